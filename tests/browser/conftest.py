@@ -1,24 +1,6 @@
-import os
-from contextlib import ExitStack
-
 import pytest
 
-from tests.browser.harness import NoBrowser, Visit, chromium, server
-
-
-@pytest.fixture(scope="session")
-def browser():
-    with ExitStack() as stack:
-        try:
-            yield stack.enter_context(chromium())
-        except NoBrowser as missing:
-            (pytest.fail if os.environ.get("CI") else pytest.skip)(str(missing))
-
-
-@pytest.fixture(scope="session")
-def base(browser):
-    with server() as address:
-        yield address
+from tests.browser.harness import Visit
 
 
 @pytest.fixture
