@@ -14,9 +14,9 @@ from sklearn.cluster import KMeans
 from threadpoolctl import threadpool_limits
 
 import minorant
-from solvers.arrays import Matrix
-from solvers.clustering.family import CLUSTERING
-from solvers.clustering.published import PROBLEMS
+from solvers.common.arrays import Matrix
+from solvers.methods.clustering.family import CLUSTERING
+from solvers.problems.published.iris import PROBLEMS
 
 SIZES = (10_000, 100_000)
 

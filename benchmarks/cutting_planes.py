@@ -15,13 +15,13 @@ import numpy as np
 from nsopy.methods.subgradient import SubgradientMethod
 from scipy.optimize import linprog, minimize
 
-from solvers.arrays import Vector
-from solvers.cutting_planes.family import CUTTING_PLANES
-from solvers.cutting_planes.published import PROBLEMS
+from solvers.common.arrays import Vector
 from solvers.driver import run_experiment, run_timed
-from solvers.experiment import check_experiment
+from solvers.methods.cutting_planes.family import CUTTING_PLANES
 from solvers.problems import Optimization
-from solvers.published import Published
+from solvers.problems.experiment import check_experiment
+from solvers.problems.published import Published
+from solvers.problems.published.convex import PROBLEMS
 
 ACCURACY = 1e-5  # of f − f*, relative to the larger of 1 and |f*|
 BUDGET = 2000

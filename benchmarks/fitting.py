@@ -15,13 +15,13 @@ from scipy.optimize import least_squares
 
 from plots.payload import packed
 from plots.pictures import scene_of
-from solvers.arrays import Vector
-from solvers.data.reading import read_table
+from solvers.common.arrays import Vector
 from solvers.driver import run_experiment
-from solvers.experiment import check_experiment
-from solvers.fitting.family import FITTING
-from solvers.fitting.published import NIST, nist_experiment
+from solvers.methods.fitting.family import FITTING
+from solvers.problems.experiment import check_experiment
 from solvers.problems.fitting import Fit, squares_only
+from solvers.problems.published.nist import NIST, nist_experiment
+from solvers.problems.tables.reading import read_table
 
 BUDGET = 2000
 CERTIFIED_DIGITS = 11

@@ -15,11 +15,11 @@ from scipy.optimize import root
 from plots.payload import packed
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
-from solvers.experiment import check_experiment
-from solvers.homotopy.curve import norm
-from solvers.homotopy.examples import EXAMPLES
-from solvers.homotopy.published import PROBLEMS
+from solvers.methods.homotopy.examples import EXAMPLES
+from solvers.methods.homotopy.parts.curve import norm
 from solvers.problems import Equations
+from solvers.problems.experiment import check_experiment
+from solvers.problems.published.systems import PROBLEMS
 
 RANDOM_STARTS = 20
 SOLVED = 1e-8  # ‖F‖, judged here alike for every solver

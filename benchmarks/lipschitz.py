@@ -15,11 +15,11 @@ from scipy import optimize
 from plots.payload import packed
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
-from solvers.lipschitz.family import LIPSCHITZ
-from solvers.lipschitz.proofs import forget_proofs
-from solvers.lipschitz.published import HANSEN_JAUMARD_LU, TWO_VARIABLES
+from solvers.methods.lipschitz.family import LIPSCHITZ
+from solvers.methods.lipschitz.parts.proofs import forget_proofs
 from solvers.problems import Optimization
-from solvers.published import Published
+from solvers.problems.published import Published
+from solvers.problems.published.multimodal import HANSEN_JAUMARD_LU, TWO_VARIABLES
 
 SCIPY: dict[str, Callable[..., Any]] = {
     "SciPy `direct`": optimize.direct,

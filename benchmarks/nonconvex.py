@@ -7,9 +7,9 @@ from plots.nonconvex.explorer import explore
 from plots.payload import packed
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
-from solvers.nonconvex.explorer.examples import EXAMPLES as POINTS
-from solvers.nonconvex.family import NONCONVEX
-from solvers.nonconvex.published import PROBLEMS
+from solvers.explorer.examples import EXAMPLES as POINTS
+from solvers.methods.nonconvex.family import NONCONVEX
+from solvers.problems.published.nonconvex import PROBLEMS
 
 
 def accuracy() -> None:

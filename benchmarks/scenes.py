@@ -12,8 +12,8 @@ from benchmarks.app import THOUSAND_STEPS
 from plots.payload import packed
 from plots.pictures import scene_of
 from plots.standalone import standalone_page
+from solvers.core.result import Result
 from solvers.driver import run_experiment
-from solvers.result import Result
 
 STEADY_WORK = ("Saw-tooth", "Subgradient path")
 

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from scipy.optimize import minimize
 
-from solvers.arrays import Vector
+from solvers.common.arrays import Vector
 from solvers.driver import run_experiment
+from solvers.methods.smooth.parts.betas import CLASSICAL, RULES
 from solvers.problems import Optimization, build_problem
-from solvers.published import Published
-from solvers.smooth.betas import CLASSICAL, RULES
-from solvers.smooth.published import PROBLEMS
+from solvers.problems.published import Published
+from solvers.problems.published.smooth import PROBLEMS
 
 SEARCHES = {
     "Strong conditions, σ = 0.1 (the default)": {},

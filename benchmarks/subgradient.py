@@ -8,7 +8,7 @@ from typing import Any
 
 from benchmarks.cutting_planes import SMALL, print_table
 from solvers.driver import run_experiment
-from solvers.published import Published
+from solvers.problems.published import Published
 
 STEPS = (100, 1000)
 RULES = ("constant", "divergent", "geometric", "polyak", "halving")

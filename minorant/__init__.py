@@ -11,7 +11,7 @@ The names in `__all__` are the whole of the promised interface.
 from minorant.api import MethodInfo, Run, link, load, methods, run
 from minorant.comparing import Comparison, compare
 from minorant.parsing import ParsedFormula, parse
-from solvers.errors import InputError
+from solvers.common.errors import InputError
 
 __all__ = [
     "Comparison",

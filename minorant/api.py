@@ -10,14 +10,14 @@ from plots.pictures import scene_of
 from plots.scene import Scene
 from plots.standalone import standalone_page
 from solvers.choice import choose_method
+from solvers.common.readers import read_text, read_whole
+from solvers.common.wording import counted
+from solvers.core.result import Result
 from solvers.driver import run_experiment
-from solvers.experiment import check_experiment
 from solvers.problems import build_problem
-from solvers.readers import read_text, read_whole
+from solvers.problems.experiment import check_experiment
+from solvers.problems.storage import LINK_PARAMETER, load_file, to_token
 from solvers.registry import FAMILIES, home_of
-from solvers.result import Result
-from solvers.storage import LINK_PARAMETER, load_file, to_token
-from solvers.wording import counted
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

@@ -13,8 +13,8 @@ import minorant
 from minorant.printing import aligned, standings, summary
 from pages.pool.dispatch import POOL
 from plots.table import rows_as_csv, steps_as_csv
-from solvers.json_text import read_json
-from solvers.storage import MOST_BYTES, read_experiment
+from solvers.common.json_text import read_json
+from solvers.problems.storage import MOST_BYTES, read_experiment
 
 BAD_INPUT = 2
 

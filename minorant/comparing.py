@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 from minorant.api import Run, in_a_frame
 from plots.compare.race import race_show
 from plots.standalone import page_of
+from solvers.common.readers import read_whole
 from solvers.compare.race import Race, run_race
-from solvers.readers import read_whole
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from solvers.common.readers import read_point, read_text
 from solvers.formula import parse_formula
-from solvers.readers import read_point, read_text
 
 
 class ParsedFormula:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from solvers.data.columns import LARGEST_NUMBER, MOST_ROWS, holds_numbers, row_count
+from solvers.problems.tables.columns import LARGEST_NUMBER, MOST_ROWS, holds_numbers, row_count
 
 REACH = 0.015  # a share of each column's range: about the size of a dot
 MOST_ROWS_TO_AIM_AT = 500

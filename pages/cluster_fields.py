@@ -6,8 +6,8 @@ import streamlit as st
 
 from pages.draft import Draft
 from pages.widgets import as_markdown, bound, number_field
-from solvers.data.columns import holds_numbers
-from solvers.readers import MOST_ITEMS
+from solvers.common.readers import MOST_ITEMS
+from solvers.problems.tables.columns import holds_numbers
 
 GIVEN = {"start": "Start from the given centres", "box": "Keep to the given site"}
 

@@ -6,11 +6,11 @@ import streamlit as st
 
 from pages.desk import Pages, race_parameters
 from pages.jobs import RaceView
+from solvers.common.json_text import squeeze
 from solvers.compare.ready_made import RACES, SWEEPS, ReadyRace, ReadySweep
-from solvers.experiment import check_experiment
-from solvers.json_text import squeeze
+from solvers.problems.experiment import check_experiment
+from solvers.problems.storage import LINK_PARAMETER, to_token
 from solvers.registry import METHODS, home_of
-from solvers.storage import LINK_PARAMETER, to_token
 
 COLUMNS = 3
 

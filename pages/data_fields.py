@@ -9,11 +9,11 @@ from pages.draft import Draft
 from pages.reading import read_table
 from pages.tables import use_reading, use_set
 from pages.widgets import as_markdown, bound, show_error
-from solvers.data.columns import MOST_ROWS, Columns, check_columns, holds_numbers, row_count
-from solvers.data.reading import MOST_BYTES
-from solvers.data.sets import SETS, set_holding
-from solvers.errors import InputError
-from solvers.wording import counted
+from solvers.common.errors import InputError
+from solvers.common.wording import counted
+from solvers.problems.tables.columns import MOST_ROWS, Columns, check_columns, holds_numbers, row_count
+from solvers.problems.tables.reading import MOST_BYTES
+from solvers.problems.tables.sets import SETS, set_holding
 
 MOST_EDITED_ROWS = 2000
 NUMBERS = st.column_config.NumberColumn(format="%.12g")

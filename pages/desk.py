@@ -10,15 +10,15 @@ import streamlit as st
 from pages import jobs
 from pages.draft import Draft
 from pages.workers import compute
+from solvers.common.errors import InputError
+from solvers.common.json_text import squeeze, unsqueeze
 from solvers.compare.entries import MOST_ENTRIES, Entry, check_entries, entered
 from solvers.compare.race import VIEWS, read_view
 from solvers.compare.sweep import Sweep, check_sweep
-from solvers.errors import InputError
-from solvers.experiment import Experiment, check_experiment
-from solvers.json_text import squeeze, unsqueeze
-from solvers.method import Family
+from solvers.core.method import Family
+from solvers.problems.experiment import Experiment, check_experiment
+from solvers.problems.storage import LINK_PARAMETER, from_token, to_token
 from solvers.registry import METHODS, home_of
-from solvers.storage import LINK_PARAMETER, from_token, to_token
 
 Pages = Mapping[str, st.Page]
 WATCH, RACE, SWEEP = MODES = ("Watch", "Race", "Sweep")

@@ -14,12 +14,12 @@ from pages.jobs import Playable
 from pages.naming import guess_unknowns
 from pages.reading import formulas_in
 from pages.varying import keep_varied, recast, sort_of, varied_name
-from solvers.errors import InputError
-from solvers.experiment import problem_key
+from solvers.common.errors import InputError
+from solvers.common.readers import read_number
+from solvers.core.method import Method, a_box
 from solvers.formula import canonical_name
-from solvers.method import Method, a_box
 from solvers.problems.base import names_in
-from solvers.readers import read_number
+from solvers.problems.experiment import problem_key
 from solvers.registry import METHODS, family_of, home_of
 
 USUAL_SIDE = [-5.0, 5.0]

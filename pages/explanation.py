@@ -6,7 +6,7 @@ from types import ModuleType
 
 import streamlit as st
 
-from solvers.method import Method
+from solvers.core.method import Method
 
 
 def show_explanation(method: Method) -> None:

@@ -11,10 +11,10 @@ from pages.player import show_player
 from pages.widgets import Attempt, as_markdown, bound, number_field, show_error, show_notice
 from pages.workers import compute
 from plots.nonconvex.explorer import Exploration, explore, snapped_start
-from solvers.errors import InputError
-from solvers.experiment import check_experiment
-from solvers.nonconvex.explorer.examples import EXAMPLES
-from solvers.storage import LINK_PARAMETER, from_token, to_token
+from solvers.common.errors import InputError
+from solvers.explorer.examples import EXAMPLES
+from solvers.problems.experiment import check_experiment
+from solvers.problems.storage import LINK_PARAMETER, from_token, to_token
 
 KEPT = ("minimize", "variables", "constants", "box", "start")
 MARKS = {True: "✓", False: "✗", None: "?"}

@@ -8,8 +8,8 @@ from pages.data_fields import show_credit
 from pages.draft import Draft
 from pages.tables import inputs_of, target_in, use_max_min, use_norm
 from pages.widgets import as_markdown, bound
-from solvers.data.columns import holds_numbers
-from solvers.fitting.norms import NORMS
+from solvers.problems.regression.norms import NORMS
+from solvers.problems.tables.columns import holds_numbers
 
 
 def show_fit_statement(draft: Draft) -> None:

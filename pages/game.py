@@ -14,11 +14,11 @@ from pages.reading import parse_number
 from pages.sharing import show_link
 from pages.widgets import Attempt, bound, read_click, show_error, show_problem
 from pages.workers import compute
-from solvers.errors import InputError
-from solvers.experiment import Experiment, check_experiment
-from solvers.readers import read_whole
+from solvers.common.errors import InputError
+from solvers.common.readers import read_whole
+from solvers.problems.experiment import Experiment, check_experiment
+from solvers.problems.storage import LINK_PARAMETER, from_token, to_token
 from solvers.registry import family_named
-from solvers.storage import LINK_PARAMETER, from_token, to_token
 from solvers.teaching.game import mystery
 
 PARAMETERS = (LINK_PARAMETER, "questions")

@@ -8,10 +8,10 @@ from pages import jobs
 from pages.desk import Pages, family_for
 from pages.player import show_preview
 from pages.workers import compute
-from solvers.errors import InputError
-from solvers.experiment import check_experiment
+from solvers.common.errors import InputError
+from solvers.problems.experiment import check_experiment
+from solvers.problems.storage import LINK_PARAMETER, from_token
 from solvers.registry import FAMILIES, MAIN_VIEWS
-from solvers.storage import LINK_PARAMETER, from_token
 
 SECTIONS = {
     "More": [*(family.name for family in FAMILIES if family not in MAIN_VIEWS), "explorer"],

@@ -20,8 +20,8 @@ from solvers.compare.outcome import Outcome, outcome_of
 from solvers.compare.race import Race
 from solvers.compare.sweep import Sweep, plan_sweep
 from solvers.driver import run_experiment
-from solvers.experiment import Experiment
 from solvers.problems import build_problem
+from solvers.problems.experiment import Experiment
 from solvers.registry import METHODS
 from solvers.teaching.game import play
 

@@ -9,9 +9,9 @@ import streamlit as st
 from pages.desk import Pages, family_for, race_of, race_parameters
 from pages.widgets import as_markdown, bound, named_apart, number_field
 from solvers.compare.entries import entered, names_of
-from solvers.experiment import problem_key
+from solvers.problems.experiment import problem_key
+from solvers.problems.storage import LINK_PARAMETER, TooLargeForLink, to_token
 from solvers.registry import FAMILIES
-from solvers.storage import LINK_PARAMETER, TooLargeForLink, to_token
 from solvers.teaching.lesson import MOST_SLIDES, YOUR_MOVE, Lesson
 
 Slide = dict[str, Any]

@@ -18,9 +18,9 @@ from pages.widgets import Attempt, bound, show_error, show_notice
 from pages.workers import compute
 from plots.lesson import packed_lesson
 from plots.standalone import lesson_page
-from solvers.errors import InputError, unknown_name
-from solvers.json_text import squeeze, unsqueeze
-from solvers.storage import LONGEST_TOKEN
+from solvers.common.errors import InputError, unknown_name
+from solvers.common.json_text import squeeze, unsqueeze
+from solvers.problems.storage import LONGEST_TOKEN
 from solvers.teaching.lesson import Lesson, check_lesson
 from solvers.teaching.shipped import shipped_lessons
 

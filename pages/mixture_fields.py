@@ -9,7 +9,7 @@ from pages.azeotrope_table import azeotrope_table
 from pages.draft import Draft
 from pages.widgets import as_markdown, bound, number_field
 from pages.workers import compute
-from solvers.errors import InputError
+from solvers.common.errors import InputError
 from solvers.problems.components import COMPONENTS, ENERGIES, spelt_out
 
 

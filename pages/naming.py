@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from solvers.experiment import problem_key
 from solvers.formula import Formula, parse_constraint, parse_equation, parse_formula
 from solvers.problems.base import names_in
+from solvers.problems.experiment import problem_key
 from solvers.problems.fitting import model_text, without_columns
 
 USUAL_UNKNOWNS = re.compile(r"[xyz]_?\d*")

@@ -5,7 +5,7 @@ import streamlit as st
 from pages.desk import WATCH, Pages, desk_of, family_for
 from pages.reading import read_saved
 from pages.shelf import shelf_of_visitor
-from solvers.errors import InputError
+from solvers.common.errors import InputError
 from solvers.registry import FAMILIES
 
 

@@ -11,10 +11,10 @@ from pages.draft import Draft
 from pages.option_scales import scale_of
 from pages.widgets import bound, number_field
 from pages.workers import compute
-from solvers.errors import InputError
-from solvers.method import Method
-from solvers.options import Choice, Flag, Number, Option, Scale, Text
-from solvers.wording import numbers_apart
+from solvers.common.errors import InputError
+from solvers.common.wording import numbers_apart
+from solvers.core.method import Method
+from solvers.core.options import Choice, Flag, Number, Option, Scale, Text
 
 SCALE_STYLE = (
     "display: grid; grid-template-columns: 1fr auto 1fr; align-items: end; margin-top: -14px; text-align: center; "

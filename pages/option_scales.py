@@ -5,10 +5,10 @@ from typing import Any
 
 from pages.pool.limits import allowed
 from solvers.choice import choose_method
-from solvers.errors import InputError
-from solvers.experiment import check_experiment
-from solvers.options import Number, Scale
+from solvers.common.errors import InputError
+from solvers.core.options import Number, Scale
 from solvers.problems import build_problem
+from solvers.problems.experiment import check_experiment
 
 
 @allowed(seconds=1.0)  # the page can do without the slider

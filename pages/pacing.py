@@ -8,12 +8,12 @@ from typing import Any, TypeVar
 from pages.pool.limits import MOST_SECONDS, out_of_time
 from pages.pool.stopwatch import Overtime, Stopwatch
 from plots.payload import VERDICTS
+from solvers.common.records import Ending, Halt, Status
+from solvers.common.wording import counted
 from solvers.compare.entries import Entry
 from solvers.compare.race import Race, run_race
+from solvers.core.result import Result
 from solvers.driver import Timed, run_timed
-from solvers.records import Ending, Halt, Status
-from solvers.result import Result
-from solvers.wording import counted
 
 MOST_STEPS = 20_000
 # Readings of the stopwatch, in seconds.

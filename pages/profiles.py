@@ -20,17 +20,17 @@ from pages.widgets import Attempt, bound, show_error
 from pages.workers import compute
 from plots.compare.profiles import profiles_show
 from plots.payload import VERDICTS, packed
+from solvers.common.errors import unknown_name
+from solvers.common.json_text import squeeze, unsqueeze
+from solvers.common.wording import number
 from solvers.compare.entries import MOST_ENTRIES, Entry, check_entries, names_of
 from solvers.compare.outcome import Outcome
 from solvers.compare.profiles import MOST_SECONDS, MOST_STEPS, trial
 from solvers.compare.ready_made import STUDIES
 from solvers.compare.suites import SUITES
-from solvers.errors import unknown_name
-from solvers.experiment import check_experiment
-from solvers.json_text import squeeze, unsqueeze
+from solvers.problems.experiment import check_experiment
+from solvers.problems.storage import LINK_PARAMETER, TooLargeForLink, to_token
 from solvers.registry import METHODS, family_named, home_of
-from solvers.storage import LINK_PARAMETER, TooLargeForLink, to_token
-from solvers.wording import number
 
 PARAMETERS = ("suite", "methods", "accuracy")
 ACCURACIES = ("1e-2", "1e-3", "1e-4", "1e-5", "1e-6", "1e-8")

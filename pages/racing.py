@@ -13,10 +13,10 @@ from pages.draft import Draft
 from pages.option_fields import show_options
 from pages.widgets import bound, named_apart
 from pages.workers import compute_whole
+from solvers.common.errors import InputError
 from solvers.compare.entries import MOST_ENTRIES, Entry, names_of
-from solvers.errors import InputError
-from solvers.experiment import check_experiment, problem_key
-from solvers.method import Family
+from solvers.core.method import Family
+from solvers.problems.experiment import check_experiment, problem_key
 from solvers.registry import FAMILIES, METHODS, on_offer
 
 CLOCKS = {"steps": "Steps", "calls": "Oracle calls"}

@@ -7,9 +7,9 @@ from typing import Any
 from pages import reading_jobs
 from pages.workers import compute_whole
 from solvers import formula
-from solvers.data.naming import ModelText
-from solvers.data.reading import Reading
-from solvers.experiment import problem_key
+from solvers.problems.experiment import problem_key
+from solvers.problems.tables.naming import ModelText
+from solvers.problems.tables.reading import Reading
 
 PLAIN_NUMBER = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?(e[+-]?[0-9]{1,2})?")
 

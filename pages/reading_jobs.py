@@ -6,14 +6,14 @@ from typing import Any
 
 from pages.naming import formulas_in
 from pages.pool.limits import allowed
-from solvers.data.naming import ModelText, read_model
-from solvers.data.reading import Reading, read_pasted, read_table
-from solvers.errors import InputError
-from solvers.experiment import check_experiment
+from solvers.common.errors import InputError
+from solvers.common.json_text import read_json
+from solvers.common.readers import MOST_ITEMS
 from solvers.formula import Formula
-from solvers.json_text import read_json
-from solvers.readers import MOST_ITEMS
-from solvers.storage import MOST_BYTES
+from solvers.problems.experiment import check_experiment
+from solvers.problems.storage import MOST_BYTES
+from solvers.problems.tables.naming import ModelText, read_model
+from solvers.problems.tables.reading import Reading, read_pasted, read_table
 from solvers.teaching.lesson import check_lesson
 
 FILE_SECONDS = 60  # the largest workbook needs most of them

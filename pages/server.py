@@ -24,8 +24,8 @@ from streamlit import config
 from pages.pool.dispatch import POOL
 from plots.assets import player_script, player_styles, plotly_script
 from plots.style import PALETTES
-from solvers.errors import InputError, quoted
-from solvers.storage import MOST_BYTES
+from solvers.common.errors import InputError, quoted
+from solvers.problems.storage import MOST_BYTES
 
 SHELL = Path(__file__).with_name("shell.py")
 USUAL_PORT = 8501

@@ -15,7 +15,7 @@ from pages.option_fields import show_options
 from pages.statement import SENSES, list_field
 from pages.varying import varied_name
 from pages.widgets import as_markdown, bound, number_field
-from solvers.method import Example, Family, Method, no_constraints
+from solvers.core.method import Example, Family, Method, no_constraints
 from solvers.registry import on_offer
 
 

@@ -14,9 +14,9 @@ from pages.desk import SWEEP, WATCH, Desk, Pages
 from pages.shelf import shelf_of_visitor
 from pages.widgets import Attempt, show_error
 from pages.workers import compute
-from solvers.experiment import Experiment, check_experiment
-from solvers.storage import LINK_PARAMETER
-from solvers.wording import counted
+from solvers.common.wording import counted
+from solvers.problems.experiment import Experiment, check_experiment
+from solvers.problems.storage import LINK_PARAMETER
 
 LONGEST_QR = 1200  # characters: a denser code cannot be read from the back of a room
 LONGEST_LISTING = 3000

@@ -6,8 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from solvers.errors import InputError
-from solvers.experiment import FORMAT
+from solvers.common.errors import InputError
+from solvers.problems.experiment import FORMAT
 from solvers.teaching.lesson import MOST_SLIDES, Lesson
 from solvers.teaching.shipped import shipped_lessons
 

@@ -12,10 +12,10 @@ from pages.progress import with_progress
 from pages.widgets import bound, number_field, read_click
 from pages.workers import compute
 from plots.compare.sweep import clicked_setting
+from solvers.common.errors import InputError
 from solvers.compare.sweep import START, USUAL_COUNT, USUAL_COUNT_ON_A_MAP, sweepable, usual_range
-from solvers.errors import InputError
-from solvers.experiment import check_experiment
-from solvers.options import Number, Option
+from solvers.core.options import Number, Option
+from solvers.problems.experiment import check_experiment
 
 MOST_SECONDS = 30
 SECONDS_A_RUN = 1.0

@@ -6,14 +6,14 @@ from contextlib import suppress
 
 from pages.draft import Draft
 from pages.reading import read_model
-from solvers.data.columns import Columns, holds_numbers
-from solvers.data.naming import handle
-from solvers.data.reading import Reading
-from solvers.data.sets import SETS, DataSet
-from solvers.errors import InputError
-from solvers.fitting.family import FITTING
+from solvers.common.errors import InputError
+from solvers.common.wording import counted
+from solvers.methods.fitting.family import FITTING
 from solvers.problems.fitting import target_of
-from solvers.wording import counted
+from solvers.problems.tables.columns import Columns, holds_numbers
+from solvers.problems.tables.naming import handle
+from solvers.problems.tables.reading import Reading
+from solvers.problems.tables.sets import SETS, DataSet
 
 MOST_INPUTS = 6  # of a model that is written for the user
 MODELS_ON_OFFER = {each.model for each in SETS.values()} | {each.experiment["fit"] for each in FITTING.examples}

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from solvers.experiment import problem_key
 from solvers.formula import canonical_name
+from solvers.problems.experiment import problem_key
 
 
 def sort_of(experiment: Mapping[str, Any]) -> str:

@@ -11,9 +11,9 @@ from typing import Any, Self
 import streamlit as st
 
 from pages.reading import parse_number
-from solvers.errors import InputError
+from solvers.common.errors import InputError
+from solvers.common.readers import read_number
 from solvers.formula import FormulaError
-from solvers.readers import read_number
 
 CONTEXT = 36  # characters shown on each side of an error
 _prefix = ContextVar("prefix", default="")

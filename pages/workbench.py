@@ -18,10 +18,10 @@ from pages.sweeping import open_swept_run, run_sweep, show_sweep_fields
 from pages.widgets import Attempt, bound, show_error, show_notice, show_problem
 from pages.workers import compute_in_time_left
 from solvers.choice import Unsuited
-from solvers.experiment import check_experiment
-from solvers.method import Family, Method
+from solvers.core.method import Family, Method
+from solvers.problems.experiment import check_experiment
+from solvers.problems.storage import LINK_PARAMETER, TooLargeForLink, from_token
 from solvers.registry import METHODS, home_of
-from solvers.storage import LINK_PARAMETER, TooLargeForLink, from_token
 
 
 def show_workbench(family: Family, pages: Pages) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from plots import style
 from plots.geometry import positive_part, zero_curves
 from plots.scene import Axis, Panel
-from solvers.arrays import Matrix, Vector
+from solvers.common.arrays import Matrix, Vector
 from solvers.problems.optimization import Restriction
 
 EQUALITY = style.Style("line", "alarm")

@@ -10,8 +10,8 @@ from plotly.subplots import make_subplots
 
 from plots.scene import Axis, Field, Layer, Panel, Scene
 from plots.style import PALETTES, Style
-from solvers.arrays import Matrix
-from solvers.wording import number
+from solvers.common.arrays import Matrix
+from solvers.common.wording import number
 
 COLOURS = PALETTES["light"]
 WIDTHS = {"main": 2.0, "beside": 1.6, "lane": 1.0, "chart": 1.0}

@@ -9,10 +9,10 @@ from plots.compare.backdrop import backdrop_for
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Show
 from plots.style import Style
-from solvers.arrays import Vector
+from solvers.common.arrays import Vector
+from solvers.common.wording import call, counted, number, numbers_apart, vector
 from solvers.problems import Optimization
 from solvers.teaching.game import Answer, Game, height
-from solvers.wording import call, counted, number, numbers_apart, vector
 
 YOURS = Style("dots", "ask", size=10)
 SLOPE = Style("line", "model", width=1.5)

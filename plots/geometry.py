@@ -3,8 +3,8 @@
 import numpy as np
 from contourpy import contour_generator
 
-from solvers.arrays import Matrix, Vector
-from solvers.box import Box
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
 
 BREAK = np.full((1, 2), np.nan)
 

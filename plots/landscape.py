@@ -9,11 +9,11 @@ from plots import style
 from plots.constraints import shade_constraints
 from plots.ranges import bulk, contour_levels, graph_range, padded, region_around
 from plots.scene import Axis, Field, Panel, Scene
-from solvers.arrays import Matrix, Vector
-from solvers.box import Box
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
+from solvers.common.records import Trouble
 from solvers.formula import Function
 from solvers.problems import Optimization
-from solvers.records import Trouble
 
 GRAPH_POINTS = 1200
 MAP_POINTS = 81

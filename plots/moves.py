@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from plots.scene import Axis, Layer, Scene
-from solvers.arrays import Matrix, Vector
+from solvers.common.arrays import Matrix, Vector
 
 
 class Moves(NamedTuple):

@@ -12,9 +12,9 @@ import numpy as np
 from plots.moves import moves_of
 from plots.scene import FOREVER, Axis, Field, Layer, Panel, Scene, Show
 from plots.style import PALETTES
-from solvers.arrays import Vector
+from solvers.common.arrays import Vector
+from solvers.common.records import Status
 from solvers.compare.race import UNSUITED
-from solvers.records import Status
 
 ZOOM_DIGITS = 6  # beyond an axis's span: marks stay true to the pixel when zoomed in a thousandfold
 LARGEST = 1e150

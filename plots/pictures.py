@@ -8,8 +8,8 @@ from plots import clustering, cutting_planes, fitting, homotopy, lipschitz, nonc
 from plots.landscape import Landscape
 from plots.progress import gap_chart, mark_points
 from plots.scene import Scene
-from solvers.experiment import problem_key
-from solvers.result import Result
+from solvers.core.result import Result
+from solvers.problems.experiment import problem_key
 
 # By the kind of problem, where all its methods share one picture; else by the method.
 PICTURES: dict[str, Callable[[Scene], None]] = {

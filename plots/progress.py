@@ -9,9 +9,9 @@ from plots import style
 from plots.ranges import bulk, log_axis, padded
 from plots.scene import Axis, Layer, Panel, Scene
 from plots.style import Style
-from solvers.arrays import Vector
+from solvers.common.arrays import Vector
+from solvers.common.records import Step
 from solvers.problems import Optimization
-from solvers.records import Step
 
 BEST_CURVE = Style("trail", "best", width=2.25, size=8)
 VALUE_CURVE = Style("trail", "ask", width=1, opacity=0.8, size=7, symbol="square")

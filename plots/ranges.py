@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plots.scene import Axis
-from solvers.arrays import Matrix, Vector
-from solvers.box import Box
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
 
 WILD = 1e100
 

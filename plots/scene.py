@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plots.style import Style
-from solvers.arrays import Matrix, Vector
-from solvers.result import Result
+from solvers.common.arrays import Matrix, Vector
+from solvers.core.result import Result
 
 FOREVER = 2**31 - 1
 

@@ -1,13 +1,13 @@
 """The choice of a method for a problem."""
 
-from solvers.convexity import prove_convex
-from solvers.errors import InputError
+from solvers.common.errors import InputError
+from solvers.core.method import Method
 from solvers.formula import Formula
+from solvers.formula.convexity import prove_convex
 from solvers.formula.expression import Operation
-from solvers.lipschitz.constant import Constant
-from solvers.lipschitz.curvature import Curvature
-from solvers.lipschitz.proofs import constant_of, curvature_of
-from solvers.method import Method
+from solvers.methods.lipschitz.parts.constant import Constant
+from solvers.methods.lipschitz.parts.curvature import Curvature
+from solvers.methods.lipschitz.parts.proofs import constant_of, curvature_of
 from solvers.problems import Optimization, Problem
 from solvers.registry import METHODS, family_of, method_named
 

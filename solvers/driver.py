@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.choice import choose_method
-from solvers.experiment import check_experiment
-from solvers.method import Task
-from solvers.options import settle
-from solvers.oracle import Oracle
+from solvers.common.records import Ending, Halt, Status, Step, Steps
+from solvers.common.wording import counted
+from solvers.core.method import Task
+from solvers.core.options import settle
+from solvers.core.oracle import Oracle
+from solvers.core.result import Result
 from solvers.problems import Problem, build_problem
-from solvers.records import Ending, Halt, Status, Step, Steps
-from solvers.result import Result
-from solvers.wording import counted
+from solvers.problems.experiment import check_experiment
 
 USUAL_SECONDS = 60.0
 

@@ -3,17 +3,17 @@
 from collections.abc import Mapping
 from typing import Any
 
-from solvers.clustering.family import CLUSTERING
-from solvers.cutting_planes.family import CUTTING_PLANES
-from solvers.errors import unknown_name
-from solvers.experiment import problem_key
-from solvers.fitting.family import FITTING
-from solvers.homotopy.family import HOMOTOPY
-from solvers.lipschitz.family import LIPSCHITZ
-from solvers.method import Family, Method
-from solvers.nonconvex.family import NONCONVEX
-from solvers.smooth.family import SMOOTH
-from solvers.subgradient.family import SUBGRADIENT
+from solvers.common.errors import unknown_name
+from solvers.core.method import Family, Method
+from solvers.methods.clustering.family import CLUSTERING
+from solvers.methods.cutting_planes.family import CUTTING_PLANES
+from solvers.methods.fitting.family import FITTING
+from solvers.methods.homotopy.family import HOMOTOPY
+from solvers.methods.lipschitz.family import LIPSCHITZ
+from solvers.methods.nonconvex.family import NONCONVEX
+from solvers.methods.smooth.family import SMOOTH
+from solvers.methods.subgradient.family import SUBGRADIENT
+from solvers.problems.experiment import problem_key
 
 MAIN_VIEWS = (LIPSCHITZ, CUTTING_PLANES, SUBGRADIENT, HOMOTOPY)
 FAMILIES = (*MAIN_VIEWS, NONCONVEX, SMOOTH, FITTING, CLUSTERING)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from solvers.errors import InputError
+from solvers.common.errors import InputError
 
 MOST_SECONDS = 5.0  # by the clock on the wall, unless the job is `allowed` another time
 INTERRUPT_AFTER = 1.0  # further seconds

@@ -17,7 +17,7 @@ from typing import IO
 from pages.pool.limits import INTERRUPT_AFTER, KILL_AFTER, OverLimit, out_of_memory, out_of_time
 from pages.pool.messages import GIVE_UP, Reply, Request, received, send
 from pages.pool.stopwatch import Overtime, Stopwatch
-from solvers.errors import InputError
+from solvers.common.errors import InputError
 
 Requests = SimpleQueue[tuple[Request, threading.Event]]
 

@@ -5,8 +5,8 @@ from collections.abc import Hashable
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError, Voronoi
 
-from solvers.arrays import Matrix
-from solvers.box import Box
+from solvers.common.arrays import Matrix
+from solvers.common.box import Box
 
 # Far enough that their own cells stay out of the window, these make every border between true centres finite.
 SENTINELS = 5.0 * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])

@@ -12,7 +12,7 @@ from plots.progress import plot_by_step, step_axis
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import MOVE, Style
-from solvers.clustering.growth import Addition
+from solvers.methods.clustering.parts.growth import Addition
 
 BORDER = Style("line", "model", width=1.75)
 HULL = Style("area", "model", width=1.25, fill=0.09, opacity=0.8)

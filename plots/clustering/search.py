@@ -10,9 +10,9 @@ from plots.geometry import positive_part
 from plots.ranges import padded
 from plots.scene import FOREVER, Axis, Panel
 from plots.style import Style
-from solvers.arrays import Matrix, Vector
-from solvers.clustering.auxiliary import AuxiliaryAddition, savings
-from solvers.clustering.growth import Addition
+from solvers.common.arrays import Matrix, Vector
+from solvers.methods.clustering.parts.auxiliary import AuxiliaryAddition, savings
+from solvers.methods.clustering.parts.growth import Addition
 
 BANDS = {0.2: 0.07, 0.4: 0.1, 0.6: 0.14, 0.8: 0.24}  # a share of the gain that was found, and how dark it is drawn
 BEST_ROW = Style("dots", "ask", size=9)

@@ -10,7 +10,7 @@ from plots.clustering.view import CENTRE, View
 from plots.ranges import padded
 from plots.scene import Axis, Field, Panel
 from plots.style import Style
-from solvers.arrays import Matrix
+from solvers.common.arrays import Matrix
 from solvers.problems.terrain import Terrain
 
 CLEAR = Style("line", "model", width=1.25, opacity=0.6)

@@ -9,10 +9,10 @@ import numpy as np
 from plots.ranges import padded
 from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style
-from solvers.arrays import Matrix, Vector
-from solvers.box import Box
-from solvers.clustering.growth import Addition
-from solvers.clustering.steps import ClusterStep
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
+from solvers.methods.clustering.parts.growth import Addition
+from solvers.methods.clustering.parts.steps import ClusterStep
 from solvers.problems.clustering import Clustering, Labels
 
 MOST_ROWS = 2000

@@ -11,12 +11,12 @@ from plots.fitting.parameters import race_map
 from plots.landscape import Landscape
 from plots.ranges import bulk, contour_levels, padded, region_around
 from plots.scene import Axis, Field, Panel, Scene
-from solvers.arrays import Vector
-from solvers.box import Box
+from solvers.common.arrays import Vector
+from solvers.common.box import Box
 from solvers.compare.merit import best_so_far
+from solvers.core.result import Result
 from solvers.problems import Equations, Optimization
 from solvers.problems.fitting import Fit
-from solvers.result import Result
 
 Place = Callable[[Vector], ArrayLike]
 

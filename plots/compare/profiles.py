@@ -8,10 +8,10 @@ import numpy as np
 
 from plots.compare.liveries import LIVERIES
 from plots.scene import Axis, Panel, Show
-from solvers.arrays import Matrix
+from solvers.common.arrays import Matrix
+from solvers.common.wording import counted
 from solvers.compare.outcome import Outcome
 from solvers.compare.profiles import costs_of, performance_ratios, profile, simplex_gradients
-from solvers.wording import counted
 
 SHARE = Axis("share of the problems solved", -0.03, 1.04)
 

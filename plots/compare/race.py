@@ -12,10 +12,10 @@ from plots.payload import VERDICTS
 from plots.ranges import log_axis, padded
 from plots.scene import Axis, Panel, Show
 from plots.style import Style
-from solvers.arrays import Vector
+from solvers.common.arrays import Vector
 from solvers.compare.merit import best_so_far, seeks_zero
 from solvers.compare.race import Race, Runner, read_view
-from solvers.result import Result, strict_json
+from solvers.core.result import Result, strict_json
 
 OFF_SCALE = Style("line", "muted", width=1.5, dash="dot")
 LONG_RACE = 20  # when one method takes this many times as long as another, a linear clock would hide the quick one

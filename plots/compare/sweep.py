@@ -13,12 +13,12 @@ from plots.payload import VERDICTS
 from plots.ranges import log_axis, padded
 from plots.scene import Axis, Panel, Show
 from plots.style import Style
-from solvers.arrays import Matrix, Vector
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.records import Status
+from solvers.common.wording import counted, numbers_apart, vector
 from solvers.compare.merit import seeks_zero
 from solvers.compare.outcome import Outcome
 from solvers.compare.sweep import START, Sweep
-from solvers.records import Status
-from solvers.wording import counted, numbers_apart, vector
 
 CURVE = Style("trail", "muted", width=1)
 PASSED = Style("dots", "model", size=8)

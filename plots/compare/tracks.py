@@ -10,7 +10,7 @@ from plots.compare.liveries import LIVERIES
 from plots.pictures import scene_of
 from plots.scene import FOREVER, Layer, Mark, Panel, Scene
 from solvers.compare.race import Race
-from solvers.method import a_box
+from solvers.core.method import a_box
 
 
 def overlay(race: Race, clock: Clock) -> Panel | None:

@@ -7,10 +7,10 @@ from plots.geometry import joined
 from plots.landscape import Landscape
 from plots.scene import Panel
 from plots.style import Style
-from solvers.arrays import Matrix, Vector
-from solvers.cutting_planes.bundle_step import BundleStep
-from solvers.cutting_planes.cuts import Cuts
-from solvers.cutting_planes.nearest import units_of
+from solvers.common.arrays import Matrix, Vector
+from solvers.methods.cutting_planes.parts.bundle_step import BundleStep
+from solvers.numerics.cuts import Cuts
+from solvers.numerics.nearest import units_of
 
 BOWL = Style("line", "next", width=1.75)
 CENTRE = Style("dots", "best", symbol="square", size=20, hollow=True)

@@ -8,13 +8,13 @@ from plots.geometry import area
 from plots.progress import BEST_CURVE, GUARANTEE, VALUE_CURVE, best_values, gap_chart, log_chart, value_chart
 from plots.scene import Scene
 from plots.style import Style
-from solvers.arrays import Matrix, Vector
-from solvers.cutting_planes.bundle_step import BundleStep
-from solvers.cutting_planes.gravity import GravityStep
-from solvers.cutting_planes.guarantee import guaranteed_errors, guaranteed_gaps
-from solvers.cutting_planes.reference import Optimum, reference_optimum
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.records import Status
+from solvers.methods.cutting_planes.gravity import GravityStep
+from solvers.methods.cutting_planes.parts.bundle_step import BundleStep
+from solvers.methods.cutting_planes.parts.guarantee import guaranteed_errors, guaranteed_gaps
+from solvers.methods.cutting_planes.parts.reference import Optimum, reference_optimum
 from solvers.problems import Optimization
-from solvers.records import Status
 
 AREA_CURVE = Style("trail", "model", width=2.25, size=8)
 

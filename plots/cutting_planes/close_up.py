@@ -8,8 +8,8 @@ import numpy as np
 
 from plots.scene import Axis, Layer, Panel, Scene
 from plots.style import Style
-from solvers.arrays import Matrix, Vector
-from solvers.wording import number
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.wording import number
 
 MOST_STEPS = 150
 EDGE = 1.25

@@ -17,10 +17,10 @@ from plots.landscape import Landscape
 from plots.progress import mark_gap, mark_points
 from plots.scene import Mark, Panel, Scene
 from plots.style import Style
-from solvers.arrays import Matrix
-from solvers.cutting_planes.cuts import Cut, Cuts
-from solvers.cutting_planes.hypothesis import NotConvex
-from solvers.cutting_planes.step import CutStep
+from solvers.common.arrays import Matrix
+from solvers.methods.cutting_planes.parts.hypothesis import NotConvex
+from solvers.methods.cutting_planes.parts.step import CutStep
+from solvers.numerics.cuts import Cut, Cuts
 
 POLYGON = Style("area", "model", width=2, fill=0.22)
 SET = Style("area", "model", width=0, fill=0.3)

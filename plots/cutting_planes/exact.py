@@ -6,11 +6,11 @@ import numpy as np
 
 from plots.geometry import positive_part
 from plots.landscape import Landscape
-from solvers.arrays import Matrix
-from solvers.cutting_planes.cuts import Cut
-from solvers.cutting_planes.exact_term import split
-from solvers.cutting_planes.feasible import FeasibleSet
-from solvers.cutting_planes.step import CutStep
+from solvers.common.arrays import Matrix
+from solvers.methods.cutting_planes.parts.exact_term import split
+from solvers.methods.cutting_planes.parts.step import CutStep
+from solvers.numerics.cuts import Cut
+from solvers.numerics.feasible import FeasibleSet
 
 
 class ExactModel:

@@ -5,8 +5,8 @@ import numpy as np
 from plots.geometry import clip, corners
 from plots.landscape import Landscape
 from plots.scene import Layer, Mark, Panel
-from solvers.arrays import Matrix
-from solvers.cutting_planes.cuts import Cut, Cuts
+from solvers.common.arrays import Matrix
+from solvers.numerics.cuts import Cut, Cuts
 
 
 class Facets:

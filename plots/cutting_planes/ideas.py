@@ -12,8 +12,8 @@ from plots.geometry import clip, ellipse
 from plots.landscape import Landscape
 from plots.scene import Layer, Panel
 from plots.style import MOVE, Style
-from solvers.arrays import Matrix, Vector
-from solvers.cutting_planes.cuts import Cuts
+from solvers.common.arrays import Matrix, Vector
+from solvers.numerics.cuts import Cuts
 
 MOST_DETAILED = 200  # steps that get their own shapes; more would make a long run slow to draw
 SHAPE = Style("area", "next", width=2, fill=0.14)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.cutting_planes.duals import PRICES, Plan, dual_behind
+from solvers.methods.cutting_planes.parts.duals import PRICES, Plan, dual_behind
 from solvers.problems import Optimization
 
 LOAD = Style("box", "ask", width=1.5, fill=0.25)

@@ -6,11 +6,11 @@ import numpy as np
 
 from plots.geometry import clip, corners
 from plots.landscape import Landscape
-from solvers.arrays import Matrix, Vector
-from solvers.cutting_planes.bundle_step import BundleStep
-from solvers.cutting_planes.cuts import Cuts
-from solvers.cutting_planes.feasible import FeasibleSet
-from solvers.cutting_planes.step import CutStep
+from solvers.common.arrays import Matrix, Vector
+from solvers.methods.cutting_planes.parts.bundle_step import BundleStep
+from solvers.methods.cutting_planes.parts.step import CutStep
+from solvers.numerics.cuts import Cuts
+from solvers.numerics.feasible import FeasibleSet
 
 
 def cuts_in_force(land: Landscape) -> Iterator[tuple[int, CutStep, Cuts]]:

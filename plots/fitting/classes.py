@@ -10,7 +10,7 @@ from plots.geometry import joined, positive_part, thinned, zero_curves
 from plots.ranges import WILD, padded
 from plots.scene import Axis, Layer, Panel
 from plots.style import Style
-from solvers.arrays import Matrix, Vector
+from solvers.common.arrays import Matrix, Vector
 
 CLASSES = (Style("dots", "ink", size=7, hollow=True), Style("dots", "model", size=9, symbol="triangle-up"))
 POSITIVE = Style("area", "model", width=2.25, fill=0.12)

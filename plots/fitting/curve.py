@@ -9,7 +9,7 @@ from plots.geometry import joined
 from plots.ranges import WILD, padded
 from plots.scene import Axis, Panel
 from plots.style import Style
-from solvers.arrays import Matrix, Vector
+from solvers.common.arrays import Matrix, Vector
 
 DATA = Style("dots", "ink", size=7.5)
 CROWD = Style("dots", "ink", size=3, opacity=0.3)

@@ -7,10 +7,10 @@ import numpy as np
 
 from plots.ranges import padded
 from plots.scene import FOREVER, Axis, Scene
-from solvers.arrays import Matrix, Vector
-from solvers.fitting.misfit import Misfit
-from solvers.fitting.steps import FitStep, LinearStep
+from solvers.common.arrays import Matrix, Vector
+from solvers.methods.fitting.parts.steps import FitStep, LinearStep
 from solvers.problems.fitting import Fit
+from solvers.problems.regression.misfit import Misfit
 
 MOST_DOTS = 1500
 MOST_POSES = 250  # in a longer run, the later steps share a drawing of the model

@@ -4,9 +4,9 @@ from plots.fitting.curve import Sheet
 from plots.fitting.film import Film
 from plots.geometry import joined
 from plots.style import Style
-from solvers.fitting.norms import NORMS
-from solvers.fitting.outliers import influence
-from solvers.wording import number
+from solvers.common.wording import number
+from solvers.methods.fitting.parts.outliers import influence
+from solvers.problems.regression.norms import NORMS
 
 LOOKS = {
     "l2": Style("line", "model", width=2.5),

@@ -17,8 +17,8 @@ from plots.fitting.trials import mark_trials, mark_trials_on_graph
 from plots.ranges import WILD, bulk, contour_levels, padded
 from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style
-from solvers.arrays import Vector
-from solvers.result import Result
+from solvers.common.arrays import Vector
+from solvers.core.result import Result
 
 PATH = Style("trail", "ink", width=1.5)
 MOST_PANELS = 3

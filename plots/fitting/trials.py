@@ -8,9 +8,9 @@ from plots.fitting.film import Film, steps_shown
 from plots.geometry import joined, zero_curves
 from plots.scene import Panel
 from plots.style import MOVE, Style
-from solvers.arrays import Matrix, Vector
-from solvers.fitting.quadratic import triangle
-from solvers.fitting.steps import FitStep, LinearStep, LinearTrial, Trial
+from solvers.common.arrays import Matrix, Vector
+from solvers.methods.fitting.parts.quadratic import triangle
+from solvers.methods.fitting.parts.steps import FitStep, LinearStep, LinearTrial, Trial
 
 BELIEF = Style("line", "model", width=1.75)
 REGION = Style("area", "best", width=1.5, dash="dash", fill=0.07)

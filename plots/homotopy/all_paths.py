@@ -14,10 +14,10 @@ from plots.progress import step_axis
 from plots.ranges import log_axis, region_around
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.arrays import Matrix
-from solvers.homotopy.analytic import Complexes, size_of
-from solvers.homotopy.degrees import degree_of
-from solvers.homotopy.total_degree import PathsStep
+from solvers.common.arrays import Matrix
+from solvers.methods.homotopy.parts.analytic import Complexes, size_of
+from solvers.methods.homotopy.parts.degrees import degree_of
+from solvers.methods.homotopy.total_degree import PathsStep
 from solvers.problems import Equations
 
 ESCAPING = Style("line", "alarm", width=1.5, dash="dash")

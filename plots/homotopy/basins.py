@@ -6,10 +6,10 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.arrays import Matrix
+from solvers.common.arrays import Matrix
 from solvers.formula import Function
 from solvers.formula.tape import Tape
-from solvers.homotopy.line_search import SUFFICIENT
+from solvers.methods.homotopy.parts.line_search import SUFFICIENT
 
 MOST_ITERATIONS = 60
 MOST_HALVINGS = 12

@@ -13,8 +13,8 @@ from plots.progress import log_chart
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.arrays import Matrix
-from solvers.homotopy.rounds import Round
+from solvers.common.arrays import Matrix
+from solvers.methods.homotopy.parts.rounds import Round
 from solvers.problems import Equations
 from solvers.problems.mixture import Mixture
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from plots.scene import Axis
-from solvers.arrays import Matrix
-from solvers.homotopy.analytic import Complexes
+from solvers.common.arrays import Matrix
+from solvers.methods.homotopy.parts.analytic import Complexes
 
 
 def flat(z: Complexes | complex) -> Matrix:

@@ -11,7 +11,7 @@ from plots.homotopy.marks import level
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.arrays import Matrix, Vector
+from solvers.common.arrays import Matrix, Vector
 from solvers.problems import Equations
 
 MOVING = Style("line", "model", width=2.5)

@@ -25,10 +25,10 @@ from plots.progress import BEST_CURVE, log_chart
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.arrays import Matrix
-from solvers.homotopy.davidenko import SensitivityStep
+from solvers.common.arrays import Matrix
+from solvers.common.records import Status
+from solvers.methods.homotopy.davidenko import SensitivityStep
 from solvers.problems.varied import Sweep, VariedEquations
-from solvers.records import Status
 
 EXACT = Style("line", "muted", width=1, opacity=0.7)
 RATES = (PATH, Style("line", "best", dash="dash"), Style("line", "next", dash="dot"), Style("line", "ink", width=1))

@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from plots import style
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.arrays import Matrix
-from solvers.homotopy.path_step import PathStep
-from solvers.records import Trouble
-from solvers.wording import number
+from solvers.common.arrays import Matrix
+from solvers.common.records import Trouble
+from solvers.common.wording import number
+from solvers.methods.homotopy.parts.path_step import PathStep
 
 PATH = Style("line", "model", width=2.5)
 OTHER_SIGN = Style("line", "best", width=2, dash="dash")

@@ -10,11 +10,11 @@ from plots.homotopy.marks import BRANCH, Place, columns, level, mark_head, mark_
 from plots.ranges import bulk, contour_levels, padded
 from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style
-from solvers.homotopy.measured import published_for
-from solvers.homotopy.mixture_step import MixtureStep
-from solvers.homotopy.wilson import boiling_temperatures, k_values
+from solvers.common.wording import number
+from solvers.methods.homotopy.parts.measured import published_for
+from solvers.methods.homotopy.parts.mixture_step import MixtureStep
+from solvers.methods.homotopy.parts.wilson import boiling_temperatures, k_values
 from solvers.problems.mixture import Mixture
-from solvers.wording import number
 
 EDGES = Style("line", "ink", width=1.25)
 PURE = Style("dots", "ink", size=7)

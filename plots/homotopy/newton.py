@@ -25,13 +25,13 @@ from plots.homotopy.rates import draw_pairs, draw_rates
 from plots.ranges import contour_levels, region_around
 from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style, Tone
-from solvers.arrays import Matrix, Vector
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.records import Status, Trouble
 from solvers.formula import Function
-from solvers.homotopy.kinks import kinked, smoothed, symbol_of
-from solvers.homotopy.newton_step import NewtonStep
+from solvers.methods.homotopy.parts.kinks import kinked, smoothed, symbol_of
+from solvers.methods.homotopy.parts.newton_step import NewtonStep
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
-from solvers.records import Status, Trouble
 
 TONES: tuple[Tone, ...] = ("model", "best", "ask", "alarm")
 TRACK = Style("line", "ink", width=1.5)

@@ -13,10 +13,10 @@ from plots.homotopy.marks import FOLD, MOST_LABELS, MOST_TABS, PATH
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.homotopy.optimum import OptimumStep
-from solvers.homotopy.optimum_search import Optimum
+from solvers.common.wording import number
+from solvers.methods.homotopy.optimum import OptimumStep
+from solvers.methods.homotopy.parts.optimum_search import Optimum
 from solvers.problems.varied import VariedOptimization
-from solvers.wording import number
 
 RIVALS = Style("dots", "muted", size=6, hollow=True)
 JUMP = Style("line", "best", width=2, dash="dash")

@@ -12,11 +12,11 @@ from plots.progress import BEST_CURVE, plot_by_step, step_axis
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.arrays import Matrix
-from solvers.box import Box
-from solvers.homotopy.path_step import PathStep
+from solvers.common.arrays import Matrix
+from solvers.common.box import Box
+from solvers.common.records import Status
+from solvers.methods.homotopy.parts.path_step import PathStep
 from solvers.problems import Equations
-from solvers.records import Status
 
 DETERMINANT = Style("trail", "model", size=8)
 

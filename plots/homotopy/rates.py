@@ -10,7 +10,7 @@ from plots.progress import BEST_CURVE, log_chart
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.homotopy.newton_step import NewtonStep
+from solvers.methods.homotopy.parts.newton_step import NewtonStep
 from solvers.problems.complementarity import Complementarity
 
 MOST_PAIRS = 8  # that are named, and leave a trail

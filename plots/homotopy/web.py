@@ -14,11 +14,11 @@ from plots.progress import BEST_CURVE, log_chart
 from plots.ranges import contour_levels
 from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style
-from solvers.homotopy.analytic import Analytic, Complexes
-from solvers.homotopy.complex_homotopy import WebStep
-from solvers.homotopy.web import OUTER_RINGS, Thread, Web
+from solvers.common.records import Status
+from solvers.methods.homotopy.complex_homotopy import WebStep
+from solvers.methods.homotopy.parts.analytic import Analytic, Complexes
+from solvers.methods.homotopy.parts.web import OUTER_RINGS, Thread, Web
 from solvers.problems import Equations
-from solvers.records import Status
 
 WEB = Style("line", "muted", width=1, opacity=0.45)
 BLOCKED = Style("line", "alarm", width=2, dash="dot")

@@ -11,13 +11,13 @@ from plots.progress import BEST_CURVE, log_chart
 from plots.ranges import log_axis
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.arrays import Matrix
+from solvers.common.arrays import Matrix
+from solvers.common.records import Status
+from solvers.core.result import Result
 from solvers.driver import run_experiment
-from solvers.lipschitz.cone_step import ConeStep
-from solvers.lipschitz.proofs import modulus_of
+from solvers.methods.lipschitz.parts.cone_step import ConeStep
+from solvers.methods.lipschitz.parts.proofs import modulus_of
 from solvers.problems import Optimization
-from solvers.records import Status
-from solvers.result import Result
 
 CONES = Style("line", "model", width=2.25)
 PARABOLAS = Style("line", "best", width=2.25, dash="dash")

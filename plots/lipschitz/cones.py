@@ -14,9 +14,9 @@ from plots.lipschitz.view import View
 from plots.progress import gap_chart, mark_gap
 from plots.scene import Scene
 from plots.style import Style
-from solvers.arrays import Matrix
-from solvers.lipschitz.cone_step import ConeStep
-from solvers.lipschitz.outer_local import CubeStep, cube
+from solvers.common.arrays import Matrix
+from solvers.methods.lipschitz.outer_local import CubeStep, cube
+from solvers.methods.lipschitz.parts.cone_step import ConeStep
 
 NEW_SQUARE = Style("box", "model", width=2.25, dash="dash")
 DROPPED_SQUARE = Style("box", "alarm", width=2, dash="dot", fill=0.25)

@@ -10,7 +10,7 @@ from plots.progress import value_chart
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Mark, Panel, Scene
 from plots.style import Style
-from solvers.lipschitz.direct import DirectStep
+from solvers.methods.lipschitz.direct import DirectStep
 
 RECTANGLES = Style("box", "model", width=1, opacity=0.55)
 CHOSEN = Style("box", "next", width=2, fill=0.2)

@@ -9,7 +9,7 @@ from plots.lipschitz.view import View
 from plots.progress import VALUE_CURVE, log_chart, value_chart
 from plots.scene import Scene
 from plots.style import Style
-from solvers.lipschitz.obstacles import ChordStep
+from solvers.methods.lipschitz.parts.obstacles import ChordStep
 
 CHORD = Style("line", "ask", width=2.5)
 

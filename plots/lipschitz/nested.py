@@ -8,7 +8,7 @@ from plots.progress import plot_by_step, step_axis, value_chart
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.lipschitz.nested_partitions import PartitionStep
+from solvers.methods.lipschitz.nested_partitions import PartitionStep
 
 PARTS = Style("box", "model", width=2, fill=0.14)
 NEXT_REGION = Style("box", "next", width=2.5, dash="dash")

@@ -13,10 +13,10 @@ from plots.lipschitz.view import View
 from plots.progress import gap_chart, mark_gap
 from plots.scene import Scene
 from plots.style import Style
-from solvers.arrays import Matrix
-from solvers.lipschitz.curvature_limit import TooCurved
-from solvers.lipschitz.parabolas import ParabolaStep
-from solvers.lipschitz.paraboloids import Paraboloid
+from solvers.common.arrays import Matrix
+from solvers.methods.lipschitz.parabolas import ParabolaStep
+from solvers.methods.lipschitz.parts.curvature_limit import TooCurved
+from solvers.methods.lipschitz.parts.paraboloids import Paraboloid
 
 NEW_DISC = Style("area", "model", width=2.25, dash="dash")
 

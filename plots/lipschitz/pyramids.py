@@ -10,9 +10,9 @@ from plots.landscape import Landscape
 from plots.lipschitz.growing import Shapes
 from plots.progress import mark_points
 from plots.style import Style
-from solvers.arrays import Matrix, Vector
-from solvers.box import Box
-from solvers.lipschitz.cone_step import ConeStep
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
+from solvers.methods.lipschitz.parts.cone_step import ConeStep
 
 PYRAMIDS = Style("area", "model", width=0, fill=1)
 RIDGES = Style("line", "ink", width=1.25)

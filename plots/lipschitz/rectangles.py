@@ -6,8 +6,8 @@ from plots.lipschitz.view import View
 from plots.progress import gap_chart, mark_gap
 from plots.scene import FOREVER, Scene
 from plots.style import Style
-from solvers.lipschitz.cones_l1 import Rectangle, SplitStep
-from solvers.lipschitz.hypothesis import Point
+from solvers.methods.lipschitz.cones_l1 import Rectangle, SplitStep
+from solvers.methods.lipschitz.parts.hypothesis import Point
 
 OPEN = Style("box", "ink", width=1, opacity=0.6)
 HALVED = Style("box", "ask", width=2.5, fill=0.12)

@@ -4,8 +4,8 @@ from plots import style
 from plots.lipschitz.growing import Envelope, Shapes
 from plots.lipschitz.view import View
 from plots.style import Style
-from solvers.lipschitz.cone_step import ConeStep
-from solvers.lipschitz.piyavskii import Sample, tooth_between
+from solvers.methods.lipschitz.parts.cone_step import ConeStep
+from solvers.methods.lipschitz.piyavskii import Sample, tooth_between
 
 DROPPED_CONE = Style("line", "alarm", width=2.25, dash="dot")
 FADING_CONE = Style("line", "alarm", width=1.25, dash="dot", opacity=0.45)

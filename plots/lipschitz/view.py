@@ -10,11 +10,11 @@ from plots.landscape import Landscape
 from plots.progress import mark_points
 from plots.scene import Panel, Scene
 from plots.style import Style
-from solvers.arrays import Matrix, Vector
-from solvers.box import Box
-from solvers.lipschitz.audit import Missed
-from solvers.lipschitz.hypothesis import Point, TooSteep
-from solvers.lipschitz.rounds import RoundStep
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
+from solvers.methods.lipschitz.parts.audit import Missed
+from solvers.methods.lipschitz.parts.hypothesis import Point, TooSteep
+from solvers.methods.lipschitz.parts.rounds import RoundStep
 
 RULED_OUT_ON_MAP = Style("box", "model", width=0.75, fill=0.26, opacity=0.4)
 SMALL_POINTS = replace(style.EARLIER_POINTS, size=3.5)

@@ -13,7 +13,7 @@ from plots.nonconvex.looking import LOOKS, place
 from plots.progress import BEST_CURVE, log_chart, value_chart
 from plots.scene import Panel, Scene
 from plots.style import MOVE, Style
-from solvers.nonconvex.steps import DescentStep
+from solvers.methods.nonconvex.parts.steps import DescentStep
 
 RADIUS_CURVE = Style("trail", "ask", width=1.5, dash="dash")
 DISTANCE_CURVE = replace(BEST_CURVE, tone="next", symbol="diamond")

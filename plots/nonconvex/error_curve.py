@@ -9,7 +9,7 @@ from plots.geometry import joined
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.arrays import Vector
+from solvers.common.arrays import Vector
 from solvers.formula import Function
 from solvers.formula.max_over import MaxOver
 from solvers.formula.peaks import peaks

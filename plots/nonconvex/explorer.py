@@ -13,16 +13,16 @@ from plots.payload import packed
 from plots.ranges import bulk, contour_levels, padded
 from plots.scene import Axis, Field, Panel, Show
 from plots.style import Style
-from solvers.arrays import Matrix
-from solvers.box import Box
-from solvers.errors import InputError
-from solvers.experiment import Experiment
+from solvers.common.arrays import Matrix
+from solvers.common.box import Box
+from solvers.common.errors import InputError
+from solvers.explorer.examination import examine
+from solvers.explorer.findings import Findings
+from solvers.explorer.snapping import snapped
+from solvers.explorer.verdicts import Entry, caption, entries, kinds
 from solvers.formula import Function
-from solvers.nonconvex.explorer.examination import examine
-from solvers.nonconvex.explorer.findings import Findings
-from solvers.nonconvex.explorer.snapping import snapped
-from solvers.nonconvex.explorer.verdicts import Entry, caption, entries, kinds
 from solvers.problems import Optimization, build_problem
+from solvers.problems.experiment import Experiment
 
 POINT = replace(style.NEW_POINT, size=13)
 STEEPEST = Style("arrow", "next", width=3)

@@ -9,12 +9,12 @@ import numpy as np
 from plots.nonconvex.error_curve import IDLE
 from plots.scene import Axis, Panel, Scene
 from plots.style import MOVE, Style
-from solvers.arrays import Matrix
-from solvers.nonconvex.extremal_basis import BasisStep
-from solvers.nonconvex.hull import Hull
-from solvers.nonconvex.minimax_step import MinimaxStep
-from solvers.nonconvex.polygons import corners_of
-from solvers.nonconvex.steps import DescentStep, against
+from solvers.common.arrays import Matrix
+from solvers.explorer.polygons import corners_of
+from solvers.methods.nonconvex.extremal_basis import BasisStep
+from solvers.methods.nonconvex.parts.minimax_step import MinimaxStep
+from solvers.methods.nonconvex.parts.steps import DescentStep, against
+from solvers.numerics.hull import Hull
 
 GRADIENTS = Style("dots", "ask", size=8)
 NEWEST = Style("dots", "ask", size=15, hollow=True)

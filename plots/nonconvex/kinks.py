@@ -11,8 +11,8 @@ import numpy as np
 
 from plots.geometry import joined
 from plots.style import Style
-from solvers.arrays import Matrix, Vector
-from solvers.box import Box
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
 from solvers.formula import Function
 
 KINK_LINE = Style("line", "ink", width=1.25, dash="dash", opacity=0.75)

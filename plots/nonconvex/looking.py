@@ -9,11 +9,11 @@ from plots.geometry import joined, zero_curves
 from plots.landscape import Landscape
 from plots.scene import Panel
 from plots.style import Style
-from solvers.arrays import Matrix, Vector
-from solvers.nonconvex.minimax_newton import NewtonStep
-from solvers.nonconvex.polygons import ring
-from solvers.nonconvex.quadratic_models import model_values
-from solvers.nonconvex.quadrature import rule
+from solvers.common.arrays import Matrix, Vector
+from solvers.explorer.polygons import ring
+from solvers.methods.nonconvex.minimax_newton import NewtonStep
+from solvers.methods.nonconvex.parts.quadratic_models import model_values
+from solvers.methods.nonconvex.parts.quadrature import rule
 
 PROBES = Style("dots", "ask", size=5.5)
 FAILED_PROBES = Style("dots", "muted", size=6, hollow=True)

@@ -14,8 +14,8 @@ from plots.smooth.directions import draw_sum, mark_directions, mark_directions_o
 from plots.smooth.models import draw_close_up, mark_ellipses, mark_parabolas
 from plots.smooth.wolfe import TRIALS, draw_searches, searched
 from plots.style import Style
-from solvers.arrays import Vector
-from solvers.smooth.steps import DescentStep, Restart
+from solvers.common.arrays import Vector
+from solvers.methods.smooth.parts.steps import DescentStep, Restart
 
 RESTART = Style("dots", "alarm", symbol="square", size=7, hollow=True)
 LANDING = Style("dots", "next", symbol="diamond", size=10, flagged=True)

@@ -8,10 +8,10 @@ from plots.landscape import Landscape
 from plots.scene import Axis, Panel, Scene
 from plots.smooth.wolfe import leaves, searched
 from plots.style import Style
-from solvers.arrays import Vector
-from solvers.smooth.betas import RULES
-from solvers.smooth.conjugate_gradient import ConjugateHeading
-from solvers.smooth.steps import Move
+from solvers.common.arrays import Vector
+from solvers.methods.smooth.conjugate_gradient import ConjugateHeading
+from solvers.methods.smooth.parts.betas import RULES
+from solvers.methods.smooth.parts.steps import Move
 
 STEEPEST = Style("arrow", "ask", width=2)
 MEMORY = Style("arrow", "best", width=2, dash="dash")

@@ -11,9 +11,9 @@ from plots.scene import Axis, Panel, Scene
 from plots.smooth.directions import Arrows
 from plots.smooth.wolfe import MOST_SEARCHES, leaves, searched
 from plots.style import Style
-from solvers.arrays import Matrix
-from solvers.smooth.bfgs import ModelHeading
-from solvers.smooth.steps import Move
+from solvers.common.arrays import Matrix
+from solvers.methods.smooth.bfgs import ModelHeading
+from solvers.methods.smooth.parts.steps import Move
 
 ELLIPSE = Style("area", "model", width=1.5, dash="dash", fill=0.1)
 PARABOLA = Style("line", "model", width=1.75, dash="dash")

@@ -11,10 +11,10 @@ import numpy as np
 from plots import style
 from plots.scene import FOREVER, Axis, Panel, Scene
 from plots.style import Style
-from solvers.arrays import Matrix, Vector
+from solvers.common.arrays import Matrix, Vector
+from solvers.methods.smooth.parts.line_search import ROUNDING, Outcome, Search, Wolfe
+from solvers.methods.smooth.parts.steps import Move
 from solvers.problems import Optimization
-from solvers.smooth.line_search import ROUNDING, Outcome, Search, Wolfe
-from solvers.smooth.steps import Move
 
 TRIALS = Style("dots", "ink", size=8, hollow=True)
 TANGENT = Style("line", "ask", width=1.5, dash="dot")

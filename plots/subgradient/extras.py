@@ -11,9 +11,9 @@ from plots.progress import plot_by_step
 from plots.ranges import padded
 from plots.scene import Panel
 from plots.style import Style
-from solvers.subgradient.deflected import DeflectedStep
-from solvers.subgradient.dilation import DilationStep
-from solvers.subgradient.path_level import PathLevelStep
+from solvers.methods.subgradient.deflected import DeflectedStep
+from solvers.methods.subgradient.dilation import DilationStep
+from solvers.methods.subgradient.path_level import PathLevelStep
 
 LEVEL = Style("line", "next", width=1.5, dash="dash")
 RETURN = Style("arrow", "best", width=2, dash="dash")

@@ -13,13 +13,13 @@ from plots.progress import BEST_CURVE, GUARANTEE, VALUE_CURVE, log_chart
 from plots.ranges import padded, region_around
 from plots.scene import Axis, Panel, Scene
 from plots.style import MOVE, Style
-from solvers.arrays import Matrix, Vector
-from solvers.cutting_planes.feasible import FeasibleSet
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.records import Halt, Status
 from solvers.formula import Function
+from solvers.methods.subgradient.parts.guarantee import guaranteed_distances
+from solvers.methods.subgradient.relaxation import RelaxationStep, distance_to
+from solvers.numerics.feasible import FeasibleSet
 from solvers.problems import Inequalities
-from solvers.records import Halt, Status
-from solvers.subgradient.guarantee import guaranteed_distances
-from solvers.subgradient.relaxation import RelaxationStep, distance_to
 
 WALL = Style("line", "model", width=2.25, dash="dash")
 

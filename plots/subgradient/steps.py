@@ -15,11 +15,11 @@ from plots.progress import mark_points, value_chart
 from plots.scene import Panel, Scene
 from plots.style import MOVE, Style
 from plots.subgradient.extras import chart_levels, draw_extras
-from solvers.arrays import Matrix
+from solvers.common.arrays import Matrix
+from solvers.common.records import Step
 from solvers.formula.intervals import enclose
-from solvers.records import Step
-from solvers.subgradient.guarantee import guaranteed_errors
-from solvers.subgradient.step import SubgradientStep
+from solvers.methods.subgradient.parts.guarantee import guaranteed_errors
+from solvers.methods.subgradient.parts.step import SubgradientStep
 
 DIRECTION = Style("arrow", "ask", width=9, opacity=0.5)  # broad, as the step is drawn along it
 GOOD_SIDE = Style("area", "best", width=1, dash="dot", fill=0.11)

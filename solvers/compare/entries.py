@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, cast
 
-from solvers.errors import InputError, quoted, unknown_name
-from solvers.experiment import READERS, Experiment
-from solvers.options import settle
-from solvers.readers import read_list
+from solvers.common.errors import InputError, quoted, unknown_name
+from solvers.common.readers import read_list
+from solvers.common.wording import number, vector
+from solvers.core.options import settle
+from solvers.problems.experiment import READERS, Experiment
 from solvers.registry import method_named
-from solvers.wording import number, vector
 
 MOST_ENTRIES = 6
 ENTRY_KEYS = ("method", "options", "start", "tolerance", "max_steps", "seed")

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from solvers.arrays import Vector
-from solvers.experiment import Experiment, problem_key
+from solvers.common.arrays import Vector
+from solvers.common.records import Step
+from solvers.core.result import Result
 from solvers.problems import Optimization, Problem
-from solvers.records import Step
-from solvers.result import Result
+from solvers.problems.experiment import Experiment, problem_key
 
 MINIMISED = ("minimize", "maximize", "fit", "cluster")
 

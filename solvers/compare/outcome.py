@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from solvers.common.errors import InputError
+from solvers.common.records import Step
 from solvers.compare.merit import merit
 from solvers.compare.race import UNSUITED
 from solvers.driver import oracle_calls, run_timed
-from solvers.errors import InputError
 from solvers.problems import Problem
-from solvers.records import Step
 
 
 class Outcome(NamedTuple):

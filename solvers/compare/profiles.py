@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from solvers.arrays import Matrix, Vector
+from solvers.common.arrays import Matrix, Vector
 from solvers.compare.entries import Entry
 from solvers.compare.outcome import Outcome
-from solvers.published import Published
+from solvers.problems.published import Published
 
 MOST_STEPS = 2000
 MOST_SECONDS = 1.0

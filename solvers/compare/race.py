@@ -4,11 +4,11 @@ import time
 from dataclasses import dataclass
 from typing import Any
 
+from solvers.common.errors import InputError, unknown_name
 from solvers.compare.entries import check_entries, entered, names_of
 from solvers.driver import Timed, oracle_calls, run_timed
-from solvers.errors import InputError, unknown_name
-from solvers.experiment import Experiment, check_experiment
 from solvers.problems import Problem, build_problem
+from solvers.problems.experiment import Experiment, check_experiment
 from solvers.registry import method_named
 
 UNSUITED = "unsuited"

@@ -2,13 +2,8 @@
 
 from typing import NamedTuple
 
-from solvers.cutting_planes import published as convex
-from solvers.fitting import published as fits
-from solvers.homotopy import published as systems
-from solvers.lipschitz import published as multimodal
-from solvers.nonconvex import published as nonconvex
-from solvers.published import Published
-from solvers.smooth import published as smooth
+from solvers.problems.published import Published, convex, multimodal, nonconvex, smooth, systems
+from solvers.problems.published import nist as fits
 
 
 class Suite(NamedTuple):

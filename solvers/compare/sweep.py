@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from solvers.errors import InputError, quoted, unknown_name
-from solvers.experiment import Experiment
-from solvers.method import Method
-from solvers.options import Choice, Flag, Number, Option, Scale, settle
+from solvers.common.errors import InputError, quoted, unknown_name
+from solvers.common.readers import read_number, read_point, read_table, read_text, read_whole
+from solvers.core.method import Method
+from solvers.core.options import Choice, Flag, Number, Option, Scale, settle
 from solvers.problems import Problem
-from solvers.readers import read_number, read_point, read_table, read_text, read_whole
+from solvers.problems.experiment import Experiment
 
 START = "start"
 TOLERANCE = Number("tolerance", "Tolerance", "", None, above=0)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Matrix, Vector
+from solvers.common.arrays import Matrix, Vector
 from solvers.formula.primitives import ELEMENTARY
 from solvers.formula.tape import Tape
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple, Protocol
 
-from solvers.errors import InputError
+from solvers.common.errors import InputError
 
 
 class Place(Protocol):

@@ -9,7 +9,7 @@ from types import MappingProxyType
 
 import sympy
 
-from solvers.errors import InputError
+from solvers.common.errors import InputError
 from solvers.formula.errors import Refusal, blaming, shortened
 from solvers.formula.function import Function
 from solvers.formula.latex import latex

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from solvers.arrays import Matrix, Vector
-from solvers.errors import InputError
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.errors import InputError
 from solvers.formula.gradients import subgradient
 from solvers.formula.subdifferential import gradients_around
 from solvers.formula.tape import Tape

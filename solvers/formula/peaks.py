@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.arrays import Matrix, Vector
+from solvers.common.arrays import Matrix, Vector
 
 SAMPLES = 257
 _SHARES = (1 - np.cos(np.linspace(0, np.pi, SAMPLES))) / 2  # closer near the ends, where errors of fit swing fastest

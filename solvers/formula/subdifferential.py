@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from solvers.arrays import Matrix
+from solvers.common.arrays import Matrix
 from solvers.formula.gradients import chain_rule, subgradient
 from solvers.formula.primitives import Number
 from solvers.formula.tape import Tape

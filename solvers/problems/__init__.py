@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from solvers.experiment import Experiment, problem_key
 from solvers.problems.base import Problem
 from solvers.problems.clustering import Clustering
 from solvers.problems.complementarity import Complementarity
 from solvers.problems.equations import Equations
+from solvers.problems.experiment import Experiment, problem_key
 from solvers.problems.fitting import Fit
 from solvers.problems.inequalities import Inequalities
 from solvers.problems.mixture import Mixture

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from solvers.arrays import Vector
-from solvers.box import Box
-from solvers.errors import InputError, quoted
-from solvers.experiment import Experiment
+from solvers.common.arrays import Vector
+from solvers.common.box import Box
+from solvers.common.errors import InputError, quoted
+from solvers.common.readers import MOST_ITEMS
+from solvers.common.records import Ending, Step
+from solvers.common.wording import Voice, counted
 from solvers.formula import Formula, canonical_name, natural_order
-from solvers.readers import MOST_ITEMS
-from solvers.records import Ending, Step
-from solvers.wording import Voice, counted
+from solvers.problems.experiment import Experiment
 
 
 @dataclass(frozen=True, kw_only=True)

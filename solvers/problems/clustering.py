@@ -8,15 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
-from solvers.arrays import Matrix, Vector
-from solvers.box import Box
-from solvers.data.table import Table, complete_rows
-from solvers.errors import InputError, quoted, unknown_name
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
+from solvers.common.errors import InputError, quoted, unknown_name
+from solvers.common.readers import LARGEST_COORDINATE, MOST_ITEMS
+from solvers.common.records import Ending, Step
+from solvers.common.wording import counted
 from solvers.problems.base import Problem
+from solvers.problems.tables.table import Table, complete_rows
 from solvers.problems.terrain import Terrain
-from solvers.readers import LARGEST_COORDINATE, MOST_ITEMS
-from solvers.records import Ending, Step
-from solvers.wording import counted
 
 Labels = NDArray[np.intp]
 BLOCK = 4096  # rows

@@ -8,10 +8,10 @@ from typing import Self
 
 import numpy as np
 
-from solvers.box import Box
-from solvers.experiment import Experiment
+from solvers.common.box import Box
 from solvers.formula import name_latex, parse_formula
 from solvers.problems.equations import Equations, square_system
+from solvers.problems.experiment import Experiment
 
 
 @dataclass(frozen=True, kw_only=True)

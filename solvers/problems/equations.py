@@ -6,15 +6,15 @@ from typing import Any, Self
 
 import numpy as np
 
-from solvers.arrays import Matrix, Vector
-from solvers.errors import InputError
-from solvers.experiment import Experiment, problem_key
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.errors import InputError
+from solvers.common.records import Ending, Step
+from solvers.common.wording import counted
 from solvers.formula import Formula, Function, parse_equation
 from solvers.formula.intervals import enclose
 from solvers.problems.base import Problem, shared_fields
+from solvers.problems.experiment import Experiment, problem_key
 from solvers.problems.starts import usable_start
-from solvers.records import Ending, Step
-from solvers.wording import counted
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,19 +3,19 @@
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from solvers.data.columns import Columns, holds_numbers
-from solvers.data.naming import ModelText, column_latex, handle, read_model
-from solvers.data.table import Table, column_named, complete_rows, data_of, listed
-from solvers.errors import InputError, quoted, unknown_name
-from solvers.experiment import Experiment
-from solvers.fitting.guess import GUESSES, guess_start
-from solvers.fitting.misfit import Misfit
-from solvers.fitting.model import Model
-from solvers.fitting.norms import NORMS, Norm
+from solvers.common.errors import InputError, quoted, unknown_name
+from solvers.common.wording import counted, number, vector
 from solvers.formula import Formula, canonical_name
 from solvers.problems.base import shared_fields
+from solvers.problems.experiment import Experiment
 from solvers.problems.optimization import Optimization
-from solvers.wording import counted, number, vector
+from solvers.problems.regression.guess import GUESSES, guess_start
+from solvers.problems.regression.misfit import Misfit
+from solvers.problems.regression.model import Model
+from solvers.problems.regression.norms import NORMS, Norm
+from solvers.problems.tables.columns import Columns, holds_numbers
+from solvers.problems.tables.naming import ModelText, column_latex, handle, read_model
+from solvers.problems.tables.table import Table, column_named, complete_rows, data_of, listed
 
 # Methods of optimisation that ask only for values and subgradients, and so take a table of any length.
 GUESTS = (

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-from solvers.errors import InputError
-from solvers.experiment import Experiment
+from solvers.common.errors import InputError
+from solvers.common.records import Ending, Step
 from solvers.formula import parse_constraint
 from solvers.problems.base import Problem, shared_fields
+from solvers.problems.experiment import Experiment
 from solvers.problems.optimization import Restriction
-from solvers.records import Ending, Step
 
 
 @dataclass(frozen=True, kw_only=True)

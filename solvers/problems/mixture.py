@@ -10,15 +10,15 @@ from typing import Any, Self
 
 import numpy as np
 
-from solvers.arrays import Matrix, Vector
-from solvers.box import Box
-from solvers.errors import InputError, quoted, unknown_name
-from solvers.experiment import Experiment
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
+from solvers.common.errors import InputError, quoted, unknown_name
+from solvers.common.records import Ending, Step
+from solvers.common.wording import counted, number
 from solvers.problems.base import Problem
 from solvers.problems.components import COMPONENTS, CREDIT, spelt_out
 from solvers.problems.equations import answer_from
-from solvers.records import Ending, Step
-from solvers.wording import counted, number
+from solvers.problems.experiment import Experiment
 
 PRESSURE = 760.0  # mmHg
 ZERO_CELSIUS = 273.15

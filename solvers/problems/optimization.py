@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
-from solvers.arrays import Vector
-from solvers.box import Box
-from solvers.errors import InputError
-from solvers.experiment import Experiment
+from solvers.common.arrays import Vector
+from solvers.common.box import Box
+from solvers.common.errors import InputError
+from solvers.common.records import Ending, Status, Step
+from solvers.common.wording import number
 from solvers.formula import Formula, Function, name_latex, parse_constraint, parse_formula
 from solvers.formula.expression import operation
 from solvers.problems.base import Problem, shared_fields
+from solvers.problems.experiment import Experiment
 from solvers.problems.starts import usable_start
-from solvers.records import Ending, Status, Step
-from solvers.wording import number
 
 FEASIBLE_WITHIN = 1e-6
 

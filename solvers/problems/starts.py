@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from solvers.arrays import Vector
-from solvers.box import Box
+from solvers.common.arrays import Vector
+from solvers.common.box import Box
 
 REACHES = (0.25, 1, 10, 100)  # of the way to the box's sides; without a box, lengths
 TRIES = 16  # at each reach

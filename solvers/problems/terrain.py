@@ -13,11 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
-from solvers.arrays import Matrix, Vector
-from solvers.box import Box
-from solvers.errors import InputError
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
+from solvers.common.errors import InputError
+from solvers.common.wording import counted, vector
 from solvers.formula import Formula, Function, canonical_name, parse_formula
-from solvers.wording import counted, vector
 
 MOST_RECEIVERS = 2000
 SHADOW_LOSS = 20.0  # decibels, reached when the ground is a mast's height above the line of sight

@@ -6,14 +6,14 @@ from typing import Any, cast
 
 import numpy as np
 
-from solvers.errors import InputError, quoted
-from solvers.experiment import Experiment, problem_key
+from solvers.common.errors import InputError, quoted
+from solvers.common.records import Ending, Step
+from solvers.common.wording import number
 from solvers.formula import canonical_name
 from solvers.problems.base import Problem, names_in
 from solvers.problems.equations import Equations, answer_from
+from solvers.problems.experiment import Experiment, problem_key
 from solvers.problems.optimization import Optimization
-from solvers.records import Ending, Step
-from solvers.wording import number
 
 
 @dataclass(frozen=True)

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Vector
-from solvers.box import Box
+from solvers.common.arrays import Vector
+from solvers.common.box import Box
+from solvers.common.errors import InputError
+from solvers.common.records import Step
 from solvers.compare.merit import merit
+from solvers.core.result import Result
 from solvers.driver import run_timed
-from solvers.errors import InputError
-from solvers.experiment import Experiment
 from solvers.problems import Equations, Optimization, Problem
-from solvers.records import Step
-from solvers.result import Result
+from solvers.problems.experiment import Experiment
 
 
 class Answer(NamedTuple):

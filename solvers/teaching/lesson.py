@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from solvers.common.errors import InputError, quoted, unknown_name
+from solvers.common.readers import read_list, read_table, read_text, read_whole
 from solvers.compare.entries import check_entries
 from solvers.compare.race import read_view
-from solvers.errors import InputError, quoted, unknown_name
-from solvers.experiment import FORMAT, MOST_STEPS, check_experiment
-from solvers.readers import read_list, read_table, read_text, read_whole
+from solvers.problems.experiment import FORMAT, MOST_STEPS, check_experiment
 
 MOST_SLIDES = 40
 MOST_CHOICES = 6

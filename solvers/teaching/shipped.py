@@ -3,8 +3,8 @@
 from functools import cache
 from importlib.resources import files
 
-from solvers.json_text import read_json
-from solvers.storage import MOST_BYTES
+from solvers.common.json_text import read_json
+from solvers.problems.storage import MOST_BYTES
 from solvers.teaching.lesson import Lesson, check_lesson
 
 NAMES = ("lipschitz", "cutting-planes", "subgradient", "homotopy")

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 from playwright.sync_api import expect
 
 import minorant
-from solvers.json_text import squeeze
+from solvers.common.json_text import squeeze
 
 KINKS = {"minimize": "|x - 1| + 2|y| + x^2/9", "box": [[-3, 3], [-3, 3]], "start": [-2, 2], "max_steps": 60}
 

@@ -6,7 +6,7 @@ import re
 from playwright.sync_api import expect
 
 import minorant
-from solvers.json_text import squeeze
+from solvers.common.json_text import squeeze
 
 WAVE = {"minimize": "sin(x) + sin(10x/3)", "box": [[2.7, 7.5]], "method": "piyavskii", "tolerance": 0.05}
 MARKUP = "<img src=x onerror=alert(1)> **bold** $x$"

@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from solvers.clustering.growth import Addition
-from solvers.clustering.published import PROBLEMS
-from solvers.data.sets import SETS
+from solvers.common.errors import InputError
 from solvers.driver import run_experiment
-from solvers.errors import InputError
+from solvers.methods.clustering.parts.growth import Addition
+from solvers.problems.published.iris import PROBLEMS
+from solvers.problems.tables.sets import SETS
 
 INCREMENTAL = ("global-k-means", "modified-global-k-means", "nonsmooth-clustering")
 each_method = pytest.mark.parametrize("method", ["k-means", *INCREMENTAL])

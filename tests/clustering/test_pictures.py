@@ -7,9 +7,9 @@ from scipy.spatial.distance import cdist
 from plots.clustering.cells import borders
 from plots.payload import to_json
 from plots.pictures import scene_of
-from solvers.box import Box
-from solvers.clustering.family import CLUSTERING
+from solvers.common.box import Box
 from solvers.driver import run_experiment
+from solvers.methods.clustering.family import CLUSTERING
 
 EXAMPLES = {example.title: example.experiment for example in CLUSTERING.examples}
 

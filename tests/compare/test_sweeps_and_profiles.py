@@ -14,8 +14,8 @@ from solvers.compare.profiles import costs_of, performance_ratios, profile, simp
 from solvers.compare.ready_made import RACES, STUDIES, SWEEPS
 from solvers.compare.suites import SUITES
 from solvers.compare.sweep import sweepable
-from solvers.experiment import check_experiment
-from solvers.published import Published
+from solvers.problems.experiment import check_experiment
+from solvers.problems.published import Published
 from solvers.registry import FAMILIES, METHODS
 
 WELLS = {"minimize": "(x^2 - 1)^2 + y^2", "start": [1, 1], "method": "bfgs"}

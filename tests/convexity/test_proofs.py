@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from solvers.box import Box
-from solvers.convexity import prove_convex
+from solvers.common.box import Box
 from solvers.formula import parse_formula
+from solvers.formula.convexity import prove_convex
 
 
 def proved(text, side=None, **constants):

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import minorant
-from solvers.experiment import READERS
+from solvers.problems.experiment import READERS
 from solvers.registry import FAMILIES, METHODS
 from solvers.teaching.lesson import check_lesson
 

@@ -12,8 +12,8 @@ import minorant
 from plots.payload import to_json
 from plots.pictures import scene_of
 from plots.typeset import typeset
+from solvers.common.records import Status
 from solvers.driver import run_experiment
-from solvers.records import Status
 from solvers.registry import FAMILIES, METHODS
 
 EXAMPLES = {f"{family.name}: {example.title}": example for family in FAMILIES for example in family.examples}

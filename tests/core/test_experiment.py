@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import minorant
-from solvers.storage import from_token, to_token
+from solvers.problems.storage import from_token, to_token
 
 KINK = {"minimize": "|x - 2| + 1", "box": [[0, 5]], "method": "kelley"}
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import minorant
-from solvers.wording import SUPERSCRIPTS, Voice
+from solvers.common.wording import SUPERSCRIPTS, Voice
 
 PLAIN = {raised: plain for plain, raised in SUPERSCRIPTS.items()} | {ord("−"): "-"}
 

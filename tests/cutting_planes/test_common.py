@@ -8,11 +8,11 @@ import pytest
 
 from plots.payload import to_json
 from plots.pictures import scene_of
-from solvers.cutting_planes.bundle_step import BundleStep
-from solvers.cutting_planes.family import CUTTING_PLANES
-from solvers.cutting_planes.guarantee import guaranteed_errors, guaranteed_gaps
-from solvers.cutting_planes.published import PROBLEMS
-from solvers.errors import InputError
+from solvers.common.errors import InputError
+from solvers.methods.cutting_planes.family import CUTTING_PLANES
+from solvers.methods.cutting_planes.parts.bundle_step import BundleStep
+from solvers.methods.cutting_planes.parts.guarantee import guaranteed_errors, guaranteed_gaps
+from solvers.problems.published.convex import PROBLEMS
 from tests.cutting_planes.support import BOX, CB2, CB2_MINIMUM, random_problem, run
 
 pytestmark = pytest.mark.parametrize("method", [method.name for method in CUTTING_PLANES.methods])

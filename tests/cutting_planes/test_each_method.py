@@ -11,8 +11,8 @@ from plots.cutting_planes.regions import below, cuts_in_force
 from plots.geometry import area
 from plots.landscape import Landscape
 from plots.scene import Scene
-from solvers.cutting_planes.published import PROBLEMS
-from solvers.errors import InputError
+from solvers.common.errors import InputError
+from solvers.problems.published.convex import PROBLEMS
 from tests.cutting_planes.support import BOX, CB2, CB2_MINIMUM, random_problem, run
 
 PLANAR = {"minimize": CB2, "box": BOX, "start": [1, -0.1], "tolerance": 1e-3}

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from solvers.cutting_planes.analytic import analytic_centre
-from solvers.cutting_planes.cuts import Cuts
-from solvers.cutting_planes.duals import COVERING, FLOW
-from solvers.cutting_planes.examples import EXAMPLES
-from solvers.cutting_planes.gravity import centroid
 from solvers.driver import run_experiment
+from solvers.methods.cutting_planes.analytic import analytic_centre
+from solvers.methods.cutting_planes.examples import EXAMPLES
+from solvers.methods.cutting_planes.gravity import centroid
+from solvers.methods.cutting_planes.parts.duals import COVERING, FLOW
+from solvers.numerics.cuts import Cuts
 from tests.cutting_planes.support import run
 
 

@@ -6,9 +6,9 @@ import minorant
 from pages.data_fields import edited
 from pages.draft import Draft
 from pages.tables import use_max_min, use_norm, use_reading, use_set
-from solvers.data.reading import read_pasted
-from solvers.data.sets import SETS
-from solvers.fitting.family import FITTING
+from solvers.methods.fitting.family import FITTING
+from solvers.problems.tables.reading import read_pasted
+from solvers.problems.tables.sets import SETS
 
 PASTED = read_pasted("Time (s);site;Height\n0;a;1\n\n1;b;3\n2;c;5")
 

@@ -8,11 +8,11 @@ import pytest
 
 import minorant
 from minorant import InputError
-from solvers.data.naming import read_model, text_latex
-from solvers.data.sets import SETS
+from solvers.common.json_text import squeeze
 from solvers.formula import FormulaError
-from solvers.json_text import squeeze
-from solvers.storage import TooLargeForLink, from_token, read_experiment, to_token
+from solvers.problems.storage import TooLargeForLink, from_token, read_experiment, to_token
+from solvers.problems.tables.naming import read_model, text_latex
+from solvers.problems.tables.sets import SETS
 
 LINE = {"x": [0, 1, 2, 3], "y": [1, 3, 5, 7]}
 

@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from solvers.data.reading import read_pasted, read_table
-from solvers.errors import InputError
+from solvers.common.errors import InputError
+from solvers.problems.tables.reading import read_pasted, read_table
 
 CLEAN = "t,Höhe\n0.5,1234.5\n1.5,-3.25\n2.5,0.001\n"
 COLUMNS = {"t": [0.5, 1.5, 2.5], "Höhe": [1234.5, -3.25, 0.001]}

@@ -5,17 +5,17 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from solvers.data.sets import SETS
 from solvers.driver import run_experiment
-from solvers.fitting import fletcher_xu, structured
-from solvers.fitting.dogleg import along_the_legs
-from solvers.fitting.examples import POOR_MODEL
-from solvers.fitting.family import FITTING
-from solvers.fitting.levenberg_marquardt import lowest_within
-from solvers.fitting.published import NIST, nist_experiment
-from solvers.fitting.quadratic import Quadratic, length
-from solvers.fitting.steihaug import truncated_gradients
+from solvers.methods.fitting import fletcher_xu, structured
+from solvers.methods.fitting.dogleg import along_the_legs
+from solvers.methods.fitting.examples import POOR_MODEL
+from solvers.methods.fitting.family import FITTING
+from solvers.methods.fitting.levenberg_marquardt import lowest_within
+from solvers.methods.fitting.parts.quadratic import Quadratic, length
+from solvers.methods.fitting.steihaug import truncated_gradients
 from solvers.problems.fitting import squares_only
+from solvers.problems.published.nist import NIST, nist_experiment
+from solvers.problems.tables.sets import SETS
 
 each_method = pytest.mark.parametrize("method", [each.name for each in FITTING.methods if squares_only in each.needs])
 each_seed = pytest.mark.parametrize("seed", range(25))

@@ -6,9 +6,9 @@ import pytest
 from plots.fitting.parameters import race_map
 from plots.payload import to_json
 from plots.pictures import scene_of
-from solvers.data.sets import SETS
 from solvers.driver import run_experiment
-from solvers.fitting.examples import EXAMPLES
+from solvers.methods.fitting.examples import EXAMPLES
+from solvers.problems.tables.sets import SETS
 
 
 def run(title, **changes):

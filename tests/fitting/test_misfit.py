@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from solvers.experiment import check_experiment
-from solvers.fitting.norms import NORMS
 from solvers.formula import Function
+from solvers.problems.experiment import check_experiment
 from solvers.problems.fitting import Fit
+from solvers.problems.regression.norms import NORMS
 
 MODELS = [
     "a*exp(-b*t) + k",

@@ -7,12 +7,12 @@ import pytest
 from scipy.optimize import linprog
 from scipy.sparse import eye, hstack, vstack
 
-from solvers.data.sets import SETS
 from solvers.driver import run_experiment
-from solvers.fitting.family import FITTING
-from solvers.fitting.outliers import influence
-from solvers.fitting.published import nist_experiment
+from solvers.methods.fitting.family import FITTING
+from solvers.methods.fitting.parts.outliers import influence
 from solvers.problems.fitting import GUESTS
+from solvers.problems.published.nist import nist_experiment
+from solvers.problems.tables.sets import SETS
 
 LINE = SETS["anscombe"].fit
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from scipy.optimize import nnls
 
-from solvers.errors import InputError
+from solvers.common.errors import InputError
 from solvers.formula.intervals import enclose
 from tests.formula.support import function_of, generators, quick, random_formula
 

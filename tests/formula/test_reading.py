@@ -6,7 +6,7 @@ from math import cos, exp, log, pi, sin, sqrt
 import pytest
 import sympy
 
-from solvers.errors import InputError
+from solvers.common.errors import InputError
 from solvers.formula import (
     FormulaError,
     canonical_name,

@@ -4,7 +4,7 @@ import os
 import time
 from pathlib import Path
 
-from solvers.errors import InputError
+from solvers.common.errors import InputError
 
 
 class Peculiar(InputError):

@@ -22,13 +22,13 @@ from plots.lesson import packed_lesson
 from plots.payload import packed
 from plots.pictures import scene_of
 from plots.table import steps_as_csv
+from solvers.common.errors import InputError
+from solvers.common.json_text import read_json, squeeze
 from solvers.compare.entries import check_entries
 from solvers.driver import run_experiment
-from solvers.errors import InputError
-from solvers.experiment import check_experiment
 from solvers.formula import parse_constraint, parse_equation, parse_formula
-from solvers.json_text import read_json, squeeze
-from solvers.storage import MOST_BYTES, from_token
+from solvers.problems.experiment import check_experiment
+from solvers.problems.storage import MOST_BYTES, from_token
 from solvers.teaching.lesson import check_lesson
 from tests.hall import inventions as invent
 

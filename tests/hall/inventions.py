@@ -4,9 +4,9 @@ import copy
 from random import Random
 
 from solvers.compare.sweep import START
-from solvers.experiment import READERS, problem_key
+from solvers.core.options import Choice, Flag, Number
 from solvers.formula.reading.vocabulary import ONE_ARGUMENT
-from solvers.options import Choice, Flag, Number
+from solvers.problems.experiment import READERS, problem_key
 from solvers.registry import FAMILIES, METHODS
 
 EXAMPLES = [example.experiment for family in FAMILIES for example in family.examples]

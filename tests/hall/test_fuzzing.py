@@ -5,7 +5,7 @@ from random import Random
 import numpy as np
 import pytest
 
-from solvers.cutting_planes.nearest import nearest_point
+from solvers.numerics.nearest import nearest_point
 from solvers.registry import METHODS
 from tests.hall import fuzzing
 

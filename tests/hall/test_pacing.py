@@ -8,7 +8,7 @@ import pytest
 from pages import jobs, pacing
 from pages.pool import stopwatch
 from pages.pool.limits import OverLimit
-from solvers.records import Status
+from solvers.common.records import Status
 from solvers.registry import METHODS
 
 ENDLESS = {"minimize": "x^2", "box": [[-1, 2]], "method": "piyavskii", "tolerance": 1e-14, "max_steps": 50}

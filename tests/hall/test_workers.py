@@ -9,9 +9,9 @@ from pages.pool import limits
 from pages.pool.dispatch import Pool
 from pages.pool.messages import Reply
 from solvers.choice import Unsuited
-from solvers.errors import InputError
+from solvers.common.errors import InputError
 from solvers.formula import FormulaError, parse_number
-from solvers.storage import TooLargeForLink
+from solvers.problems.storage import TooLargeForLink
 from tests.hall import chores
 
 

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from pages.azeotrope_table import azeotrope_table
+from solvers.core.oracle import Oracle
 from solvers.driver import run_experiment
 from solvers.formula.intervals import Interval
-from solvers.homotopy.blend import Blend
-from solvers.homotopy.measured import published_for
-from solvers.homotopy.wilson import INTERVALS, boiling_temperatures, k_values, volatility
-from solvers.oracle import Oracle
+from solvers.methods.homotopy.parts.blend import Blend
+from solvers.methods.homotopy.parts.measured import published_for
+from solvers.methods.homotopy.parts.wilson import INTERVALS, boiling_temperatures, k_values, volatility
 from solvers.problems.components import spelt_out
 from solvers.problems.mixture import Mixture
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from solvers.errors import InputError
-from solvers.homotopy.analytic import Analytic
-from solvers.homotopy.degrees import degree_of
+from solvers.common.errors import InputError
+from solvers.methods.homotopy.parts.analytic import Analytic
+from solvers.methods.homotopy.parts.degrees import degree_of
 from tests.homotopy.support import solve
 
 HIMMELBLAU = "4x^3 + 4x y + 2y^2 - 42x - 14; 4y^3 + 2x^2 + 4x y - 26y - 22"

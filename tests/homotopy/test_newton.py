@@ -10,8 +10,8 @@ from scipy.optimize import lsq_linear
 
 from plots.homotopy.basins import NO_ROOT, basins
 from solvers.driver import run_experiment
-from solvers.homotopy.examples import EXAMPLES
-from solvers.homotopy.kinks import kinked, smoothed
+from solvers.methods.homotopy.examples import EXAMPLES
+from solvers.methods.homotopy.parts.kinks import kinked, smoothed
 from tests.homotopy.support import solve
 
 KOJIMA_SHINDO = next(each.experiment for each in EXAMPLES if each.title == "Complementarity")

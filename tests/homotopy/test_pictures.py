@@ -6,8 +6,8 @@ import pytest
 from plots.payload import to_json
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
-from solvers.homotopy.examples import EXAMPLES
-from solvers.homotopy.family import HOMOTOPY
+from solvers.methods.homotopy.examples import EXAMPLES
+from solvers.methods.homotopy.family import HOMOTOPY
 from solvers.problems import build_problem
 
 VARY = {"name": "a", "from": 0, "to": 1}

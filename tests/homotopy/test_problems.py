@@ -4,10 +4,10 @@ import pytest
 
 from pages.draft import Draft
 from pages.mixture_fields import choose_components
-from solvers.errors import InputError
-from solvers.experiment import check_experiment
+from solvers.common.errors import InputError
 from solvers.problems import build_problem
 from solvers.problems.components import COMPONENTS, spelt_out
+from solvers.problems.experiment import check_experiment
 
 VARY = {"name": "a", "from": 0, "to": 1}
 METHANOL, BENZENE = spelt_out(["methanol", "benzene"])

@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from solvers.common.errors import InputError
 from solvers.driver import run_experiment
-from solvers.errors import InputError
-from solvers.homotopy.analytic import Analytic
-from solvers.homotopy.examples import EXAMPLES
-from solvers.homotopy.published import PROBLEMS
+from solvers.methods.homotopy.examples import EXAMPLES
+from solvers.methods.homotopy.parts.analytic import Analytic
+from solvers.problems.published.systems import PROBLEMS
 from tests.homotopy.support import solve, specials
 
 each_system = pytest.mark.parametrize("published", PROBLEMS, ids=lambda published: published.name)

@@ -5,13 +5,13 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from solvers.box import Box
-from solvers.homotopy.corrector import NO_CONVERGENCE, NO_VALUE, correct
-from solvers.homotopy.curve import Curve, determinant
-from solvers.homotopy.events import legs
-from solvers.homotopy.predictor import first_point, point_at, predict
-from solvers.homotopy.step_control import OTHER_BRANCH, StepControl
-from solvers.homotopy.tracker import Stuck, follow
+from solvers.common.box import Box
+from solvers.methods.homotopy.parts.corrector import NO_CONVERGENCE, NO_VALUE, correct
+from solvers.methods.homotopy.parts.curve import Curve, determinant
+from solvers.methods.homotopy.parts.events import legs
+from solvers.methods.homotopy.parts.predictor import first_point, point_at, predict
+from solvers.methods.homotopy.parts.step_control import OTHER_BRANCH, StepControl
+from solvers.methods.homotopy.parts.tracker import Stuck, follow
 
 
 def curve_of(h, slopes, units=(1.0, 1.0)):

@@ -10,10 +10,10 @@ from hypothesis import given
 from plots.payload import to_json
 from plots.pictures import scene_of
 from solvers.choice import Unsuited
+from solvers.common.records import Status
 from solvers.driver import run_experiment
-from solvers.lipschitz.audit import Missed
-from solvers.lipschitz.hypothesis import TooSteep
-from solvers.records import Status
+from solvers.methods.lipschitz.parts.audit import Missed
+from solvers.methods.lipschitz.parts.hypothesis import TooSteep
 from solvers.registry import METHODS
 from tests.formula.support import ALL_FORMS, SMOOTH_FORMS, generators, quick, random_formula
 from tests.lipschitz.support import BOUNDING, CONES, EGG_BOX, EVERY_METHOD, TWO_SINES, WELL, run, sample

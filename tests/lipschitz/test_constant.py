@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from solvers.lipschitz.constant import Constant, Obstacle, prove_constant
-from solvers.lipschitz.published import HANSEN_JAUMARD_LU
+from solvers.methods.lipschitz.parts.constant import Constant, Obstacle, prove_constant
+from solvers.problems.published.multimodal import HANSEN_JAUMARD_LU
 from tests.formula.support import function_of, generators, quick, random_formula
 
 

@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from solvers.box import Box
-from solvers.errors import InputError
-from solvers.lipschitz.hypothesis import Point
-from solvers.lipschitz.linear import HalfSpaces
-from solvers.lipschitz.pyramids import Pyramids, axis_directions
-from solvers.records import Status
+from solvers.common.box import Box
+from solvers.common.errors import InputError
+from solvers.common.records import Status
+from solvers.methods.lipschitz.parts.hypothesis import Point
+from solvers.methods.lipschitz.parts.linear import HalfSpaces
+from solvers.methods.lipschitz.parts.pyramids import Pyramids, axis_directions
 from tests.formula.support import generators, quick
 from tests.lipschitz.support import EGG_BOX, envelope, run, sample
 

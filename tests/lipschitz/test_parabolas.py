@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from solvers.box import Box
-from solvers.lipschitz.curvature import prove_curvature
-from solvers.lipschitz.linear import HalfSpaces
-from solvers.lipschitz.paraboloids import Paraboloid, Paraboloids
-from solvers.lipschitz.published import HANSEN_JAUMARD_LU, TWO_VARIABLES
-from solvers.records import Status
+from solvers.common.box import Box
+from solvers.common.records import Status
+from solvers.methods.lipschitz.parts.curvature import prove_curvature
+from solvers.methods.lipschitz.parts.linear import HalfSpaces
+from solvers.methods.lipschitz.parts.paraboloids import Paraboloid, Paraboloids
+from solvers.problems.published.multimodal import HANSEN_JAUMARD_LU, TWO_VARIABLES
 from tests.formula.support import function_of, generators, quick
 from tests.lipschitz.support import EGG_BOX, TWO_SINES, run, sample
 

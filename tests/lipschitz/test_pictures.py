@@ -5,10 +5,10 @@ import pytest
 
 from plots.lipschitz.pyramids import pyramid
 from plots.pictures import scene_of
-from solvers.box import Box
+from solvers.common.box import Box
 from solvers.driver import run_experiment
-from solvers.lipschitz.examples import EXAMPLES
-from solvers.lipschitz.hypothesis import TooSteep
+from solvers.methods.lipschitz.examples import EXAMPLES
+from solvers.methods.lipschitz.parts.hypothesis import TooSteep
 from tests.lipschitz.support import EGG_BOX, TWO_SINES, envelope, run, sample
 
 

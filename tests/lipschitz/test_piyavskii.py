@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from solvers.errors import InputError
-from solvers.lipschitz.modulus import prove_modulus
-from solvers.lipschitz.published import HANSEN_JAUMARD_LU
-from solvers.records import Status
+from solvers.common.errors import InputError
+from solvers.common.records import Status
+from solvers.methods.lipschitz.parts.modulus import prove_modulus
+from solvers.problems.published.multimodal import HANSEN_JAUMARD_LU
 from tests.formula.support import function_of
 from tests.lipschitz.support import TWO_SINES, envelope, run, sample
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from solvers.lipschitz.published import PROBLEMS, TWO_VARIABLES
-from solvers.records import Status
+from solvers.common.records import Status
+from solvers.problems.published.multimodal import PROBLEMS, TWO_VARIABLES
 from tests.lipschitz.support import EGG_BOX, run, sample
 
 

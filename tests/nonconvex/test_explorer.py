@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from plots.nonconvex.explorer import explore, snapped_start
-from solvers.errors import InputError
-from solvers.nonconvex.explorer.examination import examine
-from solvers.nonconvex.explorer.examples import EXAMPLES
-from solvers.nonconvex.hull import least_norm
+from solvers.common.errors import InputError
+from solvers.explorer.examination import examine
+from solvers.explorer.examples import EXAMPLES
+from solvers.numerics.hull import least_norm
 from tests.formula.support import function_of, random_formula
 
 SQUARE = [(1, 1), (1, -1), (-1, 1), (-1, -1)]

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
+from solvers.core.oracle import Oracle
 from solvers.driver import run_experiment
-from solvers.nonconvex.differences import discrete_gradient
-from solvers.nonconvex.hull import least_norm
-from solvers.nonconvex.pieces import Pieces
-from solvers.nonconvex.quadrature import rule
-from solvers.oracle import Oracle
+from solvers.methods.nonconvex.parts.differences import discrete_gradient
+from solvers.methods.nonconvex.parts.pieces import Pieces
+from solvers.methods.nonconvex.parts.quadrature import rule
+from solvers.numerics.hull import least_norm
 from solvers.problems import build_problem
 from tests.formula.support import function_of
 

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from solvers.choice import Unsuited
+from solvers.common.records import Status
 from solvers.driver import run_experiment
-from solvers.nonconvex.examples import EXAMPLES, TRAP
-from solvers.nonconvex.family import NONCONVEX
-from solvers.nonconvex.published import PROBLEMS
-from solvers.records import Status
+from solvers.methods.nonconvex.examples import EXAMPLES, TRAP
+from solvers.methods.nonconvex.family import NONCONVEX
+from solvers.problems.published.nonconvex import PROBLEMS
 
 MINIMAX = ["minimax-steepest", "minimax-epsilon", "hypodifferential", "minimax-newton", "extremal-basis"]
 GENERAL = ["gradient-sampling", "discrete-gradient", "smoothing"]

@@ -6,10 +6,10 @@ import pytest
 from plots.nonconvex.kinks import kinks_on_line, kinks_on_plane
 from plots.payload import to_json
 from plots.pictures import scene_of
-from solvers.box import Box
+from solvers.common.box import Box
 from solvers.driver import run_experiment
-from solvers.nonconvex.examples import TRAP
-from solvers.nonconvex.family import NONCONVEX
+from solvers.methods.nonconvex.examples import TRAP
+from solvers.methods.nonconvex.family import NONCONVEX
 from tests.formula.support import function_of
 
 WINDOW = Box(np.full(2, -2.0), np.full(2, 2.0))

@@ -8,13 +8,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import minimize
 
+from solvers.common.errors import InputError
 from solvers.driver import run_experiment
-from solvers.errors import InputError
-from solvers.smooth.betas import RULES, Turn
-from solvers.smooth.bfgs import restricted, updated
-from solvers.smooth.line_search import Outcome
-from solvers.smooth.published import PROBLEMS
-from solvers.smooth.steps import Restart
+from solvers.methods.smooth.bfgs import restricted, updated
+from solvers.methods.smooth.parts.betas import RULES, Turn
+from solvers.methods.smooth.parts.line_search import Outcome
+from solvers.methods.smooth.parts.steps import Restart
+from solvers.problems.published.smooth import PROBLEMS
 
 NAMES = ("gradient-descent", "conjugate-gradient", "bfgs")
 ROSENBROCK = {"minimize": "100(y - x^2)^2 + (1 - x)^2", "start": [-1.2, 1]}

@@ -8,8 +8,8 @@ import pytest
 from plots.payload import to_json
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
-from solvers.smooth.family import SMOOTH
-from solvers.smooth.steps import Restart
+from solvers.methods.smooth.family import SMOOTH
+from solvers.methods.smooth.parts.steps import Restart
 
 EXAMPLES = {example.title: example.experiment for example in SMOOTH.examples}
 

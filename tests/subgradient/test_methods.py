@@ -9,11 +9,11 @@ import pytest
 
 from plots.payload import to_json
 from plots.pictures import scene_of
-from solvers.cutting_planes.published import PROBLEMS
+from solvers.common.errors import InputError
 from solvers.driver import run_experiment
-from solvers.errors import InputError
-from solvers.subgradient.examples import EXAMPLES
-from solvers.subgradient.guarantee import guaranteed_errors
+from solvers.methods.subgradient.examples import EXAMPLES
+from solvers.methods.subgradient.parts.guarantee import guaranteed_errors
+from solvers.problems.published.convex import PROBLEMS
 from tests.cutting_planes.support import BOX, CB2, CB2_MINIMUM, random_problem, run
 
 METHODS = ["subgradient", "path-level", "deflected-subgradient", "r-algorithm"]

@@ -9,8 +9,8 @@ import pytest
 
 from plots.payload import to_json
 from plots.pictures import scene_of
-from solvers.subgradient.guarantee import guaranteed_distances
-from solvers.subgradient.relaxation import distance_to
+from solvers.methods.subgradient.parts.guarantee import guaranteed_distances
+from solvers.methods.subgradient.relaxation import distance_to
 from tests.cutting_planes.support import run
 
 

@@ -6,7 +6,7 @@ import pytest
 import minorant
 from plots.game import game_show
 from plots.payload import to_json
-from solvers.experiment import check_experiment
+from solvers.problems.experiment import check_experiment
 from solvers.teaching.game import mystery, play
 
 KINK = {"minimize": "|x - 1| + 2", "box": [[-4, 4]], "method": "kelley"}

@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.arrays import Matrix, Vector
+from solvers.common.arrays import Matrix, Vector
 from solvers.formula.function import Function
 from solvers.formula.intervals.arithmetic import EVERYTHING, Interval, as_interval, select
 from solvers.formula.intervals.jets import (

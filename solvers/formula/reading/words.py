@@ -4,7 +4,7 @@ import re
 import string
 from collections.abc import Collection, Iterator
 
-from solvers.errors import nearest_name
+from solvers.common.errors import nearest_name
 from solvers.formula.errors import Refusal, shortened
 from solvers.formula.names import GREEK, GREEK_NAMES, OTHER_SPELLINGS, canonical_name, stem_and_subscript
 from solvers.formula.reading.scanner import Token

@@ -1,0 +1,77 @@
+"""What a method yields at each step, and what it returns when it ends."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Generator
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, NamedTuple, TypeVar
+
+from solvers.common.arrays import Vector
+from solvers.common.wording import Voice
+
+
+class Status(StrEnum):
+    CONVERGED = "converged"  # the method's own test passed
+    BUDGET = "budget"
+    STALLED = "stalled"
+    DIVERGED = "diverged"
+    INFEASIBLE = "infeasible"
+    UNDEFINED = "undefined"
+    ASSUMPTION_VIOLATED = "assumption_violated"
+
+
+class Phase(NamedTuple):
+    """One part of a step: the key of its line of pseudocode, and a sentence with the step's own numbers."""
+
+    line: str
+    sentence: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step(ABC):
+    """What changed in one step. Values and bounds are those of the function that is minimised."""
+
+    x: Vector
+    value: float
+    bound: float | None = None
+    proved: bool = False  # did the program establish the hypothesis that the bound rests on?
+
+    @abstractmethod
+    def narrate(self, say: Voice) -> list[Phase]:
+        """The step in plain words, in the order of the pseudocode."""
+
+    def report(self) -> dict[str, Any]:
+        """Further keys for this step in the result."""
+        return {}
+
+    def special_points(self) -> list[dict[str, Any]]:
+        """The folds and branch points that a path passed in this step."""
+        return []
+
+
+@dataclass(frozen=True)
+class Ending:
+    """Why a run ended, and what to try. A subclass adds the evidence for the picture to show."""
+
+    status: Status
+    message: str
+    instead: str | None = field(default=None, kw_only=True)  # a method that would do better; a page offers it
+
+
+@dataclass(frozen=True)
+class Trouble(Ending):
+    """An ending caused by the function at one point."""
+
+    at: Vector
+
+
+class Halt(Exception):
+    """Ends a run from deep inside a method. The driver keeps the steps so far."""
+
+    def __init__(self, ending: Ending) -> None:
+        super().__init__(ending.message)
+        self.ending = ending
+
+
+AnyStep = TypeVar("AnyStep", bound=Step)
+Steps = Generator[AnyStep, None, Ending]

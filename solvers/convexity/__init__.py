@@ -1,5 +1,0 @@
-"""Proofs that a formula is convex: by rules of composition, and where they fail, from its second derivatives."""
-
-from solvers.convexity.rules import prove_convex
-
-__all__ = ["prove_convex"]

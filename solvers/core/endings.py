@@ -1,0 +1,21 @@
+"""Endings shared by the methods that close a gap between a value and a bound."""
+
+from solvers.common.records import Ending, Status
+from solvers.common.wording import Voice, number
+
+NEGLIGIBLE_VIOLATION = 1e-12
+
+
+def gap_closed(say: Voice, best: float, bound: float, grounds: str, violation: float = 0.0) -> Ending:
+    """`grounds` says what the bound rests on. With a `violation`, the best value may be beyond the optimum."""
+    if violation > NEGLIGIBLE_VIOLATION:
+        limit, value = say.enclosure(bound, best)
+        reached = f"a point that misses a constraint by only {number(violation, 2)} has {value}"
+        where = f"at {'least' if say.sense > 0 else 'most'} {limit}, and {reached}"
+    else:
+        where = say.between(bound, best)
+    return Ending(Status.CONVERGED, f"The gap is within the tolerance: the {say['minimum']} is {where}. {grounds}")
+
+
+def gap_stuck(gap: float) -> Ending:
+    return Ending(Status.STALLED, f"Rounding keeps the gap from closing beyond {number(gap, 2)}. Loosen the tolerance.")

@@ -1,0 +1,107 @@
+"""How a method describes itself. Pages, docs and the tests that every method must pass are built from this."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from solvers.common.records import Steps
+from solvers.core.options import Number, Option, Scale, settle
+from solvers.core.oracle import Oracle
+from solvers.problems import Optimization, Problem
+
+AnyProblem = TypeVar("AnyProblem", bound=Problem, covariant=True)
+
+
+@dataclass(frozen=True)
+class Task(Generic[AnyProblem]):
+    """What a method is handed, beside its options."""
+
+    problem: AnyProblem
+    oracle: Oracle
+    tolerance: float
+    random: np.random.Generator
+
+
+class Line(NamedTuple):
+    """A line of pseudocode. A phase of a step lights the line that has its key."""
+
+    key: str
+    text: str
+    indent: int = 0
+
+
+class Explanation(NamedTuple):
+    idea: str
+    guarantee: str
+    failure: str
+    reference: str
+
+
+Need = Callable[[Any], str | None]  # given a problem, what it lacks, to follow the method's name; None if nothing
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    name: str
+    title: str
+    solve: Callable[..., Steps[Any]]  # called with a Task, and each option by name
+    takes: type[Problem] | tuple[type[Problem], ...]
+    needs: tuple[Need, ...] = ()
+    options: tuple[Option, ...] = ()
+    tolerance: float = 1e-6
+    max_steps: int = 1000
+    is_random: bool = False  # does it draw on `Task.random`?
+    pseudocode: tuple[Line, ...]
+    explanation: Explanation
+
+    def is_for(self, problem: Problem) -> bool:
+        kinds = self.takes if isinstance(self.takes, tuple) else (self.takes,)
+        return type(problem) in kinds or self.name in problem.guests
+
+    def objection(self, problem: Problem) -> str | None:
+        """Why this method cannot take the problem, or None if it can."""
+        if not self.is_for(problem):
+            return problem.objection_to(self.name)
+        return next(filter(None, (need(problem) for need in self.needs)), None)
+
+    def scale_of(self, option: Number, problem: Problem, experiment: Mapping[str, Any]) -> Scale | None:
+        """The stops of an option's slider, if it has one for this problem."""
+        settings = settle(self.options, experiment.get("options", {}))
+        return option.scale(problem, experiment.get("tolerance", self.tolerance), settings) if option.scale else None
+
+
+class Example(NamedTuple):
+    title: str
+    lesson: str  # the one thing that it teaches
+    experiment: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Family:
+    """Methods that share an idea, a picture and a page."""
+
+    name: str  # also the page's address
+    title: str
+    summary: str
+    methods: tuple[Method, ...]
+    examples: tuple[Example, ...]  # the page opens on the first
+    showpiece: int = 0  # the example that plays on the home page
+    guests: tuple[str, ...] = ()  # methods of other families that can take this family's kind of problem
+
+
+def a_box(problem: Problem) -> str | None:
+    return 'needs a box to search, such as "box": [[-5, 5]] for one unknown' if problem.box is None else None
+
+
+def no_constraints(problem: Optimization) -> str | None:
+    return "takes no constraints other than the box" if problem.constraints else None
+
+
+def unknowns_at_most(most: int) -> Need:
+    def need(problem: Problem) -> str | None:
+        limit = "one unknown" if most == 1 else f"at most {most} unknowns"
+        return f"works in {limit}, and this problem has {problem.size}" if problem.size > most else None
+
+    return need

@@ -1,0 +1,85 @@
+"""A finished run, and its form as strict JSON."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from solvers.common.records import Ending, Phase, Step
+from solvers.core.method import Method
+from solvers.problems import Problem
+from solvers.problems.experiment import Experiment
+
+
+@dataclass(frozen=True)
+class Result:
+    experiment: Experiment
+    problem: Problem
+    method: Method
+    settings: dict[str, Any]
+    tolerance: float
+    steps: list[Any]  # of the method's own kind of Step
+    ending: Ending
+    evaluations: dict[str, int]
+
+    @cached_property
+    def story(self) -> list[list[Phase]]:
+        """The phases of each step. Words cost more than most steps do, so they are made only when wanted."""
+        voice = self.problem.voice
+        with np.errstate(all="ignore"):
+            return [step.narrate(voice) for step in self.steps]
+
+    @property
+    def notices(self) -> list[str]:
+        return self.problem.notices
+
+    def summary(self) -> dict[str, Any]:
+        """The result without its steps."""
+        unanswered: dict[str, Any] = {
+            "x": None,
+            "value": None,
+            "bound": None,
+            "bound_kind": None,
+            "solutions": [],
+            "special_points": [],
+        }
+        return strict_json(
+            {
+                "method": self.method.name,
+                "status": self.ending.status.value,
+                "message": self.ending.message,
+                "notices": self.notices,
+                "variables": self.problem.variables,
+                **(unanswered | self.problem.answer(self.steps, self.ending)),
+                "evaluations": self.evaluations,
+            }
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        steps = [self._step_to_dict(step, phases) for step, phases in zip(self.steps, self.story, strict=True)]
+        return self.summary() | {"steps": strict_json(steps)}
+
+    def _step_to_dict(self, step: Step, phases: list[Phase]) -> dict[str, Any]:
+        sense = self.problem.sense
+        return {
+            "x": step.x,
+            "value": sense * step.value,
+            "bound": None if step.bound is None else sense * step.bound,
+            **step.report(),
+            "caption": " ".join(phase.sentence for phase in phases),
+        }
+
+
+def strict_json(value: Any) -> Any:
+    """The same in plain lists and numbers, with None for any number that is not finite."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, float):
+        return value + 0.0 if math.isfinite(value) else None  # adding 0 turns −0 into 0
+    if isinstance(value, dict):
+        return {key: strict_json(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [strict_json(entry) for entry in value]
+    return value

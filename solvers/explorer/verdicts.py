@@ -1,0 +1,112 @@
+"""The findings in words."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.common.arrays import Matrix
+from solvers.common.wording import call, number, vector
+from solvers.explorer.findings import Findings
+
+POLYGONS = {3: "a triangle", 4: "a quadrilateral", 5: "a pentagon", 6: "a hexagon"}
+
+
+class Entry(NamedTuple):
+    title: str
+    text: str
+    basis: str = ""  # "exact" or "sampled"
+
+
+def entries(found: Findings) -> list[Entry]:
+    basis = "exact" if found.is_exact else "sampled"
+    unbounded = "Not drawn: f is not Lipschitz here."
+    clarke = Entry("Clarke", unbounded, "sampled")
+    if found.clarke is not None:
+        clarke = Entry("Clarke", _set(found.clarke, found), "exact" if found.is_clarke_exact else "sampled")
+    if found.frechet is not None:
+        frechet = _set(found.frechet, found)
+    else:
+        frechet = unbounded if found.clarke is None else "Not drawn: f′ does not settle in some direction."
+    pair = Entry("Quasidifferential", "The formula gives none at this point.")
+    if found.pair:
+        pair = Entry(pair.title, f"A: {_set(found.pair.lower, found)}\nB: {_set(found.pair.upper, found)}", basis)
+    return [
+        clarke,
+        Entry("Fréchet", frechet, basis),
+        pair,
+        Entry("Steepest descent", _steepest(found), basis),
+        Entry("Bagirov's test", _test(found), "sampled"),
+    ]
+
+
+def kinds(found: Findings) -> dict[str, bool | None]:
+    """Each kind of stationarity, and whether it holds; None if that cannot be told."""
+    return {
+        "Clarke stationary: 0 is in Clarke's set": found.is_clarke_stationary,
+        "inf-stationary: f′ ≥ 0 every way": found.is_inf_stationary,
+        "sup-stationary: f′ ≤ 0 every way": found.is_sup_stationary,
+        "sharp minimum: f′ > 0 every way": found.is_sharp_minimum,
+    }
+
+
+def caption(found: Findings) -> str:
+    if found.clarke is None:
+        lesson = "Here f jumps, ends or is infinitely steep, so only its slopes in each direction are shown."
+    elif found.is_sharp_minimum:
+        lesson = "f rises at a positive rate in every direction, so this is a strict local minimum."
+    elif found.is_inf_stationary:
+        lesson = "No direction leads down at first, so 0 is in Fréchet's set. A minimum needs that, but may need more."
+    elif found.is_clarke_stationary and len(found.steepest):
+        lesson = (
+            "Clarke's set holds 0, yet f falls in some direction: Clarke's test passes at a point that is no minimum."
+        )
+    elif len(found.clarke) == 1:
+        lesson = "All the gradients nearby agree, so Clarke's set is one point. Drag on to a kink to see it grow."
+    elif found.frechet is not None and not len(found.frechet):
+        lesson = "The kink bends down, so no plane touches f from below and Fréchet's set is empty."
+    elif len(found.steepest):
+        lesson = "Several gradients meet here, and f still falls in some direction."
+    else:
+        lesson = "The difference quotients do not settle, so f has no directional derivative in some direction."
+    sampled = "" if found.is_exact and found.is_clarke_exact else " What is sampled can miss a thin piece."
+    return f"{call('f', found.x)} = {number(found.value)}. {lesson}{sampled}"
+
+
+def _point(point: Matrix, size: int, scale: float) -> str:
+    return vector(np.where(abs(point) <= 1e-4 * scale, 0, point)[:size], 3)
+
+
+def _set(corners: Matrix, found: Findings) -> str:
+    size, corners = len(found.x), np.where(abs(corners) <= found.slack, 0, corners)
+    if not len(corners):
+        return "empty"
+    texts = [_point(corner, size, float(abs(corners).max())) for corner in sorted(corners, key=tuple)]
+    if len(corners) == 1:
+        return f"{{{texts[0]}}}"
+    if len(corners) == 2:
+        return f"[{texts[0]}, {texts[1]}]" if size == 1 else f"{texts[0]} to {texts[1]}"
+    return POLYGONS.get(len(corners), f"{len(corners)} corners") if len(corners) <= 20 else "a round set"
+
+
+def _steepest(found: Findings) -> str:
+    if not len(found.steepest):
+        return "None was found." if found.is_inf_stationary is None else "None: f falls in no direction."
+    least = float(np.nanmin(found.slopes))
+    rate = "infinitely steeply" if math.isinf(least) else f"with slope {number(least, 3)}"
+    ways = [("right" if d[0] > 0 else "left") if len(found.x) == 1 else _point(d, 2, 1) for d in found.steepest]
+    return f"{' or '.join(ways) if len(ways) <= 2 else f'{ways[0]} and others'}, {rate}"
+
+
+def _test(found: Findings) -> str:
+    if found.test is None:
+        return "It needs values on both sides."
+    scale = max(
+        float(abs(np.array(found.test[:2])).max()),
+        0.1 * float(np.nanmax(abs(found.slopes[abs(found.slopes) < np.inf]), initial=0)),
+    )
+    forwards, backwards = (_point(gradient, len(found.x), scale) for gradient in found.test[:2])
+    if found.test.differ:
+        return f"{forwards} ≠ {backwards}: a kink"
+    misses = found.clarke is None or len(found.clarke) > 1
+    return f"e and −e agree, {'and so miss this kink' if misses else 'which proves nothing'}"

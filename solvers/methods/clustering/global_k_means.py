@@ -1,0 +1,71 @@
+"""Global k-means: try each row as the next centre, run k-means from there, and keep the best outcome."""
+
+from collections import deque
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from solvers.common.records import Phase, Steps
+from solvers.common.wording import Voice, number, vector
+from solvers.core.method import Explanation, Line, Method, Task
+from solvers.methods.clustering.parts.growth import BEGIN, CANDIDATES, REPEAT, Addition, Opening, grow
+from solvers.methods.clustering.parts.lloyd import LLOYD_LINES, TOLERANCE, lloyd
+from solvers.methods.clustering.parts.steps import ClusterStep, no_start, no_terrain
+from solvers.problems.clustering import Clustering
+
+WORK = 100_000  # rows tried × rows, for each new centre
+FEWEST_TRIED = 5
+
+
+def global_k_means(task: Task[Clustering], candidates: int | None) -> Steps[ClusterStep]:
+    rows = task.problem.rows
+
+    def add(opening: Opening) -> Addition:
+        starts = [np.vstack([opening.centres, row]) for row in rows[opening.tried]]
+        scores = np.array([deque(lloyd(task, start), maxlen=1)[0].value for start in starts])
+        best = starts[int(scores.argmin())]
+        return BestOfRuns.of(task.problem, opening, scores, path=best[-1:])
+
+    return grow(task, candidates or max(WORK // len(rows), FEWEST_TRIED), add, refine=partial(lloyd, task))
+
+
+@dataclass(frozen=True, kw_only=True)
+class BestOfRuns(Addition):
+    def narrate(self, say: Voice) -> list[Phase]:
+        best, worst = say.values(self.scores.min(), self.scores.max())
+        sums = f"at {best}" if best == worst else f"between {best} and {worst}"
+        return [
+            Phase("try", f"From {self.rows_tried} in turn as centre {len(self.x)}, k-means ends {sums}."),
+            Phase("add", f"The best began at {vector(self.x[-1])}, with the sum {number(self.value)}. Watch it again."),
+        ]
+
+
+GLOBAL_K_MEANS = Method(
+    name="global-k-means",
+    title="Global k-means",
+    solve=global_k_means,
+    takes=Clustering,
+    needs=(no_terrain, no_start),
+    options=(CANDIDATES,),
+    tolerance=TOLERANCE,
+    max_steps=5000,
+    is_random=True,
+    pseudocode=(
+        BEGIN,
+        REPEAT,
+        Line("try", "run k-means with each row added", 1),
+        Line("add", "add the row that ended best", 1),
+        *LLOYD_LINES,
+    ),
+    explanation=Explanation(
+        idea="The best single centre is the mean. A good answer for $k$ clusters is often a good one for $k - 1$ with "
+        "one centre added, so try every row as that centre, let k-means settle each time, and keep the best. One run "
+        "answers for every number of clusters up to $k$.",
+        guarantee="The sum of squares falls with each new centre, and every answer is one at which k-means stops. "
+        "While all rows are tried, nothing is left to chance. Despite the name, nothing proves the answer global.",
+        failure="It runs k-means once for each row, so its time grows as the square of the rows; on a large table it "
+        "tries a sample, and says so. The best $k$ centres may lie nowhere near the best $k - 1$.",
+        reference="A. Likas, N. Vlassis and J. J. Verbeek, Pattern Recognition 36 (2003).",
+    ),
+)

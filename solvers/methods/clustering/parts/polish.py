@@ -1,0 +1,65 @@
+"""Discrete gradients on centres, in units that make the tolerance mean the same for any table."""
+
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
+from solvers.common.records import Ending, Halt, Status
+from solvers.common.wording import counted
+from solvers.core.method import Task
+from solvers.methods.nonconvex.parts.discrete_descent import discrete_descent
+from solvers.numerics.terrain import Terrain
+from solvers.problems.clustering import Clustering
+
+
+def descend(
+    task: Task[Clustering], function: Callable[[Matrix], float], start: Matrix
+) -> Iterator[tuple[Matrix, float]]:
+    """The centres and the function's value after each move. It halts the run if it cannot pass its test."""
+    problem, site = task.problem, task.problem.box
+    first = function(start)
+    if first == 0:
+        return
+    # A typical distance from a row to its centre.
+    unit = float(site.widths.max()) / 4 if site else math.sqrt(first / len(problem.rows))
+
+    def placed(offsets: Vector) -> Matrix:
+        centres = start + unit * offsets.reshape(start.shape)
+        return site.project(centres) if site else centres
+
+    def scaled(offsets: Vector) -> float:
+        task.oracle.charge("value")
+        return function(placed(offsets)) / first
+
+    box = site and Box(((site.low - start) / unit).ravel(), ((site.high - start) / unit).ravel())
+    probes = discrete_descent(Terrain(scaled, np.zeros(start.size), box), task.tolerance, radius=0.25)
+    while True:
+        try:
+            move = next(probes).move
+        except StopIteration as stop:
+            if stop.value.status is not Status.CONVERGED:
+                raise Halt(_stuck(len(start))) from None
+            return
+        if move:
+            yield placed(move.landing), move.value * first
+
+
+def _stuck(count: int) -> Ending:
+    message = f"Rounding keeps the search for {counted(count, 'centre')} from passing its test. Loosen the tolerance."
+    return Ending(Status.STALLED, message)
+
+
+class Objective:
+    """f of all the centres. A discrete gradient moves one at a time, so the costs from the others are kept."""
+
+    def __init__(self, problem: Clustering, centres: Matrix) -> None:
+        self.problem, self.centres, self.costs = problem, centres, problem.costs(centres)
+
+    def __call__(self, centres: Matrix) -> float:
+        moved = (centres != self.centres).any(axis=1)
+        if moved.any():
+            self.centres, self.costs[moved] = centres, self.problem.costs(centres[moved])
+        return float(self.costs.min(axis=0).sum())

@@ -1,0 +1,71 @@
+"""Cut at the centre of the largest ball in the set: maximise σ subject to aᵢ·z + σ ≤ bᵢ, for unit normals aᵢ."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.common.arrays import Matrix
+from solvers.common.records import Steps
+from solvers.common.wording import Voice, number
+from solvers.core.method import Explanation, Line, Method, Task, a_box
+from solvers.methods.cutting_planes.parts.centres import Centre, CentreStep, cut_at_centres
+from solvers.methods.cutting_planes.parts.model import linear_program, solved
+from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES
+from solvers.numerics.feasible import linear_equalities
+from solvers.numerics.polytope import Polytope
+from solvers.problems import Optimization
+
+
+def chebyshev_center(task: Task[Optimization]) -> Steps[CentreStep]:
+    return cut_at_centres(task, LargestBall().find, BallStep)
+
+
+class LargestBall:
+    """The linear program is kept warm: from step to step the faces move, and one is added, but none turns."""
+
+    def __init__(self) -> None:
+        self._highs = linear_program()
+
+    def find(self, faces: Polytope, last_axes: Matrix) -> Centre | None:
+        highs, (count, size) = self._highs, faces.normals.shape
+        if not highs.getNumCol():
+            highs.addVars(size + 1, np.full(size + 1, -np.inf), np.full(size + 1, np.inf))
+            highs.changeColCost(size, -1.0)
+        for normal in faces.normals[highs.getNumRow() :]:
+            highs.addRow(-np.inf, np.inf, size + 1, np.arange(size + 1, dtype=np.int32), np.append(normal, 1))
+        unit = float(np.linalg.norm(last_axes, axis=0).min())  # the last radius, so that the answer is near 1
+        highs.changeRowsBounds(count, np.arange(count, dtype=np.int32), np.full(count, -np.inf), faces.slacks / unit)
+        if not solved(highs):
+            return None
+        point = unit * np.array(highs.getSolution().col_value[:-1])
+        radius = float((faces.slacks - faces.normals @ point).min())
+        return Centre(point, radius * np.eye(size), room=radius) if radius > 0 else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class BallStep(CentreStep):
+    def choice(self, say: Voice, place: str) -> str:
+        assert self.centre is not None
+        return f"The largest ball in the set that is left has radius {number(self.centre.room, 3)} and centre {place}."
+
+
+CHEBYSHEV_CENTER = Method(
+    name="chebyshev-center",
+    title="Centre of the largest ball",
+    solve=chebyshev_center,
+    takes=Optimization,
+    needs=(a_box, linear_equalities),
+    max_steps=2000,
+    pseudocode=(*ASK_AND_CUT, Line("solve", "y ← the largest ball's centre", 1), UNTIL_THE_GAP_CLOSES),
+    explanation=Explanation(
+        idea="Every minimiser lies where all the cuts are below the best value. Ask at the centre of the largest ball "
+        "in that set, which a linear program finds. The next cut passes through the centre or beyond it, so that "
+        "ball is destroyed.",
+        guarantee="If $f$ is convex, the radius $\\sigma$ tends to 0, and the gap is at most $V \\sigma/\\sigma_0$, "
+        "where $\\sigma_0$ is the radius before any cut and $V$ is the model's range over the box.",
+        failure="The ball feels only the few faces that touch it. In a long thin set it may sit at one end, where a "
+        "cut removes little.",
+        reference="J. Elzinga and T. G. Moore, A central cutting plane algorithm for the convex programming problem, "
+        "Mathematical Programming 8 (1975).",
+    ),
+)

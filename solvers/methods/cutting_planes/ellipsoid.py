@@ -1,0 +1,113 @@
+"""The ellipsoid method: keep one ellipsoid that holds every minimiser, cut it at its centre, and wrap what is left."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
+from solvers.common.records import Steps
+from solvers.common.wording import Voice, counted, number
+from solvers.core.method import Explanation, Line, Method, Task, a_box
+from solvers.methods.cutting_planes.parts.search import Search
+from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES, CutStep
+from solvers.numerics.cuts import Cuts
+from solvers.numerics.feasible import FeasibleSet, linear_equalities
+from solvers.numerics.nearest import with_sides
+from solvers.numerics.polytope import Space
+from solvers.problems import Optimization
+
+
+def ellipsoid(task: Task[Optimization]) -> Steps["EllipsoidStep"]:
+    search = Search(task)
+    x, box = search.start, search.box
+    walls = Cuts(len(x), search.feasible.linear)
+    before = Ellipsoid(x, math.sqrt(len(x)) * space_around(search.feasible, box, x).basis)
+    while True:
+        search.cut_at(before.centre)
+        cut = search.answer.cuts[-1]
+        after = None if search.is_over else before.wrap(cut.slope, cut.value - (0 if cut.is_wall else search.best))
+
+        trims = 0  # a centre outside the box or the linear constraints is cut off without asking
+        while after and (side := after.side_violated(walls, box)):
+            task.oracle.check_budget()
+            after, trims = after.wrap(*side), trims + 1
+        after = after and after._replace(centre=box.project(after.centre))
+
+        yield search.step(EllipsoidStep, next=after.centre if after else None, before=before, after=after, trims=trims)
+        if after is None or not search.can_go_to(after.centre):
+            return search.ending()
+        before = after._replace(share=1.0)
+
+
+def space_around(feasible: FeasibleSet, box: Box, start: Vector) -> Space:
+    """In its units, the ball of radius √n around the start holds the whole box."""
+    return Space(feasible, start, units=np.maximum(box.high - start, start - box.low))
+
+
+class Ellipsoid(NamedTuple):
+    """The points centre + axes @ w, for ‖w‖ ≤ 1."""
+
+    centre: Vector
+    axes: Matrix
+    share: float = 1.0  # its volume, as a share of the one that the step began with
+
+    def wrap(self, slope: Vector, excess: float) -> "Ellipsoid | None":
+        """The least ellipsoid around the part where excess + slope·(x − centre) ≤ 0; None if there is no such part."""
+        n, reach = self.axes.shape[1], math.hypot(*slope @ self.axes)
+        if not excess < reach:
+            return None
+        depth, direction = excess / reach, slope @ self.axes / reach
+        towards = self.axes @ direction
+        along = n * (1 - depth) / (n + 1)
+        across = n * math.sqrt((1 - depth**2) / (n**2 - 1)) if n > 1 else 1.0
+        axes = across * self.axes + (along - across) * np.outer(towards, direction)
+        return Ellipsoid(
+            self.centre - (1 + n * depth) / (n + 1) * towards, axes, self.share * along * across ** (n - 1)
+        )
+
+    def side_violated(self, walls: Cuts, box: Box) -> tuple[Vector, float] | None:
+        """The slope and excess of the face that cuts deepest. Equalities do not count: the ellipsoid lies in them."""
+        normals, slacks = with_sides(walls.slopes, -walls.heights(self.centre), box, self.centre)
+        reaches = np.linalg.norm(normals @ self.axes, axis=1)
+        is_real = -slacks > 1e-12 * (abs(normals) @ (abs(self.centre) + abs(self.axes).sum(axis=1)))
+        depths = np.where(is_real & (reaches > -slacks), -slacks / reaches, 0)
+        return (normals[depths.argmax()], -slacks[depths.argmax()]) if depths.any() else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class EllipsoidStep(CutStep):
+    before: Ellipsoid
+    after: Ellipsoid | None
+    trims: int
+
+    def choice(self, say: Voice, place: str) -> str:
+        assert self.after is not None
+        shape, measure = {1: ("interval", "length"), 2: ("ellipse", "area")}.get(len(self.x), ("ellipsoid", "volume"))
+        trimmed = f", after {counted(self.trims, 'more cut')} along the feasible set's sides," if self.trims else ""
+        share = number(100 * self.after.share, 3)
+        return f"The least {shape} around the kept part{trimmed} has {share}% of the {measure}, and centre {place}."
+
+
+ELLIPSOID = Method(
+    name="ellipsoid",
+    title="Ellipsoid method",
+    solve=ellipsoid,
+    takes=Optimization,
+    needs=(a_box, linear_equalities),
+    max_steps=5000,
+    pseudocode=(*ASK_AND_CUT, Line("solve", "wrap the kept part; y ← its centre", 1), UNTIL_THE_GAP_CLOSES),
+    explanation=Explanation(
+        idea="Keep a single ellipsoid that holds every minimiser. The cut at its centre discards half of it or more, "
+        "and a formula gives the least ellipsoid around the rest. That takes back some ground that was ruled out, "
+        "but needs no list of cuts. Here the cuts are kept only to give the bound.",
+        guarantee="Each step multiplies the volume by less than $e^{-1/(2n+2)}$. So if $f$ is convex, the gap shrinks "
+        "like $e^{-k/(2n(n+1))}$. This is how linear programming was first shown to take polynomial time.",
+        failure="It is seldom much faster than its guarantee, so the steps needed grow with the square of the number "
+        "of variables.",
+        reference="D. B. Yudin and A. S. Nemirovski, Ekonomika i Matematicheskie Metody 12 (1976); N. Z. Shor, "
+        "Cybernetics 13 (1977); R. G. Bland, D. Goldfarb and M. J. Todd, Operations Research 29 (1981).",
+    ),
+)

@@ -1,0 +1,21 @@
+"""The cutting-plane methods."""
+
+from solvers.core.method import Family
+from solvers.methods.cutting_planes.analytic import ACCPM
+from solvers.methods.cutting_planes.chebyshev import CHEBYSHEV_CENTER
+from solvers.methods.cutting_planes.ellipsoid import ELLIPSOID
+from solvers.methods.cutting_planes.examples import EXAMPLES
+from solvers.methods.cutting_planes.gravity import CENTER_OF_GRAVITY
+from solvers.methods.cutting_planes.kelley import KELLEY
+from solvers.methods.cutting_planes.level import LEVEL
+from solvers.methods.cutting_planes.proximal import PROXIMAL_BUNDLE
+from solvers.methods.cutting_planes.volumetric import VOLUMETRIC_CENTER
+
+CUTTING_PLANES = Family(
+    name="cutting-planes",
+    title="Cutting planes",
+    summary="Tangent planes build a model under a convex function, and close in on its minimum from below.",
+    methods=(KELLEY, CENTER_OF_GRAVITY, CHEBYSHEV_CENTER, VOLUMETRIC_CENTER, ACCPM, ELLIPSOID, PROXIMAL_BUNDLE, LEVEL),
+    examples=EXAMPLES,
+    showpiece=2,
+)

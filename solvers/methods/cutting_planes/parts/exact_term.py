@@ -1,0 +1,79 @@
+"""Kelley's method for f = h + r, where h is cheap: the model keeps h whole, and cuts only r."""
+
+import math
+from dataclasses import replace
+
+from solvers.common.arrays import Vector
+from solvers.common.errors import InputError
+from solvers.common.records import Halt, Status, Trouble
+from solvers.common.wording import vector
+from solvers.core.method import Task
+from solvers.formula import Function, parse_formula
+from solvers.formula.algebra import negate, subtract
+from solvers.methods.cutting_planes.parts.search import Search
+from solvers.numerics.cuts import Cut, Cuts
+from solvers.problems import Optimization
+
+PRECISION = 1e-4  # of the model's minimum, as a share of the gap
+MOST_TANGENTS = 200  # in one step
+
+
+def split(problem: Optimization, text: str) -> tuple[Function, Function]:
+    """The typed term and the rest, both as they are minimised."""
+    term = parse_formula(text)
+    if strangers := [name for name in term.names if name not in (*problem.variables, *problem.constants)]:
+        raise InputError(f"The option exact uses {', '.join(strangers)}, which the problem does not. Type a term of f.")
+    whole = problem.formulas[0]
+    parts = term.expression, subtract(whole.expression, term.expression)
+    names = tuple(dict.fromkeys([*whole.names, *term.names]))
+    exact, rest = (
+        replace(whole, expression=part if problem.sense > 0 else negate(part), names=names).bind(
+            problem.variables, problem.constants
+        )
+        for part in parts
+    )
+    return exact, rest
+
+
+class SearchWithExactTerm(Search):
+    """The model h + max(cuts of r) is not made of planes. Tangents of its own minimise it, and cost no calls."""
+
+    def __init__(self, task: Task[Optimization], text: str) -> None:
+        self._exact, self._rest = split(task.problem, text)
+        super().__init__(task, {self._exact: "The exact term", self._rest: "The rest of f"})
+        self._cuts_of_rest = Cuts(task.problem.size)
+
+    def height(self, x: Vector) -> float:
+        return self._exact.value(x) + self._cuts_of_rest.model(x)
+
+    def extend_model(self) -> Vector | None:
+        x = self.answer.x
+        if self.answer.wall:
+            self.model.add(self.answer.wall)
+        if self.answer.cut:
+            self._cuts_of_rest.add(self._cut_of(self._rest, x))
+        lowest, least = None, math.inf
+        for _ in range(MOST_TANGENTS):
+            self.model.add(self._tangent(x))
+            if self.refuted or (found := self.solve_model()) is None:
+                return None
+            x = found
+            if (height := self.height(x)) < least or lowest is None:
+                lowest, least = x, height
+            gap = self.best - self.bound if self.best < math.inf else abs(self.answer.value - self.bound)
+            if least - self.bound <= max(PRECISION * gap, self.task.tolerance / 10):
+                break
+            self.task.oracle.check_budget()
+        return lowest
+
+    def _tangent(self, x: Vector) -> Cut:
+        own, rest = self._cut_of(self._exact, x), self._cuts_of_rest[int(self._cuts_of_rest.heights(x).argmax())]
+        return Cut(x, own.value + float(rest.at(x)), own.slope + rest.slope)
+
+    def _cut_of(self, part: Function, x: Vector) -> Cut:
+        cut = Cut(x, part.value(x), part.subgradient(x))
+        if not all(map(math.isfinite, [cut.value, *cut.slope])):
+            message = f"The exact term has no finite value or slope at {vector(x)}. Keep the box away from that point."
+            raise Halt(Trouble(Status.UNDEFINED, message, x))
+        self.test(part, cut)
+        return cut

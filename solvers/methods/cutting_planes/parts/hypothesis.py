@@ -1,0 +1,112 @@
+"""Convexity, on which every bound here rests: proved where that can be done, and otherwise put to the test."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
+from solvers.common.records import Ending, Status
+from solvers.common.wording import Voice, vector
+from solvers.formula import Function
+from solvers.formula.convexity import prove_convex
+from solvers.formula.intervals import enclose
+from solvers.numerics.cuts import Cut, Cuts
+from solvers.numerics.feasible import FeasibleSet
+from solvers.problems import Optimization
+from solvers.problems.regression.misfit import Misfit
+
+SAMPLE_SIZE = 4096
+
+
+@dataclass(frozen=True)
+class NotConvex(Ending):
+    """A cut, and a point where it passes above the function that it was cut from."""
+
+    cut: Cut
+    witness: Vector
+
+
+class Hypothesis:
+    def __init__(self, problem: Optimization, feasible: FeasibleSet, parts: Mapping[Function, str]) -> None:
+        """`parts` names the functions that add up to the objective, each of which is cut by itself."""
+        self._problem, hull = problem, feasible.hull
+        self._names = dict(parts)
+        for index, constraint in enumerate(problem.constraints):
+            if constraint in feasible.curved:
+                self._names[constraint.function] = f"Constraint {index + 1}"
+        self._doubted = {function: Cuts(problem.size) for function in self._names if not prove_convex(function, hull)}
+        self._has_curved = bool(feasible.curved)
+        self.proved = not self._doubted
+
+    @property
+    def grounds(self) -> str:
+        convex = self._problem.voice["convex"]
+        claim = f"f is {convex}" + " and the feasible set is convex" * self._has_curved
+        if self.proved:
+            return f"The formula proves that {claim}."
+        return f"This assumes that {claim}; a sample of points did not refute that."
+
+    def test(self, function: Function, cut: Cut) -> NotConvex | None:
+        """Test a new cut at the older points, and the older cuts at its point."""
+        if (cuts := self._doubted.get(function)) is None:
+            return None
+        cuts.add(cut)
+        heights = cuts.heights(cut.point)
+        highest = int(heights.argmax())
+        if heights[highest] > cut.value and (found := self._confirm(function, cuts[highest], cut.point)):
+            return found
+        return self._worst_breach(function, cut, cuts.points, cuts.values)
+
+    def test_on_sample(self, region: Box) -> NotConvex | None:
+        """Test every cut on a sample of the region. The method neither asks for these values nor uses them."""
+        if self.proved:
+            return None
+        points = region.sample(SAMPLE_SIZE)
+        for constraint, equality in self._problem.constraints:  # a cut may be false where nothing is feasible
+            if not equality:
+                points = points[constraint.values(*points.T) <= 0]
+        for function, cuts in self._doubted.items():
+            values = function.values(*points.T)
+            for cut in cuts if len(points) else ():
+                if found := self._worst_breach(function, cut, points, values):
+                    return found
+        return None
+
+    def _worst_breach(self, function: Function, cut: Cut, points: Matrix, values: Vector) -> NotConvex | None:
+        excess = np.nan_to_num(cut.at(points) - values, posinf=0)
+        worst = int(excess.argmax())
+        return self._confirm(function, cut, points[worst]) if excess[worst] > 0 else None
+
+    def _confirm(self, function: Function, cut: Cut, witness: Vector) -> NotConvex | None:
+        """The refutation, unless rounding could account for it."""
+        height, value = float(cut.at(witness)), function.value(witness)
+        excess = height - value
+        size = abs(cut.value) + abs(value) + float(abs(cut.slope) @ abs(witness - cut.point))
+        if excess <= 1e-12 * size or excess <= 1e-12 * size + _rounding(function, cut, witness, size):
+            return None
+        name, say = self._names[function], Voice() if cut.is_wall else self._problem.voice
+        cut_height, true_value = say.values(height, value)
+        message = (
+            f"{name} is not {say['convex']}: the cut made at "
+            f"{vector(cut.point)} claims {cut_height} at {vector(witness)}, {say['above']} the true {true_value}, so "
+            "the cuts prove nothing. Try a Lipschitz method, or a smaller box."
+        )
+        is_simple = (
+            type(function) is Function
+            and self._problem.size == 1
+            and self._problem.box
+            and not self._problem.constraints
+        )
+        return NotConvex(Status.ASSUMPTION_VIOLATED, message, cut, witness, instead="piyavskii" if is_simple else None)
+
+
+def _rounding(function: Function, cut: Cut, witness: Vector, size: float) -> float:
+    """The most that rounding inside the formula can lift the cut above the value at the witness."""
+    if isinstance(function, Misfit):  # it has too many rows to be run on intervals
+        return 1e-9 * size
+    both = np.array([cut.point, witness])
+    exact = enclose(function, both, both, order=1)
+    slope_error = exact.gradient.width[0] @ abs(witness - cut.point) if exact.smooth[0] else 0.0  # not so at a kink
+    return float(exact.value.width.sum() + slope_error)

@@ -1,0 +1,103 @@
+"""The examples of the Fitting page."""
+
+from solvers.core.method import Example
+from solvers.problems.tables.sets import SETS
+
+OXYGEN = SETS["oxygen"].fit
+POOR_MODEL = {"fit": "a*exp(b*t)", "data": {"t": [0, 1, 2, 3, 4, 5], "y": [8, 1, 0.5, 2, 4, 3]}, "start": [2, 0.3]}
+WAVE = {  # 2 sin 3t, to one decimal
+    "t": [0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75, 2, 2.25, 2.5, 2.75, 3, 3.25, 3.5, 3.75, 4],
+    "y": [0, 1.4, 2, 1.6, 0.3, -1.1, -2, -1.7, -0.6, 0.9, 1.9, 1.8, 0.8, -0.6, -1.8, -1.9, -1.1],
+}
+
+EXAMPLES = (
+    Example(
+        "A curve settles",
+        "The trust region doubles while the bowl tells the truth. At step 2 it does not, so the step is refused and "
+        "the region shrinks. Near the fit, bowl and contours agree.",
+        OXYGEN | {"start": [40, 0.8], "method": "levenberg-marquardt"},
+    ),
+    Example(
+        "Halve the step",
+        "The first bowl's bottom is far beyond the valley, so the step is halved until f falls. Later steps are "
+        "taken whole.",
+        SETS["puromycin"].fit | {"method": "gauss-newton"},
+    ),
+    Example(
+        "Two legs",
+        "The step goes straight downhill, turns towards the bottom of the bowl, and stops at the region's edge.",
+        OXYGEN | {"start": [40, 0.1], "method": "dogleg"},
+    ),
+    Example(
+        "Find the peak",
+        "The first curve barely touches the peak, so it widens until it feels it. With three parameters a step has up "
+        "to three legs.",
+        SETS["peak"].fit | {"method": "steihaug"},
+    ),
+    Example(
+        "Large residuals: a correction",
+        "No exponential fits these rows, so the Gauss–Newton bowl has the wrong curvature. Corrected, it needs under "
+        "20 steps; Levenberg–Marquardt needs over 100.",
+        POOR_MODEL | {"method": "structured-quasi-newton"},
+    ),
+    Example(
+        "Large residuals: a switch",
+        "After three steps f no longer falls by a fifth, and BFGS takes over. Gauss–Newton alone needs over 100 steps.",
+        POOR_MODEL | {"method": "fletcher-xu"},
+    ),
+    Example(
+        "An outlier in three norms",
+        "The 1-norm goes through the ten rows and ignores the eleventh. Open the tab Outlier to see it tilt least "
+        "squares and rule the maximum norm; click to add your own.",
+        SETS["anscombe"].fit | {"norm": "l1", "method": "r-algorithm"},
+    ),
+    Example(
+        "The worst row rules",
+        "The maximum norm seeks the narrowest band that holds every row. At the end three rows touch it, one more "
+        "than there are parameters.",
+        SETS["puromycin"].fit | {"norm": "max", "start": [0.2, 120], "method": "sequential-lp"},
+    ),
+    Example(
+        "A bad stretch of years",
+        "Six years stand far above the rest, but in the 1-norm the line keeps to the other eighteen. The misfit is "
+        "convex with kinks, so a bundle method can minimise it.",
+        SETS["calls"].fit | {"norm": "l1", "method": "proximal-bundle"},
+    ),
+    Example(
+        "A maximum of minima",
+        "Three lines, joined by min and max, bend to the data. The misfit has kinks and is not convex; discrete "
+        "gradients need only its values (Bagirov, Clausen and Kohler, 2008).",
+        SETS["zigzag"].fit | {"method": "discrete-gradient", "tolerance": 0.01},
+    ),
+    Example(
+        "Separate two classes",
+        "No line parts these classes, but a maximum of minima of three does. The error is 0 once the model is at "
+        "least 1 on one class and at most −1 on the other (Bagirov, 2005).",
+        SETS["classes"].fit | {"method": "discrete-gradient"},
+    ),
+    Example(
+        "Failure: full steps never settle",
+        "The residuals are so large that the parabola is far too flat, and each step overshoots. Turn on halving to "
+        "cure it. After Dennis and Schnabel (1983).",
+        {
+            "fit": "exp(b*t)",
+            "data": {"t": [1, 2, 3], "y": [2, 4, -4]},
+            "start": [0.3],
+            "method": "gauss-newton",
+            "options": {"damped": False},
+            "max_steps": 25,
+        },
+    ),
+    Example(
+        "Failure: the wrong valley",
+        "The data has the frequency 3, but the nearest valley is not the deepest, and the wave all but gives up. "
+        "Click nearer to w = 3.",
+        {
+            "fit": "a*sin(w*t)",
+            "data": WAVE,
+            "box": [[-1, 3], [0.2, 4]],
+            "start": [2, 1.1],
+            "method": "levenberg-marquardt",
+        },
+    ),
+)

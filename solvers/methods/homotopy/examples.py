@@ -1,0 +1,251 @@
+"""The examples that teach the homotopy methods. Each lesson says what really happens in it."""
+
+from typing import Any
+
+from solvers.core.method import Example
+
+CUBIC: dict[str, Any] = {"solve": ["x^3 - 2x + 2 = 0"], "box": [[-2.3, 2.3]]}
+CIRCLE_AND_EXP = {"solve": ["x^2 + y^2 = 4", "y = exp(x) - 1"], "box": [[-4, 4], [-4, 4]]}
+S_CURVE = {"solve": ["x^3 - x = a"], "vary": {"name": "a", "from": -1, "to": 1}, "start": [-1.3]}
+HIMMELBLAU = {"solve": ["4x^3 + 4x y + 2y^2 - 42x = 14", "4y^3 + 2x^2 + 4x y - 26y = 22"], "box": [[-5, 5], [-5, 5]]}
+TERNARY = {"mixture": ["acetone", "chloroform", "methanol"]}
+
+TO_ONE_ROOT = (
+    Example(
+        "Round two folds",
+        "The graph slides down as t rises, and the root rides along it. At the dip the root would vanish, so t must "
+        "fall again until the root is over the hump.",
+        CUBIC | {"start": [1.9], "method": "newton-homotopy"},
+    ),
+    Example(
+        "Two curves cross",
+        "Each equation is a curve, and a root is where they cross. As t rises both curves move, and the path is the "
+        "trace of their crossing.",
+        CIRCLE_AND_EXP | {"start": [2.5, -2], "method": "newton-homotopy"},
+    ),
+    Example(
+        "A long way round",
+        "At a fold the two curves only touch. From there t falls far below 0 before the path turns again and reaches "
+        "the root. The system is Freudenstein and Roth's (1963).",
+        {
+            "solve": ["x - y^3 + 5y^2 - 2y = 13", "x + y^3 + y^2 - 14y = 29"],
+            "box": [[-5, 70], [-3, 5]],
+            "start": [15, -2],
+            "method": "newton-homotopy",
+        },
+    ),
+    Example(
+        "Many folds, with a slider",
+        "Every ripple of the graph is a pair of folds. Lower a to 0.3 and they all melt away.",
+        {
+            "solve": ["x + a sin(3x) = 0"],
+            "constants": {"a": 1},
+            "box": [[-1.5, 7.5]],
+            "start": [6.81],  # a crest of the sine, where the slope is about 1 whatever a is
+            "method": "newton-homotopy",
+        },
+    ),
+    Example(
+        "A line bends into a cubic",
+        "The line x − c turns into F. From this start Newton's method cycles and the Newton homotopy escapes, but F "
+        "points outwards far away, so this path must reach the root.",
+        CUBIC | {"start": [0], "method": "fixed-point-homotopy"},
+    ),
+    Example(
+        "Round the singularity",
+        "On the real line the path ends at β = ½, where x = 0 and the slope vanishes. One step round the web avoids "
+        "that point, and leads to a complex root.",
+        {"solve": ["x^2 + 1 = 0"], "start": [1], "method": "complex-homotopy"},
+    ),
+    Example(
+        "Newton's basins",
+        "These are the real and imaginary parts of z³ = 1. Wherever two colours meet, the third is there too. Drag "
+        "the start along a border.",
+        {
+            "solve": ["x^3 - 3x y^2 = 1", "3x^2 y = y^3"],
+            "box": [[-2, 2], [-2, 2]],
+            "start": [-1.2, 0.25],
+            "method": "newton",
+        },
+    ),
+)
+TO_EVERY_ROOT = (
+    Example(
+        "Seven roots at once",
+        "The seven roots of x⁷ = 1 leave the unit circle together, and never meet. Three land on the real axis.",
+        {"solve": ["x^7 - 4x^3 + x^2 + 3x = 0.5"], "method": "total-degree"},
+    ),
+    Example(
+        "A double root, and infinity",
+        "Two quadratics allow four roots, but these hyperbolas only touch. Two paths meet there; the other two have no "
+        "root to go to, and x or y grows without end.",
+        {"solve": ["x y = 4", "x y + x + y = 8"], "method": "total-degree"},
+    ),
+    Example(
+        "Nine roots, proved",
+        "Large boxes far from both curves go at once. Only where the curves cross must boxes be small. These are the "
+        "stationary points of Himmelblau's function.",
+        HIMMELBLAU | {"method": "all-roots"},
+    ),
+)
+VARYING = (
+    Example(
+        "An S-curve",
+        "Between its two folds the equation has three solutions. The method goes round both, with a falling for a "
+        "while.",
+        S_CURVE | {"method": "arclength"},
+    ),
+    Example(
+        "A rod buckles",
+        "A rigid rod on a spring, under a load a. Beyond a = 1 it can lean either way: two new branches leave the "
+        "upright one, and both are followed.",
+        {
+            "solve": ["x = a sin(x)"],
+            "vary": {"name": "a", "from": 0, "to": 3},
+            "box": [[-3, 3]],
+            "start": [0],
+            "method": "arclength",
+        },
+    ),
+    Example(
+        "A loop on a line",
+        "A circle crosses the line at two branch points. It is followed once, through both its folds, and ends where "
+        "it began.",
+        {
+            "solve": ["(x - a/2)(x^2 + a^2 - 1) = 0"],
+            "vary": {"name": "a", "from": -1.5, "to": 1.5},
+            "box": [[-1.5, 1.5]],
+            "start": [-0.75],
+            "method": "arclength",
+        },
+    ),
+    Example(
+        "Sensitivity, and drift",
+        "The solution is integrated, never solved for. At this loose tolerance ‖F‖ drifts away from 0; tighten it and "
+        "the drift shrinks. This is Kepler's equation.",
+        {
+            "solve": ["x - 0.9 sin(x) = a"],
+            "vary": {"name": "a", "from": -3, "to": 3},
+            "start": [-3],
+            "method": "davidenko",
+            "tolerance": 1e-3,
+        },
+    ),
+    Example(
+        "An optimum jumps",
+        "As a tilts the two valleys, the optimum leaves the box's edge, jumps to the other valley when that is as "
+        "deep, and meets the other edge. The value only kinks.",
+        {
+            "minimize": "(x^2 - 1)^2 - a x",
+            "vary": {"name": "a", "from": -3, "to": 4},
+            "box": [[-1.2, 1.2]],
+            "method": "parametric-optimum",
+        },
+    ),
+)
+KINKS = (
+    Example(
+        "A kink sharpens",
+        "The root is on a kink. The corners are rounded off by ε, and sharpen as x closes in. In the last steps the "
+        "correct digits double.",
+        {
+            "solve": ["min(max(x/4, 2x + x^2), 1 + x/2) = 0"],
+            "box": [[-1.2, 1.6]],
+            "start": [1.1],
+            "method": "smoothing-newton",
+        },
+    ),
+    Example(
+        "Complementarity",
+        "Each pair (x, F) must end on the L: one of the two is 0, and the other is not negative. The problem is "
+        "Kojima and Shindo's (1986).",
+        {
+            "complementarity": [
+                "3x1^2 + 2x1 x2 + 2x2^2 + x3 + 3x4 - 6",
+                "2x1^2 + x1 + x2^2 + 10x3 + 2x4 - 2",
+                "3x1^2 + x1 x2 + 2x2^2 + 2x3 + 9x4 - 9",
+                "x1^2 + 3x2^2 + 2x3 + 3x4 - 3",
+            ],
+            "start": [1, 1, 1, 1],
+            "method": "semismooth-newton",
+        },
+    ),
+    Example(
+        "An inequality on a box",
+        "F has no root in the box. The solution is on its edge, where −F pushes straight outwards.",
+        {
+            "complementarity": ["x^3 + x + y - 12", "2y - x + y^3/3 - 1"],
+            "box": [[-1, 1.5], [-1, 2]],
+            "start": [-0.6, -0.6],
+            "method": "smoothing-newton",
+        },
+    ),
+    Example(
+        "Newton across kinks",
+        "Each step uses the Jacobian of whichever piece is active. Once that is the solution's piece, the error is "
+        "squared at every step.",
+        {
+            "solve": ["|x| + y^2 = 2", "max(x, 2x - 1) = y^3 + y"],
+            "box": [[-3, 3], [-3, 3]],
+            "start": [2.5, 2.5],
+            "method": "semismooth-newton",
+        },
+    ),
+)
+MIXTURES = (
+    Example(
+        "Four azeotropes",
+        "Three branches leave the pure components along the edges. One of them gives birth to a fourth, which moves "
+        "inside the triangle.",
+        TERNARY | {"method": "azeotrope-homotopy"},
+    ),
+    Example(
+        "Methanol and benzene",
+        "As the liquid turns real its boiling curve sags. The azeotrope enters at pure methanol, and ends colder than "
+        "either component.",
+        {"mixture": ["methanol", "benzene"], "method": "azeotrope-homotopy"},
+    ),
+    Example(
+        "No azeotrope is missed",
+        "Each edge is searched, then the inside, at every temperature that could boil. It proves that there are just "
+        "the four that the homotopy finds.",
+        TERNARY | {"method": "all-roots"},
+    ),
+)
+FAILURES = (
+    Example(
+        "Failure: the path escapes",
+        "From 0 the path folds once and runs off to infinity. The root is on the same path, but the other way: set "
+        "the direction to backward.",
+        CUBIC | {"start": [0], "method": "newton-homotopy"},
+    ),
+    Example(
+        "Failure: the path closes",
+        "The line misses the circle at t = 1, so their crossing goes round the circle and comes back to the start.",
+        {
+            "solve": ["x^2 + y^2 = 1", "x + y = 2"],
+            "box": [[-2, 2], [-2, 2]],
+            "start": [0.6, -0.8],
+            "method": "newton-homotopy",
+        },
+    ),
+    Example(
+        "Failure: Newton cycles",
+        "The tangent at 0 leads to 1, and the tangent at 1 leads back to 0. Starts close by are drawn into the same "
+        "cycle.",
+        CUBIC | {"start": [0], "method": "newton"},
+    ),
+    Example(
+        "Failure: stopped by a fold",
+        "With a held, each correction is vertical. Just beyond the fold there is nothing near to find, so the steps "
+        "shrink and stop.",
+        S_CURVE | {"box": [[-1.6, 1.6]], "method": "natural-parameter"},
+    ),
+    Example(
+        "Failure: a root that only touches",
+        "The simple root is proved. At the double root F neither leaves out 0 nor has a regular slope, so the boxes "
+        "there stay undecided.",
+        {"solve": ["(x - 1)^2 (x + 1.5) = 0"], "box": [[-2, 2.2]], "method": "all-roots"},
+    ),
+)
+EXAMPLES = (*TO_ONE_ROOT, *TO_EVERY_ROOT, *VARYING, *KINKS, *MIXTURES, *FAILURES)

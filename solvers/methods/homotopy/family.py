@@ -1,0 +1,39 @@
+"""The homotopy methods."""
+
+from solvers.core.method import Family
+from solvers.methods.homotopy.all_roots import ALL_ROOTS
+from solvers.methods.homotopy.arclength import ARCLENGTH
+from solvers.methods.homotopy.azeotropes import AZEOTROPE_HOMOTOPY
+from solvers.methods.homotopy.complex_homotopy import COMPLEX_HOMOTOPY
+from solvers.methods.homotopy.davidenko import DAVIDENKO
+from solvers.methods.homotopy.examples import EXAMPLES
+from solvers.methods.homotopy.fixed_point import FIXED_POINT_HOMOTOPY
+from solvers.methods.homotopy.natural import NATURAL_PARAMETER
+from solvers.methods.homotopy.newton import NEWTON
+from solvers.methods.homotopy.newton_homotopy import NEWTON_HOMOTOPY
+from solvers.methods.homotopy.optimum import PARAMETRIC_OPTIMUM
+from solvers.methods.homotopy.semismooth import SEMISMOOTH_NEWTON
+from solvers.methods.homotopy.smoothing import SMOOTHING_NEWTON
+from solvers.methods.homotopy.total_degree import TOTAL_DEGREE
+
+HOMOTOPY = Family(
+    name="homotopy",
+    title="Homotopy paths",
+    summary="An easy equation is bent into a hard one, and its root is followed all the way, round every fold.",
+    methods=(  # for each kind of problem, the first that takes it is the one to choose
+        NEWTON_HOMOTOPY,
+        FIXED_POINT_HOMOTOPY,
+        COMPLEX_HOMOTOPY,
+        TOTAL_DEGREE,
+        NEWTON,
+        ARCLENGTH,
+        NATURAL_PARAMETER,
+        DAVIDENKO,
+        PARAMETRIC_OPTIMUM,
+        SEMISMOOTH_NEWTON,
+        SMOOTHING_NEWTON,
+        AZEOTROPE_HOMOTOPY,
+        ALL_ROOTS,
+    ),
+    examples=EXAMPLES,
+)

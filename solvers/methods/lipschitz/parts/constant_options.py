@@ -1,0 +1,49 @@
+"""The options that say where a constant comes from, with their sliders."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from solvers.common.wording import number
+from solvers.core.options import Number, Scale
+from solvers.methods.lipschitz.parts.constant import Constant
+from solvers.methods.lipschitz.parts.proofs import constant_of
+from solvers.problems import Optimization
+
+
+def around_proved(proved: float | None) -> Scale | None:
+    """From a sixteenth of the proved constant to sixteen times it."""
+    if not proved or not 1e-290 < proved < 1e290:
+        return None
+    stops = tuple(float(f"{proved * 2 ** (i / 6):.3g}") if i else proved for i in range(-24, 25))
+    return Scale(stops, "unsafe", f"proved: {number(proved)}", "slower")
+
+
+def _slope_scale(norm: float, problem: Optimization, tolerance: float, settings: Mapping[str, Any]) -> Scale | None:
+    found = constant_of(problem, norm)
+    return around_proved(found.value) if isinstance(found, Constant) else None
+
+
+LIPSCHITZ_OPTION = Number(
+    "lipschitz",
+    "Lipschitz constant K",
+    "A limit to the slope of f. With auto it is proved by interval arithmetic; with adaptive it is guessed from the "
+    "values seen; a number is taken on trust.",
+    "auto",
+    above=0,
+    below=1e150,
+    words=("auto", "adaptive"),
+    scale=partial(_slope_scale, math.inf),
+)
+LIPSCHITZ_L1_OPTION = replace(LIPSCHITZ_OPTION, scale=partial(_slope_scale, 1))
+GROWTH = Number(
+    "growth",
+    "Growth γ",
+    "The adaptive K starts at 1, and is multiplied by γ until it is γ times the steepest chord seen.",
+    2.0,
+    only_with=("lipschitz", ("adaptive",)),
+    least=1.5,
+    below=1e6,
+)

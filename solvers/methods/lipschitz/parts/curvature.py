@@ -1,0 +1,89 @@
+"""A limit M to how sharply f curves downwards, proved by interval arithmetic on its Hessian.
+
+The box is cut into pieces, and those whose bound is well above the sharpest curvature seen are cut again.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.formula import Function
+from solvers.formula.intervals import Interval, enclose
+from solvers.methods.lipschitz.parts.cutter import Cutter, roundest_points
+
+TIGHTNESS = 1.1  # a tenth more curvature costs about a twentieth more steps in each unknown
+_WORK = 5_000_000  # in numbers computed: steps of the tape × boxes × derivatives
+_BATCH = 256
+_FEWEST_ROUNDS, _MOST_ROUNDS = 4, 24
+_CORNERED = 1e-6  # a share of the box: doubt that outlasts a piece this small is taken to be real
+
+
+@dataclass(frozen=True)
+class Curvature:
+    """Proved for all of the box: f is smooth, and no eigenvalue of its Hessian is below −value."""
+
+    value: float
+    sharpest_seen: float  # the largest downward curvature that some point is known to have
+    sharpest_at: Vector
+    rounding: float  # no value that `function.value` computes in the box is further than this from f
+
+
+@dataclass(frozen=True)
+class Rough:
+    """f could not be proved smooth near this point."""
+
+    at: Vector
+
+
+def prove_curvature(function: Function, low: Vector, high: Vector) -> Curvature | Rough:
+    with np.errstate(all="ignore"):
+        cutter = Cutter(function, low, high)
+        cost = len(function.tape.steps) * (len(low) + 1) ** 2
+        batch = int(np.clip(_WORK // (_FEWEST_ROUNDS * cost), 8, _BATCH))
+        rounds = int(np.clip(_WORK // (cost * batch), _FEWEST_ROUNDS, _MOST_ROUNDS))
+        lows, highs = low[None], high[None]
+        bends, roundings, chosen = np.array([np.inf]), np.zeros(1), np.array([0])
+        sharpest, sharpest_at = 0.0, low / 2 + high / 2
+        for _ in range(rounds):
+            new_lows, new_highs = cutter.cut(lows[chosen], highs[chosen], batch)
+            count, centres = len(new_lows), new_lows / 2 + new_highs / 2
+            bounds = enclose(function, np.vstack([new_lows, centres]), np.vstack([new_highs, centres]), order=2)
+            at_least, at_most = _downward_curvature(bounds.hessian)
+            at_most[~np.isfinite(bounds.rounding)] = np.inf
+            if at_least[count:].max() > sharpest:
+                sharpest, sharpest_at = float(at_least[count:].max()), centres[at_least[count:].argmax()]
+            fresh = (new_lows, new_highs, at_most[:count], bounds.rounding[:count])
+            lows, highs, bends, roundings = (
+                np.concatenate([np.delete(old, chosen, axis=0), new])
+                for old, new in zip((lows, highs, bends, roundings), fresh, strict=True)
+            )
+            if len(doubtful := np.flatnonzero(np.isinf(bends))):
+                sizes = cutter.sizes(lows[doubtful], highs[doubtful])
+                chosen = doubtful[np.argsort(sizes, kind="stable")[: max(batch // 16, 1)]]
+                if sizes.min() < _CORNERED:
+                    break
+            elif len(loose := np.flatnonzero(bends > TIGHTNESS * sharpest)):
+                chosen = loose[np.argsort(-bends[loose], kind="stable")[: batch // 4]]
+            else:
+                break
+        if len(doubtful):
+            return Rough(roundest_points(lows[chosen], highs[chosen])[0])
+        return Curvature(max(float(bends.max()), 0.0), sharpest, sharpest_at, float(roundings.max()))
+
+
+def _downward_curvature(hessians: Interval) -> tuple[Vector, Vector]:
+    """For each box, two numbers that enclose −λ, where λ is the least eigenvalue of any Hessian there.
+
+    By Weyl's inequality λ is within the spectral radius of the half-widths from the least eigenvalue of the centre.
+    Only the low ends of the diagonal can lower it.
+    """
+    is_known = np.isfinite(hessians.width).all(axis=(1, 2))
+    low, high = (np.where(is_known[:, None, None], end, 0.0) for end in (hessians.low, hessians.high))
+    is_diagonal = np.eye(low.shape[1], dtype=bool)
+    centre: Matrix = low / 2 + high / 2
+    spread = np.linalg.eigvalsh(np.where(is_diagonal, 0.0, high / 2 - low / 2))[:, -1]
+    least, most = (np.linalg.eigvalsh(np.where(is_diagonal, end, centre))[:, 0] for end in (low, high))
+    sizes = np.where(is_diagonal, abs(low), np.maximum(-low, high)).sum(axis=(1, 2))
+    doubt = spread + 1e-14 * sizes  # the eigenvalues are rounded too
+    return np.where(is_known, -most - doubt, -np.inf), np.where(is_known, doubt - least, np.inf)

@@ -1,0 +1,71 @@
+"""What the methods that divide the box share: a step that asks for several values, and a test for giving up."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
+from solvers.common.records import Ending, Status, Step
+from solvers.common.wording import Voice, call, counted
+from solvers.core.options import Number
+from solvers.methods.lipschitz.parts.audit import Missed, point_below
+from solvers.problems import Optimization
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoundStep(Step):
+    """`x` and `value` are those of the best of its points."""
+
+    points: Matrix
+    values: Vector
+    best: float
+
+    def report(self) -> dict[str, Any]:
+        return {"asked": len(self.points)}
+
+    def outcome(self, say: Voice) -> str:
+        found, best = say.values(self.value, self.best)
+        news = "the best so far" if self.value <= self.best else f"against the best {best}"
+        among = f"the {say['lowest']} is " if len(self.points) > 1 else ""
+        return f"{among}{call('f', self.x)} = {found}, {news}."
+
+
+def halves(box: Box, side: int) -> list[Box]:
+    is_side = np.arange(len(box.low)) == side
+    return [
+        Box(box.low, np.where(is_side, box.centre, box.high)),
+        Box(np.where(is_side, box.centre, box.low), box.high),
+    ]
+
+
+PATIENCE = Number(
+    "patience",
+    "Patience",
+    "The method has no bound, so it stops when this many steps in a row have gained no more than the tolerance.",
+    100,
+    above=0,
+    whole=True,
+)
+
+
+class Patience:
+    def __init__(self, problem: Optimization, steps: int, tolerance: float) -> None:
+        self._problem, self._steps, self._tolerance = problem, steps, tolerance
+        self._mark, self._idle = np.inf, 0
+
+    def ending(self, best: float) -> Ending | None:
+        """To be called once after each step."""
+        self._mark, self._idle = (best, 0) if best < self._mark - self._tolerance else (self._mark, self._idle + 1)
+        if self._idle < self._steps:
+            return None
+        problem, say = self._problem, self._problem.voice
+        idle = f"In {counted(self._steps, 'step')} the best value, {say.value(best)}, has gained at most the tolerance"
+        if (x := point_below(problem, best - self._tolerance, problem.bounds)) is None:
+            return Ending(Status.CONVERGED, f"{idle}. That proves nothing: this method gives no bound.")
+        value = problem.objective.value(x)
+        message = (
+            f"{idle}, yet a plain sample of the box finds {call('f', x)} = {say.value(value)}. Raise the patience."
+        )
+        return Missed(Status.STALLED, message, x, value)

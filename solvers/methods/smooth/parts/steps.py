@@ -1,0 +1,103 @@
+"""What a step of a smooth method records, and how it is told."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from solvers.common.arrays import Vector
+from solvers.common.records import Phase, Step
+from solvers.common.wording import Voice, call, counted, number, vector
+from solvers.core.method import Line
+from solvers.methods.smooth.parts.line_search import Outcome, Search
+from solvers.methods.smooth.parts.points import Point
+
+ASK = Line("ask", "take f(x) and its gradient g", 1)
+SEARCH = Line("search", "x ← a Wolfe point along d", 1)
+REPEAT = Line("repeat", "repeat until ‖g‖ ≤ tolerance")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A direction to search along: as it stands, the steepest. Subclasses add a memory of earlier steps."""
+
+    d: Vector
+
+    @property
+    def is_steepest(self) -> bool:
+        return True
+
+    @property
+    def guess(self) -> float | None:
+        """The length to try first, if the direction knows one."""
+        return None
+
+    def tell(self, say: Voice) -> Phase:
+        return Phase("direction", f"The steepest way {say['downhill']} is d = {say['−g']} = {vector(self.d)}.")
+
+    def report(self) -> dict[str, Any]:
+        return {}
+
+
+@dataclass(frozen=True)
+class Restart(Heading):
+    """The steepest direction, taken by a method that has dropped its memory."""
+
+    reason: str
+
+    def tell(self, say: Voice) -> Phase:
+        return Phase("restart", f"{self.reason}: restart with d = {say['−g']} = {vector(self.d)}.")
+
+    def report(self) -> dict[str, Any]:
+        return {"restart": True}
+
+
+class Move(NamedTuple):
+    origin: Point
+    heading: Heading
+    search: Search
+
+    @property
+    def s(self) -> Vector:
+        """The step."""
+        return self.search.landing.x - self.origin.x
+
+    @property
+    def failed(self) -> bool:
+        return self.search.outcome is Outcome.FAILED
+
+
+@dataclass(frozen=True, kw_only=True)
+class DescentStep(Step):
+    point: Point
+    move: Move | None = None  # none from the point that passes the test
+
+    def narrate(self, say: Voice) -> list[Phase]:
+        held = int(self.point.held.sum())
+        walls = f", leaving out {counted(held, 'unknown')} held by the box" if held else ""
+        gradient = f"g = {say.slope(self.point.g)} has length {number(self.point.steepness)}{walls}"
+        asked = Phase("ask", f"{call('f', self.x)} = {say.value(self.value)}, and {gradient}.")
+        if self.move is None:
+            return [asked]
+        return [asked, self.move.heading.tell(say), Phase("search", _tell_search(say, self.move.search))]
+
+    def report(self) -> dict[str, Any]:
+        report: dict[str, Any] = {"gradient_norm": self.point.steepness}
+        if self.move:
+            report |= {"length": self.move.search.taken.length, **self.move.heading.report()}
+        return report
+
+
+def _tell_search(say: Voice, search: Search) -> str:
+    trials, taken = counted(len(search.trials), "trial"), search.taken
+    step = f"After {trials}, a step of {number(taken.length, 3)}"
+    gain = f"f {say['falls']} by {number(abs(search.start.value - taken.value), 3)}"
+    is_level = abs(taken.slope) < 1e-12 * abs(search.start.slope)
+    slopes = f"from {say.value(search.start.slope, 3)} to {'0' if is_level else say.value(taken.slope, 3)}"
+    if taken.value >= search.start.value:
+        gain = "the change in f is lost in rounding"
+    return {
+        Outcome.WOLFE: f"{step} meets both conditions: {gain}, and the slope goes {slopes}.",
+        Outcome.WALL: f"{step} ends at the box before the slope has flattened: {gain}.",
+        Outcome.PARTIAL: f"In {trials} the slope is never flat enough, so take the best: {gain}.",
+        Outcome.FAILED: f"In {trials} along d, f never improves.",
+        Outcome.UNBOUNDED: f"After {trials}, f still {say['falls']}, beyond any reasonable range.",
+    }[search.outcome]

@@ -1,0 +1,17 @@
+"""The subgradient methods."""
+
+from solvers.core.method import Family
+from solvers.methods.subgradient.deflected import DEFLECTED
+from solvers.methods.subgradient.dilation import R_ALGORITHM
+from solvers.methods.subgradient.examples import EXAMPLES
+from solvers.methods.subgradient.path_level import PATH_LEVEL
+from solvers.methods.subgradient.relaxation import RELAXATION
+from solvers.methods.subgradient.subgradient import SUBGRADIENT_METHOD
+
+SUBGRADIENT = Family(
+    name="subgradient",
+    title="Subgradient steps",
+    summary="Steps zigzag down a creased valley, sometimes uphill, and still arrive if their lengths are right.",
+    methods=(SUBGRADIENT_METHOD, PATH_LEVEL, DEFLECTED, R_ALGORITHM, RELAXATION),
+    examples=EXAMPLES,
+)

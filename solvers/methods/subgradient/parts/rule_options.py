@@ -1,0 +1,95 @@
+"""The options that choose a step rule, and their defaults."""
+
+from solvers.common.errors import InputError
+from solvers.core.method import Task
+from solvers.core.options import Choice, Number
+from solvers.methods.subgradient.parts.rules import Constant, Divergent, Geometric, Halving, Polyak, Rule
+from solvers.numerics.reach import size_of
+from solvers.problems import Optimization
+
+RULE_OPTIONS = (
+    Choice(
+        "rule",
+        "Step rule",
+        "How the length t of each step is chosen.",
+        "divergent",
+        choices={
+            "constant": "Constant: t = M",
+            "divergent": "Divergent series: t = M/k or M/√k",
+            "geometric": "Geometric: t = Mρᵏ",
+            "polyak": "Polyak: t = γ(f − target)/‖g‖",
+            "halving": "Halving: Polyak's, with γ halved",
+        },
+    ),
+    Number(
+        "step",
+        "First length M",
+        "The length of the first step. By default it is a share of the box's diagonal, or of the start's size.",
+        None,
+        only_with=("rule", ("constant", "divergent", "geometric")),
+        above=0,
+    ),
+    Choice(
+        "decay",
+        "Decay",
+        "1/√k has the better guarantee; 1/k settles sooner, but travels slowly.",
+        "1/k",
+        only_with=("rule", ("divergent",)),
+        choices={"1/k": "1/k", "1/sqrt(k)": "1/√k"},
+    ),
+    Number(
+        "ratio",
+        "Ratio ρ",
+        "Each length is this share of the last.",
+        0.98,
+        only_with=("rule", ("geometric",)),
+        above=0,
+        below=1,
+    ),
+    Number(
+        "target",
+        "Target",
+        "For polyak, the optimal value. For halving, any bound on it; by default, that of the start's tangent plane.",
+        None,
+        only_with=("rule", ("polyak", "halving")),
+    ),
+    Number(
+        "gamma",
+        "Factor γ",
+        "1 steps to where the tangent plane meets the target; more overshoots.",
+        1.0,
+        only_with=("rule", ("polyak",)),
+        above=0,
+        below=2,
+    ),
+)
+
+
+def make_rule(
+    task: Task[Optimization],
+    rule: str,
+    step: float | None,
+    decay: str,
+    ratio: float,
+    target: float | None,
+    gamma: float,
+) -> Rule:
+    problem = task.problem
+    size = size_of(problem)
+    if rule == "constant":
+        return Constant(step or size / 100)
+    if rule == "divergent":
+        return Divergent(step or size / (2 if decay == "1/k" else 10), decay)
+    if rule == "geometric":
+        return Geometric(step or size / 5, ratio, task.tolerance)
+    if target is not None:
+        level = problem.sense * target
+    elif rule == "halving" and problem.box:
+        g = problem.objective.subgradient(problem.start)
+        level = problem.objective.value(problem.start) + float(g @ (problem.box.lowest_corner(g) - problem.start))
+    else:
+        wanted = "the optimal value" if rule == "polyak" else "a bound on the optimal value (or give a box)"
+        raise InputError(f"The rule {rule} needs the option target: {wanted}.")
+    if rule == "polyak":
+        return Polyak(level, gamma, task.tolerance, problem.voice)
+    return Halving(level, 2.0, task.tolerance, problem.voice)

@@ -1,0 +1,117 @@
+"""The path-based level method: Polyak's step, towards a level δ below a recent record, where δ is learnt on the way."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from solvers.common.records import Ending, Phase, Status, Steps
+from solvers.common.wording import Voice, number, vector
+from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.options import Number
+from solvers.methods.subgradient.parts.rules import Stride
+from solvers.methods.subgradient.parts.step import REPEAT_AND_ASK, SubgradientStep
+from solvers.methods.subgradient.parts.walk import Walk
+from solvers.numerics.feasible import linear_equalities
+from solvers.numerics.reach import size_of
+from solvers.problems import Optimization
+
+Event = Literal["descent", "oscillation", None]
+
+
+def path_level(task: Task[Optimization], delta: float | None, max_path: float | None) -> Steps[SubgradientStep]:
+    walk = Walk(task)
+    return walk.to_its_end(_steps(walk, delta, max_path or size_of(task.problem) / 4), has_test=False)
+
+
+def _steps(walk: Walk, delta: float | None, max_path: float) -> Steps[SubgradientStep]:
+    here = best = walk.ask(walk.start)
+    delta = delta or here.steepness * max_path / 2
+    record, path = here.value, 0.0
+    while here.steepness:
+        best = here if here.value < best.value else best
+        origin, travelled = here, path
+        event: Event = None
+        if here.value <= record - delta / 2:
+            event, record, path = "descent", best.value, 0.0
+        elif path > max_path:
+            event, record, path, delta, origin = "oscillation", best.value, 0.0, delta / 2, best
+        if event == "oscillation" and delta <= walk.task.tolerance:
+            yield here
+            message = f"δ is down to {number(delta, 2)}, and still no level is reached. That suggests the optimum"
+            return Ending(Status.STALLED, f"{message}, but does not prove it.")
+
+        level = record - delta
+        move = walk.move(origin.x, origin.slope, Stride((origin.value - level) / origin.steepness, ""))
+        yield PathLevelStep(**vars(here.with_move(move)), level=level, delta=delta, event=event, path=travelled)
+        if ending := walk.dead_end(origin, move):
+            return ending
+        path += move.stride.length
+        walk.last = origin
+        here = walk.ask(move.landing)
+    yield here
+    return walk.at_rest()
+
+
+@dataclass(frozen=True, kw_only=True)
+class PathLevelStep(SubgradientStep):
+    level: float
+    delta: float
+    event: Event
+    path: float  # its length since the last reset, before this step
+
+    def narrate(self, say: Voice) -> list[Phase]:
+        assert self.move is not None
+        level, delta = say.values(self.level, self.value)[0], number(self.delta, 3)
+        if self.event == "descent":
+            news = Phase(
+                "descent", f"That gains δ/2 or more, so the level moves to {level}, δ = {delta} beyond the best."
+            )
+        elif self.event == "oscillation":
+            reason = f"A path of {number(self.path, 3)} has not gained δ/2"
+            news = Phase(
+                "halve",
+                f"{reason}: δ is halved to {delta}, and x goes back to the best point, {vector(self.move.origin)}.",
+            )
+        else:
+            news = Phase(
+                "descent", f"The level is {level}, and the path towards it is {number(self.path, 3)} long so far."
+            )
+        step = f"The tangent meets the level after t = {number(self.move.stride.length)}, which {self.arrival()}."
+        return [self.asking(say), news, Phase("move", step)]
+
+
+PATH_LEVEL = Method(
+    name="path-level",
+    title="Path-based level method",
+    solve=path_level,
+    takes=Optimization,
+    needs=(linear_equalities,),
+    options=(
+        Number(
+            "delta", "First δ", "How far beyond the record to aim. By default it suits the first slope.", None, above=0
+        ),
+        Number(
+            "max_path",
+            "Longest path σ",
+            "How far to walk towards a level before giving it up. By default it suits the box or the start.",
+            None,
+            above=0,
+        ),
+    ),
+    pseudocode=(
+        *REPEAT_AND_ASK,
+        Line("descent", "if δ/2 is gained, level ← best − δ", 1),
+        Line("halve", "if path > σ, halve δ; x ← best", 1),
+        Line("move", "step to where the tangent is level", 1),
+    ),
+    explanation=Explanation(
+        idea="Polyak's step needs the optimal value. Guess it instead: aim at a level $\\delta$ below the record. If "
+        "the level can be reached, a path of bounded length reaches it. So a long path without progress shows that "
+        "the guess was too bold: halve $\\delta$, and go back to the best point.",
+        guarantee="If $f$ is convex, the best value tends to the minimum, whatever the first $\\delta$ and $\\sigma$, "
+        "and with no knowledge of the optimum. The bound of the plain method holds along the steps that were kept.",
+        failure="As $\\delta$ shrinks so do the steps, and each halving takes about twice as many as the last. It "
+        "gives no bound, so it cannot tell when to stop.",
+        reference="U. Brännlund, On relaxation methods for nonsmooth convex optimization (thesis, 1993); J.-L. Goffin "
+        "and K. C. Kiwiel, Convergence of a simple subgradient level method, Mathematical Programming 85 (1999).",
+    ),
+)

@@ -1,0 +1,74 @@
+"""The one quadratic program that every method here needs: the point of a polyhedron nearest to the origin."""
+
+from typing import NamedTuple
+
+import daqp  # type: ignore[import-not-found, unused-ignore]
+import numpy as np
+from scipy.optimize import nnls
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
+
+PRECISION = 1e-11  # as a share of the distance from the origin to the farthest face that it violates
+
+
+class Nearest(NamedTuple):
+    point: Vector
+    weights: Vector  # a multiplier for each face: point = −Σ weightᵢ·normalᵢ
+
+
+def nearest_point(normals: Matrix, limits: Vector) -> Nearest | None:
+    """The least ‖z‖ with normals @ z ≤ limits. None if there is no such z, or rounding hides it."""
+    lengths = np.hypot.reduce(normals, axis=1, initial=0)
+    distances = np.where(lengths > 0, limits / lengths, np.where(limits < 0, np.nan, np.inf))
+    unit, weights = -distances.min(initial=0), np.zeros(len(limits))
+    if not unit:
+        return Nearest(np.zeros(normals.shape[1]), weights)
+    if not (np.isfinite(unit) and np.isfinite(lengths).all()):
+        return None
+    # The solver's tolerances are absolute, so it is given unit normals and distances near 1.
+    rows = distances < 1e15 * unit
+    found = _solve(normals[rows] / lengths[rows, None], distances[rows] / unit)
+    if found is None:
+        return None
+    weights[rows] = np.maximum(found.weights, 0) * unit / lengths[rows]
+    return Nearest(unit * found.point, weights)
+
+
+def _solve(normals: Matrix, limits: Vector) -> Nearest | None:
+    size = normals.shape[1]
+    point, _, outcome, details = daqp.solve(np.eye(size), np.zeros(size), normals, limits, primal_tol=PRECISION)
+    if outcome == 1 and np.all(normals @ point - limits <= 100 * PRECISION):
+        return Nearest(point, details["lam"])
+    # daqp squares the condition number, and so gives up on faces that are nearly parallel. Lawson and Hanson's
+    # reduction to non-negative least squares (Solving Least Squares Problems, chapter 23) does not.
+    columns = -np.vstack([normals.T, limits]) / np.hypot(1, limits)
+    try:
+        shares, residual = nnls(columns, np.eye(size + 1)[-1], maxiter=30 * len(limits))
+    except RuntimeError:
+        return None
+    if residual < 1e-9:
+        return None
+    weights = shares / np.hypot(1, limits) / residual**2
+    point = np.linalg.lstsq(normals[shares > 0], limits[shares > 0], rcond=None)[0]
+    return Nearest(point, weights) if np.all(normals @ point - limits <= 1e-6) else None
+
+
+def with_sides(normals: Matrix, limits: Vector, box: Box | None, x: Vector) -> tuple[Matrix, Vector]:
+    """Faces that bound a move from x, followed by those of the box."""
+    if box is None:
+        return normals, limits
+    axes = np.eye(len(x))
+    return np.vstack([normals, axes, -axes]), np.concatenate([limits, box.high - x, x - box.low])
+
+
+def units_of(box: Box | None, size: int) -> Vector:
+    """How distance weighs the unknowns: alike, unless the box's sides differ so much that it must be made a cube."""
+    if box is None or box.widths.max() <= 4 * box.widths.min():
+        return np.ones(size)
+    return box.widths / box.widths.max()
+
+
+def moved(x: Vector, move: Vector, box: Box) -> Vector:
+    """x + move, within the box. Where the two cancel but for rounding, the entry is 0."""
+    return box.project(np.where(abs(x + move) <= 1e-15 * abs(x), 0.0, x + move))

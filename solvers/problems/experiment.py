@@ -1,0 +1,166 @@
+"""The experiment: one JSON object that says everything about a run.
+
+Pages, files, links and programs can all say anything, so each passes through `check_experiment`. It checks shapes and
+ranges; what depends on the formulas is checked when the problem is built.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypedDict, cast
+
+import numpy as np
+
+from solvers.common.errors import InputError, quoted, unknown_name
+from solvers.common.readers import (
+    read_list,
+    read_number,
+    read_point,
+    read_positive,
+    read_record,
+    read_table,
+    read_text,
+    read_texts,
+    read_whole,
+)
+from solvers.problems.tables.columns import MOST_ROWS, Columns, check_columns
+
+FORMAT = 1
+MOST_STEPS = 1_000_000
+PROBLEM_KEYS = ("minimize", "maximize", "solve", "satisfy", "complementarity", "mixture", "fit", "cluster")
+# Keys that mean something only beside certain problems.
+COMPANIONS = {
+    "data": ("fit", "cluster"),
+    "data_notes": ("fit", "cluster"),
+    "target": ("fit",),
+    "norm": ("fit",),
+    "drawn": ("cluster",),
+    "terrain": ("cluster",),
+    "mast": ("cluster",),
+}
+
+
+class Experiment(TypedDict, total=False):
+    format: int
+    minimize: str
+    maximize: str
+    subject_to: list[str]
+    solve: list[str]
+    satisfy: list[str]
+    complementarity: list[str]
+    mixture: list[Any]  # names, or objects of constants
+    fit: str
+    cluster: int
+    data: Columns
+    data_notes: list[str]  # what was left out or guessed when the data was read from a file
+    target: str
+    norm: str
+    drawn: list[str]
+    terrain: str
+    mast: float
+    method: str
+    options: dict[str, Any]
+    variables: list[str]
+    constants: dict[str, float]
+    vary: dict[str, Any]
+    box: list[list[float]]
+    start: list[float]
+    tolerance: float
+    max_steps: int
+    max_seconds: float
+    seed: int
+
+
+def check_experiment(given: object) -> Experiment:
+    """A checked copy, made of plain JSON types. A key whose value is null counts as absent."""
+    if not isinstance(given, Mapping):
+        raise InputError(f'An experiment is an object such as {{"minimize": "|x|"}}, not {quoted(given)}.')
+    present = {key: value for key, value in given.items() if value is not None}
+    # The version comes first: it explains any key that is not known here.
+    checked = {"format": read_format(present.pop("format", FORMAT), "format")}
+    for key, value in present.items():
+        if key not in READERS:
+            raise unknown_name("key", key, READERS)
+        checked[key] = READERS[key](value, key)
+    stated = [key for key in PROBLEM_KEYS if key in checked]
+    if len(stated) != 1:
+        found = f"this has {' and '.join(stated)}" if stated else "this has none"
+        raise InputError(f"An experiment needs exactly one of the keys {', '.join(PROBLEM_KEYS)}; {found}.")
+    for key, problems in COMPANIONS.items():
+        if key in checked and stated[0] not in problems:
+            raise InputError(f"{key} goes with {' or '.join(problems)}, not with {stated[0]}.")
+    return cast(Experiment, checked)
+
+
+def problem_key(experiment: Mapping[str, Any]) -> str:
+    """The key that states the problem."""
+    return next(key for key in PROBLEM_KEYS if key in experiment)
+
+
+def read_format(value: Any, what: str) -> int:
+    version = read_whole(value, what, 1, 10**9)
+    if version > FORMAT:
+        raise InputError(f"This experiment has format {version}, but this version of minorant reads up to {FORMAT}.")
+    return version
+
+
+def read_constants(value: Any, what: str) -> dict[str, float]:
+    return {name: read_number(entry, f"The constant {quoted(name)}") for name, entry in read_table(value, what).items()}
+
+
+def read_box(value: Any, what: str) -> list[list[float]]:
+    box = []
+    for side in read_list(value, what, "[[0, 1]]"):
+        if not isinstance(side, list | tuple | np.ndarray) or len(side) != 2:
+            raise InputError(f"The box holds [low, high] for each unknown, as in [[0, 1]]; found {quoted(side)}.")
+        low, high = read_point(side, "the box")
+        if low >= high:
+            raise InputError(f"In the box, each low end must be below its high end; found [{low:g}, {high:g}].")
+        box.append([low, high])
+    return box
+
+
+def read_vary(value: Any, what: str) -> dict[str, Any]:
+    vary = read_record(value, what, {"name": read_text, "from": read_number, "to": read_number})
+    begin, end = read_point([vary["from"], vary["to"]], what)
+    if begin == end:
+        raise InputError(f"In {what}, 'from' and 'to' are both {begin:g}. Give the constant room to move.")
+    return vary
+
+
+def read_mixture(value: Any, what: str) -> list[Any]:
+    readers = {"name": read_text, "antoine": read_point, "volume": read_positive, "energy": read_point}
+    return [
+        entry if isinstance(entry, str) else read_record(entry, f"component {place}", readers)
+        for place, entry in enumerate(read_list(value, what, '["methanol", "benzene"]'), start=1)
+    ]
+
+
+READERS: dict[str, Callable[[Any, str], Any]] = {
+    "format": read_format,
+    "minimize": read_text,
+    "maximize": read_text,
+    "subject_to": read_texts,
+    "solve": read_texts,
+    "satisfy": read_texts,
+    "complementarity": read_texts,
+    "mixture": read_mixture,
+    "fit": read_text,
+    "cluster": lambda value, what: read_whole(value, what, 1, MOST_ROWS),
+    "data": lambda value, what: check_columns(value),
+    "data_notes": read_texts,
+    "target": read_text,
+    "norm": read_text,
+    "drawn": read_texts,
+    "terrain": read_text,
+    "mast": read_positive,
+    "method": read_text,
+    "options": read_table,
+    "variables": read_texts,
+    "constants": read_constants,
+    "vary": read_vary,
+    "box": read_box,
+    "start": read_point,
+    "tolerance": read_positive,
+    "max_steps": lambda value, what: read_whole(value, what, 1, MOST_STEPS),
+    "max_seconds": read_positive,
+    "seed": lambda value, what: read_whole(value, what, 0, 2**53),
+}

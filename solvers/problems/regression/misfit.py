@@ -1,0 +1,103 @@
+"""The misfit as a function of the parameters: what a method of optimisation is handed in place of a formula."""
+
+from functools import cached_property
+
+import numpy as np
+import sympy
+from numpy.typing import ArrayLike, NDArray
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.errors import InputError
+from solvers.formula import Function
+from solvers.formula.expression import operation, symbol
+from solvers.formula.function import Point
+from solvers.formula.tape import Tape, tape_of
+from solvers.problems.regression.model import Model
+from solvers.problems.regression.norms import NORMS, class_weights
+
+MOST_WRITTEN_STEPS = 2500
+BATCH_CELLS = 50_000  # points × rows, evaluated at one time
+
+
+class Misfit(Function):
+    """Values and subgradients are computed for all rows at once, in time that is linear in their number."""
+
+    def __init__(self, model: Model, inputs: Matrix, targets: Vector, norm: str) -> None:
+        self.model, self.inputs, self.targets, self.norm = model, inputs, targets, norm
+        self.variables = model.function.variables[: model.size]
+        self.constants = model.function.constants
+        self._fixed = list(self.constants.values())
+
+    def fitted(self, x: Point) -> Vector:
+        return self.model.values(np.asarray(x, dtype=float), self.inputs)
+
+    def sample(self, most: int) -> NDArray[np.intp]:
+        """At most this many rows, the same every time, among them those with the least and the greatest target."""
+        if len(self.targets) <= most:
+            return np.arange(len(self.targets))
+        chosen = np.random.default_rng(0).choice(len(self.targets), most - 2, replace=False)
+        return np.union1d(chosen, [self.targets.argmin(), self.targets.argmax()])
+
+    def value(self, x: Point) -> float:
+        with np.errstate(all="ignore"):
+            return float(NORMS[self.norm].measure(self.fitted(x), self.targets))
+
+    def values(self, *coordinates: ArrayLike) -> NDArray[np.float64]:
+        points = np.stack(np.broadcast_arrays(*coordinates), axis=-1).astype(float)
+        listed, measure = points.reshape(-1, self.model.size), NORMS[self.norm].measure
+        batches = np.array_split(listed, max(1, min(len(listed), len(listed) * len(self.targets) // BATCH_CELLS)))
+        with np.errstate(all="ignore"):
+            found = [
+                measure(self.model.function.values(*b.T[..., None], *self.inputs.T), self.targets) for b in batches
+            ]
+        return np.concatenate(found).reshape(points.shape[:-1])
+
+    def on_rows(self, rows: NDArray[np.intp]) -> "Misfit":
+        return Misfit(self.model, self.inputs[rows], self.targets[rows], self.norm)
+
+    def in_norm(self, norm: str) -> "Misfit":
+        return Misfit(self.model, self.inputs, self.targets, norm)
+
+    def subgradient(self, x: Point) -> Vector:
+        x = np.asarray(x, dtype=float)
+        with np.errstate(all="ignore"):
+            weights = NORMS[self.norm].slopes(self.fitted(x), self.targets)
+            counting = np.flatnonzero(weights)
+            return weights[counting] @ self.model.jacobian(x, self.inputs[counting])
+
+    @property
+    def is_convex(self) -> bool:
+        """Every norm here is convex in the model's values, so it is enough that they are affine in the parameters."""
+        return self.model.is_linear_in(range(self.model.size))
+
+    @property
+    def can_be_written_out(self) -> bool:
+        return len(self.targets) * (len(self.model.function.tape.steps) + 4) <= MOST_WRITTEN_STEPS
+
+    @cached_property
+    def tape(self) -> Tape:  # type: ignore[override]
+        """The misfit as one long formula, for methods that look inside it: for its pieces, say."""
+        if not self.can_be_written_out:
+            raise InputError(
+                f"This method reads the misfit as one formula, and {len(self.targets):,} rows are too many."
+            )
+        tape = self.model.function.tape
+        names = [symbol(name) for name in self.model.function.variables[self.model.size :]]
+        whole = tape.steps[tape.result].expression
+        fitted = [whole.xreplace(dict(zip(names, map(_exactly, row), strict=True))) for row in self.inputs]
+        errors = [operation("add", each, _exactly(-y)) for each, y in zip(fitted, self.targets, strict=True)]
+        if self.norm == "max":
+            total = operation("max", *errors, *(operation("negate", error) for error in errors))
+        elif self.norm == "l1":
+            total = operation("add", *(operation("abs", error) for error in errors))
+        elif self.norm == "l2":
+            total = operation("add", *(operation("power", error, sympy.Integer(2)) for error in errors))
+        else:
+            slopes = -self.targets * class_weights(self.targets)
+            shortfalls = (operation("multiply", _exactly(w), error) for w, error in zip(slopes, errors, strict=True))
+            total = operation("add", *(operation("max", each, sympy.Integer(0)) for each in shortfalls))
+        return tape_of(total, (*self.variables, *self.constants))
+
+
+def _exactly(value: float) -> sympy.Expr:
+    return sympy.Rational(float(value))

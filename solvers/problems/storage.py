@@ -1,0 +1,68 @@
+"""Experiments as files and links."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from solvers.common.errors import InputError, quoted
+from solvers.common.json_text import read_json, squeeze, unsqueeze
+from solvers.common.wording import counted
+from solvers.problems.experiment import Experiment, check_experiment
+from solvers.problems.tables import reading
+from solvers.problems.tables.columns import row_count
+
+MOST_BYTES = 60_000_000  # the largest table fits
+LINK_PARAMETER = "e"
+LONGEST_TOKEN = 8000  # for data: many proxies and mail programs cut off a longer address
+MOST_LINKED_CELLS = 10_000  # beyond this it is not worth trying
+
+
+class TooLargeForLink(InputError):
+    """The experiment can still be run, and saved as a file."""
+
+
+def load_file(path: str | PathLike[str]) -> Experiment:
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"Expected the path of a file, not {quoted(path)}.")
+    return read_experiment(_content(Path(path), MOST_BYTES), tables_in=Path(path).parent)
+
+
+def read_experiment(content: bytes, tables_in: Path | None = None) -> Experiment:
+    """Only with `tables_in` may `data` be the path of a table. What a visitor sends must never open a file."""
+    given = read_json(content, "experiment", MOST_BYTES)
+    if tables_in is not None and isinstance(given, dict) and isinstance(given.get("data"), str):
+        path = tables_in / given["data"]
+        table = _content(path, reading.MOST_BYTES)
+        try:
+            columns, notes, _ = reading.read_table(table)
+        except InputError as error:
+            raise InputError(f"{path.name}: {error}") from None
+        given |= {"data": columns} | ({"data_notes": notes} if notes else {})
+    return check_experiment(given)
+
+
+def _content(path: Path, most_bytes: int) -> bytes:
+    """One byte more than allowed, if there is one, so that the reader can tell."""
+    try:
+        with path.open("rb") as file:
+            return file.read(most_bytes + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read {path}: {getattr(error, 'strerror', None) or error}.") from None
+
+
+def to_token(experiment: Mapping[str, Any]) -> str:
+    """The experiment as it stands in a link."""
+    data = experiment.get("data")
+    if not data:
+        return squeeze(experiment)
+    if row_count(data) * len(data) <= MOST_LINKED_CELLS and len(token := squeeze(experiment)) <= LONGEST_TOKEN:
+        return token
+    raise TooLargeForLink(
+        f"The data ({counted(row_count(data), 'row')}) is too large for a link, so the address does not hold this "
+        "run. To keep or share it, save the experiment: the file holds the data."
+    )
+
+
+def from_token(token: str) -> Experiment:
+    return check_experiment(unsqueeze(token))
