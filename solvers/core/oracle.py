@@ -3,6 +3,9 @@
 import math
 import time
 from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Literal, ParamSpec, TypeVar
 
 import numpy as np
 
@@ -10,6 +13,9 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Ending, Halt, Status, Trouble
 from solvers.common.wording import call, number, vector
 from solvers.problems import Equations, Optimization, Problem
+
+Kind = Literal["value", "gradient", "hessian"]
+Question, Answer = ParamSpec("Question"), TypeVar("Answer")
 
 
 class Oracle:
@@ -20,6 +26,7 @@ class Oracle:
         self._deadline = time.monotonic() + max_seconds
         self._closed: Ending | None = None
         self._timed = False
+        self._counting = True
 
     def enforce_deadline(self) -> None:
         """The first step is always let through, so that even the shortest run has a point to report."""
@@ -37,28 +44,61 @@ class Oracle:
             raise Halt(Ending(Status.BUDGET, f"{message} The steps so far are kept."))
 
     def charge(self, kind: str, count: int = 1) -> None:
-        self.check_budget()
-        self.calls[kind] += count
+        if self._counting:
+            self.check_budget()
+            self.calls[kind] += count
+
+    @contextmanager
+    def uncounted(self) -> Iterator[None]:
+        """For checks, and for numbers that only the record shows. A method's next point must not depend on them."""
+        was_counting, self._counting = self._counting, False
+        try:
+            yield
+        finally:
+            self._counting = was_counting
+
+    def counted(
+        self, evaluate: Callable[Question, Answer], *kinds: Kind, points: Callable[Question, int] | None = None
+    ) -> Callable[Question, Answer]:
+        """A window on another form of the function: its pieces, its complex values, its enclosures.
+
+        Each call counts once for each kind, or as many times as it has `points`.
+        """
+
+        def ask(*arguments: Question.args, **named: Question.kwargs) -> Answer:
+            for kind in kinds:
+                self.charge(kind, points(*arguments, **named) if points else 1)
+            return evaluate(*arguments, **named)
+
+        return ask
+
+    @property
+    def _optimization(self) -> Optimization:
+        assert isinstance(self.problem, Optimization)
+        return self.problem
 
     def value(self, x: Vector) -> float:
-        assert isinstance(self.problem, Optimization)
-        self.charge("value")
-        value = self.problem.objective.value(x)
-        if math.isnan(value):
-            raise Halt(no_value_at(x))
-        if math.isinf(value):
-            message = f"{call('f', x)} is infinite, or too large for a computer's numbers. Keep away from that point."
-            raise Halt(Trouble(Status.DIVERGED, message, x))
+        value = self.trial_value(x)
+        if not math.isfinite(value):
+            raise Halt(no_value_at(x) if math.isnan(value) else too_large_at(x))
         return value
 
     def subgradient(self, x: Vector) -> Vector:
-        assert isinstance(self.problem, Optimization)
-        self.charge("gradient")
-        slope = self.problem.objective.subgradient(x)
+        slope = self.trial_gradient(x)
         if not np.isfinite(slope).all():
             message = f"f has no finite slope at {vector(x)}. Move the start or the box away from that point."
             raise Halt(Trouble(Status.UNDEFINED, message, x))
         return slope
+
+    def trial_value(self, x: Vector) -> float:
+        """f(x), or NaN where there is none: for a method that can step back from such a point."""
+        self.charge("value")
+        return self._optimization.objective.value(x)
+
+    def trial_gradient(self, x: Vector) -> Vector:
+        """A subgradient, which need not be finite."""
+        self.charge("gradient")
+        return self._optimization.objective.subgradient(x)
 
     def residual(self, x: Vector) -> Vector:
         """F(x). It may hold NaN, as a solver of equations can answer that with a shorter step."""
@@ -70,6 +110,11 @@ class Oracle:
         assert isinstance(self.problem, Equations)
         self.charge("gradient")
         return self.problem.jacobian(x)
+
+
+def too_large_at(x: Vector) -> Trouble:
+    message = f"{call('f', x)} is infinite, or too large for a computer's numbers. Keep away from that point."
+    return Trouble(Status.DIVERGED, message, x)
 
 
 def no_value_at(x: Vector, name: str = "f") -> Trouble:

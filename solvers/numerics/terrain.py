@@ -8,10 +8,9 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
-from solvers.common.records import Halt, Status, Trouble
-from solvers.common.wording import call
+from solvers.common.records import Halt
 from solvers.core.method import Task
-from solvers.core.oracle import no_value_at
+from solvers.core.oracle import no_value_at, too_large_at
 from solvers.problems import Optimization
 
 ROUNDING = float(np.finfo(float).eps)
@@ -56,8 +55,3 @@ class Terrain:
             return np.empty((0, len(x)))
         axes, near = np.eye(len(x)), within + 1e-12 * self.box.widths
         return np.vstack([axes[self.box.high - x <= near], -axes[x - self.box.low <= near]])
-
-
-def too_large_at(x: Vector) -> Trouble:
-    message = f"{call('f', x)} is infinite, or too large for a computer's numbers. Keep away from that point."
-    return Trouble(Status.DIVERGED, message, x)

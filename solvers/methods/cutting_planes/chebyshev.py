@@ -9,9 +9,9 @@ from solvers.common.records import Steps
 from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task, a_box
 from solvers.methods.cutting_planes.parts.centres import Centre, CentreStep, cut_at_centres
-from solvers.methods.cutting_planes.parts.model import linear_program, solved
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES
 from solvers.numerics.feasible import linear_equalities
+from solvers.numerics.linear_program import linear_program, solved
 from solvers.numerics.polytope import Polytope
 from solvers.problems import Optimization
 

@@ -2,34 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 
-import highspy
 import numpy as np
 
 from solvers.common.arrays import Vector
 from solvers.common.box import Box
 from solvers.numerics.cuts import Cut, Cuts
+from solvers.numerics.linear_program import linear_program, solved
 from solvers.numerics.nearest import moved
 
 REFOCUS_RATIO = 1e-3
 LARGEST_WALL_UNIT = 100.0  # times the solver's tolerance, this is well within what counts as feasible
-
-
-def linear_program() -> highspy.Highs:
-    highs = highspy.Highs()
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("presolve", "off")
-    highs.setOptionValue("primal_feasibility_tolerance", 1e-9)
-    return highs
-
-
-def solved(highs: highspy.Highs) -> bool:
-    """Solve from the last basis, and if that fails, from nothing."""
-    for _ in range(2):
-        highs.run()
-        if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-            return True
-        highs.clearSolver()
-    return False
 
 
 class Model:
