@@ -1,7 +1,7 @@
 """The lessons that ship with the app: one for each main view, in the format in which a lecturer's own are saved."""
 
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 
 from solvers.common.json_text import read_json
 from solvers.problems.storage import MOST_BYTES
@@ -12,7 +12,7 @@ NAMES = ("lipschitz", "cutting-planes", "subgradient", "homotopy")
 
 @cache
 def shipped_lessons() -> dict[str, Lesson]:
-    folder = files("solvers.teaching") / "lessons"
+    folder = Path(__file__).with_name("lessons")
     return {
         name: check_lesson(read_json((folder / f"{name}.json").read_bytes(), "lesson", MOST_BYTES)) for name in NAMES
     }
