@@ -1,17 +1,16 @@
 """What a method yields at each step, and what it returns when it ends."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Generator
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple, TypeVar
 
 from solvers.common.arrays import Vector
-from solvers.common.wording import Voice
+from solvers.common.wording import Voice, vector
 
 
 class Status(StrEnum):
-    CONVERGED = "converged"  # the method's own test passed
+    CONVERGED = "converged"  # the method's own test passed, and the check of the returned point agrees
     BUDGET = "budget"
     STALLED = "stalled"
     DIVERGED = "diverged"
@@ -28,7 +27,7 @@ class Phase(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Step(ABC):
+class Step:
     """What changed in one step. Values and bounds are those of the function that is minimised."""
 
     x: Vector
@@ -36,9 +35,10 @@ class Step(ABC):
     bound: float | None = None
     proved: bool = False  # did the program establish the hypothesis that the bound rests on?
 
-    @abstractmethod
     def narrate(self, say: Voice) -> list[Phase]:
         """The step in plain words, in the order of the pseudocode."""
+        bound = "" if self.bound is None else f" The {say['lower']} bound is {say.bound(self.bound)}."
+        return [Phase("ask", f"At {vector(self.x.flat)} the value is {say.value(self.value)}.{bound}")]
 
     def report(self) -> dict[str, Any]:
         """Further keys for this step in the result."""

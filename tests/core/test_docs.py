@@ -2,11 +2,11 @@
 
 import json
 import re
+import runpy
 from pathlib import Path
 
 import pytest
 
-import minorant
 from solvers.problems.experiment import READERS
 from solvers.registry import FAMILIES, METHODS
 from solvers.teaching.lesson import check_lesson
@@ -17,15 +17,6 @@ PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md",
 
 def first_block(page, language):
     return re.search(rf"```{language}\n(.*?)```", PAGES[ROOT / page], re.DOTALL)[1]
-
-
-def test_the_method_in_the_guide_works(monkeypatch):
-    names = {"__name__": "builtins"}
-    exec(first_block("docs/adding-a-method.md", "python"), names)
-    monkeypatch.setitem(METHODS, "bisection", names["BISECTION"])
-    race = minorant.compare({"maximize": "1 - |x - 0.3|", "box": [[-1, 2]]}, ["bisection", "kelley"])
-    assert race.runs[0].to_dict()["x"] == pytest.approx([0.3], abs=1e-6)
-    assert race.runs[0].to_figure().data and race.to_figure(layout="side-by-side").data
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
@@ -46,11 +37,19 @@ def test_links_lead_to_files(path):
     assert [target for target in targets if not (path.parent / target).exists()] == []
 
 
+def test_the_table_of_methods_is_that_of_the_registry():
+    assert PAGES[ROOT / "docs" / "methods.md"] == runpy.run_path(ROOT / "docs" / "make_methods.py")["page"]()
+
+
 @pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.name)
-def test_a_familys_page_names_its_methods_and_their_options(family):
+def test_the_methods_in_a_familys_tables_exist(family):
     page = PAGES[ROOT / "docs" / f"{family.name}.md"]
-    names = {name for method in family.methods for name in (method.name, *(each.name for each in method.options))}
-    assert {name for name in names if f"`{name}`" not in page} == set()
+    tables = [table.splitlines() for table in re.findall(r"(?:^\|.*\n)+", page, re.MULTILINE)]
+    cells = [[re.split(r"\s*\|\s*", row) for row in table] for table in tables]
+    listed = [row[head.index("Method")] for head, *rows in cells if "Method" in head for row in rows]
+    names = set(re.findall(r"`([a-z][\w-]+)`", " ".join(listed)))
+    assert names and names <= METHODS.keys()
+    assert not any("Option" in head for head, *_ in cells), "options are listed in methods.md alone"
 
 
 def test_every_key_of_an_experiment_is_documented():

@@ -15,8 +15,8 @@ from plots.typeset import typeset
 from solvers.common.records import Status
 from solvers.driver import run_experiment
 from solvers.registry import FAMILIES, METHODS
+from tests.core.examples import EXAMPLES
 
-EXAMPLES = {f"{family.name}: {example.title}": example for family in FAMILIES for example in family.examples}
 each_example = pytest.mark.parametrize("title", EXAMPLES)
 each_method = pytest.mark.parametrize("name", METHODS)
 
