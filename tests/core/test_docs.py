@@ -47,7 +47,7 @@ def test_the_methods_in_a_familys_tables_exist(family):
     tables = [table.splitlines() for table in re.findall(r"(?:^\|.*\n)+", page, re.MULTILINE)]
     cells = [[re.split(r"\s*\|\s*", row) for row in table] for table in tables]
     listed = [row[head.index("Method")] for head, *rows in cells if "Method" in head for row in rows]
-    names = set(re.findall(r"`([a-z][\w-]+)`", " ".join(listed)))
+    names = {name for cell in listed if cell.startswith("`") for name in re.findall(r"`([a-z][\w-]+)`", cell)}
     assert names and names <= METHODS.keys()
     assert not any("Option" in head for head, *_ in cells), "options are listed in methods.md alone"
 
