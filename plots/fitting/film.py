@@ -48,8 +48,8 @@ class Film:
 
     @property
     def has_trials(self) -> bool:
-        """Whether the method is one of the family's own, which try a step and judge it."""
-        return self.scene.result.method.takes is Fit
+        """Whether each step records what was tried, and how it was judged."""
+        return all(isinstance(step, FitStep | LinearStep) for step in self.scene.result.steps[:1])
 
     def counting(self, name: str) -> str:
         """The name of a layer of rows, with how many are drawn if not all."""

@@ -1,11 +1,25 @@
 """How far the row that strays most drags the best fit, in each of the three norms."""
 
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
 from plots.fitting.curve import Sheet
 from plots.fitting.film import Film
 from plots.geometry import joined
 from plots.style import Style
+from solvers.common.arrays import Vector
+from solvers.common.records import Status
 from solvers.common.wording import number
-from solvers.methods.fitting.parts.outliers import influence
+from solvers.core.method import Task
+from solvers.core.oracle import Oracle
+from solvers.driver import collect
+from solvers.methods.fitting.levenberg_marquardt import levenberg_marquardt
+from solvers.methods.fitting.sequential_lp import sequential_lp
+from solvers.problems.fitting import Fit
+from solvers.problems.regression.misfit import Misfit
 from solvers.problems.regression.norms import NORMS
 
 LOOKS = {
@@ -15,6 +29,8 @@ LOOKS = {
 }
 WITHOUT = Style("line", "muted", width=1)
 OUTLIER = Style("dots", "alarm", size=16, hollow=True)
+MOST_STEPS = 30
+TOLERANCE = 1e-3  # enough for a drawing
 MOST_ROWS = 100  # it takes a few dozen linear programs, on every redraw
 
 
@@ -35,3 +51,33 @@ def draw_outlier(film: Film) -> None:
     sheet.dots()
     place = sheet.along[found.row], misfit.targets[found.row]
     sheet.panel.layer("the row that strays most", OUTLIER).add(place)
+
+
+class Influence(NamedTuple):
+    row: int
+    with_it: dict[str, Vector]  # the parameters, by norm
+    without_it: dict[str, Vector]
+
+
+def influence(problem: Fit, near: Vector) -> Influence | None:
+    """The outlier is the row farthest from the fit in the 1-norm, which it cannot drag. None if a fit fails."""
+    misfit = problem.objective
+    with_it = _in_each_norm(problem, misfit, near)
+    if with_it is None:
+        return None
+    row = int(np.argmax(abs(misfit.residuals(with_it["l1"]))))
+    others = misfit.on_rows(np.delete(np.arange(len(misfit.targets)), row))
+    without_it = _in_each_norm(problem, others, with_it["l1"])
+    return None if without_it is None else Influence(row, with_it, without_it)
+
+
+def _in_each_norm(problem: Fit, misfit: Misfit, near: Vector) -> dict[str, Vector] | None:
+    fits: dict[str, Vector] = {}
+    for norm, solve in (("l2", levenberg_marquardt), ("l1", sequential_lp), ("max", sequential_lp)):
+        variant = replace(problem, objective=misfit.in_norm(norm), start=fits.get("l2", near))
+        task = Task(variant, Oracle(variant, math.inf), TOLERANCE, np.random.default_rng(0))
+        steps, ending = collect(solve(task), task.oracle, MOST_STEPS)
+        if ending.status is not Status.CONVERGED:
+            return None
+        fits[norm] = steps[-1].x
+    return fits

@@ -52,16 +52,16 @@ def _mark_path(land: Landscape, panel: Panel, place: Place) -> None:
     path = panel.layer("path (shadow)" if land.is_slice else "path", style.PATH)
     restarts = panel.layer("restart", RESTART, line="restart")
     trials = panel.layer("trials", replace(TRIALS, tone="next"))
-    here = panel.layer("x", style.HERE, line="ask")
-    landing = panel.layer("next x", LANDING, line="search")
+    here = panel.layer("xₖ", style.HERE, line="ask")
+    landing = panel.layer("xₖ₊₁", LANDING, line="search")
     for k, step in enumerate(scene.result.steps):
         path.add(place(step.x, step.value), scene.frame(k))
         here.replace(place(step.x, step.value), scene.frame(k))
-        if step.move and isinstance(step.move.heading, Restart):
+        if isinstance(step.direction, Restart):
             restarts.add(place(step.x, step.value), scene.frame(k, "restart"))
-    for k, (_, _, search) in searched(scene):
+    for k, _, search in searched(scene):
         lifetime = scene.frame(k, "search"), scene.after(k)
-        landing.add(place(search.landing.x, search.landing.value), *lifetime)
+        landing.add(place(search.end.x, search.end.value), *lifetime)
         if len(panel.axes) == 2:
             places = [place(search.ray.point(trial.length), trial.value) for trial in search.trials]
             trials.add(np.array(places), *lifetime)
@@ -69,7 +69,7 @@ def _mark_path(land: Landscape, panel: Panel, place: Place) -> None:
 
 def _gradient_chart(scene: Scene) -> None:
     steps: list[DescentStep] = scene.result.steps
-    lengths = np.array([step.point.steepness for step in steps])
+    lengths = np.array([step.point.gradient_norm for step in steps])
     panel = log_chart(scene, "Gradient", ("‖g‖", BEST_CURVE, lengths), tolerance=scene.result.tolerance)
-    is_restart = [bool(step.move and isinstance(step.move.heading, Restart)) for step in steps]
+    is_restart = [isinstance(step.direction, Restart) for step in steps]
     plot_by_step(scene, panel.layer("restart", RESTART), np.where(is_restart, lengths, np.nan))

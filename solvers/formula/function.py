@@ -82,6 +82,11 @@ class Function:
         slope, offset = self.subgradient(origin), self.value(origin)
         return (slope, offset) if math.isfinite(offset) and np.isfinite(slope).all() else None
 
+    @property
+    def declared_convex(self) -> bool | None:
+        """For a subclass that can tell without its tape: whether it is surely convex. None leaves it to a proof."""
+        return None
+
     @cached_property
     def varies(self) -> list[bool]:
         """For each step of the tape, whether it depends on a variable."""

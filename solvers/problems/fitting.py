@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+from solvers.common.arrays import Matrix, Vector
 from solvers.common.errors import InputError, quoted, unknown_name
 from solvers.common.wording import counted, number, vector
 from solvers.formula import Formula, canonical_name
@@ -62,7 +63,7 @@ class Fit(Optimization):
         model = Model(text.formula.bind([*variables, *text.columns], fields["constants"]), len(variables))
         misfit = Misfit(model, inputs.copy(order="F"), table.values[:, -1].copy(), norm)
         remarks = [*table.notices, *_remarks(experiment, target, len(inputs), len(variables))]
-        if "start" not in experiment and not misfit.is_convex:
+        if "start" not in experiment and not misfit.is_linear:
             fields["start"] = guess_start(misfit, fields["box"])
             remarks.append(f"No start was given, so it is the best of {GUESSES} guesses: {vector(fields['start'])}.")
         problem = cls(
@@ -76,6 +77,12 @@ class Fit(Optimization):
         )
         problem._check_start()
         return problem
+
+    def residual(self, x: Vector) -> Vector:
+        return self.objective.residuals(x)
+
+    def jacobian(self, x: Vector) -> Matrix:
+        return self.objective.jacobian(x)
 
     @property
     def norm(self) -> Norm:

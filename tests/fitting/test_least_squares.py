@@ -6,18 +6,18 @@ import numpy as np
 import pytest
 
 from solvers.driver import run_experiment
-from solvers.methods.fitting import fletcher_xu, structured
-from solvers.methods.fitting.dogleg import along_the_legs
+from solvers.methods.fitting.dogleg import dogleg_step
 from solvers.methods.fitting.examples import POOR_MODEL
-from solvers.methods.fitting.family import FITTING
-from solvers.methods.fitting.levenberg_marquardt import lowest_within
-from solvers.methods.fitting.parts.quadratic import Quadratic, length
-from solvers.methods.fitting.steihaug import truncated_gradients
-from solvers.problems.fitting import squares_only
+from solvers.methods.fitting.fletcher_xu import bfgs_update
+from solvers.methods.fitting.levenberg_marquardt import more_sorensen
+from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, norm
+from solvers.methods.fitting.steihaug import truncated_conjugate_gradients
+from solvers.methods.fitting.structured_quasi_newton import secant_update
 from solvers.problems.published.nist import NIST, nist_experiment
 from solvers.problems.tables.sets import SETS
 
-each_method = pytest.mark.parametrize("method", [each.name for each in FITTING.methods if squares_only in each.needs])
+NAMES = ("levenberg-marquardt", "gauss-newton", "dogleg", "steihaug", "structured-quasi-newton", "fletcher-xu")
+each_method = pytest.mark.parametrize("method", NAMES)
 each_seed = pytest.mark.parametrize("seed", range(25))
 T = np.linspace(0, 4, 9)
 
@@ -26,11 +26,13 @@ def summary(**experiment):
     return run_experiment(experiment).summary()
 
 
-def random_model(seed, is_bowl=True):
+def random_model(seed, is_convex=True):
     random = np.random.default_rng(seed)
     size = random.integers(1, 6)
-    curvatures = 10 ** random.uniform(-4, 2, size) * (1 if is_bowl else random.choice([-1, 1], size))
-    return Quadratic(np.ones(size), np.eye(size), random.normal(size=size), curvatures), 10 ** random.uniform(-2, 3)
+    curvatures = 10 ** random.uniform(-4, 2, size) * (1 if is_convex else random.choice([-1, 1], size))
+    return QuadraticModel(np.ones(size), np.eye(size), random.normal(size=size), curvatures), 10 ** random.uniform(
+        -2, 3
+    )
 
 
 @pytest.mark.parametrize("name", NIST)
@@ -48,39 +50,39 @@ def test_every_step_lowers_f_and_keeps_to_its_region(method, name):
     for step, following in pairwise(result.steps):
         trial = step.trial
         assert trial.value == pytest.approx(result.problem.objective.value(trial.x))
-        assert trial.expected <= step.value
+        assert trial.predicted <= step.value
         assert np.array_equal(following.x, trial.x if trial.accepted else step.x)
         assert following.value < step.value or not trial.accepted
-        assert length((trial.x - step.x) * trial.model.scale) <= (trial.radius or np.inf) * (1 + 1e-4)
+        assert norm((trial.x - step.x) * step.proposal.model.scale) <= (step.radius or np.inf) * (1 + 1e-4)
     assert result.summary()["x"] == pytest.approx(NIST[name]["certified"], rel=1e-4)
 
 
 @each_seed
-@pytest.mark.parametrize("is_bowl", [True, False])
-def test_more_and_sorensens_step_meets_the_conditions_for_a_global_minimum(seed, is_bowl):
-    model, radius = random_model(seed, is_bowl)
-    z = lowest_within(model, radius).z
-    slope = model.slopes + model.curvatures * z
+@pytest.mark.parametrize("is_convex", [True, False])
+def test_more_and_sorensens_step_meets_the_conditions_for_a_global_minimum(seed, is_convex):
+    model, radius = random_model(seed, is_convex)
+    z = more_sorensen(model, radius).z
+    slope = model.g + model.curvatures * z
     damping = -(slope @ z) / (z @ z)
-    assert slope + damping * z == pytest.approx(0, abs=1e-6 * length(model.slopes) + 1e-9 * length(slope))
+    assert slope + damping * z == pytest.approx(0, abs=1e-6 * norm(model.g) + 1e-9 * norm(slope))
     assert min(damping, damping + model.curvatures.min()) > -1e-8
-    assert length(z) == pytest.approx(radius) or (length(z) < radius and abs(damping) < 1e-8)
+    assert norm(z) == pytest.approx(radius) or (norm(z) < radius and abs(damping) < 1e-8)
 
 
 def test_in_the_hard_case_the_step_follows_the_downward_curvature():
-    model = Quadratic(np.ones(2), np.eye(2), np.array([0.0, 2]), np.array([-1.0, 1]))
-    assert abs(lowest_within(model, 2).z) == pytest.approx([3**0.5, 1])
+    model = QuadraticModel(np.ones(2), np.eye(2), np.array([0.0, 2]), np.array([-1.0, 1]))
+    assert abs(more_sorensen(model, 2).z) == pytest.approx([3**0.5, 1])
 
 
 @each_seed
 def test_the_cheaper_steps_gain_what_theory_promises(seed):
     model, radius = random_model(seed)
-    downhill = -model.slopes / length(model.slopes)
-    cauchy = min(radius, length(model.slopes) / (downhill**2 @ model.curvatures)) * downhill
-    best = model.gain(lowest_within(model, radius).z)
-    legs, truncated = along_the_legs(model, radius), truncated_gradients(model, radius)
-    assert model.gain(cauchy) * (1 - 1e-9) <= model.gain(legs.z) <= best * (1 + 1e-7)
-    assert best / 2 <= model.gain(truncated.z) <= best * (1 + 1e-7)
+    downhill = -model.g / norm(model.g)
+    cauchy = min(radius, norm(model.g) / (downhill**2 @ model.curvatures)) * downhill
+    best = model.decrease(more_sorensen(model, radius).z)
+    legs, truncated = dogleg_step(model, radius), truncated_conjugate_gradients(model, radius)
+    assert model.decrease(cauchy) * (1 - 1e-9) <= model.decrease(legs.z) <= best * (1 + 1e-7)
+    assert best / 2 <= model.decrease(truncated.z) <= best * (1 + 1e-7)
     assert np.all(np.diff(np.linalg.norm(truncated.route, axis=1)) > -1e-9 * radius)
 
 
@@ -88,18 +90,18 @@ def test_the_cheaper_steps_gain_what_theory_promises(seed):
 def test_the_updates_meet_their_secant_equations(seed):
     random = np.random.default_rng(seed)
     factor, (move, turning) = random.normal(size=(3, 3)), random.normal(size=(2, 3))
-    change = move + 0.9 * length(move) * turning / length(turning)
-    missing = structured.updated(factor + factor.T, move, change, turning)
+    change = move + 0.9 * norm(move) * turning / norm(turning)
+    missing = secant_update(factor + factor.T, move, change, turning)
     assert missing @ move == pytest.approx(turning)
     assert missing == pytest.approx(missing.T)
-    old, new = factor.T @ factor, fletcher_xu.updated(factor, move, change)
+    old, new = factor.T @ factor, bfgs_update(factor, move, change)
     bfgs = old - np.outer(old @ move, old @ move) / (move @ old @ move) + np.outer(change, change) / (change @ move)
     assert new.T @ new == pytest.approx(bfgs)
 
 
 def test_fletcher_and_xu_use_gauss_newton_just_when_f_fell_by_a_fifth():
     steps = run_experiment(POOR_MODEL | {"method": "fletcher-xu"}).steps[:-1]
-    used = [step.trial.model_name == "BFGS" for step in steps[1:]]
+    used = [step.proposal.model.name == "BFGS" for step in steps[1:]]
     assert used == [after.value > 0.8 * before.value for before, after in pairwise(steps)]
     assert set(used) == {True, False}
 

@@ -25,17 +25,20 @@ def layer(scene, title, name):
 
 
 def test_the_lessons_of_least_squares():
-    first, second, third = (step.trial for step in run("A curve settles").steps[:3])
-    assert (second.radius, third.accepted) == (2 * first.radius, False)
-    reasons = [step.trial.reason for step in run("Halve the step").steps[:-1]]
+    first, second, third = run("A curve settles").steps[:3]
+    assert (second.radius, third.trial.accepted) == (2 * first.radius, False)
+    reasons = [step.proposal.reason for step in run("Halve the step").steps[:-1]]
     assert "halving" in reasons[0] and "halving" not in reasons[-1]
-    assert any("knee" in step.trial.reason for step in run("Two legs").steps[:-1])
+    assert any("Cauchy" in step.proposal.reason for step in run("Two legs").steps[:-1])
     peak = run("Find the peak").steps
     assert max(abs(step.x[2]) for step in peak) > 2 * peak[0].x[2]
     assert len(run("Large residuals: a correction").steps) < 20
     for method in ("levenberg-marquardt", "gauss-newton"):
         assert len(run("Large residuals: a correction", method=method).steps) > 100
-    assert [step.trial.model_name for step in run("Large residuals: a switch").steps[2:4]] == ["Gauss–Newton", "BFGS"]
+    assert [step.proposal.model.name for step in run("Large residuals: a switch").steps[2:4]] == [
+        "Gauss–Newton",
+        "BFGS",
+    ]
 
 
 def test_the_lessons_of_other_norms():
@@ -55,16 +58,16 @@ def test_the_failures_fail_and_their_cures_work():
     assert run("Failure: the wrong valley", start=[2, 2.7]).summary()["x"] == pytest.approx([2, 3], abs=0.02)
 
 
-def test_the_ellipses_drawn_are_the_bowls_contours_and_the_edge_of_the_region():
+def test_the_ellipses_drawn_are_the_models_contours_and_the_edge_of_the_region():
     scene = scene_of(run("A curve settles"))
     step = scene.result.steps[1]
-    model, frame = step.trial.model, scene.frame(1)
+    model, frame = step.proposal.model, scene.frame(1)
     (region,), (contours,) = (
-        layer(scene, "Parameters", name).at(frame) for name in ("trust region", "bowl's contours")
+        layer(scene, "Parameters", name).at(frame) for name in ("trust region", "quadratic model's contours")
     )
-    assert np.linalg.norm((region.points - step.x) * model.scale, axis=1) == pytest.approx(step.trial.radius)
-    heights = [step.value - model.gain(point - step.x) for point in contours.points[[0, 50, -50, -1]]]
-    assert heights == pytest.approx([step.value] * 2 + [step.trial.expected] * 2)
+    assert np.linalg.norm((region.points - step.x) * model.scale, axis=1) == pytest.approx(step.radius)
+    heights = [step.value - model.decrease(point - step.x) for point in contours.points[[0, 50, -50, -1]]]
+    assert heights == pytest.approx([step.value] * 2 + [step.trial.predicted] * 2)
 
 
 @pytest.mark.parametrize("title", ["A curve settles", "Find the peak", "Failure: full steps never settle"])

@@ -42,7 +42,7 @@ def test_all_rows_at_once_agree_with_one_long_formula(model, norm):
     [("a*sin(t) - b/(1 + t)", True), ("k*(a + b)", True), ("a*b*t", False), ("t/a + b", False), ("|a| + b", False)],
 )
 def test_only_a_model_that_is_linear_in_its_parameters_is_called_convex(model, is_convex):
-    assert misfit_of(model).is_convex is is_convex
+    assert misfit_of(model).declared_convex is is_convex
 
 
 def test_the_separation_error_is_the_sum_of_each_classs_mean_shortfall():

@@ -7,9 +7,9 @@ import pytest
 from scipy.optimize import linprog
 from scipy.sparse import eye, hstack, vstack
 
+from plots.fitting.outlier import influence
 from solvers.driver import run_experiment
 from solvers.methods.fitting.family import FITTING
-from solvers.methods.fitting.parts.outliers import influence
 from solvers.problems.fitting import GUESTS
 from solvers.problems.published.nist import nist_experiment
 from solvers.problems.tables.sets import SETS
@@ -59,7 +59,7 @@ def test_the_stack_loss_data_has_its_well_known_fit_in_the_1_norm():
 def test_a_nonlinear_fit_falls_within_its_regions_to_where_its_tangent_is_best(name, norm):
     result = run_experiment(nist_experiment(name, "near") | {"norm": norm})
     for step, following in pairwise(result.steps):
-        assert np.all(abs(step.trial.x - step.x) <= step.trial.reaches * (1 + 1e-6))
+        assert np.all(abs(step.trial.x - step.x) <= step.half_widths * (1 + 1e-6))
         assert following.value < step.value if step.trial.accepted else following.value == step.value
     misfit, (x, value) = result.problem.objective, (result.steps[-1].x, result.steps[-1].value)
     slopes, errors = misfit.model.jacobian(x, misfit.inputs), misfit.targets - misfit.fitted(x)

@@ -10,8 +10,8 @@ from scipy.optimize import minimize
 
 from solvers.common.errors import InputError
 from solvers.driver import run_experiment
-from solvers.methods.smooth.bfgs import restricted, updated
-from solvers.methods.smooth.parts.betas import RULES, Turn
+from solvers.methods.smooth.bfgs import restricted
+from solvers.methods.smooth.parts.betas import RULES, Iteration
 from solvers.methods.smooth.parts.line_search import Outcome
 from solvers.methods.smooth.parts.steps import Restart
 from solvers.problems.published.smooth import PROBLEMS
@@ -49,7 +49,7 @@ def test_every_step_meets_the_conditions_asked_for(method, wolfe):
 @each_method
 def test_the_counts_are_the_trials(method):
     result = run(ROSENBROCK | {"max_steps": 10}, method)
-    asked = 1 + sum(len(step.move.search.trials) for step in result.steps)
+    asked = 1 + sum(len(step.search.trials) for step in result.steps)
     assert result.evaluations == {"value": asked, "gradient": asked, "hessian": 0}
 
 
@@ -65,7 +65,7 @@ def test_every_rule_ends_a_quadratic_in_n_conjugate_steps(beta):
     result = run({"minimize": formula}, "conjugate-gradient", beta=beta, curvature=1e-6, decrease=1e-7)
     assert len(result.steps) == 6
     assert result.steps[-1].x == pytest.approx(np.linalg.lstsq(factor, target)[0])
-    images = np.array([factor @ step.move.heading.d for step in result.steps[:-1]])
+    images = np.array([factor @ step.direction.d for step in result.steps[:-1]])
     images /= np.linalg.norm(images, axis=1, keepdims=True)
     assert images @ images.T == pytest.approx(np.eye(5), abs=1e-7)
 
@@ -80,7 +80,7 @@ def test_every_rule_ends_a_quadratic_in_n_conjugate_steps(beta):
     ],
 )
 def test_the_rules_on_worked_examples(new, expected):
-    turn = Turn(np.array([2.0, 0]), np.array(new, float), np.array([-3.0, 1]), np.array([-1.5, 0.5]), 0.5)
+    turn = Iteration(np.array([2.0, 0]), np.array(new, float), np.array([-3.0, 1]), np.array([-1.5, 0.5]), 0.5)
     names = ["fr", "dy", "cd", "prp", "hs", "ls", "ts", "hus", "ls-cd", "gn", "hdy", "hdyz"]
     assert [RULES[name].beta(turn) for name in names] == pytest.approx(expected)
 
@@ -97,7 +97,7 @@ def test_the_blends_are_andreis_equations_7_11_and_13():
         for name, theta in thetas.items():
             inside += 0 < theta < 1
             beta = np.interp(theta, [0, 1], [(new @ y) / (g @ g), (new @ new) / (y @ s)])
-            assert RULES[name].beta(Turn(g, new, 3 * s, s, 0.9)) == pytest.approx(beta)
+            assert RULES[name].beta(Iteration(g, new, 3 * s, s, 0.9)) == pytest.approx(beta)
     assert inside > 50
 
 
@@ -106,22 +106,23 @@ def test_a_direction_is_the_sum_of_its_parts_unless_powell_restarts(beta):
     result = run(ROSENBROCK, "conjugate-gradient", beta=beta)
     assert result.ending.status == "converged" and result.steps[-1].value < 1e-10
     for last, step in pairwise(result.steps[:-1]):
-        g, heading = step.point.g, step.move.heading
-        assert isinstance(heading, Restart) == (abs(g @ last.point.g) >= 0.2 * (g @ g))
-        remembered = step.x - last.x if beta in ("ccomb", "ndomb") else last.move.heading.d
-        assert heading.d == pytest.approx(-g + step.report().get("beta", 0) * remembered)
+        g, direction = step.point.g, step.direction
+        assert isinstance(direction, Restart) == (abs(g @ last.point.g) >= 0.2 * (g @ g))
+        remembered = step.x - last.x if beta in ("ccomb", "ndomb") else last.direction.d
+        assert direction.d == pytest.approx(-g + step.report().get("beta", 0) * remembered)
 
 
 @quickly
 @seeds
-def test_the_update_meets_the_secant_equation_and_stays_a_bowl(seed):
+def test_the_update_meets_the_secant_equation_and_stays_positive_definite(seed):
     random = np.random.default_rng(seed)
-    factor, inverse = random.normal(size=(6, 4)), None
-    for s in random.normal(size=(5, 4)):
-        y = factor.T @ factor @ s
-        inverse = updated(inverse, s, y)
-        assert inverse @ y == pytest.approx(s)
-        assert np.linalg.eigvalsh(inverse).min() > 0
+    steps = run(ROSENBROCK | {"start": random.normal(size=2).tolist(), "max_steps": 8}, "bfgs").steps
+    assert len(steps) > 3
+    for last, step in pairwise(step for step in steps if step.search):
+        assert step.direction.corner @ (step.point.g - last.point.g) == pytest.approx(step.x - last.x)
+        assert np.linalg.eigvalsh(step.direction.corner).min() > 0
+    factor = random.normal(size=(6, 4))
+    inverse = factor.T @ factor
     held = np.array([True, False, True, False])
     free = np.ix_(~held, ~held)
     assert restricted(inverse, held)[free] == pytest.approx(np.linalg.inv(np.linalg.inv(inverse)[free]))
@@ -185,9 +186,9 @@ def test_a_failure_names_its_cause(method, experiment, status, words):
     assert (ending.status, words in ending.message) == (status, True), ending
 
 
-def test_a_search_that_ends_on_a_wall_says_so():
+def test_a_search_that_ends_on_a_bound_says_so():
     first = run({"minimize": "x", "box": [[0, 10]]}, "bfgs")
-    assert first.steps[0].move.search.outcome is Outcome.WALL
+    assert first.steps[0].search.outcome is Outcome.BOUND
     assert "ends at the box" in first.to_dict()["steps"][0]["caption"]
 
 

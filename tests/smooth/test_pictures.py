@@ -49,7 +49,7 @@ def test_the_arrows_make_the_triangle_of_the_sum(title):
     (first,), (second,), (whole,) = (marks(scene, title, name, 1) for name in ("−g", "β·last d", "d"))
     assert np.array([first[0], second[0], second[1]]) == pytest.approx(np.array([whole[0], first[1], whole[1]]))
     lengths = [np.linalg.norm(np.diff(arrow, axis=0)) for arrow in (first, second, whole)]
-    true = np.linalg.norm([step.point.g, step.move.heading.memory, step.move.heading.d], axis=1)
+    true = np.linalg.norm([step.point.g, step.direction.beta * result.steps[0].direction.d, step.direction.d], axis=1)
     assert lengths / true == pytest.approx(lengths[0] / true[0])
 
 
@@ -58,11 +58,11 @@ def test_the_ellipse_is_the_models_contour_through_x():
     scene, step = scene_of(result), result.steps[1]
     (outline,) = marks(scene, "Map", "model's contour", 1)
     offsets = outline - step.x
-    model = offsets @ step.point.g + np.sum(offsets @ np.linalg.inv(step.move.heading.corner) * offsets, axis=1) / 2
+    model = offsets @ step.point.g + np.sum(offsets @ np.linalg.inv(step.direction.corner) * offsets, axis=1) / 2
     assert model == pytest.approx(0, abs=1e-9)
 
 
-@pytest.mark.parametrize("method", [method.name for method in SMOOTH.methods])
+@pytest.mark.parametrize("method", ["gradient-descent", "conjugate-gradient", "bfgs"])
 @pytest.mark.parametrize(
     "experiment",
     [
@@ -88,24 +88,24 @@ def test_the_zigzag_turns_at_right_angles():
 
 
 def test_the_first_search_is_too_short_and_then_too_long():
-    search = example("Wolfe's two conditions").steps[0].move.search
+    search = example("Wolfe's two conditions").steps[0].search
     short, long, _ = search.trials
     assert short.slope < 0.6 * search.start.slope
     assert long.value > search.start.value + 0.3 * long.length * search.start.slope
 
 
 def test_the_bend_brings_restarts_and_bfgs_ends_with_single_trials():
-    headings = [step.move.heading for step in example("Restarts round a bend").steps[:-1]]
-    reasons = [heading.reason for heading in headings if isinstance(heading, Restart)]
+    directions = [step.direction for step in example("Restarts round a bend").steps[:-1]]
+    reasons = [direction.reason for direction in directions if isinstance(direction, Restart)]
     assert len(reasons) >= 3 and all("Powell" in reason for reason in reasons)
-    assert [len(step.move.search.trials) for step in example("BFGS learns the valley").steps[-7:-1]] == [1] * 6
+    assert [len(step.search.trials) for step in example("BFGS learns the valley").steps[-7:-1]] == [1] * 6
 
 
 def test_fletcher_reeves_jams_where_the_others_get_free():
     jammed = example("Failure: Fletcher–Reeves jams")
     assert jammed.ending.status == "budget"
     for step in jammed.steps[6:25]:
-        assert abs(step.move.heading.beta - 1) < 0.15 and cosine(-step.point.g, step.move.heading.d) < 0.1
+        assert abs(step.direction.beta - 1) < 0.15 and cosine(-step.point.g, step.direction.d) < 0.1
     assert example("A hybrid gets free").ending.status == "converged"
     for options in ({"beta": "fr"}, {"beta": "prp", "restart": False}):
         assert example("Failure: Fletcher–Reeves jams", options=options).ending.status == "converged"
@@ -114,6 +114,6 @@ def test_fletcher_reeves_jams_where_the_others_get_free():
 def test_the_kink_and_the_saddle():
     stuck, crossing = example("Failure: stuck on a kink"), example("BFGS on a kink")
     assert stuck.ending.status == "stalled" and stuck.steps[-1].x == pytest.approx([0, 3.5])
-    assert crossing.steps[-1].value < 1e-6 and crossing.steps[-1].point.steepness > 3
+    assert crossing.steps[-1].value < 1e-6 and crossing.steps[-1].point.gradient_norm > 3
     assert example("Failure: level, but a saddle").steps[-1].x == pytest.approx([0, 0], abs=1e-6)
     assert example("Failure: level, but a saddle", start=[1.8, 0.05]).steps[-1].value == pytest.approx(-1)

@@ -23,7 +23,6 @@ from solvers.formula.intervals.functions import LIBRARY
 from solvers.formula.intervals.jets import SMOOTH, Jet
 from solvers.formula.primitives import ELEMENTARY
 from solvers.formula.tape import tape_of
-from solvers.problems.regression.misfit import Misfit
 
 MOST_HESSIANS = 8
 CONVEX_OR_CONCAVE = {"exp": 1, "cosh": 1, "abs": 1, "log": -1, "log2": -1, "log10": -1, "acosh": -1}
@@ -34,8 +33,8 @@ def prove_convex(function: Function, box: Box | None) -> bool:
 
     The box's sides may be infinite.
     """
-    if isinstance(function, Misfit):
-        return function.is_convex
+    if function.declared_convex is not None:
+        return function.declared_convex
     everywhere = np.full(len(function.variables), np.inf)
     with np.errstate(all="ignore"):
         return _Prover(function, box or Box(-everywhere, everywhere)).bends(function.tape.result, 1)

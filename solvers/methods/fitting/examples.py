@@ -13,19 +13,19 @@ WAVE = {  # 2 sin 3t, to one decimal
 EXAMPLES = (
     Example(
         "A curve settles",
-        "The trust region doubles while the bowl tells the truth. At step 2 it does not, so the step is refused and "
-        "the region shrinks. Near the fit, bowl and contours agree.",
+        "The trust region doubles while the quadratic model predicts well. At step 2 it does not, so the step is "
+        "refused and the region shrinks. Near the fit, the model's contours and f's agree.",
         OXYGEN | {"start": [40, 0.8], "method": "levenberg-marquardt"},
     ),
     Example(
         "Halve the step",
-        "The first bowl's bottom is far beyond the valley, so the step is halved until f falls. Later steps are "
+        "The first model's minimiser is far beyond the valley, so the step is halved until f falls. Later steps are "
         "taken whole.",
         SETS["puromycin"].fit | {"method": "gauss-newton"},
     ),
     Example(
         "Two legs",
-        "The step goes straight downhill, turns towards the bottom of the bowl, and stops at the region's edge.",
+        "The step goes straight downhill, turns towards the model's minimiser, and stops at the region's boundary.",
         OXYGEN | {"start": [40, 0.1], "method": "dogleg"},
     ),
     Example(
@@ -36,7 +36,7 @@ EXAMPLES = (
     ),
     Example(
         "Large residuals: a correction",
-        "No exponential fits these rows, so the Gauss–Newton bowl has the wrong curvature. Corrected, it needs under "
+        "No exponential fits these rows, so the Gauss–Newton model has the wrong curvature. Corrected, it needs under "
         "20 steps; Levenberg–Marquardt needs over 100.",
         POOR_MODEL | {"method": "structured-quasi-newton"},
     ),

@@ -4,11 +4,11 @@ from solvers.core.method import Family
 from solvers.methods.fitting.dogleg import DOGLEG
 from solvers.methods.fitting.examples import EXAMPLES
 from solvers.methods.fitting.fletcher_xu import FLETCHER_XU
-from solvers.methods.fitting.gauss_newton import GAUSS_NEWTON_METHOD
+from solvers.methods.fitting.gauss_newton import GAUSS_NEWTON
 from solvers.methods.fitting.levenberg_marquardt import LEVENBERG_MARQUARDT
 from solvers.methods.fitting.sequential_lp import SEQUENTIAL_LP
 from solvers.methods.fitting.steihaug import STEIHAUG
-from solvers.methods.fitting.structured import STRUCTURED_QUASI_NEWTON
+from solvers.methods.fitting.structured_quasi_newton import STRUCTURED_QUASI_NEWTON
 from solvers.problems.fitting import GUESTS, GUESTS_OF_SHORT_TABLES
 
 FITTING = Family(
@@ -17,7 +17,7 @@ FITTING = Family(
     summary="A curve settles onto your data, and the way misfit is measured decides how far an outlier can drag it.",
     methods=(
         LEVENBERG_MARQUARDT,
-        GAUSS_NEWTON_METHOD,
+        GAUSS_NEWTON,
         DOGLEG,
         STEIHAUG,
         STRUCTURED_QUASI_NEWTON,

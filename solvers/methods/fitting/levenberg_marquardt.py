@@ -1,6 +1,6 @@
-"""Levenberg and Marquardt's method, as a trust region: the step is the model's lowest point within the radius.
+"""Levenberg and Marquardt's method, as a trust region: the step minimises the quadratic model within the radius.
 
-That point solves (B + λI)p = −g for some λ ≥ 0. With λ = 0 it is the Gauss–Newton step; as λ grows it shortens, and
+That step solves (JᵀJ + λI)p = −Jᵀr for some λ ≥ 0. With λ = 0 it is the Gauss–Newton step; as λ grows it shortens, and
 turns towards steepest descent.
 """
 
@@ -8,36 +8,56 @@ import numpy as np
 
 from solvers.common.records import Steps
 from solvers.common.wording import number
-from solvers.core.method import Explanation, Method, Task
-from solvers.methods.fitting.parts.quadratic import Quadratic, length
-from solvers.methods.fitting.parts.steps import FitStep
-from solvers.methods.fitting.parts.trust_region import Proposal, pseudocode, trust_region
+from solvers.core.method import Explanation, Line, Method, Task
+from solvers.methods.fitting.parts.endings import last_step
+from solvers.methods.fitting.parts.iterates import Linearization
+from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, norm
+from solvers.methods.fitting.parts.steps import ASK, JUDGE, MODEL, REPEAT, FitStep
+from solvers.methods.fitting.parts.trust_region import (
+    ACCEPTABLE,
+    Proposal,
+    first_radius,
+    gain_ratio,
+    next_radius,
+)
 from solvers.problems.fitting import Fit, squares_only
 
 MOST_ITERATIONS = 50
 
 
 def levenberg_marquardt(task: Task[Fit]) -> Steps[FitStep]:
-    return trust_region(task, lowest_within)
-
-
-def lowest_within(model: Quadratic, radius: float) -> Proposal:
-    """Moré and Sorensen's iteration: Newton's method on 1/‖z(λ)‖ = 1/radius, which is nearly linear in λ."""
-    if model.is_bowl and length(model.bottom) <= radius:
-        return Proposal(model.bottom, "Go all the way to the bottom, inside the region")
-
-    # λ is counted from where B + λI is singular, if B is no bowl. It starts too small, and rises to the answer.
-    shift = max(0.0, -float(model.curvatures.min()))
-    curvatures, slopes = model.curvatures + shift, model.slopes / radius
-    damping = max(float((abs(slopes) - curvatures).max()), np.finfo(float).tiny)
-    for _ in range(MOST_ITERATIONS):
-        z = -slopes / (curvatures + damping)
-        if length(z) <= 1 + 1e-9:
+    here = Linearization.at_start(task)  # the parameters θ, with f, the residuals r and their Jacobian J
+    radius = first_radius(here)
+    while not here.is_stationary:  # until Jᵀr = 0, to the tolerance
+        model = QuadraticModel.least_squares(here.r, here.J, here.scaling)  # m(p) = ‖r + Jp‖²
+        step = more_sorensen(model, radius)  # (JᵀJ + λI)p = −Jᵀr, for the least λ ≥ 0 with ‖p‖ ≤ radius
+        if here.rounding_hides(model.decrease(step.p)):
             break
-        damping += (length(z) - 1) * length(z) ** 2 / float(z @ (z / (curvatures + damping)))
-    if shift and length(z) < 1:  # the "hard case": no slope along the axis that curves down, so go along it
+        there = here.moved_by(step.p)
+        rho = gain_ratio(here, there, model.decrease(there.x - here.x))  # (f(θ) − f(θ + p)) / (m(0) − m(p))
+        yield FitStep.in_region(here, step, there, rho, radius)
+        radius = next_radius(radius, norm(step.z), rho)  # ‖p‖/4 if ρ < ¼; doubled if ρ > ¾ on the boundary
+        here = there if rho > ACCEPTABLE else here
+    return (yield from last_step(here))
+
+
+def more_sorensen(model: QuadraticModel, radius: float) -> Proposal:
+    """The model's minimiser in the ball, by Newton's method on 1/‖z(λ)‖ = 1/radius, which is nearly linear in λ."""
+    if model.is_positive_definite and norm(model.newton_point) <= radius:
+        return Proposal(model, model.newton_point, "Take the full step, which is inside the trust region")
+
+    # If B is indefinite, λ is counted from where B + λI is singular. It starts too small, and rises to the answer.
+    shift = max(0.0, -float(model.curvatures.min()))
+    curvatures, g = model.curvatures + shift, model.g / radius
+    damping = max(float((abs(g) - curvatures).max()), np.finfo(float).tiny)
+    for _ in range(MOST_ITERATIONS):
+        z = -g / (curvatures + damping)
+        if norm(z) <= 1 + 1e-9:
+            break
+        damping += (norm(z) - 1) * norm(z) ** 2 / float(z @ (z / (curvatures + damping)))
+    if shift and norm(z) < 1:  # the "hard case": no slope along the axis that curves down, so go along it
         z[np.argmin(curvatures)] += np.sqrt(1 - z @ z)
-    return Proposal(radius * z, f"Go to the lowest point on the region's edge (λ = {number(damping + shift, 2)})")
+    return Proposal(model, radius * z, f"Go to the best point of the boundary (λ = {number(damping + shift, 2)})")
 
 
 LEVENBERG_MARQUARDT = Method(
@@ -47,14 +67,14 @@ LEVENBERG_MARQUARDT = Method(
     takes=Fit,
     needs=(squares_only,),
     tolerance=1e-7,
-    pseudocode=pseudocode("p ← its lowest point in the trust region"),
+    pseudocode=(REPEAT, ASK, MODEL, Line("step", "p ← its minimiser with ‖p‖ ≤ Δ", 1), *JUDGE),
     explanation=Explanation(
-        idea="Replace each residual by its tangent, and the sum of squares becomes a bowl, $\\|r + Jp\\|^2$. That is "
-        "true only nearby, so take its lowest point within a trust region. If $f$ falls as the bowl promised, the "
-        "region grows; if not, it shrinks, and the step turns towards steepest descent.",
+        idea="Replace each residual by its tangent, and the sum of squares becomes a quadratic model, "
+        "$\\|r + Jp\\|^2$. That is true only nearby, so minimise it within a trust region. If $f$ falls as predicted, "
+        "the gain ratio is near 1 and the region grows; if not, it shrinks, and the step turns downhill.",
         guarantee="If the model is smooth and the parameters stay bounded, the gradient tends to 0 from any start. "
         "Near a fit with no residuals and independent parameters, the correct digits double at each step.",
-        failure="It finds the nearest valley, which need not be the deepest. When the residuals stay large the bowl "
+        failure="It finds the nearest valley, which need not be the deepest. When the residuals stay large the model "
         "has the wrong curvature, and the end is slow.",
         reference="K. Levenberg (1944); D. W. Marquardt (1963); J. J. Moré, Lecture Notes in Mathematics 630 (1978); "
         "J. J. Moré and D. C. Sorensen, SIAM Journal on Scientific and Statistical Computing 4 (1983).",

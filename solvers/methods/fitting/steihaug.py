@@ -1,4 +1,4 @@
-"""Steihaug's method: conjugate gradients on the model, stopped at the edge of the trust region.
+"""Steihaug's method: conjugate gradients on the quadratic model, stopped at the boundary of the trust region.
 
 It needs only products with B, which is why large problems use it. Here B is diagonal, as the test of convergence
 factors J anyway; the iterates are the same in any orthonormal axes.
@@ -8,37 +8,56 @@ import numpy as np
 
 from solvers.common.records import Steps
 from solvers.common.wording import counted
-from solvers.core.method import Explanation, Method, Task
-from solvers.methods.fitting.parts.quadratic import Quadratic, length, to_edge
-from solvers.methods.fitting.parts.steps import FitStep
-from solvers.methods.fitting.parts.trust_region import Proposal, pseudocode, trust_region
+from solvers.core.method import Explanation, Line, Method, Task
+from solvers.methods.fitting.parts.endings import last_step
+from solvers.methods.fitting.parts.iterates import Linearization
+from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, norm
+from solvers.methods.fitting.parts.steps import ASK, JUDGE, MODEL, REPEAT, FitStep
+from solvers.methods.fitting.parts.trust_region import (
+    ACCEPTABLE,
+    Proposal,
+    first_radius,
+    gain_ratio,
+    next_radius,
+    to_boundary,
+)
 from solvers.problems.fitting import Fit, squares_only
 
-ENOUGH = 1e-8  # the share of the slope that may be left. Fits are ill-conditioned, so a little slope hides much gain
+ENOUGH = 1e-8  # the fraction of g that may be left. Fits are ill-conditioned, so a little slope hides much gain
 
 
 def steihaug(task: Task[Fit]) -> Steps[FitStep]:
-    return trust_region(task, truncated_gradients)
+    here = Linearization.at_start(task)  # the parameters θ, with f, the residuals r and their Jacobian J
+    radius = first_radius(here)
+    while not here.is_stationary:  # until Jᵀr = 0, to the tolerance
+        model = QuadraticModel.least_squares(here.r, here.J, here.scaling)  # m(p) = ‖r + Jp‖²
+        step = truncated_conjugate_gradients(model, radius)  # on m, from p = 0, while ‖p‖ ≤ radius
+        if here.rounding_hides(model.decrease(step.p)):
+            break
+        there = here.moved_by(step.p)
+        rho = gain_ratio(here, there, model.decrease(there.x - here.x))  # (f(θ) − f(θ + p)) / (m(0) − m(p))
+        yield FitStep.in_region(here, step, there, rho, radius)
+        radius = next_radius(radius, norm(step.z), rho)  # ‖p‖/4 if ρ < ¼; doubled if ρ > ¾ on the boundary
+        here = there if rho > ACCEPTABLE else here
+    return (yield from last_step(here))
 
 
-def truncated_gradients(model: Quadratic, radius: float) -> Proposal:
-    z, slope, direction = np.zeros_like(model.slopes), model.slopes, -model.slopes
-    route, end = [z], "the bottom"
+def truncated_conjugate_gradients(model: QuadraticModel, radius: float) -> Proposal:
+    z, g, d = np.zeros_like(model.g), model.g, -model.g
+    route, end = [z], "the model's minimiser"
     for _ in range(3 * len(z)):  # as many as there are axes would do, but for rounding
-        bend = model.curvatures * direction
-        stride = (slope @ slope) / (direction @ bend)
-        if not length(z + stride * direction) < radius:
-            route.append(to_edge(z, direction, radius))
-            end = "the region's edge"
+        Bd = model.curvatures * d
+        t = (g @ g) / (d @ Bd)
+        if not norm(z + t * d) < radius:
+            route, end = [*route, to_boundary(z, d, radius)], "the boundary"
             break
-        z, new_slope = z + stride * direction, slope + stride * bend
+        z, new_g = z + t * d, g + t * Bd
         route.append(z)
-        if length(new_slope) <= ENOUGH * length(model.slopes):
+        if norm(new_g) <= ENOUGH * norm(model.g):
             break
-        direction = -new_slope + (new_slope @ new_slope) / (slope @ slope) * direction
-        slope = new_slope
+        g, d = new_g, -new_g + (new_g @ new_g) / (g @ g) * d
     reason = f"Follow {counted(len(route) - 1, 'conjugate direction')} to {end}"
-    return Proposal(route[-1], reason, np.array(route), "conjugate directions")
+    return Proposal(model, route[-1], reason, np.array(route), "conjugate directions")
 
 
 STEIHAUG = Method(
@@ -48,12 +67,12 @@ STEIHAUG = Method(
     takes=Fit,
     needs=(squares_only,),
     tolerance=1e-7,
-    pseudocode=pseudocode("p ← conjugate gradients, up to the edge"),
+    pseudocode=(REPEAT, ASK, MODEL, Line("step", "p ← conjugate gradients, while ‖p‖ ≤ Δ", 1), *JUDGE),
     explanation=Explanation(
-        idea="Descend the Gauss–Newton bowl by conjugate gradients, from the centre of the trust region, and stop at "
+        idea="Descend the Gauss–Newton model by conjugate gradients, from the centre of the trust region, and stop at "
         "its edge. With two parameters this is the dogleg; with $n$ there are up to $n$ legs. It never needs to solve "
         "with $J$, which matters when there are very many parameters.",
-        guarantee="Each leg lowers the bowl and leads farther out, so the path crosses the edge once. On a bowl, the "
+        guarantee="Each leg lowers the model and leads farther out, so the path crosses the boundary once. The "
         "step gains at least half as much as the best one in the region (Yuan, 2000).",
         failure="The first legs follow the steep directions, so in a long flat valley a small region stops it before "
         "it has turned along the valley.",

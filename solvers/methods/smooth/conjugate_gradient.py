@@ -1,4 +1,4 @@
-"""Nonlinear conjugate gradients: to −g, add a share β of the last direction."""
+"""Nonlinear conjugate gradients: to −g, add β times the last direction."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -10,56 +10,61 @@ from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, number, vector
 from solvers.core.method import Explanation, Line, Method, Task, no_constraints
 from solvers.core.options import Choice, Flag
-from solvers.methods.smooth.parts.betas import RULES, Turn
-from solvers.methods.smooth.parts.descent import descend
-from solvers.methods.smooth.parts.line_search import Wolfe, search_options
-from solvers.methods.smooth.parts.points import Point, leaving
-from solvers.methods.smooth.parts.steps import ASK, REPEAT, SEARCH, DescentStep, Heading, Move, Restart
+from solvers.methods.smooth.parts.betas import RULES, Iteration
+from solvers.methods.smooth.parts.endings import stationary, until_stuck
+from solvers.methods.smooth.parts.line_search import LineSearch, WolfeSearch, search_options
+from solvers.methods.smooth.parts.points import Point
+from solvers.methods.smooth.parts.steps import ASK, REPEAT, SEARCH, DescentStep, Direction, Restart
 from solvers.problems import Optimization
 
 POWELL = 0.2
 
 
+@until_stuck
 def conjugate_gradient(task: Task[Optimization], beta: str, restart: bool, **conditions: Any) -> Steps[DescentStep]:
-    wolfe, rule = Wolfe.of(**conditions), RULES[beta]
-
-    def steer(here: Point, last: Move | None) -> Heading:
+    line_search, rule = WolfeSearch(task, **conditions), RULES[beta]
+    here, last = Point.at_start(task), None  # x, with f(x) and the gradient g; and the last line search
+    while here.gradient_norm > task.tolerance:
         g = here.g
-        if last is None:
-            return Heading(-g)
-        if last.failed:
-            return Restart(-g, "The last search failed")
-        if not np.array_equal(here.held, last.origin.held):
-            return Restart(-g, "The path has met or left a wall")
-        overlap = abs(float(g / here.steepness @ last.origin.g)) / here.steepness
-        if restart and overlap >= POWELL:
-            return Restart(-g, f"|g·last g| = {number(overlap, 3)}‖g‖² is past Powell's limit of {POWELL}‖g‖²")
+        direction = Direction(-g)
+        if last:
+            # Fletcher and Reeves take β = ‖g‖²/‖last g‖²; Polak and Ribière, β = g·(g − last g)/‖last g‖².
+            b = rule.beta(Iteration(last.origin.g, g, last.d, last.s, line_search.wolfe.curvature))
+            d = -g + b * (last.s if rule.times_step else last.d)
+            reason = reason_to_restart(last, d, b, restart)
+            direction = Restart(-g, reason) if reason else ConjugateDirection(d, b, rule.times_step)
+        last = line_search(here, direction.d)  # a step size t that meets Wolfe's conditions
+        yield DescentStep.of(here, direction, last)
+        here = last.end  # x + t·d
+    yield DescentStep.of(here)
+    return stationary(task.problem, here)
 
-        share = float(rule.beta(Turn(last.origin.g, g, last.heading.d, last.s, wolfe.curvature)))
-        memory = share * (last.s if rule.times_step else last.heading.d)
-        d = -g + memory
-        # Where the two parts cancel, what is left of d is rounding.
-        if not (np.isfinite(d).all() and g / here.steepness @ d < -1e-10 * here.steepness):
-            return Restart(-g, f"With β = {number(share, 3)}, d would not improve f")
-        if leaving(task.problem.box, here.x, d).any():
-            return Restart(-g, f"With β = {number(share, 3)}, d would leave the box")
-        return ConjugateHeading(d, share, memory, "step" if rule.times_step else "d")
 
-    return descend(task, wolfe, steer)
+def reason_to_restart(last: LineSearch, d: Vector, beta: float, by_powell: bool) -> str | None:
+    here = last.end
+    unit = here.g / here.gradient_norm
+    if last.failed:
+        return "The last search failed"
+    if not np.array_equal(here.active, last.origin.active):
+        return "The path has met or left a side of the box"
+    if by_powell and (overlap := abs(unit @ last.origin.g) / here.gradient_norm) >= POWELL:
+        return f"|g·last g| = {number(overlap, 3)}‖g‖² is past Powell's limit of {POWELL}‖g‖²"
+    if not (np.isfinite(d).all() and unit @ d < -1e-10 * here.gradient_norm):  # less than that is rounding
+        return f"With β = {number(beta, 3)}, d would not improve f"
+    return f"With β = {number(beta, 3)}, d would leave the box" if here.blocked(d).any() else None
 
 
 @dataclass(frozen=True)
-class ConjugateHeading(Heading):
+class ConjugateDirection(Direction):
     beta: float
-    memory: Vector  # d = −g + memory
-    remembers: str  # what β multiplies
+    times_step: bool  # β multiplies the last step, not the last d
 
     @property
     def is_steepest(self) -> bool:
         return not self.beta
 
     def tell(self, say: Voice) -> Phase:
-        added = f"β = {number(self.beta, 3)} times the last {self.remembers}"
+        added = f"β = {number(self.beta, 3)} times the last {'step' if self.times_step else 'd'}"
         return Phase("direction", f"To {say['−g']}, add {added}: d = {vector(self.d)}.")
 
     def report(self) -> dict[str, Any]:
@@ -80,11 +85,11 @@ CONJUGATE_GRADIENT = Method(
             "prp",
             choices={name: f"{name}: {rule.title}" for name, rule in RULES.items()},
         ),
-        Flag("restart", "Powell's restarts", "Go back to −g when successive gradients are not at right angles.", True),
+        Flag("restart", "Powell's restarts", "Go back to −g when |g·last g| ≥ 0.2‖g‖²: far from a right angle.", True),
         *search_options(curvature=0.1, wolfe="strong"),
     ),
     pseudocode=(
-        Line("begin", "x ← the start; d ← 0"),
+        Line("begin", "x₀ ← the start; d ← 0"),
         REPEAT,
         ASK,
         Line("direction", "d ← −g + β·d", 1),
@@ -92,7 +97,7 @@ CONJUGATE_GRADIENT = Method(
         SEARCH,
     ),
     explanation=Explanation(
-        idea="Gradient descent undoes its own work. Adding a share $\\beta$ of the last direction to $-g$ makes the "
+        idea="Gradient descent undoes its own work. Adding $\\beta$ times the last direction to $-g$ makes the "
         "new search keep what the last one gained, at the cost of storing two vectors. On a quadratic, successive "
         "gradients are then at right angles; when they are not, the memory is stale, and Powell's test drops it.",
         guarantee="With exact searches, every rule minimises a convex quadratic in $n$ unknowns in at most $n$ steps. "

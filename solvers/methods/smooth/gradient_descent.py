@@ -4,18 +4,24 @@ from typing import Any
 
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task, no_constraints
-from solvers.methods.smooth.parts.descent import descend
-from solvers.methods.smooth.parts.line_search import Wolfe, search_options
+from solvers.methods.smooth.parts.endings import stationary, until_stuck
+from solvers.methods.smooth.parts.line_search import WolfeSearch, search_options
 from solvers.methods.smooth.parts.points import Point
-from solvers.methods.smooth.parts.steps import ASK, REPEAT, SEARCH, DescentStep, Heading, Move
+from solvers.methods.smooth.parts.steps import ASK, REPEAT, SEARCH, DescentStep, Direction
 from solvers.problems import Optimization
 
 
+@until_stuck
 def gradient_descent(task: Task[Optimization], **conditions: Any) -> Steps[DescentStep]:
-    def steer(here: Point, last: Move | None) -> Heading:
-        return Heading(-here.g)
-
-    return descend(task, Wolfe.of(**conditions), steer)
+    line_search = WolfeSearch(task, **conditions)
+    here = Point.at_start(task)  # x, with f(x) and the gradient g
+    while here.gradient_norm > task.tolerance:
+        d = -here.g
+        search = line_search(here, d)  # a step size t that meets Wolfe's conditions
+        yield DescentStep.of(here, Direction(d), search)
+        here = search.end  # x + t·d
+    yield DescentStep.of(here)
+    return stationary(task.problem, here)
 
 
 GRADIENT_DESCENT = Method(
@@ -25,11 +31,11 @@ GRADIENT_DESCENT = Method(
     takes=Optimization,
     needs=(no_constraints,),
     options=search_options(curvature=0.1, wolfe="strong"),
-    pseudocode=(Line("begin", "x ← the start"), REPEAT, ASK, Line("direction", "d ← −g", 1), SEARCH),
+    pseudocode=(Line("begin", "x₀ ← the start"), REPEAT, ASK, Line("direction", "d ← −g", 1), SEARCH),
     explanation=Explanation(
         idea="Go the steepest way down, $-g$, and let a line search say how far. It accepts a step that meets Wolfe's "
-        "two conditions: $f$ falls by a share $\\rho$ of what the tangent promises, so the step is not too long, and "
-        "the slope flattens to a share $\\sigma$ of what it was, so it is not too short.",
+        "two conditions: $f$ falls by a fraction $\\rho$ of what the tangent promises, so the step is not too long, "
+        "and the slope flattens to a fraction $\\sigma$ of what it was, so it is not too short.",
         guarantee="If $f$ is bounded below and its gradient is Lipschitz, then $g \\to 0$. On a convex quadratic "
         "whose curvatures differ by a factor $\\kappa$, each exact search multiplies the error in $f$ by at most "
         "$((\\kappa - 1)/(\\kappa + 1))^2$.",

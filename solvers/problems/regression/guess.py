@@ -38,9 +38,9 @@ def _promise(misfit: Misfit, start: Vector) -> float:
     try:
         with np.errstate(all="ignore"):
             found = least_squares(
-                lambda x: misfit.fitted(x) - misfit.targets,
+                misfit.residuals,
                 start,
-                lambda x: misfit.model.jacobian(x, misfit.inputs),
+                misfit.jacobian,
                 x_scale="jac",
                 gtol=None,  # it would depend on the units
                 max_nfev=TRIAL_STEPS,

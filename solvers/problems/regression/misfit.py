@@ -31,6 +31,20 @@ class Misfit(Function):
     def fitted(self, x: Point) -> Vector:
         return self.model.values(np.asarray(x, dtype=float), self.inputs)
 
+    def residuals(self, x: Point) -> Vector:
+        return self.fitted(x) - self.targets
+
+    def jacobian(self, x: Vector) -> Matrix:
+        return self.model.jacobian(x, self.inputs)
+
+    def measure(self, residuals: Matrix) -> Vector:
+        """The misfit, for residuals along the last axis."""
+        return NORMS[self.norm].measure(residuals, self.targets)
+
+    def largest_change(self, changes: Matrix) -> Vector:
+        """For a norm with kinks: the most that changes of the residuals, along the last axis, can change f."""
+        return abs(changes) @ class_weights(self.targets) if self.norm == "hinge" else self.measure(changes)
+
     def sample(self, most: int) -> NDArray[np.intp]:
         """At most this many rows, the same every time, among them those with the least and the greatest target."""
         if len(self.targets) <= most:
@@ -40,16 +54,14 @@ class Misfit(Function):
 
     def value(self, x: Point) -> float:
         with np.errstate(all="ignore"):
-            return float(NORMS[self.norm].measure(self.fitted(x), self.targets))
+            return float(self.measure(self.residuals(x)))
 
     def values(self, *coordinates: ArrayLike) -> NDArray[np.float64]:
         points = np.stack(np.broadcast_arrays(*coordinates), axis=-1).astype(float)
-        listed, measure = points.reshape(-1, self.model.size), NORMS[self.norm].measure
+        listed, function = points.reshape(-1, self.model.size), self.model.function
         batches = np.array_split(listed, max(1, min(len(listed), len(listed) * len(self.targets) // BATCH_CELLS)))
         with np.errstate(all="ignore"):
-            found = [
-                measure(self.model.function.values(*b.T[..., None], *self.inputs.T), self.targets) for b in batches
-            ]
+            found = [self.measure(function.values(*b.T[..., None], *self.inputs.T) - self.targets) for b in batches]
         return np.concatenate(found).reshape(points.shape[:-1])
 
     def on_rows(self, rows: NDArray[np.intp]) -> "Misfit":
@@ -61,14 +73,18 @@ class Misfit(Function):
     def subgradient(self, x: Point) -> Vector:
         x = np.asarray(x, dtype=float)
         with np.errstate(all="ignore"):
-            weights = NORMS[self.norm].slopes(self.fitted(x), self.targets)
+            weights = NORMS[self.norm].slopes(self.residuals(x), self.targets)
             counting = np.flatnonzero(weights)
             return weights[counting] @ self.model.jacobian(x, self.inputs[counting])
 
     @property
-    def is_convex(self) -> bool:
-        """Every norm here is convex in the model's values, so it is enough that they are affine in the parameters."""
+    def is_linear(self) -> bool:
         return self.model.is_linear_in(range(self.model.size))
+
+    @property
+    def declared_convex(self) -> bool:
+        """Every norm here is convex in the residuals, so it is enough that they are affine in the parameters."""
+        return self.is_linear
 
     @property
     def can_be_written_out(self) -> bool:

@@ -1,4 +1,4 @@
-"""The measures of misfit. Each turns the model's values at the rows into one number."""
+"""The measures of misfit. Each turns the residuals, model − target, into one number."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -11,14 +11,14 @@ from solvers.common.arrays import Matrix, Vector
 class Norm(NamedTuple):
     title: str
     quantity: str  # what its value is called
-    measure: Callable[[Matrix, Vector], Vector]  # of the model's values, along the last axis, and the targets
-    slopes: Callable[[Vector, Vector], Vector]  # a subgradient of the measure, in the model's values
+    measure: Callable[[Matrix, Vector], Vector]  # of the residuals, along the last axis, and the targets
+    slopes: Callable[[Vector, Vector], Vector]  # a subgradient of the measure, in the residuals
     latex: str  # with the model for M and the target for Y
 
 
-def _largest_only(fitted: Vector, targets: Vector) -> Vector:
-    slopes, worst = np.zeros(len(targets)), np.argmax(abs(fitted - targets))
-    slopes[worst] = np.sign(fitted[worst] - targets[worst])
+def _largest_only(r: Vector, targets: Vector) -> Vector:
+    slopes, worst = np.zeros(len(targets)), np.argmax(abs(r))
+    slopes[worst] = np.sign(r[worst])
     return slopes
 
 
@@ -32,21 +32,21 @@ NORMS = {
     "l2": Norm(
         "Least squares",
         "sum of squares",
-        lambda fitted, targets: np.square(fitted - targets).sum(axis=-1),
-        lambda fitted, targets: 2 * (fitted - targets),
+        lambda r, _: np.square(r).sum(axis=-1),
+        lambda r, _: 2 * r,
         r"f = \sum \left(M - Y\right)^2",
     ),
     "l1": Norm(
         "1-norm",
         "sum of errors",
-        lambda fitted, targets: abs(fitted - targets).sum(axis=-1),
-        lambda fitted, targets: np.sign(fitted - targets),
+        lambda r, _: abs(r).sum(axis=-1),
+        lambda r, _: np.sign(r),
         r"f = \sum \left|M - Y\right|",
     ),
     "max": Norm(
         "Maximum norm",
         "largest error",
-        lambda fitted, targets: abs(fitted - targets).max(axis=-1),
+        lambda r, _: abs(r).max(axis=-1),
         _largest_only,
         r"f = \max \left|M - Y\right|",
     ),
@@ -54,8 +54,8 @@ NORMS = {
     "hinge": Norm(
         "Two classes",
         "separation error",
-        lambda fitted, sides: np.maximum(0, 1 - sides * fitted) @ class_weights(sides),
-        lambda fitted, sides: -sides * class_weights(sides) * (sides * fitted < 1),
+        lambda r, sides: np.maximum(0, -sides * r) @ class_weights(sides),
+        lambda r, sides: -sides * class_weights(sides) * (sides * r < 0),
         r"\pm\left(M\right) \ge 1",
     ),
 }

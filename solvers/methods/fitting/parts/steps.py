@@ -2,82 +2,102 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
-from solvers.common.arrays import Matrix, Vector
+import numpy as np
+
+from solvers.common.arrays import Vector
 from solvers.common.records import Phase, Step
-from solvers.common.wording import Voice, number, numbers_apart, vector
-from solvers.methods.fitting.parts.quadratic import Quadratic
+from solvers.common.wording import Voice, counted, number, numbers_apart, vector
+from solvers.core.method import Line
+from solvers.methods.fitting.parts.iterates import Iterate, Linearization
+from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, norm
+from solvers.methods.fitting.parts.trust_region import ACCEPTABLE, Proposal, next_radius
+
+REPEAT = Line("repeat", "repeat until Jᵀr = 0, to the tolerance")
+ASK = Line("ask", "r, J ← the residuals at θ, their Jacobian", 1)
+MODEL = Line("model", "quadratic model: m(p) = ‖r + Jp‖²", 1)
+JUDGE = (
+    Line("judge", "ρ ← actual / predicted decrease", 1),
+    Line("move", "if ρ > 0, θ ← θ + p; resize Δ by ρ", 1),
+)
+BACKTRACK = Line("judge", "halve p until f falls; θ ← θ + p", 1)
 
 
 class Trial(NamedTuple):
     """What a method tried from a point, and what came of it."""
 
-    model: Quadratic
-    model_name: str
-    reason: str  # how the step was chosen, as the beginning of a sentence
     x: Vector
     value: float
-    expected: float  # the model's value there
+    predicted: float  # the model's value there
     accepted: bool
     outcome: str
-    radius: float | None = None  # of the trust region
-    route: Matrix | None = None  # the path along which the step was sought, in the parameters
-    route_name: str = ""
+
+    @classmethod
+    def judged(cls, there: Iterate, predicted: float, rho: float, radius: float, step_size: float) -> Self:
+        resized, accepted = next_radius(radius, step_size, rho), rho > ACCEPTABLE
+        gained = f"the gain ratio is {number(rho, 3)}" if math.isfinite(rho) else "no gain, or no finite slope"
+        region = "shrink" if resized < radius else "double" if resized > radius else "keep"
+        outcome = f"{gained}, so {'move' if accepted else 'stay'}, and {region} the trust region"
+        return cls(there.x, there.f, predicted, accepted, outcome)
+
+    def tell(self, value: float, beginning: str) -> list[Phase]:
+        _, predicted, found = numbers_apart(value, self.predicted, self.value)
+        met = f"There f = {found}" if math.isfinite(self.value) else "There f has no finite value"
+        return [Phase("step", f"{beginning} predicts {predicted}."), Phase("judge", f"{met}: {self.outcome}.")]
 
 
 @dataclass(frozen=True, kw_only=True)
 class FitStep(Step):
     cosine: float
-    trial: Trial | None = None  # None at the last point
+    trial: Trial | None = None  # none at the last point
+    proposal: Proposal | None = None
+    radius: float | None = None  # of the trust region
+
+    @classmethod
+    def at(cls, here: Linearization, **more: Any) -> Self:
+        return cls(x=here.x, value=here.f, cosine=here.cosine, **more)
+
+    @classmethod
+    def in_region(cls, here: Linearization, step: Proposal, there: Iterate, rho: float, radius: float) -> Self:
+        trial = Trial.judged(there, here.f - step.model.decrease(there.x - here.x), rho, radius, norm(step.z))
+        reason = step.reason + ", cut short by the box" * bool(np.any(there.x != here.x + step.p))
+        return cls.at(here, trial=trial, proposal=step._replace(reason=reason), radius=radius)
+
+    @classmethod
+    def along_line(cls, here: Linearization, model: QuadraticModel, t: float, there: Iterate) -> Self:
+        outcome = "lower, so move" if there.f < here.f else "no better, but a full step is taken anyway"
+        trial = Trial(there.x, there.f, here.f - model.decrease(there.x - here.x), True, outcome)
+        reason, route = "Take the full step to the model's minimiser", None
+        if t < 1:
+            reason = f"The full step fails; after {counted(round(-math.log2(t)), 'halving')} it reaches a lower point"
+            route = np.outer([0, 1], model.newton_point)
+        reason += ", or as near as the box allows" * bool(np.any(there.x != here.x + t * model.minimizer()))
+        return cls.at(here, trial=trial, proposal=Proposal(model, t * model.newton_point, reason, route, "full step"))
 
     def narrate(self, say: Voice) -> list[Phase]:
         here = f"At θ = {vector(self.x)} the sum of squares is f = {number(self.value)}"
-        if self.trial is None:
+        if not (self.trial and self.proposal):
             return [Phase("ask", f"{here}, and the test's cosine is {number(self.cosine, 2)}.")]
-        trial = self.trial
-        expected, judgement = _judged(self.value, trial)
-        return [
-            Phase("ask", f"{here}."),
-            Phase("step", f"{trial.reason}, where the {trial.model_name} bowl expects {expected}."),
-            judgement,
-        ]
+        beginning = f"{self.proposal.reason}, where the {self.proposal.model.name} model"
+        return [Phase("ask", f"{here}."), *self.trial.tell(self.value, beginning)]
 
     def report(self) -> dict[str, Any]:
-        return {"cosine": self.cosine, "radius": self.trial and self.trial.radius}
-
-
-class LinearTrial(NamedTuple):
-    x: Vector
-    value: float
-    expected: float
-    reaches: Vector  # half the widths of the trust region
-    accepted: bool
-    outcome: str
+        return {"cosine": self.cosine, "radius": self.radius}
 
 
 @dataclass(frozen=True, kw_only=True)
 class LinearStep(Step):
-    steepness: float  # the expected gain, as a share of f or of the most that the region allows
-    trial: LinearTrial | None = None
+    slope: float  # the predicted decrease, as a fraction of f or of the most that the region allows
+    trial: Trial | None = None
+    half_widths: Vector | None = None  # of the trust region
 
     def narrate(self, say: Voice) -> list[Phase]:
         here = f"At θ = {vector(self.x)} the misfit is f = {number(self.value)}"
-        if (trial := self.trial) is None:
-            return [Phase("ask", f"{here}, and the test's slope is {number(self.steepness, 2)}.")]
-        expected, judgement = _judged(self.value, trial)
-        return [
-            Phase("ask", f"{here}."),
-            Phase("step", f"The linear program's best point is {vector(trial.x)}, where it expects {expected}."),
-            judgement,
-        ]
+        if self.trial is None:
+            return [Phase("ask", f"{here}, and the test's slope is {number(self.slope, 2)}.")]
+        beginning = f"The linear program's best point is {vector(self.trial.x)}, where it"
+        return [Phase("ask", f"{here}."), *self.trial.tell(self.value, beginning)]
 
     def report(self) -> dict[str, Any]:
-        return {"slope": self.steepness}
-
-
-def _judged(value: float, trial: Trial | LinearTrial) -> tuple[str, Phase]:
-    """The expected value, with as many digits as the phase that tells what was found."""
-    _, expected, found = numbers_apart(value, trial.expected, trial.value)
-    met = f"There f = {found}" if math.isfinite(trial.value) else "There f has no finite value"
-    return expected, Phase("judge", f"{met}: {trial.outcome}.")
+        return {"slope": self.slope}

@@ -8,7 +8,7 @@ from solvers.common.arrays import Vector
 
 
 @dataclass(frozen=True)
-class Turn:
+class Iteration:
     """One step, from which the rules are worked out. A rule that divides by 0 gives a β that is not finite."""
 
     g: Vector
@@ -22,65 +22,65 @@ class Turn:
         return self.new - self.g
 
 
-def fr(t: Turn) -> float:
+def fr(t: Iteration) -> float:
     return t.new.dot(t.new) / t.g.dot(t.g)
 
 
-def dy(t: Turn) -> float:
+def dy(t: Iteration) -> float:
     return t.new.dot(t.new) / t.y.dot(t.d)
 
 
-def cd(t: Turn) -> float:
+def cd(t: Iteration) -> float:
     return -t.new.dot(t.new) / t.g.dot(t.d)
 
 
-def prp(t: Turn) -> float:
+def prp(t: Iteration) -> float:
     return t.new.dot(t.y) / t.g.dot(t.g)
 
 
-def hs(t: Turn) -> float:
+def hs(t: Iteration) -> float:
     return t.new.dot(t.y) / t.y.dot(t.d)
 
 
-def ls(t: Turn) -> float:
+def ls(t: Iteration) -> float:
     return -t.new.dot(t.y) / t.g.dot(t.d)
 
 
-def ts(t: Turn) -> float:
+def ts(t: Iteration) -> float:
     return prp(t) if 0 <= prp(t) <= fr(t) else fr(t)
 
 
-def hus(t: Turn) -> float:
+def hus(t: Iteration) -> float:
     return max(0, min(prp(t), fr(t)))
 
 
-def ls_cd(t: Turn) -> float:
+def ls_cd(t: Iteration) -> float:
     return max(0, min(ls(t), cd(t)))
 
 
-def gn(t: Turn) -> float:
+def gn(t: Iteration) -> float:
     return max(-fr(t), min(prp(t), fr(t)))
 
 
-def hdy(t: Turn) -> float:
+def hdy(t: Iteration) -> float:
     return max(-(1 - t.sigma) / (1 + t.sigma) * dy(t), min(hs(t), dy(t)))
 
 
-def hdyz(t: Turn) -> float:
+def hdyz(t: Iteration) -> float:
     return max(0, min(hs(t), dy(t)))
 
 
-def ccomb(t: Turn) -> float:
+def ccomb(t: Iteration) -> float:
     """Aims at conjugacy, y·d₊ = 0, however inexact the search (Andrei's equation 11)."""
     return _blend(t, aim=t.new.dot(t.y) / t.y.dot(t.s))
 
 
-def ndomb(t: Turn) -> float:
+def ndomb(t: Iteration) -> float:
     """Aims at Newton's direction, as far as the secant equation shows it (Andrei's equation 13)."""
     return _blend(t, aim=(t.new.dot(t.y) - t.new.dot(t.s)) / t.y.dot(t.s))
 
 
-def _blend(t: Turn, aim: float) -> float:
+def _blend(t: Iteration, aim: float) -> float:
     """(1 − θ)·PRP + θ·DY, with θ in [0, 1] as near to giving `aim` as it can be. This β multiplies s, not d."""
     first, second = prp(t), t.new.dot(t.new) / t.y.dot(t.s)
     theta = min(max((aim - first) / (second - first), 0), 1) if second != first else 0
@@ -89,7 +89,7 @@ def _blend(t: Turn, aim: float) -> float:
 
 class Rule(NamedTuple):
     title: str
-    beta: Callable[[Turn], float]
+    beta: Callable[[Iteration], float]
     times_step: bool = False  # d₊ = −g₊ + β·s
 
 

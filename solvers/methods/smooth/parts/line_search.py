@@ -1,16 +1,16 @@
 """A line search for Wolfe's conditions: lengthen the step until it is too long, then close in by cubic interpolation.
 
-With φ(t) the value at distance t along the ray, a step must fall enough, φ(t) ≤ φ(0) + ρ·t·φ′(0), and must flatten
-enough, φ′(t) ≥ σ·φ′(0). The strong form adds φ′(t) ≤ −σ·φ′(0). After Nocedal and Wright, Numerical Optimization, §3.5.
+With φ(t) the value at distance t along the ray, sufficient decrease is φ(t) ≤ φ(0) + ρ·t·φ′(0), and the curvature
+condition is φ′(t) ≥ σ·φ′(0); its strong form adds φ′(t) ≤ −σ·φ′(0). Nocedal and Wright, Numerical Optimization, §3.5.
 """
 
 import math
-from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
 
+from solvers.common.arrays import Vector
 from solvers.common.errors import InputError
 from solvers.common.readers import LARGEST_COORDINATE
 from solvers.core.method import Task
@@ -19,7 +19,7 @@ from solvers.methods.smooth.parts.points import Point, Ray
 from solvers.problems import Optimization
 
 MOST_TRIALS = 120
-ROUNDING = 64 * float(np.finfo(float).eps)  # values closer than this share of their size cannot be told apart
+ROUNDING = 64 * float(np.finfo(float).eps)  # values closer than this fraction of their size cannot be told apart
 
 
 class Trial(NamedTuple):
@@ -30,35 +30,36 @@ class Trial(NamedTuple):
 
 class Outcome(Enum):
     WOLFE = auto()
-    WALL = auto()  # f was still falling where the box ends
+    BOUND = auto()  # f was still falling where the box ends
     PARTIAL = auto()  # f fell enough, but no trial flattened enough
     FAILED = auto()
     UNBOUNDED = auto()
 
 
-class Search(NamedTuple):
+class LineSearch(NamedTuple):
+    origin: Point
+    d: Vector
     ray: Ray
     start: Trial
     trials: list[Trial]
     outcome: Outcome
     taken: Trial  # the start, if the search failed
-    landing: Point
+    end: Point
+
+    @property
+    def s(self) -> Vector:
+        """The step."""
+        return self.end.x - self.origin.x
+
+    @property
+    def failed(self) -> bool:
+        return self.outcome is Outcome.FAILED
 
 
-@dataclass(frozen=True)
-class Wolfe:
+class Wolfe(NamedTuple):
     decrease: float  # ρ
     curvature: float  # σ
     strong: bool
-
-    @classmethod
-    def of(cls, decrease: float, curvature: float, wolfe: str) -> "Wolfe":
-        if decrease >= curvature:
-            raise InputError(
-                f"The option decrease (ρ = {decrease:g}) must be below curvature (σ = {curvature:g}), or no step "
-                "need meet both conditions."
-            )
-        return cls(decrease, curvature, wolfe == "strong")
 
     def falls_enough(self, start: Trial, trial: Trial) -> bool:
         if is_lost_in_rounding(start.value, trial.value):
@@ -75,49 +76,64 @@ def is_lost_in_rounding(value: float, other: float) -> bool:
     return abs(other - value) <= ROUNDING * abs(value)
 
 
-def search_along(task: Task[Optimization], wolfe: Wolfe, here: Point, ray: Ray, guess: float) -> Search:
-    """The ray must lead downhill. Once `long` is found, a step that meets both conditions lies between the two ends."""
-    start = Trial(0.0, here.value, float(here.gradient @ ray.unit))
-    short, long, best = start, None, (start, here)
-    length, trials, widths = min(guess, ray.reach), [], [math.inf, math.inf]
-    for _ in range(MOST_TRIALS):
-        trial, point = _try(task, ray, length)
-        trials.append(trial)
-        falls = point is not None and wolfe.falls_enough(start, trial)
-        if point and falls:
-            if wolfe.flattens_enough(start, trial):
-                return Search(ray, start, trials, Outcome.WOLFE, trial, point)
-            if trial.slope < 0 and length == ray.reach:
-                return Search(ray, start, trials, Outcome.WALL, trial, point)
-            best = (trial, point) if trial.value <= best[0].value else best
-        if trial.value == -math.inf or (point and falls and abs(point.x).max() > LARGEST_COORDINATE):
-            return Search(ray, start, trials, Outcome.UNBOUNDED, *best)
+class WolfeSearch:
+    def __init__(self, task: Task[Optimization], decrease: float, curvature: float, wolfe: str) -> None:
+        if decrease >= curvature:
+            raise InputError(
+                f"Sufficient decrease (ρ = {decrease:g}) must be below curvature (σ = {curvature:g}), or no step "
+                "need meet both conditions."
+            )
+        self.oracle, self.wolfe = task.oracle, Wolfe(decrease, curvature, wolfe == "strong")
+        self.guess = max(1.0, 1e-3 * math.hypot(*task.problem.start))
 
-        earlier = short
-        short, long = (trial, long) if falls and trial.slope < 0 else (short, trial)
-        if long is None:
-            length = min(_beyond(earlier, short), ray.reach)
-            continue
-        widths.append(long.length - short.length)
-        length = _between(short, long, halve=widths[-1] > widths[-3] / 2)
-        if any(np.array_equal(ray.point(length), ray.point(end.length)) for end in (short, long)):
-            break
-    if is_lost_in_rounding(here.value, best[0].value):
-        return Search(ray, start, trials, Outcome.FAILED, start, here)
-    return Search(ray, start, trials, Outcome.PARTIAL, *best)
+    def __call__(self, here: Point, d: Vector, try_whole: bool = False) -> LineSearch:
+        """d must lead downhill. The first trial is the whole of d, or else as long as the last step."""
+        ray = Ray(here.x, d, here.box)
+        start, trials = Trial(0.0, here.value, float(here.gradient @ ray.unit)), list[Trial]()
+        outcome, taken, end = self._search(here, ray, start, math.hypot(*d) if try_whole else self.guess, trials)
+        if outcome is Outcome.WOLFE:
+            self.guess = taken.length
+        return LineSearch(here, d, ray, start, trials, outcome, taken, end)
 
+    def _search(
+        self, here: Point, ray: Ray, start: Trial, guess: float, trials: list[Trial]
+    ) -> tuple[Outcome, Trial, Point]:
+        """Once `long` is found, a step that meets both conditions lies between `short` and it."""
+        short, long, best = start, None, (start, here)
+        length, widths = min(guess, ray.reach), [math.inf, math.inf]
+        for _ in range(MOST_TRIALS):
+            trial, point = self._try(ray, length)
+            trials.append(trial)
+            falls = point is not None and self.wolfe.falls_enough(start, trial)
+            if point and falls:
+                if self.wolfe.flattens_enough(start, trial):
+                    return Outcome.WOLFE, trial, point
+                if trial.slope < 0 and length == ray.reach:
+                    return Outcome.BOUND, trial, point
+                best = (trial, point) if trial.value <= best[0].value else best
+            if trial.value == -math.inf or (point and falls and abs(point.x).max() > LARGEST_COORDINATE):
+                return Outcome.UNBOUNDED, *best
 
-def _try(task: Task[Optimization], ray: Ray, length: float) -> tuple[Trial, Point | None]:
-    """The oracle would end the run where f has no value; a line search need only step back."""
-    x, objective = ray.point(length), task.problem.objective
-    task.oracle.charge("value")
-    value = objective.value(x)
-    if math.isfinite(value):
-        task.oracle.charge("gradient")
-        gradient = objective.subgradient(x)
-        if math.isfinite(slope := float(gradient @ ray.unit)):
-            return Trial(length, value, slope), Point.at(x, value, gradient, ray.box)
-    return Trial(length, -math.inf if value == -math.inf else math.inf, math.nan), None
+            earlier = short
+            short, long = (trial, long) if falls and trial.slope < 0 else (short, trial)
+            if long is None:
+                length = min(_beyond(earlier, short), ray.reach)
+                continue
+            widths.append(long.length - short.length)
+            length = _between(short, long, halve=widths[-1] > widths[-3] / 2)
+            if any(np.array_equal(ray.point(length), ray.point(end.length)) for end in (short, long)):
+                break
+        if is_lost_in_rounding(here.value, best[0].value):
+            return Outcome.FAILED, start, here
+        return Outcome.PARTIAL, *best
+
+    def _try(self, ray: Ray, length: float) -> tuple[Trial, Point | None]:
+        x = ray.point(length)
+        if math.isfinite(value := self.oracle.trial_value(x)):
+            gradient = self.oracle.trial_gradient(x)
+            if math.isfinite(slope := float(gradient @ ray.unit)):
+                return Trial(length, value, slope), Point(x, value, gradient, ray.box)
+        return Trial(length, -math.inf if value == -math.inf else math.inf, math.nan), None
 
 
 def _lowest_of_cubic(a: Trial, b: Trial) -> float:
@@ -146,16 +162,16 @@ def search_options(curvature: float, wolfe: str) -> tuple[Option, ...]:
     return (
         Number(
             "curvature",
-            "Flattening σ",
-            "A step must cut the slope along the line to this share of what it was. Near 0 the search is exact.",
+            "Curvature σ",
+            "A step must cut the slope along the line to this fraction of what it was. Near 0 the search is exact.",
             curvature,
             above=0,
             below=1,
         ),
         Number(
             "decrease",
-            "Decrease ρ",
-            "A step must gain this share of what the tangent promises. It must be below σ.",
+            "Sufficient decrease ρ",
+            "A step must gain this fraction of what the tangent promises. It must be below σ.",
             1e-4,
             above=0,
             below=0.5,

@@ -1,22 +1,22 @@
 """What a step of a smooth method records, and how it is told."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, Self
 
 from solvers.common.arrays import Vector
 from solvers.common.records import Phase, Step
 from solvers.common.wording import Voice, call, counted, number, vector
 from solvers.core.method import Line
-from solvers.methods.smooth.parts.line_search import Outcome, Search
+from solvers.methods.smooth.parts.line_search import LineSearch, Outcome
 from solvers.methods.smooth.parts.points import Point
 
-ASK = Line("ask", "take f(x) and its gradient g", 1)
-SEARCH = Line("search", "x ← a Wolfe point along d", 1)
+ASK = Line("ask", "g ← the gradient at xₖ", 1)
+SEARCH = Line("search", "xₖ₊₁ ← xₖ + t·d, by a Wolfe line search", 1)
 REPEAT = Line("repeat", "repeat until ‖g‖ ≤ tolerance")
 
 
 @dataclass(frozen=True)
-class Heading:
+class Direction:
     """A direction to search along: as it stands, the steepest. Subclasses add a memory of earlier steps."""
 
     d: Vector
@@ -24,11 +24,6 @@ class Heading:
     @property
     def is_steepest(self) -> bool:
         return True
-
-    @property
-    def guess(self) -> float | None:
-        """The length to try first, if the direction knows one."""
-        return None
 
     def tell(self, say: Voice) -> Phase:
         return Phase("direction", f"The steepest way {say['downhill']} is d = {say['−g']} = {vector(self.d)}.")
@@ -38,7 +33,7 @@ class Heading:
 
 
 @dataclass(frozen=True)
-class Restart(Heading):
+class Restart(Direction):
     """The steepest direction, taken by a method that has dropped its memory."""
 
     reason: str
@@ -50,43 +45,33 @@ class Restart(Heading):
         return {"restart": True}
 
 
-class Move(NamedTuple):
-    origin: Point
-    heading: Heading
-    search: Search
-
-    @property
-    def s(self) -> Vector:
-        """The step."""
-        return self.search.landing.x - self.origin.x
-
-    @property
-    def failed(self) -> bool:
-        return self.search.outcome is Outcome.FAILED
-
-
 @dataclass(frozen=True, kw_only=True)
 class DescentStep(Step):
     point: Point
-    move: Move | None = None  # none from the point that passes the test
+    direction: Direction | None  # none from the point that passes the test
+    search: LineSearch | None
+
+    @classmethod
+    def of(cls, point: Point, direction: Direction | None = None, search: LineSearch | None = None) -> Self:
+        return cls(x=point.x, value=point.value, point=point, direction=direction, search=search)
 
     def narrate(self, say: Voice) -> list[Phase]:
-        held = int(self.point.held.sum())
-        walls = f", leaving out {counted(held, 'unknown')} held by the box" if held else ""
-        gradient = f"g = {say.slope(self.point.g)} has length {number(self.point.steepness)}{walls}"
+        active = int(self.point.active.sum())
+        bounds = f", leaving out {counted(active, 'unknown')} held by the box" if active else ""
+        gradient = f"g = {say.slope(self.point.g)} has length {number(self.point.gradient_norm)}{bounds}"
         asked = Phase("ask", f"{call('f', self.x)} = {say.value(self.value)}, and {gradient}.")
-        if self.move is None:
+        if not (self.direction and self.search):
             return [asked]
-        return [asked, self.move.heading.tell(say), Phase("search", _tell_search(say, self.move.search))]
+        return [asked, self.direction.tell(say), Phase("search", _tell_search(say, self.search))]
 
     def report(self) -> dict[str, Any]:
-        report: dict[str, Any] = {"gradient_norm": self.point.steepness}
-        if self.move:
-            report |= {"length": self.move.search.taken.length, **self.move.heading.report()}
+        report: dict[str, Any] = {"gradient_norm": self.point.gradient_norm}
+        if self.direction and self.search:
+            report |= {"length": self.search.taken.length, **self.direction.report()}
         return report
 
 
-def _tell_search(say: Voice, search: Search) -> str:
+def _tell_search(say: Voice, search: LineSearch) -> str:
     trials, taken = counted(len(search.trials), "trial"), search.taken
     step = f"After {trials}, a step of {number(taken.length, 3)}"
     gain = f"f {say['falls']} by {number(abs(search.start.value - taken.value), 3)}"
@@ -96,7 +81,7 @@ def _tell_search(say: Voice, search: Search) -> str:
         gain = "the change in f is lost in rounding"
     return {
         Outcome.WOLFE: f"{step} meets both conditions: {gain}, and the slope goes {slopes}.",
-        Outcome.WALL: f"{step} ends at the box before the slope has flattened: {gain}.",
+        Outcome.BOUND: f"{step} ends at the box before the slope has flattened: {gain}.",
         Outcome.PARTIAL: f"In {trials} the slope is never flat enough, so take the best: {gain}.",
         Outcome.FAILED: f"In {trials} along d, f never improves.",
         Outcome.UNBOUNDED: f"After {trials}, f still {say['falls']}, beyond any reasonable range.",

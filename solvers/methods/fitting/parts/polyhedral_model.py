@@ -1,23 +1,47 @@
-"""The best fit of a linear model within a box, in the 1-norm, the maximum norm, or by the sum of shortfalls.
+"""The model m(p) = ‖r + Jp‖ in the 1-norm, the maximum norm, or the sum of shortfalls: convex, and piecewise linear.
 
 One linear program with a column for every row would take far more than ten times as long for ten times the rows. So a
 long table is met by small programs, each a relaxation, which are refined until the last one's answer holds for all.
 """
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 from scipy.optimize import linprog
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
+from solvers.common.records import Ending, Halt, Status
+from solvers.methods.fitting.parts.iterates import ROUNDING, Iterate
+from solvers.problems.regression.norms import class_weights
 
 FEW_ROWS = 400
 PRECISION = 1e-9
+UNSOLVED = Ending(Status.STALLED, "The numbers here are too far apart for the linear program. Try another start.")
 
 
-class NoSolution(ArithmeticError):
-    """The numbers were too far apart for the linear program."""
+class PolyhedralModel(Iterate):
+    def __call__(self, p: Vector) -> float:
+        return float(self.misfit.measure(self.residuals + self.jacobian @ p))
+
+    @cached_property
+    def noise(self) -> float:
+        """How far rounding may move f."""
+        sizes = abs(self.misfit.targets) + abs(self.jacobian) @ abs(self.x)
+        return ROUNDING * float(self.misfit.largest_change(sizes))
+
+    def minimizer(self, radius: float) -> Vector:
+        """The best p with |scaleⱼ·pⱼ| ≤ radius, within the box. The linear program is given numbers near 1."""
+        misfit, box, poll, unit = self.misfit, self.task.problem.box, self.task.oracle.check_budget, min(radius, self.f)
+        sides = (box.low - self.x, box.high - self.x) if box else (-np.inf, np.inf)
+        region = Box(*(np.clip(side * self.scale, -radius, radius) / unit for side in sides))
+        errors, slopes = self.residuals / unit, self.jacobian / self.scale
+        if misfit.norm == "max":
+            return least_largest(errors, slopes, region, poll) * unit / self.scale
+        weights = -misfit.targets * class_weights(misfit.targets) if misfit.norm == "hinge" else np.ones(1)
+        floor = 0 if misfit.norm == "hinge" else -1
+        return least_sum(weights * errors, weights[:, None] * slopes, region, floor, poll) * unit / self.scale
 
 
 def least_sum(offsets: Vector, slopes: Matrix, box: Box, floor: float, poll: Callable[[], None]) -> Vector:
@@ -62,7 +86,7 @@ def _by_duality(offsets: Vector, slopes: Matrix, box: Box, weights: tuple[float,
     """
     rows, size = slopes.shape
     if not (np.isfinite(offsets).all() and np.isfinite(slopes).all()):
-        raise NoSolution
+        raise Halt(UNSOLVED)
     equations = np.hstack([slopes.T, -np.eye(size), np.eye(size)])
     if sum_to_one:
         equations = np.vstack([equations, np.arange(rows + 2 * size) < rows])
@@ -74,5 +98,5 @@ def _by_duality(offsets: Vector, slopes: Matrix, box: Box, weights: tuple[float,
         options={"presolve": False, "primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-9},
     )
     if not found.success:
-        raise NoSolution
+        raise Halt(UNSOLVED)
     return box.project(found.eqlin.marginals[:size])

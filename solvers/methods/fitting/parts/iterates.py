@@ -1,0 +1,143 @@
+"""A point in the space of the parameters, with the residuals and the Jacobian there. Only the newest two are kept."""
+
+import math
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.records import Halt, Status, Trouble
+from solvers.common.wording import vector
+from solvers.core.method import Task
+from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, Scaling, triangle
+from solvers.problems.fitting import Fit
+from solvers.problems.regression.model import blocks
+
+ROUNDING = 4 * math.ulp(1.0)
+
+
+class Iterate:
+    """The oracle is asked for the residuals at once, and for the Jacobian when it is first needed."""
+
+    def __init__(self, task: Task[Fit], x: Vector, last_scale: Vector | None = None) -> None:
+        self.task, self.misfit, self._last_scale = task, task.problem.objective, last_scale
+        self.x = task.problem.box.project(x) if task.problem.box else x
+        self.residuals = task.oracle.residual(self.x)
+        self.f = float(self.misfit.measure(self.residuals))
+
+    @classmethod
+    def at_start(cls, task: Task[Fit]) -> Self:
+        return cls(task, task.problem.start).checked()
+
+    def moved_by(self, p: Vector) -> Self:
+        """x + p, or as near as the box allows."""
+        return type(self)(self.task, self.x + p, self.scale)
+
+    @cached_property
+    def jacobian(self) -> Matrix:
+        return self.task.oracle.jacobian(self.x)
+
+    @cached_property
+    def is_differentiable(self) -> bool:
+        """Not so at a = 0 in sqrt(a), say. A shorter step avoids such a point."""
+        return math.isfinite(np.einsum("ij,ij->", self.jacobian, self.jacobian))
+
+    @property
+    def sensitivities(self) -> Vector:
+        """How fast each parameter can change the residuals, in their norm."""
+        return self.misfit.largest_change(self.jacobian.T)
+
+    @cached_property
+    def scale(self) -> Vector:
+        """The greatest sensitivities so far, so that a parameter whose effect fades cannot run off (Moré, 1978)."""
+        if self._last_scale is None:
+            return _or_one(self.sensitivities)
+        return np.maximum(self._last_scale, self.sensitivities)
+
+    def checked(self) -> Self:
+        """Halts the run, unless the model has a value and a slope at every row."""
+        if not math.isfinite(self.residuals @ self.residuals):
+            raise Halt(self._trouble(self.residuals, "value"))
+        if not self.is_differentiable:
+            raise Halt(self._trouble(abs(self.jacobian).max(axis=1), "slope"))
+        return self
+
+    def _trouble(self, by_row: Vector, what: str) -> Trouble:
+        worst = int(np.argmax(abs(by_row)))  # the first NaN, if there is one
+        where = f"row {self.task.problem.table.rows[worst] + 1:,}, with the parameters at {vector(self.x)}"
+        if math.isnan(by_row[worst]):
+            hint = "Look for a division by zero, or a root or logarithm of a negative number, and try another start."
+            return Trouble(Status.UNDEFINED, f"The model has no {what} at {where}. {hint}", self.x)
+        message = f"The model's {what} is too large for a computer's numbers at {where}. Try another start."
+        return Trouble(Status.DIVERGED, message, self.x)
+
+
+class Linearization(Iterate):
+    """For a sum of squares. `r` and `J` are the residuals and the Jacobian, rotated so that all but n + 1 rows are 0.
+
+    That changes no ‖r + Jp‖, and makes all further work independent of the length of the table.
+    """
+
+    @cached_property
+    def _rotated(self) -> Matrix:
+        rotated = np.empty((0, len(self.x) + 1))
+        for rows in blocks(len(self.residuals)):
+            rotated = triangle(np.vstack([rotated, np.column_stack([self.jacobian[rows], self.residuals[rows]])]))
+        return rotated
+
+    @property
+    def r(self) -> Vector:
+        return self._rotated[:, -1]
+
+    @property
+    def J(self) -> Matrix:
+        return self._rotated[:, :-1]
+
+    @cached_property
+    def g(self) -> Vector:
+        """Jᵀr, half the gradient of f."""
+        return self.residuals @ self.jacobian
+
+    @property
+    def sensitivities(self) -> Vector:
+        return np.hypot.reduce(self.J, axis=0, initial=0.0)
+
+    @cached_property
+    def scaling(self) -> Scaling:
+        x, g, box = self.x, self.g, self.task.problem.box
+        active = ((x <= box.low) & (g > 0)) | ((x >= box.high) & (g < 0)) if box else np.zeros(len(x), bool)
+        return Scaling(self.scale, ~active)
+
+    @cached_property
+    def noise(self) -> float:
+        """How far rounding may move f."""
+        sizes = abs(self.residuals)
+        terms = sum(float(sizes[rows] @ abs(self.jacobian[rows]) @ abs(self.x)) for rows in blocks(len(sizes)))
+        return ROUNDING * (float(sizes @ (sizes + abs(self.misfit.targets))) + terms)
+
+    @cached_property
+    def tangent_plane(self) -> QuadraticModel:
+        """The Gauss–Newton model, scaled afresh so that a parameter whose effect has faded still counts."""
+        return QuadraticModel.least_squares(self.r, self.J, self.scaling._replace(scale=_or_one(self.sensitivities)))
+
+    @property
+    def removable(self) -> float:
+        """The part of f that would go if the model were linear."""
+        return min(self.f, float(-self.tangent_plane.g @ self.tangent_plane.newton_point))
+
+    @property
+    def cosine(self) -> float:
+        """Of the angle between r and the span of J's columns. It is 0 at a stationary point, whatever the units."""
+        return math.sqrt(self.removable / self.f) if self.f else 0.0
+
+    @property
+    def is_stationary(self) -> bool:
+        return self.cosine <= self.task.tolerance or self.removable <= self.noise
+
+    def rounding_hides(self, decrease: float) -> bool:
+        return not decrease > self.noise / 1000
+
+
+def _or_one(lengths: Vector) -> Vector:
+    return np.where(lengths > 0, lengths, 1.0)

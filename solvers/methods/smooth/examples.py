@@ -1,0 +1,83 @@
+"""The examples of the Smooth descent page."""
+
+from solvers.core.method import Example
+
+QUADRATIC = {"minimize": "6x^2 + y^2", "start": [1.5, 6], "options": {"curvature": 0.001}, "tolerance": 1e-3}
+BEND = {"minimize": "5(y - x^2)^2 + (1 - x)^2", "box": [[-1.6, 1.6], [-1, 3]], "start": [-0.6, 2.4]}
+ROSENBROCK = {"minimize": "100(y - x^2)^2 + (1 - x)^2", "start": [-1.2, 1], "method": "conjugate-gradient"}
+KINK = {"minimize": "3|x| + |y|", "box": [[-2.5, 2.5], [-2, 5]], "start": [1.5, 4]}
+
+EXAMPLES = (
+    Example(
+        "The steepest way zigzags",
+        "Each exact search stops where it touches a contour, so the next direction is at right angles to it. "
+        "The path crosses the valley again and again.",
+        QUADRATIC | {"method": "gradient-descent"},
+    ),
+    Example(
+        "Conjugate: two steps",
+        "On the same quadratic, −g plus β times the last direction points straight at the minimum. A quadratic in "
+        "n unknowns takes at most n steps.",
+        QUADRATIC | {"method": "conjugate-gradient"},
+    ),
+    Example(
+        "Wolfe's two conditions",
+        "The first trial is too short: the slope is still steep. The second is too long: f is above the dashed "
+        "line. Any step in the band between will do.",
+        {
+            "minimize": "x^4/40 + x^2/10 - x",
+            "box": [[-2, 3.3]],
+            "start": [-1],
+            "method": "gradient-descent",
+            "options": {"decrease": 0.3, "curvature": 0.6, "wolfe": "weak"},
+            "tolerance": 1e-3,
+        },
+    ),
+    Example(
+        "Restarts round a bend",
+        "In a curved valley the memory soon goes stale. Powell's test sees that successive gradients are not at "
+        "right angles, and starts again from −g.",
+        BEND | {"method": "conjugate-gradient"},
+    ),
+    Example(
+        "BFGS learns the valley",
+        "The ellipse is a contour of the model, and d aims at its centre. Step by step it stretches along the "
+        "valley, and near the end every first trial is accepted.",
+        BEND | {"method": "bfgs"},
+    ),
+    Example(
+        "Failure: Fletcher–Reeves jams",
+        "Without restarts β stays near 1, so d stays almost at right angles to −g and the steps are short. "
+        "Turn the restarts on, or choose prp.",
+        ROSENBROCK | {"options": {"beta": "fr", "restart": False}, "max_steps": 40},
+    ),
+    Example(
+        "A hybrid gets free",
+        "Hu and Storey take the smaller of PRP's β and FR's, and never less than 0. On the same problem it "
+        "converges within the 40 steps, without restarts.",
+        ROSENBROCK | {"options": {"beta": "hus", "restart": False}, "max_steps": 40},
+    ),
+    Example(
+        "Failure: stuck on a kink",
+        "The first search ends on the kink. From there −g leads across it and up the other side, so the method "
+        "stops far from the minimum.",
+        KINK | {"method": "gradient-descent"},
+    ),
+    Example(
+        "BFGS on a kink",
+        "The weak conditions let it step across the kink, and the model takes it for a huge curvature. "
+        "f falls towards 0, but ‖g‖ never does, so its test cannot pass.",
+        KINK | {"method": "bfgs", "max_steps": 30},
+    ),
+    Example(
+        "Failure: level, but a saddle",
+        "On the line y = 0 the gradient has no part across it, so the path ends at the saddle between two "
+        "minima. Move the start a little.",
+        {
+            "minimize": "x^2 + x^4/8 + y^4/4 - y^2",
+            "box": [[-2.5, 2.5], [-2.5, 2.5]],
+            "start": [1.8, 0],
+            "method": "gradient-descent",
+        },
+    ),
+)

@@ -1,0 +1,83 @@
+"""How a run of a line-search method ends: at a stationary point, stuck, or on its way to infinity."""
+
+import math
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import numpy as np
+
+from solvers.common.records import Ending, Status, Steps, Trouble
+from solvers.common.wording import Voice, number, vector
+from solvers.core.method import Task
+from solvers.formula.intervals import enclose
+from solvers.methods.smooth.parts.line_search import LineSearch, Outcome
+from solvers.methods.smooth.parts.points import Point
+from solvers.methods.smooth.parts.steps import DescentStep
+from solvers.problems import Optimization
+
+PATIENCE = 100  # steps in a row that may set no record for f or for ‖g‖
+
+
+def until_stuck(solve: Callable[..., Steps[DescentStep]]) -> Callable[..., Steps[DescentStep]]:
+    """End the run if a search finds f unbounded, or if not even −g leads to a better point."""
+
+    @wraps(solve)
+    def run(task: Task[Optimization], **options: Any) -> Steps[DescentStep]:
+        steps, records, idle = solve(task, **options), np.full(2, np.inf), 0
+        while True:
+            try:
+                step = next(steps)
+            except StopIteration as stop:
+                return stop.value
+            yield step
+            standing = np.array([step.value, step.point.gradient_norm])
+            records, idle = np.minimum(records, standing), 0 if (standing < records).any() else idle + 1
+            if step.search and step.search.outcome is Outcome.UNBOUNDED:
+                return unbounded(task.problem.voice, step.search)
+            if (
+                step.search
+                and step.direction
+                and (idle > PATIENCE or (step.search.failed and step.direction.is_steepest))
+            ):
+                with task.oracle.uncounted():
+                    return stuck(task.problem, step.point, step.search)
+
+    return run
+
+
+def stationary(problem: Optimization, here: Point) -> Ending:
+    say, bounds = problem.voice, ", leaving out what presses on the box" if here.active.any() else ""
+    return Ending(
+        Status.CONVERGED,
+        f"‖g‖ = {number(here.gradient_norm, 2)} is within the tolerance{bounds}. The point is stationary: "
+        f"a {say['minimum']} if f is {say['convex']}, but otherwise perhaps only a local one, a saddle or a plateau.",
+    )
+
+
+def unbounded(say: Voice, search: LineSearch) -> Ending:
+    return Ending(
+        Status.DIVERGED,
+        f"f {say['falls']} to {say.value(search.trials[-1].value, 2)} without levelling out, so it "
+        f"seems to have no {say['minimum']}. Check its sign, or keep to a box.",
+    )
+
+
+def stuck(problem: Optimization, here: Point, search: LineSearch) -> Ending:
+    fact = f"No step improves f, though ‖g‖ = {number(here.gradient_norm, 2)}"
+    near = 1e-8 * (abs(here.x).max() + abs(problem.start).max()) or 1e-8
+    if any(trial.value == math.inf and trial.length <= near for trial in search.trials):
+        message = f"{fact}: just beyond {vector(here.x)}, f has no finite value or slope. Keep to a box where it has."
+        return Trouble(Status.UNDEFINED, message, here.x)
+    if not enclose(problem.objective, here.x[None] - near, here.x[None] + near).smooth.all():
+        if here.value < -1e12 * (1 + abs(problem.objective.value(problem.start))):
+            message = (
+                f"f has reached {problem.voice.value(here.value, 2)} at what seems to be a pole. Keep away from it."
+            )
+            return Trouble(Status.DIVERGED, message, here.x)
+        message = (
+            f"{fact}: f has a kink or a jump here, so one gradient cannot tell whether this is a "
+            f"{problem.voice['minimum']}. Use a method for nonsmooth functions."
+        )
+        return Ending(Status.STALLED, message, instead="gradient-sampling")
+    return Ending(Status.STALLED, f"{fact}: rounding hides any further gain. Loosen the tolerance, or rescale f.")
