@@ -1,7 +1,5 @@
-"""Pictures of the clustering methods."""
+"""The picture of a clustering, whatever the method."""
 
 from plots.clustering.clusters import draw_clusters
 
-PICTURES = dict.fromkeys(
-    ("k-means", "global-k-means", "modified-global-k-means", "nonsmooth-clustering"), draw_clusters
-)
+PICTURES = {"cluster": draw_clusters}

@@ -12,7 +12,8 @@ from plots.progress import plot_by_step, step_axis
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import MOVE, Style
-from solvers.methods.clustering.parts.growth import Addition
+from solvers.methods.clustering.parts.incremental import FirstCentre
+from solvers.methods.clustering.parts.steps import Addition, ClusterStep
 
 BORDER = Style("line", "model", width=1.75)
 HULL = Style("area", "model", width=1.25, fill=0.09, opacity=0.8)
@@ -71,7 +72,7 @@ def _mark_centres(view: View, panel: Panel) -> None:
         if isinstance(step, Addition):
             tracks.clear(scene.frame(k))
             newcomer.add(view.flat(step.x[-1:]), scene.frame(k, "add"), scene.after(k))
-        if step.moved_to is not None:
+        if isinstance(step, ClusterStep) and step.moved_to is not None:
             segments = np.stack([view.flat(step.x), view.flat(step.moved_to)], axis=1)
             for segment in segments[(step.x != step.moved_to).any(axis=1)]:
                 moves.add(segment, scene.frame(k, "move"), scene.after(k))
@@ -83,7 +84,7 @@ def _charts(view: View) -> None:
     name = "total loss, dB" if view.problem.terrain else "sum of squares"
     values = np.array([step.value for step in steps])
     heights = Axis("", *padded(0, values.max(initial=0), 0.03))
-    if scene.result.method.name != "k-means":
+    if steps and isinstance(steps[0], FirstCentre):
         counts = Axis("centres", *padded(1, max(2, view.problem.count)), whole=True)
         panel = scene.add(Panel("By centres", "chart", (counts, heights)))
         curve, dots = panel.layer(name, CURVE), panel.layer("settled", SETTLED)

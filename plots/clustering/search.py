@@ -11,8 +11,7 @@ from plots.ranges import padded
 from plots.scene import FOREVER, Axis, Panel
 from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
-from solvers.methods.clustering.parts.auxiliary import AuxiliaryAddition, savings
-from solvers.methods.clustering.parts.growth import Addition
+from solvers.methods.clustering.parts.steps import Addition, AuxiliaryAddition
 
 BANDS = {0.2: 0.07, 0.4: 0.1, 0.6: 0.14, 0.8: 0.24}  # a share of the gain that was found, and how dark it is drawn
 BEST_ROW = Style("dots", "ask", size=9)
@@ -64,8 +63,11 @@ def _rows_summed(view: View, searches: list[Showing]) -> Matrix:
 
 
 def _gains(view: View, rows: Matrix, step: Addition, places: Matrix) -> Vector:
-    costs = view.problem.assign(step.x[:-1], rows)[1]
-    return savings(view.problem, rows, costs, places) * (len(view.problem.rows) / len(rows))
+    """f − A at the places, estimated from these rows."""
+    d = view.problem.assign(step.x[:-1], rows)[1]
+    batches = np.array_split(places, 1 + len(places) * len(rows) // 500_000)
+    gains = [np.maximum(d - view.problem.costs(batch, rows), 0).sum(axis=1) for batch in batches]
+    return np.concatenate(gains) * (len(view.problem.rows) / len(rows))
 
 
 def _title(view: View, rows: Matrix) -> str:

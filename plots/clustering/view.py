@@ -11,8 +11,7 @@ from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
-from solvers.methods.clustering.parts.growth import Addition
-from solvers.methods.clustering.parts.steps import ClusterStep
+from solvers.methods.clustering.parts.steps import Addition, ClusterStep
 from solvers.problems.clustering import Clustering, Labels
 
 MOST_ROWS = 2000

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from solvers.common.errors import InputError
 from solvers.driver import run_experiment
-from solvers.methods.clustering.parts.growth import Addition
+from solvers.methods.clustering.parts.steps import Addition
 from solvers.problems.published.iris import PROBLEMS
 from solvers.problems.tables.sets import SETS
 

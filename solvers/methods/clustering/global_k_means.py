@@ -1,33 +1,42 @@
 """Global k-means: try each row as the next centre, run k-means from there, and keep the best outcome."""
 
 from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
-from solvers.common.records import Phase, Steps
+from solvers.common.records import Phase
 from solvers.common.wording import Voice, number, vector
 from solvers.core.method import Explanation, Line, Method, Task
-from solvers.methods.clustering.parts.growth import BEGIN, CANDIDATES, REPEAT, Addition, Opening, grow
-from solvers.methods.clustering.parts.lloyd import LLOYD_LINES, TOLERANCE, lloyd
-from solvers.methods.clustering.parts.steps import ClusterStep, no_start, no_terrain
+from solvers.methods.clustering.k_means import K_MEANS_LINES, TOLERANCE, k_means
+from solvers.methods.clustering.parts.auxiliary import CANDIDATES, AuxiliaryFunction
+from solvers.methods.clustering.parts.incremental import BEGIN, REPEAT, first_centre, with_outcome
+from solvers.methods.clustering.parts.steps import (
+    Addition,
+    ClusterStep,
+    no_start,
+    no_terrain,
+)
 from solvers.problems.clustering import Clustering
 
 WORK = 100_000  # rows tried × rows, for each new centre
 FEWEST_TRIED = 5
 
 
-def global_k_means(task: Task[Clustering], candidates: int | None) -> Steps[ClusterStep]:
+@with_outcome
+def global_k_means(task: Task[Clustering], candidates: int | None) -> Iterator[ClusterStep]:
     rows = task.problem.rows
-
-    def add(opening: Opening) -> Addition:
-        starts = [np.vstack([opening.centres, row]) for row in rows[opening.tried]]
-        scores = np.array([deque(lloyd(task, start), maxlen=1)[0].value for start in starts])
-        best = starts[int(scores.argmin())]
-        return BestOfRuns.of(task.problem, opening, scores, path=best[-1:])
-
-    return grow(task, candidates or max(WORK // len(rows), FEWEST_TRIED), add, refine=partial(lloyd, task))
+    step = first_centre(task)  # the mean
+    yield step
+    while len(step.x) < task.problem.count:
+        A = AuxiliaryFunction(task, step.x, candidates or max(WORK // len(rows), FEWEST_TRIED))
+        starts = [np.vstack([step.x, row]) for row in rows[A.tried]]  # every row, or a sample of a long table
+        sums = [deque(k_means(task, start=start), maxlen=1)[0].value for start in starts]  # where k-means ends
+        best = starts[np.argmin(sums)]
+        yield BestOfRuns.of(A, sums, path=[best[-1]])
+        for step in k_means(task, start=best):
+            yield step
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +65,7 @@ GLOBAL_K_MEANS = Method(
         REPEAT,
         Line("try", "run k-means with each row added", 1),
         Line("add", "add the row that ended best", 1),
-        *LLOYD_LINES,
+        *K_MEANS_LINES,
     ),
     explanation=Explanation(
         idea="The best single centre is the mean. A good answer for $k$ clusters is often a good one for $k - 1$ with "

@@ -1,4 +1,4 @@
-"""k-means: Lloyd's iteration from k rows chosen at random, or from the centres given as the start."""
+"""k-means, by Lloyd's iteration: give each row to its nearest centre, and move each centre to the mean of its rows."""
 
 import math
 
@@ -9,31 +9,46 @@ from solvers.common.records import Ending, Status, Steps
 from solvers.common.wording import counted, number
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Choice
-from solvers.methods.clustering.parts.lloyd import TOLERANCE, LloydStep, lloyd
-from solvers.methods.clustering.parts.steps import no_terrain
+from solvers.methods.clustering.parts.partition import Partition
+from solvers.methods.clustering.parts.steps import (
+    LloydStep,
+    no_terrain,
+)
 from solvers.problems.clustering import Clustering
 
+TOLERANCE = 1e-4  # the fraction of rows that may still change cluster: with up to 10,000 rows, none
+K_MEANS_LINES = (
+    Line("assign", "k-means: rows to nearest centres,", 1),
+    Line("move", "centres to means, until still", 2),
+)
 
-def k_means(task: Task[Clustering], seeding: str) -> Steps[LloydStep]:
-    problem = task.problem
-    centres = problem.start.reshape(problem.count, -1) if problem.start_is_given else _seeds(task, seeding)
-    for step in lloyd(task, centres):
-        yield step
-    news = f"Only {counted(step.changed, 'row')} changed cluster" if step.changed else "No row changes cluster"
-    message = f"{news}, and the sum of squares is {number(step.value, 6)}. Another start may end lower."
+
+def k_means(task: Task[Clustering], seeding: str = "greedy", start: Matrix | None = None) -> Steps[LloydStep]:
+    centres = first_centres(task, seeding) if start is None else start
+    clusters = Partition(task, centres)  # each row with its nearest centre
+    while not clusters.is_settled:  # until no row changes cluster
+        means = clusters.means()
+        yield LloydStep.of(clusters, moved_to=means)
+        clusters = Partition(task, means, last=clusters)
+    yield LloydStep.of(clusters)
+    news = f"Only {counted(clusters.changed, 'row')} changed cluster" if clusters.changed else "No row changes cluster"
+    message = f"{news}, and the sum of squares is {number(clusters.value, 6)}. Another start may end lower."
     return Ending(Status.CONVERGED, message)
 
 
-def _seeds(task: Task[Clustering], seeding: str) -> Matrix:
+def first_centres(task: Task[Clustering], seeding: str) -> Matrix:
     """Different rows. k-means++ draws each with a chance in proportion to its squared distance from those so far."""
     problem, rows = task.problem, task.problem.rows
+    if problem.start_is_given:
+        return problem.start.reshape(problem.count, -1)
+    costs_from = task.oracle.counted(problem.costs, "value", points=lambda centres, rows=None: len(centres))
     draws = 2 + int(math.log(problem.count)) if seeding == "greedy" else 1
     seeds = [task.random.integers(len(rows))]
-    costs = problem.costs(rows[seeds])[0]
+    costs = costs_from(rows[seeds])[0]
     while len(seeds) < problem.count:
         weights = (costs > 0 if seeding == "random" else costs) if costs.any() else np.ones(len(rows))
         drawn = task.random.choice(len(rows), draws, p=weights / weights.sum())
-        outcomes = np.minimum(costs, problem.costs(rows[drawn]))
+        outcomes = np.minimum(costs, costs_from(rows[drawn]))
         best = outcomes.sum(axis=1).argmin()
         seeds.append(drawn[best])
         costs = outcomes[best]
@@ -50,8 +65,8 @@ K_MEANS = Method(
         Choice(
             "seeding",
             "First centres",
-            "k-means++ draws rows at random, with far ones the more likely; its greedy form keeps the best of a few "
-            "draws for each centre. A start, if given, is used instead.",
+            "k-means++ draws rows at random, with far ones the more likely; its greedy form keeps the best of "
+            "2 + ln k draws for each centre. A start, if given, is used instead.",
             "greedy",
             choices={"greedy": "Greedy k-means++", "k-means++": "Plain k-means++", "random": "Any rows"},
         ),

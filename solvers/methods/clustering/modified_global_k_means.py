@@ -1,40 +1,38 @@
 """Modified global k-means: start each new centre at a minimiser of the auxiliary function, then run k-means once."""
 
-from functools import partial
+from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.common.arrays import Vector
-from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
-from solvers.methods.clustering.parts.auxiliary import AuxiliaryAddition, auxiliary, usual_candidates
-from solvers.methods.clustering.parts.growth import BEGIN, CANDIDATES, REPEAT, Addition, Opening, grow
-from solvers.methods.clustering.parts.lloyd import LLOYD_LINES, TOLERANCE, lloyd
-from solvers.methods.clustering.parts.steps import ClusterStep, no_start, no_terrain
+from solvers.methods.clustering.k_means import K_MEANS_LINES, TOLERANCE, k_means
+from solvers.methods.clustering.parts.auxiliary import CANDIDATES, AuxiliaryFunction
+from solvers.methods.clustering.parts.incremental import BEGIN, REPEAT, first_centre, with_outcome
+from solvers.methods.clustering.parts.steps import (
+    AuxiliaryAddition,
+    ClusterStep,
+    no_start,
+    no_terrain,
+)
 from solvers.problems.clustering import Clustering
 
 
-def modified_global_k_means(task: Task[Clustering], candidates: int | None) -> Steps[ClusterStep]:
-    problem = task.problem
-
-    def improved(costs: Vector, c: Vector) -> tuple[Vector, float]:
-        """The mean of the rows that c would win, and the auxiliary function there, which is no higher than at c."""
-        task.oracle.charge("value", 2)
-        won = (problem.costs(c[None])[0] < costs).astype(float)
-        mean = won @ problem.rows / won.sum() if won.any() else c
-        return mean, auxiliary(problem, costs, mean)
-
-    def add(opening: Opening) -> Addition:
-        rows = problem.rows[opening.tried]
-        means, scores = zip(*(improved(opening.costs, row) for row in rows), strict=True)
-        best = int(np.argmin(scores))
+@with_outcome
+def modified_global_k_means(task: Task[Clustering], candidates: int | None) -> Iterator[ClusterStep]:
+    step = first_centre(task)  # the mean
+    yield step
+    while len(step.x) < task.problem.count:
+        A = AuxiliaryFunction(task, step.x, candidates)  # A(c) = Σ min(dᵢ, ‖c − aᵢ‖²)
+        rows = task.problem.rows[A.tried]
+        means = [A.mean_of_rows_won(row) for row in rows]
+        best = np.argmin(scores := [A(c) for c in means])
         path, value = [rows[best], means[best]], scores[best]
-        while (further := improved(opening.costs, path[-1]))[1] < value:
-            path.append(further[0])
-            value = further[1]
-        return AuxiliaryAddition.of(problem, opening, np.array(scores), np.array(path), manner="Means of the rows won")
-
-    return grow(task, candidates or usual_candidates(problem), add, refine=partial(lloyd, task))
+        while (lower := A(c := A.mean_of_rows_won(path[-1]))) < value:
+            path, value = [*path, c], lower
+        yield AuxiliaryAddition.of(A, scores, path, manner="Means of the rows won")
+        start = np.vstack([step.x, path[-1]])
+        for step in k_means(task, start=start):
+            yield step
 
 
 MODIFIED_GLOBAL_K_MEANS = Method(
@@ -52,7 +50,7 @@ MODIFIED_GLOBAL_K_MEANS = Method(
         REPEAT,
         Line("try", "c ← the row that promises most", 1),
         Line("add", "descend Σ min(dᵢ, ‖c − aᵢ‖²); add c", 1),
-        *LLOYD_LINES,
+        *K_MEANS_LINES,
     ),
     explanation=Explanation(
         idea="Let row $a_i$ be a squared distance $d_i$ from its centre. If a centre $c$ is added and no other moves, "

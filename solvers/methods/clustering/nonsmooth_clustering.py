@@ -1,53 +1,59 @@
 """Nonsmooth clustering: minimise the auxiliary function, and then the objective itself, by discrete gradients."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from solvers.common.arrays import Matrix
-from solvers.common.records import Phase, Steps
+from solvers.common.records import Phase
 from solvers.common.wording import Voice, counted, number
 from solvers.core.method import Explanation, Line, Method, Task
-from solvers.methods.clustering.parts.auxiliary import AuxiliaryAddition, auxiliary, usual_candidates
-from solvers.methods.clustering.parts.growth import CANDIDATES, REPEAT, Addition, Opening, grow
+from solvers.methods.clustering.parts.auxiliary import CANDIDATES, AuxiliaryFunction
+from solvers.methods.clustering.parts.incremental import REPEAT, first_centre, with_outcome
 from solvers.methods.clustering.parts.polish import Objective, descend
-from solvers.methods.clustering.parts.steps import ClusterStep, no_start
+from solvers.methods.clustering.parts.steps import (
+    AuxiliaryAddition,
+    ClusterStep,
+    no_start,
+)
 from solvers.problems.clustering import Clustering
 
-VISIBLE_GAIN = 0.01  # moves are gathered into one step until they gain this share of f
+VISIBLE_GAIN = 0.01  # moves are gathered into one step until they gain this fraction of f
 MOST_UNKNOWNS = 200
 
 
-def nonsmooth_clustering(task: Task[Clustering], candidates: int | None) -> Steps[ClusterStep]:
+@with_outcome
+def nonsmooth_clustering(task: Task[Clustering], candidates: int | None) -> Iterator[ClusterStep]:
     problem = task.problem
+    step = first_centre(task)
+    yield step
+    while not (step.is_settled and len(step.x) == problem.count):
+        if step.is_settled:
+            A = AuxiliaryFunction(task, step.x, candidates)  # A(c) = Σ min(dᵢ, the cost of row i from c)
+            rows = problem.extent.project(problem.rows[A.tried])
+            best = rows[np.argmin(scores := [A(row) for row in rows])]
+            path = [best, *(c for c, _ in descend(task, A, best))]  # minimise A, by discrete gradients
+            step = AuxiliaryAddition.of(A, scores, path, manner="Discrete gradients")
+            yield step
+        moves = descend(task, Objective(task), step.x)  # minimise f = Σ each row's least cost, in all the centres
+        step = yield from _gathered(moves, step.x, step.value)
 
-    def add(opening: Opening) -> Addition:
-        def with_centre(c: Matrix) -> float:
-            return auxiliary(problem, opening.costs, c[0])
 
-        places, scores = problem.extent.project(problem.rows[opening.tried]), []
-        for place in places:
-            task.oracle.charge("value")
-            scores.append(with_centre(place[None]))
-        best = places[[np.argmin(scores)]]
-        path = np.vstack([best, *(c for c, _ in descend(task, with_centre, best))])
-        return AuxiliaryAddition.of(problem, opening, np.array(scores), path, manner="Discrete gradients")
-
-    def refine(centres: Matrix) -> Iterator[ClusterStep]:
-        objective = Objective(problem, centres)
-        value, moves = objective(centres), 0
-        for reached, lower in descend(task, objective, centres):
-            moves += 1
-            if lower < (1 - VISIBLE_GAIN) * value:
-                yield Refinement(x=centres, value=value, moved_to=reached, moves=moves, lower=lower)
-                centres, value, moves = reached, lower, 0
-        if moves:
-            yield Refinement(x=centres, value=value, moved_to=reached, moves=moves, lower=lower)
-            centres, value = reached, lower
-        yield Refinement(x=centres, value=value, is_settled=True, moves=0, lower=value)
-
-    return grow(task, candidates or usual_candidates(problem), add, refine)
+def _gathered(
+    moves: Iterator[tuple[Matrix, float]], x: Matrix, value: float
+) -> Generator[ClusterStep, None, ClusterStep]:
+    count = 0
+    for reached, lower in moves:
+        count += 1
+        if lower < (1 - VISIBLE_GAIN) * value:
+            yield Refinement(x=x, value=value, moved_to=reached, moves=count, lower=lower)
+            x, value, count = reached, lower, 0
+    if count:
+        yield Refinement(x=x, value=value, moved_to=reached, moves=count, lower=lower)
+        x, value = reached, lower
+    yield (last := Refinement(x=x, value=value, is_settled=True, moves=0, lower=value))
+    return last
 
 
 def few_enough(problem: Clustering) -> str | None:
@@ -63,12 +69,7 @@ class Refinement(ClusterStep):
     def narrate(self, say: Voice) -> list[Phase]:
         standing = f"With each row at the best of {counted(len(self.x), 'centre')}, f = {number(self.value, 6)}."
         if self.is_settled:
-            return [
-                Phase(
-                    "assign",
-                    standing if not self.value else f"{standing} The discrete gradients here nearly surround 0.",
-                )
-            ]
+            return [Phase("assign", standing + " The discrete gradients here nearly surround 0." * bool(self.value))]
         gain = f"lower f by {number(self.value - self.lower, 3)} in {counted(self.moves, 'move')}"
         return [
             Phase("assign", standing),

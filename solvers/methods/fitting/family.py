@@ -1,4 +1,4 @@
-"""The methods of fitting, and the examples that teach fitting."""
+"""The methods of fitting."""
 
 from solvers.core.method import Family
 from solvers.methods.fitting.dogleg import DOGLEG

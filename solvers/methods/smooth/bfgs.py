@@ -1,24 +1,25 @@
 """BFGS: learn the inverse Hessian H from how the gradient changes, and aim at the quadratic model's minimiser."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
-from solvers.common.records import Phase, Steps
+from solvers.common.records import Phase
 from solvers.common.wording import Voice, number, vector
 from solvers.core.method import Explanation, Line, Method, Task, no_constraints
-from solvers.methods.smooth.parts.endings import stationary, until_stuck
+from solvers.methods.smooth.parts.endings import with_ending
 from solvers.methods.smooth.parts.line_search import WolfeSearch, search_options
 from solvers.methods.smooth.parts.points import Mask, Point
 from solvers.methods.smooth.parts.steps import ASK, REPEAT, SEARCH, DescentStep, Direction, Restart
 from solvers.problems import Optimization
 
 
-@until_stuck
-def bfgs(task: Task[Optimization], **conditions: Any) -> Steps[DescentStep]:
+@with_ending
+def bfgs(task: Task[Optimization], **conditions: Any) -> Iterator[DescentStep]:
     line_search, identity = WolfeSearch(task, **conditions), np.eye(task.problem.size)
     here, H, search = Point.at_start(task), identity, None  # x, with f(x) and the gradient g
     while here.gradient_norm > task.tolerance:
@@ -35,7 +36,6 @@ def bfgs(task: Task[Optimization], **conditions: Any) -> Steps[DescentStep]:
             H = V @ H @ V.T + np.outer(s, s / (s @ y))  # the nearest H with Hy = s
         here = search.end  # x + t·d
     yield DescentStep.of(here)
-    return stationary(task.problem, here)
 
 
 def quasi_newton_direction(H: Matrix, here: Point) -> Direction:

@@ -1,17 +1,18 @@
 """Nonlinear conjugate gradients: to −g, add β times the last direction."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.records import Phase, Steps
+from solvers.common.records import Phase
 from solvers.common.wording import Voice, number, vector
 from solvers.core.method import Explanation, Line, Method, Task, no_constraints
 from solvers.core.options import Choice, Flag
 from solvers.methods.smooth.parts.betas import RULES, Iteration
-from solvers.methods.smooth.parts.endings import stationary, until_stuck
+from solvers.methods.smooth.parts.endings import with_ending
 from solvers.methods.smooth.parts.line_search import LineSearch, WolfeSearch, search_options
 from solvers.methods.smooth.parts.points import Point
 from solvers.methods.smooth.parts.steps import ASK, REPEAT, SEARCH, DescentStep, Direction, Restart
@@ -20,8 +21,8 @@ from solvers.problems import Optimization
 POWELL = 0.2
 
 
-@until_stuck
-def conjugate_gradient(task: Task[Optimization], beta: str, restart: bool, **conditions: Any) -> Steps[DescentStep]:
+@with_ending
+def conjugate_gradient(task: Task[Optimization], beta: str, restart: bool, **conditions: Any) -> Iterator[DescentStep]:
     line_search, rule = WolfeSearch(task, **conditions), RULES[beta]
     here, last = Point.at_start(task), None  # x, with f(x) and the gradient g; and the last line search
     while here.gradient_norm > task.tolerance:
@@ -37,7 +38,6 @@ def conjugate_gradient(task: Task[Optimization], beta: str, restart: bool, **con
         yield DescentStep.of(here, direction, last)
         here = last.end  # x + t·d
     yield DescentStep.of(here)
-    return stationary(task.problem, here)
 
 
 def reason_to_restart(last: LineSearch, d: Vector, beta: float, by_powell: bool) -> str | None:
@@ -47,7 +47,7 @@ def reason_to_restart(last: LineSearch, d: Vector, beta: float, by_powell: bool)
         return "The last search failed"
     if not np.array_equal(here.active, last.origin.active):
         return "The path has met or left a side of the box"
-    if by_powell and (overlap := abs(unit @ last.origin.g) / here.gradient_norm) >= POWELL:
+    if by_powell and (overlap := abs(unit.dot(last.origin.g)) / here.gradient_norm) >= POWELL:
         return f"|g·last g| = {number(overlap, 3)}‖g‖² is past Powell's limit of {POWELL}‖g‖²"
     if not (np.isfinite(d).all() and unit @ d < -1e-10 * here.gradient_norm):  # less than that is rounding
         return f"With β = {number(beta, 3)}, d would not improve f"

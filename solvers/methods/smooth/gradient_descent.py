@@ -1,18 +1,18 @@
 """Gradient descent: search along −g, again and again."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task, no_constraints
-from solvers.methods.smooth.parts.endings import stationary, until_stuck
+from solvers.methods.smooth.parts.endings import with_ending
 from solvers.methods.smooth.parts.line_search import WolfeSearch, search_options
 from solvers.methods.smooth.parts.points import Point
 from solvers.methods.smooth.parts.steps import ASK, REPEAT, SEARCH, DescentStep, Direction
 from solvers.problems import Optimization
 
 
-@until_stuck
-def gradient_descent(task: Task[Optimization], **conditions: Any) -> Steps[DescentStep]:
+@with_ending
+def gradient_descent(task: Task[Optimization], **conditions: Any) -> Iterator[DescentStep]:
     line_search = WolfeSearch(task, **conditions)
     here = Point.at_start(task)  # x, with f(x) and the gradient g
     while here.gradient_norm > task.tolerance:
@@ -21,7 +21,6 @@ def gradient_descent(task: Task[Optimization], **conditions: Any) -> Steps[Desce
         yield DescentStep.of(here, Direction(d), search)
         here = search.end  # x + t·d
     yield DescentStep.of(here)
-    return stationary(task.problem, here)
 
 
 GRADIENT_DESCENT = Method(

@@ -1,44 +1,45 @@
 """The auxiliary function, A(c) = Σ min(dᵢ, cost of row i from c): the objective if c joins centres that stay put."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
-from solvers.common.records import Phase
-from solvers.common.wording import Voice, counted, vector
-from solvers.methods.clustering.parts.growth import Addition
+from solvers.core.method import Task
+from solvers.core.options import Number
 from solvers.problems.clustering import Clustering
 
 WORK = 4_000_000  # rows tried × rows, for each new centre
 FEWEST_TRIED = 100
+CANDIDATES = Number(
+    "candidates",
+    "Most rows to try",
+    "To try every row as a new centre takes time as the square of the rows. Beyond this many, a random sample is "
+    "tried, in which costly rows are the more likely.",
+    None,
+    above=0,
+    whole=True,
+)
 
 
-def usual_candidates(problem: Clustering) -> int:
-    lines_of_sight = 25 if problem.terrain else 1  # cost about so many distances each
-    return max(WORK // (len(problem.rows) * lines_of_sight), FEWEST_TRIED)
+class AuxiliaryFunction:
+    """`d` is what each row costs now, and `tried` lists the rows that are candidates for the new centre."""
 
+    def __init__(self, task: Task[Clustering], centres: Matrix, candidates: int | None) -> None:
+        problem, self.task, self.centres = task.problem, task, centres
+        self.d = task.oracle.counted(problem.assign, "value")(centres)[1]
+        self._costs = task.oracle.counted(problem.costs, "value")
+        distances = 25 if problem.terrain else 1  # a line of sight costs about as much as so many
+        self.most = candidates or max(WORK // (len(problem.rows) * distances), FEWEST_TRIED)
+        tried = np.flatnonzero(self.d > 0) if self.d.any() else np.arange(1)
+        self.is_sample = len(tried) > self.most
+        if self.is_sample:  # the earliest of exponential clocks: a weighted sample without replacement
+            clocks = task.random.exponential(size=len(tried)) / self.d[tried]
+            tried = tried[np.argpartition(clocks, self.most)[: self.most]]
+        self.tried = np.sort(tried[np.unique(problem.rows[tried], axis=0, return_index=True)[1]])
 
-def auxiliary(problem: Clustering, costs: Vector, c: Vector) -> float:
-    """`costs` are the dᵢ: what each row pays now."""
-    return float(np.minimum(costs, problem.costs(c[None])[0]).sum())
+    def __call__(self, c: Vector) -> float:
+        return float(np.minimum(self.d, self._costs(c[None])[0]).sum())
 
-
-def savings(problem: Clustering, rows: Matrix, costs: Vector, places: Matrix) -> Vector:
-    """f − A at many places, summed over these rows."""
-    batches = np.array_split(places, 1 + len(places) * len(rows) // 500_000)
-    return np.concatenate([np.maximum(costs - problem.costs(batch, rows), 0).sum(axis=1) for batch in batches])
-
-
-@dataclass(frozen=True, kw_only=True)
-class AuxiliaryAddition(Addition):
-    manner: str  # what moved c, as the subject of a sentence
-
-    def narrate(self, say: Voice) -> list[Phase]:
-        before, first, last = say.values(self.before, self.scores.min(), self.value)
-        moves = len(self.path) - 1
-        descent = f"{self.manner} take c in {counted(moves, 'move')} to" if moves else "No move improves on"
-        return [
-            Phase("try", f"Of {self.rows_tried}, {vector(self.path[0])} promises most: from {before} to {first}."),
-            Phase("add", f"{descent} {vector(self.x[-1])}, where the sum is {last}. That is centre {len(self.x)}."),
-        ]
+    def mean_of_rows_won(self, c: Vector) -> Vector:
+        """Of the rows that are nearer to c than to their own centres. A is no higher there than at c."""
+        won = (self._costs(c[None])[0] < self.d).astype(float)
+        return won @ self.task.problem.rows / won.sum() if won.any() else c

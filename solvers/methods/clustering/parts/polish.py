@@ -31,7 +31,6 @@ def descend(
         return site.project(centres) if site else centres
 
     def scaled(offsets: Vector) -> float:
-        task.oracle.charge("value")
         return function(placed(offsets)) / first
 
     box = site and Box(((site.low - start) / unit).ravel(), ((site.high - start) / unit).ravel())
@@ -41,7 +40,7 @@ def descend(
             move = next(probes).move
         except StopIteration as stop:
             if stop.value.status is not Status.CONVERGED:
-                raise Halt(_stuck(len(start))) from None
+                raise Halt(_stuck(start.size // problem.size)) from None
             return
         if move:
             yield placed(move.landing), move.value * first
@@ -55,11 +54,14 @@ def _stuck(count: int) -> Ending:
 class Objective:
     """f of all the centres. A discrete gradient moves one at a time, so the costs from the others are kept."""
 
-    def __init__(self, problem: Clustering, centres: Matrix) -> None:
-        self.problem, self.centres, self.costs = problem, centres, problem.costs(centres)
+    def __init__(self, task: Task[Clustering]) -> None:
+        self._costs_from = task.oracle.counted(task.problem.costs, "value")
+        self.centres = self.costs = np.empty(0)
 
     def __call__(self, centres: Matrix) -> float:
-        moved = (centres != self.centres).any(axis=1)
-        if moved.any():
-            self.centres, self.costs[moved] = centres, self.problem.costs(centres[moved])
+        if not self.costs.size:
+            self.costs = self._costs_from(centres)
+        elif (moved := (centres != self.centres).any(axis=1)).any():
+            self.costs[moved] = self._costs_from(centres[moved])
+        self.centres = centres
         return float(self.costs.min(axis=0).sum())

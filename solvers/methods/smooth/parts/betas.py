@@ -1,90 +1,26 @@
 """Fourteen choices of β in d₊ = −g₊ + β·d. With exact searches on a quadratic, all give the same direction."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from solvers.common.arrays import Vector
 
 
-@dataclass(frozen=True)
 class Iteration:
-    """One step, from which the rules are worked out. A rule that divides by 0 gives a β that is not finite."""
+    """The six classical β, for a step s along d that took the gradient from g to `new`. They need not be finite."""
 
-    g: Vector
-    new: Vector  # g₊
-    d: Vector
-    s: Vector  # the step, a multiple of d
-    sigma: float  # of the line search
+    def __init__(self, g: Vector, new: Vector, d: Vector, s: Vector, sigma: float) -> None:
+        y = new - g
+        self.fr, self.prp = new.dot(new) / g.dot(g), new.dot(y) / g.dot(g)
+        self.dy, self.hs = new.dot(new) / y.dot(d), new.dot(y) / y.dot(d)
+        self.cd, self.ls = -new.dot(new) / g.dot(d), -new.dot(y) / g.dot(d)
+        self.new, self.y, self.s, self.sigma = new, y, s, sigma  # σ is the line search's
 
-    @property
-    def y(self) -> Vector:
-        return self.new - self.g
-
-
-def fr(t: Iteration) -> float:
-    return t.new.dot(t.new) / t.g.dot(t.g)
-
-
-def dy(t: Iteration) -> float:
-    return t.new.dot(t.new) / t.y.dot(t.d)
-
-
-def cd(t: Iteration) -> float:
-    return -t.new.dot(t.new) / t.g.dot(t.d)
-
-
-def prp(t: Iteration) -> float:
-    return t.new.dot(t.y) / t.g.dot(t.g)
-
-
-def hs(t: Iteration) -> float:
-    return t.new.dot(t.y) / t.y.dot(t.d)
-
-
-def ls(t: Iteration) -> float:
-    return -t.new.dot(t.y) / t.g.dot(t.d)
-
-
-def ts(t: Iteration) -> float:
-    return prp(t) if 0 <= prp(t) <= fr(t) else fr(t)
-
-
-def hus(t: Iteration) -> float:
-    return max(0, min(prp(t), fr(t)))
-
-
-def ls_cd(t: Iteration) -> float:
-    return max(0, min(ls(t), cd(t)))
-
-
-def gn(t: Iteration) -> float:
-    return max(-fr(t), min(prp(t), fr(t)))
-
-
-def hdy(t: Iteration) -> float:
-    return max(-(1 - t.sigma) / (1 + t.sigma) * dy(t), min(hs(t), dy(t)))
-
-
-def hdyz(t: Iteration) -> float:
-    return max(0, min(hs(t), dy(t)))
-
-
-def ccomb(t: Iteration) -> float:
-    """Aims at conjugacy, y·d₊ = 0, however inexact the search (Andrei's equation 11)."""
-    return _blend(t, aim=t.new.dot(t.y) / t.y.dot(t.s))
-
-
-def ndomb(t: Iteration) -> float:
-    """Aims at Newton's direction, as far as the secant equation shows it (Andrei's equation 13)."""
-    return _blend(t, aim=(t.new.dot(t.y) - t.new.dot(t.s)) / t.y.dot(t.s))
-
-
-def _blend(t: Iteration, aim: float) -> float:
-    """(1 − θ)·PRP + θ·DY, with θ in [0, 1] as near to giving `aim` as it can be. This β multiplies s, not d."""
-    first, second = prp(t), t.new.dot(t.new) / t.y.dot(t.s)
-    theta = min(max((aim - first) / (second - first), 0), 1) if second != first else 0
-    return (1 - theta) * first + theta * second
+    def blend(self, aim: float) -> float:
+        """(1 − θ)·PRP + θ·DY, with θ in [0, 1] as near to giving aim/(y·s) as it can be. It multiplies s, not d."""
+        dy, wanted = self.new.dot(self.new) / self.y.dot(self.s), aim / self.y.dot(self.s)
+        theta = min(max((wanted - self.prp) / (dy - self.prp), 0), 1) if dy != self.prp else 0
+        return (1 - theta) * self.prp + theta * dy
 
 
 class Rule(NamedTuple):
@@ -94,21 +30,22 @@ class Rule(NamedTuple):
 
 
 CLASSICAL = {
-    "fr": Rule("Fletcher–Reeves", fr),
-    "dy": Rule("Dai–Yuan", dy),
-    "cd": Rule("Conjugate descent", cd),
-    "prp": Rule("Polak–Ribière–Polyak", prp),
-    "hs": Rule("Hestenes–Stiefel", hs),
-    "ls": Rule("Liu–Storey", ls),
+    "fr": Rule("Fletcher–Reeves", lambda b: b.fr),
+    "dy": Rule("Dai–Yuan", lambda b: b.dy),
+    "cd": Rule("Conjugate descent", lambda b: b.cd),
+    "prp": Rule("Polak–Ribière–Polyak", lambda b: b.prp),
+    "hs": Rule("Hestenes–Stiefel", lambda b: b.hs),
+    "ls": Rule("Liu–Storey", lambda b: b.ls),
 }
 HYBRIDS = {
-    "ts": Rule("Touati-Ahmed–Storey", ts),
-    "hus": Rule("Hu–Storey", hus),
-    "ls-cd": Rule("LS, capped by CD", ls_cd),
-    "gn": Rule("Gilbert–Nocedal", gn),
-    "hdy": Rule("Hybrid Dai–Yuan", hdy),
-    "hdyz": Rule("Hybrid Dai–Yuan, ≥ 0", hdyz),
-    "ccomb": Rule("Andrei's conjugate blend", ccomb, times_step=True),
-    "ndomb": Rule("Andrei's Newton blend", ndomb, times_step=True),
+    "ts": Rule("Touati-Ahmed–Storey", lambda b: b.prp if 0 <= b.prp <= b.fr else b.fr),
+    "hus": Rule("Hu–Storey", lambda b: max(0, min(b.prp, b.fr))),
+    "ls-cd": Rule("LS, capped by CD", lambda b: max(0, min(b.ls, b.cd))),
+    "gn": Rule("Gilbert–Nocedal", lambda b: max(-b.fr, min(b.prp, b.fr))),
+    "hdy": Rule("Hybrid Dai–Yuan", lambda b: max(-(1 - b.sigma) / (1 + b.sigma) * b.dy, min(b.hs, b.dy))),
+    "hdyz": Rule("Hybrid Dai–Yuan, ≥ 0", lambda b: max(0, min(b.hs, b.dy))),
+    # Andrei's equation 11 aims at conjugacy, y·d₊ = 0, however inexact the search; his 13 at Newton's direction.
+    "ccomb": Rule("Andrei's conjugate blend", lambda b: b.blend(b.new.dot(b.y)), times_step=True),
+    "ndomb": Rule("Andrei's Newton blend", lambda b: b.blend(b.new.dot(b.y) - b.new.dot(b.s)), times_step=True),
 }
 RULES = CLASSICAL | HYBRIDS

@@ -1,7 +1,7 @@
 """How a run of a line-search method ends: at a stationary point, stuck, or on its way to infinity."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import wraps
 from typing import Any
 
@@ -19,29 +19,22 @@ from solvers.problems import Optimization
 PATIENCE = 100  # steps in a row that may set no record for f or for ‖g‖
 
 
-def until_stuck(solve: Callable[..., Steps[DescentStep]]) -> Callable[..., Steps[DescentStep]]:
-    """End the run if a search finds f unbounded, or if not even −g leads to a better point."""
+def with_ending(solve: Callable[..., Iterator[DescentStep]]) -> Callable[..., Steps[DescentStep]]:
+    """Also ends the run early: if a search finds f unbounded, or if not even −g leads to a better point."""
 
     @wraps(solve)
     def run(task: Task[Optimization], **options: Any) -> Steps[DescentStep]:
-        steps, records, idle = solve(task, **options), np.full(2, np.inf), 0
-        while True:
-            try:
-                step = next(steps)
-            except StopIteration as stop:
-                return stop.value
+        records, idle = np.full(2, np.inf), 0
+        for step in solve(task, **options):
             yield step
-            standing = np.array([step.value, step.point.gradient_norm])
+            standing, search = np.array([step.value, step.point.gradient_norm]), step.search
             records, idle = np.minimum(records, standing), 0 if (standing < records).any() else idle + 1
-            if step.search and step.search.outcome is Outcome.UNBOUNDED:
-                return unbounded(task.problem.voice, step.search)
-            if (
-                step.search
-                and step.direction
-                and (idle > PATIENCE or (step.search.failed and step.direction.is_steepest))
-            ):
+            if search and search.outcome is Outcome.UNBOUNDED:
+                return unbounded(task.problem.voice, search)
+            if search and step.direction and (idle > PATIENCE or (search.failed and step.direction.is_steepest)):
                 with task.oracle.uncounted():
-                    return stuck(task.problem, step.point, step.search)
+                    return stuck(task.problem, step.point, search)
+        return stationary(task.problem, step.point)
 
     return run
 

@@ -20,6 +20,8 @@ from solvers.problems import Optimization
 
 MOST_TRIALS = 120
 ROUNDING = 64 * float(np.finfo(float).eps)  # values closer than this fraction of their size cannot be told apart
+CURVATURE_HELP = "A step must cut the slope along the line to this fraction of what it was. Near 0 the search is exact."
+DECREASE_HELP = "A step must gain this fraction of what the tangent promises: Armijo's condition. It must be below σ."
 
 
 class Trial(NamedTuple):
@@ -160,22 +162,8 @@ def _between(short: Trial, long: Trial, halve: bool) -> float:
 
 def search_options(curvature: float, wolfe: str) -> tuple[Option, ...]:
     return (
-        Number(
-            "curvature",
-            "Curvature σ",
-            "A step must cut the slope along the line to this fraction of what it was. Near 0 the search is exact.",
-            curvature,
-            above=0,
-            below=1,
-        ),
-        Number(
-            "decrease",
-            "Sufficient decrease ρ",
-            "A step must gain this fraction of what the tangent promises. It must be below σ.",
-            1e-4,
-            above=0,
-            below=0.5,
-        ),
+        Number("curvature", "Curvature σ", CURVATURE_HELP, curvature, above=0, below=1),
+        Number("decrease", "Sufficient decrease ρ", DECREASE_HELP, 1e-4, above=0, below=0.5),
         Choice(
             "wolfe",
             "Wolfe conditions",
