@@ -13,7 +13,7 @@ from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
 from solvers.methods.clustering.parts.steps import Addition, AuxiliaryAddition
 
-BANDS = {0.2: 0.07, 0.4: 0.1, 0.6: 0.14, 0.8: 0.24}  # a share of the gain that was found, and how dark it is drawn
+BANDS = {0.2: 0.07, 0.4: 0.1, 0.6: 0.14, 0.8: 0.24}  # a fraction of the gain that was found, and how dark it is drawn
 BEST_ROW = Style("dots", "ask", size=9)
 DESCENT = Style("line", "next", width=2.5)
 WORSE = Style("dots", "muted", symbol="x", size=7)
@@ -79,7 +79,7 @@ def _draw_map(view: View, searches: list[Showing]) -> None:
     """In more than two columns, on the slice through the centre that was found."""
     rows, (x, y) = _rows_summed(view, searches), view.ticks(GRID)
     panel = view.panel(_title(view, rows), "beside")
-    names = [f"{share:.0%}" for share in BANDS]
+    names = [f"{fraction:.0%}" for fraction in BANDS]
     names[0], names[-1] = f"a centre here gains {names[0]}", f"{names[-1]} of what c does"
     bands = [
         panel.layer(name, Style("area", "best", width=0.75, fill=fill, opacity=0.6))
@@ -89,8 +89,8 @@ def _draw_map(view: View, searches: list[Showing]) -> None:
         places = np.tile(step.x[-1], (GRID**2, 1))
         places[:, view.problem.drawn] = np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)
         gains = _gains(view, rows, step, places).reshape(GRID, GRID)
-        for band, share in zip(bands, BANDS, strict=True):
-            band.add(positive_part(x, y, gains - share * (step.before - step.value)), since, until)
+        for band, fraction in zip(bands, BANDS, strict=True):
+            band.add(positive_part(x, y, gains - fraction * (step.before - step.value)), since, until)
     view.mark_rows(panel, faint=True)
     _mark_descent(panel, searches, [view.flat(step.path) for step, *_ in searches])
     old = panel.layer("old centres", CENTRE)
@@ -100,7 +100,7 @@ def _draw_map(view: View, searches: list[Showing]) -> None:
 
 def _draw_graph(view: View, searches: list[Showing]) -> None:
     rows, x = _rows_summed(view, searches), view.ticks(400)[0]
-    axes = (view.axes()[0], Axis("share of the sum that is left", *padded(0, 1)))
+    axes = (view.axes()[0], Axis("fraction of the sum that is left", *padded(0, 1)))
     panel = view.scene.add(Panel(_title(view, rows), "beside", axes))
     curve, paths = panel.layer("with a centre here", style.FUNCTION), []
     for step, since, _, until in searches:
