@@ -1,6 +1,5 @@
 """Pictures of the methods of descent that need no convexity."""
 
-from plots.nonconvex.descent import draw_descent
-from solvers.methods.nonconvex.family import NONCONVEX
+from plots.nonconvex.descent import CHARTS, draw_descent
 
-PICTURES = {method.name: draw_descent for method in NONCONVEX.methods}
+PICTURES = dict.fromkeys(CHARTS, draw_descent)

@@ -1,6 +1,8 @@
 """The path over the kinks, what the method looked at on its way, and gradient space beside it."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -9,14 +11,27 @@ from plots.landscape import Landscape
 from plots.nonconvex.error_curve import draw_error_curve
 from plots.nonconvex.gradient_space import draw_gradient_space
 from plots.nonconvex.kinks import KINK_DOTS, KINK_LINE, kinks_on_line, kinks_on_plane
-from plots.nonconvex.looking import LOOKS, place
+from plots.nonconvex.neighbourhoods import NEIGHBOURHOODS, place
 from plots.progress import BEST_CURVE, log_chart, value_chart
 from plots.scene import Panel, Scene
 from plots.style import MOVE, Style
-from solvers.methods.nonconvex.parts.steps import DescentStep
 
 RADIUS_CURVE = Style("trail", "ask", width=1.5, dash="dash")
 DISTANCE_CURVE = replace(BEST_CURVE, tone="next", symbol="diamond")
+
+Curve = tuple[str, Style, Callable[[Any], float | None]]
+W: Curve = ("‖w‖", DISTANCE_CURVE, lambda step: step.hull and step.hull.distance)
+CHARTS: dict[str, list[Curve]] = {  # the methods that have this picture, and what the test of each watches
+    "minimax-steepest": [("step", RADIUS_CURVE, lambda step: step.move and step.move.length), W],
+    "minimax-epsilon": [("ε", RADIUS_CURVE, lambda step: step.epsilon), W],
+    "hypodifferential": [("‖(a, v)‖", *W[1:])],
+    "minimax-newton": [("‖(a, v)‖", *W[1:])],
+    "extremal-basis": [("f to the basis's level", DISTANCE_CURVE, lambda step: step.hull and step.merit - step.level)],
+    "gradient-sampling": [("ε", RADIUS_CURVE, lambda step: step.radius), W],
+    "discrete-gradient": [("λ", RADIUS_CURVE, lambda step: step.radius), W],
+    "smoothing": [("ε", RADIUS_CURVE, lambda step: step.radius), W],
+    "stochastic-smoothing": [],
+}
 
 
 def draw_descent(scene: Scene) -> None:
@@ -31,8 +46,8 @@ def _draw_landscape(land: Landscape) -> None:
     panel = land.graph() if len(land.along) == 1 else land.map()
     _mark_kinks(land, panel)
     _mark_path(land, panel)
-    if look := LOOKS.get(land.scene.result.method.name):
-        look(land, panel)
+    if mark := NEIGHBOURHOODS.get(land.scene.result.method.name):
+        mark(land, panel)
     _mark_moves(land, panel)
     land.mark_trouble(panel)
     if land.problem.size == 2:
@@ -80,31 +95,11 @@ def _draw_surface(land: Landscape) -> None:
 
 
 def _chart(scene: Scene) -> None:
-    """What the method's own test watches."""
-    steps: list[DescentStep] = scene.result.steps
-    name = scene.result.method.name
-    distances = np.array([step.hull.distance if step.hull else np.nan for step in steps])
-    curves = [("‖(a, v)‖" if name in ("hypodifferential", "minimax-newton") else "‖w‖", DISTANCE_CURVE, distances)]
-    if name == "extremal-basis":
-        curves = [
-            (
-                "f to the basis's level",
-                DISTANCE_CURVE,
-                np.array([s.height - s.level if s.hull else np.nan for s in scene.result.steps]),
-            )
-        ]
-    elif name == "minimax-steepest":
-        curves.insert(
-            0, ("step", RADIUS_CURVE, np.array([step.move.length if step.move else np.nan for step in steps]))
-        )
-    elif name not in ("hypodifferential", "minimax-newton"):
-        radii = np.array([getattr(step, "epsilon", step.radius) for step in steps], dtype=float)
-        curves.insert(0, ("λ" if name == "discrete-gradient" else "ε", RADIUS_CURVE, radii))
-    tolerance = scene.result.tolerance
-    # Below this there is only rounding, which would squeeze the rest of the chart.
-    curves = [(label, look, np.where(values < 1e-4 * tolerance, 0, values)) for label, look, values in curves]
-    if name == "stochastic-smoothing":
-        value_chart(scene)
-    else:
-        log_chart(scene, "Test", *curves, tolerance=tolerance)
-        value_chart(scene)
+    result, curves = scene.result, []
+    for label, look, measure in CHARTS[result.method.name]:
+        values = np.array([measure(step) for step in result.steps], dtype=float)
+        # Below this there is only rounding, which would squeeze the rest of the chart.
+        curves.append((label, look, np.where(values < 1e-4 * result.tolerance, 0, values)))
+    if curves:
+        log_chart(scene, "Test", *curves, tolerance=result.tolerance)
+    value_chart(scene)

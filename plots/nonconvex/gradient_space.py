@@ -18,12 +18,12 @@ from solvers.numerics.hull import Hull
 
 GRADIENTS = Style("dots", "ask", size=8)
 NEWEST = Style("dots", "ask", size=15, hollow=True)
-IGNORED = Style("dots", "muted", size=8, hollow=True)
+INACTIVE = Style("dots", "muted", size=8, hollow=True)
 EARLIER = Style("dots", "muted", size=4, opacity=0.5)
 HULL = Style("area", "model", width=2, fill=0.16)
 ORIGIN = Style("dots", "ink", symbol="x", size=10)
 NEAREST = Style("dots", "next", symbol="diamond", size=11, flagged=True)
-PUSH = Style("arrow", "muted", width=1.5, dash="dot")
+NORMAL = Style("arrow", "muted", width=1.5, dash="dot")
 LIFTED = ("hypodifferential", "minimax-newton", "extremal-basis")  # their points are (a, v)
 GATHERED = {
     "smoothing": "∇f_ε",
@@ -35,7 +35,7 @@ GATHERED = {
 NEAREST_NAMES = {
     "hypodifferential": "v of the nearest (a, v)",
     "minimax-newton": "v of the nearest (a, v)",
-    "extremal-basis": "their balance",
+    "extremal-basis": "their convex combination",
 }
 
 View = Callable[[Hull], Matrix]  # for a hull, two columns that take its points to the picture
@@ -85,7 +85,7 @@ def _draw(scene: Scene, title: str, titles: list[str], view: View, is_side: bool
     panel = scene.add(Panel(title, "beside", axes, true_angles=bool(titles[1])))
     _mark_gathered(scene, panel, shown, "each piece's (a, v)" if is_side else _name_of_gathered(scene))
     panel.layer("0", ORIGIN).add((0, 0))
-    push = panel.layer("the wall's push", PUSH)
+    normal = panel.layer("normal of the box", NORMAL)
     nearest = panel.layer("nearest point" if is_side else NEAREST_NAMES.get(name, "w"), NEAREST, line="nearest")
     direction = panel.layer(f"direction {against(say, 'v' if name in LIFTED else 'w')}", MOVE)
     reach = 0.2 * (axes[0].high - axes[0].low)
@@ -93,8 +93,8 @@ def _draw(scene: Scene, title: str, titles: list[str], view: View, is_side: bool
         lifetime = _times(scene, k, step)[1:]
         point = step.hull.nearest @ each
         nearest.add(point, *lifetime)
-        if step.hull.is_walled:
-            push.add([step.hull.weights @ step.hull.points @ each, point], *lifetime)
+        if step.hull.uses_normals:
+            normal.add([step.hull.weights @ step.hull.points @ each, point], *lifetime)
         if not is_side and name != "minimax-newton" and _goes_on(step) and point.any():
             # The axes are mirrored for a maximiser, but the direction is the same as on the map.
             direction.add([(0, 0), -reach * say.sense * point / np.hypot(*point)], *lifetime)
@@ -114,7 +114,7 @@ def _mark_gathered(scene: Scene, panel: Panel, shown: list[tuple[int, Any, Matri
             earlier.add(step.hull.nearest @ each, scene.after(k))
         return
     dots = panel.layer(label, GRADIENTS, line="" if name == "discrete-gradient" else "ask")
-    hull, ignored = panel.layer("their hull", HULL), panel.layer("ignored", IGNORED)
+    hull, inactive = panel.layer("their hull", HULL), panel.layer("inactive pieces", INACTIVE)
     newest, idle = panel.layer("newest", NEWEST), panel.layer("idle", IDLE, line="swap")
     for k, step, each in shown:
         (since, _, until), shadow = _times(scene, k, step), step.hull.points @ each
@@ -124,7 +124,7 @@ def _mark_gathered(scene: Scene, panel: Panel, shown: list[tuple[int, Any, Matri
         if name == "discrete-gradient" and not step.move:
             newest.add(shadow[-1], since, until)
         if isinstance(step, MinimaxStep):
-            ignored.add(step.ignored @ each, since, until)
+            inactive.add(step.inactive.gradients @ each, since, until)
         if isinstance(step, BasisStep) and step.idle:
             idle.add(shadow[step.basis.index(step.idle)], scene.frame(k, "swap"), until)
 

@@ -58,6 +58,15 @@ class Oracle:
         finally:
             self._counting = was_counting
 
+    @contextmanager
+    def about(self, problem: Problem) -> Iterator[None]:
+        """For a while, answer about a problem that is made from the user's, such as its penalty function."""
+        original, self.problem = self.problem, problem
+        try:
+            yield
+        finally:
+            self.problem = original
+
     def counted(
         self, evaluate: Callable[Question, Answer], *kinds: Kind, points: Callable[Question, int] | None = None
     ) -> Callable[Question, Answer]:

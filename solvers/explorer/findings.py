@@ -14,7 +14,7 @@ TIE = 1e-10  # of the view's width: a kink this near counts as touched
 
 
 class KinkTest(NamedTuple):
-    """Bagirov's: difference gradients along a staircase with signs e, and along the one with signs −e."""
+    """Bagirov's: successive differences with signs e, and with signs −e."""
 
     forwards: Vector
     backwards: Vector

@@ -8,7 +8,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.explorer.findings import Findings, KinkTest
 from solvers.explorer.polygons import corners_of, cut_out, ring
 from solvers.formula import Function
-from solvers.methods.nonconvex.parts.differences import staircase
+from solvers.numerics.differences import successive_differences
 
 SIDES = np.array([[1.0, 0], [-1, 0]])
 
@@ -26,8 +26,8 @@ def sampled(function: Function, x: Vector, value: float, width: float, test: Kin
     if has_values and not np.isinf(slopes).any() and len(gradients) and abs(gradients).max() <= 1e7 * slack:
         clarke = corners_of(np.where(abs(gradients) <= slack, 0, gradients), 1e-4)
         if not np.isnan(slopes).any():
-            walls, heights = (ring(4), np.insert(slopes, [1, 2], 0)) if len(x) == 1 else (directions, slopes)
-            frechet = cut_out(walls, heights, slack / 10)
+            normals, heights = (ring(4), np.insert(slopes, [1, 2], 0)) if len(x) == 1 else (directions, slopes)
+            frechet = cut_out(normals, heights, slack / 10)
     return Findings(x, value, directions, slopes, None, clarke, frechet, False, False, 3 * slack, test)
 
 
@@ -62,12 +62,12 @@ def gradients_in_cusps(function: Function, x: Vector, edges: Matrix, width: floa
 
 def kink_test(function: Function, x: Vector, value: float, width: float) -> KinkTest | None:
     """With e = (1, 1) and α = 0.1. A difference that shrinks with λ is only curvature."""
-    treads = 0.1 ** np.arange(1, len(x) + 1)
+    increments = 0.1 ** np.arange(1, len(x) + 1)
     (forwards, backwards), coarse = (
-        [staircase(function.value, x, value, sign * length * width * treads).gradient for sign in (1, -1)]
+        [successive_differences(function.value, x, value, sign * length * width * increments)[0] for sign in (1, -1)]
         for length in (1e-5, 1e-3)
     )
-    gap, noise = abs(forwards - backwards).max(), 1e-15 * abs(value) / (1e-5 * width * treads[-1])
+    gap, noise = abs(forwards - backwards).max(), 1e-15 * abs(value) / (1e-5 * width * increments[-1])
     if not math.isfinite(gap):
         return None
     differ = gap > max(0.5 * abs(coarse[0] - coarse[1]).max(), noise, 1e-6 * abs(forwards).max())

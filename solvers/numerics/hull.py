@@ -12,8 +12,8 @@ from solvers.common.records import Ending, Halt, Status
 class Hull(NamedTuple):
     points: Matrix  # a row each
     weights: Vector  # at least 0, and adding up to 1
-    nearest: Vector  # weights @ points, plus the push of any walls
-    is_walled: bool = False  # did a wall push?
+    nearest: Vector  # weights @ points, plus a vector of the normal cone
+    uses_normals: bool = False  # is that vector other than 0?
 
     @property
     def distance(self) -> float:
@@ -25,23 +25,23 @@ class Hull(NamedTuple):
         return -self.nearest / self.distance
 
 
-def least_norm(points: Matrix, walls: Matrix | None = None) -> Hull:
+def least_norm(points: Matrix, normals: Matrix | None = None) -> Hull:
     """The least-norm point w of the hull of the rows, which is the one with p·w ≥ ‖w‖² for every row p.
 
-    `walls` are the outward normals of constraints that hold with equality. Their cone is added to the hull, so that
+    `normals` are the outward normals of constraints that hold with equality. Their cone is added to the hull, so that
     −w leads through none of them.
     """
     count, size = points.shape
-    walls = np.empty((0, size)) if walls is None else walls
+    normals = np.empty((0, size)) if normals is None else normals
     lengths = np.abs(points).max(axis=1)
     if not np.isfinite(lengths).all():
         raise Halt(Ending(Status.UNDEFINED, "A slope is too large for a computer's numbers. Scale the problem down."))
     if not lengths.all():
         return Hull(points, np.eye(1, count, int(lengths.argmin()))[0], np.zeros(size))
     # For u ≥ 0, ‖Σ uᵢpᵢ‖² + (Σ uᵢ − 1)² is least at a multiple of the weights. Each column is scaled to length 1.
-    shares = lengths.min() / lengths
-    columns = np.block([[(points / lengths[:, None]).T, walls.T], [shares, np.zeros(len(walls))]])
+    factors = lengths.min() / lengths
+    columns = np.block([[(points / lengths[:, None]).T, normals.T], [factors, np.zeros(len(normals))]])
     solution = nnls(columns, np.eye(size + 1)[-1], maxiter=30 * sum(columns.shape))[0]
-    total = solution[:count] @ shares
-    weights, pushes = solution[:count] * shares / total, solution[count:] * lengths.min() / total
-    return Hull(points, weights, weights @ points + pushes @ walls, bool(pushes.any()))
+    total = solution[:count] @ factors
+    weights, multipliers = solution[:count] * factors / total, solution[count:] * lengths.min() / total
+    return Hull(points, weights, weights @ points + multipliers @ normals, bool(multipliers.any()))

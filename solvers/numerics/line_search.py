@@ -5,7 +5,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from solvers.common.arrays import Vector
-from solvers.numerics.terrain import ROUNDING, Terrain
+from solvers.numerics.backtracking import backtrack
+from solvers.numerics.box_problem import ROUNDING, BoxProblem
 
 MOST_DOUBLINGS = 40
 GOLDEN = (3 - math.sqrt(5)) / 2
@@ -17,10 +18,10 @@ class Move(NamedTuple):
     value: float  # of the function that was searched
 
 
-def ray(terrain: Terrain, x: Vector, direction: Vector) -> Callable[[float], Move]:
+def ray(f: BoxProblem, x: Vector, direction: Vector) -> Callable[[float], Move]:
     def move(length: float) -> Move:
-        landing = terrain.project(x + length * direction)
-        return Move(length, landing, terrain.value(landing))
+        landing = f.project(x + length * direction)
+        return Move(length, landing, f.value(landing))
 
     return move
 
@@ -37,26 +38,20 @@ def doubled(along: Callable[[float], Move], move: Move) -> Move:
 
 def armijo(along: Callable[[float], Move], value: float, rate: float, first: float, shortest: float) -> Move | None:
     """Halve a step until it gains at least `rate` for each unit of its length."""
-    length = first
-    while length >= shortest and length > 0:
-        move = along(length)
-        if move.value < value - rate * length:
-            return move
-        length /= 2
-    return None
+    return backtrack(along, lambda move: move.value < value - rate * move.length, shortest, first).accepted
 
 
-def exact_search(terrain: Terrain, x: Vector, value: float, direction: Vector, guess: float) -> Move | None:
+def exact_search(f: BoxProblem, x: Vector, value: float, direction: Vector, guess: float) -> Move | None:
     """A lowest point of the ray, to rounding. Golden sections are used because that point is often a kink."""
-    along = ray(terrain, x, direction)
-    grain = ROUNDING * max(float(abs(x).max()), 1e-6 * terrain.reach)
+    along = ray(f, x, direction)
+    resolution = f.resolution(x)
     # A guess that is too short to change f in a computer's numbers gets a second try from far away.
-    best = armijo(along, value, 0, guess, grain) or armijo(along, value, 0, terrain.reach, 2 * guess)
+    best = armijo(along, value, 0, guess, resolution) or armijo(along, value, 0, f.length, 2 * guess)
     if best is None:
         return None
     best = doubled(along, best)
     low, high = 0.0, 2 * best.length
-    while high - low > grain + 8 * ROUNDING * high:
+    while high - low > resolution + 8 * ROUNDING * high:
         far = high if high - best.length > best.length - low else low
         trial = along(best.length + GOLDEN * (far - best.length))
         if trial.value < best.value:

@@ -10,7 +10,6 @@ from solvers.choice import Unsuited
 from solvers.common.records import Status
 from solvers.driver import run_experiment
 from solvers.methods.nonconvex.examples import EXAMPLES, TRAP
-from solvers.methods.nonconvex.family import NONCONVEX
 from solvers.problems.published.nonconvex import PROBLEMS
 
 MINIMAX = ["minimax-steepest", "minimax-epsilon", "hypodifferential", "minimax-newton", "extremal-basis"]
@@ -55,7 +54,7 @@ def test_steepest_descent_jams_where_f_still_falls():
 
 def test_every_other_method_cures_that_jam_on_the_same_function():
     cures = [each for each in EXAMPLES if each.title.startswith("Cure")]
-    assert {each.experiment["method"] for each in cures} == {method.name for method in NONCONVEX.methods[1:]}
+    assert {each.experiment["method"] for each in cures} == {*MINIMAX[1:], *GENERAL, "stochastic-smoothing"}
     for each in cures:
         assert each.experiment.items() >= TRAP.items()
         assert example(each.title).summary()["value"] < -8.7
@@ -89,7 +88,7 @@ def test_each_probe_obeys_the_mean_value_equation_and_brings_the_hull_nearer():
     for before, step in pairwise(steps):
         if not step.move:
             assert step.hull.points[-1] @ (step.probes[0] - step.x) == pytest.approx(step.change, abs=1e-15)
-            assert step.demand is None or step.hull.distance < before.hull.distance
+            assert step.needed is None or step.hull.distance < before.hull.distance
 
 
 @pytest.mark.parametrize("method", ["discrete-gradient", "smoothing", "stochastic-smoothing"])
@@ -124,7 +123,7 @@ AWKWARD = {
     "tiny": ({"minimize": "|1e6x - 1|", "box": [[-1e-5, 1e-5]]}, 0, 2e-2),
     "maximised": ({"maximize": "min(3 - |x|, 2 + y, 5 - y^2)", "start": [2, -1]}, 3, 2e-3),
     "undefined in places": ({"minimize": "max(-log(x), x - 1)", "start": [30]}, 0, 2e-3),
-    "on a wall": ({"minimize": "|x - 5| + |y - x/3|", "box": [[-1, 2], [-1, 1]]}, 3, 2e-3),
+    "on the box's edge": ({"minimize": "|x - 5| + |y - x/3|", "box": [[-1, 2], [-1, 1]]}, 3, 2e-3),
     "from a norm's tip": ({"minimize": "max(hypot(x - 1, y), hypot(x + 1, y))", "start": [1, 0]}, 1, 2e-3),
     "from outside": ({"minimize": "100x + 100y", "subject_to": ["x^2 + y^2 <= 2"], "start": [3, 3]}, -200, 0.5),
 }
@@ -155,7 +154,7 @@ def test_differences_that_drown_in_rounding_are_not_taken_for_a_level_slope(meth
 def test_an_equation_is_met_by_a_penalty_and_steps_report_f_itself():
     result = run("gradient-sampling", minimize="50|x| + 100|y|", subject_to=["x + y = 1"], start=[3, 3])
     assert result.summary()["x"] == pytest.approx([1, 0], abs=1e-4)
-    assert [result.steps[0].penalty, result.steps[-1].penalty] == [10, 100]
+    assert [result.steps[0].weight, result.steps[-1].weight] == [10, 100]
     assert all(step.value == result.problem.objective.value(step.x) for step in result.steps)
 
 

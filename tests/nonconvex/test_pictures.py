@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 
+from plots.nonconvex import PICTURES
 from plots.nonconvex.kinks import kinks_on_line, kinks_on_plane
 from plots.payload import to_json
 from plots.pictures import scene_of
 from solvers.common.box import Box
 from solvers.driver import run_experiment
 from solvers.methods.nonconvex.examples import TRAP
-from solvers.methods.nonconvex.family import NONCONVEX
 from tests.formula.support import function_of
 
 WINDOW = Box(np.full(2, -2.0), np.full(2, 2.0))
@@ -74,7 +74,7 @@ def test_the_error_curve_ends_as_chebyshevs_polynomial():
     assert fit == pytest.approx(0.75 * t, abs=1e-2)
 
 
-@pytest.mark.parametrize("method", [method.name for method in NONCONVEX.methods])
+@pytest.mark.parametrize("method", PICTURES)
 @pytest.mark.parametrize(
     "problem", [{"maximize": "-|x - 3|"}, {"minimize": "|x| + |y| + z^2"}, {"minimize": "log(x - 5)"}]
 )

@@ -2,7 +2,7 @@
 
 from solvers.core.method import Example
 
-# A narrow valley inside a steeper one, and a wall across their foot. The minimum is −9, at (0, −3).
+# A narrow valley inside a steeper one, and a plane that closes their foot. The minimum is −9, at (0, −3).
 TRAP = {"minimize": "max(4|x| + 5y, 14|x| + 3y, -3y - 18)", "box": [[-3.5, 3.5], [-5, 6]], "start": [1, 5]}
 DISC = {
     "minimize": "max(2 - x, 2 - y)",
@@ -61,7 +61,7 @@ EXAMPLES = (
     ),
     Example(
         "Cure: keep four pieces",
-        "The same function. The four highest pieces all fall with y, so their lowest point is at the box's wall. "
+        "The same function. The four highest pieces all fall with y, so their lowest point is at the box's edge. "
         "There the fifth is the worst, and one swap finishes.",
         TRAP | {"method": "extremal-basis"},
     ),
@@ -118,7 +118,7 @@ EXAMPLES = (
     ),
     Example(
         "A constraint as one more piece",
-        "The constraint joins the hull as (c, ∇c). Its say grows as the boundary comes near.",
+        "The constraint joins the hull as (c, ∇c). Its weight grows as the boundary comes near.",
         DISC | {"method": "hypodifferential", "tolerance": 1e-3},
     ),
     Example(

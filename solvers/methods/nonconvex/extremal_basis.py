@@ -1,83 +1,91 @@
 """The extremal basis method for f = max φᵢ: keep only n + 2 pieces, and swap an idle one for the worst.
 
-At the lowest point of their maximum, 0 is a mix of at most n + 1 of the gradients (Carathéodory), so one piece is
-always idle. For best approximation by polynomials this is Remez's exchange of one point.
+At the lowest point of their maximum, 0 is a convex combination of at most n + 1 of the gradients (Carathéodory), so one
+piece is always idle. For best approximation by polynomials this is Remez's exchange of one point.
 """
 
-from collections import deque
 from dataclasses import dataclass, replace
-from itertools import islice
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, counted, number, vector
-from solvers.core.method import Task
-from solvers.methods.nonconvex.hypodifferential import lifted, lifted_hull
-from solvers.methods.nonconvex.minimax_newton import NewtonStep, newton_steps
+from solvers.core.method import Explanation, Line, Method, Task
+from solvers.methods.nonconvex.parts.declarations import DEMYANOV, a_maximum
+from solvers.methods.nonconvex.parts.endings import stalled, stationary
+from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
 from solvers.methods.nonconvex.parts.pieces import Piece, Pieces
-from solvers.methods.nonconvex.parts.quadratic_models import trust_region
-from solvers.methods.nonconvex.parts.steps import DescentStep, lost_in_rounding, stationary, tidy
-from solvers.numerics.penalty import supervised
-from solvers.numerics.terrain import Terrain
+from solvers.methods.nonconvex.parts.quadratic_models import minimize_maximum, trust_region
+from solvers.methods.nonconvex.parts.steps import DescentStep, tidy
+from solvers.numerics.box_problem import BoxProblem
 from solvers.problems import Optimization
 
-MOST_NEWTON_STEPS = 200
 
-
-@supervised()
+@with_exact_penalty()
 def extremal_basis(task: Task[Optimization]) -> Steps["BasisStep"]:
-    terrain, pieces, tolerance = Terrain.of(task), Pieces(task.problem.objective, task.oracle), task.tolerance
-    x, value, count = terrain.start, terrain.value(terrain.start), task.problem.size + 2
-    survey = pieces.survey(x, pieces.peaks(x))
-    basis = pieces.spread(count) or [survey.pieces[i] for i in np.argsort(survey.gaps)[:count]]
-    yield BasisStep(x=x, value=value, hull=None, basis=basis, level=pieces.top(x, basis))
+    f, pieces, tolerance = BoxProblem.of(task), Pieces(task.problem.objective, task.oracle), task.tolerance
+    x, basis = f.start, pieces.first_basis(f.start, task.problem.size + 2)
+    yield BasisStep(x=x, value=f.value(x), hull=None, basis=basis, level=pieces.maximum(basis, x))
 
-    # So few pieces may have no lowest point: a fence keeps x in sight, and moves out if the answer leans on it.
-    fence = 10 * terrain.reach
+    bound = 10 * f.length  # so few pieces may have no lowest point: without a box, an artificial bound keeps x finite
     while True:
-        fenced = replace(terrain, start=x, box=terrain.box or trust_region(terrain.start, fence, None))
-        lowest = _lowest_of(pieces, basis, fenced, tolerance / 100)
-        x, value = lowest.x, task.oracle.value(lowest.x)
-        hull = lifted_hull(lifted(lowest.survey, lowest.value), terrain.walls(x))
-        is_fenced = terrain.box is None and hull.distance > tolerance and len(fenced.walls(x)) > 0
-        step = BasisStep(x=x, value=value, hull=hull, basis=basis, level=lowest.value, is_fenced=is_fenced)
+        subproblem = BoxProblem(partial(pieces.maximum, basis), x, f.box or trust_region(f.start, bound, None))
+        x, level, models = minimize_maximum(subproblem, partial(pieces.at, among=basis), tolerance / 100)
+        fx, hull = task.oracle.value(x), models.hypodifferential(f.normals(x))
+        is_at_bound = f.box is None and hull.distance > tolerance and len(subproblem.normals(x)) > 0
+        step = BasisStep(x=x, value=fx, hull=hull, basis=basis, level=level, is_at_bound=is_at_bound)
 
-        if value - lowest.value > tolerance:
-            survey = pieces.survey(x, pieces.peaks(x))
-            worst, idle = survey.pieces[int(survey.values.argmax())], basis[_idlest(lowest)]
-            if worst not in basis:
-                yield replace(step, worst=worst, idle=idle, names=(pieces.name(worst), pieces.name(idle)))
-                basis = [*(piece for piece in basis if piece != idle), worst]
-                continue
+        if fx - level > tolerance and (worst := pieces.highest(x)) not in basis:
+            # Of the pieces with no weight take the oldest, lest a tie send the method round in circles.
+            idle = basis[int(np.argmax(hull.weights <= max(hull.weights.min(), 1e-9)))]
+            yield replace(step, worst=worst, idle=idle, names=(pieces.name(worst), pieces.name(idle)))
+            basis = [*(piece for piece in basis if piece != idle), worst]
+            continue
         yield step
-        if is_fenced:
-            fence *= 100
-        elif max(hull.distance, value - lowest.value) > tolerance:
-            return pieces.stalled_at_a_tip(x, terrain.reach) or lost_in_rounding(hull.distance)
+        if is_at_bound:
+            bound *= 100
+        elif max(hull.distance, fx - level) > tolerance:
+            return stalled(task, x, hull.distance)
         else:
-            evidence = f"The basis is stationary, and no piece is beyond its level by more than {number(tolerance, 2)}"
-            return stationary(task.problem.voice, evidence)
+            beyond = f"no piece is beyond its level by more than {number(tolerance, 2)}"
+            return stationary(task, f"The basis is stationary, and {beyond}")
 
 
-def _lowest_of(pieces: Pieces, basis: list[Piece], terrain: Terrain, tolerance: float) -> NewtonStep:
-    steps = newton_steps(replace(terrain, value=lambda x: pieces.top(x, basis)), pieces, basis, tolerance, Voice())
-    return deque(islice(steps, MOST_NEWTON_STEPS), maxlen=1)[0]
-
-
-def _idlest(lowest: NewtonStep) -> int:
-    """The oldest piece of no weight. Taking the oldest keeps a tie from sending the method round in circles."""
-    assert lowest.hull is not None
-    weights = lowest.hull.weights
-    return int(np.argmax(weights <= max(weights.min(), 1e-9)))
+EXTREMAL_BASIS = Method(
+    name="extremal-basis",
+    title="Extremal basis method",
+    solve=extremal_basis,
+    takes=Optimization,
+    needs=(a_maximum,),
+    max_steps=300,
+    pseudocode=(
+        Line("begin", "basis ← n + 2 of the pieces"),
+        Line("repeat", "repeat"),
+        Line("move", "x ← minimiser of the basis's max", 1),
+        Line("ask", "find the worst piece at x", 1),
+        Line("swap", "swap it for an idle one", 1),
+        Line("stop", "until none is above that level"),
+    ),
+    explanation=Explanation(
+        idea="However many pieces there are, $n + 1$ of them hold a minimum in place. Keep $n + 2$ and minimise their "
+        "maximum: one is then idle, and can make way for the piece that is worst. For the best polynomial, the error "
+        "ends with $n + 1$ equal peaks of alternating sign: Chebyshev's alternation.",
+        guarantee="If the pieces are strongly convex, the basis's level rises at each swap and the points tend to the "
+        "minimiser. When it stops, the point is nearly stationary for $f$.",
+        failure="$f$ need not fall from step to step. With pieces that are flat or not convex the level can stand "
+        "still or drop, and the swaps can go round in circles.",
+        reference=DEMYANOV,
+    ),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class BasisStep(DescentStep):
     basis: list[Piece]  # those that chose x
     level: float  # their maximum at x
-    is_fenced: bool = False
+    is_at_bound: bool = False
     worst: Piece | None = None
     idle: Piece | None = None
     names: tuple[str, str] | None = None  # of those two
@@ -90,14 +98,14 @@ class BasisStep(DescentStep):
     def narrate(self, say: Voice) -> list[Phase]:
         if self.hull is None:
             return [Phase("begin", f"{self.standing(say)}. The first basis has {counted(len(self.basis), 'piece')}.")]
-        level, gap = say.value(self.level, 6), number(max(self.height - self.level, 0), 3)
-        fence = "Within a fence, the" if self.is_fenced else "The"
+        level, gap = say.value(self.level, 6), number(max(self.merit - self.level, 0), 3)
+        where = "Within artificial bounds, the" if self.is_at_bound else "The"
         phases = [
             Phase(
                 "move",
-                f"{fence} basis's {say['maximum']} is {say['lowest']} at {vector(tidy(self.x))}: its level is {level}.",
+                f"{where} basis's {say['maximum']} is {say['lowest']} at {vector(tidy(self.x))}: its level is {level}.",
             ),
-            Phase("ask", f"There {self.name} = {say.value(self.height, 6)}, which is {gap} {say['above']} that level."),
+            Phase("ask", f"There {self.name} = {say.value(self.merit, 6)}, which is {gap} {say['above']} that level."),
         ]
         if self.names:
             phases.append(Phase("swap", f"The worst, {self.names[0]}, takes the place of the idle {self.names[1]}."))

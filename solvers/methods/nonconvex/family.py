@@ -1,15 +1,16 @@
 """The methods of descent that need no convexity."""
 
 from solvers.core.method import Family
-from solvers.methods.nonconvex.descriptions import DISCRETE_GRADIENT, GRADIENT_SAMPLING, SMOOTHING, STOCHASTIC_SMOOTHING
+from solvers.methods.nonconvex.discrete_gradient import DISCRETE_GRADIENT
 from solvers.methods.nonconvex.examples import EXAMPLES
-from solvers.methods.nonconvex.minimax_descriptions import (
-    EXTREMAL_BASIS,
-    HYPODIFFERENTIAL,
-    MINIMAX_EPSILON,
-    MINIMAX_NEWTON,
-    MINIMAX_STEEPEST,
-)
+from solvers.methods.nonconvex.extremal_basis import EXTREMAL_BASIS
+from solvers.methods.nonconvex.gradient_sampling import GRADIENT_SAMPLING
+from solvers.methods.nonconvex.hypodifferential import HYPODIFFERENTIAL
+from solvers.methods.nonconvex.minimax_epsilon import MINIMAX_EPSILON
+from solvers.methods.nonconvex.minimax_newton import MINIMAX_NEWTON
+from solvers.methods.nonconvex.minimax_steepest import MINIMAX_STEEPEST
+from solvers.methods.nonconvex.smoothing import SMOOTHING
+from solvers.methods.nonconvex.stochastic_smoothing import STOCHASTIC_SMOOTHING
 
 NONCONVEX = Family(
     name="nonconvex",

@@ -1,74 +1,92 @@
 """Hypodifferential descent for f = max φᵢ. Every piece counts, as the point (φᵢ − f, ∇φᵢ).
 
-The lower a piece, the further its point is from 0, so its say fades gradually and the direction never jumps. Pieces of
-constraints join as (cⱼ, ∇cⱼ). While a constraint is violated, their maximum is lowered in place of f.
+The lower a piece, the further its point is from 0, so its weight fades gradually and the direction never jumps. Pieces
+of constraints join as (cⱼ, ∇cⱼ). While a constraint is violated, their maximum is lowered in place of f.
 """
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from solvers.common.arrays import Matrix, Vector
+from solvers.common.arrays import Vector
 from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, counted, number, vector
-from solvers.core.method import Task
-from solvers.methods.nonconvex.parts.pieces import Pieces, Survey
-from solvers.methods.nonconvex.parts.steps import DescentStep, against, lost_in_rounding, stationary, tidy
-from solvers.numerics.hull import Hull, least_norm
+from solvers.core.method import Explanation, Line, Method, Task
+from solvers.methods.nonconvex.parts.declarations import DEMYANOV, maxima
+from solvers.methods.nonconvex.parts.endings import not_feasible, stalled, stationary
+from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
+from solvers.methods.nonconvex.parts.pieces import Pieces
+from solvers.methods.nonconvex.parts.steps import DescentStep, against, tidy
+from solvers.numerics.box_problem import BoxProblem
+from solvers.numerics.hull import least_norm
 from solvers.numerics.line_search import exact_search
-from solvers.numerics.penalty import not_feasible, supervised
-from solvers.numerics.terrain import Terrain
 from solvers.problems import Optimization
 from solvers.problems.optimization import FEASIBLE_WITHIN
 
 
-@supervised(keeps_inequalities=True)
+@with_exact_penalty(keeps_inequalities=True)
 def hypodifferential(task: Task[Optimization]) -> Steps["HypoStep"]:
-    problem, terrain = task.problem, Terrain.of(task)
-    pieces = Pieces(problem.objective, task.oracle)
-    constraints = [Pieces(each.function, task.oracle) for each in problem.constraints]
-    x, value, length = terrain.start, terrain.value(terrain.start), terrain.reach
+    f, pieces = BoxProblem.of(task), Pieces(task.problem.objective, task.oracle)
+    constraints = [Pieces(each.function, task.oracle) for each in task.problem.constraints]
+    x, fx, length = f.start, f.value(f.start), f.length
     while True:
-        violation = problem.violation(x)
+        c = [each.at(x) for each in constraints]
+        violation = max([0, *(each.values.max() for each in c)])
         excess = violation if violation > FEASIBLE_WITHIN else 0.0
-        rows = [lifted(each.survey(x), max(violation, 0)) for each in constraints]
-        own = [] if excess else [lifted(pieces.survey(x), value)]
-        hull = lifted_hull(np.vstack(own + rows), terrain.walls(x))
+        own = [] if excess else [np.column_stack([-(phi := pieces.at(x)).gaps, phi.gradients])]  # (φᵢ − f, ∇φᵢ)
+        others = [np.column_stack([each.values - violation, each.gradients]) for each in c]  # (cⱼ, ∇cⱼ)
+        hull = least_norm(np.vstack(own + others), np.insert(f.normals(x), 0, 0, axis=1))  # (a, v)
         v, move = hull.nearest[1:], None
         if hull.distance > task.tolerance and v.any():
-            searched, height = _searched(problem, terrain, violation, excess), excess or value
-            move = exact_search(searched, x, height, -v / np.linalg.norm(v), length)
-        yield HypoStep(x=x, value=value, hull=hull, move=move, own=sum(map(len, own)), excess=excess)
+            merit = replace(f, value=partial(_merit, task, f, violation, excess)) if c else f
+            move = exact_search(merit, x, excess or fx, -v / np.linalg.norm(v), length)
+        yield HypoStep(x=x, value=fx, hull=hull, move=move, own=sum(map(len, own)), excess=excess)
 
         if move:
-            x, value, length = move.landing, terrain.value(move.landing) if excess else move.value, move.length
+            x, fx, length = move.landing, f.value(move.landing) if excess else move.value, move.length
         elif excess:
             return not_feasible(x, excess)
         elif hull.distance > task.tolerance:
-            return pieces.stalled_at_a_tip(x, terrain.reach) or lost_in_rounding(hull.distance)
+            return stalled(task, x, hull.distance)
         else:
-            return stationary(problem.voice, f"The hypodifferential is within {number(task.tolerance, 2)} of 0")
+            return stationary(task, f"The hypodifferential is within {number(task.tolerance, 2)} of 0")
 
 
-def lifted(survey: Survey, top: float) -> Matrix:
-    return np.column_stack([np.minimum(survey.values - top, 0), survey.gradients])
+HYPODIFFERENTIAL = Method(
+    name="hypodifferential",
+    title="Hypodifferential descent",
+    solve=hypodifferential,
+    takes=Optimization,
+    needs=(maxima,),
+    tolerance=1e-5,
+    pseudocode=(
+        Line("repeat", "repeat"),
+        Line("ask", "take (φ − f, ∇φ) of every piece", 1),
+        Line("nearest", "(a, v) ← the hull's point nearest 0", 1),
+        Line("move", "exact line search along −v", 1),
+        Line("stop", "until (a, v) = 0"),
+    ),
+    explanation=Explanation(
+        idea="Give each gradient one more coordinate: how far its piece is below the top. A low piece is then far from "
+        "0 and has little weight, which grows gradually as it rises. So the direction never jumps, and there is no "
+        "$\\varepsilon$ to choose. A constraint $c \\le 0$ joins as the point $(c, \\nabla c)$.",
+        guarantee="If the pieces are continuously differentiable and the start's level set is bounded, every limit "
+        "point is stationary.",
+        failure="It mixes values with slopes, so its speed depends on the units of $x$. Near the end a piece just "
+        "below the top counts almost fully, and the steps can become very short.",
+        reference=DEMYANOV,
+    ),
+)
 
 
-def lifted_hull(rows: Matrix, walls: Matrix) -> Hull:
-    return least_norm(rows, np.column_stack([np.zeros(len(walls)), walls]))
-
-
-def _searched(problem: Optimization, terrain: Terrain, violation: float, excess: float) -> Terrain:
+def _merit(task: Task[Optimization], f: BoxProblem, violation: float, excess: float, z: Vector) -> float:
     """f where no constraint is worse than at x; or, outside, the violation, until it is just below 0."""
-
-    def value(y: Vector) -> float:
-        there, found = problem.violation(y), terrain.value(y)
-        if excess:
-            return max(there, -0.1 * excess) if found < math.inf else math.inf
-        return found if there <= max(violation, 0) else math.inf
-
-    return replace(terrain, value=value) if problem.constraints else terrain
+    there, found = task.oracle.counted(task.problem.violation, "value")(z), f.value(z)
+    if excess:
+        return max(there, -0.1 * excess) if found < math.inf else math.inf
+    return found if there <= violation else math.inf
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,5 +112,5 @@ class HypoStep(DescentStep):
             way = f"A search along {against(say, 'v')} leads to {vector(tidy(self.move.landing))}"
             phases.append(Phase("move", f"{way}, which {outcome}."))
         elif self.move:
-            phases.append(self.moving(say, "An exact search", "v"))
+            phases.append(self.moving(say, "An exact line search", "v"))
         return phases

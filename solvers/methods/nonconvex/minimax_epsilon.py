@@ -4,39 +4,74 @@ import numpy as np
 
 from solvers.common.records import Steps
 from solvers.common.wording import number
-from solvers.core.method import Task
-from solvers.methods.nonconvex.parts.minimax_step import MinimaxStep, left_out
+from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.options import Number
+from solvers.methods.nonconvex.parts.declarations import DEMYANOV, a_maximum
+from solvers.methods.nonconvex.parts.endings import stalled, stationary
+from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
+from solvers.methods.nonconvex.parts.minimax_step import MinimaxStep
 from solvers.methods.nonconvex.parts.pieces import Pieces
-from solvers.methods.nonconvex.parts.steps import lost_in_rounding, stationary
+from solvers.numerics.box_problem import BoxProblem
 from solvers.numerics.hull import least_norm
 from solvers.numerics.line_search import exact_search
-from solvers.numerics.penalty import supervised
-from solvers.numerics.terrain import Terrain
 from solvers.problems import Optimization
 
 
-@supervised()
+@with_exact_penalty()
 def minimax_epsilon(task: Task[Optimization], epsilon: float | None) -> Steps[MinimaxStep]:
-    terrain, pieces, tolerance = Terrain.of(task), Pieces(task.problem.objective, task.oracle), task.tolerance
-    x, value, length = terrain.start, terrain.value(terrain.start), terrain.reach
-    survey = pieces.survey(x)
-    slope = float(np.linalg.norm(survey.near_top(0).gradients[0]))
-    epsilon = epsilon or max(0.1 * slope * terrain.reach, tolerance)
-    threshold = max(0.02 * slope, tolerance)  # ‖w‖ is seldom exactly 0, so "stationary" tightens along with ε
+    f, pieces, tolerance = BoxProblem.of(task), Pieces(task.problem.objective, task.oracle), task.tolerance
+    x, fx, phi, length = f.start, f.value(f.start), pieces.at(f.start), f.length
+    slope = float(np.linalg.norm(phi.gradients[phi.values.argmax()]))
+    epsilon = epsilon or max(0.1 * slope * f.length, tolerance)
+    delta = max(0.02 * slope, tolerance)  # w is seldom exactly 0, so ‖w‖ ≤ δ stands for that
     while True:
-        near = survey.near_top(epsilon)
-        hull = least_norm(near.gradients, terrain.walls(x, epsilon / (float(abs(near.gradients).max()) or 1)))
-        move = exact_search(terrain, x, value, hull.descent, length) if hull.distance > threshold else None
-        ignored, next_gap = left_out(survey, epsilon)
-        yield MinimaxStep(x=x, value=value, hull=hull, move=move, ignored=ignored, next_gap=next_gap, epsilon=epsilon)
+        active, inactive = phi.split(epsilon)  # φᵢ(x) ≥ f(x) − ε
+        hull = least_norm(active.gradients, f.normals(x, epsilon / (active.slope or 1)))  # w
+        move = exact_search(f, x, fx, hull.descent, length) if hull.distance > delta else None  # along −w
+        yield MinimaxStep(x=x, value=fx, hull=hull, move=move, inactive=inactive, epsilon=epsilon)
 
         if move:
-            x, value, length = move.landing, move.value, move.length
-            survey = pieces.survey(x)
+            x, fx, phi, length = move.landing, move.value, pieces.at(move.landing), move.length
         elif epsilon <= tolerance and hull.distance <= tolerance:
-            evidence = f"Pieces within {number(epsilon, 2)} of f have a hull within {number(tolerance, 2)} of 0"
-            return stationary(task.problem.voice, evidence)
-        elif epsilon <= tolerance and hull.distance > threshold:
-            return pieces.stalled_at_a_tip(x, terrain.reach) or lost_in_rounding(hull.distance)
+            near = f"Pieces within {number(epsilon, 2)} of f"
+            return stationary(task, f"{near} have a hull within {number(tolerance, 2)} of 0")
+        elif epsilon <= tolerance and hull.distance > delta:
+            return stalled(task, x, hull.distance)
         else:
-            epsilon, threshold = epsilon / 2, max(threshold / 2, tolerance)
+            epsilon, delta = epsilon / 2, max(delta / 2, tolerance)
+
+
+MINIMAX_EPSILON = Method(
+    name="minimax-epsilon",
+    title="ε-steepest descent",
+    solve=minimax_epsilon,
+    takes=Optimization,
+    needs=(a_maximum,),
+    options=(
+        Number(
+            "epsilon",
+            "First ε",
+            "Pieces this near to the top count. Left empty, it follows the slope at the start.",
+            None,
+            above=0,
+        ),
+    ),
+    tolerance=1e-5,
+    pseudocode=(
+        Line("repeat", "repeat"),
+        Line("ask", "take ∇φ of the ε-active pieces", 1),
+        Line("nearest", "w ← their hull's point nearest 0", 1),
+        Line("shrink", "if ‖w‖ ≤ δ: halve ε and δ", 1),
+        Line("move", "else: exact search along −w", 1),
+        Line("stop", "until ε and ‖w‖ are tiny"),
+    ),
+    explanation=Explanation(
+        idea="Count every piece within $\\varepsilon$ of the top as active. The direction then lowers all these "
+        "$\\varepsilon$-active pieces, and any other has to climb by $\\varepsilon$ before it can stop the step.",
+        guarantee="If the pieces are continuously differentiable and the start's level set is bounded, each "
+        "$\\varepsilon$ takes finitely many steps, and every limit point is stationary.",
+        failure="It is still steepest descent: it zigzags in a narrow smooth valley, and creeps along a curved kink "
+        "once $\\varepsilon$ is small.",
+        reference=DEMYANOV,
+    ),
+)

@@ -3,79 +3,96 @@
 That maximum may have no lowest point, or mislead far from x, so the step keeps to a trust region.
 """
 
-from collections.abc import Sequence
+import math
 from dataclasses import dataclass
 
-from solvers.common.box import Box
 from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, counted, number, vector
-from solvers.core.method import Task
-from solvers.methods.nonconvex.hypodifferential import lifted, lifted_hull
-from solvers.methods.nonconvex.parts.pieces import Piece, Pieces, Survey
-from solvers.methods.nonconvex.parts.quadratic_models import Proposal, lowest_of_models, trust_region
-from solvers.methods.nonconvex.parts.steps import DescentStep, lost_in_rounding, stationary, tidy
+from solvers.core.method import Explanation, Line, Method, Task
+from solvers.methods.nonconvex.parts.declarations import DEMYANOV, a_maximum
+from solvers.methods.nonconvex.parts.endings import stalled, stationary
+from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
+from solvers.methods.nonconvex.parts.pieces import Pieces, TaylorModels
+from solvers.methods.nonconvex.parts.quadratic_models import (
+    ACCEPTABLE,
+    Proposal,
+    lowest_of_models,
+    next_radius,
+    trust_region,
+)
+from solvers.methods.nonconvex.parts.steps import DescentStep, tidy
+from solvers.numerics.box_problem import BoxProblem
 from solvers.numerics.line_search import Move
-from solvers.numerics.penalty import supervised
-from solvers.numerics.terrain import ROUNDING, Terrain
 from solvers.problems import Optimization
 
-DEMAND = 0.05  # the share of the promised fall that a step must deliver
 
-
-@supervised()
+@with_exact_penalty()
 def minimax_newton(task: Task[Optimization]) -> Steps["NewtonStep"]:
-    terrain, pieces = Terrain.of(task), Pieces(task.problem.objective, task.oracle)
-    return newton_steps(terrain, pieces, None, task.tolerance, task.problem.voice)
-
-
-def newton_steps(
-    terrain: Terrain, pieces: Pieces, among: Sequence[Piece] | None, tolerance: float, say: Voice
-) -> Steps["NewtonStep"]:
-    """On all the pieces, or on those `among`."""
-    x, value, radius = terrain.start, terrain.value(terrain.start), 4 * terrain.reach
-    survey = pieces.survey(x, among, second_order=True)
-    while True:
-        hull = lifted_hull(lifted(survey, float(survey.values.max())), terrain.walls(x))
-        if hull.distance <= tolerance or radius <= ROUNDING * max(float(abs(x).max()), 1e-6 * terrain.reach):
-            yield NewtonStep(x=x, value=value, hull=hull, survey=survey)
-            if hull.distance > tolerance:
-                return pieces.stalled_at_a_tip(x, terrain.reach) or lost_in_rounding(hull.distance)
-            return stationary(say, f"The hypodifferential is within {number(tolerance, 2)} of 0")
-
-        region = trust_region(x, radius, terrain.box)
-        proposal = lowest_of_models(survey, x, region)
-        length, found = float(abs(proposal.landing - x).max()), terrain.value(proposal.landing)
-        move = Move(length, proposal.landing, found) if value - found > max(DEMAND * proposal.promise, 0) else None
-        yield NewtonStep(
-            x=x, value=value, hull=hull, survey=survey, region=region, proposal=proposal, move=move, radius=radius
-        )
+    f, pieces = BoxProblem.of(task), Pieces(task.problem.objective, task.oracle)
+    x, fx, radius = f.start, f.value(f.start), 4 * f.length
+    models = pieces.at(x, second_order=True)  # φᵢ + ∇φᵢ·d + ½ d·∇²φᵢ d
+    while (hull := models.hypodifferential(f.normals(x))).distance > task.tolerance and radius > f.resolution(x):
+        region = trust_region(x, radius, f.box)
+        z, predicted = proposal = lowest_of_models(models, x, region)  # with the fall that the models predict
+        fz, length = f.value(z), float(abs(z - x).max())
+        gain_ratio = (fx - fz) / predicted if predicted > 0 else -math.inf
+        move = Move(length, z, fz) if gain_ratio > ACCEPTABLE else None
+        yield NewtonStep(x=x, value=fx, hull=hull, move=move, radius=radius, models=models, proposal=proposal)
 
         if move:
-            radius = 4 * length if value - found > proposal.promise / 2 else length
-            x, value, survey = move.landing, move.value, pieces.survey(move.landing, among, second_order=True)
-        else:
-            radius = length / 4 if proposal.promise > 0 else radius / 64
+            x, fx, models = z, fz, pieces.at(z, second_order=True)
+        radius = next_radius(gain_ratio, length) if predicted > 0 else radius / 64
+
+    yield NewtonStep(x=x, value=fx, hull=hull, models=models)
+    if hull.distance > task.tolerance:
+        return stalled(task, x, hull.distance)
+    return stationary(task, f"The hypodifferential is within {number(task.tolerance, 2)} of 0")
+
+
+MINIMAX_NEWTON = Method(
+    name="minimax-newton",
+    title="Newton's method for a maximum",
+    solve=minimax_newton,
+    takes=Optimization,
+    needs=(a_maximum,),
+    max_steps=300,
+    pseudocode=(
+        Line("repeat", "repeat"),
+        Line("ask", "a quadratic model of each piece", 1),
+        Line("model", "z ← their max's minimiser near x", 1),
+        Line("move", "x ← z, or shrink the trust region", 1),
+        Line("nearest", "until the hypodifferential holds 0"),
+    ),
+    explanation=Explanation(
+        idea="No one quadratic can follow a kink, but the maximum of several can. Replace each piece by its Taylor "
+        "model of second order, and go to the lowest point of their maximum within a trust region.",
+        guarantee="Every step lowers $f$. Near a minimum at which the pieces are strongly convex, the error is squared "
+        "at each step. If the pieces are quadratics, the model is $f$ itself.",
+        failure="It needs every piece's Hessian, and each step solves a minimax problem of its own. If the models are "
+        "not convex, that is solved only locally.",
+        reference=DEMYANOV,
+    ),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class NewtonStep(DescentStep):
-    survey: Survey
-    region: Box | None = None
+    models: TaylorModels
     proposal: Proposal | None = None
 
     def narrate(self, say: Voice) -> list[Phase]:
         assert self.hull is not None
-        models = f"It builds {counted(len(self.survey.values), 'quadratic model')}, one a piece"
+        models = f"It builds {counted(len(self.models.values), 'quadratic model')}, one a piece"
         test = f"The hypodifferential is {number(self.hull.distance, 3)} from 0"
         if self.proposal is None or self.radius is None:
             return [Phase("ask", f"{self.standing(say)}."), Phase("nearest", f"{test}.")]
-        landing, promise = self.proposal
-        before, hoped, after = say.values(self.height, self.height - promise, self.move.value if self.move else 0)
+        landing, predicted = self.proposal
+        before, hoped, after = say.values(self.merit, self.merit - predicted, self.move.value if self.move else 0)
         lowest = f"their {say['maximum']} is {say['lowest']} at {vector(tidy(landing))}, where it is {hoped}"
         if self.move:
             outcome = f"There {self.name} = {after}, better than {before}, so x moves."
         else:
-            outcome = f"There {self.name} gains too little, or nothing, so x stays and the region shrinks."
+            outcome = f"There {self.name} gains too little of what was predicted, so the trust region shrinks."
         return [
             Phase("ask", f"{self.standing(say)}. {models}."),
             Phase("model", f"Within {number(self.radius, 3)} of x, {lowest}."),

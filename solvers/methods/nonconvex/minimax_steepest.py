@@ -1,51 +1,62 @@
-"""Steepest descent for f = max φᵢ, with exact line searches. It sees only the pieces at the top, and so it can jam."""
+"""Steepest descent for f = max φᵢ, with exact line searches. It sees only the active pieces, and so it can jam."""
 
-from solvers.common.arrays import Vector
-from solvers.common.records import Ending, Status, Steps
-from solvers.common.wording import number, vector
-from solvers.core.method import Task
-from solvers.methods.nonconvex.parts.minimax_step import MinimaxStep, left_out, tie_margin
-from solvers.methods.nonconvex.parts.pieces import Pieces, Survey
-from solvers.methods.nonconvex.parts.steps import stationary
+from solvers.common.records import Steps
+from solvers.common.wording import number
+from solvers.core.method import Explanation, Line, Method, Task
+from solvers.methods.nonconvex.parts.declarations import DEMYANOV, a_maximum
+from solvers.methods.nonconvex.parts.endings import stationary, steps_shrank
+from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
+from solvers.methods.nonconvex.parts.minimax_step import MinimaxStep
+from solvers.methods.nonconvex.parts.pieces import Pieces
+from solvers.numerics.box_problem import BoxProblem
 from solvers.numerics.hull import least_norm
 from solvers.numerics.line_search import exact_search
-from solvers.numerics.penalty import supervised
-from solvers.numerics.terrain import Terrain
 from solvers.problems import Optimization
 
 SHORT_STEPS = 4  # in a row make a jam; one alone may only have reached a kink that was very near
 
 
-@supervised()
+@with_exact_penalty()
 def minimax_steepest(task: Task[Optimization]) -> Steps[MinimaxStep]:
-    terrain, pieces, tolerance = Terrain.of(task), Pieces(task.problem.objective, task.oracle), task.tolerance
-    x, value, length, short = terrain.start, terrain.value(terrain.start), terrain.reach, 0
+    f, pieces, tolerance = BoxProblem.of(task), Pieces(task.problem.objective, task.oracle), task.tolerance
+    x, fx, length, short_steps = f.start, f.value(f.start), f.length, 0
     while True:
-        survey = pieces.survey(x)
-        margin = tie_margin(survey, x, length)
-        hull = least_norm(survey.near_top(margin).gradients, terrain.walls(x))
-        is_over = hull.distance <= tolerance or short == SHORT_STEPS
-        move = None if is_over else exact_search(terrain, x, value, hull.descent, length)
-        ignored, next_gap = left_out(survey, margin)
-        yield MinimaxStep(x=x, value=value, hull=hull, move=move, ignored=ignored, next_gap=next_gap)
+        active, inactive = (phi := pieces.at(x)).split(phi.rounding(x, length))  # φᵢ(x) = f(x), but for rounding
+        hull = least_norm(active.gradients, f.normals(x))  # w, the least-norm point of the subdifferential
+        goes_on = hull.distance > tolerance and short_steps < SHORT_STEPS
+        move = exact_search(f, x, fx, hull.descent, length) if goes_on else None  # along −w
+        yield MinimaxStep(x=x, value=fx, hull=hull, move=move, inactive=inactive)
 
         if hull.distance <= tolerance:
-            return stationary(task.problem.voice, f"The active gradients' hull is within {number(tolerance, 2)} of 0")
+            return stationary(task, f"The active gradients' hull is within {number(tolerance, 2)} of 0")
         if move is None:
-            radius = max(length, terrain.finest(tolerance))
-            return pieces.stalled_at_a_tip(x, terrain.reach) or _jammed(terrain, survey, x, hull.distance, radius)
+            return steps_shrank(task, phi, x, hull.distance, length)
         # Near a smooth minimum steps are short too, but there ‖w‖ shrinks with them.
-        is_short = move.length < terrain.finest(tolerance) * min(1.0, hull.distance)
-        x, value, length, short = move.landing, move.value, move.length, (short + 1) * is_short
+        is_short = move.length < f.last_radius(tolerance) * min(1.0, hull.distance)
+        x, fx, length, short_steps = move.landing, move.value, move.length, short_steps + 1 if is_short else 0
 
 
-def _jammed(terrain: Terrain, survey: Survey, x: Vector, distance: float, radius: float) -> Ending:
-    """Tell a jam from an arrival that the method cannot see, by a look at the pieces that are nearly at the top."""
-    near = survey.near_top(1e3 * radius * float(abs(survey.gradients).max()))
-    wider = least_norm(near.gradients, terrain.walls(x, 1e3 * radius)).distance
-    if wider > 0.02 * distance:
-        verdict = f"It has jammed: even with the pieces nearby, the slope there is {number(wider, 2)}, not 0."
-    else:
-        verdict = "With the pieces nearby the hull almost holds 0, so it may have arrived, but it cannot see that."
-    message = f"The steps have shrunk to nothing at {vector(x)}, while ‖w‖ = {number(distance, 2)}. {verdict}"
-    return Ending(Status.STALLED, message, instead="minimax-epsilon")
+MINIMAX_STEEPEST = Method(
+    name="minimax-steepest",
+    title="Steepest descent for a maximum",
+    solve=minimax_steepest,
+    takes=Optimization,
+    needs=(a_maximum,),
+    tolerance=1e-5,
+    pseudocode=(
+        Line("repeat", "repeat"),
+        Line("ask", "take ∇φ of the active pieces", 1),
+        Line("nearest", "w ← their hull's point nearest 0", 1),
+        Line("move", "exact line search along −w", 1),
+        Line("stop", "until w = 0"),
+    ),
+    explanation=Explanation(
+        idea="Where several pieces of $f = \\max \\varphi_i$ are active, that is at the top, the hull of their "
+        "gradients is the subdifferential. If $w$ is its nearest point to 0, no direction falls faster than $-w$. Go "
+        "that way as far as it helps.",
+        guarantee="Every step lowers $f$, and if $w = 0$ the point is stationary. Nothing is promised of the limit.",
+        failure="It cannot see a piece that is just below the top, so it runs into that piece at once, and again from "
+        "the other side. The steps can shrink so fast that they add up to a point that is not stationary: it jams.",
+        reference=DEMYANOV,
+    ),
+)

@@ -1,142 +1,164 @@
 """Adaptive smoothing: descend on f_ε, the mean of f over a cube, which has no kinks; then shrink the cube.
 
-With constraints, ψ = max cⱼ is smoothed too. Two departures from Mayne and Polak keep the test from passing at points
-that are not stationary: ∇ψ_ε counts only where the cube reaches the boundary, and it is made at least as long as ∇f_ε.
-The first trial of each Armijo search is Barzilai and Borwein's length, as f_ε is ill-conditioned near a kink.
+With constraints, ψ = max cⱼ is smoothed too, and its gradient joins that of f_ε near the boundary.
 """
 
 import math
 from dataclasses import replace
-from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Ending, Status, Steps, Trouble
 from solvers.common.wording import counted, number, vector
-from solvers.core.method import Task
-from solvers.formula import Function
-from solvers.methods.nonconvex.parts.quadrature import Rule, Values, is_finest, rule
+from solvers.core.method import Explanation, Line, Method, Task
+from solvers.methods.nonconvex.parts.declarations import (
+    MAYNE_POLAK,
+    first_radius,
+    inequalities_only,
+)
+from solvers.methods.nonconvex.parts.endings import lost_in_rounding, not_feasible, stationary
+from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
+from solvers.methods.nonconvex.parts.quadrature import Rule, Values, rule, values_of
 from solvers.methods.nonconvex.parts.smoothing_step import SmoothingStep
-from solvers.methods.nonconvex.parts.steps import lost_in_rounding, stationary
+from solvers.numerics.box_problem import ROUNDING, BoxProblem
 from solvers.numerics.hull import least_norm
 from solvers.numerics.line_search import Move, armijo, doubled, ray
-from solvers.numerics.penalty import not_feasible, supervised
-from solvers.numerics.terrain import ROUNDING, Terrain
 from solvers.problems import Optimization
+from solvers.problems.optimization import FEASIBLE_WITHIN
 
-SHRINK = 0.5
-DEMAND = 0.01  # the share of the promised fall that an Armijo step must deliver
+ARMIJO = 0.01  # the fraction of the predicted fall that a step must deliver
 
 
-@supervised(keeps_inequalities=True)
+@with_exact_penalty(keeps_inequalities=True)
 def smoothing(task: Task[Optimization], radius: float | None) -> Steps[SmoothingStep]:
-    problem, terrain, tolerance = task.problem, Terrain.of(task), task.tolerance
-    f = partial(largest_values, task, [problem.objective])
-    psi = partial(largest_values, task, [each.function for each in problem.constraints], is_counted=False)
-    x, radius, finest = terrain.start, radius or terrain.reach / 4, terrain.finest(tolerance)
-    gamma, share, level, last = math.nan, 0.1, 0, None  # δ is `share` of the gain ε·γ
+    f, tolerance, nodes = BoxProblem.of(task), task.tolerance, rule(task.problem.size, 0)
+    x, epsilon, last_epsilon = f.start, radius or f.length / 4, f.last_radius(tolerance)
+    gamma, delta, before = 0.0, 0.1, None  # δ is in units of ε·γ
     while True:
-        nodes = rule(problem.size, level)
-        step = _look(terrain, f, psi if problem.constraints else None, nodes, x, radius)
-        if step.hull is None:
-            yield step
-            if radius <= finest:
-                message = f"f or a constraint lacks a finite value within {number(radius, 2)} of {vector(x)}."
-                return Trouble(Status.UNDEFINED, f"{message} Add a box that keeps to where they have one.", x)
-            radius *= SHRINK
-            continue
-
-        if math.isnan(gamma):
-            gamma = max(0.2 * float(np.linalg.norm(step.hull.points[0])), tolerance)
-        distance, is_at_boundary = step.hull.distance, len(step.hull.points) > 1
-        step = replace(step, threshold=max(gamma, math.sqrt(gamma)) if is_at_boundary else gamma)
-        if distance > step.threshold:
-            guess = _first_trial(last, step) or radius
-            step = replace(step, move=_armijo_step(terrain, f, psi, step, guess, is_finest(problem.size, level)))
-            step = replace(step, refines=step.gain < share * radius * gamma and not is_finest(problem.size, level))
+        f_eps = Smoothed(values_of(task, [task.problem.objective]), epsilon, nodes)
+        psi_eps = Smoothed(values_of(task, [each.function for each in task.problem.constraints]), epsilon, nodes)
+        mean, excess = f_eps.value(x), psi_eps.value(x) if task.problem.constraints else -math.inf
+        gradients = _with_constraint(f_eps.gradient(x), psi_eps, excess, x)
+        hull = least_norm(gradients, f.normals(x)) if np.isfinite(mean + gradients).all() else None  # w
+        step = SmoothingStep(x=x, value=f.value(x), hull=hull, radius=epsilon, nodes=nodes, mean=mean, excess=excess)
+        if hull:
+            gamma = gamma or max(0.2 * float(np.linalg.norm(gradients[0])), tolerance)
+            step = replace(step, threshold=max(gamma, math.sqrt(gamma)) if len(gradients) > 1 else gamma)
+        if hull and hull.distance > step.threshold:
+            step = replace(step, move=_armijo_step(f, f_eps, psi_eps, step, before))  # along −w
+            step = replace(step, refines=step.gain < delta * epsilon * gamma and not nodes.is_finest)
         yield step
 
         if step.refines:
-            level, share = level + 1, share / 4
+            nodes, delta = nodes.finer, delta / 4
         if step.move:
-            x, last = step.move.landing, step
+            x, before = step.move.landing, step
         elif not step.refines:
-            if radius <= finest and gamma <= tolerance and (ending := _ending(task, step, finest)):
+            is_last = epsilon <= last_epsilon and (gamma <= tolerance or not hull)
+            if is_last and (ending := _ending(task, step, last_epsilon)):
                 return ending
-            floor = 0 if gamma <= tolerance else min(finest, radius)
-            radius, gamma, last = max(SHRINK * radius, floor), max(SHRINK * gamma, tolerance), None
+            epsilon = max(epsilon / 2, min(last_epsilon, epsilon)) if hull and gamma > tolerance else epsilon / 2
+            gamma, before = (max(gamma / 2, tolerance), None) if hull else (gamma, before)
 
 
-def largest_values(
-    task: Task[Optimization], functions: list[Function], rows: Matrix, is_counted: bool = True
-) -> Vector:
-    """Beyond the box, a function is given its value at the nearest point inside."""
-    task.oracle.check_budget()
-    task.oracle.calls["value"] += len(rows) * is_counted
-    inside = task.problem.box.project(rows) if task.problem.box else rows
-    return np.max([function.values(*inside.T) for function in functions], axis=0)
+class Smoothed(NamedTuple):
+    """The mean of a function over the cube of half-width ε, by quadrature."""
+
+    f: Values
+    epsilon: float
+    nodes: Rule
+
+    def value(self, x: Vector) -> float:
+        return float(self.f(x + self.epsilon * self.nodes.inside).mean())
+
+    def gradient(self, x: Vector) -> Vector:
+        """Each partial derivative is the mean over the upper face, less that over the lower, over 2ε."""
+        faces = (self.f(x + self.epsilon * self.nodes.on_faces(i)).reshape(2, -1) for i in range(len(x)))
+        return np.array([(upper - lower).mean() / (2 * self.epsilon) for upper, lower in faces])
 
 
-def _look(terrain: Terrain, f: Values, psi: Values | None, nodes: Rule, x: Vector, radius: float) -> SmoothingStep:
-    mean, gradients = nodes.mean(f, x, radius), [nodes.gradient(f, x, radius)]
-    excess = None if psi is None else nodes.mean(psi, x, radius)
-    if psi is not None and excess is not None:
-        normal = nodes.gradient(psi, x, radius)
-        stretched = normal * max(1.0, np.linalg.norm(gradients[0]) / (np.linalg.norm(normal) or math.inf))
-        if not excess <= 0:
-            gradients = [stretched]
-        elif excess > -radius * abs(normal).sum():
-            gradients.append(stretched)
-    is_defined = np.isfinite([mean, excess or 0]).all() and np.isfinite(gradients).all()
-    hull = least_norm(np.array(gradients), terrain.walls(x)) if is_defined else None
-    return SmoothingStep(x=x, value=terrain.value(x), hull=hull, radius=radius, nodes=nodes, mean=mean, excess=excess)
+SMOOTHING = Method(
+    name="smoothing",
+    title="Adaptive smoothing",
+    solve=smoothing,
+    takes=Optimization,
+    needs=(inequalities_only,),
+    options=(first_radius("half-width ε", "Half the side of the cube over which f is averaged."),),
+    tolerance=1e-3,
+    pseudocode=(
+        Line("repeat", "repeat"),
+        Line("ask", "f_ε ← the mean of f on the cube", 1),
+        Line("nearest", "w ← ∇f_ε, from opposite faces", 1),
+        Line("shrink", "if ‖w‖ ≤ γ: halve ε and γ", 1),
+        Line("move", "else: Armijo step along −w", 1),
+        Line("refine", "if it gains < δ: finer quadrature", 2),
+        Line("stop", "until ε and γ are tiny"),
+    ),
+    explanation=Explanation(
+        idea="The mean $f_\\varepsilon$ of $f$ over a cube has no kinks, and its gradient needs only values: the mean "
+        "over one face less that over the opposite face, divided by $2\\varepsilon$. Descend on it, then shrink the "
+        "cube. With constraints, $\\psi = \\max c_j$ is smoothed too, and near the boundary $w$ is the point between "
+        "$\\nabla f_\\varepsilon$ and $\\nabla \\psi_\\varepsilon$ that is nearest to 0.",
+        guarantee="$\\nabla f_\\varepsilon$ is a mean of gradients from within the cube. So if $f$ is locally "
+        "Lipschitz and the quadrature grows without end, limit points are Clarke stationary.",
+        failure="The integrals cost many values, and more with each unknown. As $\\varepsilon$ shrinks, "
+        "$f_\\varepsilon$ bends ever more sharply at a kink, and descent slows.",
+        reference=MAYNE_POLAK,
+    ),
+)
 
 
-def _first_trial(last: SmoothingStep | None, step: SmoothingStep) -> float | None:
-    if last is None or last.hull is None or step.hull is None:
-        return None
-    moved, turned = step.x - last.x, step.hull.nearest - last.hull.nearest
-    return float(moved @ moved / (moved @ turned)) * step.hull.distance if moved @ turned > 0 else None
+def _with_constraint(gradient: Vector, psi_eps: Smoothed, excess: float, x: Vector) -> Matrix:
+    """∇f_ε; outside, ∇ψ_ε; and both where the cube reaches the boundary. ∇ψ_ε is made at least as long as ∇f_ε."""
+    if excess == -math.inf:
+        return gradient[None]
+    normal = psi_eps.gradient(x) + 0 * excess  # not finite if the mean is not
+    stretched = normal * max(1.0, np.linalg.norm(gradient) / (np.linalg.norm(normal) or math.inf))
+    is_near = excess > -psi_eps.epsilon * abs(normal).sum()
+    return np.array([stretched] if not excess <= 0 else [gradient, stretched] if is_near else [gradient])
 
 
 def _armijo_step(
-    terrain: Terrain, f: Values, psi: Values, step: SmoothingStep, guess: float, by_slopes: bool
+    f: BoxProblem, f_eps: Smoothed, psi_eps: Smoothed, step: SmoothingStep, before: SmoothingStep | None
 ) -> Move | None:
-    """On ψ_ε while that is above 0; else on f_ε, keeping ψ_ε at most 0.
+    """On ψ_ε while that is above 0; else on f_ε, keeping ψ_ε at most 0."""
+    assert step.hull is not None
+    x, epsilon, slope, first = step.x, f_eps.epsilon, step.hull.points[0], f_eps.epsilon
+    if before and before.hull:  # f_ε is ill-conditioned near a kink, so try Barzilai and Borwein's step size first
+        s, y = x - before.x, step.hull.nearest - before.hull.nearest
+        first = float(s @ s / (s @ y)) * step.hull.distance if s @ y > 0 else epsilon
 
-    The gradient's quadrature is the more accurate, as the faces lack a dimension. So once the rule can grow no more,
-    a short step's gain is measured `by_slopes`, with the trapezoid rule.
-    """
-    assert step.hull is not None and step.radius is not None
-    x, nodes, radius, slope = step.x, step.nodes, step.radius, step.hull.points[0]
-
-    def merit(y: Vector) -> float:
-        excess = -math.inf if step.excess is None else nodes.mean(psi, y, radius)
-        if not math.isfinite(terrain.value(y)) or math.isnan(excess):
+    def merit(z: Vector) -> float:
+        excess = psi_eps.value(z) if step.excess > -math.inf else -math.inf
+        if not math.isfinite(f.value(z)) or math.isnan(excess) or (excess > 0 and not step.is_outside):
             return math.inf
         if step.is_outside:
-            return max(excess, -0.1 * step.searched)  # just inside is far enough
-        if excess > 0:
-            return math.inf
-        if by_slopes and np.linalg.norm(y - x) <= 2 * radius:
-            return step.mean + float((slope + nodes.gradient(f, y, radius)) @ (y - x)) / 2
-        return nodes.mean(f, y, radius)
+            return max(excess, -0.1 * step.excess)  # just inside is far enough
+        if f_eps.nodes.is_finest and np.linalg.norm(z - x) <= 2 * epsilon:
+            # The faces lack a dimension, so their quadrature is the more accurate: use the trapezoid rule on slopes.
+            return step.mean + float((slope + f_eps.gradient(z)) @ (z - x)) / 2
+        return f_eps.value(z)
 
-    along = ray(replace(terrain, value=merit), x, step.hull.descent)
-    rate = 0 if step.is_outside else DEMAND * step.hull.distance
-    move = armijo(along, step.searched, rate, min(guess, 1e3 * radius), 1e-6 * radius)
-    return doubled(along, move) if move and move.length in (radius, 1e3 * radius) else move
+    along = ray(replace(f, value=merit), x, step.hull.descent)
+    rate = 0 if step.is_outside else ARMIJO * step.hull.distance
+    move = armijo(along, step.searched, rate, min(first, 1e3 * epsilon), 1e-6 * epsilon)
+    return doubled(along, move) if move and move.length in (epsilon, 1e3 * epsilon) else move
 
 
-def _ending(task: Task[Optimization], step: SmoothingStep, finest: float) -> Ending | None:
+def _ending(task: Task[Optimization], step: SmoothingStep, last_epsilon: float) -> Ending | None:
     """For a stage that has ended with ε and γ within the tolerance. None if a smaller cube may reach feasibility."""
-    assert step.hull is not None and step.radius is not None
-    if step.is_outside or not task.problem.is_feasible(step.x):
-        violation = max(each.violation(step.x) for each in task.problem.constraints)
-        if step.radius > 1e-4 * finest:
+    assert step.radius is not None
+    if step.hull is None:
+        message = f"f or a constraint lacks a finite value within {number(step.radius, 2)} of {vector(step.x)}."
+        return Trouble(Status.UNDEFINED, f"{message} Add a box that keeps to where they have one.", step.x)
+    with task.oracle.uncounted():
+        violation = task.problem.violation(step.x)
+    if step.is_outside or violation > FEASIBLE_WITHIN:
+        if step.radius > 1e-4 * last_epsilon:
             return None
-        if not task.problem.is_feasible(step.x):
+        if violation > FEASIBLE_WITHIN:
             return not_feasible(step.x, violation)
         return Ending(Status.STALLED, "The constraints leave no room for a cube.", instead="gradient-sampling")
     noise = ROUNDING * abs(step.mean) / step.radius
@@ -151,4 +173,4 @@ def _ending(task: Task[Optimization], step: SmoothingStep, finest: float) -> End
             instead="discrete-gradient",
         )
     evidence = f"With ε = {number(step.radius, 2)} and {points} a face, ‖w‖ is within {number(step.threshold, 2)}"
-    return stationary(task.problem.voice, evidence)
+    return stationary(task, evidence)

@@ -10,8 +10,8 @@ from solvers.common.box import Box
 from solvers.common.records import Ending, Halt, Status
 from solvers.common.wording import counted
 from solvers.core.method import Task
-from solvers.methods.nonconvex.parts.discrete_descent import discrete_descent
-from solvers.numerics.terrain import Terrain
+from solvers.numerics.box_problem import BoxProblem
+from solvers.numerics.discrete_gradients import discrete_descent
 from solvers.problems.clustering import Clustering
 
 
@@ -34,16 +34,15 @@ def descend(
         return function(placed(offsets)) / first
 
     box = site and Box(((site.low - start) / unit).ravel(), ((site.high - start) / unit).ravel())
-    probes = discrete_descent(Terrain(scaled, np.zeros(start.size), box), task.tolerance, radius=0.25)
+    moves = discrete_descent(BoxProblem(scaled, np.zeros(start.size), box), task.tolerance, radius=0.25)
     while True:
         try:
-            move = next(probes).move
+            move = next(moves)
         except StopIteration as stop:
-            if stop.value.status is not Status.CONVERGED:
+            if not stop.value:
                 raise Halt(_stuck(start.size // problem.size)) from None
             return
-        if move:
-            yield placed(move.landing), move.value * first
+        yield placed(move.landing), move.value * first
 
 
 def _stuck(count: int) -> Ending:

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
-from solvers.common.records import Ending, Halt, Status, Trouble
+from solvers.common.records import Halt, Status, Trouble
 from solvers.common.wording import number, vector
-from solvers.core.oracle import Oracle
+from solvers.core.oracle import Kind, Oracle
 from solvers.formula import Function
 from solvers.formula.derivatives import expand
 from solvers.formula.expression import operation
@@ -17,9 +18,8 @@ from solvers.formula.gradients import subgradient
 from solvers.formula.max_over import MaxOver
 from solvers.formula.peaks import peaks
 from solvers.formula.tape import Tape, tape_of
-from solvers.methods.nonconvex.parts.forms import NotAMaximum, forms_of
-from solvers.numerics.penalty import penalised
-from solvers.problems import Optimization
+from solvers.methods.nonconvex.parts.forms import forms_of
+from solvers.numerics.hull import Hull, least_norm
 
 GRID = 17  # points of an interval that stand for it, beside its peaks
 
@@ -29,25 +29,40 @@ class Piece(NamedTuple):
     place: float | None = None  # on the interval of a max_over
 
 
-class Survey(NamedTuple):
-    """Some pieces at one point; a row each."""
+class TaylorModels(NamedTuple):
+    """Of some pieces at one point; a row each."""
 
     pieces: list[Piece]
     values: Vector
     gradients: Matrix
     hessians: Matrix
 
-    def only(self, rows: Iterable[int]) -> "Survey":
+    def only(self, rows: Iterable[int]) -> "TaylorModels":
         kept = list(rows)
-        return Survey([self.pieces[i] for i in kept], self.values[kept], self.gradients[kept], self.hessians[kept])
+        return TaylorModels([self.pieces[i] for i in kept], *(column[kept] for column in self[1:]))
 
     @property
     def gaps(self) -> Vector:
         """How far each is below the top."""
         return self.values.max() - self.values
 
-    def near_top(self, within: float) -> "Survey":
-        return self.only(np.flatnonzero(self.gaps <= within))
+    @property
+    def slope(self) -> float:
+        return float(abs(self.gradients).max())
+
+    def split(self, epsilon: float) -> tuple["TaylorModels", "TaylorModels"]:
+        """The ε-active pieces; and the four highest of the rest, with their values measured from the top."""
+        rest = [i for i in np.argsort(self.gaps) if self.gaps[i] > epsilon][:4]
+        return self.only(np.flatnonzero(self.gaps <= epsilon)), self._replace(values=-self.gaps).only(rest)
+
+    def rounding(self, x: Vector, travelled: float) -> float:
+        """Pieces this near to the top cannot be told from it, after a line search in a computer's numbers."""
+        top = abs(self.values.max())
+        return 1e-13 * (top + self.split(1e-6 * (1 + top))[0].slope * (float(np.abs(x).sum()) + travelled))
+
+    def hypodifferential(self, normals: Matrix) -> Hull:
+        """The hull of the (φᵢ − f, ∇φᵢ). It holds 0 where x is stationary."""
+        return least_norm(np.column_stack([-self.gaps, self.gradients]), np.insert(normals, 0, 0, axis=1))
 
 
 class Pieces:
@@ -65,28 +80,40 @@ class Pieces:
         over = self.forms[piece.form].over
         return f"{over.index_name} = {number(piece.place or 0, 4)}" if over else f"piece {piece.form + 1}"
 
-    def spread(self, count: int) -> list[Piece]:
-        """Pieces from along the intervals, taking the forms in turn: for |error|, the signs then alternate."""
-        forms, shares = list(self._intervals), np.linspace(0, 1, count)
-        turns = [(forms[k % len(forms)], share) for k, share in enumerate(shares)] if forms else []
-        return [Piece(form, float(np.interp(share, [0, 1], self._intervals[form]))) for form, share in turns]
+    def at(self, x: Vector, second_order: bool = False, among: Sequence[Piece] | None = None) -> TaylorModels:
+        """All the pieces, or those `among`. It counts as one gradient of f, however many they are."""
+        kinds: list[Kind] = ["gradient", "hessian"] if second_order else ["gradient"]
+        return self.oracle.counted(self._expanded, *kinds)(x, among, second_order, GRID)
 
-    def peaks(self, x: Vector) -> list[Piece]:
-        """Every plain piece, and those of an interval that are higher than their neighbours."""
+    def maximum(self, pieces: Sequence[Piece], x: Vector) -> float:
+        """+∞ if one has no value."""
+        values = self.oracle.counted(lambda: [self._value(piece, x) for piece in pieces], "value")()
+        return max(values) if all(map(math.isfinite, values)) else math.inf
+
+    def highest(self, x: Vector) -> Piece:
+        return self._ranked(x)[0]
+
+    def first_basis(self, x: Vector, count: int) -> list[Piece]:
+        """The highest pieces; or some from along the intervals, a form at a time: for |error|, signs then alternate."""
+        turns = zip(cycle(self._intervals.items()), np.linspace(0, 1, count))
+        return [Piece(form, float(np.interp(t, [0, 1], ends))) for (form, ends), t in turns] or self._ranked(x)[:count]
+
+    def _ranked(self, x: Vector) -> list[Piece]:
+        found = self.oracle.counted(self._expanded, "gradient")(x, None, False, 0)
+        return [found.pieces[i] for i in np.argsort(found.gaps, kind="stable")]
+
+    def _all(self, x: Vector, grid: int) -> list[Piece]:
+        """Every plain piece; and of an interval, those that are higher than their neighbours, then an even grid."""
         found = [Piece(i) for i in range(len(self.forms)) if i not in self._intervals]
         for form, ends in self._intervals.items():
             code = self._tape(form).array_code
             places = peaks(lambda y, *rest, code=code: code(*rest, y), [*ends, *x, *self._constants]).places
             found += [Piece(form, place) for place in places.tolist()]
-        return found
+        found += [Piece(form, y) for form, ends in self._intervals.items() for y in np.linspace(*ends, grid).tolist()]
+        return list(dict.fromkeys(found))
 
-    def survey(self, x: Vector, pieces: Sequence[Piece] | None = None, second_order: bool = False) -> Survey:
-        """These pieces, or all. It counts as one gradient of f, however many they are."""
-        if pieces is None:
-            grid = [Piece(form, y) for form, ends in self._intervals.items() for y in np.linspace(*ends, GRID).tolist()]
-            pieces = list(dict.fromkeys(self.peaks(x) + grid))
-        for kind in ("gradient", "hessian")[: 1 + second_order]:
-            self.oracle.charge(kind)
+    def _expanded(self, x: Vector, among: Sequence[Piece] | None, second_order: bool, grid: int) -> TaylorModels:
+        pieces = among or self._all(x, grid)
         inputs, rows = [*x.tolist(), *self._constants], []
         wants_most = 2 * sum(piece.place is None for piece in pieces) > len(self.forms)
         shared = expand(self._shared, inputs, self.size, second_order) if wants_most else None
@@ -95,9 +122,7 @@ class Pieces:
             if shared and place is None:
                 value, gradient, hessian = shared[self._positions[self.forms[form].expression]]
             else:
-                value, gradient, hessian = expand(self._tape(form), own, self.size, second_order)[
-                    self._tape(form).result
-                ]
+                value, gradient, hessian = expand(tape := self._tape(form), own, self.size, second_order)[tape.result]
             if math.isfinite(value) and not np.isfinite(gradient).all():  # at the tip of a norm, a limit will do
                 tape = self._tape(form)
                 gradient = np.array(subgradient(tape, tape.depends_on(self.size), own)[: self.size])
@@ -105,28 +130,11 @@ class Pieces:
                 message = f"A piece has no finite slope at {vector(x)}. Move the start or the box away from that point."
                 raise Halt(Trouble(Status.UNDEFINED, message, x))
             rows.append((value, gradient, hessian if np.isfinite(hessian).all() else np.zeros_like(hessian)))
-        return Survey(list(pieces), *map(np.array, zip(*rows, strict=True)))
+        return TaylorModels(list(pieces), *map(np.array, zip(*rows, strict=True)))
 
-    def top(self, x: Vector, pieces: Sequence[Piece]) -> float:
-        """The maximum of these pieces; +∞ if one has no value."""
-        self.oracle.charge("value")
-        inputs, values = [*x.tolist(), *self._constants], []
-        for form, place in pieces:
-            tape = self._tape(form)
-            values.append(tape.run(math, inputs if place is None else [*inputs, place])[tape.result])
-        return max(values) if all(map(math.isfinite, values)) else math.inf
-
-    def stalled_at_a_tip(self, x: Vector, reach: float) -> Ending | None:
-        """A norm passes for one smooth piece, but at its tip it is none, and the methods cannot get past."""
-        tape, nearby = self.function.tape, x + 1e-3 * reach * np.cos(np.arange(1, self.size + 1))
-        here, there = (tape.run(math, [*point.tolist(), *self._constants]) for point in (x, nearby))
-        if not any(abs(here[root]) < abs(there[root]) / 100 for root in tape.roots(here)):
-            return None
-        message = (
-            f"At {vector(x)} a root in f is 0, as at the tip of a norm, so f is not made of smooth pieces "
-            "there. gradient-sampling does not need that."
-        )
-        return Ending(Status.STALLED, message, instead="gradient-sampling")
+    def _value(self, piece: Piece, x: Vector) -> float:
+        tape, index = self._tape(piece.form), [] if piece.place is None else [piece.place]
+        return tape.run(math, [*x.tolist(), *self._constants, *index])[tape.result]
 
     def _tape(self, form: int) -> Tape:
         """Its names are the function's, then any index."""
@@ -139,26 +147,3 @@ class Pieces:
         tapes = [tape_of(end, self.function.tape.names) for end in over.operands[:2]]
         low, high = (tape.run(math, [0.0] * self.size + self._constants)[tape.result] for tape in tapes)
         return low, high
-
-
-def a_maximum(problem: Optimization) -> str | None:
-    """The need of a minimax method that meets its constraints by a penalty."""
-    with_penalty = penalised(problem, problem.constraints, 1).objective
-    return _lack(problem, problem.objective, "f") or _lack(problem, with_penalty, "f with its constraints")
-
-
-def maxima(problem: Optimization) -> str | None:
-    """The need of one that takes inequalities as they are."""
-    with_penalty = penalised(problem, [each for each in problem.constraints if each.equality], 1).objective
-    lack = _lack(problem, problem.objective, "f") or _lack(problem, with_penalty, "f with its constraints")
-    own = (_lack(problem, each.function, "a constraint") for each in problem.constraints if not each.equality)
-    return lack or next(filter(None, own), None)
-
-
-def _lack(problem: Optimization, function: Function, name: str) -> str | None:
-    try:
-        forms_of(function)
-    except NotAMaximum as obstacle:
-        shape = "a maximum" if problem.sense > 0 or name == "a constraint" else "a minimum"
-        return f"needs {shape} of smooth pieces, and the formula of {name} does not show one: {obstacle}"
-    return None

@@ -1,4 +1,4 @@
-"""The mean f_ε of a function over a cube, and its gradient, from values alone."""
+"""Quadrature on a cube and on its faces."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -8,6 +8,9 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
+from solvers.core.method import Task
+from solvers.formula import Function
+from solvers.problems import Optimization
 
 Values = Callable[[Matrix], Vector]  # of the rows
 MOST_POINTS = 4096  # in the cube
@@ -16,19 +19,17 @@ MOST_POINTS = 4096  # in the cube
 class Rule(NamedTuple):
     """Points of the cube [−1, 1]ⁿ, all of equal weight."""
 
+    level: int
     inside: Matrix
     face: Matrix  # in the n − 1 coordinates that are free on a face
 
-    def mean(self, f: Values, x: Vector, radius: float) -> float:
-        return float(f(x + radius * self.inside).mean())
+    @property
+    def finer(self) -> "Rule":
+        return rule(self.inside.shape[1], self.level + 1)
 
-    def gradient(self, f: Values, x: Vector, radius: float) -> Vector:
-        """Each partial derivative is the mean over the upper face, less that over the lower, over 2ε."""
-        slopes = []
-        for i in range(len(x)):
-            upper, lower = f(x + radius * self.on_faces(i)).reshape(2, -1)
-            slopes.append((upper - lower).mean() / (2 * radius))
-        return np.array(slopes)
+    @property
+    def is_finest(self) -> bool:
+        return len(self.inside) >= MOST_POINTS
 
     def on_faces(self, i: int) -> Matrix:
         return np.vstack([np.insert(self.face, i, side, axis=1) for side in (1, -1)])
@@ -39,12 +40,18 @@ def rule(size: int, level: int) -> Rule:
     """Each level is twice as fine as the one before: the midpoint rule, or an even scatter in many unknowns."""
     if size <= 2:
         count = (16 if size == 1 else 2) * 2**level
-        return Rule(_midpoints(size, count), _midpoints(size - 1, count))
-    return Rule(_scatter(size, 2 ** (level + 3)), _scatter(size - 1, 2 ** (level + 2)))
+        return Rule(level, _midpoints(size, count), _midpoints(size - 1, count))
+    return Rule(level, _scatter(size, 2 ** (level + 3)), _scatter(size - 1, 2 ** (level + 2)))
 
 
-def is_finest(size: int, level: int) -> bool:
-    return len(rule(size, level).inside) >= MOST_POINTS
+def values_of(task: Task[Optimization], functions: list[Function]) -> Values:
+    """Of their maximum. Beyond the box, a function is given its value at the nearest point inside."""
+
+    def values(rows: Matrix) -> Vector:
+        inside = task.problem.box.project(rows) if task.problem.box else rows
+        return np.max([function.values(*inside.T) for function in functions], axis=0)
+
+    return task.oracle.counted(values, "value", points=lambda rows: len(rows))
 
 
 def _midpoints(size: int, count: int) -> Matrix:

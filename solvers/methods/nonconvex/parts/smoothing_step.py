@@ -14,18 +14,18 @@ from solvers.methods.nonconvex.parts.steps import DescentStep, against, tidy
 class SmoothingStep(DescentStep):
     nodes: Rule
     mean: float  # f_ε(x)
-    excess: float | None  # ψ_ε(x), if there are constraints
+    excess: float  # ψ_ε(x); −∞ without constraints
     threshold: float = math.nan  # γ, or √γ at the boundary
     refines: bool = False
 
     @property
     def is_outside(self) -> bool:
-        return self.excess is not None and self.excess > 0
+        return self.excess > 0
 
     @property
     def searched(self) -> float:
         """The value at x of the function that the line search lowers."""
-        return self.excess if self.excess is not None and self.is_outside else self.mean
+        return self.excess if self.is_outside else self.mean
 
     @property
     def gain(self) -> float:
@@ -49,7 +49,7 @@ class SmoothingStep(DescentStep):
             before, after = numbers_apart(*ends) if self.is_outside else say.values(*ends)
             change = "ψ_ε falls" if self.is_outside else f"the mean {say['falls']}"
             to = "0 or less" if self.is_outside and self.move.value <= 0 else after
-            way = f"A step along {against(say, 'w')} leads to {vector(tidy(self.move.landing))}"
+            way = f"An Armijo step along {against(say, 'w')} leads to {vector(tidy(self.move.landing))}"
             phases.append(Phase("move", f"{way}: {change} from {before} to {to}."))
         if self.refines:
             gain = f"The gain of {number(self.gain, 2)} is small" if self.move else "No step gains"
@@ -68,6 +68,6 @@ class SmoothingStep(DescentStep):
             return f"The cube reaches the boundary, so ∇ψ_ε joins ∇f_ε. {self.nearest(say)}."
         source = f"Opposite faces, with {counted(len(self.nodes.face), 'point')} each, give"
         w = say.slope(tidy(self.hull.nearest))
-        if self.hull.is_walled:
-            return f"{source} ∇f_ε; less what points through the box's wall, it is w = {w}."
+        if self.hull.uses_normals:
+            return f"{source} ∇f_ε; less what points out of the box, it is w = {w}."
         return f"{source} w = ∇f_ε = {w}; ‖w‖ = {number(self.hull.distance, 3)}."

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
-from solvers.common.records import Ending, Phase, Status, Step
+from solvers.common.records import Phase, Step
 from solvers.common.wording import Voice, call, number, vector
 from solvers.numerics.hull import Hull
 from solvers.numerics.line_search import Move
@@ -19,39 +19,39 @@ class DescentStep(Step):
     move: Move | None = None
     radius: float | None = None  # how far it looked around
     probes: Matrix | None = None  # where it looked
-    penalty: float = 0.0  # the weight t of the constraints, if the method runs on F = f + t·violation
-    fine: float = 0.0  # F − f
+    weight: float = 0.0  # t, if the method runs on the exact penalty function F = f + t·violation
+    penalty_term: float = 0.0  # F − f
 
     @property
     def name(self) -> str:
-        return "F" if self.penalty else "f"
+        return "F" if self.weight else "f"
 
     @property
-    def height(self) -> float:
+    def merit(self) -> float:
         """The value of the function that the method runs on."""
-        return self.value + self.fine
+        return self.value + self.penalty_term
 
     def report(self) -> dict[str, Any]:
         return {"stationarity": self.hull.distance if self.hull else None, "radius": self.radius}
 
     def standing(self, say: Voice) -> str:
-        if not self.penalty:
+        if not self.weight:
             return f"{call('f', tidy(self.x))} = {say.value(self.value)}"
-        formula = f"f {'+' if say.sense > 0 else '−'} {number(self.penalty)}·violation"
-        return f"F = {formula} is {say.value(self.height)} at {vector(tidy(self.x))}"
+        formula = f"f {'+' if say.sense > 0 else '−'} {number(self.weight)}·violation"
+        return f"The penalty function F = {formula} is {say.value(self.merit)} at {vector(tidy(self.x))}"
 
     def nearest(self, say: Voice) -> str:
         assert self.hull is not None
         w, length = say.slope(tidy(self.hull.nearest)), number(self.hull.distance, 3)
-        if self.hull.is_walled:
-            return f"Less what points through the box's wall, the hull's nearest point to 0 is w = {w}; ‖w‖ = {length}"
+        if self.hull.uses_normals:
+            return f"Less what points out of the box, the hull's nearest point to 0 is w = {w}; ‖w‖ = {length}"
         if self.hull.distance <= 1e-13 * abs(self.hull.points).max():
             return "The hull holds 0, so w = 0"
         return f"The hull's nearest point to 0 is w = {w}; ‖w‖ = {length}"
 
     def moving(self, say: Voice, search: str, along: str = "w") -> Phase:
         assert self.move is not None
-        before, after = say.values(self.height, self.move.value)
+        before, after = say.values(self.merit, self.move.value)
         length = number(math.dist(self.x, self.move.landing), 3)
         way = f"along {against(say, along)} goes {length}, to {vector(tidy(self.move.landing))}"
         return Phase("move", f"{search} {way}: {self.name} {say['falls']} from {before} to {after}.")
@@ -65,21 +65,3 @@ def tidy(x: Vector) -> Vector:
 def against(say: Voice, name: str) -> str:
     """The way to go, given the name of a gradient: −w, or w when the user maximises."""
     return f"−{name}" if say.sense > 0 else name
-
-
-def stationary(say: Voice, evidence: str) -> Ending:
-    return Ending(
-        Status.CONVERGED, f"{evidence}: the point is nearly stationary, which need not make it a {say['minimum']}."
-    )
-
-
-def lost_in_rounding(distance: float) -> Ending:
-    return Ending(
-        Status.STALLED,
-        f"No further gain can be seen, though the hull is still {number(distance, 2)} from 0: rounding hides it, or f "
-        "jumps, ends or is infinitely steep here. Loosen the tolerance, or rescale the problem.",
-    )
-
-
-def runs_away(x: Vector, start: Vector) -> bool:
-    return bool(abs(x).max() > 1e10 * max(1.0, abs(start).max()))

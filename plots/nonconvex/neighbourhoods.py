@@ -9,20 +9,20 @@ from plots.geometry import joined, zero_curves
 from plots.landscape import Landscape
 from plots.scene import Panel
 from plots.style import Style
-from solvers.common.arrays import Matrix, Vector
+from solvers.common.arrays import Matrix
 from solvers.explorer.polygons import ring
 from solvers.methods.nonconvex.minimax_newton import NewtonStep
-from solvers.methods.nonconvex.parts.quadratic_models import model_values
+from solvers.methods.nonconvex.parts.quadratic_models import model_values, trust_region
 from solvers.methods.nonconvex.parts.quadrature import rule
 
 PROBES = Style("dots", "ask", size=5.5)
 FAILED_PROBES = Style("dots", "muted", size=6, hollow=True)
-FEELER = Style("line", "ask", width=1.5)
+PROBE_LINE = Style("line", "ask", width=1.5)
 AROUND = Style("area", "ask", width=1.25, fill=0.1)
 MODEL = Style("line", "model", width=2)
 MODEL_CONTOURS = Style("line", "model", width=1.1, opacity=0.75)
 PROPOSAL = Style("dots", "next", symbol="square", size=9, hollow=True)
-TRUSTED = Style("box", "model", width=1.25, dash="dot")
+TRUST_REGION = Style("box", "model", width=1.25, dash="dot")
 CIRCLE = ring(40)
 SQUARE = np.array([[-1.0, -1], [1, -1], [1, 1], [-1, 1]])
 MOST_MODELS = 60
@@ -70,13 +70,13 @@ def _stochastic(land: Landscape, panel: Panel) -> None:
 def _probing(land: Landscape, panel: Panel) -> None:
     scene = land.scene
     _mark_around(land, panel, "within λ", CIRCLE)
-    failed, feeler = panel.layer("earlier probes", FAILED_PROBES), panel.layer("probe", FEELER, line="ask")
-    stairs = panel.layer("values for Γ", PROBES, line="gather")
+    failed, line = panel.layer("earlier probes", FAILED_PROBES), panel.layer("probe", PROBE_LINE, line="ask")
+    differences = panel.layer("values for Γ", PROBES, line="gather")
     for k, step in enumerate(scene.result.steps):
         points = place(land, np.vstack([step.x, step.probes[:10]]))
-        feeler.add(points[:2], scene.frame(k), scene.after(k))
+        line.add(points[:2], scene.frame(k), scene.after(k))
         if not step.move:
-            stairs.add(points[1:], scene.frame(k, "gather"), scene.after(k))
+            differences.add(points[1:], scene.frame(k, "gather"), scene.after(k))
     ends = [k for k, step in enumerate(scene.result.steps) if step.move or step.shrinks] + [len(scene.result.steps) - 1]
     for first, last in zip([-1, *ends], ends, strict=False):
         for k in range(first + 1, last):
@@ -97,16 +97,18 @@ def _smoothing(land: Landscape, panel: Panel) -> None:
             nodes.add(place(land, step.x + step.radius * on_faces[:256]), scene.frame(k), scene.after(k))
 
 
+def _grid(land: Landscape, count: int) -> tuple[Matrix, Matrix]:
+    """Even ticks along each axis, and the points that they make."""
+    ticks = np.linspace(land.window.low, land.window.high, count, axis=1)
+    return ticks, land.placed(np.stack(np.meshgrid(*ticks), axis=-1).reshape(-1, len(ticks)))
+
+
 def _mean_curves(land: Landscape, panel: Panel, radius: float) -> Matrix:
     """The graph of f_ε, or its contours at every other level of f's."""
     problem, is_graph = land.problem, panel.backdrop is None
     is_costly = any(step.kind == "max_over" for step in problem.objective.tape.steps)
     offsets = radius * rule(problem.size, 0 if is_costly else 3 if is_graph else 2).inside
-    ticks = [
-        np.linspace(low, high, 400 if is_graph else 21 if is_costly else 56)
-        for low, high in zip(land.window.low, land.window.high, strict=True)
-    ]
-    grid = land.placed(np.stack(np.meshgrid(*ticks), axis=-1).reshape(-1, len(ticks)))
+    ticks, grid = _grid(land, 400 if is_graph else 21 if is_costly else 56)
     points = grid[:, None] + offsets
     means = problem.objective.values(*(problem.box.project(points) if problem.box else points).T).mean(axis=0)
     if panel.backdrop is None:
@@ -117,18 +119,17 @@ def _mean_curves(land: Landscape, panel: Panel, radius: float) -> Matrix:
 
 def _newton(land: Landscape, panel: Panel) -> None:
     scene, is_graph = land.scene, len(land.along) == 1
-    trusted = panel.layer("trust region", TRUSTED)
-    model = panel.layer(
-        "the model" if is_graph else "the model's contours", MODEL if is_graph else MODEL_CONTOURS, "ask"
-    )
+    region = panel.layer("trust region", TRUST_REGION)
+    model = panel.layer("max of the quadratic models", MODEL if is_graph else MODEL_CONTOURS, "ask")
     lowest = panel.layer(f"its {land.problem.voice['lowest']} point", PROPOSAL, "model")
     for k, step in enumerate(scene.result.steps[:MOST_MODELS]):
         if step.proposal is None:
             continue
         asked, solved = (scene.frame(k), scene.after(k)), (scene.frame(k, "model"), scene.after(k))
-        corners, foot = land.flat(np.array([step.region.low, step.region.high])), land.flat(step.proposal.landing)
-        trusted.add(np.column_stack([corners, panel.axes[1].beyond]) if is_graph else corners, *solved)
-        lowest.add((foot[0], step.height - step.proposal.promise) if is_graph else foot, *solved)
+        box = trust_region(step.x, step.radius, land.problem.box)
+        corners, foot = land.flat(np.array([box.low, box.high])), land.flat(step.proposal.landing)
+        region.add(np.column_stack([corners, panel.axes[1].beyond]) if is_graph else corners, *solved)
+        lowest.add((foot[0], step.merit - step.proposal.predicted) if is_graph else foot, *solved)
         model.add(_model_curves(land, step), *asked)
 
 
@@ -136,18 +137,15 @@ def _model_curves(land: Landscape, step: NewtonStep) -> Matrix:
     """The model's graph, or its contours from the level of x down."""
     assert step.proposal is not None
     count = 300 if len(land.along) == 1 else 60
-    ticks: list[Vector] = [
-        np.linspace(low, high, count) for low, high in zip(land.window.low, land.window.high, strict=True)
-    ]
-    grid = land.placed(np.stack(np.meshgrid(*ticks), axis=-1).reshape(-1, len(ticks)))
-    heights = model_values(step.survey, grid - step.x).max(axis=1)
+    ticks, grid = _grid(land, count)
+    heights = model_values(step.models, grid - step.x).max(axis=1)
     if len(ticks) == 1:
         return np.column_stack([ticks[0], heights])
-    levels = step.height - step.proposal.promise * np.array([0, 0.5, 0.85])
+    levels = step.merit - step.proposal.predicted * np.array([0, 0.5, 0.85])
     return joined([zero_curves(ticks[0], ticks[1], heights.reshape(count, count) - level) for level in levels])
 
 
-LOOKS: dict[str, Callable[[Landscape, Panel], None]] = {
+NEIGHBOURHOODS: dict[str, Callable[[Landscape, Panel], None]] = {
     "gradient-sampling": _sampling,
     "discrete-gradient": _probing,
     "smoothing": _smoothing,
