@@ -109,8 +109,8 @@ class ProbeStep(DescentStep):
         if self.move:
             return [Phase("ask", self._probing(say, "enough")), self.moving(say, "A line search")]
         if self.hull is None:
-            return [Phase("shrink", f"{self.standing(say)}, but a probe λ = {number(self.radius, 3)} away has no "
-                          "value, so λ shrinks.")]  # fmt: skip
+            missing = f"a probe λ = {number(self.radius, 3)} away has no value"
+            return [Phase("shrink", f"{self.standing(say)}, but {missing}, so λ shrinks.")]
         gamma, more = say.slope(self.hull.points[-1]), counted(len(self.probes) - 1, "more value")
         source = f"That change and {more} beside the probe give" if len(self.probes) > 1 else "That change gives"
         phases = [

@@ -15,7 +15,6 @@ from solvers.formula import Function
 from solvers.formula.derivatives import expand
 from solvers.formula.expression import operation
 from solvers.formula.gradients import subgradient
-from solvers.formula.max_over import MaxOver
 from solvers.formula.peaks import peaks
 from solvers.formula.tape import Tape, tape_of
 from solvers.methods.nonconvex.parts.forms import forms_of
@@ -74,7 +73,9 @@ class Pieces:
         self._shared = tape_of(operation("max", *plain), function.tape.names) if plain else function.tape
         self._positions = {step.expression: position for position, step in enumerate(self._shared.steps)}
         self._tapes: dict[int, Tape] = {}
-        self._intervals = {i: self._ends(form.over) for i, form in enumerate(self.forms) if form.over}
+        ends = {step.expression: step.operands[:2] for step in function.tape.steps}
+        overs = {i: form.over for i, form in enumerate(self.forms) if form.over}
+        self._intervals = {i: [function.constant_parts[end] for end in ends[over]] for i, over in overs.items()}
 
     def name(self, piece: Piece) -> str:
         over = self.forms[piece.form].over
@@ -142,8 +143,3 @@ class Pieces:
             expression, over = self.forms[form]
             self._tapes[form] = tape_of(expression, (*self.function.tape.names, *([over.index.name] if over else [])))
         return self._tapes[form]
-
-    def _ends(self, over: MaxOver) -> tuple[float, float]:
-        tapes = [tape_of(end, self.function.tape.names) for end in over.operands[:2]]
-        low, high = (tape.run(math, [0.0] * self.size + self._constants)[tape.result] for tape in tapes)
-        return low, high
