@@ -4,7 +4,8 @@ import sys
 
 import streamlit as st
 
-from pages.server import ROUTES, SHELL, lifespan
+from pages.launch import SHELL, lifespan
+from pages.server.routes import ROUTES
 
 app = st.App(SHELL, routes=ROUTES, lifespan=lifespan)  # `streamlit run` looks for this line
 

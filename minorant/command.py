@@ -11,7 +11,7 @@ from typing import Any
 
 import minorant
 from minorant.printing import aligned, standings, summary
-from pages.pool.dispatch import POOL
+from pages.server.pool.dispatch import POOL
 from plots.table import rows_as_csv, steps_as_csv
 from solvers.common.json_text import read_json
 from solvers.problems.storage import MOST_BYTES, read_experiment
@@ -58,7 +58,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _serve(asked: argparse.Namespace) -> None:
     POOL.start()  # the first worker gets ready while the server does
-    from pages.server import serve  # Streamlit is slow to import, and the other commands do without it
+    from pages.launch import serve  # Streamlit is slow to import, and the other commands do without it
 
     serve(asked.address, asked.port, asked.prefix, open_browser=not asked.headless)
 

@@ -1,1 +1,1 @@
-"""The Streamlit app: one small file a page, and the controls that they share."""
+"""The Streamlit app: a file for each page. Below them are `parts`, `fields`, `state` and `server`, in that order."""

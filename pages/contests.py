@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from pages.desk import Pages, race_parameters
-from pages.jobs import RaceView
+from pages.server.jobs import RaceView
+from pages.state.desk import Pages, race_parameters
 from solvers.common.json_text import squeeze
 from solvers.compare.ready_made import RACES, SWEEPS, ReadyRace, ReadySweep
 from solvers.problems.experiment import check_experiment

@@ -5,11 +5,11 @@ from functools import partial
 
 import streamlit as st
 
-from pages.desk import Pages, set_address
-from pages.draft import Draft
-from pages.player import show_player
-from pages.widgets import Attempt, as_markdown, bound, number_field, show_error, show_notice
-from pages.workers import compute
+from pages.fields.widgets import Attempt, as_markdown, bound, number_field, show_error, show_notice
+from pages.parts.player import show_player
+from pages.server.workers import compute
+from pages.state.desk import Pages, set_address
+from pages.state.draft import Draft
 from plots.nonconvex.explorer import Exploration, explore, snapped_start
 from solvers.common.errors import InputError
 from solvers.explorer.examples import EXAMPLES

@@ -6,14 +6,15 @@ from typing import Any
 
 import streamlit as st
 
-from pages import jobs
-from pages.desk import Pages, family_for, set_address
-from pages.draft import Draft
-from pages.player import show_player
-from pages.reading import parse_number
-from pages.sharing import show_link
-from pages.widgets import Attempt, bound, read_click, show_error, show_problem
-from pages.workers import compute
+from pages.fields.widgets import Attempt, bound, read_click, show_error, show_problem
+from pages.parts.player import show_player
+from pages.parts.sharing import show_link
+from pages.server import jobs
+from pages.server.reading import parse_number
+from pages.server.titles import title_of
+from pages.server.workers import compute
+from pages.state.desk import Pages, family_for, set_address
+from pages.state.draft import Draft
 from solvers.common.errors import InputError
 from solvers.common.readers import read_whole
 from solvers.problems.experiment import Experiment, check_experiment
@@ -131,7 +132,9 @@ def _show_fields(table: Table, pages: Pages) -> None:
     st.slider("Questions", 2, MOST_QUESTIONS, **bound("game-questions", table.questions, allow))
     opponent = bound("opponent", table.experiment.get("method"), oppose)
     help_text = "You are told slopes if your opponent asks for them."
-    st.selectbox("Opponent", compute(jobs.methods_that_fit, table.experiment), None, help=help_text, **opponent)
+    st.selectbox(
+        "Opponent", compute(jobs.methods_that_fit, table.experiment), None, title_of, help=help_text, **opponent
+    )
     st.text_input("Ask at", placeholder="or click the picture", autocomplete="off", **bound("game-point", "", ask))
     if len(table.picks) >= table.questions and (family := family_for(table.experiment)):
         token = {LINK_PARAMETER: to_token(table.experiment)}

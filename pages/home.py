@@ -4,10 +4,10 @@ from contextlib import suppress
 
 import streamlit as st
 
-from pages import jobs
-from pages.desk import Pages, family_for
-from pages.player import show_preview
-from pages.workers import compute
+from pages.parts.player import show_preview
+from pages.server import jobs
+from pages.server.workers import compute
+from pages.state.desk import Pages, family_for
 from solvers.common.errors import InputError
 from solvers.problems.experiment import check_experiment
 from solvers.problems.storage import LINK_PARAMETER, from_token

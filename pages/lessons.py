@@ -6,16 +6,16 @@ from typing import Any
 
 import streamlit as st
 
-from pages import jobs
-from pages.desk import Pages, race_of, set_address
-from pages.lesson_editor import show_editor
-from pages.opening import show_opener
-from pages.player import show_lesson
-from pages.progress import with_progress
-from pages.sharing import as_json, download, show_link
-from pages.shelf import Shelf, shelf_of_visitor
-from pages.widgets import Attempt, bound, show_error, show_notice
-from pages.workers import compute
+from pages.fields.widgets import Attempt, bound, show_error, show_notice
+from pages.parts.lesson_editor import show_editor
+from pages.parts.opening import show_opener
+from pages.parts.player import show_lesson
+from pages.parts.progress import with_progress
+from pages.parts.sharing import as_json, download, show_link
+from pages.server import jobs
+from pages.server.workers import compute
+from pages.state.desk import Pages, race_of, set_address
+from pages.state.shelf import Shelf, shelf_of_visitor
 from plots.lesson import packed_lesson
 from plots.standalone import lesson_page
 from solvers.common.errors import InputError, unknown_name

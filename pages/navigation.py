@@ -6,12 +6,12 @@ from functools import partial
 import streamlit as st
 
 from pages.contests import show_contests
-from pages.desk import Pages
 from pages.explorer import show_explorer
 from pages.game import show_game
 from pages.home import SECTIONS, show_home
 from pages.lessons import show_lessons
 from pages.profiles import show_profiles
+from pages.state.desk import Pages
 from pages.workbench import show_workbench
 from solvers.registry import FAMILIES, MAIN_VIEWS
 

@@ -10,20 +10,21 @@ from typing import Any
 
 import streamlit as st
 
-from pages import jobs
-from pages.desk import Pages, set_address
-from pages.player import show_player
-from pages.progress import with_progress
-from pages.racing import methods_for, show_entries
-from pages.sharing import show_link
-from pages.widgets import Attempt, bound, show_error
-from pages.workers import compute
+from pages.fields.widgets import Attempt, bound, show_error
+from pages.parts.player import show_player
+from pages.parts.progress import with_progress
+from pages.parts.racing import methods_for, show_entries
+from pages.parts.sharing import show_link
+from pages.server import jobs
+from pages.server.titles import titled, titles_of
+from pages.server.workers import compute
+from pages.state.desk import Pages, set_address
 from plots.compare.profiles import profiles_show
 from plots.payload import VERDICTS, packed
 from solvers.common.errors import unknown_name
 from solvers.common.json_text import squeeze, unsqueeze
 from solvers.common.wording import number
-from solvers.compare.entries import MOST_ENTRIES, Entry, check_entries, names_of
+from solvers.compare.entries import MOST_ENTRIES, Entry, check_entries
 from solvers.compare.outcome import Outcome
 from solvers.compare.profiles import MOST_SECONDS, MOST_STEPS, trial
 from solvers.compare.ready_made import STUDIES
@@ -70,7 +71,7 @@ def show_profiles(pages: Pages) -> None:
         ]
         with messages:
             done = with_progress(lambda each: compute(jobs.outcome, each[0], MOST_SECONDS, each[1]), trials)
-        names, rows = names_of(entries), range(0, len(done), len(entries))
+        names, rows = titles_of(entries), range(0, len(done), len(entries))
         outcomes = [done[row : row + len(entries)] for row in rows]
         if show_player(packed(profiles_show(names, outcomes)), "profiles-player", None, shares=True) is not None:
             st.dialog("Share", width="large")(show_link)(setup.address)
@@ -83,7 +84,7 @@ def show_profiles(pages: Pages) -> None:
         _show_table(names, [problem.name for problem in problems], experiments, outcomes)
     with messages:
         for error in filter(None, (following.error, running.error)):
-            show_error(error)
+            show_error(error, *(entry["method"] for entry in setup.entries))
 
 
 def _follow_link(setup: Setup) -> None:
@@ -141,6 +142,5 @@ def _cell(experiment: dict[str, Any], outcome: Outcome, fewest: int | None) -> s
         address = f"{home_of(METHODS[experiment['method']], experiment).name}?{LINK_PARAMETER}={to_token(same_run)}"
     except TooLargeForLink:
         return f'<td class="{look}">{text}</td>'
-    return (
-        f'<td class="{look}"><a href="{address}" target="_blank" title="{html.escape(outcome.message)}">{text}</a></td>'
-    )
+    hint = html.escape(titled(outcome.message))
+    return f'<td class="{look}"><a href="{address}" target="_blank" title="{hint}">{text}</a></td>'

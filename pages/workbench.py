@@ -4,19 +4,19 @@ from functools import partial
 
 import streamlit as st
 
-from pages import jobs
-from pages.desk import MODES, PARAMETERS, RACE, SWEEP, Desk, Pages, desk_of, family_for, set_address
-from pages.draft import Draft
-from pages.explanation import show_explanation
-from pages.opening import show_opener
-from pages.player import show_player
-from pages.racing import choose_rivals, show_race_fields
-from pages.settings import show_settings
-from pages.sharing import show_sharing
-from pages.statement import show_statement
-from pages.sweeping import open_swept_run, run_sweep, show_sweep_fields
-from pages.widgets import Attempt, bound, show_error, show_notice, show_problem
-from pages.workers import compute_in_time_left
+from pages.fields.settings import show_settings
+from pages.fields.statement import show_statement
+from pages.fields.widgets import Attempt, bound, show_error, show_notice, show_problem
+from pages.parts.explanation import show_explanation
+from pages.parts.opening import show_opener
+from pages.parts.player import show_player
+from pages.parts.racing import choose_rivals, show_race_fields
+from pages.parts.sharing import show_sharing
+from pages.parts.sweeping import open_swept_run, run_sweep, show_sweep_fields
+from pages.server import jobs
+from pages.server.workers import compute_in_time_left
+from pages.state.desk import MODES, PARAMETERS, RACE, SWEEP, Desk, Pages, desk_of, family_for, set_address
+from pages.state.draft import Draft
 from solvers.choice import Unsuited
 from solvers.core.method import Family, Method
 from solvers.problems.experiment import check_experiment
@@ -57,7 +57,7 @@ def show_workbench(family: Family, pages: Pages) -> None:
             show_opener("Open a saved experiment", pages)
     with messages:
         for each in filter(None, (following.error, opening.error, error)):
-            show_error(each)
+            show_error(each, draft.experiment.get("method"), *(rival["method"] for rival in desk.rivals))
         for notice in [*shown.notices, *link_notices] if shown and not error else ():
             show_notice(notice)
         instead = error.instead if isinstance(error, Unsuited) else shown.instead if shown and not error else None

@@ -28,7 +28,7 @@ def game_show(game: Game) -> Show:
         _mark_answers(game, panel)
     if game.is_over:
         panel.click = "the game is over"
-        theirs = panel.layer(f"the points of {game.rival.method.name}", RIVALS)
+        theirs = panel.layer(f"the points of {game.rival.method.title}", RIVALS)
         for step in game.rival_steps:
             theirs.add(_place(step.x, height(game.problem, step.x)))
     return Show("still", "The game", [panel], {"caption": _verdict(game) if game.is_over else _prompt(game)})
@@ -86,11 +86,11 @@ def _prompt(game: Game) -> str:
         return f"{_told(game, game.answers[-1])} You have {left} left."
     is_optimization = isinstance(game.problem, Optimization)
     goal = f"the {game.problem.voice['lowest']} value" if is_optimization else "a point where F is 0"
-    return f"Find {goal} with {left}: click a point, and the oracle answers. {game.rival.method.name} has as many."
+    return f"Find {goal} with {left}: click a point, and the oracle answers. {game.rival.method.title} has as many."
 
 
 def _verdict(game: Game) -> str:
-    name, sense = game.rival.method.name, game.problem.sense
+    name, sense = game.rival.method.title, game.problem.sense
     scores = (game.your_best, game.rival_best)
     texts = numbers_apart(*(sense * score for score in scores))
     yours, theirs = (text if score < math.inf else "nothing" for text, score in zip(texts, scores, strict=True))

@@ -15,7 +15,7 @@ def test_four_methods_race_under_one_player_and_a_misfit_says_why(visit, base, n
     visit.open(minorant.link(KINKS | {"method": "kelley"}, base))
     with visit.redrawing():
         visit.page.get_by_role("radio", name="Race").click()
-    for name in ("subgradient", "piyavskii"):
+    for name in ("Subgradient method", "Piyavskii's saw-tooth"):
         with visit.redrawing():
             visit.choose("Add a method", name)
     rows = visit.page.get_by_test_id("standings").locator("tbody tr")
@@ -25,7 +25,8 @@ def test_four_methods_race_under_one_player_and_a_misfit_says_why(visit, base, n
     visit.go_to(2)
     expect(rows.first).to_contain_text("running")
     visit.player.press("End")
-    names = [row.locator("th").inner_text() for row in rows.all()]
+    by_title = {method.title: method.name for method in minorant.methods()}
+    names = [by_title[row.locator("th").inner_text()] for row in rows.all()]
     for row, expected in zip(rows.all()[:4], minorant.compare(KINKS, names).to_dict()["table"], strict=False):
         assert row.locator("td").first.get_attribute("data-status") == expected["status"]
         assert row.locator("td").nth(4).inner_text() == str(expected["calls"])
@@ -46,7 +47,7 @@ def test_one_method_races_itself_with_other_settings(visit, base):
     with visit.redrawing():
         visit.page.locator(".st-key-entry-0-option-rule").get_by_role("combobox").click()
         visit.page.get_by_role("option", name=re.compile("geometric", re.IGNORECASE)).click()
-    expect(visit.page.get_by_test_id("standings")).to_contain_text("subgradient, rule geometric")
+    expect(visit.page.get_by_test_id("standings")).to_contain_text(re.compile("Subgradient method, Geometric"))
 
 
 def test_a_click_on_a_sweep_opens_that_run(visit, base):

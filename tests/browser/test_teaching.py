@@ -51,7 +51,9 @@ def test_the_game_hides_the_function_until_it_is_scored(visit, base):
     expect(visit.caption).to_contain_text(re.compile(r"= 780\.\d\. You have 1 question left"))
     with visit.redrawing():
         visit.enter("Ask at", "5/4")
-    expect(visit.caption).to_contain_text("You win. In 2 questions your best value was 777; piyavskii found 779.8")
+    expect(visit.caption).to_contain_text(
+        "You win. In 2 questions your best value was 777; Piyavskii's saw-tooth found 779.8"
+    )
     expect(visit.page.locator(".katex")).to_contain_text("777")
 
 
@@ -68,7 +70,7 @@ def give_by_clicker(visit):
         visit.page.keyboard.press("PageDown")
         expect(slide).to_have_attribute("data-slide", str(number))
         expect(slide).to_have_attribute("data-stage", stage)
-    expect(visit.page.get_by_test_id("standings")).to_contain_text("piyavskii, start 3")
+    expect(visit.page.get_by_test_id("standings")).to_contain_text("saw-tooth, start 3")
 
 
 def test_a_lesson_is_given_by_a_clicker_and_so_is_its_page_offline(visit, base, new_visit, tmp_path):

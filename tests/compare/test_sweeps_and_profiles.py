@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import minorant
-from pages import jobs
+from pages.server import jobs
 from plots.compare.profiles import profiles_show
 from plots.compare.sweep import clicked_setting, sweep_show
 from plots.payload import to_json

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pages.draft import Draft
+from pages.state.draft import Draft
 
 
 @pytest.fixture

@@ -3,9 +3,9 @@
 import pytest
 
 import minorant
-from pages.data_fields import edited
-from pages.draft import Draft
-from pages.tables import use_max_min, use_norm, use_reading, use_set
+from pages.fields.data import edited
+from pages.state.draft import Draft
+from pages.state.tables import use_max_min, use_norm, use_reading, use_set
 from solvers.methods.fitting.family import FITTING
 from solvers.problems.tables.reading import read_pasted
 from solvers.problems.tables.sets import SETS

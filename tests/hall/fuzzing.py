@@ -16,8 +16,8 @@ from itertools import count
 from pathlib import Path
 from random import Random
 
-from pages import jobs
-from pages.pool.stopwatch import Overtime, Stopwatch
+from pages.server import jobs
+from pages.server.pool.stopwatch import Overtime, Stopwatch
 from plots.lesson import packed_lesson
 from plots.payload import packed
 from plots.pictures import scene_of

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
-from pages import jobs, pacing
-from pages.pool import stopwatch
-from pages.pool.limits import OverLimit
+from pages.server import jobs, pacing
+from pages.server.pool import stopwatch
+from pages.server.pool.limits import OverLimit
 from solvers.common.records import Status
 from solvers.registry import METHODS
 

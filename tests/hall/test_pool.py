@@ -10,10 +10,10 @@ from pathlib import Path
 import psutil
 import pytest
 
-from pages.pool import cache, limits
-from pages.pool.dispatch import Pool
-from pages.pool.messages import Reply, request_for
-from pages.pool.stopwatch import Overtime, Stopwatch
+from pages.server.pool import cache, limits
+from pages.server.pool.dispatch import Pool
+from pages.server.pool.messages import Reply, request_for
+from pages.server.pool.stopwatch import Overtime, Stopwatch
 from tests.hall import chores
 
 
@@ -158,7 +158,7 @@ def test_workers_that_cannot_start_are_an_error_and_no_endless_wait(capfd):
 
 def test_a_killed_server_leaves_no_worker(tmp_path):
     program = (
-        "import sys; from pages.pool.dispatch import Pool; from pages.pool.messages import request_for;"
+        "import sys; from pages.server.pool.dispatch import Pool; from pages.server.pool.messages import request_for;"
         "from tests.hall.chores import held; Pool([]).ask(request_for(held, [sys.argv[1], 'job'], {}))"
     )
     with subprocess.Popen([sys.executable, "-c", program, tmp_path], cwd=Path(__file__).parents[2]) as server:

@@ -4,10 +4,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from pages import reading, reading_jobs, workers
-from pages.pool import limits
-from pages.pool.dispatch import Pool
-from pages.pool.messages import Reply
+from pages.server import reading, reading_jobs, workers
+from pages.server.pool import limits
+from pages.server.pool.dispatch import Pool
+from pages.server.pool.messages import Reply
 from solvers.choice import Unsuited
 from solvers.common.errors import InputError
 from solvers.formula import FormulaError, parse_number

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pages.azeotrope_table import azeotrope_table
+from pages.server.azeotrope_table import azeotrope_table
 from solvers.core.oracle import Oracle
 from solvers.driver import run_experiment
 from solvers.formula.intervals import Interval

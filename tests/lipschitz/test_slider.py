@@ -2,7 +2,7 @@
 
 import pytest
 
-from pages.option_scales import scale_of
+from pages.server.option_scales import scale_of
 from solvers.driver import run_experiment
 
 PROBLEM = {"minimize": "sin(3x) + x^2/4", "box": [[-2, 3]], "max_steps": 1}

@@ -37,7 +37,7 @@ def test_the_opponent_has_no_more_calls_than_the_student():
 @pytest.mark.parametrize(
     ("experiment", "picks", "verdict"),
     [
-        (KINK, [[-4], [0], [4]], "kelley wins. In 3 questions your best value was 3; kelley found 2."),
+        (KINK, [[-4], [0], [4]], "planes wins. In 3 questions your best value was 3; Kelley's cutting planes found 2."),
         (KINK, [[1]] * 3, "A draw"),
         ({"maximize": "-|x - 1|", "box": [[-4, 4]], "method": "subgradient"}, [[0], [1], [2]], "value was 0;"),
         (KINK | {"subject_to": ["x >= 2"]}, [[1]] * 3, "your best value was nothing"),

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 import minorant
-from pages.explanation import sources_of
-from pages.sharing import as_json
+from pages.parts.sharing import as_json
 from plots.moves import moves_of
 from plots.pictures import scene_of
 from solvers.compare.race import run_race
@@ -56,12 +55,11 @@ def test_a_shipped_lesson_survives_saving_and_stops_at_steps_that_exist(family):
 
 
 @pytest.mark.parametrize("name", METHODS)
-def test_every_method_can_be_quizzed_and_shows_its_code(name):
+def test_every_method_can_be_quizzed(name):
     experiment = next(e.experiment for family in FAMILIES for e in family.examples if e.experiment["method"] == name)
     moves = moves_of(scene_of(run_experiment({**experiment, "max_steps": 12})))
     places = np.column_stack([column for column in moves.columns if column is not None])
     assert len(np.unique(places[np.isfinite(places).all(axis=1)], axis=0)) > 1
-    assert "yield" in "".join(sources_of(METHODS[name]).values())
 
 
 def steps_on(name, title, **changes):

@@ -1,0 +1,1 @@
+"""Fields that show the state, and change it."""

@@ -1,0 +1,50 @@
+"""The fields of a fit: the norm, the model, the target, and a model written as a maximum of minima."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.fields.data import show_credit
+from pages.fields.widgets import as_markdown, bound
+from pages.state.draft import Draft
+from pages.state.tables import inputs_of, target_in, use_max_min, use_norm
+from solvers.problems.regression.norms import NORMS
+from solvers.problems.tables.columns import holds_numbers
+
+
+def show_fit_statement(draft: Draft) -> None:
+    norm = draft.experiment.get("norm", "l2")
+    st.selectbox(
+        "Norm",
+        NORMS,
+        format_func=lambda name: NORMS[name].title,
+        label_visibility="collapsed",
+        width=160,
+        filter_mode=None,
+        **bound("norm", norm if norm in NORMS else None, partial(use_norm, draft)),
+    )
+    text = bound("function", draft.experiment["fit"], partial(draft.restate, "fit"))
+    example = f"such as a*exp(-b*{next(iter(inputs_of(draft)), 'x')})"
+    st.text_input("Function", placeholder=example, label_visibility="collapsed", autocomplete="off", **text)
+
+
+def show_fit_settings(draft: Draft) -> None:
+    show_credit(draft)
+    data, target = draft.experiment.get("data", {}), target_in(draft)
+    offered = [name for name in data if holds_numbers(data[name]) or draft.experiment.get("norm") == "hinge"]
+    with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="bottom"):
+        st.selectbox(
+            "Target",
+            offered,
+            help=as_markdown(f"The column to predict. The model may use: {', '.join(inputs_of(draft))}."),
+            **bound("target", target if target in offered else None, partial(draft.put, "target")),
+        )
+        with st.popover("Max–min"):
+            _max_min(draft)
+
+
+def _max_min(draft: Draft) -> None:
+    st.caption("A maximum of minima of affine functions can come as near as you like to any continuous shape.")
+    groups = st.number_input("Minima in the maximum", 1, 4, 2, key="max-min-groups")
+    pieces = st.number_input("Pieces in each minimum", 1, 4, 2, key="max-min-pieces")
+    st.button("Write this model", on_click=use_max_min, args=(draft, groups, pieces))

@@ -1,0 +1,129 @@
+"""The sidebar: the example, the method and its options, the sliders, the box, the start and the budget."""
+
+import math
+from functools import partial
+
+import streamlit as st
+
+from pages.fields.clusters import show_cluster_settings
+from pages.fields.data import show_credit
+from pages.fields.equations import box_label, show_vary
+from pages.fields.fits import show_fit_settings
+from pages.fields.mixtures import show_azeotropes
+from pages.fields.options import show_options
+from pages.fields.statement import SENSES, list_field
+from pages.fields.widgets import as_markdown, bound, number_field
+from pages.server.titles import LABELS
+from pages.state.draft import Draft
+from pages.state.varying import varied_name
+from solvers.core.method import Example, Family, Method, no_constraints
+from solvers.registry import on_offer
+
+
+def show_settings(family: Family, draft: Draft) -> None:
+    _examples(family, draft)
+    titles = {method.name: method.title for method in on_offer(family)}
+    name = draft.experiment.get("method")
+    st.selectbox(
+        "Method",
+        titles,
+        format_func=titles.__getitem__,
+        **bound("method", name if name in titles else None, draft.choose_method),
+    )
+    if draft.method:
+        show_options(draft.method, draft)
+    if draft.kind in SENSES and (
+        "subject_to" in draft.experiment or any(no_constraints not in m.needs for m in family.methods)
+    ):
+        list_field(draft, "subject_to", "Subject to", "such as x + y <= 1; x >= 0")
+    if draft.kind == "mixture":
+        show_azeotropes(draft)
+    elif draft.kind == "cluster":
+        show_credit(draft)
+        show_cluster_settings(draft)
+    else:
+        (show_fit_settings if draft.kind == "fit" else show_vary)(draft)
+        _constants(draft)
+        _box_and_start(draft)
+    if draft.method:
+        _budget(draft.method, draft)
+
+
+def _examples(family: Family, draft: Draft) -> None:
+    examples = {example.title: example for example in family.examples}
+    current = next((title for title, example in examples.items() if _is_still(example, draft)), None)
+    choice = bound("example", current, lambda title: draft.open(examples[title].experiment) if title else None)
+    st.selectbox("Example", examples, index=None, placeholder="Your own; or choose one", **choice)
+    if current:
+        st.caption(as_markdown(examples[current].lesson))
+
+
+def _is_still(example: Example, draft: Draft) -> bool:
+    """An example's lesson holds while only its sliders are moved."""
+    return {**example.experiment, "constants": None, "format": 1} == {
+        **draft.experiment,
+        "constants": None,
+        "format": 1,
+    }
+
+
+def _constants(draft: Draft) -> None:
+    for name, value in draft.constants.items():
+        if name == varied_name(draft.experiment):  # it has fields of its own
+            continue
+        if abs(value) > draft.reaches.get(name, 0) or name not in draft.reaches:
+            draft.reaches[name] = _round_above(3 * abs(value) or 3)
+        reach, change = draft.reaches[name], partial(draft.put_in, "constants", name)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            slider = bound(f"slider-{name}", float(value), change)
+            st.slider(as_markdown(name), -reach, reach, step=reach / 100, format="%g", **slider)
+            exact = partial(_set_constant, draft, name)
+            number_field(
+                f"Value of {as_markdown(name)}",
+                f"constant-{name}",
+                value,
+                exact,
+                width=64,
+                label_visibility="collapsed",
+            )
+    if len(names := list(dict.fromkeys([*draft.unknowns, *draft.names()]))) > 1:
+        choice = bound("unknowns", draft.unknowns, lambda chosen: draft.choose_unknowns(chosen) if chosen else None)
+        help_text = "Every other name is a constant, with a slider."
+        st.pills("Unknowns", names, selection_mode="multi", format_func=as_markdown, help=help_text, **choice)
+
+
+def _set_constant(draft: Draft, name: str, value: object) -> None:
+    if isinstance(value, float):
+        draft.put_in("constants", name, value)
+    else:
+        st.toast("A constant's value must be a number.")
+
+
+def _round_above(size: float) -> float:
+    power = 10.0 ** math.floor(math.log10(min(max(size, 1e-100), 1e100)))
+    return max(next((factor * power for factor in (1, 2, 5) if factor * power >= size), 10 * power), size / 3)
+
+
+def _box_and_start(draft: Draft) -> None:
+    has_box = "box" in draft.experiment
+    if not draft.needs_box:
+        label = "Keep to a box" if draft.kind == "fit" else box_label(draft)
+        st.toggle(label, **bound("has-box", has_box, draft.use_box))
+    rows = zip(draft.unknowns, draft.entries("box", [None, None]), draft.entries("start", None), strict=True)
+    for i, (name, side, start) in enumerate(rows):
+        shown = as_markdown(name)
+        with st.container(horizontal=True, wrap=False, gap="xsmall"):
+            for end, word in enumerate(("from", "to") if has_box else ()):
+                number_field(f"{shown} {word}", f"side-{i}-{end}", side[end], partial(draft.set_side, i, end))
+            number_field(f"{shown} start", f"start-{i}", start, partial(_set_start, draft, i), placeholder="auto")
+
+
+def _set_start(draft: Draft, index: int, value: object) -> None:
+    draft.set_start({index: value})
+
+
+def _budget(method: Method, draft: Draft) -> None:
+    fields = {"tolerance": method.tolerance, "max_steps": method.max_steps} | ({"seed": 0} if method.is_random else {})
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        for key, usual in fields.items():
+            number_field(LABELS[key], key, draft.experiment.get(key), partial(draft.put, key), placeholder=f"{usual:g}")

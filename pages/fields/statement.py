@@ -1,0 +1,73 @@
+"""The fields in which the problem is typed."""
+
+import re
+from typing import Literal
+
+import streamlit as st
+
+from pages.fields.clusters import show_cluster_statement
+from pages.fields.data import show_data
+from pages.fields.equations import show_goal
+from pages.fields.fits import show_fit_statement
+from pages.fields.mixtures import show_mixture
+from pages.fields.widgets import bound
+from pages.state.draft import Draft
+
+SENSES = {"minimize": "Minimise", "maximize": "Maximise"}
+
+
+def show_statement(draft: Draft) -> None:
+    with st.container(key="statement", horizontal=True, vertical_alignment="center", gap="xsmall"):
+        if draft.kind in SENSES:
+            _function_field(draft)
+        elif draft.kind == "satisfy":
+            st.markdown("Satisfy", width="content", help="Separate inequalities by semicolons.")
+            list_field(draft, "satisfy", "Inequalities", "such as x + 2y <= 4; y >= x^2", "collapsed")
+        elif draft.kind == "mixture":
+            show_mixture(draft)
+        elif draft.kind in ("fit", "cluster"):
+            (show_fit_statement if draft.kind == "fit" else show_cluster_statement)(draft)
+            show_data(draft)
+        else:
+            _equations_field(draft)
+
+
+def _function_field(draft: Draft) -> None:
+    def change_sense(kind: str) -> None:
+        draft.experiment[kind] = draft.experiment.pop(draft.kind)
+
+    sense = bound("sense", draft.kind, change_sense)
+    st.selectbox(
+        "Goal",
+        SENSES,
+        format_func=SENSES.__getitem__,
+        label_visibility="collapsed",
+        width=122,
+        filter_mode=None,
+        **sense,
+    )
+    text = bound("function", draft.experiment[draft.kind], lambda text: draft.restate(draft.kind, text))
+    st.text_input(
+        "Function", placeholder="such as |x - 1| + sin(3x)", label_visibility="collapsed", autocomplete="off", **text
+    )
+
+
+def _equations_field(draft: Draft) -> None:
+    label, placeholder = show_goal(draft)
+    list_field(draft, draft.kind, label, placeholder, "collapsed")
+
+
+def list_field(
+    draft: Draft, key: str, label: str, placeholder: str, visibility: Literal["visible", "collapsed"] = "visible"
+) -> None:
+    """Several formulas on one line, so that Enter runs them."""
+    entries = draft.experiment.get(key, [])
+    typed = st.session_state.get(key)
+    text = typed if typed is not None and _split(typed) == entries else "; ".join(entries)
+    field = bound(key, text, lambda text: draft.restate(key, _split(text)))
+    st.text_input(label, placeholder=placeholder, label_visibility=visibility, autocomplete="off", **field)
+
+
+def _split(text: str) -> list[str]:
+    """At each semicolon, other than LaTeX's space \\;."""
+    return [part.strip() for part in re.split(r"(?<!\\);", text) if part.strip()]

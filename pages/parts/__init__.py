@@ -1,0 +1,1 @@
+"""What pages are put together from: the player, and the panels round it."""

@@ -1,0 +1,113 @@
+"""The fields of a race: who runs, by which clock, and how they are drawn."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from pages.fields.options import show_options
+from pages.fields.widgets import bound, named_apart
+from pages.server import jobs
+from pages.server.titles import title_of, titles_of
+from pages.server.workers import compute_whole
+from pages.state.desk import Desk
+from pages.state.draft import Draft
+from solvers.common.errors import InputError
+from solvers.compare.entries import MOST_ENTRIES, Entry
+from solvers.core.method import Family
+from solvers.problems.experiment import check_experiment, problem_key
+from solvers.registry import FAMILIES, METHODS, on_offer
+
+CLOCKS = {"steps": "Steps", "calls": "Oracle calls"}
+LAYOUTS = {"overlaid": "Overlaid", "side-by-side": "Side by side"}
+FIRST_RIVALS = 2
+
+
+def choose_rivals(family: Family, draft: Draft) -> list[Entry]:
+    """Methods that can take the problem, the family's own first."""
+    fitting: list[str] = []
+    with suppress(InputError):
+        fitting = compute_whole(jobs.methods_that_fit, check_experiment(draft.experiment))
+    names = dict.fromkeys([*(method.name for method in on_offer(family)), *fitting])
+    rivals = [name for name in names if name in fitting and name != draft.experiment.get("method")]
+    return [{"method": name, "options": {}} for name in rivals[:FIRST_RIVALS]]
+
+
+def methods_for(experiment: Mapping[str, Any], family: Family) -> list[str]:
+    """The family's own, then those of every other family that works on this kind of problem."""
+    kind = problem_key(experiment).replace("maximize", "minimize")
+    alike = [each for each in FAMILIES if any(problem_key(example.experiment) == kind for example in each.examples)]
+    return list(dict.fromkeys(method.name for each in [family, *alike] for method in on_offer(each)))
+
+
+def show_race_fields(family: Family, desk: Desk) -> None:
+    with st.container(border=True, key="rivals"):
+        st.caption("Race the method below against")
+        experiment = desk.draft.experiment
+        show_entries(desk.rivals, methods_for(experiment, family), experiment, MOST_ENTRIES - 1)
+        for label, choices in (("clock", CLOCKS), ("layout", LAYOUTS)):
+            st.segmented_control(
+                label.title(),
+                choices,
+                format_func=choices.__getitem__,
+                required=True,
+                label_visibility="collapsed",
+                width="stretch",
+                **bound(label, getattr(desk, label), partial(setattr, desk, label)),
+            )
+
+
+def show_entries(entries: list[Entry], names: Sequence[str], experiment: Mapping[str, Any], most: int) -> None:
+    """A row for each entry, with its options a click away. The fields change `entries` in place."""
+
+    def add(name: str | None) -> None:
+        if name:
+            entries.append({"method": name, "options": {}})
+
+    def rename(entry: Entry, name: str) -> None:
+        entry.update(method=name, options={})
+
+    differences = [""] * len(entries)
+    with suppress(InputError):  # the run reports a bad setting
+        differences = [
+            title.removeprefix(title_of(each["method"])).lstrip(", ")
+            for each, title in zip(entries, titles_of(entries), strict=True)
+        ]
+    for place, entry in enumerate(entries):
+        with named_apart(f"entry-{place}"), st.container(horizontal=True, wrap=False, gap="xxsmall"):
+            choice = bound("method", entry["method"], partial(rename, entry))
+            offered = list(dict.fromkeys([*names, entry["method"]]))
+            st.selectbox(
+                f"Method {place + 1} of the list", offered, format_func=title_of, label_visibility="collapsed", **choice
+            )
+            with st.popover("", icon=":material/tune:", help="Settings", key=f"entry-{place}-settings", width=38):
+                _show_settings(entry, experiment)
+                st.button("Remove", key=f"entry-{place}-remove", on_click=entries.__delitem__, args=(place,))
+        with st.empty():  # it keeps its place, so that settings which are open stay open
+            if differences[place]:
+                st.text(differences[place])
+    if len(entries) < most:
+        choice = bound("new-entry", None, add)
+        st.selectbox(
+            "Add a method", names, None, title_of, placeholder="Add a method", label_visibility="collapsed", **choice
+        )
+
+
+class _EntryDraft(Draft):
+    """Lets the usual fields for options write to an entry."""
+
+    def __init__(self, entry: Entry, experiment: Mapping[str, Any]) -> None:
+        super().__init__({**experiment, "options": {}, **entry})
+        self.entry = entry
+
+    def put(self, key: str, value: Any) -> None:
+        super().put(key, value)
+        self.entry["options"] = self.experiment.get("options", {})
+
+
+def _show_settings(entry: Entry, experiment: Mapping[str, Any]) -> None:
+    method = METHODS[entry["method"]]
+    st.markdown(f"**{method.title}**" + ("" if method.options else " has no options."))
+    show_options(method, _EntryDraft(entry, experiment))

@@ -1,0 +1,125 @@
+"""All that a page computes from an experiment. Each job takes and gives plain data, and knows nothing of Streamlit."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from pages.server.pacing import MOST_STEPS, capped, drawn_race, drawn_run
+from pages.server.pool.limits import MOST_SECONDS
+from pages.server.titles import titled, titles_of
+from plots.compare.race import race_show
+from plots.compare.sweep import sweep_show
+from plots.game import game_show
+from plots.payload import packed
+from plots.pictures import scene_of
+from plots.scene import Show
+from plots.standalone import page_of, standalone_page
+from plots.table import rows_as_csv, steps_as_csv
+from plots.typeset import lines_of, typeset
+from solvers.choice import choose_method
+from solvers.compare.entries import Entry
+from solvers.compare.outcome import Outcome, outcome_of
+from solvers.compare.race import Race
+from solvers.compare.sweep import Sweep, plan_sweep
+from solvers.driver import run_experiment
+from solvers.problems import build_problem
+from solvers.problems.experiment import Experiment
+from solvers.registry import METHODS
+from solvers.teaching.game import play
+
+MOST_LATEX = 12_000  # characters: more would keep a browser typesetting for seconds
+
+
+class Playable(NamedTuple):
+    experiment: Experiment
+    scene: str  # packed for the player
+    latex: list[str]
+    notices: list[str]
+    instead: str | None = None  # a method that the ending recommends
+
+
+class RaceView(NamedTuple):
+    entries: list[Entry]
+    clock: str = "steps"
+    layout: str = "overlaid"
+
+    def show(self, race: Race) -> Show:
+        named = zip(race.runners, titles_of(self.entries), strict=True)
+        runners = [replace(each, name=title, refusal=titled(each.refusal, each.method)) for each, title in named]
+        return race_show(replace(race, runners=runners), self.clock, self.layout)
+
+
+def _cap_notices(experiment: Experiment) -> list[str]:
+    if experiment.get("max_steps", 0) > MOST_STEPS or experiment.get("max_seconds", 0) > MOST_SECONDS:
+        return [f"A page allows at most {MOST_STEPS:,} steps and {MOST_SECONDS:g} s; minorant run allows more."]
+    return []
+
+
+def _shown(latex: list[str]) -> list[str]:
+    return latex if sum(map(len, latex)) <= MOST_LATEX else [r"\text{(too long to show typeset)}"]
+
+
+def warm_up() -> None:
+    """A new worker calls this, so that no visitor waits for the grammar to be compiled."""
+    run_experiment({"minimize": "|x|", "box": [[-1, 2]], "max_steps": 2})
+
+
+def playable(experiment: Experiment, race: RaceView | None = None, spent: float = 0.0) -> Playable:
+    if race:
+        scene, raced = drawn_race(experiment, race.entries, lambda raced: packed(race.show(raced)), spent)
+        first = raced.runs[0].result
+        return Playable(experiment, scene, _shown(first.problem.latex), first.notices + _cap_notices(experiment))
+    scene, result = drawn_run(experiment, lambda result: packed(scene_of(result)), spent)
+    notices = result.notices + _cap_notices(experiment)
+    return Playable(experiment, scene, _shown(result.problem.latex), notices, result.ending.instead)
+
+
+def exported_page(experiment: Experiment, race: RaceView | None) -> str:
+    if race is None:
+        return drawn_run(experiment, lambda result: standalone_page(scene_of(result)))[0]
+
+    def page(raced: Race) -> str:
+        return page_of(race.show(raced), "Race", raced.problem, raced.runs[0].result.notices)
+
+    return drawn_race(experiment, race.entries, page)[0]
+
+
+def exported_table(experiment: Experiment, race: RaceView | None) -> str:
+    if race is None:
+        return drawn_run(experiment, lambda result: steps_as_csv(result.to_dict()))[0]
+    return drawn_race(experiment, race.entries, lambda raced: rows_as_csv([each.row() for each in raced.runners]))[0]
+
+
+def typeset_problem(experiment: Experiment) -> list[dict[str, str]]:
+    return [{"latex": line, "svg": typeset(line)} for line in lines_of(build_problem(experiment))]
+
+
+def best_method(experiment: Experiment) -> str:
+    return choose_method(None, build_problem(experiment)).name
+
+
+def methods_that_fit(experiment: Experiment) -> list[str]:
+    problem = build_problem(experiment)
+    return [name for name, method in METHODS.items() if not method.objection(problem)]
+
+
+def planned_sweep(experiment: Experiment, plan: Mapping[str, Any]) -> tuple[Sweep, list[str]]:
+    """With the problem as it was understood."""
+    problem = build_problem(experiment)
+    return plan_sweep(experiment, problem, choose_method(experiment.get("method"), problem), plan), _shown(
+        problem.latex
+    )
+
+
+def outcome(experiment: Mapping[str, Any], seconds: float, goal: float | None = None) -> Outcome:
+    return outcome_of(capped(experiment, seconds), goal)
+
+
+def sweep_scene(sweep: Sweep, outcomes: Sequence[Outcome]) -> str:
+    return packed(sweep_show(sweep, outcomes))
+
+
+def game_scene(experiment: Experiment, picks: Sequence[Sequence[float]], calls: int) -> tuple[str, list[str]]:
+    """With the problem, once the game is over."""
+    game = play(capped(experiment), picks, calls)
+    return packed(game_show(game)), _shown(game.problem.latex) if game.is_over else []

@@ -1,0 +1,38 @@
+"""Reading what a visitor types or uploads. A short formula can take seconds to parse, so it is done in a worker."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from pages.server import reading_jobs
+from pages.server.workers import compute_whole
+from solvers import formula
+from solvers.problems.experiment import problem_key
+from solvers.problems.tables.naming import ModelText
+from solvers.problems.tables.reading import Reading
+
+PLAIN_NUMBER = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?(e[+-]?[0-9]{1,2})?")
+
+
+def parse_number(text: str) -> float:
+    return float(text) if PLAIN_NUMBER.fullmatch(text) else compute_whole(formula.parse_number, text)
+
+
+def formulas_in(experiment: Mapping[str, Any]) -> list[formula.Formula]:
+    """Only their names and heads can be used. No more is sent than they depend on, so a slider's move asks nothing."""
+    statement = {key: experiment[key] for key in (problem_key(experiment), "subject_to") if key in experiment}
+    return compute_whole(reading_jobs.outlines, statement | {"data": list(experiment.get("data", ()))})
+
+
+def read_model(text: str, columns: Sequence[str]) -> ModelText:
+    return compute_whole(reading_jobs.model_outline, text, list(columns))
+
+
+def read_table(content: bytes | str) -> Reading:
+    """A file, or pasted text."""
+    return compute_whole(reading_jobs.table, content)
+
+
+def read_saved(content: bytes) -> Any:
+    """A checked experiment, or a checked lesson, which has the key "slides"."""
+    return compute_whole(reading_jobs.saved, content)

@@ -1,0 +1,48 @@
+"""The jobs behind `reading.py`."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from pages.server.naming import formulas_in
+from pages.server.pool.limits import allowed
+from solvers.common.errors import InputError
+from solvers.common.json_text import read_json
+from solvers.common.readers import MOST_ITEMS
+from solvers.formula import Formula
+from solvers.problems.experiment import check_experiment
+from solvers.problems.storage import MOST_BYTES
+from solvers.problems.tables.naming import ModelText, read_model
+from solvers.problems.tables.reading import Reading, read_pasted, read_table
+from solvers.teaching.lesson import check_lesson
+
+FILE_SECONDS = 60  # the largest workbook needs most of them
+
+
+def _outline(formula: Formula) -> Formula:
+    """Its names. The server has no use for the expression, which would take as long to unpickle as to parse."""
+    return replace(formula, expression=None, latex="")
+
+
+def outlines(statement: Mapping[str, Any]) -> list[Formula]:
+    formulas = formulas_in(statement)
+    if (count := len({name for formula in formulas for name in formula.names})) > 2 * MOST_ITEMS:
+        raise InputError(f"There are {count:,} names; the limit is {MOST_ITEMS} unknowns and as many constants.")
+    return list(map(_outline, formulas))
+
+
+def model_outline(text: str, columns: list[str]) -> ModelText:
+    model = read_model(text, columns)
+    return model._replace(formula=_outline(model.formula))
+
+
+@allowed(FILE_SECONDS)
+def table(content: bytes | str) -> Reading:
+    return read_table(content) if isinstance(content, bytes) else read_pasted(content)
+
+
+@allowed(FILE_SECONDS)
+def saved(content: bytes) -> Any:
+    given = read_json(content, "file", MOST_BYTES)
+    is_lesson = isinstance(given, dict) and given.keys() & {"lesson", "slides"}
+    return check_lesson(given) if is_lesson else check_experiment(given)

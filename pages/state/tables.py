@@ -1,0 +1,102 @@
+"""Giving a draft other data, and fitting the rest of it to the new columns. Nothing here knows of Streamlit."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+from pages.server.reading import read_model
+from pages.state.draft import Draft
+from solvers.common.errors import InputError
+from solvers.common.wording import counted
+from solvers.methods.fitting.family import FITTING
+from solvers.problems.fitting import target_of
+from solvers.problems.tables.columns import Columns, holds_numbers
+from solvers.problems.tables.naming import handle
+from solvers.problems.tables.reading import Reading
+from solvers.problems.tables.sets import SETS, DataSet
+
+MOST_INPUTS = 6  # of a model that is written for the user
+MODELS_ON_OFFER = {each.model for each in SETS.values()} | {each.experiment["fit"] for each in FITTING.examples}
+PLANE = re.compile(r"a0( \+ a\d\*\w+)*")
+
+
+def use_reading(draft: Draft, reading: Reading) -> None:
+    empty = [f"{counted(reading.empty_rows, 'empty row')} left out."] if reading.empty_rows else []
+    use_columns(draft, reading.columns, [*reading.notes, *empty])
+
+
+def use_set(draft: Draft, chosen: DataSet) -> None:
+    """With the set's own model, unless the user has typed one."""
+    brings_model = draft.kind == "fit" and chosen.model and not _was_typed(draft.experiment["fit"])
+    use_columns(draft, chosen.numbers)
+    if brings_model:
+        use_norm(draft, chosen.norm or draft.experiment.get("norm", "l2").replace("hinge", "l2"))
+        kept = {key: draft.experiment[key] for key in ("method", "options", "norm") if key in draft.experiment}
+        draft.open(chosen.fit | kept)
+
+
+def use_columns(draft: Draft, columns: Columns, notes: Sequence[str] = ()) -> None:
+    """What was said of the old columns is dropped. A model that the user typed always stays."""
+    before = list(draft.experiment.get("data", ()))
+    draft.put("data", columns)
+    draft.put("data_notes", list(notes))
+    if draft.kind == "cluster":
+        if list(columns) != before:
+            on_a_map = sum(map(holds_numbers, columns.values())) == 2
+            for key in ("start", "variables", "drawn", "box", *(() if on_a_map else ("terrain", "mast"))):
+                draft.put(key, None)
+        return
+    if draft.experiment.get("target") not in columns:
+        draft.put("target", None)
+    if not _was_typed(draft.experiment["fit"]):  # its start and its box were for other data
+        for key in ("start", "box"):
+            draft.put(key, None)
+        if list(columns) != before:
+            if draft.experiment.get("norm") == "hinge" and len(set(list(columns.values())[-1]) - {None}) != 2:
+                use_norm(draft, "l2")
+            draft.experiment["fit"] = "a0"  # so that the target is chosen among all the columns
+            terms = [f" + a{count}*{name}" for count, name in enumerate(inputs_of(draft), start=1)]
+            draft.experiment["fit"] += "".join(terms)
+    draft.restate("fit", draft.experiment["fit"])
+
+
+def use_norm(draft: Draft, norm: str) -> None:
+    """The family's own methods are each for one kind of norm; a guest takes any."""
+    if (norm == "l2") != (draft.experiment.get("norm", "l2") == "l2") and draft.method in FITTING.methods:
+        draft.choose_method("levenberg-marquardt" if norm == "l2" else "sequential-lp")
+    draft.put("norm", None if norm == "l2" else norm)
+
+
+def use_max_min(draft: Draft, groups: int, pieces: int) -> None:
+    """Write a maximum of minima of affine functions of the inputs, with a name for each coefficient."""
+    inputs = inputs_of(draft)
+    taken = "".join(name[0] for name in draft.experiment.get("data", ()) if len(name) <= 3)
+    letters = [letter for letter in "abcdghkmnpqrs" if letter not in taken]
+
+    def affine(count: int) -> str:
+        factors = [*(f"*{name}" for name in inputs), ""]
+        return " + ".join(f"{letter}{count}{factor}" for letter, factor in zip(letters, factors, strict=False))
+
+    def joined(function: str, parts: list[str]) -> str:
+        return parts[0] if len(parts) == 1 else f"{function}({', '.join(parts)})"
+
+    minima = [joined("min", [affine(group * pieces + k + 1) for k in range(pieces)]) for group in range(groups)]
+    for key in ("start", "constants"):
+        draft.put(key, None)
+    draft.restate("fit", joined("max", minima))
+
+
+def target_in(draft: Draft) -> str | None:
+    with suppress(InputError, KeyError):
+        return target_of(draft.experiment, read_model(draft.experiment["fit"], list(draft.experiment["data"])))
+    return draft.experiment.get("target")
+
+
+def inputs_of(draft: Draft) -> list[str]:
+    """The columns of numbers other than the target, as a model writes them."""
+    data, target = draft.experiment.get("data", {}), target_in(draft)
+    return [handle(name, list(data)) for name in data if name != target and holds_numbers(data[name])][:MOST_INPUTS]
+
+
+def _was_typed(model: str) -> bool:
+    return model not in MODELS_ON_OFFER and not PLANE.fullmatch(model)
