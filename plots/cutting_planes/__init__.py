@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from plots.cutting_planes.bowl import Bowl
 from plots.cutting_planes.cuts import draw_cuts
 from plots.cutting_planes.ideas import Ball, Centroid, Dikin, Idea, LevelSet, Wrapping
+from plots.cutting_planes.proximal import Proximal
 
 IDEAS: dict[str, type[Idea]] = {
     "kelley": Idea,
@@ -13,7 +13,7 @@ IDEAS: dict[str, type[Idea]] = {
     "volumetric-center": Dikin,
     "accpm": Dikin,
     "ellipsoid": Wrapping,
-    "proximal-bundle": Bowl,
+    "proximal-bundle": Proximal,
     "level": LevelSet,
 }
 PICTURES = {name: partial(draw_cuts, kind=kind) for name, kind in IDEAS.items()}

@@ -10,29 +10,29 @@ from plots.cutting_planes.close_up import draw_close_up
 from plots.cutting_planes.exact import ExactModel
 from plots.cutting_planes.facets import Facets
 from plots.cutting_planes.ideas import MOST_DETAILED, Idea
-from plots.cutting_planes.plans import draw_plans
 from plots.cutting_planes.regions import above_model, below, cuts_in_force
 from plots.geometry import line_across
 from plots.landscape import Landscape
+from plots.plans import draw_plans
 from plots.progress import mark_gap, mark_points
 from plots.scene import Mark, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix
-from solvers.methods.cutting_planes.parts.hypothesis import NotConvex
+from solvers.methods.cutting_planes.parts.convexity import NotConvex
 from solvers.methods.cutting_planes.parts.step import CutStep
 from solvers.numerics.cuts import Cut, Cuts
 
 POLYGON = Style("area", "model", width=2, fill=0.22)
 SET = Style("area", "model", width=0, fill=0.3)
 FACETS = Style("area", "model", width=2, fill=0.55)
-NEW_WALL = replace(style.NEW_CUT, tone="alarm")
-EARLIER_WALLS = replace(style.EARLIER_CUTS, tone="alarm", dash="dash", opacity=0.7)
+NEW_FEASIBILITY_CUT = replace(style.NEW_CUT, tone="alarm")
+EARLIER_FEASIBILITY_CUTS = replace(style.EARLIER_CUTS, tone="alarm", dash="dash", opacity=0.7)
 REFUTED_CUT = replace(style.TROUBLE_LINE, dash="solid")
 
 
 def draw_cuts(scene: Scene, kind: type[Idea]) -> None:
     size = scene.result.problem.size
-    draw_plans(scene, [step.answer.plan for step in scene.result.steps], "cut")
+    draw_plans(scene)
     convergence_charts(scene)
     if size != 2:
         _draw_graph(Landscape.of(scene, 1), kind)
@@ -47,7 +47,7 @@ def _draw_graph(land: Landscape, kind: type[Idea]) -> None:
     exact, ends = ExactModel.of(land), np.array([land.window.low, land.window.high])
 
     def line(cut: Cut) -> Matrix:
-        if cut.is_wall:
+        if cut.is_feasibility:
             return np.array([(land.focus[0] - cut.at(land.focus) / cut.slope[0], v) for v in panel.axes[1].beyond])
         return exact.curve(cut) if exact else np.column_stack([ends, cut.at(land.placed(ends))])
 
@@ -56,12 +56,15 @@ def _draw_graph(land: Landscape, kind: type[Idea]) -> None:
     left = panel.layer(f"the set in (x, v): {say['above']} the model, {say['below']} the best value", SET)
     earlier = panel.layer("earlier cuts", style.EARLIER_CUTS)
     model = panel.layer(f"model: the cuts' {say['maximum']}", replace(style.MODEL, fill=0.16 * (kind is Idea)))
-    newest, wall = panel.layer("new cut", style.NEW_CUT, line="cut"), panel.layer("new wall", NEW_WALL, line="cut")
+    newest, feasibility = (
+        panel.layer("new cut", style.NEW_CUT, line="cut"),
+        panel.layer("new feasibility cut", NEW_FEASIBILITY_CUT, line="cut"),
+    )
     idea, marks = _Following(kind(land, panel)), dict[Cut, Mark]()
     for k, step, cuts in cuts_in_force(land):
         frame = scene.frame(k, "cut")
         for cut in step.answer.cuts:
-            (wall if cut.is_wall else newest).add(line(cut), frame, scene.after(k))
+            (feasibility if cut.is_feasibility else newest).add(line(cut), frame, scene.after(k))
         if step.answer.cut:
             marks[step.answer.cut] = earlier.add(line(step.answer.cut), scene.after(k))
             model.replace(exact.raised(step.answer.cut) if exact else _outline(land, panel, cuts), frame)
@@ -84,7 +87,7 @@ def _draw_graph(land: Landscape, kind: type[Idea]) -> None:
 
 def _outline(land: Landscape, panel: Panel, cuts: Cuts) -> Matrix:
     """The model's graph, whose corners are those of the polygon above it."""
-    xs = np.unique(above_model(land, cuts, panel.axes[1].beyond[1], walled=False)[:, 0])
+    xs = np.unique(above_model(land, cuts, panel.axes[1].beyond[1], feasible_only=False)[:, 0])
     return np.column_stack([xs, [cuts.model(point) for point in land.placed(xs[:, None])]])
 
 
@@ -92,8 +95,11 @@ def _draw_map(land: Landscape, kind: type[Idea]) -> None:
     scene, panel, say, exact = land.scene, land.map(kind.margin), land.problem.voice, ExactModel.of(land)
     backdrop_layers = len(panel.layers)
     region = panel.layer(f"model {say['below']} best: the shadow of the set in (x, v)", POLYGON)
-    newest, wall = panel.layer("new cut", style.NEW_CUT, line="cut"), panel.layer("new wall", NEW_WALL, line="cut")
-    walls = panel.layer("earlier walls", EARLIER_WALLS)
+    newest, feasibility = (
+        panel.layer("new cut", style.NEW_CUT, line="cut"),
+        panel.layer("new feasibility cut", NEW_FEASIBILITY_CUT, line="cut"),
+    )
+    earlier = panel.layer("earlier feasibility cuts", EARLIER_FEASIBILITY_CUTS)
     idea, polygons = _Following(kind(land, panel)), []
     for k, step, cuts in cuts_in_force(land):
         frame, best = scene.frame(k, "cut"), step.answer.best
@@ -103,12 +109,12 @@ def _draw_map(land: Landscape, kind: type[Idea]) -> None:
             polygons.append(below(land, cuts, best))
             region.replace(polygons[-1], frame)
         for cut in step.answer.cuts:
-            if cut.is_wall or (best < np.inf and not exact):
-                height = float(cut.at(land.focus)) - (0 if cut.is_wall else best)
+            if cut.is_feasibility or (best < np.inf and not exact):
+                height = float(cut.at(land.focus)) - (0 if cut.is_feasibility else best)
                 across = line_across(land.window, land.flat(land.focus), height, land.flat(cut.slope))
-                (wall if cut.is_wall else newest).add(across, frame, scene.after(k))
-                if cut.is_wall:
-                    walls.add(across, scene.after(k))
+                (feasibility if cut.is_feasibility else newest).add(across, frame, scene.after(k))
+                if cut.is_feasibility:
+                    earlier.add(across, scene.after(k))
         idea.draw(k, step, cuts)
     idea.finish()
     mark_points(scene, panel, lambda step: land.flat(step.x), land.is_slice)

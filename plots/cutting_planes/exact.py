@@ -23,9 +23,9 @@ class ExactModel:
         self._points = land.placed(np.column_stack([grid.ravel() for grid in np.meshgrid(*self._ticks)]))
         self._exact = self._term.values(*self._points.T)
         self._model = np.full(len(self._points), -np.inf)
-        self._is_walled = np.zeros(len(self._points), dtype=bool)
-        for wall in FeasibleSet(land.problem).linear:
-            self._is_walled |= wall.at(self._points) > 0
+        self._is_cut_off = np.zeros(len(self._points), dtype=bool)
+        for cut in FeasibleSet(land.problem).linear:
+            self._is_cut_off |= cut.at(self._points) > 0
 
     @classmethod
     def of(cls, land: Landscape) -> Self | None:
@@ -44,9 +44,9 @@ class ExactModel:
         """Where the model is below the best value, once this step's cuts have been added."""
         if step.answer.cut:
             self._model = np.maximum(self._model, self._heights(step.answer.cut))
-        if step.answer.wall:
-            self._is_walled |= step.answer.wall.at(self._points) > 0
-        room = np.where(self._is_walled, np.nan, np.minimum(step.answer.best, self._model.max() + 1) - self._model)
+        if step.answer.feasibility_cut:
+            self._is_cut_off |= step.answer.feasibility_cut.at(self._points) > 0
+        room = np.where(self._is_cut_off, np.nan, np.minimum(step.answer.best, self._model.max() + 1) - self._model)
         x, y = self._ticks
         return positive_part(x, y, room.reshape(len(y), len(x)))
 

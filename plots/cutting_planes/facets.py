@@ -24,7 +24,7 @@ class Facets:
             self._layer.clear(frame)
             self._cells, self._seen = [], set()
         for cut in cuts:
-            if not cut.is_wall and cut not in self._seen:
+            if not cut.is_feasibility and cut not in self._seen:
                 self._add(cut, frame)
         self._seen = current
 

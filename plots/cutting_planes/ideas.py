@@ -97,7 +97,7 @@ class Wrapping(Centroid):
         self.layer(f"old {shape}", OLD_SHAPE).add(old, *lifetime)
         if not (self.is_graph or self.is_surface or self.land.is_slice):
             cut = step.answer.cuts[-1]
-            kept = clip(old, cut.at(old) - (0 if cut.is_wall else step.answer.best))
+            kept = clip(old, cut.at(old) - (0 if cut.is_feasibility else step.answer.best))
             self.layer("the part that is kept", KEPT).add(kept, self.scene.frame(k, "cut"), lifetime[1])
         look = SPAN if self.is_graph else replace(SHAPE, fill=0.06)
         self.layer(f"new {shape}", look).add(new, self.scene.frame(k, "solve"), lifetime[1])

@@ -27,20 +27,20 @@ def cuts_in_force(land: Landscape) -> Iterator[tuple[int, CutStep, Cuts]]:
 
 
 def below(land: Landscape, cuts: Cuts, level: float) -> Matrix:
-    """On a map, the polygon within the walls where the model is at most the level."""
+    """On a map, the polygon within the feasibility cuts where the model is at most the level."""
     return _clipped(
         corners(land.window) - land.flat(land.focus), land.flat(cuts.slopes), cuts.slacks(land.focus, level)
     ) + land.flat(land.focus)
 
 
-def above_model(land: Landscape, cuts: Cuts, top: float, walled: bool = True) -> Matrix:
+def above_model(land: Landscape, cuts: Cuts, top: float, feasible_only: bool = True) -> Matrix:
     """On a graph, the polygon in (x, v) that is above every cut and below `top`."""
-    rows = np.full(len(cuts), True) if walled else ~cuts.are_walls
+    rows = np.full(len(cuts), True) if feasible_only else ~cuts.are_feasibility
     left, right = land.window.low[0] - land.focus[0], land.window.high[0] - land.focus[0]
-    first = int(cuts.are_walls.argmin())
+    first = int(cuts.are_feasibility.argmin())
     bottom = min(cuts[first].at(land.placed(np.array([land.window.low, land.window.high]))).min(), top) - top
     whole = np.array([[left, bottom], [right, bottom], [right, 0], [left, 0]])
-    normals = np.column_stack([cuts.slopes[:, 0], -1.0 * ~cuts.are_walls])
+    normals = np.column_stack([cuts.slopes[:, 0], -1.0 * ~cuts.are_feasibility])
     return _clipped(whole, normals[rows], cuts.slacks(land.focus, top)[rows]) + np.array([land.focus[0], top])
 
 

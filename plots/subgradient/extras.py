@@ -11,9 +11,9 @@ from plots.progress import plot_by_step
 from plots.ranges import padded
 from plots.scene import Panel
 from plots.style import Style
-from solvers.methods.subgradient.deflected import DeflectedStep
-from solvers.methods.subgradient.dilation import DilationStep
+from solvers.methods.subgradient.deflected_subgradient import DeflectedStep
 from solvers.methods.subgradient.path_level import PathLevelStep
+from solvers.methods.subgradient.r_algorithm import DilationStep
 
 LEVEL = Style("line", "next", width=1.5, dash="dash")
 RETURN = Style("arrow", "best", width=2, dash="dash")
@@ -68,7 +68,7 @@ def _draw_deflections(land: Landscape, panel: Panel, reach: float) -> None:
     total = panel.layer(f"their sum, {minus}d", SUM)
     for k, step in enumerate(scene.result.steps):
         if isinstance(step, DeflectedStep) and step.beta:
-            scale, lifetime = reach / step.steepness, (scene.frame(k, "deflect"), scene.after(k))
+            scale, lifetime = reach / step.norm, (scene.frame(k, "deflect"), scene.after(k))
             tip = step.x - scale * step.slope
             end = tip - scale * step.carried
             carried.add(land.flat(np.array([tip, end])), *lifetime)

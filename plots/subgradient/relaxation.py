@@ -21,7 +21,7 @@ from solvers.methods.subgradient.relaxation import RelaxationStep, distance_to
 from solvers.numerics.feasible import FeasibleSet
 from solvers.problems import Inequalities
 
-WALL = Style("line", "model", width=2.25, dash="dash")
+TANGENT = Style("line", "model", width=2.25, dash="dash")
 
 
 def draw_relaxation(scene: Scene) -> None:
@@ -53,7 +53,7 @@ def _draw_map(scene: Scene, problem: Inequalities, steps: list[RelaxationStep]) 
     shade_constraints(panel, problem.constraints, values, on_line=is_line)
     if problem.box and not is_line:
         panel.layer("box", style.BOX).add([region.low[:2], region.high[:2]])
-    wall = panel.layer("the farthest inequality's tangent", WALL, line="choose")
+    tangent = panel.layer("the farthest inequality's tangent", TANGENT, line="choose")
     path, move = panel.layer("path", style.PATH), panel.layer("step", MOVE)
     foot = panel.layer("projection p", replace(style.NEXT_POINT, hollow=True, size=10))
     point = panel.layer("x" if problem.size <= 2 else "shadow of x", style.NEW_POINT, line="ask")
@@ -62,18 +62,18 @@ def _draw_map(scene: Scene, problem: Inequalities, steps: list[RelaxationStep]) 
     for k, step in enumerate(steps):
         path.add(place(step.x, k), scene.frame(k))
         point.replace(place(step.x, k), scene.frame(k))
-        if step.wall is None or step.foot is None or step.landing is None:
+        if step.cut is None or step.foot is None or step.landing is None:
             continue
         chosen, moved = ((scene.frame(k, line), scene.after(k)) for line in ("choose", "move"))
-        slope = np.append(step.wall.slope, 0)[:2]
-        wall.add(line_across(window, np.array(place(focus, 0)), float(step.wall.at(focus)), slope), *chosen)
+        slope = np.append(step.cut.slope, 0)[:2]
+        tangent.add(line_across(window, np.array(place(focus, 0)), float(step.cut.at(focus)), slope), *chosen)
         foot.add(place(step.foot, k + 1 / step.factor), *chosen)
         move.add([place(step.x, k), place(step.landing, k + 1)], *moved)
         landing.add(place(step.landing, k + 1), *moved)
 
 
 def _draw_charts(scene: Scene, problem: Inequalities, steps: list[RelaxationStep]) -> None:
-    distances = np.array([distance_to(step.wall) if step.wall else np.nan if step.count else 0.0 for step in steps])
+    distances = np.array([distance_to(step.cut) if step.cut else np.nan if step.count else 0.0 for step in steps])
     curves = [("to the farthest", VALUE_CURVE, distances), ("least so far", BEST_CURVE, np.fmin.accumulate(distances))]
     feasible = FeasibleSet(problem)
     if steps and scene.result.ending.status is not Status.INFEASIBLE and feasible.is_proved_convex():

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plots import style
-from plots.cutting_planes.charts import error_chart
-from plots.cutting_planes.plans import draw_plans
+from plots.error_chart import error_chart
 from plots.geometry import around_centre, clip, corners
 from plots.landscape import Landscape
+from plots.plans import draw_plans
 from plots.progress import mark_points, value_chart
 from plots.scene import Panel, Scene
 from plots.style import MOVE, Style
@@ -40,7 +40,7 @@ def draw_steps(scene: Scene) -> None:
     if size == 2:
         panel = land.surface()
         _mark_path(land, panel, lambda step: (*step.x, step.value))
-    draw_plans(scene, [step.plan for step in scene.result.steps], "ask")
+    draw_plans(scene)
     _draw_charts(land)
 
 
@@ -56,9 +56,9 @@ def _draw_map(land: Landscape) -> None:
     whole_in_space, at_kinks = land.placed(whole), _subdifferentials(land)
     for k, step in enumerate(steps):
         lifetime, x = (scene.frame(k), scene.after(k)), land.flat(step.x)
-        if not step.steepness:
+        if not step.norm:
             continue
-        scale = reach / step.steepness
+        scale = reach / step.norm
         side.add(clip(whole, (whole_in_space - step.x) @ step.slope), *lifetime)
         direction.add([x, x - scale * land.flat(step.slope)], *lifetime)
         if k in at_kinks:

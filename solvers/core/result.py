@@ -11,6 +11,7 @@ from solvers.common.records import Ending, Phase, Step
 from solvers.core.method import Method
 from solvers.problems import Problem
 from solvers.problems.experiment import Experiment
+from solvers.problems.published.duals import Plan, dual_behind
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,16 @@ class Result:
         """The phases of each step. Words cost more than most steps do, so they are made only when wanted."""
         voice = self.problem.voice
         with np.errstate(all="ignore"):
-            return [step.narrate(voice) for step in self.steps]
+            story = [step.narrate(voice) for step in self.steps]
+        for phases, plan in zip(story, self.plans, strict=False):
+            phases[0] = Phase(phases[0].line, f"{phases[0].sentence} {plan.sentence}")
+        return story
+
+    @cached_property
+    def plans(self) -> list[Plan]:
+        """If f is the Lagrangian dual of a known problem, the primal solution at each step's prices."""
+        dual = dual_behind(self.problem)
+        return [dual.plan_at(step.x) for step in self.steps] if dual else []
 
     @property
     def notices(self) -> list[str]:
@@ -59,6 +69,8 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         steps = [self._step_to_dict(step, phases) for step, phases in zip(self.steps, self.story, strict=True)]
+        for step, plan in zip(steps, self.plans, strict=False):
+            step["primal"] = plan.choices
         return self.summary() | {"steps": strict_json(steps)}
 
     def _step_to_dict(self, step: Step, phases: list[Phase]) -> dict[str, Any]:

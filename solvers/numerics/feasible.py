@@ -1,6 +1,6 @@
 """The feasible set: the box, the linear constraints as they stand, and the curved ones through their cuts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from scipy.optimize import linprog
@@ -9,13 +9,14 @@ from solvers.common.arrays import Vector
 from solvers.common.box import Box
 from solvers.common.records import Ending, Halt, Status, Trouble
 from solvers.common.wording import vector
+from solvers.core.oracle import Oracle
 from solvers.formula.convexity import prove_convex
 from solvers.numerics.cuts import Cut, Cuts
 from solvers.numerics.nearest import nearest_point, with_sides
 from solvers.problems import Inequalities, Optimization
 from solvers.problems.optimization import FEASIBLE_WITHIN, Restriction
 
-MOST_WALLS = 300  # in one projection
+MOST_CUTS = 300  # in one projection
 
 
 def linear_equalities(problem: Optimization) -> str | None:
@@ -27,12 +28,12 @@ def linear_equalities(problem: Optimization) -> str | None:
 class FeasibleSet:
     def __init__(self, problem: Optimization | Inequalities) -> None:
         self.box, self.size, self.constraints = problem.box, problem.size, problem.constraints
-        self.linear: list[Cut] = []  # an equality gives two walls, back to back
+        self.linear: list[Cut] = []  # an equality gives two cuts, back to back
         self.curved: list[Restriction] = []
-        for constraint in self.constraints:
+        for index, constraint in enumerate(self.constraints):
             if affine := constraint.function.affine():
                 signs, (slope, offset) = (1, -1) if constraint.equality else (1,), affine
-                self.linear += [Cut(np.zeros(self.size), sign * offset, sign * slope, is_wall=True) for sign in signs]
+                self.linear += [Cut(np.zeros(self.size), sign * offset, sign * slope, index) for sign in signs]
             else:
                 self.curved.append(constraint)
 
@@ -41,49 +42,52 @@ class FeasibleSet:
         """The box, narrowed by each constraint on a single unknown. Its sides may be infinite."""
         everywhere = np.full(self.size, np.inf)
         low, high = (self.box.low.copy(), self.box.high.copy()) if self.box else (-everywhere, everywhere)
-        for wall in self.linear:
-            if np.count_nonzero(wall.slope) == 1:
-                i = int(abs(wall.slope).argmax())
-                (high if wall.slope[i] > 0 else low)[i] = np.clip(-wall.value / wall.slope[i], low[i], high[i])
+        for cut in self.linear:
+            if np.count_nonzero(cut.slope) == 1:
+                i = int(abs(cut.slope).argmax())
+                (high if cut.slope[i] > 0 else low)[i] = np.clip(-cut.value / cut.slope[i], low[i], high[i])
         return Box(low, high)
 
     def is_proved_convex(self) -> bool:
         return all(not equality and prove_convex(function, self.hull) for function, equality in self.curved)
 
-    def worst_wall(self, x: Vector) -> tuple[int, Cut] | None:
-        """The index and the cut of the most violated constraint; None if x is feasible."""
+    def cut_off(self, x: Vector, oracle: Oracle | None = None) -> Cut | None:
+        """The feasibility cut of the most violated constraint; None if x is feasible. It counts as an oracle call."""
         if not self.constraints:
             return None
         violations = np.array([constraint.violation(x) for constraint in self.constraints])
         index = int(violations.argmax())  # that of a NaN, if there is one
-        return None if violations[index] <= FEASIBLE_WITHIN else (index, wall_of(self.constraints, index, x))
+        if violations[index] <= FEASIBLE_WITHIN:
+            return None
+        ask = oracle.counted(feasibility_cut, "value", "gradient") if oracle else feasibility_cut
+        return ask(self.constraints, index, x)
 
     def project(self, x: Vector, linear_only: bool = False) -> Vector:
         """The nearest feasible point. A curved constraint is cut wherever the projection violates it, until none is."""
         if not self.linear and (linear_only or not self.curved):
             return self.box.project(x) if self.box else x
-        walls = Cuts(self.size, self.linear)
-        while len(walls) < len(self.linear) + MOST_WALLS:
-            point = self._nearest(x, walls)
-            if linear_only or not (worst := self.worst_wall(point)):
+        cuts = Cuts(self.size, self.linear)
+        while len(cuts) < len(self.linear) + MOST_CUTS:
+            point = self._nearest(x, cuts)
+            if linear_only or not (cut := self.cut_off(point)):
                 return point
-            walls.add(worst[1])
-        raise Halt(self.no_room(walls))
+            cuts.add(cut)
+        raise Halt(self.no_room(cuts))
 
-    def _nearest(self, x: Vector, walls: Cuts) -> Vector:
+    def _nearest(self, x: Vector, cuts: Cuts) -> Vector:
         for _ in range(2):  # from far away, the first answer is off by a share of the distance
-            found = nearest_point(*with_sides(walls.slopes, -walls.heights(x), self.box, x))
+            found = nearest_point(*with_sides(cuts.slopes, -cuts.heights(x), self.box, x))
             if found is None:
-                raise Halt(self.no_room(walls))
+                raise Halt(self.no_room(cuts))
             x = self.box.project(x + found.point) if self.box else x + found.point
-            if walls.heights(x).max(initial=0) <= FEASIBLE_WITHIN / 10:
+            if cuts.heights(x).max(initial=0) <= FEASIBLE_WITHIN / 10:
                 break
         return x
 
-    def no_room(self, cuts: Cuts) -> Ending:
-        """The ending when a subproblem has no solution: either the walls leave no point, or rounding is to blame."""
-        walls = Cuts(self.size, (cut for cut in cuts if cut.is_wall))
-        if not contradict(walls, self.box):
+    def no_room(self, cuts: Iterable[Cut]) -> Ending:
+        """The ending when a subproblem has no solution: either the cuts leave no point, or rounding is to blame."""
+        cuts = Cuts(self.size, (cut for cut in cuts if cut.is_feasibility))
+        if not contradict(cuts, self.box):
             message = (
                 "Rounding keeps the method's subproblem from being solved. Rescale the problem, or shrink the box."
             )
@@ -98,7 +102,7 @@ class FeasibleSet:
         return Ending(Status.INFEASIBLE, f"No point{where} satisfies all the constraints: {reason}. Loosen one.")
 
 
-def wall_of(constraints: Sequence[Restriction], index: int, x: Vector) -> Cut:
+def feasibility_cut(constraints: Sequence[Restriction], index: int, x: Vector) -> Cut:
     """The cut of a constraint at x. An equality is taken as the inequality that x violates."""
     function, equality = constraints[index]
     value, slope = function.value(x), function.subgradient(x)
@@ -108,21 +112,21 @@ def wall_of(constraints: Sequence[Restriction], index: int, x: Vector) -> Cut:
         )
         raise Halt(Trouble(Status.UNDEFINED, message, x))
     sign = -1 if equality and value < 0 else 1
-    return Cut(x, sign * value, sign * slope, is_wall=True)
+    return Cut(x, sign * value, sign * slope, index)
 
 
-def contradict(walls: Cuts, box: Box | None) -> bool:
-    """Whether every point of the box is beyond some wall: the least t with all walls ≤ t is above 0."""
-    if not len(walls):
+def contradict(cuts: Cuts, box: Box | None) -> bool:
+    """Whether every point of the box is beyond some cut: the least t with all cuts ≤ t is above 0."""
+    if not len(cuts):
         return False
-    origin = walls.points[-1]
-    lengths = np.hypot.reduce(walls.slopes, axis=1, initial=0)
-    if np.any(walls.values[lengths == 0] > 0):
+    origin = cuts.points[-1]
+    lengths = np.hypot.reduce(cuts.slopes, axis=1, initial=0)
+    if np.any(cuts.values[lengths == 0] > 0):
         return True
     lengths[lengths == 0] = 1
-    distances = walls.heights(origin) / lengths
+    distances = cuts.heights(origin) / lengths
     unit = float(abs(distances).max()) or 1.0
     sides = np.column_stack([box.low - origin, box.high - origin]) / unit if box else [(None, None)] * len(origin)
-    rows = np.column_stack([walls.slopes / lengths[:, None], -np.ones(len(walls))])
+    rows = np.column_stack([cuts.slopes / lengths[:, None], -np.ones(len(cuts))])
     found = linprog(np.eye(len(origin) + 1)[-1], rows, -distances / unit, bounds=[*sides, (-1, None)])
     return bool(found.status == 0 and found.fun > 1e-9)

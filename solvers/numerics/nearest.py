@@ -2,14 +2,11 @@
 
 from typing import NamedTuple
 
-import daqp  # type: ignore[import-not-found, unused-ignore]
 import numpy as np
 from scipy.optimize import nnls
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
-
-PRECISION = 1e-11  # as a share of the distance from the origin to the farthest face that it violates
 
 
 class Nearest(NamedTuple):
@@ -36,22 +33,25 @@ def nearest_point(normals: Matrix, limits: Vector) -> Nearest | None:
 
 
 def _solve(normals: Matrix, limits: Vector) -> Nearest | None:
-    size = normals.shape[1]
-    point, _, outcome, details = daqp.solve(np.eye(size), np.zeros(size), normals, limits, primal_tol=PRECISION)
-    if outcome == 1 and np.all(normals @ point - limits <= 100 * PRECISION):
-        return Nearest(point, details["lam"])
-    # daqp squares the condition number, and so gives up on faces that are nearly parallel. Lawson and Hanson's
-    # reduction to non-negative least squares (Solving Least Squares Problems, chapter 23) does not.
-    columns = -np.vstack([normals.T, limits]) / np.hypot(1, limits)
+    lengths = np.hypot(1, limits)
     try:
-        shares, residual = nnls(columns, np.eye(size + 1)[-1], maxiter=30 * len(limits))
+        shares, residual = dual_weights(normals / lengths[:, None], limits / lengths)
     except RuntimeError:
         return None
     if residual < 1e-9:
         return None
-    weights = shares / np.hypot(1, limits) / residual**2
     point = np.linalg.lstsq(normals[shares > 0], limits[shares > 0], rcond=None)[0]
-    return Nearest(point, weights) if np.all(normals @ point - limits <= 1e-6) else None
+    return Nearest(point, shares / lengths / residual**2) if np.all(normals @ point - limits <= 1e-6) else None
+
+
+def dual_weights(normals: Matrix, limits: Vector) -> tuple[Vector, float]:
+    """The u ≥ 0 that minimises ‖Σ uᵢ·normalᵢ‖² + (1 + u·limits)², and the root of that minimum, r.
+
+    The nearest point's multipliers are u/r², and there is no such point if r = 0 (Lawson and Hanson, Solving Least
+    Squares Problems, chapter 23). This form does not square the condition number, so faces may be nearly parallel.
+    """
+    columns = -np.vstack([normals.T, limits])
+    return nnls(columns, np.eye(len(columns))[-1], maxiter=30 * sum(columns.shape))
 
 
 def with_sides(normals: Matrix, limits: Vector, box: Box | None, x: Vector) -> tuple[Matrix, Vector]:

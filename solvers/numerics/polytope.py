@@ -30,8 +30,8 @@ class Space:
         self._box, self._units = feasible.box, units
         self.basis = np.diag(units)
         self.room = np.inf  # the radius of the largest ball within the box and the linear constraints
-        walls = Cuts(feasible.size, feasible.linear)
-        while self.size and len((faces := self.polytope(walls, x, 0)).slacks):
+        linear = Cuts(feasible.size, feasible.linear)
+        while self.size and len((faces := self.polytope(linear, x, 0)).slacks):
             self.room, weights = _inradius(faces)
             if self.room > 0:
                 break

@@ -1,4 +1,4 @@
-"""What holds for every cutting-plane method: at each step, at the end, and whatever the units."""
+"""What holds for every method that records its cuts: at each step, at the end, and whatever the units."""
 
 import json
 import math
@@ -9,13 +9,13 @@ import pytest
 from plots.payload import to_json
 from plots.pictures import scene_of
 from solvers.common.errors import InputError
-from solvers.methods.cutting_planes.family import CUTTING_PLANES
 from solvers.methods.cutting_planes.parts.bundle_step import BundleStep
 from solvers.methods.cutting_planes.parts.guarantee import guaranteed_errors, guaranteed_gaps
 from solvers.problems.published.convex import PROBLEMS
 from tests.cutting_planes.support import BOX, CB2, CB2_MINIMUM, random_problem, run
 
-pytestmark = pytest.mark.parametrize("method", [method.name for method in CUTTING_PLANES.methods])
+CENTRES = ["center-of-gravity", "chebyshev-center", "volumetric-center", "accpm"]
+pytestmark = pytest.mark.parametrize("method", ["kelley", *CENTRES, "ellipsoid", "proximal-bundle", "level"])
 
 
 def assert_cuts_are_true(result, minimiser, minimum):
@@ -24,12 +24,13 @@ def assert_cuts_are_true(result, minimiser, minimum):
     values, are_feasible = problem.objective.values(*points.T), np.array([problem.is_feasible(x) for x in points])
     for step in result.steps:
         for cut in filter(None, [*step.answer.cuts, getattr(step, "average", None)]):
-            if cut.is_wall:
+            if cut.is_feasibility:
                 assert np.all(cut.at(points[are_feasible]) <= 1e-6)
             else:
                 assert np.all(cut.at(points) <= values + 1e-9)
             assert (
-                cut.at(minimiser) <= (0 if cut.is_wall else step.answer.best) + 1e-5 * bool(problem.constraints) + 1e-9
+                cut.at(minimiser)
+                <= (0 if cut.is_feasibility else step.answer.best) + 1e-5 * bool(problem.constraints) + 1e-9
             )
         assert step.bound <= minimum + 1e-9
         assert problem.box.holds(step.x)
@@ -102,7 +103,7 @@ def test_awkward_problems_are_solved(method, name):
     assert result.problem.is_feasible(np.array(summary["x"]))
 
 
-def test_walls_keep_the_feasible_set(method):
+def test_feasibility_cuts_keep_the_feasible_set(method):
     result = run(method, minimize="x + y", subject_to=["x^2 + y^2 <= 1"], box=BOX, start=[4, 4])
     assert_cuts_are_true(result, np.full(2, -math.sqrt(0.5)), -math.sqrt(2))
     assert result.summary()["value"] == pytest.approx(-math.sqrt(2), abs=2e-6)
@@ -138,7 +139,9 @@ def test_each_ending_is_told_and_can_be_drawn(method, name):
     assert json.loads(to_json(scene_of(result)))["panels"]
     if name.startswith("assumption"):
         cut, witness, problem = result.ending.cut, result.ending.witness, result.problem
-        assert cut.at(witness) > (problem.constraints[0].function if cut.is_wall else problem.objective).value(witness)
+        assert cut.at(witness) > (problem.constraints[0].function if cut.is_feasibility else problem.objective).value(
+            witness
+        )
 
 
 def test_a_tolerance_below_rounding_ends_at_the_optimum(method):

@@ -124,7 +124,7 @@ def test_every_ellipsoid_holds_the_minimiser_and_shrinks(seed):
     for step in run("ellipsoid", experiment, tolerance=1e-4).steps[:-1]:
         assert np.linalg.norm(np.linalg.solve(step.after.axes, minimiser - step.after.centre)) <= 1 + 1e-9
         share = abs(np.linalg.det(step.after.axes) / np.linalg.det(step.before.axes))
-        assert step.after.share == pytest.approx(share)
+        assert step.after.volume_ratio == pytest.approx(share)
         assert share <= math.exp(-1 / (2 * size + 2))
 
 
@@ -137,16 +137,16 @@ def test_the_level_method_projects_on_the_level_set():
 
 
 @pytest.mark.parametrize("max_cuts", [2, 3, 14])
-def test_the_bundle_method_goes_to_the_bottom_of_the_bowl(max_cuts):
+def test_the_bundle_method_goes_to_the_proximal_point(max_cuts):
     result = run("proximal-bundle", PLANAR, options={"max_cuts": max_cuts}, max_steps=30)
     for step, cuts, *_ in history(result):
         assert len(cuts) <= max_cuts
         near = np.clip(step.next + 1e-4 * np.random.default_rng(0).normal(size=(20, 2)), *np.array(BOX).T)
-        bowl = [cuts.model(x) + math.dist(x, step.centre.x) ** 2 / (2 * step.alpha) for x in [step.next, *near]]
-        assert bowl[0] <= min(bowl) + 1e-12
+        sums = [cuts.model(x) + math.dist(x, step.centre.x) ** 2 / (2 * step.alpha) for x in [step.next, *near]]
+        assert sums[0] <= min(sums) + 1e-12
     for last, step in pairwise(result.steps):
-        assert step.verdict.is_serious == (step.value <= last.centre.value - 0.1 * last.promised)
-        assert step.centre is (step.answer if step.verdict.is_serious else last.centre)
+        assert step.test.is_serious == (step.value <= last.centre.value - 0.1 * last.predicted)
+        assert step.centre is (step.answer if step.test.is_serious else last.centre)
     assert any(step.average for step in result.steps) == (max_cuts < 4)
     assert result.summary()["value"] == pytest.approx(CB2_MINIMUM, abs=0.1 if max_cuts == 2 else 1e-3)
 

@@ -8,11 +8,11 @@ import pytest
 from scipy.optimize import linprog
 
 from solvers.driver import run_experiment
-from solvers.methods.cutting_planes.analytic import analytic_centre
+from solvers.methods.cutting_planes.accpm import analytic_centre
+from solvers.methods.cutting_planes.center_of_gravity import centroid
 from solvers.methods.cutting_planes.examples import EXAMPLES
-from solvers.methods.cutting_planes.gravity import centroid
-from solvers.methods.cutting_planes.parts.duals import COVERING, FLOW
 from solvers.numerics.cuts import Cuts
+from solvers.problems.published.duals import COVERING, FLOW
 from tests.cutting_planes.support import run
 
 
@@ -36,9 +36,9 @@ def test_the_ellipsoid_needs_more_steps_than_the_polygon():
     assert len(example(title).steps) > 2 * len(example(title, method="center-of-gravity").steps)
 
 
-@pytest.mark.parametrize("title", ["A bowl around the centre", "Serious and null steps"])
+@pytest.mark.parametrize("title", ["A proximal term around the centre", "Serious and null steps"])
 def test_the_bundle_examples_have_both_kinds_of_step(title):
-    assert {step.verdict.is_serious for step in example(title).steps[1:]} == {True, False}
+    assert {step.test.is_serious for step in example(title).steps[1:]} == {True, False}
 
 
 def test_the_volumetric_centre_stays_nearer_the_middle():
@@ -63,8 +63,7 @@ def test_the_penalty_is_exact_above_its_threshold():
 @pytest.mark.parametrize("dual", [COVERING, FLOW], ids=["covering", "flow"])
 def test_each_cut_is_a_plan_and_the_maximum_is_that_of_the_linear_relaxation(dual):
     result = run("kelley", maximize=dual.formula, box=[[0, 6], [0, 6]], start=[0, 3])
-    for step, shown in zip(result.steps, result.to_dict()["steps"], strict=True):
-        plan = step.answer.plan
+    for step, plan, shown in zip(result.steps, result.plans, result.to_dict()["steps"], strict=True):
         assert sum(option.cost for option in plan.options) + step.x @ plan.excess == pytest.approx(-step.value)
         assert plan.excess == pytest.approx(-step.answer.cut.slope)
         assert shown["primal"] == plan.choices

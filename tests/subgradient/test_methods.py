@@ -38,7 +38,7 @@ def test_the_optimum_is_on_the_right_side_and_the_guarantee_is_kept(method, opti
         assert step.slope @ (step.x - minimiser) >= step.value - 1e-12
         assert result.problem.is_feasible(step.x) and result.problem.box.holds(step.x)
         if move := step.move:
-            assert math.dist(move.origin, move.trial) == pytest.approx(move.stride.length)
+            assert math.dist(move.origin, move.trial) == pytest.approx(move.size)
             assert math.dist(move.landing, minimiser) <= math.dist(move.trial, minimiser) + 1e-12
     best = np.minimum.accumulate([step.value for step in result.steps])
     assert np.all(best <= guaranteed_errors(result.steps, minimiser) * (1 + 1e-9))
@@ -63,12 +63,12 @@ def test_the_guarantee_is_sharp():
 )
 def test_the_rules_give_their_lengths(options, lengths):
     steps = run("subgradient", minimize="3|x|", start=[10], options=options, max_steps=3).steps
-    assert [step.move.stride.length for step in steps] == pytest.approx(lengths)
+    assert [step.move.size for step in steps] == pytest.approx(lengths)
 
 
 def test_halving_halves_after_five_idle_steps():
     steps = run("subgradient", minimize="|x|", start=[1], options={"rule": "halving", "target": -1}, max_steps=7).steps
-    assert [step.move.stride.length / (step.value + 1) for step in steps] == pytest.approx([2] * 5 + [1] * 2)
+    assert [step.move.size / (step.value + 1) for step in steps] == pytest.approx([2] * 5 + [1] * 2)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -78,7 +78,7 @@ def test_polyaks_steps_always_come_closer_and_deflection_aims_better(seed):
     assert all(math.dist(a.x, minimiser) > math.dist(b.x, minimiser) for a, b in pairwise(steps))
     for step in steps:
         d, away = step.move.direction, step.x - minimiser
-        assert d @ away / np.linalg.norm(d) >= step.slope @ away / step.steepness - 1e-12
+        assert d @ away / np.linalg.norm(d) >= step.slope @ away / step.norm - 1e-12
     assert any(step.beta for step in steps)
 
 
@@ -105,7 +105,7 @@ def test_space_is_dilated_along_the_change_in_slope():
         assert change @ step.after == pytest.approx(change @ step.before / 4)
         assert np.linalg.det(step.after) == pytest.approx(np.linalg.det(step.before) / 4)
         way = -step.before @ step.before.T @ step.slope
-        assert (following.x - step.x) / step.move.stride.length == pytest.approx(way / np.linalg.norm(way))
+        assert (following.x - step.x) / step.move.size == pytest.approx(way / np.linalg.norm(way))
         assert following.slope @ way >= 0
 
 
@@ -141,7 +141,7 @@ def test_a_plateau_beyond_a_well_is_not_taken_for_the_minimum(method):
     assert summary["status"] == "assumption_violated" if method == "subgradient" else summary["value"] < 1e-6
 
 
-def test_a_line_search_with_a_hopeless_stride_ends():
+def test_a_line_search_with_a_hopeless_step_ends():
     assert run("r-algorithm", minimize="x^2", box=[[-1, 2]], options={"step": 5e-324}).ending.status == "stalled"
 
 

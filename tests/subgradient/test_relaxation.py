@@ -25,14 +25,14 @@ def test_each_step_comes_closer_to_every_solution_as_fast_as_promised(seed, gamm
     assert result.ending.status == "converged"
     assert max(constraint.violation(steps[-1].x) for constraint in result.problem.constraints) <= 1e-6
     for step, following in pairwise(steps):
-        assert step.x @ step.x - following.x @ following.x >= gamma * (2 - gamma) * distance_to(step.wall) ** 2 - 1e-12
-    least = np.minimum.accumulate([distance_to(step.wall) for step in steps[:-1]])
+        assert step.x @ step.x - following.x @ following.x >= gamma * (2 - gamma) * distance_to(step.cut) ** 2 - 1e-12
+    least = np.minimum.accumulate([distance_to(step.cut) for step in steps[:-1]])
     assert np.all(least <= guaranteed_distances(steps, np.zeros(3))[:-1])
 
 
 def test_the_farthest_is_chosen_whatever_its_scale():
     step = run("relaxation", satisfy=["1000x <= 0", "y <= 0"], start=[1, 2]).steps[0]
-    assert (step.index, step.landing.tolist()) == (1, [1, -1])
+    assert (step.number, step.landing.tolist()) == (2, [1, -1])
 
 
 def test_an_equality_is_not_overshot():

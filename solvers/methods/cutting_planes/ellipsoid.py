@@ -11,7 +11,8 @@ from solvers.common.box import Box
 from solvers.common.records import Steps
 from solvers.common.wording import Voice, counted, number
 from solvers.core.method import Explanation, Line, Method, Task, a_box
-from solvers.methods.cutting_planes.parts.search import Search
+from solvers.methods.cutting_planes.parts.convexity import checks_convexity
+from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel, tangent
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES, CutStep
 from solvers.numerics.cuts import Cuts
 from solvers.numerics.feasible import FeasibleSet, linear_equalities
@@ -20,26 +21,28 @@ from solvers.numerics.polytope import Space
 from solvers.problems import Optimization
 
 
+@checks_convexity
 def ellipsoid(task: Task[Optimization]) -> Steps["EllipsoidStep"]:
-    search = Search(task)
-    x, box = search.start, search.box
-    walls = Cuts(len(x), search.feasible.linear)
-    before = Ellipsoid(x, math.sqrt(len(x)) * space_around(search.feasible, box, x).basis)
+    model = CuttingPlaneModel(task)  # only for the bound: the next point does not depend on it
+    x, box, linear = model.start, model.box, Cuts(task.problem.size, model.feasible.linear)
+    before = Ellipsoid(x, math.sqrt(len(x)) * space_around(model.feasible, box, x).basis)
     while True:
-        search.cut_at(before.centre)
-        cut = search.answer.cuts[-1]
-        after = None if search.is_over else before.wrap(cut.slope, cut.value - (0 if cut.is_wall else search.best))
-
-        trims = 0  # a centre outside the box or the linear constraints is cut off without asking
-        while after and (side := after.side_violated(walls, box)):
+        cut = model.feasible.cut_off(before.centre, task.oracle) or tangent(task, before.centre)
+        model.add(cut)
+        lowest, bound = model.minimise()
+        after, trims = None, 0
+        if model.best - bound > task.tolerance and lowest is not None:
+            # A deep cut: keep the z with f(x) + g·(z − x) ≤ best, and wrap them in the least ellipsoid.
+            after = before.wrap(cut.slope, cut.value - (0 if cut.is_feasibility else model.best))
+        while after and (side := after.side_violated(linear, box)):  # a centre outside is cut off without asking
             task.oracle.check_budget()
             after, trims = after.wrap(*side), trims + 1
         after = after and after._replace(centre=box.project(after.centre))
-
-        yield search.step(EllipsoidStep, next=after.centre if after else None, before=before, after=after, trims=trims)
-        if after is None or not search.can_go_to(after.centre):
-            return search.ending()
-        before = after._replace(share=1.0)
+        z = after.centre if after else None
+        yield EllipsoidStep(**model.record(), next=z, before=before, after=after, trims=trims)
+        if after is None or not model.is_new(z):
+            return model.ending()
+        before = after._replace(volume_ratio=1.0)
 
 
 def space_around(feasible: FeasibleSet, box: Box, start: Vector) -> Space:
@@ -52,7 +55,7 @@ class Ellipsoid(NamedTuple):
 
     centre: Vector
     axes: Matrix
-    share: float = 1.0  # its volume, as a share of the one that the step began with
+    volume_ratio: float = 1.0  # to the ellipsoid that the step began with
 
     def wrap(self, slope: Vector, excess: float) -> "Ellipsoid | None":
         """The least ellipsoid around the part where excess + slope·(x − centre) ≤ 0; None if there is no such part."""
@@ -65,12 +68,12 @@ class Ellipsoid(NamedTuple):
         across = n * math.sqrt((1 - depth**2) / (n**2 - 1)) if n > 1 else 1.0
         axes = across * self.axes + (along - across) * np.outer(towards, direction)
         return Ellipsoid(
-            self.centre - (1 + n * depth) / (n + 1) * towards, axes, self.share * along * across ** (n - 1)
+            self.centre - (1 + n * depth) / (n + 1) * towards, axes, self.volume_ratio * along * across ** (n - 1)
         )
 
-    def side_violated(self, walls: Cuts, box: Box) -> tuple[Vector, float] | None:
+    def side_violated(self, linear: Cuts, box: Box) -> tuple[Vector, float] | None:
         """The slope and excess of the face that cuts deepest. Equalities do not count: the ellipsoid lies in them."""
-        normals, slacks = with_sides(walls.slopes, -walls.heights(self.centre), box, self.centre)
+        normals, slacks = with_sides(linear.slopes, -linear.heights(self.centre), box, self.centre)
         reaches = np.linalg.norm(normals @ self.axes, axis=1)
         is_real = -slacks > 1e-12 * (abs(normals) @ (abs(self.centre) + abs(self.axes).sum(axis=1)))
         depths = np.where(is_real & (reaches > -slacks), -slacks / reaches, 0)
@@ -87,7 +90,7 @@ class EllipsoidStep(CutStep):
         assert self.after is not None
         shape, measure = {1: ("interval", "length"), 2: ("ellipse", "area")}.get(len(self.x), ("ellipsoid", "volume"))
         trimmed = f", after {counted(self.trims, 'more cut')} along the feasible set's sides," if self.trims else ""
-        share = number(100 * self.after.share, 3)
+        share = number(100 * self.after.volume_ratio, 3)
         return f"The least {shape} around the kept part{trimmed} has {share}% of the {measure}, and centre {place}."
 
 
@@ -98,7 +101,7 @@ ELLIPSOID = Method(
     takes=Optimization,
     needs=(a_box, linear_equalities),
     max_steps=5000,
-    pseudocode=(*ASK_AND_CUT, Line("solve", "wrap the kept part; y ← its centre", 1), UNTIL_THE_GAP_CLOSES),
+    pseudocode=(*ASK_AND_CUT, Line("solve", "wrap what is kept; xₖ₊₁ ← centre", 1), UNTIL_THE_GAP_CLOSES),
     explanation=Explanation(
         idea="Keep a single ellipsoid that holds every minimiser. The cut at its centre discards half of it or more, "
         "and a formula gives the least ellipsoid around the rest. That takes back some ground that was ruled out, "

@@ -1,7 +1,7 @@
 """The examples that teach the cutting-plane methods."""
 
 from solvers.core.method import Example
-from solvers.methods.cutting_planes.parts.duals import COVERING, FLOW
+from solvers.problems.published.duals import COVERING, FLOW
 
 CB2 = {
     "minimize": "max(x^2 + y^4, (2 - x)^2 + (2 - y)^2, 2exp(y - x))",
@@ -60,14 +60,15 @@ EXAMPLES = (
         CREASE | {"method": "ellipsoid", "start": [0, 0]},
     ),
     Example(
-        "A bowl around the centre",
-        "The bowl keeps each step near the centre. A serious step moves the centre; a null step only mends the model.",
+        "A proximal term around the centre",
+        "The proximal term keeps each step near the centre. A serious step moves the centre; a null step only mends "
+        "the model.",
         BOWL | {"method": "proximal-bundle", "options": {"step": 5}},
     ),
     Example(
         "Serious and null steps",
-        "The rings are contours of the bowl, creased where cuts meet. The solid path joins the centres, and each "
-        "dotted spur is a null step.",
+        "The rings are contours of the model plus the proximal term, creased where cuts meet. The solid path joins "
+        "the centres, and each dotted spur is a null step.",
         CB2 | {"method": "proximal-bundle", "start": [-0.2, 1.7], "tolerance": 1e-3},
     ),
     Example(
@@ -105,7 +106,7 @@ EXAMPLES = (
         },
     ),
     Example(
-        "Walls around a disc",
+        "Feasibility cuts around a disc",
         "At a point that is not feasible, the constraint is cut in place of f. Kelley's points close in on the disc "
         "from outside.",
         {
@@ -119,7 +120,7 @@ EXAMPLES = (
     ),
     Example(
         "An exact penalty",
-        "The kink is a fine of t for each unit of distance outside the unit disc. Slide t: above √2 ≈ 1.41 the minimum "
+        "The kink is a penalty of t for each unit of distance outside the unit disc. Slide t: above √2 ≈ 1.41 the minimum "
         "is exactly on the circle, and below that it escapes to the box.",
         {
             "minimize": "x + y + t*max(0, sqrt(x^2 + y^2) - 1)",
@@ -161,7 +162,7 @@ EXAMPLES = (
     ),
     Example(
         "Failure: nothing is feasible",
-        "The two discs do not meet. Once their walls leave no room, that is proved.",
+        "The two discs do not meet. Once their feasibility cuts leave no room, that is proved.",
         {
             "minimize": "x + y",
             "subject_to": ["(x + 1)^2 + y^2 <= 1", "(x - 1.2)^2 + (y - 0.5)^2 <= 1"],

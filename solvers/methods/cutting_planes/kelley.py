@@ -1,7 +1,13 @@
-"""Kelley's method: minimise a convex f over a box and convex constraints.
+"""Kelley's cutting-plane method: minimise a convex f over a box and convex constraints.
 
-Each value and subgradient give a cut f(y) + g·(x − y) that lies below f. The model is the maximum of the cuts, and
-the next point is where the model is lowest. That height is a lower bound on the minimum.
+A value f(x) and a subgradient g give a cut, the plane f(x) + g·(z − x), which lies below f(z) for every z. The model
+is the maximum of the cuts. Its lowest point is the next one to ask about, and is found by a linear program in (z, v):
+
+    minimise v  subject to  f(xᵢ) + gᵢ·(z − xᵢ) ≤ v   for each feasible point xᵢ so far,
+                            c(xᵢ) + gᵢ·(z − xᵢ) ≤ 0   for each xᵢ that violated a constraint c ≤ 0,
+                            z in the box and the linear constraints.
+
+The least v is a lower bound on the minimum of f, and the best value so far is an upper one.
 """
 
 from dataclasses import dataclass
@@ -11,45 +17,37 @@ from solvers.common.records import Steps
 from solvers.common.wording import Voice, counted
 from solvers.core.method import Explanation, Line, Method, Task, a_box
 from solvers.core.options import Number, Text
-from solvers.methods.cutting_planes.parts.exact_term import SearchWithExactTerm
-from solvers.methods.cutting_planes.parts.model import Model
-from solvers.methods.cutting_planes.parts.search import Search
+from solvers.methods.cutting_planes.parts.convexity import checks_convexity
+from solvers.methods.cutting_planes.parts.exact_term import ModelWithExactTerm
+from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES, CutStep
 from solvers.numerics.cuts import Cut
 from solvers.numerics.feasible import linear_equalities
 from solvers.problems import Optimization
 
 
-def kelley(task: Task[Optimization], drop_after: int | None = None, exact: str | None = None) -> Steps["KelleyStep"]:
+@checks_convexity
+def kelley(task: Task[Optimization], drop_after: int | None, exact: str | None) -> Steps["KelleyStep"]:
+    oracle, model = task.oracle, _empty_model(task, drop_after, exact)
+    x = model.start
+    while True:
+        if feasibility_cut := model.feasible.cut_off(x, oracle):  # x violates a constraint c ≤ 0
+            model.add(feasibility_cut)  # the row c(x) + g·(z − x) ≤ 0
+        else:
+            fx, g = oracle.value(x), oracle.subgradient(x)
+            model.add(Cut(x, fx, g))  # the row f(x) + g·(z − x) ≤ v; model.best is the least f(x) so far
+        z, bound = model.minimise()  # the linear program: the least v over (z, v), subject to all the rows
+        dropped = model.program.drop_slack_cuts(drop_after) if drop_after and z is not None else ()
+        yield KelleyStep(**model.record(), next=z, dropped=dropped)
+        if model.best - bound <= task.tolerance or not model.is_new(z):
+            return model.ending()
+        x = z
+
+
+def _empty_model(task: Task[Optimization], drop_after: int | None, exact: str | None) -> CuttingPlaneModel:
     if exact and drop_after:
         raise InputError("The options exact and drop_after do not go together. Clear one of them.")
-    search = SearchWithExactTerm(task, exact) if exact else Search(task)
-    pruner = Pruner(search.model, drop_after) if drop_after else None
-    x = search.start
-    while True:
-        search.cut_at(x)
-        dropped = pruner.drop_idle_cuts() if pruner and not search.is_over else ()
-        yield search.step(KelleyStep, next=search.lowest, dropped=dropped)
-        if search.lowest is None or not search.can_go_to(search.lowest):
-            return search.ending()
-        x = search.lowest
-
-
-class Pruner:
-    def __init__(self, model: Model, patience: int) -> None:
-        self._model, self._patience, self._bound = model, patience, model.bound
-        self._idle: dict[Cut, int] = {}
-
-    def drop_idle_cuts(self) -> tuple[Cut, ...]:
-        """Cuts go only when the bound has just risen, so the method can never return to an earlier model."""
-        model = self._model
-        weighted = zip(model.cuts, model.weights, strict=True)
-        self._idle = {cut: 0 if weight else self._idle.get(cut, 0) + 1 for cut, weight in weighted if not cut.is_wall}
-        has_risen, self._bound = model.bound > self._bound, model.bound
-        dropped = tuple(cut for cut, steps in self._idle.items() if has_risen and steps >= self._patience)
-        if dropped:
-            model.drop(dropped)
-        return dropped
+    return ModelWithExactTerm(task, exact) if exact else CuttingPlaneModel(task)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,13 +72,18 @@ KELLEY = Method(
             above=0,
             whole=True,
         ),
-        Text("exact", "Term kept exact", "A convex term of f that the model keeps whole. Only the rest is cut.", None),
+        Text(
+            "exact",
+            "Term kept exact",
+            "A convex term of f, such as x^2, that the model keeps whole. Only the rest is cut. No cuts can then be dropped.",
+            None,
+        ),
     ),
     max_steps=2000,
-    pseudocode=(*ASK_AND_CUT, Line("solve", "y ← the model's lowest point", 1), UNTIL_THE_GAP_CLOSES),
+    pseudocode=(*ASK_AND_CUT, Line("solve", "xₖ₊₁ ← the model's lowest point", 1), UNTIL_THE_GAP_CLOSES),
     explanation=Explanation(
         idea="A convex function lies above each of its tangent planes, and at a kink any subgradient $g$ gives one: "
-        "$f(x) \\ge f(y) + g \\cdot (x - y)$. The maximum of the planes found so far is a model of $f$ whose lowest "
+        "$f(z) \\ge f(x_k) + g \\cdot (z - x_k)$. The maximum of the planes so far is a model of $f$ whose lowest "
         "point a linear program can find. The method asks there, and the answer mends the model where it was most "
         "hopeful.",
         guarantee="If $f$ is convex, the minimum over the box lies between the model's lowest value and the best "

@@ -8,32 +8,36 @@ from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task, a_box
 from solvers.core.options import Number
-from solvers.methods.cutting_planes.parts.search import Search
+from solvers.methods.cutting_planes.parts.convexity import checks_convexity
+from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel, tangent
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES, CutStep
 from solvers.numerics.feasible import linear_equalities
 from solvers.numerics.nearest import moved, nearest_point, units_of, with_sides
 from solvers.problems import Optimization
 
 
+@checks_convexity
 def level_method(task: Task[Optimization], weight: float) -> Steps["LevelStep"]:
-    search = Search(task)
-    x = search.start
+    model = CuttingPlaneModel(task)
+    x = model.start
     while True:
-        search.cut_at(x)
-        level = weight * search.best + (1 - weight) * search.bound
-        following = None if search.is_over else _projection(search, x, level)
-        yield search.step(LevelStep, next=following, level=level, weight=weight)
-        if following is None or not search.can_go_to(following):
-            return search.ending()
-        x = following
+        model.add(model.feasible.cut_off(x, task.oracle) or tangent(task, x))  # the cut f(x) + g·(z − x)
+        _, bound = model.minimise()  # a linear program, as in Kelley's method
+        level = weight * model.best + (1 - weight) * bound
+        # A quadratic program: minimise ‖z − x‖ subject to every cut being at most the level at z.
+        z = project_on_level_set(model, x, level) if model.best - bound > task.tolerance else None
+        yield LevelStep(**model.record(), next=z, level=level, weight=weight)
+        if not model.is_new(z):
+            return model.ending()
+        x = z
 
 
-def _projection(search: Search, x: Vector, level: float) -> Vector | None:
+def project_on_level_set(model: CuttingPlaneModel, x: Vector, level: float) -> Vector | None:
     """The nearest point where the model is at most the level. If rounding hides it, the model's lowest point serves."""
-    cuts, units = search.model.cuts, units_of(search.box, len(x))
-    normals, slacks = with_sides(cuts.slopes, cuts.slacks(x, level), search.box, x)
+    cuts, units = model.cuts, units_of(model.box, len(x))
+    normals, slacks = with_sides(cuts.slopes, cuts.slacks(x, level), model.box, x)
     found = nearest_point(normals * units, slacks)
-    return search.lowest if found is None else moved(x, units * found.point, search.box)
+    return model.lowest if found is None or model.lowest is None else moved(x, units * found.point, model.box)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,7 +55,7 @@ class LevelStep(CutStep):
 
     def choice(self, say: Voice, place: str) -> str:
         assert self.next is not None
-        where = "where the model reaches the level" if self.level < math.inf else "within all the walls"
+        where = "where the model reaches the level" if self.level < math.inf else "within all the feasibility cuts"
         return f"The nearest point {where} is {place}, {number(math.dist(self.x, self.next), 3)} away."
 
 
@@ -75,7 +79,7 @@ LEVEL = Method(
     pseudocode=(
         *ASK_AND_CUT,
         Line("level", "level ← λ·best + (1 − λ)·bound", 1),
-        Line("solve", "project y on {model ≤ level}", 1),
+        Line("solve", "project xₖ on {model ≤ level}", 1),
         UNTIL_THE_GAP_CLOSES,
     ),
     explanation=Explanation(

@@ -1,9 +1,13 @@
 """The examples that teach the subgradient methods."""
 
 from solvers.core.method import Example
-from solvers.methods.cutting_planes.examples import CB2
-from solvers.methods.cutting_planes.parts.duals import FLOW
+from solvers.problems.published.duals import FLOW
 
+CB2 = {
+    "minimize": "max(x^2 + y^4, (2 - x)^2 + (2 - y)^2, 2exp(y - x))",
+    "box": [[-0.5, 2.5], [-0.5, 2]],
+    "start": [0, 0],
+}
 VALLEY = {
     "minimize": "|x| + 3|y|",
     "box": [[-2, 5], [-2, 2]],
@@ -46,7 +50,7 @@ EXAMPLES = (
     Example(
         "Projection on the box",
         "The bowl's bottom is outside the box. A step that leaves is pulled back to the nearest point inside, "
-        "so the path slides along the wall.",
+        "so the path slides along its side.",
         {
             "minimize": "(x - 3)^2/2 + |y - x/2|",
             "box": [[-2, 2], [-1.5, 2]],
@@ -59,7 +63,7 @@ EXAMPLES = (
     Example(
         "A level that is learnt",
         "The minimum is not known, so the steps aim δ below the record. When they only bounce about, δ is halved and "
-        "the walk resumes from the best point. Watch the level in the chart of values.",
+        "the steps resume from the best point. Watch the level in the chart of values.",
         CB2 | {"method": "path-level", "options": {"delta": 4, "max_path": 2.5}, "max_steps": 80},
     ),
     Example(

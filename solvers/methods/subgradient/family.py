@@ -1,10 +1,10 @@
 """The subgradient methods."""
 
 from solvers.core.method import Family
-from solvers.methods.subgradient.deflected import DEFLECTED
-from solvers.methods.subgradient.dilation import R_ALGORITHM
+from solvers.methods.subgradient.deflected_subgradient import DEFLECTED
 from solvers.methods.subgradient.examples import EXAMPLES
 from solvers.methods.subgradient.path_level import PATH_LEVEL
+from solvers.methods.subgradient.r_algorithm import R_ALGORITHM
 from solvers.methods.subgradient.relaxation import RELAXATION
 from solvers.methods.subgradient.subgradient import SUBGRADIENT_METHOD
 

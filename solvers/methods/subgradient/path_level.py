@@ -7,48 +7,49 @@ from solvers.common.records import Ending, Phase, Status, Steps
 from solvers.common.wording import Voice, number, vector
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number
-from solvers.methods.subgradient.parts.rules import Stride
-from solvers.methods.subgradient.parts.step import REPEAT_AND_ASK, SubgradientStep
-from solvers.methods.subgradient.parts.walk import Walk
-from solvers.numerics.feasible import linear_equalities
+from solvers.methods.subgradient.parts.endings import Stationary, explains_ending
+from solvers.methods.subgradient.parts.step import REPEAT_AND_ASK, Move, SubgradientStep, norm
+from solvers.numerics.cuts import Cut
+from solvers.numerics.feasible import FeasibleSet, linear_equalities
 from solvers.numerics.reach import size_of
 from solvers.problems import Optimization
 
 Event = Literal["descent", "oscillation", None]
 
 
+@explains_ending
 def path_level(task: Task[Optimization], delta: float | None, max_path: float | None) -> Steps[SubgradientStep]:
-    walk = Walk(task)
-    return walk.to_its_end(_steps(walk, delta, max_path or size_of(task.problem) / 4), has_test=False)
-
-
-def _steps(walk: Walk, delta: float | None, max_path: float) -> Steps[SubgradientStep]:
-    here = best = walk.ask(walk.start)
-    delta = delta or here.steepness * max_path / 2
-    record, path = here.value, 0.0
-    while here.steepness:
+    oracle, project = task.oracle, FeasibleSet(task.problem).project
+    x = project(task.problem.start)
+    here = best = Cut(x, oracle.value(x), oracle.subgradient(x))  # a point, with f and g there
+    max_path = max_path or size_of(task.problem) / 4
+    delta, reference, path = delta or norm(here.slope) * max_path / 2, here.value, 0.0
+    while here.slope.any():
         best = here if here.value < best.value else best
         origin, travelled = here, path
         event: Event = None
-        if here.value <= record - delta / 2:
-            event, record, path = "descent", best.value, 0.0
-        elif path > max_path:
-            event, record, path, delta, origin = "oscillation", best.value, 0.0, delta / 2, best
-        if event == "oscillation" and delta <= walk.task.tolerance:
-            yield here
-            message = f"δ is down to {number(delta, 2)}, and still no level is reached. That suggests the optimum"
-            return Ending(Status.STALLED, f"{message}, but does not prove it.")
+        if here.value <= reference - delta / 2:  # enough descent: aim lower
+            event, reference, path = "descent", best.value, 0.0
+        elif path > max_path:  # the level seems out of reach: aim higher, from the best point
+            event, reference, path, delta, origin = "oscillation", best.value, 0.0, delta / 2, best
+            if delta <= task.tolerance:
+                break
+        level, g = reference - delta, origin.slope
+        t = (origin.value - level) / norm(g)  # Polyak's step size
+        z = origin.point - t * (g / norm(g))
+        move = Move(origin.point, origin.value, g, t, z, project(z))
+        yield PathLevelStep(
+            x=x, value=here.value, slope=here.slope, move=move, level=level, delta=delta, event=event, path=travelled
+        )
+        x, path = move.landing, path + t
+        here = Cut(x, oracle.value(x), oracle.subgradient(x))
+    yield SubgradientStep(x=x, value=here.value, slope=here.slope)
+    return _no_level_is_reached(delta) if here.slope.any() else Stationary()
 
-        level = record - delta
-        move = walk.move(origin.x, origin.slope, Stride((origin.value - level) / origin.steepness, ""))
-        yield PathLevelStep(**vars(here.with_move(move)), level=level, delta=delta, event=event, path=travelled)
-        if ending := walk.dead_end(origin, move):
-            return ending
-        path += move.stride.length
-        walk.last = origin
-        here = walk.ask(move.landing)
-    yield here
-    return walk.at_rest()
+
+def _no_level_is_reached(delta: float) -> Ending:
+    message = f"δ is down to {number(delta, 2)}, and still no level is reached."
+    return Ending(Status.STALLED, f"{message} That suggests the optimum, but does not prove it.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +76,7 @@ class PathLevelStep(SubgradientStep):
             news = Phase(
                 "descent", f"The level is {level}, and the path towards it is {number(self.path, 3)} long so far."
             )
-        step = f"The tangent meets the level after t = {number(self.move.stride.length)}, which {self.arrival()}."
+        step = f"The tangent meets the level after t = {number(self.move.size)}, which {self.arrival()}."
         return [self.asking(say), news, Phase("move", step)]
 
 
@@ -92,7 +93,7 @@ PATH_LEVEL = Method(
         Number(
             "max_path",
             "Longest path σ",
-            "How far to walk towards a level before giving it up. By default it suits the box or the start.",
+            "How far to go towards a level before giving it up. By default it suits the box or the start.",
             None,
             above=0,
         ),

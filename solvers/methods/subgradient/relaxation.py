@@ -11,52 +11,56 @@ from solvers.common.records import Ending, Phase, Status, Step, Steps
 from solvers.common.wording import Voice, counted, number, vector
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number
+from solvers.methods.subgradient.parts.step import norm
 from solvers.numerics.cuts import Cut, Cuts
-from solvers.numerics.feasible import FeasibleSet, contradict, wall_of
+from solvers.numerics.feasible import FeasibleSet, contradict, feasibility_cut
 from solvers.problems import Inequalities
 
-WALLS_TESTED = 64
+CUTS_TESTED = 64
 
 
 def relaxation(task: Task[Inequalities], gamma: float) -> Steps["RelaxationStep"]:
-    problem, constraints = task.problem, task.problem.constraints
-    feasible, walls = FeasibleSet(problem), []
-    x = problem.box.project(problem.start) if problem.box else problem.start
+    problem, feasible, cuts = task.problem, FeasibleSet(task.problem), list[Cut]()
+    project = problem.box.project if problem.box else np.asarray
+    x = project(problem.start)
     while True:
-        task.oracle.charge("value")
-        violations = np.array([constraint.violation(x) for constraint in constraints])
-        violated = {int(i): wall_of(constraints, int(i), x) for i in np.flatnonzero(~(violations <= task.tolerance))}
-        worst = max(0.0, float(violations.max()))
+        worst, violated = _violated(task, x)  # the tangent c(x) + g·(z − x) of each c ≤ 0 that x violates
         if not violated:
             yield RelaxationStep(x=x, value=worst, count=0)
             return Ending(Status.CONVERGED, "Every inequality holds at this point, within the tolerance.")
-
-        task.oracle.charge("gradient")
-        index, wall = max(violated.items(), key=lambda entry: distance_to(entry[1]))
-        walls.append(wall)
-        if not wall.slope.any():
+        cut = max(violated, key=distance_to)  # the farthest: c(x)/‖g‖ away
+        if not cut.slope.any():
             yield RelaxationStep(x=x, value=worst, count=len(violated))
-            return feasible.no_room(Cuts(problem.size, [wall]))
-        factor = 1.0 if constraints[index].equality else gamma  # beyond an equality is no better than before it
-        foot = x - distance_to(wall) * (wall.slope / math.hypot(*wall.slope))
-        trial = x + factor * (foot - x)
-        landing = problem.box.project(trial) if problem.box else trial
-        yield RelaxationStep(
-            x=x, value=worst, count=len(violated), index=index, wall=wall, foot=foot, factor=factor, landing=landing
-        )
-
-        # The steps alone never show that there is no solution, so their walls are tested at every power of 2.
-        is_stuck = np.array_equal(landing, x)
-        if is_stuck or (len(walls) >= 8 and len(walls).bit_count() == 1):
-            recent = Cuts(problem.size, [*feasible.linear, *walls[-WALLS_TESTED:]])
-            if is_stuck or contradict(recent, problem.box):
-                return feasible.no_room(recent)
-        x = landing
+            return feasible.no_room([cut])
+        p = x - distance_to(cut) * (cut.slope / norm(cut.slope))  # the projection of x on that tangent
+        factor = 1.0 if problem.constraints[cut.constraint or 0].equality else gamma  # an equality has no far side
+        x_next = project(x + factor * (p - x))
+        yield RelaxationStep(x=x, value=worst, count=len(violated), cut=cut, foot=p, factor=factor, landing=x_next)
+        cuts.append(cut)
+        if ending := _contradiction(feasible, cuts, is_stuck=np.array_equal(x_next, x)):
+            return ending
+        x = x_next
 
 
-def distance_to(wall: Cut) -> float:
-    steepness = math.hypot(*wall.slope)
-    return wall.value / steepness if steepness else math.inf
+def _violated(task: Task[Inequalities], x: Vector) -> tuple[float, list[Cut]]:
+    """The largest violation, and the cuts. One oracle call answers for all the inequalities."""
+    constraints = task.problem.constraints
+    violations = task.oracle.counted(lambda: np.array([each.violation(x) for each in constraints]), "value")()
+    indices = np.flatnonzero(~(violations <= task.tolerance)).tolist()
+    cuts = task.oracle.counted(lambda: [feasibility_cut(constraints, i, x) for i in indices], "gradient")
+    return max(0.0, float(violations.max())), cuts() if indices else []
+
+
+def _contradiction(feasible: FeasibleSet, cuts: list[Cut], is_stuck: bool) -> Ending | None:
+    """The steps alone never show that there is no solution, so their cuts are tested at every power of 2."""
+    if not is_stuck and (len(cuts) < 8 or len(cuts).bit_count() > 1):
+        return None
+    recent = Cuts(feasible.size, [*feasible.linear, *cuts[-CUTS_TESTED:]])
+    return feasible.no_room(recent) if is_stuck or contradict(recent, feasible.box) else None
+
+
+def distance_to(cut: Cut) -> float:
+    return cut.value / norm(cut.slope) if cut.slope.any() else math.inf
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,24 +68,28 @@ class RelaxationStep(Step):
     """The value is the largest violation."""
 
     count: int  # of the constraints that are violated
-    index: int = 0
-    wall: Cut | None = None
-    foot: Vector | None = None  # the nearest point of the wall
+    cut: Cut | None = None
+    foot: Vector | None = None  # the nearest point of the cut
     factor: float = 1.0
     landing: Vector | None = None
+
+    @property
+    def number(self) -> int | None:
+        """Of the inequality that the step crosses, counted from 1."""
+        return None if self.cut is None or self.cut.constraint is None else self.cut.constraint + 1
 
     def narrate(self, say: Voice) -> list[Phase]:
         violated = f"{counted(self.count, 'constraint')}, by up to {number(self.value)}" if self.count else "none"
         phases = [Phase("ask", f"The point {vector(self.x)} violates {violated}.")]
-        if self.wall is None or self.foot is None or self.landing is None:
+        if self.cut is None or self.foot is None or self.landing is None:
             return phases
-        farthest = f"Number {self.index + 1} is the farthest: its tangent is {number(distance_to(self.wall))} away."
+        farthest = f"Number {self.number} is the farthest: its tangent is {number(distance_to(self.cut))} away."
         kept = ", kept in the box," * (not np.array_equal(self.landing, self.x + self.factor * (self.foot - self.x)))
         move = f"A step of {number(self.factor)} times that distance{kept} leads to {vector(self.landing)}."
         return [*phases, Phase("choose", farthest), Phase("move", move)]
 
     def report(self) -> dict[str, Any]:
-        return {"constraint": self.index + 1 if self.wall else None}
+        return {"constraint": self.number}
 
 
 RELAXATION = Method(
@@ -91,7 +99,12 @@ RELAXATION = Method(
     takes=Inequalities,
     options=(
         Number(
-            "gamma", "Factor γ", "1 stops on the boundary; more goes beyond it; 2 would reflect.", 1.5, above=0, below=2
+            "gamma",
+            "Factor γ",
+            "1 stops on the boundary; more goes beyond it; 2 would reflect. Equalities always use 1.",
+            1.5,
+            above=0,
+            below=2,
         ),
     ),
     pseudocode=(

@@ -10,7 +10,8 @@ from solvers.common.wording import vector
 from solvers.core.method import Task
 from solvers.formula import Function, parse_formula
 from solvers.formula.algebra import negate, subtract
-from solvers.methods.cutting_planes.parts.search import Search
+from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel
+from solvers.methods.cutting_planes.parts.step import Answer
 from solvers.numerics.cuts import Cut, Cuts
 from solvers.problems import Optimization
 
@@ -35,28 +36,29 @@ def split(problem: Optimization, text: str) -> tuple[Function, Function]:
     return exact, rest
 
 
-class SearchWithExactTerm(Search):
+class ModelWithExactTerm(CuttingPlaneModel):
     """The model h + max(cuts of r) is not made of planes. Tangents of its own minimise it, and cost no calls."""
 
     def __init__(self, task: Task[Optimization], text: str) -> None:
         self._exact, self._rest = split(task.problem, text)
-        super().__init__(task, {self._exact: "The exact term", self._rest: "The rest of f"})
+        super().__init__(task)
         self._cuts_of_rest = Cuts(task.problem.size)
 
     def height(self, x: Vector) -> float:
-        return self._exact.value(x) + self._cuts_of_rest.model(x)
+        return self._cut_of(self._exact, x).value + self._cuts_of_rest.model(x)
 
-    def extend_model(self) -> Vector | None:
-        x = self.answer.x
-        if self.answer.wall:
-            self.model.add(self.answer.wall)
-        if self.answer.cut:
-            self._cuts_of_rest.add(self._cut_of(self._rest, x))
-        lowest, least = None, math.inf
+    def add_rows(self, answer: Answer) -> None:
+        if answer.feasibility_cut:
+            self.program.add(answer.feasibility_cut)
+        if answer.cut:
+            self._cuts_of_rest.add(self._cut_of(self._rest, answer.x))
+
+    def minimise(self) -> tuple[Vector | None, float]:
+        x, lowest, least = self.answer.x, None, math.inf
         for _ in range(MOST_TANGENTS):
-            self.model.add(self._tangent(x))
-            if self.refuted or (found := self.solve_model()) is None:
-                return None
+            self.program.add(self._tangent(x))
+            if (found := super().minimise()[0]) is None:
+                return None, self.bound
             x = found
             if (height := self.height(x)) < least or lowest is None:
                 lowest, least = x, height
@@ -64,16 +66,16 @@ class SearchWithExactTerm(Search):
             if least - self.bound <= max(PRECISION * gap, self.task.tolerance / 10):
                 break
             self.task.oracle.check_budget()
-        return lowest
+        return lowest, self.bound
 
     def _tangent(self, x: Vector) -> Cut:
         own, rest = self._cut_of(self._exact, x), self._cuts_of_rest[int(self._cuts_of_rest.heights(x).argmax())]
         return Cut(x, own.value + float(rest.at(x)), own.slope + rest.slope)
 
     def _cut_of(self, part: Function, x: Vector) -> Cut:
-        cut = Cut(x, part.value(x), part.subgradient(x))
+        with self.task.oracle.uncounted():  # h is known, and the oracle's answer less h is that of r
+            cut = Cut(x, part.value(x), part.subgradient(x))
         if not all(map(math.isfinite, [cut.value, *cut.slope])):
             message = f"The exact term has no finite value or slope at {vector(x)}. Keep the box away from that point."
             raise Halt(Trouble(Status.UNDEFINED, message, x))
-        self.test(part, cut)
         return cut

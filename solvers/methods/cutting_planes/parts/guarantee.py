@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 
 from solvers.common.arrays import Vector
+from solvers.methods.cutting_planes.center_of_gravity import GravityStep
 from solvers.methods.cutting_planes.ellipsoid import EllipsoidStep, space_around
-from solvers.methods.cutting_planes.gravity import GravityStep
 from solvers.methods.cutting_planes.kelley import KelleyStep
 from solvers.methods.cutting_planes.level import LevelStep
 from solvers.methods.cutting_planes.parts.bundle_step import BundleStep
-from solvers.methods.cutting_planes.parts.centres import CentreStep
+from solvers.methods.cutting_planes.parts.localisation import CentreStep
 from solvers.methods.cutting_planes.parts.step import CutStep
 from solvers.numerics.feasible import FeasibleSet
 from solvers.numerics.nearest import units_of
@@ -35,13 +35,13 @@ def guaranteed_gaps(problem: Optimization, steps: Sequence[CutStep], settings: M
     spread = highest - np.array([step.bound for step in steps], dtype=float)
     if isinstance(first, KelleyStep) and not any(settings.values()):
         # Any two points asked are at least gap/L apart, and only so many such points fit in the box.
-        steepness = np.maximum.accumulate(abs(slopes) @ box.widths)
-        gaps = steepness / np.floor((k + 1) ** (1 / problem.size))
+        norm = np.maximum.accumulate(abs(slopes) @ box.widths)
+        gaps = norm / np.floor((k + 1) ** (1 / problem.size))
     elif isinstance(first, LevelStep):
         units, weight = units_of(box, problem.size), first.weight
-        steepness = np.maximum.accumulate(np.linalg.norm(slopes * units, axis=1))
+        norm = np.maximum.accumulate(np.linalg.norm(slopes * units, axis=1))
         progress = np.maximum(k, 1) * weight * (1 - weight) ** 2 * (2 - weight)
-        gaps = np.where(k, steepness * math.hypot(*box.widths / units) / np.sqrt(progress), np.inf)
+        gaps = np.where(k, norm * math.hypot(*box.widths / units) / np.sqrt(progress), np.inf)
     elif isinstance(first, GravityStep) and first.space.size:
         gaps = spread * (1 - 1 / math.e) ** (k / first.space.size)
     elif isinstance(first, CentreStep):
@@ -57,14 +57,14 @@ def guaranteed_gaps(problem: Optimization, steps: Sequence[CutStep], settings: M
 def guaranteed_errors(problem: Optimization, steps: Sequence[BundleStep], minimiser: Vector) -> Vector | None:
     """For the bundle method, the most that the best value can exceed the minimum by.
 
-    A move to the trial point changes ‖centre − x*‖² by at most 2α(δ − error), where δ is the promised decrease.
+    A move to the trial point changes ‖centre − x*‖² by at most 2α(δ − error), where δ is the predicted decrease.
     """
     if FeasibleSet(problem).curved:
         return None
     room = math.hypot(*(steps[0].x - minimiser) / units_of(problem.box, problem.size)) ** 2
     weight, errors = 0.0, []
     for last, step in zip([None, *steps], steps, strict=False):
-        if last and step.verdict and step.verdict.is_serious:
-            room, weight = room + 2 * last.alpha * last.promised, weight + 2 * last.alpha
-        errors.append((room + 2 * step.alpha * step.promised) / (weight + 2 * step.alpha))
+        if last and step.test and step.test.is_serious:
+            room, weight = room + 2 * last.alpha * last.predicted, weight + 2 * last.alpha
+        errors.append((room + 2 * step.alpha * step.predicted) / (weight + 2 * step.alpha))
     return np.fmin.accumulate(errors)

@@ -1,79 +1,109 @@
-"""The lowest point of the cuts' model over the box: a linear program, kept warm in HiGHS from step to step."""
+"""The cutting-plane model: the maximum of the cuts so far. It lies below f, so its minimum is a lower bound."""
 
-from collections.abc import Iterable, Sequence
+import math
+from typing import TypeGuard
 
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.box import Box
+from solvers.common.records import Ending, Status
+from solvers.core.endings import gap_closed, gap_stuck
+from solvers.core.method import Task
+from solvers.methods.cutting_planes.parts.program import MasterProgram
+from solvers.methods.cutting_planes.parts.step import Answer, Record
 from solvers.numerics.cuts import Cut, Cuts
-from solvers.numerics.linear_program import linear_program, solved
-from solvers.numerics.nearest import moved
+from solvers.numerics.feasible import FeasibleSet
+from solvers.problems import Optimization
 
-REFOCUS_RATIO = 1e-3
-LARGEST_WALL_UNIT = 100.0  # times the solver's tolerance, this is well within what counts as feasible
+
+def tangent(task: Task[Optimization], x: Vector) -> Cut:
+    """The cut f(x) + g·(z − x), from one oracle call."""
+    return Cut(x, task.oracle.value(x), task.oracle.subgradient(x))
 
 
 class Model:
-    """Minimises v over the (x, v) with x in the box and within the walls, and v above every cut.
+    """What a cutting-plane method knows: the feasible set, the newest cuts, and the best feasible point."""
 
-    An LP solver's tolerances are absolute. So the program is written in units of the present gap, about the best
-    point, and written afresh whenever the gap has shrunk a thousandfold. The function's own units then do not matter.
-    """
+    answer: Answer
 
-    def __init__(self, box: Box, walls: Iterable[Cut]) -> None:
-        self.box = box
-        self.cuts = Cuts(len(box.low), walls)
-        self.bound = -np.inf
-        self.weights = np.empty(0)  # of each cut in the last solution; 0 if it is slack there
-        self._columns = np.arange(len(box.low) + 1, dtype=np.int32)
-        self._highs = linear_program()
-        self._row_scales: list[float] = []
-        self._origin, self._level = box.centre, 0.0
-        self._x_units, self._v_unit = box.widths, np.inf
+    def __init__(self, task: Task[Optimization]) -> None:
+        self.task, self.feasible = task, FeasibleSet(task.problem)
+        self.start = self.feasible.project(task.problem.start, linear_only=True)
+        self.best, self.best_point = math.inf, self.start
+
+    def note(self, cut: Cut | None, feasibility_cut: Cut | None) -> Answer:
+        x = next(filter(None, (cut, feasibility_cut))).point
+        if cut and not feasibility_cut and cut.value < self.best:
+            self.best, self.best_point = cut.value, x
+        with self.task.oracle.uncounted():  # the method does not use f where it is not feasible; the record shows it
+            value = cut.value if cut else self.task.problem.objective.value(x)
+        self.answer = Answer(x, value, cut, feasibility_cut, self.best)
+        return self.answer
+
+    def is_new(self, x: Vector | None) -> TypeGuard[Vector]:
+        """False if the subproblem had no solution, or if rounding has led it back to the last point."""
+        return x is not None and not np.array_equal(x, self.answer.x)
+
+    def gap_closed(self, bound: float) -> Ending:
+        with self.task.oracle.uncounted():
+            violation = self.task.problem.violation(self.best_point)
+        return gap_closed(self.task.problem.voice, self.best, bound, "", violation)
+
+
+class CuttingPlaneModel(Model):
+    """It keeps every cut, as a row of a linear program."""
+
+    def __init__(self, task: Task[Optimization]) -> None:
+        super().__init__(task)
+        self.box = task.problem.bounds
+        self.program = MasterProgram(self.box, self.feasible.linear)
+        self.lowest: Vector | None = None
+        self._first: Cut | None = None
+        self._expected: float | None = None
+
+    @property
+    def cuts(self) -> Cuts:
+        return self.program.cuts
+
+    @property
+    def bound(self) -> float:
+        """A point that is feasible only within the allowance can lie below the model's minimum."""
+        return min(self.program.bound, self.best)
 
     def add(self, cut: Cut) -> None:
-        self.cuts.add(cut)
-        if not cut.is_wall:
-            self.bound = max(self.bound, cut.least_on(self.box))
+        """f is cut at the first point even if that is not feasible, so that the model has a minimum."""
+        of_f, feasibility_cut = (None, cut) if cut.is_feasibility else (cut, None)
+        if self._first:
+            self._expected = self.height(cut.point)
+        else:
+            self._first = of_f = of_f or tangent(self.task, cut.point)
+        self.add_rows(self.note(of_f, feasibility_cut))
 
-    def drop(self, unwanted: Sequence[Cut]) -> None:
-        """Only for slack cuts, just after `minimise`: the solver's basis then stays valid."""
-        rows = [row for row, cut in enumerate(self.cuts) if cut in unwanted]
-        self._highs.deleteRows(len(rows), np.array(rows, dtype=np.int32))
-        self._row_scales = np.delete(self._row_scales, rows).tolist()
-        self.cuts = self.cuts.without(unwanted)
+    def add_rows(self, answer: Answer) -> None:
+        for cut in answer.cuts:
+            self.program.add(cut)
 
-    def minimise(self, best_point: Vector, best: float) -> Vector | None:
-        """The model's lowest point, whose height is left in `bound`. None if the program has no solution."""
-        gap = best - self.bound
-        if not self._row_scales or 0 < gap < REFOCUS_RATIO * self._v_unit:
-            self._refocus(best_point, best, gap if gap > 0 else 1.0)
-        for index in range(len(self._row_scales), len(self.cuts)):
-            self._add_row(self.cuts[index])
-        if self._highs.getNumRow() < len(self.cuts) or not solved(self._highs):  # HiGHS refuses a row beyond 10²⁰
-            return None
-        solution = self._highs.getSolution()
-        x = moved(self._origin, self._x_units * solution.col_value[:-1], self.box)
-        self.weights = np.maximum(solution.row_dual, 0) * self._row_scales
-        if self.weights[~self.cuts.are_walls].any():  # a bound from the dual weights holds however rough they are
-            self.bound = max(self.bound, self.cuts.combined(self.weights, x).least_on(self.box))
-        return x
+    def height(self, x: Vector) -> float:
+        return self.cuts.model(x)
 
-    def _refocus(self, best_point: Vector, best: float, gap: float) -> None:
-        is_near = ~self.cuts.are_walls & (self.cuts.heights(best_point) >= best - 10 * gap)
-        steepness = np.maximum(abs(self.cuts.slopes[is_near]).max(axis=0, initial=0), gap / self.box.widths)
-        self._origin, self._level = best_point, best
-        self._x_units, self._v_unit = gap / steepness, gap
-        self._highs.clearModel()
-        low, high = ((side - self._origin) / self._x_units for side in (self.box.low, self.box.high))
-        self._highs.addVars(len(self._columns), np.append(low, -np.inf), np.append(high, np.inf))
-        self._highs.changeColCost(len(low), 1.0)
-        self._row_scales = []
+    def minimise(self) -> tuple[Vector | None, float]:
+        """The model's lowest point, or None if the cuts leave no point; and the lower bound."""
+        assert self._first is not None
+        self.lowest = self.program.minimise(self.best_point, self.best if self.best < math.inf else self._first.value)
+        return self.lowest, self.bound
 
-    def _add_row(self, cut: Cut) -> None:
-        row = np.append(-cut.slope * self._x_units, 0 if cut.is_wall else self._v_unit)
-        unit, height = abs(row).max() or 1.0, cut.at(self._origin) - (0 if cut.is_wall else self._level)
-        scale = 1 / (max(min(unit, LARGEST_WALL_UNIT), 1e-6 * unit) if cut.is_wall else unit)
-        self._highs.addRow(height * scale, np.inf, len(row), self._columns, row * scale)
-        self._row_scales.append(scale)
+    def record(self) -> Record:
+        bound = self.bound if self.lowest is not None or self.best < math.inf else None
+        return Record(
+            x=self.answer.x, value=self.answer.value, bound=bound, answer=self.answer, expected=self._expected
+        )
+
+    def ending(self) -> Ending:
+        if self.best - self.bound <= self.task.tolerance:
+            return self.gap_closed(self.bound)
+        if self.best == math.inf:
+            return self.feasible.no_room(self.cuts)
+        if self.lowest is None and self.feasible.no_room(self.cuts).status is Status.INFEASIBLE:
+            message = "The best point is feasible within the allowance, but the cuts leave no point that is exactly so."
+            return Ending(Status.STALLED, f"{message} Loosen a constraint.")
+        return gap_stuck(self.best - self.bound)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-GOOD = 0.5  # of the promised decrease
+GOOD = 0.5  # of the predicted decrease
 MOST_CHANGE = 10.0
 STREAK = 3
 
@@ -14,7 +14,7 @@ class Proximity:
     null_steps: int = 0
 
     def after_serious_step(self, ratio: float) -> None:
-        """`ratio` is the true decrease over the promised one. A good step, or a streak of fair ones, raises α."""
+        """`ratio` is the true decrease over the predicted one. A good step, or a streak of fair ones, raises α."""
         self.serious_steps, self.null_steps = self.serious_steps + 1, 0
         factor = _to_the_parabola(ratio) if ratio >= GOOD else 1.0
         if self.serious_steps >= STREAK:
@@ -22,7 +22,7 @@ class Proximity:
         self.alpha *= factor
 
     def after_null_step(self, ratio: float, error: float) -> None:
-        """`error` is the new cut's depth below f at the centre, over the promised decrease.
+        """`error` is the new cut's depth below f at the centre, over the predicted decrease.
 
         A deep cut says little about f near the centre, so the step was too long.
         """

@@ -2,31 +2,58 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
-
-import numpy as np
+from typing import Any, NamedTuple, TypedDict
 
 from solvers.common.arrays import Vector
 from solvers.common.records import Phase, Step
 from solvers.common.wording import Voice, agree, call, number, vector
 from solvers.core.method import Line
-from solvers.methods.cutting_planes.parts.inquiry import Answer
 from solvers.numerics.cuts import Cut
 
 ASK_AND_CUT = (
-    Line("repeat", "from y = the start, repeat"),
-    Line("ask", "ask for f(y) and a subgradient g", 1),
-    Line("cut", "add the cut f(y) + g·(x − y)", 1),
+    Line("repeat", "from xₖ = the start, repeat"),
+    Line("ask", "ask for f(xₖ) and a subgradient g", 1),
+    Line("cut", "add the cut f(xₖ) + g·(z − xₖ)", 1),
 )
 UNTIL_THE_GAP_CLOSES = Line("stop", "until best − bound ≤ tolerance")
+
+
+class Answer(NamedTuple):
+    """What the oracle said of a point."""
+
+    x: Vector
+    value: float
+    cut: Cut | None  # of f
+    feasibility_cut: Cut | None  # of the most violated constraint, if x is not feasible
+    best: float  # the least value at a feasible point, this one included
+
+    @property
+    def cuts(self) -> list[Cut]:
+        return [cut for cut in (self.cut, self.feasibility_cut) if cut]
+
+
+class Record(TypedDict):
+    """The fields of a step that the model fills in."""
+
+    x: Vector
+    value: float
+    bound: float | None
+    answer: Answer
+    expected: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
 class CutStep(Step):
     answer: Answer
+    was_moved: bool = False  # is this the start, projected on the linear constraints?
     expected: float | None = None  # the model's height at x, before this step
     next: Vector | None = None  # the point to ask next, if one was chosen
     dropped: tuple[Cut, ...] = ()
+
+    @property
+    def focus(self) -> Vector:
+        """Without a box, the stopping test looks around this point."""
+        return self.x
 
     @property
     def gap(self) -> float:
@@ -41,31 +68,22 @@ class CutStep(Step):
         raise NotImplementedError
 
     def report(self) -> dict[str, Any]:
-        primal = {"primal": self.answer.plan.choices} if self.answer.plan else {}
-        return {"feasible": self.answer.wall is None, **primal}
+        return {"feasible": self.answer.feasibility_cut is None}
 
     def _answer(self, say: Voice) -> str:
-        answer, found = self.answer, f"{call('f', self.x)} = {say.value(self.value)}"
-        moved = answer.start is not None and not np.array_equal(answer.start, self.x)
-        if answer.wall:
-            subject = "The point" if answer.start is None else "The start"
-            return (
-                f"{subject} {vector(self.x)} violates constraint {answer.violated + 1} by {number(answer.wall.value)}."
-            )
+        if (cut := self.answer.feasibility_cut) and cut.constraint is not None:
+            subject = "The start" if self.expected is None else "The point"
+            return f"{subject} {vector(self.x)} violates constraint {cut.constraint + 1} by {number(cut.value)}."
         if self.expected is None:
-            return f"At the start{', moved onto the linear constraints' * moved}, {found}."
-        return say.answer(self.x, self.value, "model", self.expected, self.value <= answer.best)
+            moved = ", moved onto the linear constraints" * self.was_moved
+            return f"At the start{moved}, {call('f', self.x)} = {say.value(self.value)}."
+        return say.answer(self.x, self.value, "model", self.expected, self.value <= self.answer.best)
 
     def _cut(self, say: Voice) -> str:
-        cut, plan = self.answer.cut, self.answer.plan
-        if cut is None:
-            made = "That constraint's tangent walls the point off"
-        elif plan:
-            made = f"{plan.sentence} That is the cut's slope"
-        else:
-            made = f"The new cut touches f there with slope {say.slope(cut.slope)}"
-            made += ", and the constraint's tangent walls the point off" * bool(self.answer.wall)
-        return f"{made}{self._standing(say)}."
+        if self.answer.cut is None:
+            return f"That constraint's tangent is a feasibility cut, which rules the point out{self._standing(say)}."
+        also = ", and a feasibility cut rules the point out" * bool(self.answer.feasibility_cut)
+        return f"The new cut touches f there with slope {say.slope(self.answer.cut.slope)}{also}{self._standing(say)}."
 
     def _standing(self, say: Voice) -> str:
         if self.bound is None:

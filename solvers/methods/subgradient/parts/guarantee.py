@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.methods.subgradient.deflected import DeflectedStep
+from solvers.methods.subgradient.deflected_subgradient import DeflectedStep
 from solvers.methods.subgradient.parts.step import SubgradientStep
 from solvers.methods.subgradient.path_level import PathLevelStep
 from solvers.methods.subgradient.relaxation import RelaxationStep
@@ -29,7 +29,7 @@ def guaranteed_errors(steps: Sequence[SubgradientStep], minimiser: Vector) -> Ve
             room, weight = sums_at_best
         if step.move:
             beta = step.beta if isinstance(step, DeflectedStep) else 0.0
-            t, size = step.move.stride.length, math.hypot(*step.move.direction)
+            t, size = step.move.size, math.hypot(*step.move.direction)
             a, b = 1 + beta * a, beta * b
             room, weight = room + t * t + 2 * t * b / size, weight + 2 * t * a / size
             b += t * size
@@ -38,9 +38,9 @@ def guaranteed_errors(steps: Sequence[SubgradientStep], minimiser: Vector) -> Ve
 
 
 def guaranteed_distances(steps: Sequence[RelaxationStep], solution: Vector) -> Vector:
-    """After each step, a bound on the least distance so far from a point to its farthest wall.
+    """After each step, a bound on the least distance so far from a point to its farthest inequality.
 
     A step across a distance d lowers ‖x − x*‖² by at least γ(2 − γ)d².
     """
-    gains = [step.factor * (2 - step.factor) if step.wall else 0.0 for step in steps]
+    gains = [step.factor * (2 - step.factor) if step.cut else 0.0 for step in steps]
     return math.dist(steps[0].x, solution) / np.sqrt(np.cumsum(gains))

@@ -4,6 +4,7 @@ from solvers.common.errors import InputError
 from solvers.core.method import Task
 from solvers.core.options import Choice, Number
 from solvers.methods.subgradient.parts.rules import Constant, Divergent, Geometric, Halving, Polyak, Rule
+from solvers.numerics.cuts import Cut
 from solvers.numerics.reach import size_of
 from solvers.problems import Optimization
 
@@ -11,7 +12,7 @@ RULE_OPTIONS = (
     Choice(
         "rule",
         "Step rule",
-        "How the length t of each step is chosen.",
+        "How the step size t, the length of a step, is chosen. Only Polyak's rule can tell that it has converged.",
         "divergent",
         choices={
             "constant": "Constant: t = M",
@@ -23,7 +24,7 @@ RULE_OPTIONS = (
     ),
     Number(
         "step",
-        "First length M",
+        "First step size M",
         "The length of the first step. By default it is a share of the box's diagonal, or of the start's size.",
         None,
         only_with=("rule", ("constant", "divergent", "geometric")),
@@ -40,7 +41,7 @@ RULE_OPTIONS = (
     Number(
         "ratio",
         "Ratio ρ",
-        "Each length is this share of the last.",
+        "Each step size is this multiple of the last.",
         0.98,
         only_with=("rule", ("geometric",)),
         above=0,
@@ -49,7 +50,7 @@ RULE_OPTIONS = (
     Number(
         "target",
         "Target",
-        "For polyak, the optimal value. For halving, any bound on it; by default, that of the start's tangent plane.",
+        "For Polyak's rule, the optimal value. For halving, any bound on it; by default, that of the first tangent.",
         None,
         only_with=("rule", ("polyak", "halving")),
     ),
@@ -65,7 +66,7 @@ RULE_OPTIONS = (
 )
 
 
-def make_rule(
+def step_size_rule(
     task: Task[Optimization],
     rule: str,
     step: float | None,
@@ -85,8 +86,8 @@ def make_rule(
     if target is not None:
         level = problem.sense * target
     elif rule == "halving" and problem.box:
-        g = problem.objective.subgradient(problem.start)
-        level = problem.objective.value(problem.start) + float(g @ (problem.box.lowest_corner(g) - problem.start))
+        x = problem.start
+        level = Cut(x, task.oracle.trial_value(x), task.oracle.trial_gradient(x)).least_on(problem.box)
     else:
         wanted = "the optimal value" if rule == "polyak" else "a bound on the optimal value (or give a box)"
         raise InputError(f"The rule {rule} needs the option target: {wanted}.")

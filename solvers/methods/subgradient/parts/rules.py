@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 from solvers.common.records import Ending, Status
 from solvers.common.wording import Voice, number
@@ -11,38 +11,44 @@ from solvers.common.wording import Voice, number
 PATIENCE = 5  # steps without progress, before the halving rule halves
 
 
-class Stride(NamedTuple):
-    length: float
-    reason: str  # how the rule came to it, to be followed by " = length"
-
-
 class Rule(ABC):
     has_test: ClassVar[bool] = False  # can it tell that it has converged?
+    reason = ""  # how it came to the last step size, to be followed by " = t"
+
+    @property
+    def record(self) -> dict[str, Any]:
+        """What a step's record holds of the rule."""
+        return {"reason": self.reason, "has_test": self.has_test}
 
     @abstractmethod
-    def stride(self, index: int, value: float, steepness: float) -> Stride | Ending:
-        """The step from the point with this index (from 0), value and ‖g‖; or the reason to take no more."""
+    def step_size(self, k: int, fx: float, norm: float) -> float:
+        """t for step k, counted from 1, given f(x) and ‖g‖."""
+
+    def ending(self, t: float, fx: float, norm: float) -> Ending | None:
+        """The reason not to take that step, if there is one."""
+        return None
 
 
 @dataclass
 class Constant(Rule):
-    length: float
+    size: float
+    reason = "The step size never changes: t"
 
-    def stride(self, index: int, value: float, steepness: float) -> Stride:
-        return Stride(self.length, "The length never changes: t")
+    def step_size(self, k: int, fx: float, norm: float) -> float:
+        return self.size
 
 
 @dataclass
 class Divergent(Rule):
-    """The lengths tend to 0, but their sum does not stay finite, so any distance can be covered."""
+    """The sizes tend to 0, but their sum does not stay finite, so any distance can be covered."""
 
     first: float
     decay: str
 
-    def stride(self, index: int, value: float, steepness: float) -> Stride:
-        k = index + 1
+    def step_size(self, k: int, fx: float, norm: float) -> float:
         divisor, written = (k, f"{k}") if self.decay == "1/k" else (math.sqrt(k), f"√{k}")
-        return Stride(self.first / divisor, f"The length shrinks slowly: t = {number(self.first)}/{written}")
+        self.reason = f"The step size shrinks slowly: t = {number(self.first)}/{written}"
+        return self.first / divisor
 
 
 @dataclass
@@ -51,16 +57,18 @@ class Geometric(Rule):
     ratio: float
     tolerance: float
 
-    def stride(self, index: int, value: float, steepness: float) -> Stride | Ending:
-        length = self.first * self.ratio**index
-        remaining = length / (1 - self.ratio)
-        if remaining * steepness <= self.tolerance:
-            return Ending(
-                Status.STALLED,
-                f"All the remaining steps add up to only {number(remaining, 2)}, so the point has come to rest, "
-                "whether or not at the optimum. If it stopped short, bring the ratio closer to 1.",
-            )
-        return Stride(length, f"The length is {number(self.ratio)} times the last: t" if index else "At first, t")
+    def step_size(self, k: int, fx: float, norm: float) -> float:
+        self.reason = f"The step size is {number(self.ratio)} times the last: t" if k > 1 else "At first, t"
+        return self.first * self.ratio ** (k - 1)
+
+    def ending(self, t: float, fx: float, norm: float) -> Ending | None:
+        if (remaining := t / (1 - self.ratio)) * norm > self.tolerance:
+            return None
+        return Ending(
+            Status.STALLED,
+            f"All the remaining steps add up to only {number(remaining, 2)}, so the point has come to rest, "
+            "whether or not at the optimum. If it stopped short, bring the ratio closer to 1.",
+        )
 
 
 @dataclass
@@ -73,17 +81,20 @@ class Polyak(Rule):
     tolerance: float
     say: Voice
 
-    def stride(self, index: int, value: float, steepness: float) -> Stride | Ending:
-        excess, target = value - self.target, self.say.value(self.target)
-        if excess <= self.tolerance:
-            return Ending(
-                Status.CONVERGED,
-                f"f has reached the target {target}, within the tolerance. "
-                f"That is the {self.say['minimum']} only if no better value than the target is possible.",
-            )
-        arithmetic = f"{number(self.gamma)}·{number(excess)}/{number(steepness)}"
-        reason = f"f is {number(excess)} {self.say['above']} the target {target}, so t = {arithmetic}"
-        return Stride(self.gamma * excess / steepness, reason)
+    def step_size(self, k: int, fx: float, norm: float) -> float:
+        excess, target = fx - self.target, self.say.value(self.target)
+        arithmetic = f"{number(self.gamma)}·{number(excess)}/{number(norm)}"
+        self.reason = f"f is {number(excess)} {self.say['above']} the target {target}, so t = {arithmetic}"
+        return self.gamma * excess / norm if norm else 0.0
+
+    def ending(self, t: float, fx: float, norm: float) -> Ending | None:
+        if fx - self.target > self.tolerance:
+            return None
+        return Ending(
+            Status.CONVERGED,
+            f"f has reached the target {self.say.value(self.target)}, within the tolerance. "
+            f"That is the {self.say['minimum']} only if no better value than the target is possible.",
+        )
 
 
 @dataclass
@@ -94,20 +105,20 @@ class Halving(Polyak):
     best: float = math.inf
     idle: int = 0
 
-    def stride(self, index: int, value: float, steepness: float) -> Stride | Ending:
-        self.idle = 0 if value < self.best else self.idle + 1
-        self.best = min(self.best, value)
-        halved = self.idle == PATIENCE
-        if halved:
+    def step_size(self, k: int, fx: float, norm: float) -> float:
+        self.idle = 0 if fx < self.best else self.idle + 1
+        self.best = min(self.best, fx)
+        if halved := self.idle == PATIENCE:
             self.gamma, self.idle = self.gamma / 2, 0
-        stride = super().stride(index, value, steepness)
-        if isinstance(stride, Ending):
-            return stride
-        if stride.length * steepness <= self.tolerance / 1000:
-            return Ending(
-                Status.STALLED,
-                f"γ has been halved to {number(self.gamma, 2)}, so the steps no longer change f. "
-                "The rule cannot tell whether this is the optimum.",
-            )
-        news = f"After {PATIENCE} steps without progress γ is halved. " if halved else ""
-        return Stride(stride.length, news + stride.reason)
+        t = super().step_size(k, fx, norm)
+        self.reason = f"After {PATIENCE} steps without progress γ is halved. " * halved + self.reason
+        return t
+
+    def ending(self, t: float, fx: float, norm: float) -> Ending | None:
+        if (reached := super().ending(t, fx, norm)) or t * norm > self.tolerance / 1000:
+            return reached
+        return Ending(
+            Status.STALLED,
+            f"γ has been halved to {number(self.gamma, 2)}, so the steps no longer change f. "
+            "The rule cannot tell whether this is the optimum.",
+        )

@@ -1,23 +1,30 @@
 """Convexity, on which every bound here rests: proved where that can be done, and otherwise put to the test."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import wraps
+from typing import Any, TypeVar
 
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
-from solvers.common.records import Ending, Status
+from solvers.common.records import Ending, Status, Steps
 from solvers.common.wording import Voice, vector
+from solvers.core.method import Task
 from solvers.formula import Function
 from solvers.formula.convexity import prove_convex
 from solvers.formula.intervals import enclose
+from solvers.methods.cutting_planes.parts.exact_term import split
+from solvers.methods.cutting_planes.parts.step import CutStep
 from solvers.numerics.cuts import Cut, Cuts
 from solvers.numerics.feasible import FeasibleSet
+from solvers.numerics.reach import region_around
 from solvers.problems import Optimization
 from solvers.problems.regression.misfit import Misfit
 
 SAMPLE_SIZE = 4096
+AnyStep = TypeVar("AnyStep", bound=CutStep)
 
 
 @dataclass(frozen=True)
@@ -28,11 +35,49 @@ class NotConvex(Ending):
     witness: Vector
 
 
-class Hypothesis:
-    def __init__(self, problem: Optimization, feasible: FeasibleSet, parts: Mapping[Function, str]) -> None:
-        """`parts` names the functions that add up to the objective, each of which is cut by itself."""
+def checks_convexity(solve: Callable[..., Steps[AnyStep]]) -> Callable[..., Steps[AnyStep]]:
+    """The same method, halted by any cut that is seen to be false. Its bounds and ending say what they rest on."""
+
+    @wraps(solve)
+    def checked(task: Task[Optimization], **options: Any) -> Steps[AnyStep]:
+        problem, steps = task.problem, solve(task, **options)
+        with task.oracle.uncounted():
+            convexity = Convexity(problem, options.get("exact"))
+        while True:
+            try:
+                step = next(steps)
+            except StopIteration as stop:
+                ending: Ending = stop.value
+                break
+            was_moved = step.expected is None and not np.array_equal(step.x, problem.start)
+            step = replace(step, proved=convexity.proved, was_moved=was_moved)
+            with task.oracle.uncounted():
+                refuted = next(filter(None, map(convexity.test, step.answer.cuts)), None)
+            if refuted:
+                yield replace(step, bound=None, next=None)
+                return refuted
+            yield step
+        if ending.status is Status.DIVERGED:
+            return ending
+        with task.oracle.uncounted():
+            if refuted := convexity.test_on_sample(region_around(problem, step.focus)):
+                return refuted
+        if ending.status is Status.CONVERGED:
+            return replace(ending, message=f"{ending.message.strip()} {convexity.grounds}")
+        return ending
+
+    return checked
+
+
+class Convexity:
+    def __init__(self, problem: Optimization, exact: str | None) -> None:
+        """With a term kept `exact`, that term and the rest of f must each be convex."""
+        feasible = FeasibleSet(problem)
         self._problem, hull = problem, feasible.hull
-        self._names = dict(parts)
+        self._terms = split(problem, exact) if exact else ()
+        self._names = dict(zip(self._terms, ("The exact term", "The rest of f"), strict=False)) or {
+            problem.objective: "f"
+        }
         for index, constraint in enumerate(problem.constraints):
             if constraint in feasible.curved:
                 self._names[constraint.function] = f"Constraint {index + 1}"
@@ -48,7 +93,16 @@ class Hypothesis:
             return f"The formula proves that {claim}."
         return f"This assumes that {claim}; a sample of points did not refute that."
 
-    def test(self, function: Function, cut: Cut) -> NotConvex | None:
+    def test(self, cut: Cut) -> NotConvex | None:
+        if cut.constraint is not None:
+            return self._test(self._problem.constraints[cut.constraint].function, cut)
+        x = cut.point
+        cuts = {term: Cut(x, term.value(x), term.subgradient(x)) for term in self._terms} or {
+            self._problem.objective: cut
+        }
+        return next(filter(None, map(self._test, cuts, cuts.values())), None)
+
+    def _test(self, function: Function, cut: Cut) -> NotConvex | None:
         """Test a new cut at the older points, and the older cuts at its point."""
         if (cuts := self._doubted.get(function)) is None:
             return None
@@ -86,7 +140,7 @@ class Hypothesis:
         size = abs(cut.value) + abs(value) + float(abs(cut.slope) @ abs(witness - cut.point))
         if excess <= 1e-12 * size or excess <= 1e-12 * size + _rounding(function, cut, witness, size):
             return None
-        name, say = self._names[function], Voice() if cut.is_wall else self._problem.voice
+        name, say = self._names[function], Voice() if cut.is_feasibility else self._problem.voice
         cut_height, true_value = say.values(height, value)
         message = (
             f"{name} is not {say['convex']}: the cut made at "

@@ -1,11 +1,8 @@
 """When f is a Lagrangian dual: the primal plan behind each step, as its loads against the limits."""
 
-from collections.abc import Sequence
-
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.methods.cutting_planes.parts.duals import PRICES, Plan, dual_behind
-from solvers.problems import Optimization
+from solvers.problems.published.duals import PRICES, dual_behind
 
 LOAD = Style("box", "ask", width=1.5, fill=0.25)
 NAME = Style("dots", "ask", size=5)
@@ -13,10 +10,8 @@ LIMIT = Style("line", "ink", width=3)
 HALF_WIDTH = 0.38
 
 
-def draw_plans(scene: Scene, plans: Sequence[Plan | None], line: str) -> None:
-    problem = scene.result.problem
-    assert isinstance(problem, Optimization)
-    if (dual := dual_behind(problem)) is None:
+def draw_plans(scene: Scene) -> None:
+    if (dual := dual_behind(scene.result.problem)) is None:
         return
     tallest = max(sum(max(abs(option.load[i]) for option in options) for options in dual.decisions) for i in (0, 1))
     ticks = tuple(f"{name} ({price})" for name, price in zip(dual.constraint_names, PRICES, strict=True))
@@ -27,12 +22,12 @@ def draw_plans(scene: Scene, plans: Sequence[Plan | None], line: str) -> None:
     limits = panel.layer(dual.limit_name, LIMIT)
     for i, limit in enumerate(dual.limits):
         limits.add([(i + side * 0.46, abs(limit)) for side in (-1, 1)])
-    for k, plan in enumerate(plans):
-        until = scene.frame(k + 1, line) if k + 1 < len(plans) else scene.after(k)
+    for k, plan in enumerate(scene.result.plans):
+        lifetime = scene.frame(k), scene.after(k)
         for i in (0, 1):
             bottom = 0.0
-            for option in (option for option in plan.options if option.load[i]) if plan else ():
+            for option in (option for option in plan.options if option.load[i]):
                 top = bottom + abs(option.load[i])
-                loads.add([(i - HALF_WIDTH, bottom), (i + HALF_WIDTH, top)], scene.frame(k, line), until)
-                names.add((i - 0.25, bottom + 0.4), scene.frame(k, line), until, option.name)
+                loads.add([(i - HALF_WIDTH, bottom), (i + HALF_WIDTH, top)], *lifetime)
+                names.add((i - 0.25, bottom + 0.4), *lifetime, option.name)
                 bottom = top

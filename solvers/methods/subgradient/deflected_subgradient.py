@@ -7,46 +7,38 @@ from typing import Any
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.records import Ending, Phase, Steps
+from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number
-from solvers.methods.subgradient.parts.rule_options import RULE_OPTIONS, make_rule
-from solvers.methods.subgradient.parts.rules import Rule
-from solvers.methods.subgradient.parts.step import REPEAT_AND_ASK, SubgradientStep
-from solvers.methods.subgradient.parts.walk import Walk
-from solvers.numerics.feasible import linear_equalities
+from solvers.methods.subgradient.parts.endings import Stationary, explains_ending
+from solvers.methods.subgradient.parts.rule_options import RULE_OPTIONS, step_size_rule
+from solvers.methods.subgradient.parts.step import REPEAT_AND_ASK, Move, SubgradientStep, norm
+from solvers.numerics.feasible import FeasibleSet, linear_equalities
 from solvers.problems import Optimization
 
 
-def deflected(task: Task[Optimization], deflection: float, **rule_settings: Any) -> Steps[SubgradientStep]:
-    rule, walk = make_rule(task, **rule_settings), Walk(task)
-    return walk.to_its_end(_steps(walk, rule, deflection), rule.has_test)
-
-
-def _steps(walk: Walk, rule: Rule, deflection: float) -> Steps[SubgradientStep]:
-    x, index, last = walk.start, 0, np.zeros(walk.problem.size)
+@explains_ending
+def deflected_subgradient(task: Task[Optimization], deflection: float, **rule_options: Any) -> Steps[SubgradientStep]:
+    oracle, project, rule = task.oracle, FeasibleSet(task.problem).project, step_size_rule(task, **rule_options)
+    k, x, last, f_last = 1, project(task.problem.start), np.zeros(task.problem.size), math.inf
     while True:
-        here = walk.ask(x)
-        g, size = here.slope, math.hypot(*last)
-        beta = max(0.0, -deflection * float(g @ (last / size)) / size) if size else 0.0
+        fx, g = oracle.value(x), oracle.subgradient(x)
+        beta = max(0.0, -deflection * float(g @ (last / norm(last))) / norm(last)) if last.any() else 0.0
         d = g + beta * last
         # The paper's steps never pass the minimiser. Those of other rules can, and d would then carry on uphill.
-        is_forgotten = beta > 0 and (
-            math.hypot(*d) <= 1e-6 * here.steepness or (here.went_uphill and float(d @ g) <= 0)
-        )
-        if is_forgotten:
+        if is_forgotten := beta > 0 and (norm(d) <= 1e-6 * norm(g) or (fx > f_last and float(d @ g) <= 0)):
             beta, d = 0.0, g
-        stride = rule.stride(index, here.value, math.hypot(*d)) if here.steepness else walk.at_rest()
-        if isinstance(stride, Ending):
-            yield here
-            return stride
-
-        move = walk.move(x, d, stride)
-        yield DeflectedStep(**vars(here.with_move(move)), beta=beta, carried=beta * last, is_forgotten=is_forgotten)
-        if not beta and (ending := walk.dead_end(here, move)):
+        t = rule.step_size(k, fx, norm(d))
+        if ending := rule.ending(t, fx, norm(d)) if g.any() else Stationary():
+            yield SubgradientStep(x=x, value=fx, slope=g)
             return ending
-        x, index, last = move.landing, index + 1, d * (not move.was_projected)
+        z = x - t * (d / norm(d))
+        move = Move(x, fx, d, t, z, project(z))
+        yield DeflectedStep(
+            x=x, value=fx, slope=g, move=move, beta=beta, carried=beta * last, is_forgotten=is_forgotten, **rule.record
+        )
+        k, x, last, f_last = k + 1, move.landing, d * (not move.was_projected), fx
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +46,10 @@ class DeflectedStep(SubgradientStep):
     beta: float
     carried: Vector  # β times the last direction
     is_forgotten: bool
+
+    @property
+    def goes_against_g(self) -> bool:
+        return not self.beta
 
     def narrate(self, say: Voice) -> list[Phase]:
         assert self.move is not None
@@ -64,15 +60,15 @@ class DeflectedStep(SubgradientStep):
             turn = "The last direction has overshot, so it is forgotten: d = g."
         else:
             turn = "There is no zigzag to cancel, so d = g."
-        stride, way = self.move.stride, say["−g"].replace("g", "d")
-        step = f"{stride.reason} = {number(stride.length)}. Along {way} that {self.arrival()}."
+        way = say["−g"].replace("g", "d")
+        step = f"{self.reason} = {number(self.move.size)}. Along {way} that {self.arrival()}."
         return [self.asking(say), Phase("deflect", turn), Phase("move", step)]
 
 
 DEFLECTED = Method(
     name="deflected-subgradient",
     title="Deflected subgradient",
-    solve=deflected,
+    solve=deflected_subgradient,
     takes=Optimization,
     needs=(linear_equalities,),
     options=(

@@ -10,8 +10,10 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Steps
 from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task, a_box, unknowns_at_most
-from solvers.methods.cutting_planes.analytic import analytic_centre
-from solvers.methods.cutting_planes.parts.centres import Centre, CentreStep, cut_at_centres
+from solvers.methods.cutting_planes.accpm import analytic_centre
+from solvers.methods.cutting_planes.parts.convexity import checks_convexity
+from solvers.methods.cutting_planes.parts.localisation import Centre, CentreStep, LocalisationSet
+from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel, tangent
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES
 from solvers.numerics.feasible import linear_equalities
 from solvers.numerics.polytope import Polytope
@@ -20,8 +22,22 @@ from solvers.problems import Optimization
 MOST_UNKNOWNS = 5  # the number of simplices grows faster than the factorial
 
 
-def center_of_gravity(task: Task[Optimization]) -> Steps[CentreStep]:
-    return cut_at_centres(task, centroid, GravityStep)
+@checks_convexity
+def center_of_gravity(task: Task[Optimization]) -> Steps["GravityStep"]:
+    model = CuttingPlaneModel(task)
+    x, localisation = model.start, LocalisationSet(model)  # the z in the box where no cut is above the best value
+    while True:
+        model.add(model.feasible.cut_off(x, task.oracle) or tangent(task, x))  # the cut f(x) + g·(z − x)
+        _, bound = model.minimise()
+        centre = None
+        if model.best - bound > task.tolerance and localisation.has_room:
+            # ∫ z dz / volume: the mean of the centroids of the set's simplices, weighted by their volumes.
+            centre = centroid(localisation.faces, localisation.last_axes)
+        step = localisation.step_to(centre, GravityStep)
+        yield step
+        if not model.is_new(step.next):
+            return model.ending()
+        x = step.next
 
 
 def centroid(faces: Polytope, last_axes: Matrix) -> Centre | None:
@@ -66,7 +82,7 @@ CENTER_OF_GRAVITY = Method(
     solve=center_of_gravity,
     takes=Optimization,
     needs=(a_box, linear_equalities, unknowns_at_most(MOST_UNKNOWNS)),
-    pseudocode=(*ASK_AND_CUT, Line("solve", "y ← the set's centre of gravity", 1), UNTIL_THE_GAP_CLOSES),
+    pseudocode=(*ASK_AND_CUT, Line("solve", "xₖ₊₁ ← the set's centre of gravity", 1), UNTIL_THE_GAP_CLOSES),
     explanation=Explanation(
         idea="Every minimiser lies where all the cuts are below the best value. Ask at that set's centre of gravity. "
         "Whichever way the next cut then faces, it removes at least $1/e$ of the volume. This is bisection, carried "

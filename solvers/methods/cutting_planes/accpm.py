@@ -9,8 +9,10 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Steps
 from solvers.common.wording import Voice, counted
 from solvers.core.method import Explanation, Line, Method, Task, a_box
-from solvers.methods.cutting_planes.chebyshev import LargestBall
-from solvers.methods.cutting_planes.parts.centres import Centre, CentreStep, cut_at_centres
+from solvers.methods.cutting_planes.chebyshev_center import LargestBall
+from solvers.methods.cutting_planes.parts.convexity import checks_convexity
+from solvers.methods.cutting_planes.parts.localisation import Centre, CentreStep, LocalisationSet
+from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel, tangent
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES
 from solvers.numerics.feasible import linear_equalities
 from solvers.numerics.polytope import Polytope
@@ -20,8 +22,22 @@ MOST_NEWTON_STEPS = 60
 CENTRED = 1e-3  # the length of Newton's step, where the Dikin ellipsoid is the unit ball
 
 
-def accpm(task: Task[Optimization]) -> Steps[CentreStep]:
-    return cut_at_centres(task, analytic_centre, AnalyticStep)
+@checks_convexity
+def accpm(task: Task[Optimization]) -> Steps["AnalyticStep"]:
+    model = CuttingPlaneModel(task)
+    x, localisation = model.start, LocalisationSet(model)  # the z in the box where no cut is above the best value
+    while True:
+        model.add(model.feasible.cut_off(x, task.oracle) or tangent(task, x))  # the cut f(x) + g·(z − x)
+        _, bound = model.minimise()
+        centre = None
+        if model.best - bound > task.tolerance and localisation.has_room:
+            # Maximise Σ log sᵢ by Newton's method, where sᵢ = bᵢ − aᵢ·z is the slack of the face aᵢ·z ≤ bᵢ.
+            centre = analytic_centre(localisation.faces, localisation.last_axes)
+        step = localisation.step_to(centre, AnalyticStep)
+        yield step
+        if not model.is_new(step.next):
+            return model.ending()
+        x = step.next
 
 
 def analytic_centre(faces: Polytope, last_axes: Matrix) -> Centre | None:
@@ -54,8 +70,8 @@ def _newton(faces: Polytope, z: Vector, slacks: Vector) -> Centre | None:
 
 def dikin_axes(rows: Matrix) -> Matrix:
     """The half-axes of the ellipsoid Σ (aᵢ·z/sᵢ)² ≤ 1, given the rows aᵢ/sᵢ. It always fits inside the set."""
-    _, stiffness, directions = np.linalg.svd(rows, full_matrices=False)
-    return directions.T / stiffness
+    _, singular_values, directions = np.linalg.svd(rows, full_matrices=False)
+    return directions.T / singular_values
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +89,7 @@ ACCPM = Method(
     takes=Optimization,
     needs=(a_box, linear_equalities),
     max_steps=2000,
-    pseudocode=(*ASK_AND_CUT, Line("solve", "y ← the maximiser of Σ log slack", 1), UNTIL_THE_GAP_CLOSES),
+    pseudocode=(*ASK_AND_CUT, Line("solve", "xₖ₊₁ ← the maximiser of Σ log slack", 1), UNTIL_THE_GAP_CLOSES),
     explanation=Explanation(
         idea="Every minimiser lies where all the cuts are below the best value. Ask at the point of that set which "
         "maximises $\\sum \\log s_i$, the $s_i$ being its distances from the faces. Every face pushes the point away, "

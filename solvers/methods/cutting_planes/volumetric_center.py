@@ -9,16 +9,32 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Steps
 from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task, a_box
-from solvers.methods.cutting_planes.analytic import CENTRED, MOST_NEWTON_STEPS, analytic_centre, dikin_axes
-from solvers.methods.cutting_planes.parts.centres import Centre, CentreStep, cut_at_centres
+from solvers.methods.cutting_planes.accpm import CENTRED, MOST_NEWTON_STEPS, analytic_centre, dikin_axes
+from solvers.methods.cutting_planes.parts.convexity import checks_convexity
+from solvers.methods.cutting_planes.parts.localisation import Centre, CentreStep, LocalisationSet
+from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel, tangent
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES
 from solvers.numerics.feasible import linear_equalities
 from solvers.numerics.polytope import Polytope
 from solvers.problems import Optimization
 
 
-def volumetric_center(task: Task[Optimization]) -> Steps[CentreStep]:
-    return cut_at_centres(task, volumetric_centre, VolumetricStep)
+@checks_convexity
+def volumetric_center(task: Task[Optimization]) -> Steps["VolumetricStep"]:
+    model = CuttingPlaneModel(task)
+    x, localisation = model.start, LocalisationSet(model)  # the z in the box where no cut is above the best value
+    while True:
+        model.add(model.feasible.cut_off(x, task.oracle) or tangent(task, x))  # the cut f(x) + g·(z − x)
+        _, bound = model.minimise()
+        centre = None
+        if model.best - bound > task.tolerance and localisation.has_room:
+            # Minimise log det Σ aᵢaᵢᵀ/sᵢ² by Newton's method, where sᵢ is the slack of the face aᵢ·z ≤ bᵢ.
+            centre = volumetric_centre(localisation.faces, localisation.last_axes)
+        step = localisation.step_to(centre, VolumetricStep)
+        yield step
+        if not model.is_new(step.next):
+            return model.ending()
+        x = step.next
 
 
 def volumetric_centre(faces: Polytope, last_axes: Matrix) -> Centre | None:
@@ -65,7 +81,7 @@ VOLUMETRIC_CENTER = Method(
     takes=Optimization,
     needs=(a_box, linear_equalities),
     max_steps=2000,
-    pseudocode=(*ASK_AND_CUT, Line("solve", "y ← where the ellipse is largest", 1), UNTIL_THE_GAP_CLOSES),
+    pseudocode=(*ASK_AND_CUT, Line("solve", "xₖ₊₁ ← where the ellipse is largest", 1), UNTIL_THE_GAP_CLOSES),
     explanation=Explanation(
         idea="Each point of the set has an ellipse that fits inside it, Dikin's, given by $\\sum a_i a_i^T/s_i^2$ for "
         "the faces' normals $a_i$ and distances $s_i$. Ask where that ellipse has the most volume. Unlike the "

@@ -8,7 +8,9 @@ from solvers.common.arrays import Matrix
 from solvers.common.records import Steps
 from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task, a_box
-from solvers.methods.cutting_planes.parts.centres import Centre, CentreStep, cut_at_centres
+from solvers.methods.cutting_planes.parts.convexity import checks_convexity
+from solvers.methods.cutting_planes.parts.localisation import Centre, CentreStep, LocalisationSet
+from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel, tangent
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES
 from solvers.numerics.feasible import linear_equalities
 from solvers.numerics.linear_program import linear_program, solved
@@ -16,8 +18,23 @@ from solvers.numerics.polytope import Polytope
 from solvers.problems import Optimization
 
 
-def chebyshev_center(task: Task[Optimization]) -> Steps[CentreStep]:
-    return cut_at_centres(task, LargestBall().find, BallStep)
+@checks_convexity
+def chebyshev_center(task: Task[Optimization]) -> Steps["BallStep"]:
+    model = CuttingPlaneModel(task)
+    x, localisation = model.start, LocalisationSet(model)  # the z in the box where no cut is above the best value
+    ball = LargestBall()
+    while True:
+        model.add(model.feasible.cut_off(x, task.oracle) or tangent(task, x))  # the cut f(x) + g·(z − x)
+        _, bound = model.minimise()
+        centre = None
+        if model.best - bound > task.tolerance and localisation.has_room:
+            # A linear program: maximise the radius σ subject to aᵢ·z + σ‖aᵢ‖ ≤ bᵢ, for each face aᵢ·z ≤ bᵢ.
+            centre = ball.find(localisation.faces, localisation.last_axes)
+        step = localisation.step_to(centre, BallStep)
+        yield step
+        if not model.is_new(step.next):
+            return model.ending()
+        x = step.next
 
 
 class LargestBall:
@@ -56,7 +73,7 @@ CHEBYSHEV_CENTER = Method(
     takes=Optimization,
     needs=(a_box, linear_equalities),
     max_steps=2000,
-    pseudocode=(*ASK_AND_CUT, Line("solve", "y ← the largest ball's centre", 1), UNTIL_THE_GAP_CLOSES),
+    pseudocode=(*ASK_AND_CUT, Line("solve", "xₖ₊₁ ← the largest ball's centre", 1), UNTIL_THE_GAP_CLOSES),
     explanation=Explanation(
         idea="Every minimiser lies where all the cuts are below the best value. Ask at the centre of the largest ball "
         "in that set, which a linear program finds. The next cut passes through the centre or beyond it, so that "

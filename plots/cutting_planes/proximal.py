@@ -1,4 +1,4 @@
-"""The proximal bundle method: the bowl around the centre, and serious steps against null ones."""
+"""The proximal bundle method: the model plus the proximal term, and serious steps against null ones."""
 
 import numpy as np
 
@@ -12,14 +12,14 @@ from solvers.methods.cutting_planes.parts.bundle_step import BundleStep
 from solvers.numerics.cuts import Cuts
 from solvers.numerics.nearest import units_of
 
-BOWL = Style("line", "next", width=1.75)
+SUM = Style("line", "next", width=1.75)
 CENTRE = Style("dots", "best", symbol="square", size=20, hollow=True)
 SERIOUS = Style("trail", "best", width=2.5)
 NULL = Style("line", "muted", width=1.5, dash="dot")
-RINGS = np.array([1, 4, 9]) / 18  # heights over the bowl's bottom, in promised gains
+RINGS = np.array([1, 4, 9]) / 18  # heights over the minimum, in predicted decreases
 
 
-class Bowl(Idea):
+class Proximal(Idea):
     next_name = "its {lowest} point"
     shows_set = False
     has_close_up = True
@@ -32,7 +32,7 @@ class Bowl(Idea):
         for k, step in enumerate(() if self.is_graph and land.is_slice else self.scene.result.steps):
             frame = self.scene.frame(k, "judge" if k else "ask")
             here, middle = self._place(step.x, step.value), self._place(step.centre.x, step.centre.value)
-            if step.verdict is None or step.verdict.is_serious:
+            if step.test is None or step.test.is_serious:
                 serious.add(here, frame)
                 centre.replace(here, frame)
             else:
@@ -40,20 +40,20 @@ class Bowl(Idea):
 
     def height(self, step: BundleStep, cuts: Cuts) -> float:
         assert step.next is not None
-        return float(self._bowl(step, cuts, step.next[None])[0])
+        return float(self._sum(step, cuts, step.next[None])[0])
 
     def draw(self, k: int, step: BundleStep, cuts: Cuts) -> None:
         land = self.land
         if self.is_graph:
             x = np.union1d(np.linspace(land.window.low[0], land.window.high[0], 160), self._near(step))
             self.show(
-                "bowl: model + ‖x − c‖²/2α",
-                BOWL,
-                np.column_stack([x, self._bowl(step, cuts, land.placed(x[:, None]))]),
+                "model + proximal term ‖z − c‖²/2α",
+                SUM,
+                np.column_stack([x, self._sum(step, cuts, land.placed(x[:, None]))]),
                 k,
             )
         elif not land.is_slice:
-            self.show("bowl: model + ‖x − c‖²/2α", BOWL, self._rings(step, cuts), k)
+            self.show("model + proximal term ‖z − c‖²/2α", SUM, self._rings(step, cuts), k)
 
     def _place(self, x: Vector, value: float) -> list[float]:
         return [*self.land.flat(x), *[value] * (self.is_graph or self.is_surface)]
@@ -62,15 +62,15 @@ class Bowl(Idea):
         assert step.next is not None
         return step.next[0] + (step.next[0] - step.centre.x[0]) * np.linspace(-2, 2, 17)
 
-    def _bowl(self, step: BundleStep, cuts: Cuts, points: Matrix) -> Vector:
+    def _sum(self, step: BundleStep, cuts: Cuts, points: Matrix) -> Vector:
         heights = cuts.heights(step.centre.x) + (points - step.centre.x) @ cuts.slopes.T
-        model = heights[:, ~cuts.are_walls].max(axis=1)
+        model = heights[:, ~cuts.are_feasibility].max(axis=1)
         return model + (((points - step.centre.x) / self._units) ** 2).sum(axis=1) / (2 * step.alpha)
 
     def _rings(self, step: BundleStep, cuts: Cuts) -> Matrix:
-        """Contours of the bowl. Along a ray from its bottom each cut gives a parabola, whose crossing is a root."""
+        """Contours of the sum. Along a ray from its bottom each cut gives a parabola, whose crossing is a root."""
         assert step.next is not None
-        bottom, own = self.height(step, cuts), ~cuts.are_walls
+        bottom, own = self.height(step, cuts), ~cuts.are_feasibility
         depths = (cuts.model(step.next) - cuts.heights(step.next))[own]
         slopes = cuts.slopes[own] * self._units + (step.next - step.centre.x) / self._units / step.alpha
         # Rays are dense along the creases too, where a contour has its corners.
@@ -83,7 +83,7 @@ class Bowl(Idea):
         angles = np.sort(angles % (2 * np.pi))
         rays = np.column_stack([np.cos(angles), np.sin(angles)])
         rings = []
-        for rise in RINGS * max(step.promised, 0):
+        for rise in RINGS * max(step.predicted, 0):
             along, room = rays @ slopes.T, rise + depths
             lengths = step.alpha * (np.sqrt(along**2 + 2 * room / step.alpha) - along).min(axis=1)
             ring = step.next + lengths[:, None] * rays * self._units

@@ -15,8 +15,8 @@ import numpy as np
 
 from solvers.common.arrays import Vector
 from solvers.common.wording import number, vector
-from solvers.formula import parse_formula
-from solvers.problems import Optimization
+from solvers.formula import Function, parse_formula
+from solvers.problems import Problem
 
 PRICES = ("p", "q")
 
@@ -54,8 +54,13 @@ class Dual:
         rebate = _affine(0, (-self.limits[0], -self.limits[1]))
         return f"{rebate} + " + " + ".join(f"min({each})" for each in minima)
 
-    def plan_for(self, prices: Vector, slope: Vector) -> Plan:
+    @cached_property
+    def _function(self) -> Function:
+        return parse_formula(self.formula).bind(PRICES, {})
+
+    def plan_at(self, prices: Vector) -> Plan:
         """The cheapest plan at these prices. Of plans that tie, it is the one whose excess is the oracle's slope."""
+        slope = self._function.subgradient(prices)
 
         def excess(options: tuple[Option, ...]) -> Vector:
             return np.sum([option.load for option in options], axis=0) - np.array(self.limits, dtype=float)
@@ -67,7 +72,7 @@ class Dual:
         names = ", ".join(option.name for option in options if option.name) or "nothing"
         sentence = (
             f"At these prices the cheapest plan {self.verb} {names}, for {number(cost(options))}, "
-            f"with {self.excess_name} {vector(excess(options))}."
+            f"with {self.excess_name} {vector(excess(options))}: that is f's slope."
         )
         return Plan(options, excess(options), sentence)
 
@@ -110,7 +115,7 @@ FLOW = Dual(
 )
 
 
-def dual_behind(problem: Optimization) -> Dual | None:
+def dual_behind(problem: Problem) -> Dual | None:
     """The problem of choice whose dual function is being maximised, if it is one of these."""
     if problem.sense > 0 or problem.variables != PRICES:
         return None
