@@ -26,7 +26,10 @@ def linear_equalities(problem: Optimization) -> str | None:
 
 
 class FeasibleSet:
-    def __init__(self, problem: Optimization | Inequalities) -> None:
+    """A method knows this set as it knows the box, so tests and projections are not counted as oracle calls."""
+
+    def __init__(self, problem: Optimization | Inequalities, oracle: Oracle | None = None) -> None:
+        self._oracle = oracle or Oracle(problem, np.inf)
         self.box, self.size, self.constraints = problem.box, problem.size, problem.constraints
         self.linear: list[Cut] = []  # an equality gives two cuts, back to back
         self.curved: list[Restriction] = []
@@ -51,16 +54,20 @@ class FeasibleSet:
     def is_proved_convex(self) -> bool:
         return all(not equality and prove_convex(function, self.hull) for function, equality in self.curved)
 
-    def cut_off(self, x: Vector, oracle: Oracle | None = None) -> Cut | None:
-        """The feasibility cut of the most violated constraint; None if x is feasible. It counts as an oracle call."""
+    def cut_off(self, x: Vector) -> Cut | None:
+        """The feasibility cut of the most violated constraint; None if x is feasible."""
         if not self.constraints:
             return None
-        violations = np.array([constraint.violation(x) for constraint in self.constraints])
-        index = int(violations.argmax())  # that of a NaN, if there is one
-        if violations[index] <= FEASIBLE_WITHIN:
+        with self._oracle.uncounted():
+            violations = np.array([constraint.violation(x) for constraint in self.constraints])
+            index = int(violations.argmax())  # that of a NaN, if there is one
+            return None if violations[index] <= FEASIBLE_WITHIN else feasibility_cut(self.constraints, index, x)
+
+    def separate(self, x: Vector) -> Cut | None:
+        """The same, for a method that takes this cut in place of f's. It then counts as an oracle call."""
+        if (cut := self.cut_off(x)) is None or cut.constraint is None:
             return None
-        ask = oracle.counted(feasibility_cut, "value", "gradient") if oracle else feasibility_cut
-        return ask(self.constraints, index, x)
+        return self._oracle.counted(feasibility_cut, "value", "gradient")(self.constraints, cut.constraint, x)
 
     def project(self, x: Vector, linear_only: bool = False) -> Vector:
         """The nearest feasible point. A curved constraint is cut wherever the projection violates it, until none is."""

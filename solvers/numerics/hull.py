@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import nnls
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Ending, Halt, Status
+from solvers.numerics.nearest import dual_weights
 
 
 class Hull(NamedTuple):
@@ -38,10 +38,10 @@ def least_norm(points: Matrix, normals: Matrix | None = None) -> Hull:
         raise Halt(Ending(Status.UNDEFINED, "A slope is too large for a computer's numbers. Scale the problem down."))
     if not lengths.all():
         return Hull(points, np.eye(1, count, int(lengths.argmin()))[0], np.zeros(size))
-    # For u ≥ 0, ‖Σ uᵢpᵢ‖² + (Σ uᵢ − 1)² is least at a multiple of the weights. Each column is scaled to length 1.
+    # w/‖w‖² is the nearest point of {z: p·z ≥ 1 for every row p}, so the two problems share their dual.
     factors = lengths.min() / lengths
-    columns = np.block([[(points / lengths[:, None]).T, normals.T], [factors, np.zeros(len(normals))]])
-    solution = nnls(columns, np.eye(size + 1)[-1], maxiter=30 * sum(columns.shape))[0]
+    faces = np.vstack([points / lengths[:, None], normals])
+    solution = dual_weights(-faces, -np.append(factors, np.zeros(len(normals))))[0]
     total = solution[:count] @ factors
     weights, multipliers = solution[:count] * factors / total, solution[count:] * lengths.min() / total
     return Hull(points, weights, weights @ points + multipliers @ normals, bool(multipliers.any()))

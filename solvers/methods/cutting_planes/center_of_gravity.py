@@ -27,7 +27,7 @@ def center_of_gravity(task: Task[Optimization]) -> Steps["GravityStep"]:
     model = CuttingPlaneModel(task)
     x, localisation = model.start, LocalisationSet(model)  # the z in the box where no cut is above the best value
     while True:
-        model.add(model.feasible.cut_off(x, task.oracle) or tangent(task, x))  # the cut f(x) + g·(z − x)
+        model.add(model.feasible.separate(x) or tangent(task, x))  # the cut f(x) + g·(z − x)
         _, bound = model.minimise()
         centre = None
         if model.best - bound > task.tolerance and localisation.has_room:

@@ -24,7 +24,7 @@ def chebyshev_center(task: Task[Optimization]) -> Steps["BallStep"]:
     x, localisation = model.start, LocalisationSet(model)  # the z in the box where no cut is above the best value
     ball = LargestBall()
     while True:
-        model.add(model.feasible.cut_off(x, task.oracle) or tangent(task, x))  # the cut f(x) + g·(z − x)
+        model.add(model.feasible.separate(x) or tangent(task, x))  # the cut f(x) + g·(z − x)
         _, bound = model.minimise()
         centre = None
         if model.best - bound > task.tolerance and localisation.has_room:

@@ -27,7 +27,7 @@ def ellipsoid(task: Task[Optimization]) -> Steps["EllipsoidStep"]:
     x, box, linear = model.start, model.box, Cuts(task.problem.size, model.feasible.linear)
     before = Ellipsoid(x, math.sqrt(len(x)) * space_around(model.feasible, box, x).basis)
     while True:
-        cut = model.feasible.cut_off(before.centre, task.oracle) or tangent(task, before.centre)
+        cut = model.feasible.separate(before.centre) or tangent(task, before.centre)
         model.add(cut)
         lowest, bound = model.minimise()
         after, trims = None, 0

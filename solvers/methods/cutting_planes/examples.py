@@ -120,8 +120,8 @@ EXAMPLES = (
     ),
     Example(
         "An exact penalty",
-        "The kink is a penalty of t for each unit of distance outside the unit disc. Slide t: above √2 ≈ 1.41 the minimum "
-        "is exactly on the circle, and below that it escapes to the box.",
+        "The kink is a penalty of t for each unit of distance outside the unit disc. Slide t: above √2 ≈ 1.41 the "
+        "minimum is exactly on the circle, and below that it escapes to the box.",
         {
             "minimize": "x + y + t*max(0, sqrt(x^2 + y^2) - 1)",
             "constants": {"t": 1.6},

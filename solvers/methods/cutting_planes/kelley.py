@@ -31,7 +31,7 @@ def kelley(task: Task[Optimization], drop_after: int | None, exact: str | None) 
     oracle, model = task.oracle, _empty_model(task, drop_after, exact)
     x = model.start
     while True:
-        if feasibility_cut := model.feasible.cut_off(x, oracle):  # x violates a constraint c ≤ 0
+        if feasibility_cut := model.feasible.separate(x):  # x violates a constraint c ≤ 0
             model.add(feasibility_cut)  # the row c(x) + g·(z − x) ≤ 0
         else:
             fx, g = oracle.value(x), oracle.subgradient(x)
@@ -75,7 +75,7 @@ KELLEY = Method(
         Text(
             "exact",
             "Term kept exact",
-            "A convex term of f, such as x^2, that the model keeps whole. Only the rest is cut. No cuts can then be dropped.",
+            "A convex term of f, such as x^2, that the model keeps whole. Only the rest is cut, and no cut is dropped.",
             None,
         ),
     ),

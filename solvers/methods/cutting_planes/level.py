@@ -21,7 +21,7 @@ def level_method(task: Task[Optimization], weight: float) -> Steps["LevelStep"]:
     model = CuttingPlaneModel(task)
     x = model.start
     while True:
-        model.add(model.feasible.cut_off(x, task.oracle) or tangent(task, x))  # the cut f(x) + g·(z − x)
+        model.add(model.feasible.separate(x) or tangent(task, x))  # the cut f(x) + g·(z − x)
         _, bound = model.minimise()  # a linear program, as in Kelley's method
         level = weight * model.best + (1 - weight) * bound
         # A quadratic program: minimise ‖z − x‖ subject to every cut being at most the level at z.

@@ -20,7 +20,8 @@ from solvers.problems import Optimization
 
 @explains_ending
 def deflected_subgradient(task: Task[Optimization], deflection: float, **rule_options: Any) -> Steps[SubgradientStep]:
-    oracle, project, rule = task.oracle, FeasibleSet(task.problem).project, step_size_rule(task, **rule_options)
+    oracle, rule = task.oracle, step_size_rule(task, **rule_options)
+    project = FeasibleSet(task.problem, oracle).project
     k, x, last, f_last = 1, project(task.problem.start), np.zeros(task.problem.size), math.inf
     while True:
         fx, g = oracle.value(x), oracle.subgradient(x)

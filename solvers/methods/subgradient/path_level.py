@@ -19,7 +19,7 @@ Event = Literal["descent", "oscillation", None]
 
 @explains_ending
 def path_level(task: Task[Optimization], delta: float | None, max_path: float | None) -> Steps[SubgradientStep]:
-    oracle, project = task.oracle, FeasibleSet(task.problem).project
+    oracle, project = task.oracle, FeasibleSet(task.problem, task.oracle).project
     x = project(task.problem.start)
     here = best = Cut(x, oracle.value(x), oracle.subgradient(x))  # a point, with f and g there
     max_path = max_path or size_of(task.problem) / 4

@@ -20,7 +20,7 @@ CUTS_TESTED = 64
 
 
 def relaxation(task: Task[Inequalities], gamma: float) -> Steps["RelaxationStep"]:
-    problem, feasible, cuts = task.problem, FeasibleSet(task.problem), list[Cut]()
+    problem, feasible, cuts = task.problem, FeasibleSet(task.problem, task.oracle), list[Cut]()
     project = problem.box.project if problem.box else np.asarray
     x = project(problem.start)
     while True:

@@ -27,7 +27,8 @@ from solvers.problems import Optimization
 
 @explains_ending
 def subgradient(task: Task[Optimization], **rule_options: Any) -> Steps[SubgradientStep]:
-    oracle, project, rule = task.oracle, FeasibleSet(task.problem).project, step_size_rule(task, **rule_options)
+    oracle, rule = task.oracle, step_size_rule(task, **rule_options)
+    project = FeasibleSet(task.problem, oracle).project
     k, x = 1, project(task.problem.start)
     while True:
         fx, g = oracle.value(x), oracle.subgradient(x)

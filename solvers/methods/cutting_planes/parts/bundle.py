@@ -54,7 +54,7 @@ class Bundle(Model):
         return answer.value + (self._penalty * answer.feasibility_cut.value if answer.feasibility_cut else 0)
 
     def minimise(self, centre: Answer, proximity: Proximity) -> Trial | None:
-        """A small predicted decrease may mean only that α is small. So α grows until it is larger, or the gap closes."""
+        """A small predicted decrease may mean only that α is small. So α grows until that or the gap says more."""
         linear, tolerance = len(self.feasible.linear), self.task.tolerance
         for _ in range(40):
             if (trial := self._proximal_point(centre.cuts[0], proximity.alpha)) is None:

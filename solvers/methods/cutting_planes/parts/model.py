@@ -27,7 +27,7 @@ class Model:
     answer: Answer
 
     def __init__(self, task: Task[Optimization]) -> None:
-        self.task, self.feasible = task, FeasibleSet(task.problem)
+        self.task, self.feasible = task, FeasibleSet(task.problem, task.oracle)
         self.start = self.feasible.project(task.problem.start, linear_only=True)
         self.best, self.best_point = math.inf, self.start
 

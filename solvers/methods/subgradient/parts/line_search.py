@@ -32,7 +32,7 @@ class Point(NamedTuple):
 
 class LineSearch:
     def __init__(self, task: Task[Optimization], step_size: float) -> None:
-        self._task, self.feasible = task, FeasibleSet(task.problem)
+        self._task, self.feasible = task, FeasibleSet(task.problem, task.oracle)
         self._step_size = self._recent_move = step_size
         self.best, self.trials = math.inf, 0
 
