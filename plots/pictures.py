@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from plots import clustering, cutting_planes, fitting, homotopy, lipschitz, nonconvex, smooth, subgradient
+from plots.evidence import draw_evidence
 from plots.plain import draw_plain
 from plots.scene import Scene
 from solvers.common.records import Step
@@ -25,4 +26,6 @@ def scene_of(result: Result) -> Scene:
         own = PICTURES.get(problem_key(result.experiment)) or PICTURES.get(result.method.name)
         is_plain = any(type(step) is Step for step in result.steps)
         (draw_plain if own is None or is_plain else own)(scene)
+        if result.ending.evidence:
+            draw_evidence(scene, result.ending.evidence)
     return scene

@@ -1,22 +1,25 @@
-"""Runs a method. The budget, the counts and the status are kept here, so that methods need hold only mathematics."""
+"""Runs a method. The budget, the counts and the verdict are kept here, so that methods need hold only mathematics."""
 
 import time
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.choice import choose_method
-from solvers.common.records import Ending, Halt, Status, Step, Steps
-from solvers.common.wording import counted
-from solvers.core.method import Task
+from solvers.common.records import Ending, Halt, Status, Step
+from solvers.core.budget import collect
+from solvers.core.method import QUANTITIES, Task
 from solvers.core.options import settle
 from solvers.core.oracle import Oracle
 from solvers.core.result import Result
 from solvers.problems import Problem, build_problem
 from solvers.problems.experiment import check_experiment
+from solvers.verdicts import Objection, check_ending
 
 USUAL_SECONDS = 60.0
+TIGHTENINGS = (1e-2, 1e-5, 1e-9, 1e-16)  # of the tolerance, where the check disagrees with the method
 
 
 class Timed(NamedTuple):
@@ -31,58 +34,74 @@ def run_experiment(given: object) -> Result:
 
 def run_timed(given: object, enough: Callable[[Problem, Step], bool] | None = None) -> Timed:
     """`enough` may end the run early, as its budget would."""
+    began = time.monotonic()
     experiment = check_experiment(given)
     problem = build_problem(experiment)
     method = choose_method(experiment.get("method"), problem)
     settings = settle(method.options, experiment.get("options", {}))
-    tolerance = experiment.get("tolerance", method.tolerance)
-    oracle = Oracle(problem, experiment.get("max_seconds", USUAL_SECONDS))
-    task = Task(problem, oracle, tolerance, np.random.default_rng(experiment.get("seed", 0)))
-    calls: list[int] = []
+    shrinkages = {each: 1.0 if "tolerance" in experiment else problem.scale.shrinkage(each) for each in QUANTITIES}
+    tolerances = {each: experiment.get("tolerance", method.tolerance) * shrinkages[each] for each in QUANTITIES}
+    ratios = {each: tolerances[each] / tolerances[method.tolerance_on] for each in QUANTITIES}
 
-    def count(step: Step) -> None:
-        calls.append(oracle_calls(oracle.calls))
-        if enough and enough(problem, step):
-            raise Halt(Ending(Status.BUDGET, "It was stopped on reaching the accuracy that was asked for."))
+    def attempt(tightening: float) -> Timed:
+        tolerance, calls = tolerances[method.tolerance_on] * tightening, []
+        oracle = Oracle(problem, experiment.get("max_seconds", USUAL_SECONDS), began)
+        task = Task(problem, oracle, tolerance, np.random.default_rng(experiment.get("seed", 0)), ratios)
 
-    began = time.perf_counter()
-    running = method.solve(task, **settings)
-    steps, ending = collect(running, oracle, experiment.get("max_steps", method.max_steps), count)
-    result = Result(experiment, problem, method, settings, tolerance, steps, ending, dict(oracle.calls))
-    return Timed(result, calls, time.perf_counter() - began)
+        def count(step: Step) -> None:
+            calls.append(oracle_calls(oracle.calls))
+            if enough and enough(problem, step):
+                raise Halt(Ending(Status.BUDGET, "It was stopped on reaching the accuracy that was asked for."))
+
+        started = time.perf_counter()
+        running = method.solve(task, **settings)
+        steps, ending = collect(running, oracle, experiment.get("max_steps", method.max_steps), count)
+        result = Result(experiment, problem, method, settings, tolerance, steps, ending, dict(oracle.calls))
+        return Timed(result, calls, time.perf_counter() - started)
+
+    return _checked(attempt)
+
+
+def _checked(attempt: Callable[[float], Timed]) -> Timed:
+    """Where the check disagrees, the method goes on: the same run is made again, with a tighter tolerance.
+
+    The longer run is kept if it is better. If not, the method is jammed, and the objection stands.
+    """
+    run = attempt(1.0)
+    objection = _objection_to(run.result)
+    for tightening in TIGHTENINGS:
+        if objection is None or objection.shortfall is None:
+            break
+        longer = attempt(tightening)
+        again = _objection_to(longer.result)
+        if _is_better(longer.result, again, run.result, objection):
+            run, objection = longer, again
+        elif longer.result.ending.status is not Status.CONVERGED:
+            break
+    return run._replace(result=replace(run.result, ending=objection.ending)) if objection else run
+
+
+def _objection_to(result: Result) -> Objection | None:
+    try:
+        with np.errstate(all="ignore"):
+            return check_ending(result)
+    except Halt as halt:  # a page's time ran out during the check
+        return Objection(halt.ending) if result.ending.status is Status.CONVERGED else None
+    except np.linalg.LinAlgError:
+        message = "The method's own test passed, but its point could not be checked: the numbers there are too extreme."
+        return Objection(Ending(Status.STALLED, message)) if result.ending.status is Status.CONVERGED else None
+
+
+def _is_better(longer: Result, again: Objection | None, shorter: Result, objection: Objection) -> bool:
+    shortfall = objection.shortfall or 0.0
+    if longer.ending.status is Status.CONVERGED:
+        return again is None or (again.shortfall is not None and again.shortfall < shortfall / 2)
+    if objection.ending.status is Status.CONVERGED:  # the shorter run was good enough
+        return False
+    before, after = (each.problem.answer(each.steps, each.ending).get("value") for each in (shorter, longer))
+    return after is not None and (before is None or longer.problem.sense * (before - after) > shortfall / 2)
 
 
 def oracle_calls(evaluations: Mapping[str, int]) -> int:
     """One call may return a value and its derivatives, so calls are as many as the answers of the commonest kind."""
     return max(evaluations.values())
-
-
-def collect(
-    running: Steps[Step], oracle: Oracle, max_steps: int, on_step: Callable[[Step], None] = lambda step: None
-) -> tuple[list[Step], Ending]:
-    out_of_steps = Ending(
-        Status.BUDGET,
-        f"The budget of {counted(max_steps, 'step')} ran out before the method's own test passed. "
-        "Allow more steps, or loosen the tolerance.",
-    )
-    steps: list[Step] = []
-    try:
-        with np.errstate(all="ignore"):  # a number that is not finite is met by a status, not by a warning
-            # After its last step the method runs on with the oracle closed, so that its own test can still pass.
-            while True:
-                step = next(running)
-                if len(steps) == max_steps:
-                    return steps, out_of_steps
-                steps.append(step)
-                on_step(step)
-                oracle.enforce_deadline()
-                oracle.check_budget()
-                if len(steps) == max_steps:
-                    oracle.close(out_of_steps)
-    except StopIteration as stop:
-        return steps, stop.value
-    except Halt as halt:
-        return steps, halt.ending
-    except np.linalg.LinAlgError:
-        message = "The method's linear algebra broke down in rounding. Give the unknowns and the values like sizes."
-        return steps, Ending(Status.STALLED, message)

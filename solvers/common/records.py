@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple, TypeVar
 
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Matrix, Vector
 from solvers.common.wording import Voice, vector
 
 
@@ -49,6 +49,14 @@ class Step:
         return []
 
 
+class Evidence(NamedTuple):
+    """A point, or a way from the returned point, that speaks against a claim. Every picture shows it."""
+
+    name: str
+    points: Matrix  # a row each
+    values: Vector | None = None  # of the function that is minimised
+
+
 @dataclass(frozen=True)
 class Ending:
     """Why a run ended, and what to try. A subclass adds the evidence for the picture to show."""
@@ -56,6 +64,12 @@ class Ending:
     status: Status
     message: str
     instead: str | None = field(default=None, kw_only=True)  # a method that would do better; a page offers it
+    evidence: Evidence | None = field(default=None, kw_only=True, compare=False)
+
+    @property
+    def claims_stand(self) -> bool:
+        """Any other ending shows that the hypothesis behind a bound is false, or that there is nothing to bound."""
+        return self.status in (Status.CONVERGED, Status.BUDGET, Status.STALLED)
 
 
 @dataclass(frozen=True)

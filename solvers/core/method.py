@@ -1,17 +1,19 @@
 """How a method describes itself. Pages, docs and the tests that every method must pass are built from this."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Any, Generic, NamedTuple, TypeVar
+from dataclasses import dataclass, field
+from typing import Any, Generic, NamedTuple, TypeVar, get_args
 
 import numpy as np
 
-from solvers.common.records import Steps
+from solvers.common.records import Ending, Steps
 from solvers.core.options import Number, Option, Scale, settle
 from solvers.core.oracle import Oracle
 from solvers.problems import Optimization, Problem
+from solvers.problems.scale import Quantity
 
 AnyProblem = TypeVar("AnyProblem", bound=Problem, covariant=True)
+QUANTITIES: tuple[Quantity, ...] = get_args(Quantity)
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,11 @@ class Task(Generic[AnyProblem]):
     oracle: Oracle
     tolerance: float
     random: np.random.Generator
+    ratios: Mapping[Quantity, float] = field(default_factory=dict)
+
+    def tolerance_for(self, quantity: Quantity) -> float:
+        """For a test on a second quantity, which has a scale of its own: a radius beside a slope, say."""
+        return self.tolerance * self.ratios.get(quantity, 1.0)
 
 
 class Line(NamedTuple):
@@ -51,6 +58,9 @@ class Method:
     needs: tuple[Need, ...] = ()
     options: tuple[Option, ...] = ()
     tolerance: float = 1e-6
+    tolerance_on: Quantity = "value"  # the default shrinks with the problem's scale of this
+    # Given the Result, the ending that refutes what the method assumed of f, if the formula does. It is not counted.
+    assumption: Callable[[Any], Ending | None] | None = None
     max_steps: int = 1000
     is_random: bool = False  # does it draw on `Task.random`?
     pseudocode: tuple[Line, ...]

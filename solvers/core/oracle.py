@@ -20,11 +20,11 @@ Question, Answer = ParamSpec("Question"), TypeVar("Answer")
 
 
 class Oracle:
-    def __init__(self, problem: Problem, max_seconds: float) -> None:
+    def __init__(self, problem: Problem, max_seconds: float, began: float | None = None) -> None:
         self.problem = problem
         self.calls: Counter[str] = Counter(value=0, gradient=0, hessian=0)
         self._max_seconds = max_seconds
-        self._deadline = time.monotonic() + max_seconds
+        self._deadline = (began or time.monotonic()) + max_seconds
         self._closed: Ending | None = None
         self._timed = False
         self._counting = True

@@ -42,6 +42,11 @@ class Result:
         return [dual.plan_at(step.x) for step in self.steps] if dual else []
 
     @property
+    def given_tolerance(self) -> float:
+        """0 if the user left it to the method."""
+        return self.experiment.get("tolerance", 0.0)
+
+    @property
     def notices(self) -> list[str]:
         return self.problem.notices
 

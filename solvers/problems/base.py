@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from solvers.common.records import Ending, Step
 from solvers.common.wording import Voice, counted
 from solvers.formula import Formula, canonical_name, natural_order
 from solvers.problems.experiment import Experiment
+from solvers.problems.scale import Scale, measure
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +33,10 @@ class Problem(ABC):
     @property
     def size(self) -> int:
         return len(self.variables)
+
+    @cached_property
+    def scale(self) -> Scale:
+        return measure(self.start, self.box, None, ())
 
     @property
     def voice(self) -> Voice:

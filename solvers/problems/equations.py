@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -14,6 +15,7 @@ from solvers.formula import Formula, Function, parse_equation
 from solvers.formula.intervals import enclose
 from solvers.problems.base import Problem, shared_fields
 from solvers.problems.experiment import Experiment, problem_key
+from solvers.problems.scale import Scale, measure
 from solvers.problems.starts import usable_start
 
 
@@ -36,6 +38,10 @@ class Equations(Problem):
             return False
         is_smooth = all(enclose(function, x[None], x[None]).smooth[0] for function in self.functions)
         return is_smooth and np.linalg.slogdet(jacobian).sign != 0
+
+    @cached_property
+    def scale(self) -> Scale:
+        return measure(self.start, self.box, None, self.functions)
 
     def residual(self, x: Vector) -> Vector:
         return np.array([function.value(x) for function in self.functions])

@@ -7,15 +7,13 @@ from typing import Any, Self
 from solvers.common.errors import InputError
 from solvers.common.records import Ending, Step
 from solvers.formula import parse_constraint
-from solvers.problems.base import Problem, shared_fields
+from solvers.problems.base import shared_fields
 from solvers.problems.experiment import Experiment
-from solvers.problems.optimization import Restriction
+from solvers.problems.optimization import Constrained, Restriction
 
 
 @dataclass(frozen=True, kw_only=True)
-class Inequalities(Problem):
-    constraints: tuple[Restriction, ...]
-
+class Inequalities(Constrained):
     @classmethod
     def build(cls, experiment: Experiment) -> Self:
         if "subject_to" in experiment:

@@ -3,17 +3,21 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple, Self
+
+import numpy as np
 
 from solvers.common.arrays import Vector
 from solvers.common.box import Box
 from solvers.common.errors import InputError
-from solvers.common.records import Ending, Status, Step
+from solvers.common.records import Ending, Step
 from solvers.common.wording import number
 from solvers.formula import Formula, Function, name_latex, parse_constraint, parse_formula
 from solvers.formula.expression import operation
 from solvers.problems.base import Problem, shared_fields
 from solvers.problems.experiment import Experiment
+from solvers.problems.scale import Scale, measure
 from solvers.problems.starts import usable_start
 
 FEASIBLE_WITHIN = 1e-6
@@ -31,9 +35,41 @@ class Restriction(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Optimization(Problem):
-    objective: Function
+class Constrained(Problem):
     constraints: tuple[Restriction, ...]
+
+    @cached_property
+    def scale(self) -> Scale:
+        return measure(self.start, self.box, None, [each.function for each in self.constraints])
+
+    @cached_property
+    def allowances(self) -> Vector:
+        """The violation of each constraint that still counts as feasible: less for one in small units."""
+        sizes = np.array(self.scale.functions if self.constraints else ())
+        return FEASIBLE_WITHIN * np.where(sizes < 0.1, 10 ** np.floor(np.log10(sizes)), 1.0)
+
+    def violations(self, x: Vector) -> Vector:
+        """Below 0 where a constraint has room, and +∞ where it has no value."""
+        found = [constraint.violation(x) for constraint in self.constraints]
+        return np.array([math.inf if math.isnan(each) else each for each in found])
+
+    def violation(self, x: Vector) -> float:
+        return float(self.violations(x).max(initial=-math.inf))
+
+    def is_in_box(self, x: Vector) -> bool:
+        return self.box is None or bool((abs(x - self.box.project(x)) <= self._box_allowance).all())
+
+    @cached_property
+    def _box_allowance(self) -> Vector:
+        return FEASIBLE_WITHIN * np.minimum(self.box.widths if self.box else 1.0, 1.0)
+
+    def is_feasible(self, x: Vector) -> bool:
+        return self.is_in_box(x) and (not self.constraints or bool((self.violations(x) <= self.allowances).all()))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Optimization(Constrained):
+    objective: Function
 
     @classmethod
     def build(cls, experiment: Experiment) -> Self:
@@ -71,13 +107,9 @@ class Optimization(Problem):
         assert self.box is not None
         return self.box
 
-    def violation(self, x: Vector) -> float:
-        """The largest: below 0 where every constraint has room, and +∞ where one has no value."""
-        violations = [constraint.violation(x) for constraint in self.constraints]
-        return math.inf if any(map(math.isnan, violations)) else max(violations, default=-math.inf)
-
-    def is_feasible(self, x: Vector) -> bool:
-        return self.violation(x) <= FEASIBLE_WITHIN
+    @cached_property
+    def scale(self) -> Scale:
+        return measure(self.start, self.box, self.objective, [each.function for each in self.constraints])
 
     @property
     def latex(self) -> list[str]:
@@ -85,14 +117,15 @@ class Optimization(Problem):
         arguments = ", ".join(map(name_latex, self.variables))
         return [f"f({arguments}) = {objective.latex}", *dict.fromkeys(each.latex for each in constraints)]
 
-    def answer(self, steps: Sequence[Step], ending: Ending) -> dict[str, Any]:
+    def best_of(self, steps: Sequence[Step]) -> Step | None:
         # Of values that rounding makes equal, the last is the one that a method has tested.
         by_value = sorted((step for step in steps[::-1] if not math.isnan(step.value)), key=lambda step: step.value)
-        best = next((step for step in by_value if self.is_feasible(step.x)), None)
+        return next((step for step in by_value if self.is_feasible(step.x)), None)
+
+    def answer(self, steps: Sequence[Step], ending: Ending) -> dict[str, Any]:
+        best = self.best_of(steps)
         answer: dict[str, Any] = {} if best is None else {"x": best.x, "value": self.sense * best.value}
-        # Any other ending shows that the hypothesis behind the bound is false, or that there is nothing to bound.
-        bound_stands = ending.status in (Status.CONVERGED, Status.BUDGET, Status.STALLED)
-        if steps and bound_stands and (bound := steps[-1].bound) is not None:
+        if steps and ending.claims_stand and (bound := steps[-1].bound) is not None:
             answer |= {"bound": self.sense * bound, "bound_kind": "proved" if steps[-1].proved else "assumed"}
         return answer
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, cast
 
 import numpy as np
@@ -14,6 +15,7 @@ from solvers.problems.base import Problem, names_in
 from solvers.problems.equations import Equations, answer_from
 from solvers.problems.experiment import Experiment, problem_key
 from solvers.problems.optimization import Optimization
+from solvers.problems.scale import Scale, measure
 
 
 @dataclass(frozen=True)
@@ -40,12 +42,20 @@ class VariedEquations(Equations):
 
     sweep: Sweep
 
+    @cached_property
+    def scale(self) -> Scale:
+        return measure(np.append(self.start, self.sweep.begin), None, None, self.functions)
+
 
 @dataclass(frozen=True, kw_only=True)
 class VariedOptimization(Problem):
     sweep: Sweep
     held: Optimization  # with the constant at its start
     joint: Optimization  # with the constant as a last unknown
+
+    @cached_property
+    def scale(self) -> Scale:
+        return self.held.scale
 
     @property
     def latex(self) -> list[str]:

@@ -26,7 +26,8 @@ EVALUATORS = {
     Tape: ("run", "run_arrays"),
     Clustering: ("costs",),
 }
-READS_THE_FORMULA = {"affine", "constant_parts", "prove_convex", "enclose_steps", "scale"}  # and asks about no point
+# These read the formula, and ask about no point of the method's choosing.
+READS_THE_FORMULA = {"affine", "constant_parts", "prove_convex", "enclose_steps", "scale"}
 
 
 class Spy:
@@ -42,7 +43,9 @@ class Spy:
     def _noting(self, init):
         def note(oracle, *arguments, **named):
             init(oracle, *arguments, **named)
-            self.oracle = self.oracle or oracle
+            if sys._getframe(1).f_code.co_name == "attempt":  # the driver's, for a run that starts afresh
+                self.oracle = oracle
+                self.answered.clear()
 
         return note
 

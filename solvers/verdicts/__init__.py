@@ -1,0 +1,31 @@
+"""The check of every ending. It looks at the point that is returned, with the formula and not the method's state.
+
+Its evaluations are not counted. Its work is limited by count, never by the clock, so a verdict does not depend on
+the machine. It can refute a claim, but not prove one.
+"""
+
+from solvers.core.result import Result
+from solvers.problems import Equations, Inequalities, Optimization
+from solvers.problems.clustering import Clustering
+from solvers.verdicts.clusters import check_clusters
+from solvers.verdicts.feasibility import check_inequalities
+from solvers.verdicts.objection import Objection
+from solvers.verdicts.optima import check_optimum
+from solvers.verdicts.roots import check_roots
+
+__all__ = ["Objection", "check_ending"]
+
+
+def check_ending(result: Result) -> Objection | None:
+    problem = result.problem
+    if not result.steps:
+        return None
+    if result.ending.claims_stand and result.method.assumption and (refuted := result.method.assumption(result)):
+        return Objection(refuted)
+    if isinstance(problem, Optimization):
+        return check_optimum(result, problem)
+    if isinstance(problem, Inequalities):
+        return check_inequalities(result, problem)
+    if isinstance(problem, Clustering):
+        return check_clusters(result, problem)
+    return check_roots(result, problem) if isinstance(problem, Equations) else None

@@ -1,0 +1,171 @@
+"""A search for a way down from a point, which never climbs and never leaves the feasible set.
+
+It tries the steepest descent for all the gradients nearby, which follows a kink; Newton's direction, which follows a
+narrow valley; the direction of least curvature, which leaves a saddle; and a few more, which leave a ridge.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+import numpy as np
+from scipy.linalg import null_space
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.numerics.hull import least_norm
+from solvers.problems import Optimization
+from solvers.problems.regression.misfit import Misfit
+from solvers.verdicts.feasibility import restored
+from solvers.verdicts.linear import least_squares, sizes_along
+
+ROUNDING = float(np.finfo(float).eps)
+ROUNDS = 12
+RADII = (1e-2, 1e-4, 1e-7)  # within which a kink or a constraint counts as touched, in short lengths
+GROWTH = 2.5
+WORK = 300_000  # steps of the formula's tape, summed over all gradients
+
+
+class Spent(Exception):
+    """The search has used its share of work."""
+
+
+class DescentSearch:
+    def __init__(self, problem: Optimization, x: Vector) -> None:
+        self.problem, self.f, self.units = problem, problem.objective, _units(problem, x)
+        self._random = np.random.default_rng(0)
+        self._gradients_left, self._value_cost = _budget(problem)
+        self.path, self.values = [x], [self.f.value(x)]
+        jitter = 8 * ROUNDING * np.maximum(abs(x), 1e-3 * self.units) * self._random.uniform(-1, 1, (4, len(x)))
+        changes = [abs(self.f.value(y) - self.values[0]) for y in x + jitter]
+        self.noise = float(np.median(np.nan_to_num(changes))) + 8 * ROUNDING * abs(self.values[0])  # of a value
+
+    def run(self, worthwhile: Callable[[], float], enough: Callable[[], bool]) -> None:
+        """Lengthen the path while a round gains a `worthwhile` amount, until it is `enough`."""
+        with suppress(Spent):
+            if (inside := restored(self.problem, self.path[0])) is not None and math.isfinite(self.f.value(inside)):
+                self.path.append(inside)
+                self.values.append(self.f.value(inside))
+            for _ in range(ROUNDS):
+                before = self.values[-1]
+                for direction in self._directions():
+                    self._follow(direction)
+                if enough() or before - self.values[-1] <= max(worthwhile(), 10 * self.noise):
+                    return
+
+    def _follow(self, direction: Vector) -> None:
+        """Go along the ray, bent on to the feasible set, for as long as f does not rise."""
+        if not 0 < (size := abs(direction).max()) < math.inf:
+            return
+        # Among huge parameters that cancel, a short step changes f by less than rounding does.
+        firsts = (size / 4, 1e-4, 1e-7) if isinstance(self.f, Misfit) and self.f.is_convex else (1e-4, 1e-7)
+        x, step, lowest = self.path[-1], direction / size * self.units, self.values[-1]
+        t = next((t for t in firsts if self._at(x + t * step)[1] <= lowest + self.noise), math.inf)
+        farthest = 3 * float((self.problem.scale.lengths / self.units).max())
+        passed: list[tuple[Vector, float]] = []
+        while t < 1e12 * farthest:
+            y, value = self._at(x + t * step)
+            if not value <= lowest + self.noise or (passed and np.array_equal(y, passed[-1][0])):
+                break
+            passed.append((y, value))
+            if value < lowest - self.noise:
+                self.path += [point for point, _ in passed[:-1]] + [y]
+                self.values += [height for _, height in passed[:-1]] + [value]
+                lowest, passed = value, passed[-1:]
+            elif t > farthest:
+                break
+            t *= GROWTH
+
+    def _at(self, y: Vector) -> tuple[Vector, float]:
+        self._spend(self._value_cost)
+        inside = restored(self.problem, y, steps=5)
+        value = math.nan if inside is None else self.f.value(inside)
+        return (y, math.inf) if inside is None or not math.isfinite(value) else (inside, value)
+
+    def _gradient(self, y: Vector) -> Vector:
+        self._spend(1)
+        return self.f.subgradient(y) * self.units
+
+    def _spend(self, gradients: float) -> None:
+        self._gradients_left -= gradients
+        if self._gradients_left < 0:
+            raise Spent
+
+    def _directions(self) -> Iterator[Vector]:
+        """Each is from the end of the path as it then is, and in short lengths."""
+        size = self.problem.size
+        if isinstance(self.f, Misfit):
+            yield self._gauss_newton(self.f, self.path[-1])
+        for radius in RADII[::-1]:
+            yield self._steepest(self.path[-1], radius)
+        yield from self._by_curvature(self.path[-1])
+        others = np.vstack([np.eye(size)[:10], self._random.normal(size=(4 * (size > 1), size))])
+        yield from (sign * each for each in others for sign in (1, -1))
+
+    def _gauss_newton(self, misfit: Misfit, x: Vector) -> Vector:
+        self._spend(1)
+        return least_squares(misfit.model.jacobian(x, misfit.inputs) * self.units, misfit.targets - misfit.fitted(x))
+
+    def _steepest(self, x: Vector, radius: float) -> Vector:
+        """Gather gradients from just ahead until the direction is downhill for that one too (Wolfe, 1975)."""
+        normals, direction = self._normals(x, radius), self._random.uniform(-1, 1, len(x))
+        gradients: list[Vector] = []
+        for _ in range(2 * min(len(x), 20) + 4):
+            ahead = x + radius * direction / abs(direction).max() * self.units * bool(gradients)
+            gradient = self._gradient(self.problem.box.project(ahead) if self.problem.box else ahead)
+            if not np.isfinite(gradient).all() or (gradients and gradient @ direction < -direction @ direction / 2):
+                break
+            gradients.append(gradient)
+            direction = -least_norm(np.array(gradients), normals).nearest
+            if abs(direction).max() <= 1e-13 * abs(gradient).max():
+                return 0 * direction
+        return direction
+
+    def _normals(self, x: Vector, radius: float) -> Matrix:
+        """Outward unit normals of the sides and constraints within the radius; both ways for an equality."""
+        rows, box = [], self.problem.box
+        if box:
+            axes, reach = np.eye(len(x)), radius * self.units
+            rows += [*axes[box.high - x <= reach], *-axes[x - box.low <= reach]]
+        for function, equality in self.problem.constraints:
+            normal = function.subgradient(x) * self.units
+            if 0 < (length := math.hypot(*normal)) < math.inf and (equality or -function.value(x) <= radius * length):
+                rows += [normal / length, -normal / length][: 1 + equality]
+        return np.array(rows).reshape(-1, len(x))
+
+    def _by_curvature(self, x: Vector) -> Iterator[Vector]:
+        """From the Hessian along the constraints that are touched, by differences of the gradient's part along them."""
+        normals, gradient = self._normals(x, 1e-6), self._gradient(x)
+        tangents = null_space(normals, rcond=1e-8) if normals.size else np.eye(len(x))
+        if not tangents.size or not np.isfinite(gradient).all():
+            return
+        h, columns = 1e-6, []
+        multipliers = least_squares(normals.T, gradient)
+        for tangent in tangents.T:
+            y = x + h * tangent * self.units
+            turned = self._normals(y, 1e-5)
+            bending = multipliers @ (turned - normals) if turned.shape == normals.shape else 0
+            columns.append((self._gradient(y) - gradient - bending) @ tangents / h)
+        hessian = np.nan_to_num(np.array(columns), posinf=0, neginf=0)
+        sizes = np.sqrt(np.maximum(abs(hessian.diagonal()), 1e-20 * abs(hessian).max() + 1e-300))
+        curvatures, axes = np.linalg.eigh((hessian + hessian.T) / 2 / np.outer(sizes, sizes))
+        axes = tangents @ (axes / sizes[:, None])
+        yield -axes @ (gradient @ axes / np.maximum(abs(curvatures), 1e-14))
+        yield axes[:, 0]
+        yield -axes[:, 0]
+
+
+def _units(problem: Optimization, x: Vector) -> Vector:
+    """Short lengths. That of a model's parameter moves the model by as much as the data spread."""
+    if not isinstance(f := problem.objective, Misfit):
+        return problem.scale.short_lengths
+    units = (np.ptp(f.targets) or 1.0) / sizes_along(f.model.jacobian(x, f.inputs), 0)
+    return np.where(units < 10 * np.maximum(abs(x), problem.scale.lengths), units, problem.scale.short_lengths)
+
+
+def _budget(problem: Optimization) -> tuple[float, float]:
+    """How many gradients the search may ask for, and what part of one a value costs."""
+    f, constraints = problem.objective, sum(len(each.function.tape.steps) for each in problem.constraints)
+    if isinstance(f, Misfit):
+        return max(WORK / (len(f.model.function.tape.steps) * (5 + len(f.targets) / 300)), 8), 0.3
+    steps = len(f.tape.steps) * (300 if any(step.kind == "max_over" for step in f.tape.steps) else 1)
+    return max(WORK / (steps + constraints + 20), 20), 0.1 + 2 * constraints / (steps + constraints)

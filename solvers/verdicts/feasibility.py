@@ -1,0 +1,88 @@
+"""Are the constraints met? And where a method says that they cannot be, can they?"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
+from solvers.common.records import Ending, Evidence, Status
+from solvers.common.wording import number, vector
+from solvers.core.result import Result
+from solvers.problems import Inequalities
+from solvers.problems.optimization import Constrained
+from solvers.verdicts.linear import least_squares, sizes_along
+from solvers.verdicts.objection import Objection, overruled
+
+NEWTON_STEPS = 12
+STARTS = 16
+
+
+def restored(problem: Constrained, x: Vector, steps: int = NEWTON_STEPS) -> Vector | None:
+    """A point near x that meets the constraints with room to spare, by Newton's steps of least norm."""
+    box, lengths = problem.box, problem.scale.lengths
+    is_held = np.array([each.equality for each in problem.constraints], dtype=bool)
+    for _ in range(steps + 1):
+        x = box.project(x) if box else x
+        if not problem.constraints:
+            return x
+        violations = problem.violations(x)
+        if (violations <= 1e-4 * problem.allowances).all():
+            return x
+        is_held |= violations > 0
+        held = [each.function for each, chosen in zip(problem.constraints, is_held, strict=True) if chosen]
+        values, slopes = np.array([c.value(x) for c in held]), np.array([c.subgradient(x) for c in held]) * lengths
+        if not np.isfinite(slopes).all() or not slopes.any():
+            return None
+        move = _least_norm(slopes, -values)
+        if box and (is_blocked := ((x <= box.low) & (move < 0)) | ((x >= box.high) & (move > 0))).any():
+            move = _least_norm(slopes * ~is_blocked, -values)
+        if np.array_equal(x, x := x + move * lengths):  # rounding allows no better
+            break
+    return x if problem.is_feasible(x) else None
+
+
+def _least_norm(slopes: Matrix, changes: Vector) -> Vector:
+    sizes = sizes_along(slopes, 1)
+    return least_squares(slopes / sizes[:, None], changes * slopes.any(axis=1) / sizes)
+
+
+def check_infeasible(result: Result, problem: Constrained) -> Objection | None:
+    if (x := next(_feasible_points(result, problem), None)) is None:
+        return None
+    message = (
+        f"The method found no way to meet the constraints, but they can be met: {vector(x)} is feasible. "
+        "Start from there, or try a method that does not assume that they are convex."
+    )
+    return Objection(Ending(Status.STALLED, message, evidence=Evidence("a feasible point", x[None])))
+
+
+def _feasible_points(result: Result, problem: Constrained) -> Iterator[Vector]:
+    yield from filter(problem.is_feasible, [*(step.x for step in result.steps), problem.start])
+    lengths = problem.scale.lengths
+    region = problem.box or Box(problem.start - 3 * lengths, problem.start + 3 * lengths)
+    for start in [result.steps[-1].x, *region.sample(STARTS if problem.size <= 20 else 1)]:
+        if (x := restored(problem, start, 3 * NEWTON_STEPS)) is not None:
+            yield x
+
+
+def breach(problem: Constrained, x: Vector) -> Objection:
+    """For a point that a method has returned, and that is not feasible."""
+    evidence = Evidence("not feasible", x[None])
+    if problem.box and not problem.box.holds(x):
+        return Objection(overruled(f"{vector(x)} is outside the box.", evidence))
+    violations = problem.violations(x)
+    worst = int(np.argmax(violations / problem.allowances))
+    finding = (
+        f"{vector(x)} violates constraint {worst + 1} by {number(violations[worst], 2)}, and on that constraint's "
+        f"own scale only {number(problem.allowances[worst], 2)} is allowed."
+    )
+    return Objection(overruled(finding, evidence), float(violations[worst]))
+
+
+def check_inequalities(result: Result, problem: Inequalities) -> Objection | None:
+    x, status = result.steps[-1].x, result.ending.status
+    if status is Status.INFEASIBLE:
+        return check_infeasible(result, problem)
+    is_as_asked = problem.violation(x) <= result.given_tolerance and problem.is_in_box(x)
+    return breach(problem, x) if status is Status.CONVERGED and not (problem.is_feasible(x) or is_as_asked) else None

@@ -1,0 +1,136 @@
+"""The check of an optimum: is the point feasible, does the bound hold, and is there a plain descent nearby?"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solvers.common.arrays import Vector
+from solvers.common.records import Ending, Evidence, Status, Step
+from solvers.common.wording import call, number, vector
+from solvers.core.result import Result
+from solvers.problems import Optimization
+from solvers.problems.regression.misfit import Misfit
+from solvers.problems.regression.norms import NORMS
+from solvers.verdicts.descent import DescentSearch
+from solvers.verdicts.feasibility import breach, check_infeasible
+from solvers.verdicts.objection import Objection, overruled
+
+SAMPLES = 256  # of the box, against a bound that is only assumed
+
+
+def check_optimum(result: Result, problem: Optimization) -> Objection | None:
+    ending, last, best = result.ending, result.steps[-1], problem.best_of(result.steps)
+    if ending.status is Status.INFEASIBLE:
+        return check_infeasible(result, problem)
+    if ending.status is Status.CONVERGED and (best is None or not problem.is_in_box(last.x)):
+        return breach(problem, last.x)
+    if best is None or not ending.claims_stand or (ending.status is Status.BUDGET and last.bound is None):
+        return None
+    descent = Descent(result, problem, best)
+    if last.bound is not None and (refuted := _refuted_bound(problem, last, descent)):
+        return Objection(refuted)
+    if ending.status is Status.BUDGET:
+        return None
+    f, noise = problem.objective, descent.search.noise
+    if ending.status is Status.CONVERGED and isinstance(f, Misfit) and noise > 1e-2 * _misfit_of_the_mean(f):
+        finding = f"the parameters cancel so closely that rounding alone moves the misfit by {number(noise, 2)}."
+        return Objection(overruled(f"{finding} Subtract a typical value from each column that is far from 0."))
+    is_much = descent.drop > descent.plain or (last.bound is None and descent.is_most_of_the_progress)
+    is_plain = is_much and descent.is_visible
+    if ending.status is Status.STALLED:
+        message = f"{ending.message} A check finds that {descent.finding}"
+        return Objection(replace(ending, message=message, evidence=descent.evidence)) if is_plain else None
+    if is_plain:
+        advice = " Start from there, or try another method."
+        return Objection(overruled(descent.finding + advice, descent.evidence), descent.whole_drop)
+    return Objection(ending, descent.whole_drop) if last.bound is None and descent.is_worth_going_on else None
+
+
+class Descent:
+    """The way down from a run's best point, and whether it amounts to anything on the problem's own scale."""
+
+    def __init__(self, result: Result, problem: Optimization, best: Step) -> None:
+        self.problem, self.asked, scale = problem, result.given_tolerance, problem.scale
+        self.precision = max(1e-4, 3 * result.method.tolerance)  # all that the method can be held to
+        self.plain = self.precision * scale.shrinkage("value")
+        if isinstance(problem.objective, Misfit):  # a misfit has a true zero
+            self.plain = self.precision * best.value + 1e-9 * _misfit_of_the_mean(problem.objective)
+        self.first = next(step.value for step in result.steps if problem.best_of([step]))
+        self.search = DescentSearch(problem, best.x)
+        if result.ending.status is not Status.BUDGET or not result.steps[-1].proved:
+            self.search.run(
+                worthwhile=lambda: min(self.plain, self.slight) / 100,
+                enough=lambda: self.is_visible and self.drop > 30 * self.plain,
+            )
+
+    @property
+    def drop(self) -> float:
+        """From the last point of the path that cannot be told from the returned one."""
+        path, values, short = np.array(self.search.path), self.search.values, self.search.units
+        is_near = abs(path - path[0]) <= np.maximum(self.precision * np.minimum(short, 1), self.asked)
+        return min(np.array(values)[is_near.all(axis=1)]) - values[-1]
+
+    @property
+    def whole_drop(self) -> float:
+        return self.search.values[0] - self.search.values[-1]
+
+    @property
+    def is_worth_going_on(self) -> bool:
+        """The point may be called converged, but the method could do better, if only by a step too short to see."""
+        is_steep = not self.asked and self.whole_drop > max(10 * self.plain, 100 * self.search.noise)
+        return is_steep or (self.is_visible and self.drop > self.slight)
+
+    @property
+    def is_visible(self) -> bool:
+        """Beyond rounding; and beyond a tolerance that was asked for, whether that is on values or on slopes."""
+        distance = float(np.linalg.norm(self.search.path[-1] - self.search.path[0]))
+        return self.drop > max(100 * self.search.noise, 3 * self.asked * max(1, distance))
+
+    @property
+    def slight(self) -> float:
+        """A descent that is worth going on for, as a part of all the progress that there was to make."""
+        return 10 * self.precision * (self.first - self.search.values[-1])
+
+    @property
+    def is_most_of_the_progress(self) -> bool:
+        """This needs no scale, so it holds where the estimate of the scale is wrong."""
+        return self.drop > (self.first - self.search.values[-1]) / 2
+
+    @property
+    def finding(self) -> str:
+        say, path, values = self.problem.voice, self.search.path, self.search.values
+        here, there = say.values(values[0], values[-1])
+        along = ", within the constraints" * bool(self.problem.constraints)
+        return f"from {vector(path[0])}, f still {say['falls']}{along}: from {here} to {there} at {vector(path[-1])}."
+
+    @property
+    def evidence(self) -> Evidence:
+        name = "the descent that it missed" if self.problem.sense > 0 else "the ascent that it missed"
+        return Evidence(name, np.array(self.search.path), np.array(self.search.values))
+
+
+def _misfit_of_the_mean(f: Misfit) -> float:
+    """The data's own scale: how badly their mean fits them; if they are constant, how badly 0 does."""
+    level = f.targets.mean() * bool(np.ptp(f.targets))
+    return float(NORMS[f.norm].measure(np.full_like(f.targets, level), f.targets)) or 1.0
+
+
+def _refuted_bound(problem: Optimization, last: Step, descent: Descent) -> Ending | None:
+    assert last.bound is not None
+    search, say = descent.search, problem.voice
+    # A point that is feasible only within the allowance may fairly lie a little below a bound.
+    slack = 100 * search.noise + 1e-4 * bool(problem.constraints) * (min(problem.scale.value, 1) + abs(last.bound))
+    found = [(search.values[-1], search.path[-1])]
+    if problem.box and not last.proved:
+        found += [(problem.objective.value(x), x) for x in problem.box.sample(SAMPLES)]
+    below: list[tuple[float, Vector]] = [(value, x) for value, x in found if -np.inf < value < last.bound - slack]
+    for value, x in sorted(below, key=lambda pair: pair[0]):
+        if problem.is_feasible(x):
+            seen, claimed = say.values(value, last.bound)
+            message = (
+                f"The bound of {claimed} is false: a check finds {call('f', x)} = {seen}, which is {say['below']} it. "
+                "So f does not meet the assumption that the bound rests on."
+            )
+            evidence = Evidence(f"{say['below']} the bound", x[None], np.array([value]))
+            return Ending(Status.ASSUMPTION_VIOLATED, message, evidence=evidence)
+    return None

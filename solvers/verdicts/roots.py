@@ -1,0 +1,124 @@
+"""The check of a root: Newton's method, started there, must settle at once. A small residual shows nothing."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.records import Evidence, Status
+from solvers.common.wording import number, vector
+from solvers.core.result import Result
+from solvers.formula.intervals import enclose
+from solvers.numerics.backtracking import backtrack
+from solvers.problems import Equations
+from solvers.problems.complementarity import Complementarity
+from solvers.problems.varied import VariedEquations
+from solvers.verdicts.linear import least_squares, sizes_along
+from solvers.verdicts.objection import Objection, overruled
+
+NEWTON_STEPS = 60
+ACCURATE = 1e-6  # the error of a root that is not worth going on for, on its own scale
+WRONG = 1e-2  # and that of a point which cannot be called one
+
+
+class System(NamedTuple):
+    linearized: Callable[[Vector], tuple[Vector, Matrix]]  # the residual and its Jacobian
+    rounding: Callable[[Vector], Vector]  # a bound on the residual's error
+    short_lengths: Vector
+
+
+def check_roots(result: Result, problem: Equations) -> Objection | None:
+    if result.ending.status is not Status.CONVERGED or isinstance(problem, VariedEquations):
+        return None
+    answer, system = problem.answer(result.steps, result.ending), _system_of(problem)
+    is_real = "x" in answer and not np.any(answer.get("x_imag", 0))
+    claimed = [*answer["solutions"], *([answer["x"]] if is_real else [])]
+    objections = filter(None, (_check_root(result, system, x) for x in np.unique(claimed, axis=0)))
+    return max(objections, key=lambda each: each.ending is not result.ending, default=None)
+
+
+def _check_root(result: Result, system: System, x: Vector) -> Objection | None:
+    path, has_settled = newton_path(system, x)
+    error, evidence = _error(system, x, path[-1]), Evidence("Newton's steps from there", np.array(path))
+    if not has_settled:
+        finding = (
+            f"at {vector(x)} the equations are small, but Newton's method does not settle there: it "
+            + (f"moves on to {vector(path[-1])}" if len(path) > 1 else "finds no step")
+            + ". There is no root nearby."
+        )
+        return Objection(overruled(finding, evidence))
+    if error <= ACCURATE:
+        return None
+    if error <= max(WRONG, math.sqrt(result.given_tolerance)):
+        return None if result.given_tolerance else Objection(result.ending, error)
+    distance = number(math.dist(x, path[-1]), 2)
+    finding = f"{vector(x)} is no root. Newton's method goes on to {vector(path[-1])}, {distance} away."
+    return Objection(overruled(finding, evidence), error)
+
+
+def _error(system: System, x: Vector, root: Vector) -> float:
+    """Relative for an entry that is small but not 0, and otherwise in short lengths."""
+    errors, usual = abs(x - root), np.maximum(np.minimum(system.short_lengths, 1), 1e-6 * abs(root))
+    sizes = np.where(abs(root) > 1e-2 * errors + 1e-12 * usual, np.minimum(abs(root), np.maximum(usual, 1)), usual)
+    return float((errors / np.maximum(sizes, 1e-6 * abs(root))).max())
+
+
+def newton_path(system: System, x: Vector) -> tuple[list[Vector], bool]:
+    """Damped Newton's method, with each equation on its own scale; and whether it ended at a root."""
+    path, first_size = [x], 0.0
+    for _ in range(NEWTON_STEPS):
+        residual, jacobian = system.linearized(x)
+        jacobian = np.nan_to_num(jacobian, posinf=0, neginf=0) * system.short_lengths
+        if not residual.any() or not np.isfinite(residual).all():
+            # Far out, a function that only tends to 0 underflows.
+            return path, not residual.any() and (bool(jacobian.any()) or _is_short(system, path[0], x, 1))
+        rows = sizes_along(jacobian, 1)
+        columns = sizes_along(jacobian / rows[:, None], 0)
+        step = least_squares(jacobian / rows[:, None] / columns, -residual / rows) / columns
+        is_explained = _size(residual + jacobian @ step, rows) <= _size(residual, rows) / 2
+        first_size, step = first_size or abs(step).max(), step * system.short_lengths
+        has_shrunk = abs(step / system.short_lengths).max() <= 1e-4 * first_size
+        if is_explained and _is_short(system, x, x + step, 1e-9 if has_shrunk else 1e-14):
+            return [*path, x + step], True
+        there = _damped(system, x, step, _size(residual, rows), rows)
+        if there is None:
+            break
+        path.append(x := there)
+    residual, jacobian = system.linearized(x)
+    noise = 4 * system.rounding(x) + 1e-15 * np.nan_to_num(abs(jacobian), posinf=0) @ abs(x)
+    has_crept = len(path) > NEWTON_STEPS and _is_short(system, path[-2], x, 1e-3 * ACCURATE**0.5)  # to a multiple root
+    return path, bool(has_crept and _is_short(system, path[0], x, 1e3)) or bool((abs(residual) <= noise).all())
+
+
+def _damped(system: System, x: Vector, step: Vector, size: float, rows: Vector) -> Vector | None:
+    def is_lower(trial: Vector) -> bool:
+        return _size(system.linearized(trial)[0], rows) < 0.9 * size
+
+    return backtrack(lambda t: x + t * step, is_lower, shortest=0.1).accepted
+
+
+def _size(residual: Vector, rows: Vector) -> float:
+    return float(np.hypot.reduce(residual / rows, initial=0))
+
+
+def _is_short(system: System, x: Vector, y: Vector, fraction: float) -> bool:
+    return bool((abs(x - y) <= fraction * np.minimum(system.short_lengths, 1) + 1e-15 * abs(x)).all())
+
+
+def _system_of(problem: Equations) -> System:
+    def rounding(x: Vector) -> Vector:
+        bounds = [enclose(function, x[None], x[None]).value.width[0] for function in problem.functions]
+        return np.nan_to_num(np.array(bounds), posinf=0)
+
+    def linearized(x: Vector) -> tuple[Vector, Matrix]:
+        residual, jacobian = problem.residual(x), problem.jacobian(x)
+        if not isinstance(problem, Complementarity):
+            return residual, jacobian
+        # Each xᵢ is at a bound, or Fᵢ = 0: whichever is nearer, by the length of Newton's step.
+        target = x - residual / sizes_along(np.nan_to_num(jacobian), 1)
+        is_held = (held := problem.bounds.project(target)) != target
+        return np.where(is_held, x - held, residual), np.where(is_held[:, None], np.eye(len(x)), jacobian)
+
+    return System(linearized, rounding, problem.scale.short_lengths)
