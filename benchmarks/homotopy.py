@@ -16,7 +16,7 @@ from plots.payload import packed
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
 from solvers.methods.homotopy.examples import EXAMPLES
-from solvers.methods.homotopy.parts.curve import norm
+from solvers.methods.homotopy.parts.linear_algebra import norm
 from solvers.problems import Equations
 from solvers.problems.experiment import check_experiment
 from solvers.problems.published.systems import PROBLEMS

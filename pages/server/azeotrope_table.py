@@ -7,7 +7,7 @@ import numpy as np
 
 from pages.server.pacing import capped
 from solvers.driver import run_experiment
-from solvers.methods.homotopy.parts.measured import MEASURERS, published_for
+from solvers.methods.homotopy.parts.mixtures.measured import MEASURERS, published_for
 
 LEFT = 'style="text-align: left; padding-top: 5px"'
 

@@ -15,9 +15,9 @@ from plots.ranges import log_axis, region_around
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix
-from solvers.methods.homotopy.parts.analytic import Complexes, size_of
-from solvers.methods.homotopy.parts.degrees import degree_of
-from solvers.methods.homotopy.total_degree import PathsStep
+from solvers.methods.homotopy.parts.complex_paths.analytic import Complexes, size_of
+from solvers.methods.homotopy.parts.complex_paths.degrees import degree_of
+from solvers.methods.homotopy.parts.complex_paths.roots import PathsStep
 from solvers.problems import Equations
 
 ESCAPING = Style("line", "alarm", width=1.5, dash="dash")

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from solvers.common.arrays import Matrix
 from solvers.formula import Function
 from solvers.formula.tape import Tape
-from solvers.methods.homotopy.parts.line_search import SUFFICIENT
+from solvers.methods.homotopy.parts.newton.line_search import ARMIJO
 
 MOST_ITERATIONS = 60
 MOST_HALVINGS = 12
@@ -72,7 +72,7 @@ def _ends(functions: list[Function], x: Matrix, scale: Matrix, damped: bool) -> 
             break
         values = f(x + step)
         for halvings in range(MOST_HALVINGS + 1 if damped else 0):
-            refused = ~((values**2).sum(axis=1) <= (1 - 2 * SUFFICIENT * 0.5**halvings) * before)
+            refused = ~((values**2).sum(axis=1) <= (1 - 2 * ARMIJO * 0.5**halvings) * before)
             step[refused] *= 0.5 if halvings < MOST_HALVINGS else np.nan
             values[refused] = f(x[refused] + step[refused])
         x = x + step

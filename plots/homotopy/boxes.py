@@ -14,7 +14,7 @@ from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix
-from solvers.methods.homotopy.parts.rounds import Round
+from solvers.methods.homotopy.parts.boxes.rounds import Round
 from solvers.problems import Equations
 from solvers.problems.mixture import Mixture
 
@@ -67,7 +67,7 @@ def _mark_boxes(scene: Scene, panel: Panel, shadow: Shadow, exact_in: int = 2) -
     waiting, undecided = panel.layer("waiting", WAITING, line="halve"), panel.layer("undecided", UNDECIDED)
     room = dict.fromkeys(("discarded", "waiting"), MOST_DRAWN)
     for k, step in enumerate(steps):
-        if k and step.search is not steps[k - 1].search:
+        if k and step.system is not steps[k - 1].system:
             discarded.clear(scene.frame(k))
             proved.clear(scene.frame(k))
         halving = scene.frame(k, "halve")
@@ -77,7 +77,7 @@ def _mark_boxes(scene: Scene, panel: Panel, shadow: Shadow, exact_in: int = 2) -
         proved.add(_rectangles(shadow(step, step.kept)), scene.frame(k, "prove"))
         undecided.add(shadow(step, step.undecided).mean(axis=1).reshape(-1, 2), halving)
         if room["waiting"] > 0:
-            if not k or step.search is not steps[k - 1].search:
+            if not k or step.system is not steps[k - 1].system:
                 waiting.add(_rectangles(shadow(step, step.examined)), scene.frame(k), halving)
             halves = np.unique(shadow(step, step.halves), axis=0)
             waiting.add(
@@ -105,7 +105,7 @@ def _draw_graph(scene: Scene, problem: Equations, axis: Axis) -> None:
     _mark_boxes(scene, panel, strips)
     bounds = panel.layer("bounds on F", ENCLOSURE)
     for k, step in enumerate(scene.result.steps):
-        value = step.search.enclose(step.examined[:, 0], step.examined[:, 1]).value.clipped(*heights.beyond)
+        value = step.system.enclose(step.examined[:, 0], step.examined[:, 1]).value.clipped(*heights.beyond)
         bounds.replace(
             _rectangles(np.dstack([step.examined[:, :, 0], np.hstack([value.low, value.high])])), scene.frame(k)
         )
@@ -116,7 +116,7 @@ def _draw_graph(scene: Scene, problem: Equations, axis: Axis) -> None:
 
 def _draw_mixture(scene: Scene, mixture: Mixture, temperatures: Axis) -> None:
     def of_composition(step: Round, boxes: Matrix) -> Matrix:
-        corners = step.search.placed(boxes.reshape(-1, boxes.shape[2])).reshape(len(boxes), 2, mixture.size)
+        corners = step.system.placed(boxes.reshape(-1, boxes.shape[2])).reshape(len(boxes), 2, mixture.size)
         return corners[..., [0, 1 if len(mixture.names) > 2 else -1]]
 
     celsius = replace(temperatures, title="T, °C")

@@ -4,7 +4,7 @@ import numpy as np
 
 from plots.scene import Axis
 from solvers.common.arrays import Matrix
-from solvers.methods.homotopy.parts.analytic import Complexes
+from solvers.methods.homotopy.parts.complex_paths.analytic import Complexes
 
 
 def flat(z: Complexes | complex) -> Matrix:

@@ -27,7 +27,7 @@ from plots.scene import Axis, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix
 from solvers.common.records import Status
-from solvers.methods.homotopy.davidenko import SensitivityStep
+from solvers.methods.homotopy.parts.parametric.integration import SensitivityStep
 from solvers.problems.varied import Sweep, VariedEquations
 
 EXACT = Style("line", "muted", width=1, opacity=0.7)

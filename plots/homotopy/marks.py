@@ -12,7 +12,7 @@ from plots.style import Style
 from solvers.common.arrays import Matrix
 from solvers.common.records import Trouble
 from solvers.common.wording import number
-from solvers.methods.homotopy.parts.path_step import PathStep
+from solvers.methods.homotopy.parts.continuation.path_step import PathStep
 
 PATH = Style("line", "model", width=2.5)
 OTHER_SIGN = Style("line", "best", width=2, dash="dash")
@@ -22,7 +22,7 @@ CORRECTIONS = Style("line", "ask", width=2)
 EARLIER = Style("dots", "ink", size=4)
 FOLD = Style("dots", "ink", symbol="square", size=11, hollow=True)
 BRANCH = Style("dots", "ink", symbol="triangle-up", size=13, hollow=True)
-SHARES = np.linspace(0, 1, 5)
+FRACTIONS = np.linspace(0, 1, 5)
 MOST_TABS = 4
 MOST_LABELS = 8
 
@@ -47,8 +47,8 @@ def arcs(step: PathStep) -> Iterator[tuple[Matrix, float]]:
     if step.advance and step.point:
         stops = [step.advance.origin, *(special.point for special in step.specials), step.point]
         for start, end in pairwise(stops):
-            if step.advance.curve.normal(start.tangent) @ (end.y - start.y) > 0:  # a fold may lie just ahead
-                yield step.advance.curve.arc(start, end, SHARES), start.determinant + end.determinant
+            if step.advance.curve.normal(start.tangent) @ (end.u - start.u) > 0:  # a fold may lie just ahead
+                yield step.advance.curve.arc(start, end, FRACTIONS), start.determinant + end.determinant
 
 
 def mark_trail(scene: Scene, panel: Panel, place: Place, by_sign: bool = False) -> None:
@@ -85,7 +85,7 @@ def mark_tracker(scene: Scene, panel: Panel, place: Place, name: str = "t", by_s
         earlier.add(place(np.append(step.x, step.t)), arriving)
         if advance := step.advance:
             predicting = scene.frame(k), scene.after(k)
-            tangent.add(place(np.array([advance.origin.y, advance.corrections[0]])), *predicting)
+            tangent.add(place(np.array([advance.origin.u, advance.corrections[0]])), *predicting)
             corrections.add(place(np.array(advance.corrections)), arriving, scene.after(k))
             for refusal in advance.refusals:
                 refused.add(place(refusal.guess), *predicting)

@@ -11,9 +11,9 @@ from plots.ranges import bulk, contour_levels, padded
 from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style
 from solvers.common.wording import number
-from solvers.methods.homotopy.parts.measured import published_for
-from solvers.methods.homotopy.parts.mixture_step import MixtureStep
-from solvers.methods.homotopy.parts.wilson import boiling_temperatures, k_values
+from solvers.methods.homotopy.parts.mixtures.branches import MixtureStep
+from solvers.methods.homotopy.parts.mixtures.measured import published_for
+from solvers.methods.homotopy.parts.mixtures.wilson import boiling_temperatures, k_values
 from solvers.problems.mixture import Mixture
 
 EDGES = Style("line", "ink", width=1.25)
@@ -21,11 +21,11 @@ PURE = Style("dots", "ink", size=7)
 PUBLISHED = Style("dots", "muted", symbol="diamond", size=14, hollow=True)
 LIQUID = Style("line", "ink", width=2)
 VAPOUR = Style("line", "muted", width=2, dash="dash")
-BRACKETS = Style("line", "model", width=2)
+RATIOS = Style("line", "model", width=2)
 
 
 def _place(mixture: Mixture) -> Place:
-    """Of two components, the first one's share and T. Of more, the first two shares: both are the first columns."""
+    """Of two components, the first one's fraction and T. Of more, the first two fractions: both are the first columns."""
     return columns(0, 1 if len(mixture.names) > 2 else 2)
 
 
@@ -69,7 +69,7 @@ def draw_azeotropes(scene: Scene) -> None:
     births = panel.layer("birth", replace(BRANCH, size=11))
     for k, step in enumerate(steps):
         for special in (each for each in step.specials if each.kind == "branch"):
-            births.add(_place(mixture)(special.point.y), scene.frame(k, "check"))
+            births.add(_place(mixture)(special.point.u), scene.frame(k, "check"))
     mark_head(scene, panel, _place(mixture))
     mark_azeotropes(scene, panel, mixture, "check")
 
@@ -83,43 +83,44 @@ def draw_azeotropes(scene: Scene) -> None:
     for k, step in enumerate(steps):
         for x in step.solutions:
             found.add((1, x[-1]), scene.frame(k, "check"))
-    _bracket_chart(scene, mixture, t_axis)
+    _ratio_chart(scene, mixture, t_axis)
 
 
 def _mark_boiling_curves(scene: Scene, panel: Panel, mixture: Mixture) -> None:
-    shares = (1 - np.cos(np.linspace(0, np.pi, 61))) / 2
-    x = np.column_stack([shares, 1 - shares])
+    fractions = (1 - np.cos(np.linspace(0, np.pi, 61))) / 2
+    x = np.column_stack([fractions, 1 - fractions])
     liquid, vapour = panel.layer("boiling liquid, at this t", LIQUID), panel.layer("its vapour", VAPOUR)
     for k, step in enumerate(scene.result.steps):
         celsius = boiling_temperatures(mixture, x, step.t)
-        liquid.replace(np.column_stack([shares, celsius]), scene.frame(k, "correct"))
+        liquid.replace(np.column_stack([fractions, celsius]), scene.frame(k, "correct"))
         vapour.replace(
-            np.column_stack([shares * k_values(mixture, x, celsius, step.t)[:, 0], celsius]), scene.frame(k, "correct")
+            np.column_stack([fractions * k_values(mixture, x, celsius, step.t)[:, 0], celsius]),
+            scene.frame(k, "correct"),
         )
 
 
 def _boiling_field(mixture: Mixture) -> Field:
-    shares = np.linspace(0, 1, 61)
-    first, second = (each.ravel() for each in np.meshgrid(shares, shares))
+    fractions = np.linspace(0, 1, 61)
+    first, second = (each.ravel() for each in np.meshgrid(fractions, fractions))
     x = np.column_stack([first, second, 1 - first - second])
     celsius, is_inside = np.full(len(x), np.nan), x[:, 2] > -1e-9
     celsius[is_inside] = boiling_temperatures(mixture, x[is_inside])[:, 0]
-    return Field(shares, shares, celsius.reshape(61, 61), contour_levels(celsius, 1, 12), "boiling point, °C")
+    return Field(fractions, fractions, celsius.reshape(61, 61), contour_levels(celsius, 1, 12), "boiling point, °C")
 
 
-def _bracket_chart(scene: Scene, mixture: Mixture, t_axis: Axis) -> None:
+def _ratio_chart(scene: Scene, mixture: Mixture, t_axis: Axis) -> None:
     steps: list[MixtureStep] = scene.result.steps
-    low, high = bulk([step.brackets for step in steps])
+    low, high = bulk([step.ratios for step in steps])
     panel = scene.add(
         Panel(
             "K of absent components",
             "chart",
-            (t_axis, Axis("", *padded(max(0, min(low + 1, 0.9)), min(3, max(high + 1, 1.1))))),
+            (t_axis, Axis("", *padded(max(0, min(low, 0.9)), min(3, max(high, 1.1))))),
         )
     )
     panel.layer("1: a birth", style.THRESHOLD).add(level(t_axis, 1))
     earlier = panel.layer("earlier", Style("line", "muted", width=1, opacity=0.6))
-    curves, heads = panel.layer("this branch", BRACKETS), panel.layer("now", Style("dots", "model", size=8))
+    curves, heads = panel.layer("this branch", RATIOS), panel.layer("now", Style("dots", "model", size=8))
     for k, step in enumerate(steps):
         frame = scene.frame(k, "correct")
         if step.advance is None:
@@ -127,6 +128,6 @@ def _bracket_chart(scene: Scene, mixture: Mixture, t_axis: Axis) -> None:
         for i in sorted(set(range(len(mixture.names))) - step.present):
             if step.advance:
                 for layer in (earlier, curves):
-                    layer.add([(each.t, each.brackets[i] + 1) for each in steps[k - 1 : k + 1]], frame)
+                    layer.add([(each.t, each.ratios[i]) for each in steps[k - 1 : k + 1]], frame)
             until = scene.frame(k + 1, "correct") if k + 1 < len(steps) else scene.after(k)
-            heads.add((step.t, step.brackets[i] + 1), frame, until, label=mixture.names[i])
+            heads.add((step.t, step.ratios[i]), frame, until, label=mixture.names[i])

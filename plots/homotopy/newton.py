@@ -28,8 +28,8 @@ from plots.style import Style, Tone
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Status, Trouble
 from solvers.formula import Function
-from solvers.methods.homotopy.parts.kinks import kinked, smoothed, symbol_of
-from solvers.methods.homotopy.parts.newton_step import NewtonStep
+from solvers.methods.homotopy.parts.newton.kinks import kinked, smoothed, symbol_of
+from solvers.methods.homotopy.parts.newton.newton_step import NewtonStep
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
 

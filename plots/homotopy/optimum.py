@@ -14,11 +14,11 @@ from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
 from solvers.common.wording import number
-from solvers.methods.homotopy.optimum import OptimumStep
-from solvers.methods.homotopy.parts.optimum_search import Optimum
+from solvers.methods.homotopy.parts.parametric.changes import OptimumStep
+from solvers.methods.homotopy.parts.parametric.local_solver import Optimum
 from solvers.problems.varied import VariedOptimization
 
-RIVALS = Style("dots", "muted", size=6, hollow=True)
+LOCAL_OPTIMA = Style("dots", "muted", size=6, hollow=True)
 JUMP = Style("line", "best", width=2, dash="dash")
 JUMP_ENDS = Style("dots", "best", symbol="diamond", size=8)
 CONTOURS = Style("line", "muted", width=1)
@@ -28,7 +28,7 @@ Place = Callable[[Optimum], tuple[float, ...]]
 def draw_optimum(scene: Scene) -> None:
     problem = scene.result.problem
     assert isinstance(problem, VariedOptimization)
-    found = [each for step in scene.result.steps for each in (_optimum(step), *step.rivals) if each.value < np.inf]
+    found = [each for step in scene.result.steps for each in (_optimum(step), *step.others) if each.value < np.inf]
     t_axis, axes = (
         sweep_axis(problem.sweep),
         solution_axes(scene, np.array([each.x for each in found] or [problem.start])),
@@ -52,14 +52,14 @@ def _optimum(step: OptimumStep) -> Optimum:
 
 def _mark_optimum(scene: Scene, panel: Panel, place: Place) -> None:
     steps: list[OptimumStep] = scene.result.steps
-    path, others = panel.layer("optimum", PATH), panel.layer("other local optima", RIVALS)
+    path, others = panel.layer("optimum", PATH), panel.layer("other local optima", LOCAL_OPTIMA)
     kinks, jumps = panel.layer("kink", FOLD, line="locate"), panel.layer("jump", JUMP)
     ends, head = panel.layer("where it jumps", JUMP_ENDS), panel.layer("now", style.HERE, line="solve")
     labelled = panel.slot == "main" and sum(len(step.changes) for step in steps) <= MOST_LABELS
     for k, step in enumerate(steps):
         head.replace(place(_optimum(step)) if step.value < np.inf else None, scene.frame(k))
-        for rival in step.rivals if panel.slot == "main" else ():
-            others.add(place(rival), scene.frame(k))
+        for other in step.others if panel.slot == "main" else ():
+            others.add(place(other), scene.frame(k))
         if not k or step.branch != steps[k - 1].branch or np.inf in (step.value, steps[k - 1].value):
             continue
         last, located = _optimum(steps[k - 1]), scene.frame(k, "locate")
@@ -89,7 +89,7 @@ def _graph(scene: Scene, problem: VariedOptimization, axis: Axis) -> None:
         panel.layer("not feasible", style.FORBIDDEN),
         panel.layer(f"f at this {problem.sweep.name}", style.FUNCTION),
     )
-    others, head = panel.layer("other local optima", replace(RIVALS, size=9)), panel.layer("optimum", style.HERE)
+    others, head = panel.layer("other local optima", replace(LOCAL_OPTIMA, size=9)), panel.layer("optimum", style.HERE)
     for k, (step, values) in enumerate(zip(steps, graphs, strict=True)):
         frame, excess = scene.frame(k), np.full(len(x), -1.0)
         for each in problem.joint.constraints:
@@ -101,7 +101,7 @@ def _graph(scene: Scene, problem: VariedOptimization, axis: Axis) -> None:
             positive_part(x, np.array(heights.beyond), np.tile(excess, (2, 1))) if excess.max() > 0 else None, frame
         )
         graph.replace(outline(x, values, heights), frame)
-        others.replace([(rival.x[0], rival.value) for rival in step.rivals] or None, frame)
+        others.replace([(other.x[0], other.value) for other in step.others] or None, frame)
         head.replace((step.x[0], step.value) if step.value < np.inf else None, frame)
 
 

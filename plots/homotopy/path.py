@@ -15,7 +15,7 @@ from plots.style import Style
 from solvers.common.arrays import Matrix
 from solvers.common.box import Box
 from solvers.common.records import Status
-from solvers.methods.homotopy.parts.path_step import PathStep
+from solvers.methods.homotopy.parts.continuation.path_step import PathStep
 from solvers.problems import Equations
 
 DETERMINANT = Style("trail", "model", size=8)

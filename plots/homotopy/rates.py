@@ -10,7 +10,7 @@ from plots.progress import BEST_CURVE, log_chart
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.methods.homotopy.parts.newton_step import NewtonStep
+from solvers.methods.homotopy.parts.newton.newton_step import NewtonStep
 from solvers.problems.complementarity import Complementarity
 
 MOST_PAIRS = 8  # that are named, and leave a trail
@@ -42,7 +42,7 @@ def draw_rates(scene: Scene, symbol: str) -> None:
 
 
 def draw_pairs(scene: Scene, problem: Complementarity) -> None:
-    """Each (xᵢ, Fᵢ) must reach an L; or with a box, a Z, on which xᵢ is a share of its side."""
+    """Each (xᵢ, Fᵢ) must reach an L; or with a box, a Z, on which xᵢ is a fraction of its side."""
     steps: list[NewtonStep] = scene.result.steps
     widths = problem.box.widths if problem.box else np.ones(problem.size)
     pairs = np.array(
@@ -50,7 +50,7 @@ def draw_pairs(scene: Scene, problem: Complementarity) -> None:
     )
     pairs = pairs.reshape(-1, problem.size, 2)
     (left, right), (bottom, top) = bulk(np.append(pairs[..., 0], [0, 1])), bulk(np.append(pairs[..., 1], [0, 1]))
-    across = Axis("xᵢ, as a share of its side" if problem.box else "xᵢ", *padded(left, right, 0.15, 0.15))
+    across = Axis("xᵢ, as a fraction of its side" if problem.box else "xᵢ", *padded(left, right, 0.15, 0.15))
     up = Axis("Fᵢ", *padded(bottom, top, 0.12, 0.12))
     panel = scene.add(Panel("Pairs", "beside", (across, up)))
     tail = [(1, 0), (1, up.beyond[0])] if problem.box else [(across.beyond[1], 0)]

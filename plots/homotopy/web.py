@@ -15,9 +15,9 @@ from plots.ranges import contour_levels
 from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style
 from solvers.common.records import Status
-from solvers.methods.homotopy.complex_homotopy import WebStep
-from solvers.methods.homotopy.parts.analytic import Analytic, Complexes
-from solvers.methods.homotopy.parts.web import OUTER_RINGS, Thread, Web
+from solvers.methods.homotopy.parts.complex_paths.analytic import Analytic, Complexes
+from solvers.methods.homotopy.parts.complex_paths.web import OUTER_RINGS, Edge, Web
+from solvers.methods.homotopy.parts.complex_paths.web_step import WebStep
 from solvers.problems import Equations
 
 WEB = Style("line", "muted", width=1, opacity=0.45)
@@ -30,8 +30,8 @@ def draw_web(scene: Scene) -> None:
     assert isinstance(problem, Equations)
     steps: list[WebStep] = scene.result.steps
     web = Web(settings["rings"], settings["spokes"])
-    tried = [thread for step in steps for thread in (step.thread, *step.refused) if thread]
-    rings = min(max([web.rings, *(thread.goal.ring for thread in tried)]), web.rings + OUTER_RINGS)
+    tried = [edge for step in steps for edge in (step.edge, *step.refused) if edge]
+    rings = min(max([web.rings, *(edge.goal.ring for edge in tried)]), web.rings + OUTER_RINGS)
     reach = rings / web.rings
     axes = Axis("Re β", 1 - 1.15 * reach, 1 + 1.15 * reach), Axis("Im β", -1.15 * reach, 1.15 * reach)
     panel = scene.add(Panel("The web of β", "main", axes, true_angles=True))
@@ -39,9 +39,9 @@ def draw_web(scene: Scene) -> None:
     circles = [flat(1 - ring / web.rings * turn) for ring in range(1, rings + 1)]
     panel.layer("web", WEB).add(joined([*circles, *(flat(1 - reach * spoke * np.arange(2)) for spoke in spokes)]))
     panel.layer("β = 1", style.BEST_POINT).add((1, 0))
-    _mark_walk(scene, panel, lambda thread: thread.betas, lambda step: step.beta)
+    _mark_walk(scene, panel, lambda edge: edge.betas, lambda step: step.beta)
 
-    walked = np.vstack([problem.start, *(step.thread.points for step in steps if step.thread)])
+    walked = np.vstack([problem.start, *(step.edge.points for step in steps if step.edge)])
     for i, name in enumerate(problem.variables[:MOST_TABS]):
         across, up = plane(name, walked[:, i])
         panel = scene.add(Panel(f"Path of {name}", "beside", (replace(across, unknown=i), up), true_angles=True))
@@ -50,7 +50,7 @@ def draw_web(scene: Scene) -> None:
             sizes = np.array([[abs(f.values(np.array([complex(a, b)]))[0]) for a in x] for b in y])
             panel.backdrop = Field(x, y, sizes, contour_levels(sizes, 1, 10), "|F|")
         panel.layer("real axis", style.THRESHOLD).add(level(across))
-        _mark_walk(scene, panel, lambda thread, i=i: thread.points[:, i], lambda step, i=i: step.z[i])  # type: ignore[misc]
+        _mark_walk(scene, panel, lambda edge, i=i: edge.points[:, i], lambda step, i=i: step.z[i])  # type: ignore[misc]
         if scene.result.ending.status is Status.CONVERGED:
             panel.layer("root", style.BEST_POINT).add(flat(steps[-1].z[i]), scene.last_frame)
     log_chart(
@@ -62,17 +62,17 @@ def draw_web(scene: Scene) -> None:
 
 
 def _mark_walk(
-    scene: Scene, panel: Panel, along: Callable[[Thread], Complexes], at: Callable[[WebStep], complex]
+    scene: Scene, panel: Panel, along: Callable[[Edge], Complexes], at: Callable[[WebStep], complex]
 ) -> None:
-    path, knots = panel.layer("walk", PATH), panel.layer("knots", replace(EARLIER, size=5.5))
-    blocked, obstacles = panel.layer("refused thread", BLOCKED), panel.layer("blocked here", OBSTACLE, line="refuse")
+    path, nodes = panel.layer("walk", PATH), panel.layer("nodes", replace(EARLIER, size=5.5))
+    blocked, obstacles = panel.layer("refused edge", BLOCKED), panel.layer("blocked here", OBSTACLE, line="refuse")
     head = panel.layer("now", style.HERE, line="move")
     for k, step in enumerate(scene.result.steps):
         moving = scene.frame(k, "move")
-        for thread in step.refused:
-            blocked.add(flat(along(thread)), scene.frame(k))
-            obstacles.add(flat(along(thread)[-1]), scene.frame(k))
-        if step.thread:
-            path.add(flat(np.append(along(step.thread), at(step))), moving)
-        knots.add(flat(at(step)), moving)
+        for edge in step.refused:
+            blocked.add(flat(along(edge)), scene.frame(k))
+            obstacles.add(flat(along(edge)[-1]), scene.frame(k))
+        if step.edge:
+            path.add(flat(np.append(along(step.edge), at(step))), moving)
+        nodes.add(flat(at(step)), moving)
         head.replace(flat(at(step)), moving)

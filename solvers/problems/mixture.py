@@ -4,7 +4,7 @@ A point is the mole fractions, then the temperature in °C.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -68,7 +68,7 @@ class Mixture(Problem):
     def names(self) -> tuple[str, ...]:
         return self.variables[:-1]
 
-    def listed(self, among: Sequence[int]) -> str:
+    def listed(self, among: Iterable[int]) -> str:
         *others, last = (self.names[i] for i in sorted(among))
         return f"{', '.join(others)} and {last}" if others else last
 

@@ -1,15 +1,21 @@
 """Azeotropes: the homotopy, the proof that it missed none, and the published table."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
 from pages.server.azeotrope_table import azeotrope_table
-from solvers.core.oracle import Oracle
 from solvers.driver import run_experiment
 from solvers.formula.intervals import Interval
-from solvers.methods.homotopy.parts.blend import Blend
-from solvers.methods.homotopy.parts.measured import published_for
-from solvers.methods.homotopy.parts.wilson import INTERVALS, boiling_temperatures, k_values, volatility
+from solvers.methods.homotopy.parts.mixtures.measured import published_for
+from solvers.methods.homotopy.parts.mixtures.wilson import (
+    INTERVALS,
+    boiling_temperatures,
+    k_values,
+    k_with_slopes,
+    volatility,
+)
 from solvers.problems.components import spelt_out
 from solvers.problems.mixture import Mixture
 
@@ -89,9 +95,9 @@ def test_components_that_boil_together_are_left_to_the_search():
 
 
 def test_the_slopes_match_differences():
-    blend, y = Blend(MIXTURE, Oracle(MIXTURE, 1)), np.array([0.2, 0.5, 0.3, 58.0, 0.7])
-    differences = np.array([(blend.brackets(y + h) - blend.brackets(y - h)) / 2e-6 for h in 1e-6 * np.eye(5)]).T
-    assert blend.bracket_slopes(y) == pytest.approx(differences, abs=1e-8)
+    K, u = partial(k_with_slopes, MIXTURE), np.array([0.2, 0.5, 0.3, 58.0, 0.7])
+    differences = np.array([(K(*u + h)[0] - K(*u - h)[0]) / 2e-6 for h in 1e-6 * np.eye(5)]).T
+    assert K(*u)[1] == pytest.approx(differences, abs=1e-8)
 
 
 def test_the_intervals_hold_every_value_and_slope():

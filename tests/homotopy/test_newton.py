@@ -11,7 +11,7 @@ from scipy.optimize import lsq_linear
 from plots.homotopy.basins import NO_ROOT, basins
 from solvers.driver import run_experiment
 from solvers.methods.homotopy.examples import EXAMPLES
-from solvers.methods.homotopy.parts.kinks import kinked, smoothed
+from solvers.methods.homotopy.parts.newton.kinks import kinked, smoothed
 from tests.homotopy.support import solve
 
 KOJIMA_SHINDO = next(each.experiment for each in EXAMPLES if each.title == "Complementarity")
@@ -30,7 +30,7 @@ def test_newton_takes_herons_steps():
     ("equation", "start", "damped", "status", "cause"),
     [
         ("x^3 - 2x + 2", 0, False, "stalled", "every 2 steps"),
-        ("x^3 - 2x + 2", 0, True, "stalled", "dip"),
+        ("x^3 - 2x + 2", 0, True, "stalled", "local minimum"),
         ("atan(x)", 2, False, "diverged", "run away"),
         ("atan(x)", 2, True, "converged", "within the tolerance"),
         ("log(x)", 5, False, "undefined", "no value"),

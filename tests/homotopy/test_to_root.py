@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from solvers.common.errors import InputError
 from solvers.driver import run_experiment
 from solvers.methods.homotopy.examples import EXAMPLES
-from solvers.methods.homotopy.parts.analytic import Analytic
+from solvers.methods.homotopy.parts.complex_paths.analytic import Analytic
 from solvers.problems.published.systems import PROBLEMS
 from tests.homotopy.support import solve, specials
 
@@ -115,8 +115,8 @@ def test_the_walk_keeps_to_the_web_and_x_to_its_path(equations, start, root):
 
 
 def test_the_walk_is_turned_aside_at_the_singular_value():
-    refused = [thread for step in solve("x^2 + 1", "complex-homotopy", start=[1]).steps for thread in step.refused]
-    assert [thread.betas[-1] for thread in refused] == pytest.approx([0.5], abs=0.02)
+    refused = [edge for step in solve("x^2 + 1", "complex-homotopy", start=[1]).steps for edge in step.refused]
+    assert [edge.betas[-1] for edge in refused] == pytest.approx([0.5], abs=0.02)
 
 
 @pytest.mark.parametrize("term", ["x^3/y", "2^x y^x", "acosh(x) erf(y)", "log2(x) sqrt(y)", "tan(x y) + asin(x)"])

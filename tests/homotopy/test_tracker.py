@@ -6,12 +6,11 @@ import numpy as np
 import pytest
 
 from solvers.common.box import Box
-from solvers.methods.homotopy.parts.corrector import NO_CONVERGENCE, NO_VALUE, correct
-from solvers.methods.homotopy.parts.curve import Curve, determinant
-from solvers.methods.homotopy.parts.events import legs
-from solvers.methods.homotopy.parts.predictor import first_point, point_at, predict
-from solvers.methods.homotopy.parts.step_control import OTHER_BRANCH, StepControl
-from solvers.methods.homotopy.parts.tracker import Stuck, follow
+from solvers.methods.homotopy.parts.continuation.corrector import NO_CONVERGENCE, NO_VALUE, correct
+from solvers.methods.homotopy.parts.continuation.curve import Curve
+from solvers.methods.homotopy.parts.continuation.step_control import OTHER_BRANCH, objection
+from solvers.methods.homotopy.parts.continuation.tracker import Tracker
+from solvers.methods.homotopy.parts.linear_algebra import determinant
 
 
 def curve_of(h, slopes, units=(1.0, 1.0)):
@@ -23,26 +22,28 @@ UP = np.array([0.0, 1.0])
 
 
 def on_circle(angle):
-    return point_at(CIRCLE, np.array([np.cos(angle), np.sin(angle)]), np.array([-np.sin(angle), np.cos(angle)]))
+    return CIRCLE.point_at(np.array([np.cos(angle), np.sin(angle)]), np.array([-np.sin(angle), np.cos(angle)]))
 
 
 def test_the_tangent_is_a_null_vector_of_length_one_in_the_curves_units():
     curve = curve_of(lambda x, t: x - 1000 * t, lambda x, t: (1, -1000), units=(1000.0, 1.0))
-    assert first_point(curve, np.zeros(2)).tangent == pytest.approx(np.array([1000, 1]) / np.sqrt(2))
+    assert curve.first_point(np.zeros(2)).tangent == pytest.approx(np.array([1000, 1]) / np.sqrt(2))
 
 
 def test_the_predictor_misses_by_half_the_curvature_times_the_step_squared():
-    assert np.hypot(*predict(on_circle(0.3), 0.01)) - 1 == pytest.approx(0.5e-4, rel=1e-3)
+    assert np.hypot(*next(iter(Tracker(CIRCLE, on_circle(0.3), 0.02))).advance.corrections[0]) - 1 == pytest.approx(
+        0.5e-4, rel=1e-3
+    )
 
 
 def test_there_is_no_first_tangent_where_two_paths_cross():
-    assert first_point(curve_of(lambda x, t: x * t, lambda x, t: (t, x)), np.zeros(2)) is None
+    assert curve_of(lambda x, t: x * t, lambda x, t: (t, x)).first_point(np.zeros(2)) is None
 
 
 def test_the_corrector_keeps_to_its_plane_and_converges_quadratically():
-    points, fault, _ = correct(CIRCLE, np.array([0.9, 0.6]), UP)
+    points = correct(CIRCLE, np.array([0.9, 0.6]), UP).points
     errors = [abs(x - 0.8) for x, _ in points]
-    assert fault is None and {t for _, t in points} == {0.6}
+    assert {t for _, t in points} == {0.6}
     assert errors[1] < errors[0] ** 2 and errors[2] < errors[1] ** 2 and errors[-1] < 1e-15
 
 
@@ -51,46 +52,49 @@ def test_the_corrector_says_why_it_failed():
     assert correct(curve_of(lambda x, t: np.nan, lambda x, t: (1, 1)), UP, UP).fault == NO_VALUE
 
 
-@pytest.mark.parametrize(("angle", "objection"), [(0.2, None), (0.7, "the path bent too much")])
-def test_step_control_refuses_a_wide_turn(angle, objection):
-    here, there, control = on_circle(0), on_circle(angle), StepControl(1, np.sin(angle))
-    assert control.objection(CIRCLE, here, predict(here, control.length), there, CIRCLE.jacobian(there.y)) == objection
+@pytest.mark.parametrize(("angle", "reason"), [(0.2, None), (0.7, "the path bent too much")])
+def test_step_control_refuses_a_wide_turn(angle, reason):
+    here, h = on_circle(0), np.sin(angle)
+    newton = correct(CIRCLE, here.u + h * here.tangent, UP)
+    assert objection(newton, here, newton.arrival(UP), h, seeks_branches=False) == reason
 
 
 def test_step_control_sees_a_jump_to_a_parallel_branch_of_the_same_orientation():
     stripes = curve_of(lambda x, t: np.sin(2000 * np.pi * x), lambda x, t: (2000 * np.pi * np.cos(2000 * np.pi * x), 0))
-    here, there = (point_at(stripes, np.array(y), UP) for y in ([0.0, 0.0], [0.001, 0.1]))
+    here, there = (stripes.point_at(np.array(y), UP) for y in ([0.0, 0.0], [0.001, 0.1]))
     assert here.orientation * there.orientation > 0
-    jacobian = stripes.jacobian(there.y)
-    assert StepControl(1, 0.1).objection(stripes, here, predict(here, 0.1), there, jacobian) == OTHER_BRANCH
+    newton = correct(stripes, there.u, UP)
+    assert objection(newton, here, there, 0.1, seeks_branches=False) == OTHER_BRANCH
 
 
 def test_steps_settle_at_the_usual_turn_and_refusals_are_kept():
-    advances = list(islice(follow(CIRCLE, on_circle(0), StepControl(4, 2)), 6))
+    advances = [segment.advance for segment in islice(Tracker(CIRCLE, on_circle(0), 4), 6)]
     assert [refusal.guess[1] for refusal in advances[0].refusals] == [2, 1, 0.5]
     assert advances[-1].length == pytest.approx(0.25, rel=0.1)
 
 
 def test_a_loop_ends_after_one_turn_with_both_its_folds():
-    walked = list(legs(CIRCLE, on_circle(0.1), StepControl(0.3, 0.1), Box(np.full(2, -2.0), np.full(2, 2.0))))
+    walked = list(Tracker(CIRCLE, on_circle(0.1), 0.3, Box(np.full(2, -2.0), np.full(2, 2.0))))
     assert walked[-1].is_closed
-    assert sum(CIRCLE.length(leg.end.y - leg.advance.origin.y) for leg in walked) == pytest.approx(2 * np.pi, rel=0.01)
-    folds = [special.point.y for leg in walked for special in leg.specials]
+    assert sum(CIRCLE.length(segment.end.u - segment.advance.origin.u) for segment in walked) == pytest.approx(
+        2 * np.pi, rel=0.01
+    )
+    folds = [special.point.u for segment in walked for special in segment.specials]
     assert np.array(folds) == pytest.approx(np.array([[0, 1], [0, -1]]), abs=1e-10)
 
 
 def test_an_edge_is_met_even_when_a_step_passes_it_and_folds_back():
     limits = Box(np.full(2, -2.0), np.array([2, 0.9999]))
-    *_, last = legs(CIRCLE, on_circle(0), StepControl(0.3, 0.1), limits)
-    assert (last.wall, last.specials, last.end.t) == (1, (), 0.9999)
+    *_, last = Tracker(CIRCLE, on_circle(0), 0.3, limits, first=0.1)
+    assert (last.edge, last.specials, last.end.t) == (1, (), 0.9999)
     assert last.end.x == pytest.approx(np.sqrt(1 - 0.9999**2))
 
 
 def test_the_tracker_is_stuck_where_the_curve_ends():
     half = curve_of(lambda x, t: x if t <= 1 else np.nan, lambda x, t: (1, 0))
-    with pytest.raises(Stuck, match="no value") as caught:
-        list(follow(half, first_point(half, np.zeros(2)), StepControl(0.3, 0.3)))
-    assert caught.value.at.t == pytest.approx(1, abs=1e-9)
+    path = Tracker(half, half.first_point(np.zeros(2)), 0.3)
+    assert list(path) and path.stuck.reason == NO_VALUE
+    assert path.stuck.at.t == pytest.approx(1, abs=1e-9)
 
 
 @pytest.mark.parametrize("size", [1e-200, 1e200])

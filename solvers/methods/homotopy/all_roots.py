@@ -1,109 +1,41 @@
 """Every root in a box: discard a part that has none, keep a part that has exactly one, and halve the rest."""
 
-from collections.abc import Generator
-from dataclasses import dataclass, field
-
 import numpy as np
 
-from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task, a_box, unknowns_at_most
 from solvers.formula.intervals import Interval
-from solvers.methods.homotopy.parts.curve import norm
-from solvers.methods.homotopy.parts.krawczyk import Verdicts, judge, pinned_down
-from solvers.methods.homotopy.parts.rounds import Round, summing_up
-from solvers.methods.homotopy.parts.searches import Search, searches_of
+from solvers.methods.homotopy.parts.boxes.interval_tests import Boxes, Enclosure, exactly, times_matrix, times_vector
+from solvers.methods.homotopy.parts.boxes.rounds import Findings, Round
+from solvers.methods.homotopy.parts.boxes.systems import systems_of
 from solvers.problems import Equations
 from solvers.problems.mixture import Mixture
 
 MOST_AT_ONCE = 1024  # boxes in a round; beyond that, the smallest go first
-MOST_UNDECIDED = 2000
 
 
 def all_roots(task: Task[Equations | Mixture]) -> Steps[Round]:
-    tally = Tally()
-    for search in searches_of(task.problem):
-        if not (yield from _branch_and_bound(task, search, tally)):
-            return summing_up(task.problem, tally.roots, tally.undecided, is_complete=False)
-    return summing_up(task.problem, tally.roots, tally.undecided, is_complete=True)
+    """Each round tests many boxes at once. Every root in a box X lies in Krawczyk's box K(X)."""
+    findings = Findings(task)
 
+    def K(X: Interval, on_X: Enclosure) -> Interval:
+        """c − Y·F(c) + (I − Y·F′(X))·(X − c), where c is the centre of X, and Y = F′(c)⁻¹."""
+        newton = boxes.c - times_matrix(boxes.Y, boxes.at_c.value[:, :, None])[:, :, 0]
+        contraction = exactly(np.eye(X.low.shape[1])) - times_matrix(boxes.Y, on_X.jacobian)
+        return newton + times_vector(contraction, X - boxes.c)
 
-@dataclass
-class Tally:
-    roots: list[Vector] = field(default_factory=list)  # as points of the problem
-    undecided: list[Matrix] = field(default_factory=list)  # two opposite corners of each, likewise
-
-
-def _branch_and_bound(task: Task[Equations | Mixture], search: Search, tally: Tally) -> Generator[Round, None, bool]:
-    """Boxes are stacked as (box, low or high, unknown). Returns whether the search came to its end."""
-    waiting = np.array([[search.box.low, search.box.high]])
-    proofs: list[tuple[Interval, Vector]] = []
-    while len(waiting):
-        waiting, boxes = waiting[:-MOST_AT_ONCE], waiting[-MOST_AT_ONCE:]
-        task.oracle.charge("value", 3 * len(boxes))
-        task.oracle.charge("gradient", 3 * len(boxes))
-        verdicts = judge(search.enclose, boxes[:, 0], boxes[:, 1])
-        is_proved, roots = _roots_of(search, boxes, verdicts, proofs)
-        is_open = ~verdicts.is_empty & ~verdicts.is_proved
-        halves, is_too_small = _halved(boxes[is_open], verdicts.influence[is_open], search, task.tolerance)
-        undecided = boxes[is_open][is_too_small]
-        waiting = np.concatenate([waiting, halves])
-
-        found = [search.placed(root[None])[0] for root in roots]
-        tally.roots += found
-        tally.undecided += map(search.placed, undecided)
-        point = roots[-1] if roots else (boxes[is_open] if is_open.any() else boxes)[-1].mean(axis=0)
-        yield Round(
-            x=search.placed(point[None])[0],
-            value=norm(search.residual(point)),
-            solutions=tuple(found),
-            is_answer=bool(roots),
-            search=search,
-            discarded=boxes[~is_open & ~is_proved],
-            kept=boxes[is_proved],
-            undecided=undecided,
-            halves=halves,
-            waiting=len(waiting),
-            examined=boxes,
-        )
-        if len(tally.undecided) > MOST_UNDECIDED:
-            return False
-    return True
-
-
-def _roots_of(
-    search: Search, boxes: Matrix, verdicts: Verdicts, proofs: list[tuple[Interval, Vector]]
-) -> tuple[np.ndarray, list[Vector]]:
-    """Which boxes hold a root, and the new roots. The test is of a wider box, so its root may be a neighbour's."""
-    holds_root, new = verdicts.is_proved.copy(), []
-    for k in np.flatnonzero(verdicts.is_proved):
-        wider = verdicts.wider[k]
-        root = pinned_down(search.residual, wider, verdicts.inverses[k])
-        if not search.admits(root):
-            holds_root[k] = False
-        elif any(_holds(box, root) or _holds(wider, known) for box, known in proofs):
-            holds_root[k] = _holds(Interval(*boxes[k]), root)
-        else:
-            proofs.append((wider, root))
-            new.append(root)
-    return holds_root, new
-
-
-def _holds(box: Interval, x: Vector) -> bool:
-    return bool(np.all((box.low <= x) & (x <= box.high)))
-
-
-def _halved(boxes: Matrix, influence: Matrix, search: Search, tolerance: float) -> tuple[Matrix, np.ndarray]:
-    """Cut each box across the side that adds most to the doubt. Also says which were too small to cut."""
-    widths = boxes[:, 1] - boxes[:, 0]
-    can_cut = widths > np.maximum(tolerance * np.minimum(search.box.widths, 1.0), 1e-13 * abs(boxes).max(axis=1))
-    shares = widths / search.box.widths
-    sides = np.where(can_cut, influence + 1e-3 * shares / shares.max(axis=1, keepdims=True), -1).argmax(axis=1)
-    is_too_small = ~can_cut.any(axis=1)
-    halves = np.repeat(boxes[~is_too_small], 2, axis=0)
-    rows, sides = np.arange(len(halves)), np.repeat(sides[~is_too_small], 2)
-    halves[rows, rows % 2, sides] = halves[rows, :, sides].mean(axis=1)
-    return halves, is_too_small
+    for system in systems_of(task.problem):  # one; for a mixture, one for each choice of components
+        enclose = task.oracle.counted(system.enclose, "value", "gradient", points=lambda low, high: len(low))
+        waiting = np.array([[system.box.low, system.box.high]])
+        while len(waiting) and not findings.has_too_many_undecided:
+            waiting, boxes = waiting[:-MOST_AT_ONCE], Boxes(enclose, waiting[-MOST_AT_ONCE:])
+            is_empty = boxes.exclude_zero() | boxes.are_apart_from(K(boxes.X, boxes.on_X))  # no root
+            is_proved = boxes.widened_contain(K(boxes.wider, boxes.on_wider)) & ~is_empty  # exactly one root
+            is_open = ~is_empty & ~is_proved
+            halves, undecided = boxes.bisected(is_open, system.box, task.tolerance)
+            waiting = np.concatenate([waiting, halves])
+            yield findings.round(system, boxes, is_proved, is_open, halves, undecided, len(waiting))
+    return findings.ending()
 
 
 ALL_ROOTS = Method(

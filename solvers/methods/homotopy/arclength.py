@@ -1,98 +1,35 @@
 """Pseudo-arclength continuation in a constant: the whole bifurcation diagram that is joined to the start."""
 
-from collections import deque
-from collections.abc import Generator
-from dataclasses import dataclass
-
-from solvers.common.records import Ending, Status, Steps
-from solvers.common.wording import number, vector
+from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
-from solvers.methods.homotopy.parts.branches import LONGEST_STEP, BranchStep, Diagram, census
-from solvers.methods.homotopy.parts.curve import Curve, PathPoint
-from solvers.methods.homotopy.parts.events import legs
-from solvers.methods.homotopy.parts.junction import Special
-from solvers.methods.homotopy.parts.path_step import broken_off
-from solvers.methods.homotopy.parts.singular import RADIUS
-from solvers.methods.homotopy.parts.step_control import StepControl
-from solvers.methods.homotopy.parts.tracker import Stuck
+from solvers.methods.homotopy.parts.continuation.tracker import Tracker
+from solvers.methods.homotopy.parts.parametric.branch_switching import BranchQueue
+from solvers.methods.homotopy.parts.parametric.diagram import STEP_OF_BRANCH, BranchStep, Diagram
 from solvers.problems.varied import VariedEquations
-
-SAME_PLACE = 1e-6
 
 
 def arclength(task: Task[VariedEquations], step: float) -> Steps[BranchStep]:
-    diagram = Diagram.of(task)
-    chart = Chart(
-        deque((way, step / 2) for way in diagram.ways_out()), [Special("fold", diagram.start)] * diagram.starts_on_fold
+    """A point of a branch is u = (x, a), v is its unit tangent, with F′(u)·v = 0, and h is the step size."""
+    diagram = Diagram(task)  # the curve F(u) = 0, and a first solution on it
+    branches = BranchQueue(diagram, step / 2)
+    while branches.waiting:
+        start, h = branches.waiting.popleft()
+        path = Tracker(diagram.curve, start, step, diagram.limits, first=h, seeks_branches=True)
+        yield diagram.begin_branch(start)
+        while path.goes_on():  # until the branch closes, or leaves the range or the box
+            w = path.u + path.h * path.v  # the predictor
+            corrected = path.correct(w, across=path.v)  # Newton's method on F = 0, in the plane normal to v
+            if path.accepts(corrected):
+                # det ∂F/∂x changes sign at a fold, and det (F′; v) at a branch point, whose other branch is queued.
+                yield diagram.step(path, *branches.note(path))
+                path.adapt_step()
+            else:
+                path.h /= 2
+        diagram.end_branch(path)
+    met = f"with {diagram.special_points()} on the way"
+    return diagram.ending(
+        f"Every branch has closed, or has left the range or the box, {met}. Others may lie apart from these."
     )
-    failures, branch = [], 0
-    while chart.waiting:
-        start, first_step = chart.waiting.popleft()
-        yield diagram.opening(start, branch, () if branch else tuple(chart.found))
-        failures.append(
-            (yield from _trace(diagram, chart, start, StepControl(step, first_step, watchful=True), branch))
-        )
-        branch += 1
-    message = f"Every branch has closed, or has left the range or the box, with {census(chart.found)} on the way."
-    return next(filter(None, failures), Ending(Status.CONVERGED, f"{message} Others may lie apart from these."))
-
-
-def _trace(
-    diagram: Diagram, chart: "Chart", start: PathPoint, control: StepControl, branch: int
-) -> Generator[BranchStep, None, Ending | None]:
-    """Follow one branch to its end. Returns what went wrong, if anything did."""
-    try:
-        for leg in legs(diagram.curve, start, control, diagram.limits):
-            curve, new = leg.advance.curve, []
-            for special in leg.specials:
-                if chart.note(curve, special):
-                    new.append(special)
-                elif special.ways and not chart.pass_through(curve, special.point):
-                    place = f"{vector(special.point.x)} at {diagram.name} = {number(special.point.t)}"
-                    news = f"The branch is back at the branch point {place}, beyond which it is drawn: it has closed."
-                    yield diagram.step(leg._replace(specials=tuple(new), end=special.point), branch, news)
-                    return None
-            yield diagram.step(leg._replace(specials=tuple(new)), branch)
-            if leg.is_closed:
-                chart.strike(curve, start.reversed())
-            if ending := diagram.escape(leg.end.y):
-                return ending
-    except Stuck as stuck:
-        return broken_off(stuck, diagram.name, "Keep the range or the box away from there.")
-    return None
-
-
-@dataclass
-class Chart:
-    """The special points found so far, and the ways out of them that have not been taken."""
-
-    waiting: deque[tuple[PathPoint, float]]  # each with the length of its first step
-    found: list[Special]
-
-    def note(self, curve: Curve, special: Special) -> bool:
-        """Is it new? If so, the other ways out of it join the queue."""
-        if any(curve.length(known.point.y - special.point.y) < SAME_PLACE for known in self.found):
-            return False
-        self.found.append(special)
-        for way in special.ways:  # the narrower the fork, the sooner a long step would miss its prong
-            angle = min(curve.length(way.tangent - sign * special.point.tangent) for sign in (1, -1))
-            self.waiting.append((way, RADIUS * min(1.0, max(3 * angle, 0.01))))
-        return True
-
-    def pass_through(self, curve: Curve, point: PathPoint) -> bool:
-        """A branch has come to a known branch point. Is the way straight on still untaken?"""
-        self.strike(curve, point.reversed())
-        return self.strike(curve, point)
-
-    def strike(self, curve: Curve, way: PathPoint) -> bool:
-        """Take this way out off the queue, if it is there."""
-        way = curve.measured(way)
-        for place, other in enumerate(curve.measured(waiting) for waiting, _ in self.waiting):
-            is_here = curve.length(other.y - way.y) < SAME_PLACE
-            if is_here and curve.length(other.tangent - way.tangent) < 0.1:
-                del self.waiting[place]
-                return True
-        return False
 
 
 ARCLENGTH = Method(
@@ -100,12 +37,12 @@ ARCLENGTH = Method(
     title="Arclength continuation",
     solve=arclength,
     takes=VariedEquations,
-    options=(LONGEST_STEP,),
+    options=(STEP_OF_BRANCH,),
     max_steps=5000,
     pseudocode=(
         Line("begin", "for the start and each new branch:"),
-        Line("predict", "predict: step along the tangent", 1),
-        Line("correct", "correct: Newton, across it", 1),
+        Line("predict", "predict: w ← u + h·v", 1),
+        Line("correct", "correct: Newton on F(w) = 0, ⊥ v", 1),
         Line("check", "locate folds and branch points", 1),
         Line("stop", "until all have closed or left"),
     ),

@@ -3,17 +3,17 @@
 from solvers.core.method import Family
 from solvers.methods.homotopy.all_roots import ALL_ROOTS
 from solvers.methods.homotopy.arclength import ARCLENGTH
-from solvers.methods.homotopy.azeotropes import AZEOTROPE_HOMOTOPY
+from solvers.methods.homotopy.azeotrope_homotopy import AZEOTROPE_HOMOTOPY
 from solvers.methods.homotopy.complex_homotopy import COMPLEX_HOMOTOPY
 from solvers.methods.homotopy.davidenko import DAVIDENKO
 from solvers.methods.homotopy.examples import EXAMPLES
-from solvers.methods.homotopy.fixed_point import FIXED_POINT_HOMOTOPY
-from solvers.methods.homotopy.natural import NATURAL_PARAMETER
+from solvers.methods.homotopy.fixed_point_homotopy import FIXED_POINT_HOMOTOPY
+from solvers.methods.homotopy.natural_parameter import NATURAL_PARAMETER
 from solvers.methods.homotopy.newton import NEWTON
 from solvers.methods.homotopy.newton_homotopy import NEWTON_HOMOTOPY
-from solvers.methods.homotopy.optimum import PARAMETRIC_OPTIMUM
-from solvers.methods.homotopy.semismooth import SEMISMOOTH_NEWTON
-from solvers.methods.homotopy.smoothing import SMOOTHING_NEWTON
+from solvers.methods.homotopy.parametric_optimum import PARAMETRIC_OPTIMUM
+from solvers.methods.homotopy.semismooth_newton import SEMISMOOTH_NEWTON
+from solvers.methods.homotopy.smoothing_newton import SMOOTHING_NEWTON
 from solvers.methods.homotopy.total_degree import TOTAL_DEGREE
 
 HOMOTOPY = Family(

@@ -9,35 +9,61 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Method, Task
 from solvers.core.options import Choice
-from solvers.core.oracle import no_value_at
-from solvers.methods.homotopy.parts.curve import Curve, solve_or_none
-from solvers.methods.homotopy.parts.path_step import PathStep
-from solvers.methods.homotopy.parts.to_root import LONGEST_STEP, PSEUDOCODE, follow_to_root
+from solvers.methods.homotopy.parts.continuation.curve import Curve
+from solvers.methods.homotopy.parts.continuation.path_step import PathStep
+from solvers.methods.homotopy.parts.continuation.step_control import USUAL_TURN
+from solvers.methods.homotopy.parts.continuation.to_root import PSEUDOCODE, STEP_OF_HOMOTOPY, PathToRoot, either_way
+from solvers.methods.homotopy.parts.linear_algebra import solve_or_none
+from solvers.methods.homotopy.parts.newton.endings import defined_at
 from solvers.problems import Equations
 
 
+@either_way
 def newton_homotopy(task: Task[Equations], direction: str, step: float) -> Steps[PathStep]:
-    oracle, c = task.oracle, task.problem.start
-    at_start = oracle.residual(c)
-    if not np.isfinite(at_start).all():
-        return no_value_at(c, "F")
+    """Pseudo-arclength continuation. A point of the path is u = (x, t), v is its unit tangent, and h the step size."""
+    F, F_prime, c = task.oracle.residual, task.oracle.jacobian, task.problem.start
+    Fc = defined_at(c, F(c))
 
-    def residual(y: Vector) -> Vector:
-        return oracle.residual(y[:-1]) - (1 - y[-1]) * at_start
+    def H(u: Vector) -> Vector:
+        x, t = u[:-1], u[-1]
+        return F(x) - (1 - t) * Fc
 
-    def jacobian(y: Vector) -> Matrix:
-        return np.column_stack([oracle.jacobian(y[:-1]), at_start])
+    def H_prime(u: Vector) -> Matrix:  # (∂H/∂x, ∂H/∂t): n rows and n + 1 columns
+        return np.column_stack([F_prime(u[:-1]), Fc])
 
-    units = np.append(np.full(len(c), natural_length(c, at_start, oracle.jacobian(c))), 1.0)
-    return (yield from follow_to_root(task, Curve(residual, jacobian, units), direction, step))
+    # It starts at u = (c, 0), with H′(u)·v = 0, t rising along v (falling, if backward), and h = step/2.
+    path = PathToRoot(task, Curve(H, H_prime, _units(c, Fc, F_prime(c))), step, direction)
+    yield path.first_step
+    while path.goes_on():  # until t = 1; or the path closes, escapes, or needs too small an h
+        u, v, h = path.u, path.v, path.h
+        w = u + h * v  # the predictor: Euler's step along the tangent
+
+        newton = path.corrector(w)  # the corrector: Newton's method on H(w) = 0, in the plane normal to v
+        while newton.goes_on():  # until d is negligible, or is more than half of the d before
+            r, J = H(w), H_prime(w)
+            d = path.curve.solve(J, v, -r, 0)  # J·d = −r and v·d = 0
+            w = w + d
+            newton.add(w, r, J)
+        if not newton.has_converged:
+            path.h = h / 2
+            continue
+
+        J = H_prime(w)
+        v_next = path.curve.solve(J, v, 0, 1)  # the new tangent: J·v_next = 0, and v·v_next = 1 keeps it pointing on
+        if path.accepts(path.curve.point(w, J, v_next)):  # unless it turned by over 2·USUAL_TURN, or changed branch
+            yield path.last_step()  # now u = w and v = v_next/‖v_next‖; a step past t = 1 is cut short there
+            path.h = min(h * np.clip(USUAL_TURN / path.turn, 0.5, 2), path.longest)  # aim at the usual turn
+        else:
+            path.h = h / 2
+    return path.ending()
 
 
-def natural_length(c: Vector, residual: Vector, jacobian: Matrix) -> float:
-    """How far x is likely to move as t goes from 0 to 1: Newton's step, unless that is wild."""
+def _units(c: Vector, residual: Vector, jacobian: Matrix) -> Vector:
+    """How far (x, t) is likely to move: for x that is Newton's step, unless it is wild."""
     size = max(1.0, float(abs(c).max()))
     newton_step = solve_or_none(jacobian, residual)
     length = size if newton_step is None else float(abs(newton_step).max())
-    return length if 1e-9 * size < length < size else size
+    return np.append(np.full(len(c), length if 1e-9 * size < length < size else size), 1.0)
 
 
 NEWTON_HOMOTOPY = Method(
@@ -57,7 +83,7 @@ NEWTON_HOMOTOPY = Method(
                 "both": "Forward, and if that fails, backward",
             },
         ),
-        LONGEST_STEP,
+        STEP_OF_HOMOTOPY,
     ),
     max_steps=2000,
     pseudocode=PSEUDOCODE,

@@ -1,0 +1,1 @@
+"""Proofs about the roots in a box, by interval arithmetic."""

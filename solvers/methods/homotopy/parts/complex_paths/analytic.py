@@ -1,0 +1,150 @@
+"""Typed equations at complex points, and complex paths written as real curves, for the tracker to follow."""
+
+import cmath
+import math
+import operator
+from collections.abc import Callable
+from contextlib import suppress
+from types import SimpleNamespace
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import erf
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.core.oracle import Oracle
+from solvers.formula import Function
+from solvers.formula.primitives import ELEMENTARY, PRIMITIVES
+from solvers.methods.homotopy.parts.continuation.curve import Curve
+from solvers.problems import Equations
+
+Complexes = NDArray[np.complex128]
+
+ARITHMETIC = ("name", "add", "negate", "multiply", "divide", "power")
+SPOKEN = {"odd_power": "a real odd root", "less": "a comparison", "equal": "a comparison", "choose": "if"}
+_OWN = {"log2": lambda u: cmath.log(u, 2), "erf": lambda u: complex(erf(u)), "pow": operator.pow, "pi": math.pi}
+_COMPLEX = SimpleNamespace(**{name: getattr(cmath, name) for name in ELEMENTARY if name not in _OWN}, **_OWN)
+
+
+def complex_extension(problem: Equations) -> str | None:
+    for place, function in enumerate(problem.functions, start=1):
+        for step, varies in zip(function.tape.steps, function.varies, strict=True):
+            if varies and step.kind not in ARITHMETIC and step.kind not in ELEMENTARY:
+                part = SPOKEN.get(step.kind, step.kind)
+                return f"needs functions with a complex extension, and {part} in equation {place} has none"
+    return None
+
+
+class Analytic:
+    """F and its Jacobian at complex points. Roots and logarithms take their principal values."""
+
+    def __init__(self, problem: Equations, oracle: Oracle | None = None) -> None:
+        self._functions = problem.functions
+        self._evaluate = oracle.counted(self._run_tapes, "value") if oracle else self._run_tapes
+        self._differentiate = oracle.counted(self._gradients, "gradient") if oracle else self._gradients
+        self._known = [
+            {i: part for i, part in enumerate(function.constant_parts) if not function.varies[i]}
+            for function in problem.functions
+        ]
+        self._point: list[complex] = []
+        self._tapes: list[list[Any]] = []
+
+    def values(self, z: Complexes) -> Complexes:
+        pairs = zip(self._functions, self._run(z), strict=True)
+        return np.array([values[function.tape.result] for function, values in pairs], dtype=complex)
+
+    def jacobian(self, z: Complexes) -> Complexes:
+        return self._differentiate(self._run(z))
+
+    def is_lost_in_rounding(self, z: Complexes) -> bool:
+        """Is every equation so small beside the terms of its sums that few of its digits are right?"""
+        for function, values in zip(self._functions, self._run(z), strict=True):
+            terms = [abs(values[i]) for step in function.tape.steps if step.kind == "add" for i in step.operands]
+            if abs(values[function.tape.result]) > 1e-12 * max(terms, default=math.inf):
+                return False
+        return any(step.kind == "add" for function in self._functions for step in function.tape.steps)
+
+    def _run(self, z: Complexes) -> list[list[Any]]:
+        if (point := z.tolist()) != self._point:
+            self._tapes, self._point = self._evaluate(point), point
+        return self._tapes
+
+    def _run_tapes(self, point: list[complex]) -> list[list[Any]]:
+        pairs = zip(self._functions, self._known, strict=True)
+        return [function.tape.run(_COMPLEX, [*point, *function.constants.values()], known) for function, known in pairs]
+
+    def _gradients(self, tapes: list[list[Any]]) -> Complexes:
+        return np.array(list(map(_gradient, self._functions, tapes)), dtype=complex)
+
+
+def _gradient(function: Function, values: list[Any]) -> list[complex]:
+    """The chain rule, backwards along the tape. The real one compares sizes, which complex numbers do not allow."""
+    tape, varies, count = function.tape, function.varies, len(function.variables)
+    weights: list[complex] = [0j] * len(values)
+    weights[tape.result] = 1
+    with suppress(ArithmeticError, ValueError):
+        for position in range(tape.result, len(tape.names) - 1, -1):
+            if not varies[position]:
+                continue
+            step, result = tape.steps[position], values[position]
+            u = [values[i] for i in step.operands]
+            if step.kind == "power":
+                in_exponent = result * cmath.log(u[0]) if varies[step.operands[1]] else 0
+                partials: Any = enumerate([u[1] * u[0] ** (u[1] - 1) if u[1] else 0, in_exponent])
+            elif step.kind == "acosh":  # the real formula has the wrong sign in the left half-plane
+                partials = [(0, 1 / cmath.sinh(result))]
+            else:
+                partials = PRIMITIVES[step.kind].partials(_COMPLEX, result, *u)
+            for place, slope in partials:
+                weights[step.operands[place]] += weights[position] * slope
+        return weights[:count]
+    return [complex(math.nan)] * count
+
+
+def joined(point: Vector) -> Complexes:
+    """The complex unknowns of a point (Re z, Im z, p)."""
+    half = len(point) // 2
+    return point[:half] + 1j * point[half:-1]
+
+
+def parted(z: Complexes, p: float) -> Vector:
+    return np.concatenate([z.real, z.imag, [p]])
+
+
+class ComplexHomotopy(NamedTuple):
+    """H(z, s) = 0, which is F(z) = 0 at s = 0. It is followed in log s, so that s can come ever so close to 0."""
+
+    values: Callable[[Complexes, complex], Complexes]
+    slopes: Callable[[Complexes, complex], tuple[Complexes, Complexes]]  # ∂H/∂z and ∂H/∂s
+
+    def curve(self, scale: Vector, w: complex = 0, heading: complex = -1) -> Curve:
+        """The path on which log s = w + heading·p, in the real coordinates (Re z, Im z, p)."""
+
+        def residual(u: Vector) -> Vector:
+            values = self.values(joined(u), cmath.exp(w + heading * u[-1]))
+            return np.concatenate([values.real, values.imag])
+
+        def jacobian(u: Vector) -> Matrix:
+            s = cmath.exp(w + heading * u[-1])
+            in_z, in_s = self.slopes(joined(u), s)
+            columns = np.concatenate([in_z, 1j * in_z, heading * s * in_s[:, None]], axis=1)
+            return np.concatenate([columns.real, columns.imag])
+
+        return Curve(residual, jacobian, np.concatenate([scale, scale, np.ones(1)]), settled=1e-7)
+
+
+def size_of(z: Complexes) -> float:
+    return math.hypot(*abs(z).tolist())
+
+
+def polished(f: Analytic, z: Complexes) -> Complexes:
+    """Newton's steps, for as long as they lower ‖F‖."""
+    values = f.values(z)
+    with suppress(np.linalg.LinAlgError):
+        for _ in range(8):
+            trial = z - np.linalg.solve(f.jacobian(z), values)
+            if not size_of(at_trial := f.values(trial)) < size_of(values):
+                break
+            z, values = trial, at_trial
+    return z

@@ -1,0 +1,94 @@
+"""The spider web on which β walks, and the following of one of its edges.
+
+Its centre is β = 1. In w = log(1 − β) every edge is straight, and the centre is infinitely far away: so the last
+spoke can lead to a multiple root as smoothly as to a simple one.
+"""
+
+import cmath
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.common.box import Box
+from solvers.methods.homotopy.parts.complex_paths.analytic import Complexes, ComplexHomotopy, joined, parted, size_of
+from solvers.methods.homotopy.parts.continuation.curve import PathPoint
+from solvers.methods.homotopy.parts.continuation.tracker import Tracker
+
+CLEARANCE = 0.02  # in w: how near to a singular Jacobian a edge may lead
+DEPTH = 120.0  # in w: the last spoke shrinks ‖F‖ by at most e to this power
+OUTER_RINGS = 2
+
+
+class Node(NamedTuple):
+    ring: int  # 0 is the centre
+    spoke: int  # counted on as the walk goes round, since x may not come back with β
+
+
+@dataclass(frozen=True)
+class Web:
+    rings: int  # as far out as β = 0
+    spokes: int
+
+    @property
+    def start(self) -> Node:
+        return Node(self.rings, 0)
+
+    def w(self, node: Node) -> complex:
+        return complex(math.log(node.ring / self.rings) if node.ring else -DEPTH, -math.tau * node.spoke / self.spokes)
+
+    def beta(self, node: Node) -> complex:
+        return 1 - cmath.exp(self.w(node)) if node.ring else 1
+
+    def neighbours(self, node: Node) -> list[Node]:
+        """The best first: inwards, round either way, outwards. The walk keeps within two turns."""
+        ring, spoke = node
+        nodes = [Node(ring - 1, spoke), Node(ring, spoke + 1), Node(ring, spoke - 1), Node(ring + 1, spoke)]
+        return [each for each in nodes if each.ring <= self.rings + OUTER_RINGS and abs(each.spoke) <= 2 * self.spokes]
+
+
+@dataclass(frozen=True)
+class Edge:
+    """An attempt to go from one node to the next."""
+
+    origin: Node
+    goal: Node
+    betas: Complexes
+    points: Complexes  # a row for each β
+    obstacle: str | None
+
+
+def follow_edge(homotopy: ComplexHomotopy, web: Web, origin: Node, goal: Node, z: Complexes, least_s: float) -> Edge:
+    """Let z follow β along an edge. The last spoke ends where |1 − β| ≤ `least_s` and z has come to rest."""
+    w, length = web.w(origin), abs(web.w(goal) - web.w(origin))
+    heading, scale = (web.w(goal) - w) / length, np.full(len(z), max(1.0, float(abs(z).max())))
+    curve, passed = homotopy.curve(scale, w, heading), [parted(z, 0.0)]
+
+    def speed(point: PathPoint) -> float:
+        return size_of(joined(point.tangent)) / point.rise
+
+    def edge(obstacle: str | None) -> Edge:
+        betas = 1 - np.exp(w + heading * np.array([u[-1] for u in passed]))
+        return Edge(origin, goal, betas, np.array(list(map(joined, passed))), obstacle)
+
+    def has_arrived(point: PathPoint, rest: float) -> bool:
+        return not goal.ring and abs(cmath.exp(w + heading * point.t)) <= least_s and speed(point) <= rest * scale[0]
+
+    start, far = curve.point_at(passed[0], curve.axis(-1)), np.append(1e12 * curve.units[:-1], length)
+    if start is None:
+        return edge("the Jacobian is singular")
+    path = Tracker(
+        curve, start, min(length / 3, 0.5), Box(-far, far), min(length / 6, 0.1), shortest=1e-6, holds_t=True
+    )
+    for segment in path:
+        before, here = segment.advance.origin, segment.end
+        passed += list(segment.advance.curve.arc(before, here, np.array([0.5, 1.0])))
+        if has_arrived(here, 1e-6) or (goal.ring and here.t == length):
+            return edge(None)
+        # At a distance d from a fold the speed is like 1/√d, so its logarithm grows at the rate 1/(2d).
+        if speed(here) > speed(before) * math.exp(min((here.t - before.t) / (2 * CLEARANCE), 50)):
+            return edge("the Jacobian is nearly singular")
+    if path.stuck:
+        return edge(None if has_arrived(path.stuck.at, 1e-2) else "the path breaks off")
+    return edge("x runs away")

@@ -1,0 +1,1 @@
+"""The equilibrium of a liquid mixture with its vapour."""

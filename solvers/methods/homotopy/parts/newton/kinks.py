@@ -1,0 +1,94 @@
+"""Complementarity rewritten as equations with kinks, Φ(x) = 0; and kinks rounded off by a number ε."""
+
+from collections.abc import Sequence
+from functools import cache, reduce
+from operator import add
+
+import numpy as np
+from sympy import Expr, Float
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.formula import Function
+from solvers.formula.algebra import TWO, divide, multiply, negate, norm, subtract
+from solvers.formula.expression import Operation, operation, symbol
+from solvers.formula.primitives import PRIMITIVES
+from solvers.formula.tape import tape_of
+from solvers.problems import Equations
+from solvers.problems.complementarity import Complementarity
+
+EPSILON = "the smoothing"  # no typed name has a space
+LEFT_SHARP = ("less", "equal", "floor")  # to round what a switch looks at would move the switch
+
+
+def kinked(problem: Equations, form: str = "min") -> list[Function]:
+    """Φ: for typed equations, F itself."""
+    return [_bound(problem, expression, problem.variables) for expression in _expressions(problem, form)]
+
+
+def smoothed(problem: Equations) -> list[Function]:
+    """Φ with every abs, max and min rounded off, as functions of (x, ε)."""
+    return [_bound(problem, _rounded(each), (*problem.variables, EPSILON)) for each in _expressions(problem, "min")]
+
+
+def symbol_of(problem: Equations) -> str:
+    return "Φ" if isinstance(problem, Complementarity) else "F"
+
+
+def values_of(functions: Sequence[Function], x: Vector) -> Vector:
+    return np.array([function.value(x) for function in functions])
+
+
+def jacobian_of(functions: Sequence[Function], x: Vector) -> Matrix:
+    """At a kink, the Jacobian of one of the pieces that meet there."""
+    return np.array([function.subgradient(x) for function in functions])
+
+
+def _bound(problem: Equations, expression: Expr, variables: Sequence[str]) -> Function:
+    return Function(tape_of(expression, (*variables, *problem.constants)), problem.constants)
+
+
+def _expressions(problem: Equations, form: str) -> list[Expr]:
+    if not isinstance(problem, Complementarity):
+        return [formula.expression for formula in problem.formulas]
+    both = _least if form == "min" else _fischer_burmeister
+    expressions = []
+    for formula, name, low, high in zip(
+        problem.formulas, problem.variables, problem.bounds.low, problem.bounds.high, strict=True
+    ):
+        f, x = formula.expression, symbol(name)
+        if np.isfinite(high):  # at its upper bound, x may have F ≤ 0
+            f = negate(both(add(Float(high), negate(x)), negate(f)))
+        expressions.append(both(add(x, Float(-low)) if low else x, f))
+    return expressions
+
+
+def _least(a: Expr, b: Expr) -> Expr:
+    return operation("min", a, b)
+
+
+def _fischer_burmeister(a: Expr, b: Expr) -> Expr:
+    """a + b − √(a² + b²). Like min(a, b), it is 0 just where a ≥ 0, b ≥ 0 and ab = 0."""
+    return add(a, b, negate(norm([a, b])))
+
+
+def _rounded(expression: Expr) -> Expr:
+    """max(0, w) becomes (w + √(w² + ε²))/2, which is written as max(0, w) plus its excess, so that nothing cancels."""
+    epsilon = symbol(EPSILON)
+
+    def excess(w: Expr) -> Expr:
+        return divide(multiply(epsilon, epsilon), multiply(TWO, add(norm([w, epsilon]), operation("abs", w))))
+
+    @cache
+    def visit(node: Expr) -> Expr:
+        if not isinstance(node, Operation) or node.name in LEFT_SHARP or node.name not in PRIMITIVES:
+            return node
+        operands = list(map(visit, node.operands))
+        if node.name == "abs":
+            return norm([operands[0], epsilon])
+        if node.name == "max":
+            return reduce(lambda a, b: add(operation("max", a, b), excess(subtract(a, b))), operands)
+        if node.name == "min":
+            return reduce(lambda a, b: subtract(operation("min", a, b), excess(subtract(a, b))), operands)
+        return operation(node.name, *operands)
+
+    return visit(expression)

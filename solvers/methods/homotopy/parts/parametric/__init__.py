@@ -1,0 +1,1 @@
+"""Solutions and optima as a constant moves."""

@@ -1,0 +1,133 @@
+"""The bifurcation diagram of F(x, a) = 0 as it is traced. A point is u = (x, a)."""
+
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from solvers.common.arrays import Vector
+from solvers.common.box import Box
+from solvers.common.records import Ending, Halt, Status, Trouble
+from solvers.common.wording import counted, number, vector
+from solvers.core.method import Task
+from solvers.core.options import Number
+from solvers.methods.homotopy.parts.continuation.branch_points import SpecialPoint
+from solvers.methods.homotopy.parts.continuation.corrector import correct
+from solvers.methods.homotopy.parts.continuation.curve import Curve, PathPoint
+from solvers.methods.homotopy.parts.continuation.events import Segment
+from solvers.methods.homotopy.parts.continuation.path_step import PathStep, broken_off
+from solvers.methods.homotopy.parts.continuation.tracker import Tracker
+from solvers.methods.homotopy.parts.linear_algebra import norm, tidy
+from solvers.methods.homotopy.parts.parametric.first_solution import first_solution, natural_units
+from solvers.problems.varied import VariedEquations
+
+FAR = 1e6  # times the curve's first units, or 1: a branch that gets this far is given up
+STEP_OF_BRANCH = Number("step", "Longest step", "As a fraction of the constant's range.", 0.05, above=1e-5, below=1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class BranchStep(PathStep):
+    def remark(self) -> str:
+        if self.point is None or not self.point.rise:
+            return ""
+        return f"; the solution moves at the rate {vector(self.point.tangent[:-1] / self.point.rise, 3)}"
+
+
+class Diagram:
+    def __init__(self, task: Task[VariedEquations]) -> None:
+        """It halts the run if the start leads to no solution, or to a singular one."""
+        problem, oracle, sweep = task.problem, task.oracle, task.problem.sweep
+        u = first_solution(task)
+        box = problem.box or Box(np.full(problem.size, -np.inf), np.full(problem.size, np.inf))
+        where = f"At {sweep.name} = {number(sweep.begin)} the start leads to the solution {vector(u[:-1])}"
+        if norm(box.project(u[:-1]) - u[:-1]) > 1e-12 * max(1.0, norm(u[:-1])):
+            raise Halt(Trouble(Status.STALLED, f"{where}, outside the box. Widen it, or move the start.", u[:-1]))
+        u[:-1] = box.project(u[:-1])
+        units = box.widths if problem.box else natural_units(u[:-1], oracle.jacobian(u), sweep.width)
+        curve = Curve(oracle.residual, oracle.jacobian, np.append(units, sweep.width))
+        start = curve.first_point(u)
+        if start is None:
+            message = f"{where}, where the Jacobian is singular or infinite: no single branch leaves it."
+            raise Halt(Trouble(Status.STALLED, f"{message} Start at another value of {sweep.name}.", u[:-1]))
+        self.limits = Box(np.append(box.low, sweep.low), np.append(box.high, sweep.high))
+        self.task, self.curve, self.name = task, curve, sweep.name
+        self.start = start if sweep.goal > sweep.begin else start.reversed()
+        self.starts_on_fold = abs(start.rise) <= 1e-9 * sweep.width
+        self.found = [SpecialPoint("fold", self.start)] * self.starts_on_fold
+        self.failures: list[Ending] = []
+        self.branch = -1
+
+    def ways_out(self) -> list[PathPoint]:
+        """The start, facing each way that does not leave the range at once."""
+        both = len(self.task.problem.sweep.ends) == 2 or self.starts_on_fold
+        return [self.start, self.start.reversed()] if both else [self.start]
+
+    def begin_branch(self, point: PathPoint) -> BranchStep:
+        self.branch += 1
+        if not self.branch:
+            news = f"From the start, Newton's method finds the first solution: {self.place(point)}."
+        elif point.orientation:
+            news = f"Back at the first solution, {self.place(point)}, the branch is followed the other way."
+        else:
+            news = f"Back at the branch point, {self.place(point)}, a new branch is taken up."
+        specials = () if self.branch else tuple(self.found)
+        return BranchStep(x=point.x, t=point.t, point=point, specials=specials, news=news, **self.fields_at(point.u))
+
+    def step(self, path: Tracker, segment: Segment, news: str = "") -> BranchStep:
+        """The record of a step. It ends a path that has escaped."""
+        if segment.edge is not None:
+            region = "range" if segment.edge == len(segment.end.x) else "box"
+            news = news or f"This step left the {region}, so the branch ends on its edge: {self.place(segment.end)}."
+        elif segment.is_closed:
+            news = (
+                f"This step passed through the first solution, {self.place(segment.end)}: the branch is a closed loop."
+            )
+        path.is_over |= self.fails(self.escape(segment.end.u))
+        return BranchStep(**BranchStep.fields_of(segment), news=news, **self.fields_at(segment.end.u))
+
+    def end_branch(self, path: Tracker) -> None:
+        self.fails(path.stuck and broken_off(path.stuck, self.name, "Keep the range or the box away from there."))
+
+    def fails(self, ending: Ending | None) -> bool:
+        self.failures += [ending] if ending else []
+        return ending is not None
+
+    def ending(self, message: str, instead: str | None = None) -> Ending:
+        """The first failure, or else success with this message."""
+        return self.failures[0] if self.failures else Ending(Status.CONVERGED, message, instead=instead)
+
+    def place(self, point: PathPoint) -> str:
+        return f"{vector(point.x)} at {self.name} = {number(point.t)}"
+
+    def fields_at(self, u: Vector) -> dict[str, Any]:
+        with self.task.oracle.uncounted():
+            value = norm(self.task.oracle.residual(u))
+        return {"value": value, "branch": self.branch, "name": self.name, "is_answer": not self.branch}
+
+    def special_points(self) -> str:
+        folds = sum(special.kind == "fold" for special in self.found)
+        return f"{counted(folds, 'fold')} and {counted(len(self.found) - folds, 'branch point')}"
+
+    def escape(self, u: Vector) -> Ending | None:
+        if np.all(abs(u - self.start.u) < FAR * np.maximum(self.curve.units, 1.0)):
+            return None
+        message = f"A branch runs off to infinity: it is at {vector(u[:-1])} when {self.name} = {number(u[-1])}."
+        return Ending(Status.DIVERGED, f"{message} Give a box, to end it there.")
+
+    def special_ahead(self, u: Vector, heading: Vector, reach: float) -> SpecialPoint | None:
+        """The fold or branch point within `reach` of a point near the curve, found by going round it."""
+        curve = self.curve.widened(u - self.start.u)
+        if here := correct(curve, u, heading).arrival(heading):
+            for segment in islice(Tracker(curve, here, reach / 2, self.limits, first=reach / 8), 60):
+                if segment.specials or curve.length(segment.end.u - here.u) > reach:
+                    return next(iter(segment.specials), None)
+        return None
+
+    def stopped_by(self, fold: PathPoint) -> Ending:
+        *x, t = tidy(fold.u, self.curve.units)
+        message = (
+            f"The branch folds back at {vector(x)}, {self.name} = {number(t, 7)}. Beyond that value there is "
+            f"no solution nearby, so a method that steps in {self.name} cannot go on."
+        )
+        return Ending(Status.STALLED, message, instead="arclength")

@@ -1,0 +1,133 @@
+"""Local optima at one value of the constant, each with its active set."""
+
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.spatial import KDTree
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
+from solvers.core.oracle import Oracle
+from solvers.formula import Function
+from solvers.problems.varied import VariedOptimization
+
+SAMPLE = 256
+MOST_STARTS = 3
+ACTIVE = 1e-6  # in units of the region: a bound, a constraint or a kink this near is active
+APART = 1e-3  # likewise: optima this far apart are different ones
+UNBOUNDED = 1e6  # likewise: an optimum this far from the start is taken to run off to infinity
+
+
+@dataclass(frozen=True)
+class Optimum:
+    x: Vector
+    t: float
+    value: float  # infinite if no feasible point was found
+    active: frozenset[str] = frozenset()  # the bounds, constraints and kinks that it lies on
+
+
+class LocalSolver:
+    def __init__(self, problem: VariedOptimization, oracle: Oracle) -> None:
+        self.problem, self.joint, self.oracle = problem, problem.joint, oracle
+        reach = 2 * max(1.0, float(abs(problem.start).max()))
+        self.region = problem.box or Box(problem.start - reach, problem.start + reach)
+        self.units = self.region.widths
+        self.spread = 0.0  # how much f usually changes across the region
+        self.sample = self.region.sample(SAMPLE)
+        scaled = self.sample / self.units
+        self.neighbours = KDTree(scaled).query(scaled, k=min(4 * problem.size, 12) + 1)[1]
+
+    def distance(self, one: Vector, other: Vector) -> float:
+        return float(abs((one - other) / self.units).max())
+
+    def starts(self, t: float) -> Matrix:
+        """The best points of a sample that beat all their neighbours: first in feasibility, then in value."""
+        values = self.oracle.counted(self.joint.objective.values, "value", points=lambda *_: SAMPLE)(*self.sample.T, t)
+        finite, excess = values[np.isfinite(values)], np.zeros(SAMPLE)
+        self.spread = float(np.median(finite) - finite.min()) if finite.size else 0.0
+        for each in self.joint.constraints:
+            with self.oracle.uncounted():  # at the same points as f
+                sides = each.function.values(*self.sample.T, t)
+            excess += abs(sides) if each.equality else np.maximum(sides, 0)
+        order = np.lexsort([values, np.where(np.isnan(values), np.nan, excess)])
+        ranks = np.argsort(order)
+        return self.sample[order[(ranks == ranks[self.neighbours].min(axis=1))[order]][:MOST_STARTS]]
+
+    def is_elsewhere(self, x: Vector, optimum: Optimum) -> bool:
+        """Is this point of the sample too far from the optimum to be its nearest?"""
+        return self.distance(x, optimum.x) > 0.75 * SAMPLE ** (-1 / len(x)) or optimum.value == np.inf
+
+    def best_of(self, found: list[Optimum]) -> tuple[Optimum, tuple[Optimum, ...]]:
+        """The best, and the others that differ from it. A tie goes to the first."""
+        best = min(found, key=lambda each: each.value)
+        best = found[0] if found[0].value <= best.value + 1e-10 * (self.spread + abs(best.value)) else best
+        return best, tuple(each for each in found if np.isfinite(each.value) and self.distance(each.x, best.x) > APART)
+
+    def descend(self, start: Vector, t: float) -> Optimum:
+        """By SLSQP, in s = x/units, and with the usual change of f scaled to 1."""
+        units, objective, size = self.units, self.joint.objective, self.spread or 1.0
+
+        def value(function: Function, s: Vector) -> float:
+            found = function.value(np.append(s * units, t))
+            return found if found == found else 1e30 * size
+
+        def slope(function: Function, s: Vector) -> Vector:
+            return np.nan_to_num(function.subgradient(np.append(s * units, t))[:-1], posinf=1e8, neginf=-1e8) * units
+
+        constraints: list[dict[str, Any]] = [
+            {
+                "type": "eq" if each.equality else "ineq",
+                "fun": self.oracle.counted(
+                    lambda s, c=each.function: -value(c, s)
+                ),  # counted with f, at the same points
+                "jac": self.oracle.counted(lambda s, c=each.function: -slope(c, s)),
+            }
+            for each in self.joint.constraints
+        ]
+        box = self.problem.box or Box(-2e3 * UNBOUNDED * units, 2e3 * UNBOUNDED * units)
+        with warnings.catch_warnings(action="ignore"):  # it warns when it clips a step to the bounds
+            solved = minimize(
+                self.oracle.counted(lambda s: value(objective, s) / size, "value"),
+                start / units,
+                jac=self.oracle.counted(lambda s: slope(objective, s) / size, "gradient"),
+                method="SLSQP",
+                bounds=np.column_stack([box.low / units, box.high / units]),
+                constraints=constraints,
+                options={"ftol": 1e-14, "maxiter": 100 + 20 * len(start)},
+            )
+        check = self.oracle.counted(self._checked, "value")
+        return min(check(box.project(solved.x * units), t), check(start, t, 1e-12), key=lambda each: each.value)
+
+    def _checked(self, x: Vector, t: float, within: float = 1e-7) -> Optimum:
+        u = np.append(x, t)
+        value = self.joint.objective.value(u)
+        if np.isnan(value) or not all(each.violation(u) <= within for each in self.joint.constraints):
+            return Optimum(x, t, np.inf)
+        return Optimum(x, t, value, frozenset(self._active(u)))
+
+    def _active(self, u: Vector) -> list[str]:
+        active, nudges = [], np.diag(np.append(ACTIVE * self.units, 0.0))[:-1]
+        around = np.vstack([u + nudges, u - nudges]).T
+        if box := self.problem.box:
+            for name, x, low, high, unit in zip(self.problem.variables, u, box.low, box.high, self.units, strict=False):
+                active += [f"the lower bound of {name}"] * bool(x - low <= ACTIVE * unit)
+                active += [f"the upper bound of {name}"] * bool(high - x <= ACTIVE * unit)
+        for place, each in enumerate(self.joint.constraints, start=1):
+            active += [f"constraint {place}"] * bool(not each.equality and each.function.values(*around).max() >= 0)
+        return active + [f"kink {place} of f" for place in _kinks_among(self.joint.objective, around)]
+
+
+def _kinks_among(function: Function, points: Matrix) -> list[str]:
+    """The abs, max and min of the formula, counted from 1, that switch between these points (the columns)."""
+    values, found = function.tape.run_arrays([*points, *function.constants.values()]), []
+    switches = [step for step in function.tape.steps if step.kind in ("abs", "max", "min")]
+    for place, step in enumerate(switches, start=1):
+        operands = np.broadcast_arrays(points[0], *(values[i] for i in step.operands))[1:]
+        pieces = [operands[0], -operands[0]] if step.kind == "abs" else operands
+        leaders = np.unique(np.argmin(pieces, axis=0) if step.kind == "min" else np.argmax(pieces, axis=0)) + 1
+        if len(leaders) > 1:
+            found.append(f"{place} (pieces {', '.join(map(str, leaders))})" if len(pieces) > 2 else str(place))
+    return found

@@ -1,0 +1,76 @@
+"""The semismooth Newton method: Newton's method on Φ(x) = 0, with the Jacobian of whichever piece of Φ is active."""
+
+from functools import partial
+
+from solvers.common.records import Steps
+from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.options import Choice
+from solvers.methods.homotopy.parts.linear_algebra import norm, solve_or_none
+from solvers.methods.homotopy.parts.newton.endings import defined_at, finite_jacobian, no_descent, solved
+from solvers.methods.homotopy.parts.newton.kinks import jacobian_of, kinked, symbol_of, values_of
+from solvers.methods.homotopy.parts.newton.line_search import armijo, levenberg_marquardt, predicted_decrease
+from solvers.methods.homotopy.parts.newton.newton_step import NewtonStep
+from solvers.problems import Equations
+from solvers.problems.complementarity import Complementarity
+
+POOR_STEP = 1e-3  # a smaller fraction of Newton's step than this is compared with Levenberg and Marquardt's
+
+
+def semismooth_newton(task: Task[Equations], form: str) -> Steps[NewtonStep]:
+    """For complementarity, Φᵢ = min(xᵢ, Fᵢ), or xᵢ + Fᵢ − √(xᵢ² + Fᵢ²). For typed equations, Φ = F."""
+    functions, x, symbol = kinked(task.problem, form), task.problem.start, symbol_of(task.problem)
+    phi = task.oracle.counted(partial(values_of, functions), "value")
+    active_jacobian = task.oracle.counted(partial(jacobian_of, functions), "gradient")
+    r = defined_at(x, phi(x))
+    yield NewtonStep(x=x, value=norm(r), symbol=symbol)
+    while norm(r) > task.tolerance:
+        V = finite_jacobian(x, active_jacobian(x))
+        d = solve_or_none(V, -r)  # Φ(x) + V·d = 0
+        move = None if d is None else armijo(phi, x, r, d)
+        if move is None or move.size < POOR_STEP:
+            d = levenberg_marquardt(V, r)
+            other = armijo(phi, x, r, d, predicted_decrease(V, r, d))._replace(is_newton=False)
+            move = other if move is None or norm(other.residual) < norm(move.residual) else move
+        if norm(move.residual) > (1 - 1e-9) * norm(r):
+            return no_descent(x, norm(r), symbol, instead="smoothing-newton")
+        yield NewtonStep(x=move.x, value=norm(move.residual), move=move, before=norm(r), symbol=symbol)
+        x, r = move.x, move.residual
+    return solved(x, norm(r), symbol)
+
+
+SEMISMOOTH_NEWTON = Method(
+    name="semismooth-newton",
+    title="Semismooth Newton",
+    solve=semismooth_newton,
+    takes=(Equations, Complementarity),
+    options=(
+        Choice(
+            "form",
+            "Complementarity as",
+            "The function Φ of a = x and b = F that is 0 where both are at least 0 and one is 0. Typed equations are "
+            "solved as they stand.",
+            "fischer-burmeister",
+            choices={"fischer-burmeister": "a + b − √(a² + b²)", "min": "min(a, b)"},
+        ),
+    ),
+    tolerance=1e-9,
+    max_steps=200,
+    pseudocode=(
+        Line("begin", "x ← the start"),
+        Line("repeat", "repeat"),
+        Line("aim", "V ← a Jacobian; solve Φ + V·d = 0", 1),
+        Line("move", "halve d until ‖Φ‖ falls; x ← x + d", 1),
+        Line("stop", "until ‖Φ(x)‖ ≤ tolerance"),
+    ),
+    explanation=Explanation(
+        idea="To ask that $x_i \\ge 0$, $F_i \\ge 0$ and one of them be 0 is to ask that $\\min(x_i, F_i) = 0$: an "
+        "equation $\\Phi = 0$ with a kink. Newton's method needs no change for it: take the Jacobian of the piece that "
+        "is active. With a box, $F_i$ may be positive at the lower bound and negative at the upper.",
+        guarantee="If $\\Phi$ is built from smooth pieces and all their Jacobians at the solution are regular, "
+        "convergence from nearby is quadratic, even when the solution lies on a kink.",
+        failure="The line search can come to rest where $\\lVert \\Phi \\rVert$ has a local minimum, or a kink, that is no "
+        "solution. Fischer and Burmeister's function has no kinks in its square, so it jams less often than min.",
+        reference="L. Qi and J. Sun, A nonsmooth version of Newton's method (1993); A. Fischer, A special Newton-type "
+        "optimization method (1992).",
+    ),
+)

@@ -1,0 +1,79 @@
+"""The smoothing Newton method: Newton's method on H(x, ε) = (Φ_ε(x), ε) = 0, where Φ_ε is Φ with its kinks rounded.
+
+The last equation is aimed not at 0 but at a small multiple of ‖H‖², so that ε stays positive and yet falls
+quadratically with the rest.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from solvers.common.records import Steps
+from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.options import Number
+from solvers.methods.homotopy.parts.linear_algebra import norm, solve_or_none
+from solvers.methods.homotopy.parts.newton.endings import defined_at, finite_jacobian, no_descent, solved
+from solvers.methods.homotopy.parts.newton.kinks import jacobian_of, kinked, smoothed, symbol_of, values_of
+from solvers.methods.homotopy.parts.newton.line_search import armijo, levenberg_marquardt
+from solvers.methods.homotopy.parts.newton.newton_step import NewtonStep
+from solvers.problems import Equations
+from solvers.problems.complementarity import Complementarity
+
+LEAST_EPSILON = 1e-100  # its square must not vanish
+
+
+def smoothing_newton(task: Task[Equations], epsilon: float) -> Steps[NewtonStep]:
+    """A point is z = (x, ε). In Φ_ε, each max(0, w) has become (w + √(w² + ε²))/2."""
+    oracle, symbol, sharp, smooth = task.oracle, symbol_of(task.problem), kinked(task.problem), smoothed(task.problem)
+    phi = oracle.counted(partial(values_of, sharp), "value")
+    H = oracle.counted(lambda z: np.append(values_of(smooth, z), z[-1]), "value")
+    smoothed_jacobian = oracle.counted(partial(jacobian_of, smooth), "gradient")  # (∂Φ_ε/∂x, ∂Φ_ε/∂ε)
+    gamma, x = 0.5 / max(1.0, epsilon), task.problem.start
+    z = np.append(x, epsilon)
+    Hz, size = defined_at(x, H(z)), norm(defined_at(x, phi(x)))
+    yield NewtonStep(x=x, value=size, symbol=symbol, epsilon=epsilon)
+    while not size <= task.tolerance:
+        J = finite_jacobian(x, smoothed_jacobian(z))
+        target = max(gamma * min(1.0, norm(Hz)) ** 2 * epsilon, LEAST_EPSILON)  # H(z) + H′(z)·d = (0, target)
+        r = Hz[:-1] + J[:, -1] * (target - z[-1])
+        dx = solve_or_none(J[:, :-1], -r)
+        d = np.append(levenberg_marquardt(J[:, :-1], r) if dx is None else dx, target - z[-1])
+        move = armijo(H, z, Hz, d, decrease=1 - gamma * epsilon)
+        if norm(move.residual) > (1 - 1e-9) * norm(Hz):
+            return no_descent(x, size, symbol)
+        x, Hz, before = move.x[:-1], move.residual, size
+        z, size = np.append(x, max(move.x[-1], target)), norm(phi(x))
+        move = move.in_x()._replace(is_newton=dx is not None)
+        yield NewtonStep(x=x, value=size, move=move, before=before, symbol=symbol, epsilon=float(z[-1]))
+    return solved(x, size, symbol)
+
+
+SMOOTHING_NEWTON = Method(
+    name="smoothing-newton",
+    title="Smoothing Newton",
+    solve=smoothing_newton,
+    takes=(Equations, Complementarity),
+    options=(
+        Number("epsilon", "First ε", "How far the kinks are rounded off at the start.", 1.0, above=1e-12, below=1e12),
+    ),
+    tolerance=1e-9,
+    max_steps=200,
+    pseudocode=(
+        Line("begin", "H(x, ε) = (Φ rounded by ε, ε)"),
+        Line("repeat", "repeat"),
+        Line("aim", "Newton on H, aiming ε at γ‖H‖²", 1),
+        Line("move", "halve the step until ‖H‖ falls", 1),
+        Line("stop", "until ‖Φ(x)‖ ≤ tolerance"),
+    ),
+    explanation=Explanation(
+        idea="Round off every kink: $\\max(0, w)$ becomes $(w + \\sqrt{w^2 + \\varepsilon^2})/2$. Then make "
+        "$\\varepsilon$ one more unknown, with the equation $\\varepsilon = 0$. Each Newton step moves $x$ and "
+        "sharpens the kinks at once, and always has a true Jacobian to work with.",
+        guarantee="If the smoothed Jacobians are regular, as they are for a monotone complementarity problem, every "
+        "limit point is a solution. Near a regular solution the convergence is quadratic.",
+        failure="Elsewhere it can come to rest where the smoothed Jacobian is singular. Only abs, max and min are "
+        "rounded: a switch of `if` stays sharp.",
+        reference="L. Qi, D. Sun and G. Zhou, A new look at smoothing Newton methods for nonlinear complementarity "
+        "problems and box constrained variational inequalities (2000).",
+    ),
+)
