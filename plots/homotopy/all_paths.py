@@ -7,17 +7,15 @@ import numpy as np
 
 from plots import style
 from plots.geometry import joined
-from plots.homotopy.complex_plane import flat, plane
 from plots.homotopy.deformation import Deformation, is_squarish, mark_zero_curves, moving_zero_curves
-from plots.homotopy.marks import EARLIER, MOST_TABS, PATH, level
+from plots.homotopy.marks import EARLIER, MOST_TABS, PATH, flat, level, plane
 from plots.progress import step_axis
 from plots.ranges import log_axis, region_around
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix
 from solvers.methods.homotopy.parts.complex_paths.analytic import Complexes, size_of
-from solvers.methods.homotopy.parts.complex_paths.degrees import degree_of
-from solvers.methods.homotopy.parts.complex_paths.roots import PathsStep
+from solvers.methods.homotopy.parts.complex_paths.roots import PathsStep, degree_of
 from solvers.problems import Equations
 
 ESCAPING = Style("line", "alarm", width=1.5, dash="dash")
@@ -37,10 +35,8 @@ def draw_all_paths(scene: Scene) -> None:
         panel = scene.add(Panel(f"Paths of {name}", "main", axes, true_angles=True))
         panel.layer("real axis", style.THRESHOLD).add(level(axes[0]))
         _mark_paths(scene, panel, lambda trail, k, i=i: flat(trail[:, i]))  # type: ignore[misc]
-        real, others = (
-            panel.layer("real root", style.BEST_POINT, line="gather"),
-            panel.layer("complex root", COMPLEX_ROOT),
-        )
+        real = panel.layer("real root", style.BEST_POINT, line="gather")
+        others = panel.layer("complex root", COMPLEX_ROOT)
         for z, multiplicity in roots:
             label = f"{multiplicity} paths" if multiplicity > 1 else ""
             (others if z.imag.any() else real).add(flat(z[i]), scene.last_frame, label=label)
@@ -95,5 +91,5 @@ def _real_plane(scene: Scene, problem: Equations, roots: Matrix) -> None:
     region = problem.box or region_around(around)
     axes = tuple(Axis(name, region.low[i], region.high[i]) for i, name in enumerate(problem.variables))
     panel = scene.add(Panel("Real plane", "beside", axes, true_angles=is_squarish(axes)))
-    mark_zero_curves(panel, problem)
+    mark_zero_curves(panel, problem.functions)
     panel.layer("real root", style.BEST_POINT).add(roots, scene.last_frame)

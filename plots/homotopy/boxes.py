@@ -39,12 +39,12 @@ def draw_boxes(scene: Scene) -> None:
         _draw_graph(scene, problem, axes[0])
     elif isinstance(problem, Equations):
         for i, j in [(0, 1), (1, 2), (2, 3)][: problem.size - 1]:
-            title = "Boxes" if problem.size == 2 else f"Shadows on {axes[i].title}, {axes[j].title}"
+            title = "Boxes" if problem.size == 2 else f"Projection on {axes[i].title}, {axes[j].title}"
             panel = scene.add(Panel(title, "main", (axes[i], axes[j]), true_angles=is_squarish([axes[i], axes[j]])))
             _mark_boxes(scene, panel, lambda step, boxes, pair=[i, j]: boxes[..., pair])  # type: ignore[misc]
             _mark_roots(scene, panel, lambda x, pair=[i, j]: x[pair])  # type: ignore[misc]
             if problem.size == 2:
-                mark_zero_curves(panel, problem)
+                mark_zero_curves(panel, problem.functions)
     counts = np.array([len(step.examined) for step in scene.result.steps], dtype=float)
     log_chart(scene, "Work", ("boxes tested in the round", Style("trail", "ask", size=8), counts))
 
@@ -53,11 +53,8 @@ def _rectangles(corners: Matrix) -> Matrix:
     """Boxes as one mark: four corners and a break for each."""
     (left, bottom), (right, top) = corners.transpose(1, 2, 0)
     gap = np.full(len(corners), np.nan)
-    return (
-        np.array([[left, bottom], [right, bottom], [right, top], [left, top], [gap, gap]])
-        .transpose(2, 0, 1)
-        .reshape(-1, 2)
-    )
+    outlines = np.array([[left, bottom], [right, bottom], [right, top], [left, top], [gap, gap]])
+    return outlines.transpose(2, 0, 1).reshape(-1, 2)
 
 
 def _mark_boxes(scene: Scene, panel: Panel, shadow: Shadow, exact_in: int = 2) -> None:

@@ -12,11 +12,12 @@ from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
-from solvers.problems import Equations
+from solvers.formula import Function
 
 MOVING = Style("line", "model", width=2.5)
 TARGET = Style("line", "ink", width=1.5, opacity=0.55)
 EQUATIONS = (replace(MOVING, tone="best"), replace(MOVING, tone="ink", dash="dash"))
+NAMES = ("equation 1", "equation 2")
 GRAPH_POINTS = 400
 GRID_BUDGET = 1.2e6  # points, over all the steps
 
@@ -73,12 +74,11 @@ def moving_graph(scene: Scene, axis: Axis, deformation: Deformation, slot: str =
     return panel
 
 
-def moving_zero_curves(scene: Scene, panel: Panel, deformation: Deformation, names: Sequence[str] = ()) -> None:
+def moving_zero_curves(scene: Scene, panel: Panel, deformation: Deformation, names: Sequence[str] = NAMES) -> None:
     count = int(np.clip(np.sqrt(GRID_BUDGET / max(1, len(deformation.times))), 25, 121))
     x, y = ticks(panel.axes[0], count), ticks(panel.axes[1], count)
     at, moving = deformation.on_grid(x, y[:, None]), []
-    for i, look in enumerate(EQUATIONS):
-        name = names[i] if names else f"equation {i + 1}"
+    for i, (name, look) in enumerate(zip(names, EQUATIONS, strict=True)):
         moving.append(panel.layer(name, look))
         if goal := deformation.goal:
             final = panel.layer(f"{name} {goal[0]}", replace(look, width=1.25, opacity=0.6))
@@ -88,7 +88,7 @@ def moving_zero_curves(scene: Scene, panel: Panel, deformation: Deformation, nam
             layer.replace(zero_curves(x, y, values), frame)
 
 
-def mark_zero_curves(panel: Panel, problem: Equations) -> None:
+def mark_zero_curves(panel: Panel, functions: Sequence[Function], names: Sequence[str] = NAMES) -> None:
     x, y = ticks(panel.axes[0], 161), ticks(panel.axes[1], 161)
-    for i, (function, look) in enumerate(zip(problem.functions, EQUATIONS, strict=True), start=1):
-        panel.layer(f"equation {i}", replace(look, width=1.5)).add(zero_curves(x, y, function.values(x, y[:, None])))
+    for function, name, look in zip(functions, names, EQUATIONS, strict=True):
+        panel.layer(name, replace(look, width=1.5)).add(zero_curves(x, y, function.values(x, y[:, None])))

@@ -55,10 +55,8 @@ def draw_diagram(scene: Scene) -> None:
     problem, steps = scene.result.problem, scene.result.steps
     assert isinstance(problem, VariedEquations)
     is_integrated = scene.result.method.name == "davidenko"
-    t_axis, axes = (
-        sweep_axis(problem.sweep),
-        solution_axes(scene, np.array([step.x for step in steps] or [problem.start])),
-    )
+    t_axis = sweep_axis(problem.sweep)
+    axes = solution_axes(scene, np.array([step.x for step in steps] or [problem.start]))
     titles = ["Diagram"] if problem.size == 1 else [f"Diagram of {axis.title}" for axis in axes[:MOST_TABS]]
     views = [(title, (t_axis, axes[i]), columns(-1, i)) for i, title in enumerate(titles)]
     for title, shown, place in [*views, *[("In space", (*axes, t_axis), columns(0, 1, 2))] * (problem.size == 2)]:

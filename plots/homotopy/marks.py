@@ -1,4 +1,4 @@
-"""The marks of a real path: its arcs, each prediction with its refusals and corrections, and its special points."""
+"""The marks of a path: its arcs, predictions, corrections and special points; and complex numbers as points."""
 
 from collections.abc import Callable, Iterator
 from itertools import pairwise
@@ -12,6 +12,7 @@ from plots.style import Style
 from solvers.common.arrays import Matrix
 from solvers.common.records import Trouble
 from solvers.common.wording import number
+from solvers.methods.homotopy.parts.complex_paths.analytic import Complexes
 from solvers.methods.homotopy.parts.continuation.path_step import PathStep
 
 PATH = Style("line", "model", width=2.5)
@@ -97,3 +98,17 @@ def mark_trouble(scene: Scene, panel: Panel, place: Place, first_t: float = 0.0)
     if isinstance(ending, Trouble):
         t = next((step.t for step in reversed(steps) if np.array_equal(step.x, ending.at)), first_t)
         panel.layer("where it failed", style.TROUBLE).add(place(np.append(ending.at, t)), scene.last_frame)
+
+
+def flat(z: Complexes | complex) -> Matrix:
+    numbers = np.asarray(z)
+    return np.stack([numbers.real, numbers.imag], axis=-1)
+
+
+def plane(name: str, points: Complexes) -> tuple[Axis, Axis]:
+    """A square view of the points, which takes in the real axis."""
+    points = points[abs(points) < 1e100]
+    low, high = flat(np.append(points, points.real)).min(axis=0), flat(np.append(points, points.real)).max(axis=0)
+    half, middle = 0.62 * (high - low).max() or max(1.0, abs(low[0])), (low + high) / 2
+    low, high = middle - half, middle + half
+    return Axis(f"Re {name}", low[0], high[0]), Axis(f"Im {name}", low[1], high[1])

@@ -25,7 +25,7 @@ RATIOS = Style("line", "model", width=2)
 
 
 def _place(mixture: Mixture) -> Place:
-    """Of two components, the first one's fraction and T. Of more, the first two fractions: both are the first columns."""
+    """Of two components, the first one's fraction and T. Of more, the first two fractions."""
     return columns(0, 1 if len(mixture.names) > 2 else 2)
 
 
@@ -34,9 +34,8 @@ def composition_panel(scene: Scene, mixture: Mixture, slot: Literal["main", "bes
     first, second = (Axis(f"mole fraction of {name}", -0.14, 1.1) for name in names[:2])
     if len(names) == 2:
         return scene.add(Panel("Boiling diagram", slot, (replace(first, low=-0.04, high=1.04), celsius)))
-    panel = scene.add(
-        Panel("Composition" if len(names) == 3 else "Composition, as a shadow", slot, (first, second), true_angles=True)
-    )
+    title = "Composition" if len(names) == 3 else "Composition, projected"
+    panel = scene.add(Panel(title, slot, (first, second), true_angles=True))
     panel.layer("mixtures of two", EDGES).add([(0, 0), (1, 0), (0, 1), (0, 0)])
     corners = panel.layer("pure", PURE)
     for corner, name in zip([(1, 0), (0, 1), (0, 0)], [*names[:2], ", ".join(names[2:])], strict=True):
@@ -93,10 +92,8 @@ def _mark_boiling_curves(scene: Scene, panel: Panel, mixture: Mixture) -> None:
     for k, step in enumerate(scene.result.steps):
         celsius = boiling_temperatures(mixture, x, step.t)
         liquid.replace(np.column_stack([fractions, celsius]), scene.frame(k, "correct"))
-        vapour.replace(
-            np.column_stack([fractions * k_values(mixture, x, celsius, step.t)[:, 0], celsius]),
-            scene.frame(k, "correct"),
-        )
+        in_vapour = fractions * k_values(mixture, x, celsius, step.t)[:, 0]
+        vapour.replace(np.column_stack([in_vapour, celsius]), scene.frame(k, "correct"))
 
 
 def _boiling_field(mixture: Mixture) -> Field:
@@ -111,13 +108,8 @@ def _boiling_field(mixture: Mixture) -> Field:
 def _ratio_chart(scene: Scene, mixture: Mixture, t_axis: Axis) -> None:
     steps: list[MixtureStep] = scene.result.steps
     low, high = bulk([step.ratios for step in steps])
-    panel = scene.add(
-        Panel(
-            "K of absent components",
-            "chart",
-            (t_axis, Axis("", *padded(max(0, min(low, 0.9)), min(3, max(high, 1.1))))),
-        )
-    )
+    heights = Axis("", *padded(max(0, min(low, 0.9)), min(3, max(high, 1.1))))
+    panel = scene.add(Panel("K of absent components", "chart", (t_axis, heights)))
     panel.layer("1: a birth", style.THRESHOLD).add(level(t_axis, 1))
     earlier = panel.layer("earlier", Style("line", "muted", width=1, opacity=0.6))
     curves, heads = panel.layer("this branch", RATIOS), panel.layer("now", Style("dots", "model", size=8))

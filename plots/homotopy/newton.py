@@ -7,14 +7,14 @@ from string import ascii_uppercase
 import numpy as np
 
 from plots import style
-from plots.geometry import positive_part, zero_curves
+from plots.geometry import positive_part
 from plots.homotopy.basins import NO_ROOT, OTHER_ROOT, basins
 from plots.homotopy.deformation import (
-    EQUATIONS,
     GRAPH_POINTS,
     Deformation,
     heights_around_zero,
     is_squarish,
+    mark_zero_curves,
     moving_graph,
     moving_zero_curves,
     outline,
@@ -75,9 +75,7 @@ def draw_kinks(scene: Scene) -> None:
         if problem.size == 2 and is_smoothed:
             moving_zero_curves(scene, panel, replace(rounding, goal=("unrounded", 0.0)), names)
         elif problem.size == 2:
-            x, y = ticks(panel.axes[0], 161), ticks(panel.axes[1], 161)
-            for name, look, function in zip(names, EQUATIONS, sharp, strict=True):
-                panel.layer(name, look).add(zero_curves(x, y, function.values(x, y[:, None])))
+            mark_zero_curves(panel, sharp, names)
     if isinstance(problem, Complementarity):
         if problem.size > 1:
             reach = np.array([axis.beyond[1] for axis in panel.axes])
@@ -152,10 +150,8 @@ def _mark_steps(scene: Scene, panel: Panel, height: Callable[[Vector, NewtonStep
     def on_graph(step: NewtonStep) -> Vector:
         return np.array([step.x[0], height(step.x, step)]) if is_graph else step.x[:2]
 
-    track, earlier = (
-        panel.layer("steps", replace(TRACK, width=1) if is_graph else TRACK),
-        panel.layer("points", EARLIER),
-    )
+    track = panel.layer("steps", replace(TRACK, width=1) if is_graph else TRACK)
+    earlier = panel.layer("points", EARLIER)
     aim, refused = panel.layer("full step", TANGENT, line="aim"), panel.layer("refused", REFUSED)
     head = panel.layer("now", style.HERE, line="move")
     for k, step in enumerate(steps):

@@ -14,8 +14,7 @@ from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
 from solvers.common.wording import number
-from solvers.methods.homotopy.parts.parametric.changes import OptimumStep
-from solvers.methods.homotopy.parts.parametric.local_solver import Optimum
+from solvers.methods.homotopy.parts.parametric.optima import Optimum, OptimumStep
 from solvers.problems.varied import VariedOptimization
 
 LOCAL_OPTIMA = Style("dots", "muted", size=6, hollow=True)
@@ -29,17 +28,14 @@ def draw_optimum(scene: Scene) -> None:
     problem = scene.result.problem
     assert isinstance(problem, VariedOptimization)
     found = [each for step in scene.result.steps for each in (_optimum(step), *step.others) if each.value < np.inf]
-    t_axis, axes = (
-        sweep_axis(problem.sweep),
-        solution_axes(scene, np.array([each.x for each in found] or [problem.start])),
-    )
+    t_axis = sweep_axis(problem.sweep)
+    axes = solution_axes(scene, np.array([each.x for each in found] or [problem.start]))
     for i, axis in enumerate(axes[:MOST_TABS]):
         panel = scene.add(Panel(f"Optimal {axis.title}", "main", (t_axis, axis)))
         _mark_optimum(scene, panel, lambda each, i=i: (each.t, each.x[i]))  # type: ignore[misc]
     values = Axis("", *padded(*bulk([step.value for step in scene.result.steps]), 0.1, 0.1), sign=problem.sense)
-    _mark_optimum(
-        scene, scene.add(Panel("Optimal value", "chart", (t_axis, values))), lambda each: (each.t, each.value)
-    )
+    chart = scene.add(Panel("Optimal value", "chart", (t_axis, values)))
+    _mark_optimum(scene, chart, lambda each: (each.t, each.value))
     if problem.size == 1:
         _graph(scene, problem, axes[0])
     elif problem.size == 2:
@@ -81,14 +77,11 @@ def _graph(scene: Scene, problem: VariedOptimization, axis: Axis) -> None:
     x = ticks(axis, GRAPH_POINTS)
     graphs = [problem.joint.objective.values(x, step.t) for step in steps]
     low, high = bulk(np.array(graphs))
-    heights = Axis(
-        "f", *padded(min(low, bulk([step.value for step in steps])[0]) if steps else low, high), sign=problem.sense
-    )
+    low = min(low, bulk([step.value for step in steps])[0]) if steps else low
+    heights = Axis("f", *padded(low, high), sign=problem.sense)
     panel = scene.add(Panel("Graph", "beside", (axis, heights)))
-    forbidden, graph = (
-        panel.layer("not feasible", style.FORBIDDEN),
-        panel.layer(f"f at this {problem.sweep.name}", style.FUNCTION),
-    )
+    forbidden = panel.layer("not feasible", style.FORBIDDEN)
+    graph = panel.layer(f"f at this {problem.sweep.name}", style.FUNCTION)
     others, head = panel.layer("other local optima", replace(LOCAL_OPTIMA, size=9)), panel.layer("optimum", style.HERE)
     for k, (step, values) in enumerate(zip(steps, graphs, strict=True)):
         frame, excess = scene.frame(k), np.full(len(x), -1.0)

@@ -26,11 +26,8 @@ def draw_rates(scene: Scene, symbol: str) -> None:
 
     digits = -np.log10(np.maximum(misfits, 1e-17))
     before, after = (padded(*bulk(np.append(part, [0, 1]))) for part in (digits[:-1], digits))
-    panel = scene.add(
-        Panel(
-            "Rate", "chart", (Axis(f"digits, −log₁₀‖{symbol}‖, before a step", *before), Axis("and after it", *after))
-        )
-    )
+    axes = Axis(f"digits, −log₁₀‖{symbol}‖, before a step", *before), Axis("and after it", *after)
+    panel = scene.add(Panel("Rate", "chart", axes))
     ends = np.array([0, panel.axes[0].beyond[1]])
     panel.layer("no gain", style.THRESHOLD).add([(x, x) for x in panel.axes[0].beyond])
     panel.layer("doubled: quadratic", Style("line", "model", dash="dash")).add(np.column_stack([ends, 2 * ends]))
@@ -45,10 +42,8 @@ def draw_pairs(scene: Scene, problem: Complementarity) -> None:
     """Each (xᵢ, Fᵢ) must reach an L; or with a box, a Z, on which xᵢ is a fraction of its side."""
     steps: list[NewtonStep] = scene.result.steps
     widths = problem.box.widths if problem.box else np.ones(problem.size)
-    pairs = np.array(
-        [np.column_stack([(step.x - problem.bounds.low) / widths, problem.residual(step.x)]) for step in steps]
-    )
-    pairs = pairs.reshape(-1, problem.size, 2)
+    points = [np.column_stack([(step.x - problem.bounds.low) / widths, problem.residual(step.x)]) for step in steps]
+    pairs = np.reshape(points, (-1, problem.size, 2))
     (left, right), (bottom, top) = bulk(np.append(pairs[..., 0], [0, 1])), bulk(np.append(pairs[..., 1], [0, 1]))
     across = Axis("xᵢ, as a fraction of its side" if problem.box else "xᵢ", *padded(left, right, 0.15, 0.15))
     up = Axis("Fᵢ", *padded(bottom, top, 0.12, 0.12))
@@ -56,10 +51,8 @@ def draw_pairs(scene: Scene, problem: Complementarity) -> None:
     tail = [(1, 0), (1, up.beyond[0])] if problem.box else [(across.beyond[1], 0)]
     panel.layer("each pair must end here", style.FUNCTION).add([(0, up.beyond[1]), (0, 0), *tail])
     rounded = panel.layer("rounded: xᵢFᵢ = ε²/4", PATH)
-    trails, heads = (
-        panel.layer("earlier", Style("line", "ask", width=1, opacity=0.6)),
-        panel.layer("pairs (xᵢ, Fᵢ)", style.HERE),
-    )
+    trails = panel.layer("earlier", Style("line", "ask", width=1, opacity=0.6))
+    heads = panel.layer("pairs (xᵢ, Fᵢ)", style.HERE)
     x = np.geomspace(1e-4 * across.high, across.high, 60)
     for k, step in enumerate(steps):
         frame = scene.frame(k, "move")

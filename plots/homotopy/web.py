@@ -7,17 +7,16 @@ import numpy as np
 
 from plots import style
 from plots.geometry import joined
-from plots.homotopy.complex_plane import flat, plane
 from plots.homotopy.deformation import ticks
-from plots.homotopy.marks import EARLIER, MOST_TABS, PATH, REFUSED, level
+from plots.homotopy.marks import EARLIER, MOST_TABS, PATH, REFUSED, flat, level, plane
+from plots.homotopy.path import DETERMINANT
 from plots.progress import BEST_CURVE, log_chart
 from plots.ranges import contour_levels
 from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style
 from solvers.common.records import Status
 from solvers.methods.homotopy.parts.complex_paths.analytic import Analytic, Complexes
-from solvers.methods.homotopy.parts.complex_paths.web import OUTER_RINGS, Edge, Web
-from solvers.methods.homotopy.parts.complex_paths.web_step import WebStep
+from solvers.methods.homotopy.parts.complex_paths.web import OUTER_RINGS, Edge, Web, WebStep
 from solvers.problems import Equations
 
 WEB = Style("line", "muted", width=1, opacity=0.45)
@@ -53,11 +52,7 @@ def draw_web(scene: Scene) -> None:
         _mark_walk(scene, panel, lambda edge, i=i: edge.points[:, i], lambda step, i=i: step.z[i])  # type: ignore[misc]
         if scene.result.ending.status is Status.CONVERGED:
             panel.layer("root", style.BEST_POINT).add(flat(steps[-1].z[i]), scene.last_frame)
-    log_chart(
-        scene,
-        "Determinant",
-        ("|det F′|", Style("trail", "model", size=8), np.array([step.determinant for step in steps])),
-    )
+    log_chart(scene, "Determinant", ("|det F′|", DETERMINANT, np.array([step.determinant for step in steps])))
     log_chart(scene, "Residual", ("‖F‖", BEST_CURVE, np.array([step.value for step in steps])))
 
 

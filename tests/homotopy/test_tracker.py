@@ -6,10 +6,8 @@ import numpy as np
 import pytest
 
 from solvers.common.box import Box
-from solvers.methods.homotopy.parts.continuation.corrector import NO_CONVERGENCE, NO_VALUE, correct
-from solvers.methods.homotopy.parts.continuation.curve import Curve
-from solvers.methods.homotopy.parts.continuation.step_control import OTHER_BRANCH, objection
-from solvers.methods.homotopy.parts.continuation.tracker import Tracker
+from solvers.methods.homotopy.parts.continuation.curve import NO_CONVERGENCE, NO_VALUE, Curve, correct
+from solvers.methods.homotopy.parts.continuation.tracker import OTHER_BRANCH, Tracker, objection
 from solvers.methods.homotopy.parts.linear_algebra import determinant
 
 

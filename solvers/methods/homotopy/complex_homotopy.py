@@ -16,10 +16,9 @@ from solvers.methods.homotopy.parts.complex_paths.analytic import (
     polished,
     size_of,
 )
-from solvers.methods.homotopy.parts.complex_paths.web import Web, follow_edge
-from solvers.methods.homotopy.parts.complex_paths.web_step import WebStep, arrived_at, real_if_it_can_be
+from solvers.methods.homotopy.parts.complex_paths.web import Web, WebStep, arrived_at, follow_edge, real_if_it_can_be
 from solvers.methods.homotopy.parts.continuation.to_root import singular_start
-from solvers.methods.homotopy.parts.newton.endings import defined_at
+from solvers.methods.homotopy.parts.newton.newton_step import defined_at
 from solvers.problems import Equations
 
 
@@ -27,7 +26,7 @@ def complex_homotopy(task: Task[Equations], rings: int, spokes: int) -> Steps[We
     """A depth-first search of the web for a route from β = 0 to its centre, β = 1. We write s = 1 − β."""
     F, web, c = Analytic(task.problem, task.oracle), Web(rings, spokes), task.problem.start.astype(complex)
     Fc = F.values(c)
-    defined_at(c.real, abs(Fc))
+    defined_at(c.real, Fc.real + Fc.imag)
     H = ComplexHomotopy(values=lambda z, s: F.values(z) - s * Fc, slopes=lambda z, s: (F.jacobian(z), -Fc))
     yield (step := WebStep.at(task, c, 0j))
     if step.value <= task.tolerance:

@@ -8,13 +8,23 @@ CUBIC: dict[str, Any] = {"solve": ["x^3 - 2x + 2 = 0"], "box": [[-2.3, 2.3]]}
 CIRCLE_AND_EXP = {"solve": ["x^2 + y^2 = 4", "y = exp(x) - 1"], "box": [[-4, 4], [-4, 4]]}
 S_CURVE = {"solve": ["x^3 - x = a"], "vary": {"name": "a", "from": -1, "to": 1}, "start": [-1.3]}
 HIMMELBLAU = {"solve": ["4x^3 + 4x y + 2y^2 - 42x = 14", "4y^3 + 2x^2 + 4x y - 26y = 22"], "box": [[-5, 5], [-5, 5]]}
+ROD = {"solve": ["x = a sin(x)"], "vary": {"name": "a", "from": 0, "to": 3}, "box": [[-3, 3]], "start": [0]}
+CUBE_ROOTS = {"solve": ["x^3 - 3x y^2 = 1", "3x^2 y = y^3"], "box": [[-2, 2], [-2, 2]]}
+FREUDENSTEIN_ROTH = {"solve": ["x - y^3 + 5y^2 - 2y = 13", "x + y^3 + y^2 - 14y = 29"], "box": [[-5, 70], [-3, 5]]}
+KEPLER = {"solve": ["x - 0.9 sin(x) = a"], "vary": {"name": "a", "from": -3, "to": 3}, "start": [-3]}
+TWO_VALLEYS = {"minimize": "(x^2 - 1)^2 - a x", "vary": {"name": "a", "from": -3, "to": 4}, "box": [[-1.2, 1.2]]}
+CIRCLE_AND_LINE = {"solve": ["x^2 + y^2 = 1", "x + y = 2"], "box": [[-2, 2], [-2, 2]]}
+ONE_KINK = {"solve": ["min(max(x/4, 2x + x^2), 1 + x/2) = 0"], "box": [[-1.2, 1.6]], "start": [1.1]}
+TWO_KINKS = {"solve": ["|x| + y^2 = 2", "max(x, 2x - 1) = y^3 + y"], "box": [[-3, 3], [-3, 3]], "start": [2.5, 2.5]}
+INEQUALITY = {"complementarity": ["x^3 + x + y - 12", "2y - x + y^3/3 - 1"], "box": [[-1, 1.5], [-1, 2]]}
+LOOP = {"solve": ["(x - a/2)(x^2 + a^2 - 1) = 0"], "vary": {"name": "a", "from": -1.5, "to": 1.5}, "box": [[-1.5, 1.5]]}
 TERNARY = {"mixture": ["acetone", "chloroform", "methanol"]}
 
 TO_ONE_ROOT = (
     Example(
         "Round two folds",
-        "The graph slides down as t rises, and the root rides along it. At the dip the root would vanish, so t must "
-        "fall again until the root is over the hump.",
+        "The graph slides up as t rises, and the root moves left along it. At the local minimum the root would vanish, "
+        "so t must fall again until the root is over the hump.",
         CUBIC | {"start": [1.9], "method": "newton-homotopy"},
     ),
     Example(
@@ -27,12 +37,7 @@ TO_ONE_ROOT = (
         "A long way round",
         "At a fold the two curves only touch. From there t falls far below 0 before the path turns again and reaches "
         "the root. The system is Freudenstein and Roth's (1963).",
-        {
-            "solve": ["x - y^3 + 5y^2 - 2y = 13", "x + y^3 + y^2 - 14y = 29"],
-            "box": [[-5, 70], [-3, 5]],
-            "start": [15, -2],
-            "method": "newton-homotopy",
-        },
+        FREUDENSTEIN_ROTH | {"start": [15, -2], "method": "newton-homotopy"},
     ),
     Example(
         "Many folds, with a slider",
@@ -61,12 +66,7 @@ TO_ONE_ROOT = (
         "Newton's basins",
         "These are the real and imaginary parts of z³ = 1. Wherever two colours meet, the third is there too. Drag "
         "the start along a border.",
-        {
-            "solve": ["x^3 - 3x y^2 = 1", "3x^2 y = y^3"],
-            "box": [[-2, 2], [-2, 2]],
-            "start": [-1.2, 0.25],
-            "method": "newton",
-        },
+        CUBE_ROOTS | {"start": [-1.2, 0.25], "method": "newton"},
     ),
 )
 TO_EVERY_ROOT = (
@@ -99,48 +99,25 @@ VARYING = (
         "A rod buckles",
         "A rigid rod on a spring, under a load a. Beyond a = 1 it can lean either way: two new branches leave the "
         "upright one, and both are followed.",
-        {
-            "solve": ["x = a sin(x)"],
-            "vary": {"name": "a", "from": 0, "to": 3},
-            "box": [[-3, 3]],
-            "start": [0],
-            "method": "arclength",
-        },
+        ROD | {"method": "arclength"},
     ),
     Example(
         "A loop on a line",
         "A circle crosses the line at two branch points. It is followed once, through both its folds, and ends where "
         "it began.",
-        {
-            "solve": ["(x - a/2)(x^2 + a^2 - 1) = 0"],
-            "vary": {"name": "a", "from": -1.5, "to": 1.5},
-            "box": [[-1.5, 1.5]],
-            "start": [-0.75],
-            "method": "arclength",
-        },
+        LOOP | {"start": [-0.75], "method": "arclength"},
     ),
     Example(
         "Sensitivity, and drift",
         "The solution is integrated, never solved for. At this loose tolerance ‖F‖ drifts away from 0; tighten it and "
         "the drift shrinks. This is Kepler's equation.",
-        {
-            "solve": ["x - 0.9 sin(x) = a"],
-            "vary": {"name": "a", "from": -3, "to": 3},
-            "start": [-3],
-            "method": "davidenko",
-            "tolerance": 1e-3,
-        },
+        KEPLER | {"method": "davidenko", "tolerance": 1e-3},
     ),
     Example(
         "An optimum jumps",
         "As a tilts the two valleys, the optimum leaves the box's edge, jumps to the other valley when that is as "
         "deep, and meets the other edge. The value only kinks.",
-        {
-            "minimize": "(x^2 - 1)^2 - a x",
-            "vary": {"name": "a", "from": -3, "to": 4},
-            "box": [[-1.2, 1.2]],
-            "method": "parametric-optimum",
-        },
+        TWO_VALLEYS | {"method": "parametric-optimum"},
     ),
 )
 KINKS = (
@@ -148,12 +125,7 @@ KINKS = (
         "A kink sharpens",
         "The root is on a kink. The corners are rounded off by ε, and sharpen as x closes in. In the last steps the "
         "correct digits double.",
-        {
-            "solve": ["min(max(x/4, 2x + x^2), 1 + x/2) = 0"],
-            "box": [[-1.2, 1.6]],
-            "start": [1.1],
-            "method": "smoothing-newton",
-        },
+        ONE_KINK | {"method": "smoothing-newton"},
     ),
     Example(
         "Complementarity",
@@ -173,23 +145,13 @@ KINKS = (
     Example(
         "An inequality on a box",
         "F has no root in the box. The solution is on its edge, where −F pushes straight outwards.",
-        {
-            "complementarity": ["x^3 + x + y - 12", "2y - x + y^3/3 - 1"],
-            "box": [[-1, 1.5], [-1, 2]],
-            "start": [-0.6, -0.6],
-            "method": "smoothing-newton",
-        },
+        INEQUALITY | {"start": [-0.6, -0.6], "method": "smoothing-newton"},
     ),
     Example(
         "Newton across kinks",
         "Each step uses the Jacobian of whichever piece is active. Once that is the solution's piece, the error is "
         "squared at every step.",
-        {
-            "solve": ["|x| + y^2 = 2", "max(x, 2x - 1) = y^3 + y"],
-            "box": [[-3, 3], [-3, 3]],
-            "start": [2.5, 2.5],
-            "method": "semismooth-newton",
-        },
+        TWO_KINKS | {"method": "semismooth-newton"},
     ),
 )
 MIXTURES = (
@@ -222,12 +184,7 @@ FAILURES = (
     Example(
         "Failure: the path closes",
         "The line misses the circle at t = 1, so their crossing goes round the circle and comes back to the start.",
-        {
-            "solve": ["x^2 + y^2 = 1", "x + y = 2"],
-            "box": [[-2, 2], [-2, 2]],
-            "start": [0.6, -0.8],
-            "method": "newton-homotopy",
-        },
+        CIRCLE_AND_LINE | {"start": [0.6, -0.8], "method": "newton-homotopy"},
     ),
     Example(
         "Failure: Newton cycles",

@@ -13,7 +13,7 @@ from solvers.core.method import Explanation, Method, Task
 from solvers.methods.homotopy.parts.continuation.curve import Curve
 from solvers.methods.homotopy.parts.continuation.path_step import PathStep
 from solvers.methods.homotopy.parts.continuation.to_root import PSEUDOCODE, STEP_OF_HOMOTOPY, PathToRoot
-from solvers.methods.homotopy.parts.newton.endings import defined_at
+from solvers.methods.homotopy.parts.newton.newton_step import defined_at
 from solvers.problems import Equations
 
 

@@ -45,7 +45,7 @@ def _look_ahead(diagram: Diagram, path: Tracker) -> tuple[Segment, str]:
         news = f"The steps have shrunk to {number(segment.advance.length, 2)}: just ahead the branch turns back."
         return segment._replace(specials=(*segment.specials, ahead)), news
     if abs(end.rise) <= 1e-6 * diagram.curve.units[-1] and not diagram.escape(end.u):
-        message = f"The branch is vertical at {diagram.place(end)}: the Jacobian is singular, so steps in {diagram.name} vanish."
+        message = f"The branch is vertical at {diagram.place(end)}, so steps in {diagram.name} vanish."
         path.is_over = diagram.fails(Ending(Status.STALLED, message, instead="arclength"))
     return segment, ""
 

@@ -7,8 +7,10 @@ from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Flag
 from solvers.core.oracle import no_value_at
 from solvers.methods.homotopy.parts.linear_algebra import norm, solve_or_none
-from solvers.methods.homotopy.parts.newton.endings import (
+from solvers.methods.homotopy.parts.newton.line_search import armijo, full_step
+from solvers.methods.homotopy.parts.newton.newton_step import (
     PATH_METHOD,
+    NewtonStep,
     cycle_or_divergence,
     defined_at,
     finite_jacobian,
@@ -16,8 +18,6 @@ from solvers.methods.homotopy.parts.newton.endings import (
     singular_at,
     solved,
 )
-from solvers.methods.homotopy.parts.newton.line_search import armijo, full_step
-from solvers.methods.homotopy.parts.newton.newton_step import NewtonStep
 from solvers.problems import Equations
 
 

@@ -11,10 +11,10 @@ from solvers.core.method import Explanation, Method, Task
 from solvers.core.options import Choice
 from solvers.methods.homotopy.parts.continuation.curve import Curve
 from solvers.methods.homotopy.parts.continuation.path_step import PathStep
-from solvers.methods.homotopy.parts.continuation.step_control import USUAL_TURN
 from solvers.methods.homotopy.parts.continuation.to_root import PSEUDOCODE, STEP_OF_HOMOTOPY, PathToRoot, either_way
+from solvers.methods.homotopy.parts.continuation.tracker import USUAL_TURN
 from solvers.methods.homotopy.parts.linear_algebra import solve_or_none
-from solvers.methods.homotopy.parts.newton.endings import defined_at
+from solvers.methods.homotopy.parts.newton.newton_step import defined_at
 from solvers.problems import Equations
 
 
@@ -50,7 +50,7 @@ def newton_homotopy(task: Task[Equations], direction: str, step: float) -> Steps
 
         J = H_prime(w)
         v_next = path.curve.solve(J, v, 0, 1)  # the new tangent: J·v_next = 0, and v·v_next = 1 keeps it pointing on
-        if path.accepts(path.curve.point(w, J, v_next)):  # unless it turned by over 2·USUAL_TURN, or changed branch
+        if path.accepts(path.curve.point(w, J, v_next)):  # unless the turn ∠(v, v_next) is twice the usual
             yield path.last_step()  # now u = w and v = v_next/‖v_next‖; a step past t = 1 is cut short there
             path.h = min(h * np.clip(USUAL_TURN / path.turn, 0.5, 2), path.longest)  # aim at the usual turn
         else:
@@ -66,25 +66,23 @@ def _units(c: Vector, residual: Vector, jacobian: Matrix) -> Vector:
     return np.append(np.full(len(c), length if 1e-9 * size < length < size else size), 1.0)
 
 
+DIRECTION = Choice(
+    "direction",
+    "Direction",
+    "The path leaves the start both ways. If one way escapes, the other may reach a root.",
+    "forward",
+    choices={
+        "forward": "Forward: t rises at first",
+        "backward": "Backward: t falls at first",
+        "both": "Forward, and if that fails, backward",
+    },
+)
 NEWTON_HOMOTOPY = Method(
     name="newton-homotopy",
     title="Newton homotopy",
     solve=newton_homotopy,
     takes=Equations,
-    options=(
-        Choice(
-            "direction",
-            "Direction",
-            "The path leaves the start both ways. If one way escapes, the other may reach a root.",
-            "forward",
-            choices={
-                "forward": "Forward: t rises at first",
-                "backward": "Backward: t falls at first",
-                "both": "Forward, and if that fails, backward",
-            },
-        ),
-        STEP_OF_HOMOTOPY,
-    ),
+    options=(DIRECTION, STEP_OF_HOMOTOPY),
     max_steps=2000,
     pseudocode=PSEUDOCODE,
     explanation=Explanation(

@@ -6,8 +6,13 @@ from solvers.common.records import Ending, Status, Steps
 from solvers.common.wording import counted, number, vector
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number
-from solvers.methods.homotopy.parts.parametric.changes import OptimumStep, changes_between
-from solvers.methods.homotopy.parts.parametric.local_solver import UNBOUNDED, LocalSolver, Optimum
+from solvers.methods.homotopy.parts.parametric.optima import (
+    UNBOUNDED,
+    LocalSolver,
+    Optimum,
+    OptimumStep,
+    changes_between,
+)
 from solvers.problems.varied import VariedOptimization
 
 
@@ -57,9 +62,9 @@ PARAMETRIC_OPTIMUM = Method(
     ),
     explanation=Explanation(
         idea="As a constant moves, the optimal point moves smoothly for as long as the same bounds, constraints and "
-        "kinks are active. Where those change its path has a kink; where another valley becomes the deepest it jumps, and "
-        "the optimal value has a kink. At each value the method descends from the last optimum and from the local "
-        "minima of a sample.",
+        "kinks are active. Where those change its path has a kink; where another valley becomes the deepest it jumps, "
+        "and the optimal value has a kink. At each value the method descends from the last optimum and from the "
+        "local minima of a sample.",
         guarantee="If $f$ is continuous and the feasible set is compact and does not move, the optimal value is "
         "continuous in the constant, even where the optimal point jumps.",
         failure="Each optimum is the best that local searches found: a narrow valley can be missed. So can a change "

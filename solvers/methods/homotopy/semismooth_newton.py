@@ -6,10 +6,15 @@ from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Choice
 from solvers.methods.homotopy.parts.linear_algebra import norm, solve_or_none
-from solvers.methods.homotopy.parts.newton.endings import defined_at, finite_jacobian, no_descent, solved
 from solvers.methods.homotopy.parts.newton.kinks import jacobian_of, kinked, symbol_of, values_of
 from solvers.methods.homotopy.parts.newton.line_search import armijo, levenberg_marquardt, predicted_decrease
-from solvers.methods.homotopy.parts.newton.newton_step import NewtonStep
+from solvers.methods.homotopy.parts.newton.newton_step import (
+    NewtonStep,
+    defined_at,
+    finite_jacobian,
+    no_descent,
+    solved,
+)
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
 
@@ -68,8 +73,8 @@ SEMISMOOTH_NEWTON = Method(
         "is active. With a box, $F_i$ may be positive at the lower bound and negative at the upper.",
         guarantee="If $\\Phi$ is built from smooth pieces and all their Jacobians at the solution are regular, "
         "convergence from nearby is quadratic, even when the solution lies on a kink.",
-        failure="The line search can come to rest where $\\lVert \\Phi \\rVert$ has a local minimum, or a kink, that is no "
-        "solution. Fischer and Burmeister's function has no kinks in its square, so it jams less often than min.",
+        failure="The line search can come to rest where $\\lVert \\Phi \\rVert$ has a local minimum, or a kink, that "
+        "is no solution. The square of Fischer and Burmeister's function is smooth, so it jams less often than min.",
         reference="L. Qi and J. Sun, A nonsmooth version of Newton's method (1993); A. Fischer, A special Newton-type "
         "optimization method (1992).",
     ),

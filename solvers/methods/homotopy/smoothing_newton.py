@@ -12,10 +12,15 @@ from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number
 from solvers.methods.homotopy.parts.linear_algebra import norm, solve_or_none
-from solvers.methods.homotopy.parts.newton.endings import defined_at, finite_jacobian, no_descent, solved
 from solvers.methods.homotopy.parts.newton.kinks import jacobian_of, kinked, smoothed, symbol_of, values_of
 from solvers.methods.homotopy.parts.newton.line_search import armijo, levenberg_marquardt
-from solvers.methods.homotopy.parts.newton.newton_step import NewtonStep
+from solvers.methods.homotopy.parts.newton.newton_step import (
+    NewtonStep,
+    defined_at,
+    finite_jacobian,
+    no_descent,
+    solved,
+)
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
 

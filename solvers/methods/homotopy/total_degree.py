@@ -10,9 +10,14 @@ from solvers.common.records import Ending, Status, Steps
 from solvers.common.wording import counted
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.homotopy.parts.complex_paths.analytic import Analytic, Complexes, ComplexHomotopy
-from solvers.methods.homotopy.parts.complex_paths.degrees import degree_of, polynomials
 from solvers.methods.homotopy.parts.complex_paths.endgame import Path
-from solvers.methods.homotopy.parts.complex_paths.roots import PathsStep, gathered, roots_in_words
+from solvers.methods.homotopy.parts.complex_paths.roots import (
+    PathsStep,
+    degree_of,
+    gathered,
+    polynomials,
+    roots_in_words,
+)
 from solvers.problems import Equations
 
 EVEN_STAGES = [-math.log1p(-k / 20) for k in range(1, 20)]  # in p = −log(1 − t)

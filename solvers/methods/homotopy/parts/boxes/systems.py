@@ -1,4 +1,4 @@
-"""The systems whose roots are sought: typed equations in their box, or a mixture, one choice of components at a time."""
+"""The systems whose roots are sought: typed equations, or a mixture, one choice of components at a time."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,9 +1,9 @@
-"""Typed equations at complex points, and complex paths written as real curves, for the tracker to follow."""
+"""Complex numbers: typed equations at complex points, their paths as real curves, and how they are written."""
 
 import cmath
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from types import SimpleNamespace
 from typing import Any, NamedTuple
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from scipy.special import erf
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.wording import USUAL_DIGITS, number
 from solvers.core.oracle import Oracle
 from solvers.formula import Function
 from solvers.formula.primitives import ELEMENTARY, PRIMITIVES
@@ -148,3 +149,20 @@ def polished(f: Analytic, z: Complexes) -> Complexes:
                 break
             z, values = trial, at_trial
     return z
+
+
+def complex_number(z: complex, digits: int = USUAL_DIGITS) -> str:
+    """1.5 − 2i. A part too small to show beside the other is left out."""
+    least = abs(z) * 10.0 ** -(digits + 1)
+    if not abs(z.imag) > least:
+        return number(z.real, digits)
+    size = number(abs(z.imag), digits)
+    imaginary = "i" if size == "1" else f"{size}i"
+    if abs(z.real) <= least:
+        return "−" * bool(z.imag < 0) + imaginary
+    return f"{number(z.real, digits)} {'−' if z.imag < 0 else '+'} {imaginary}"
+
+
+def complex_vector(entries: Iterable[complex], digits: int = USUAL_DIGITS) -> str:
+    texts = [complex_number(entry, digits) for entry in entries]
+    return texts[0] if len(texts) == 1 else f"({', '.join(texts if len(texts) <= 2 else [*texts[:2], '…'])})"

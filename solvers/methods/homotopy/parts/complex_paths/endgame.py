@@ -21,8 +21,7 @@ from solvers.methods.homotopy.parts.complex_paths.analytic import (
     polished,
     size_of,
 )
-from solvers.methods.homotopy.parts.continuation.corrector import correct
-from solvers.methods.homotopy.parts.continuation.curve import Curve, PathPoint
+from solvers.methods.homotopy.parts.continuation.curve import Curve, PathPoint, correct
 from solvers.methods.homotopy.parts.continuation.events import Advance, Segment, land
 from solvers.methods.homotopy.parts.continuation.tracker import Tracker
 

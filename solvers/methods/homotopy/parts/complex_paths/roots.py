@@ -1,4 +1,4 @@
-"""From the ends of the total-degree paths to the roots, each once; and a step, as it is recorded and told."""
+"""Polynomial equations: their degrees, their roots gathered from the ends of the paths, and a step as it is told."""
 
 import math
 from collections import Counter
@@ -10,13 +10,14 @@ import numpy as np
 from solvers.common.records import Phase
 from solvers.common.wording import Voice, counted, number
 from solvers.core.method import Task
-from solvers.methods.homotopy.parts.complex_paths.analytic import Analytic, Complexes, polished, size_of
+from solvers.formula import Function
+from solvers.methods.homotopy.parts.complex_paths.analytic import Analytic, Complexes, complex_vector, polished, size_of
 from solvers.methods.homotopy.parts.complex_paths.endgame import AT_REST, Fate, Path
-from solvers.methods.homotopy.parts.complex_paths.wording import complex_vector
 from solvers.problems import Equations
 from solvers.problems.equations import SolvingStep
 
 FATES = {"simple": "at a simple root", "singular": "at a singular root", "infinite": "at infinity", "lost": "lost"}
+MOST_PATHS = 1000
 
 
 class Root(NamedTuple):
@@ -71,11 +72,8 @@ def gathered(paths: list[Path], tolerance: float) -> tuple[list[Root], list[str]
 
     def tidied(root: Root) -> Root:
         least = size_of(root.z) if root.multiplicity == 1 else 1e3 * max(1.0, size_of(root.z))
-        return (
-            root._replace(z=root.z.real.astype(complex))
-            if abs(root.z.imag).max() <= tolerance * least + 1e-30
-            else root
-        )
+        is_real = abs(root.z.imag).max() <= tolerance * least + 1e-30
+        return root._replace(z=root.z.real.astype(complex)) if is_real else root
 
     return sorted(map(tidied, roots), key=lambda root: (*root.z.real.round(9), *root.z.imag)), doubts
 
@@ -122,3 +120,35 @@ def roots_in_words(roots: list[Root] | tuple[Root, ...]) -> str:
     if len(multiple) == 1:
         return f"{told}, of which {complex_vector(multiple[0].z.round(7))} counts {multiple[0].multiplicity} times"
     return f"{told}, of which {len(multiple)} are multiple" if multiple else told
+
+
+def degree_of(function: Function) -> int | None:
+    """As it is written: terms that cancel are counted. None if it is not written as a polynomial."""
+    degrees: list[int] = []
+    for step, varies in zip(function.tape.steps, function.varies, strict=True):
+        parts = [degrees[i] for i in step.operands]
+        last = (
+            function.constant_parts[step.operands[-1]] if parts and not function.varies[step.operands[-1]] else math.nan
+        )
+        if not varies or step.kind == "name":
+            degrees.append(int(varies))
+        elif step.kind in ("add", "negate") or (step.kind == "divide" and math.isfinite(last)):
+            degrees.append(max(parts))
+        elif step.kind == "multiply":
+            degrees.append(sum(parts))
+        elif step.kind == "power" and last >= 0 and last.is_integer():
+            degrees.append(parts[0] * int(last))
+        else:
+            return None
+    return degrees[function.tape.result]
+
+
+def polynomials(problem: Equations) -> str | None:
+    paths = 1
+    for place, degree in enumerate(map(degree_of, problem.functions), start=1):
+        if degree is None:
+            return f"is for polynomials, and equation {place} is not written as one"
+        if degree == 0:
+            return f"needs an unknown in each equation, and equation {place} has none"
+        paths *= degree
+    return f"follows at most {MOST_PATHS:,} paths, and these degrees multiply to more" if paths > MOST_PATHS else None

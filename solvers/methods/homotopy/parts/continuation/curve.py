@@ -1,4 +1,4 @@
-"""A curve given by n equations H(u) = 0 in the n + 1 coordinates u = (x, t), and the points on it."""
+"""A curve of n equations H(u) = 0 in u = (x, t): its tangents, and the corrector that leads a guess back to it."""
 
 import math
 from collections.abc import Callable
@@ -9,6 +9,11 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.methods.homotopy.parts.linear_algebra import determinant, solve_or_none
+
+MOST_ITERATIONS = 12
+NO_VALUE = "the equations have no value there"
+OVERFLOW = "the numbers grow too large for a computer"
+NO_CONVERGENCE = "Newton's corrections did not settle"
 
 
 @dataclass(frozen=True)
@@ -101,3 +106,45 @@ class Curve:
             return None
         point = self.point_at(u, rows[-1] * self.units, jacobian)
         return point.reversed() if point and point.rise < 0 else point
+
+
+class Corrector:
+    """Newton's iterates, and the test of whether they have converged or failed."""
+
+    def __init__(self, curve: Curve, guess: Vector) -> None:
+        self.curve, self.points = curve, [guess]
+        self.has_converged = False
+        self.fault: str | None = None
+        self.jacobian = np.empty((0, 0))  # the last that it used
+        self._last_size, self._settled = math.inf, curve.settled + 1e-14 * curve.length(guess)
+
+    def goes_on(self) -> bool:
+        return not self.has_converged and not self.fault
+
+    def add(self, w: Vector, residual: Vector, jacobian: Matrix) -> None:
+        """The next iterate, with the residual and the Jacobian that led to it."""
+        size, self.jacobian = self.curve.length(w - self.points[-1]), jacobian
+        if not np.isfinite(residual).all():
+            self.fault = NO_VALUE if np.isnan(residual).any() else OVERFLOW
+        elif size <= self._settled:
+            self.points, self.has_converged = [*(self.points[:-1] or self.points), w], True
+        elif size <= self._last_size / 2 and len(self.points) < MOST_ITERATIONS:
+            self.points, self._last_size = [*self.points, w], size
+        else:  # slow progress means that the guess was too far off to trust where it leads
+            self.fault = NO_CONVERGENCE
+
+    def arrival(self, heading: Vector, is_exact: bool = True) -> PathPoint | None:
+        """Where it converged. Unless the tangent `is_exact`, it comes from the last Jacobian, a tiny step away."""
+        if not self.has_converged:
+            return None
+        return self.curve.point_at(self.points[-1], heading, None if is_exact else self.jacobian)
+
+
+def correct(curve: Curve, w: Vector, across: Vector) -> Corrector:
+    """Solve H = 0 within the plane through w that is at right angles to `across`."""
+    newton = Corrector(curve, w)
+    while newton.goes_on():
+        r, J = curve.residual(w), curve.jacobian(w)
+        w = w - curve.solve(J, across, r, 0)
+        newton.add(w, r, J)
+    return newton

@@ -11,8 +11,7 @@ from scipy.optimize import brentq
 from solvers.common.arrays import Vector
 from solvers.common.box import Box
 from solvers.methods.homotopy.parts.continuation.branch_points import SpecialPoint
-from solvers.methods.homotopy.parts.continuation.corrector import correct
-from solvers.methods.homotopy.parts.continuation.curve import Curve, PathPoint
+from solvers.methods.homotopy.parts.continuation.curve import Curve, PathPoint, correct
 
 FLAT = 1e-13  # a rise this small is rounding, not a direction
 GRAZE = 1e-13  # a path that only tends to an edge can pass it by this much, through rounding alone

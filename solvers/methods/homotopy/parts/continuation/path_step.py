@@ -6,8 +6,7 @@ from typing import Any
 from solvers.common.records import Ending, Phase, Status, Trouble
 from solvers.common.wording import Voice, counted, number, numbers_apart, vector
 from solvers.methods.homotopy.parts.continuation.branch_points import SpecialPoint
-from solvers.methods.homotopy.parts.continuation.corrector import NO_VALUE, OVERFLOW
-from solvers.methods.homotopy.parts.continuation.curve import PathPoint
+from solvers.methods.homotopy.parts.continuation.curve import NO_VALUE, OVERFLOW, PathPoint
 from solvers.methods.homotopy.parts.continuation.events import Advance, Segment
 from solvers.methods.homotopy.parts.continuation.tracker import Stuck
 from solvers.methods.homotopy.parts.linear_algebra import tidy

@@ -107,7 +107,7 @@ class MixtureBranches:
     def ending(self) -> Ending:
         for pair in combinations(range(len(self._mixture.names)), 2):
             if np.ptp(self._mixture.boiling_points[list(pair)]) < 1e-9:
-                cause = f"As {self._mixture.listed(pair)} boil at one temperature, every ideal blend of them is an azeotrope."
+                cause = f"As {self._mixture.listed(pair)} boil alike, every ideal blend of them is an azeotrope."
                 self._failures.append(
                     Ending(Status.STALLED, f"{cause} Their branch has no single start.", instead="all-roots")
                 )

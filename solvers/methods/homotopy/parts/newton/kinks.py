@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from functools import cache, reduce
-from operator import add
 
 import numpy as np
 from sympy import Expr, Float
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.formula import Function
-from solvers.formula.algebra import TWO, divide, multiply, negate, norm, subtract
+from solvers.formula.algebra import TWO, add, divide, multiply, negate, norm, subtract
 from solvers.formula.expression import Operation, operation, symbol
 from solvers.formula.primitives import PRIMITIVES
 from solvers.formula.tape import tape_of

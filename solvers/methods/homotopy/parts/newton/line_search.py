@@ -35,7 +35,7 @@ def full_step(F: Callable[[Vector], Vector], x: Vector, d: Vector) -> Move:
 
 
 def armijo(F: Callable[[Vector], Vector], x: Vector, Fx: Vector, d: Vector, decrease: float = 1.0) -> Move:
-    """The first of 1, ½, ¼, … of d that lowers ‖F‖² enough. At first ‖F‖ falls by the fraction `decrease` a full step."""
+    """The first of 1, ½, ¼, … of d that lowers ‖F‖² enough. `decrease` is the relative fall that is predicted."""
 
     def is_enough(trial: Move) -> bool:
         ratio = norm(trial.residual) / norm(Fx)

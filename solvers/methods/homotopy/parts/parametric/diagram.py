@@ -6,20 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.common.records import Ending, Halt, Status, Trouble
 from solvers.common.wording import counted, number, vector
 from solvers.core.method import Task
 from solvers.core.options import Number
+from solvers.core.oracle import no_value_at
 from solvers.methods.homotopy.parts.continuation.branch_points import SpecialPoint
-from solvers.methods.homotopy.parts.continuation.corrector import correct
-from solvers.methods.homotopy.parts.continuation.curve import Curve, PathPoint
+from solvers.methods.homotopy.parts.continuation.curve import Curve, PathPoint, correct
 from solvers.methods.homotopy.parts.continuation.events import Segment
 from solvers.methods.homotopy.parts.continuation.path_step import PathStep, broken_off
 from solvers.methods.homotopy.parts.continuation.tracker import Tracker
-from solvers.methods.homotopy.parts.linear_algebra import norm, tidy
-from solvers.methods.homotopy.parts.parametric.first_solution import first_solution, natural_units
+from solvers.methods.homotopy.parts.linear_algebra import norm, solve_or_none, tidy
+from solvers.methods.homotopy.parts.newton.line_search import armijo
 from solvers.problems.varied import VariedEquations
 
 FAR = 1e6  # times the curve's first units, or 1: a branch that gets this far is given up
@@ -38,13 +38,13 @@ class Diagram:
     def __init__(self, task: Task[VariedEquations]) -> None:
         """It halts the run if the start leads to no solution, or to a singular one."""
         problem, oracle, sweep = task.problem, task.oracle, task.problem.sweep
-        u = first_solution(task)
+        u = _first_solution(task)
         box = problem.box or Box(np.full(problem.size, -np.inf), np.full(problem.size, np.inf))
         where = f"At {sweep.name} = {number(sweep.begin)} the start leads to the solution {vector(u[:-1])}"
         if norm(box.project(u[:-1]) - u[:-1]) > 1e-12 * max(1.0, norm(u[:-1])):
             raise Halt(Trouble(Status.STALLED, f"{where}, outside the box. Widen it, or move the start.", u[:-1]))
         u[:-1] = box.project(u[:-1])
-        units = box.widths if problem.box else natural_units(u[:-1], oracle.jacobian(u), sweep.width)
+        units = box.widths if problem.box else _natural_units(u[:-1], oracle.jacobian(u), sweep.width)
         curve = Curve(oracle.residual, oracle.jacobian, np.append(units, sweep.width))
         start = curve.first_point(u)
         if start is None:
@@ -131,3 +131,55 @@ class Diagram:
             f"no solution nearby, so a method that steps in {self.name} cannot go on."
         )
         return Ending(Status.STALLED, message, instead="arclength")
+
+
+def _first_solution(task: Task[VariedEquations]) -> Vector:
+    """By damped Newton from the start; and if that fails, along the Newton homotopy's path, either way."""
+    oracle, c, sweep = task.oracle, task.problem.start, task.problem.sweep
+
+    def f(x: Vector) -> Vector:
+        return oracle.residual(np.append(x, sweep.begin))
+
+    def slopes(x: Vector) -> Matrix:
+        return oracle.jacobian(np.append(x, sweep.begin))[:, :-1]
+
+    x, at_start = c, f(c)
+    if not np.isfinite(residual := at_start).all():
+        raise Halt(no_value_at(c, f"F, with {sweep.name} = {number(sweep.begin)},"))
+    for count in range(200):
+        if count == 8:  # no step has been yielded yet, but this search must not outlast the run's time
+            oracle.enforce_deadline()
+        step = solve_or_none(slopes(x), -residual) if residual.any() else np.zeros(len(x))
+        if step is not None and norm(step) <= 1e-13 * norm(x) + 1e-25 * norm(c):
+            return np.append(np.where(abs(x) > 1e-20 * norm(c), x + step, 0.0), sweep.begin)
+        if step is None or not (move := armijo(f, x, residual, step)).size:
+            if step is not None and norm(step) <= 1e-7 * max(norm(x), norm(c)):  # all that rounding allows
+                return np.append(x, sweep.begin)
+            break
+        x, residual = move.x, move.residual
+
+    oracle.enforce_deadline()
+    units = np.append(np.full(len(c), max(1.0, norm(c))), 1.0)
+    path = Curve(
+        lambda u: f(u[:-1]) - (1 - u[-1]) * at_start, lambda u: np.column_stack([slopes(u[:-1]), at_start]), units
+    )
+    limits = Box(-1e6 * units, np.append(1e6 * units[:-1], 1.0))
+    start = path.first_point(np.append(c, 0.0))
+    for way in (start, start.reversed()) if start else ():
+        for segment in islice(Tracker(path, way, 0.5, limits, first=0.1), 300):
+            if segment.end.t == 1 and norm(f(segment.end.x)) <= task.tolerance:
+                return np.append(segment.end.x, sweep.begin)
+    message = (
+        f"No solution was found near the start {vector(c)} with {sweep.name} = {number(sweep.begin)}. Move the start, "
+        f"or begin at a value of {sweep.name} at which there is one."
+    )
+    raise Halt(Trouble(Status.STALLED, message, c))
+
+
+def _natural_units(x: Vector, jacobian: Matrix, width: float) -> Vector:
+    """How far each unknown is likely to move over the range: as its first rate says, but not far from its own size."""
+    rates = solve_or_none(jacobian[:, :-1], jacobian[:, -1])
+    travel = np.zeros(len(x)) if rates is None else abs(rates) * width
+    sizes = np.where(abs(x) > 1e-9 * np.where(travel > 0, travel, 1.0), abs(x), 0.0)
+    units = np.where(sizes > 0, np.clip(travel, sizes / 4, np.maximum(4 * sizes, 1.0)), travel)
+    return np.where(units > 1e-30, units, units.max() if units.max() > 1e-30 else 1.0)
