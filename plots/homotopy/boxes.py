@@ -14,7 +14,7 @@ from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix
-from solvers.methods.homotopy.parts.rounds import Round
+from solvers.methods.homotopy.parts.boxes.rounds import Round
 from solvers.problems import Equations
 from solvers.problems.mixture import Mixture
 
@@ -39,12 +39,12 @@ def draw_boxes(scene: Scene) -> None:
         _draw_graph(scene, problem, axes[0])
     elif isinstance(problem, Equations):
         for i, j in [(0, 1), (1, 2), (2, 3)][: problem.size - 1]:
-            title = "Boxes" if problem.size == 2 else f"Shadows on {axes[i].title}, {axes[j].title}"
+            title = "Boxes" if problem.size == 2 else f"Projection on {axes[i].title}, {axes[j].title}"
             panel = scene.add(Panel(title, "main", (axes[i], axes[j]), true_angles=is_squarish([axes[i], axes[j]])))
             _mark_boxes(scene, panel, lambda step, boxes, pair=[i, j]: boxes[..., pair])  # type: ignore[misc]
             _mark_roots(scene, panel, lambda x, pair=[i, j]: x[pair])  # type: ignore[misc]
             if problem.size == 2:
-                mark_zero_curves(panel, problem)
+                mark_zero_curves(panel, problem.functions)
     counts = np.array([len(step.examined) for step in scene.result.steps], dtype=float)
     log_chart(scene, "Work", ("boxes tested in the round", Style("trail", "ask", size=8), counts))
 
@@ -53,11 +53,8 @@ def _rectangles(corners: Matrix) -> Matrix:
     """Boxes as one mark: four corners and a break for each."""
     (left, bottom), (right, top) = corners.transpose(1, 2, 0)
     gap = np.full(len(corners), np.nan)
-    return (
-        np.array([[left, bottom], [right, bottom], [right, top], [left, top], [gap, gap]])
-        .transpose(2, 0, 1)
-        .reshape(-1, 2)
-    )
+    outlines = np.array([[left, bottom], [right, bottom], [right, top], [left, top], [gap, gap]])
+    return outlines.transpose(2, 0, 1).reshape(-1, 2)
 
 
 def _mark_boxes(scene: Scene, panel: Panel, shadow: Shadow, exact_in: int = 2) -> None:
@@ -67,7 +64,7 @@ def _mark_boxes(scene: Scene, panel: Panel, shadow: Shadow, exact_in: int = 2) -
     waiting, undecided = panel.layer("waiting", WAITING, line="halve"), panel.layer("undecided", UNDECIDED)
     room = dict.fromkeys(("discarded", "waiting"), MOST_DRAWN)
     for k, step in enumerate(steps):
-        if k and step.search is not steps[k - 1].search:
+        if k and step.system is not steps[k - 1].system:
             discarded.clear(scene.frame(k))
             proved.clear(scene.frame(k))
         halving = scene.frame(k, "halve")
@@ -77,7 +74,7 @@ def _mark_boxes(scene: Scene, panel: Panel, shadow: Shadow, exact_in: int = 2) -
         proved.add(_rectangles(shadow(step, step.kept)), scene.frame(k, "prove"))
         undecided.add(shadow(step, step.undecided).mean(axis=1).reshape(-1, 2), halving)
         if room["waiting"] > 0:
-            if not k or step.search is not steps[k - 1].search:
+            if not k or step.system is not steps[k - 1].system:
                 waiting.add(_rectangles(shadow(step, step.examined)), scene.frame(k), halving)
             halves = np.unique(shadow(step, step.halves), axis=0)
             waiting.add(
@@ -105,7 +102,7 @@ def _draw_graph(scene: Scene, problem: Equations, axis: Axis) -> None:
     _mark_boxes(scene, panel, strips)
     bounds = panel.layer("bounds on F", ENCLOSURE)
     for k, step in enumerate(scene.result.steps):
-        value = step.search.enclose(step.examined[:, 0], step.examined[:, 1]).value.clipped(*heights.beyond)
+        value = step.system.enclose(step.examined[:, 0], step.examined[:, 1]).value.clipped(*heights.beyond)
         bounds.replace(
             _rectangles(np.dstack([step.examined[:, :, 0], np.hstack([value.low, value.high])])), scene.frame(k)
         )
@@ -116,7 +113,7 @@ def _draw_graph(scene: Scene, problem: Equations, axis: Axis) -> None:
 
 def _draw_mixture(scene: Scene, mixture: Mixture, temperatures: Axis) -> None:
     def of_composition(step: Round, boxes: Matrix) -> Matrix:
-        corners = step.search.placed(boxes.reshape(-1, boxes.shape[2])).reshape(len(boxes), 2, mixture.size)
+        corners = step.system.placed(boxes.reshape(-1, boxes.shape[2])).reshape(len(boxes), 2, mixture.size)
         return corners[..., [0, 1 if len(mixture.names) > 2 else -1]]
 
     celsius = replace(temperatures, title="T, °C")

@@ -1,4 +1,4 @@
-"""The marks of a real path: its arcs, each prediction with its refusals and corrections, and its special points."""
+"""The marks of a path: its arcs, predictions, corrections and special points; and complex numbers as points."""
 
 from collections.abc import Callable, Iterator
 from itertools import pairwise
@@ -12,7 +12,8 @@ from plots.style import Style
 from solvers.common.arrays import Matrix
 from solvers.common.records import Trouble
 from solvers.common.wording import number
-from solvers.methods.homotopy.parts.path_step import PathStep
+from solvers.methods.homotopy.parts.complex_paths.analytic import Complexes
+from solvers.methods.homotopy.parts.continuation.path_step import PathStep
 
 PATH = Style("line", "model", width=2.5)
 OTHER_SIGN = Style("line", "best", width=2, dash="dash")
@@ -22,7 +23,7 @@ CORRECTIONS = Style("line", "ask", width=2)
 EARLIER = Style("dots", "ink", size=4)
 FOLD = Style("dots", "ink", symbol="square", size=11, hollow=True)
 BRANCH = Style("dots", "ink", symbol="triangle-up", size=13, hollow=True)
-SHARES = np.linspace(0, 1, 5)
+FRACTIONS = np.linspace(0, 1, 5)
 MOST_TABS = 4
 MOST_LABELS = 8
 
@@ -47,8 +48,8 @@ def arcs(step: PathStep) -> Iterator[tuple[Matrix, float]]:
     if step.advance and step.point:
         stops = [step.advance.origin, *(special.point for special in step.specials), step.point]
         for start, end in pairwise(stops):
-            if step.advance.curve.normal(start.tangent) @ (end.y - start.y) > 0:  # a fold may lie just ahead
-                yield step.advance.curve.arc(start, end, SHARES), start.determinant + end.determinant
+            if step.advance.curve.normal(start.tangent) @ (end.u - start.u) > 0:  # a fold may lie just ahead
+                yield step.advance.curve.arc(start, end, FRACTIONS), start.determinant + end.determinant
 
 
 def mark_trail(scene: Scene, panel: Panel, place: Place, by_sign: bool = False) -> None:
@@ -85,7 +86,7 @@ def mark_tracker(scene: Scene, panel: Panel, place: Place, name: str = "t", by_s
         earlier.add(place(np.append(step.x, step.t)), arriving)
         if advance := step.advance:
             predicting = scene.frame(k), scene.after(k)
-            tangent.add(place(np.array([advance.origin.y, advance.corrections[0]])), *predicting)
+            tangent.add(place(np.array([advance.origin.u, advance.corrections[0]])), *predicting)
             corrections.add(place(np.array(advance.corrections)), arriving, scene.after(k))
             for refusal in advance.refusals:
                 refused.add(place(refusal.guess), *predicting)
@@ -97,3 +98,17 @@ def mark_trouble(scene: Scene, panel: Panel, place: Place, first_t: float = 0.0)
     if isinstance(ending, Trouble):
         t = next((step.t for step in reversed(steps) if np.array_equal(step.x, ending.at)), first_t)
         panel.layer("where it failed", style.TROUBLE).add(place(np.append(ending.at, t)), scene.last_frame)
+
+
+def flat(z: Complexes | complex) -> Matrix:
+    numbers = np.asarray(z)
+    return np.stack([numbers.real, numbers.imag], axis=-1)
+
+
+def plane(name: str, points: Complexes) -> tuple[Axis, Axis]:
+    """A square view of the points, which takes in the real axis."""
+    points = points[abs(points) < 1e100]
+    low, high = flat(np.append(points, points.real)).min(axis=0), flat(np.append(points, points.real)).max(axis=0)
+    half, middle = 0.62 * (high - low).max() or max(1.0, abs(low[0])), (low + high) / 2
+    low, high = middle - half, middle + half
+    return Axis(f"Re {name}", low[0], high[0]), Axis(f"Im {name}", low[1], high[1])

@@ -14,11 +14,10 @@ from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
 from solvers.common.wording import number
-from solvers.methods.homotopy.optimum import OptimumStep
-from solvers.methods.homotopy.parts.optimum_search import Optimum
+from solvers.methods.homotopy.parts.parametric.optima import Optimum, OptimumStep
 from solvers.problems.varied import VariedOptimization
 
-RIVALS = Style("dots", "muted", size=6, hollow=True)
+LOCAL_OPTIMA = Style("dots", "muted", size=6, hollow=True)
 JUMP = Style("line", "best", width=2, dash="dash")
 JUMP_ENDS = Style("dots", "best", symbol="diamond", size=8)
 CONTOURS = Style("line", "muted", width=1)
@@ -28,18 +27,15 @@ Place = Callable[[Optimum], tuple[float, ...]]
 def draw_optimum(scene: Scene) -> None:
     problem = scene.result.problem
     assert isinstance(problem, VariedOptimization)
-    found = [each for step in scene.result.steps for each in (_optimum(step), *step.rivals) if each.value < np.inf]
-    t_axis, axes = (
-        sweep_axis(problem.sweep),
-        solution_axes(scene, np.array([each.x for each in found] or [problem.start])),
-    )
+    found = [each for step in scene.result.steps for each in (_optimum(step), *step.others) if each.value < np.inf]
+    t_axis = sweep_axis(problem.sweep)
+    axes = solution_axes(scene, np.array([each.x for each in found] or [problem.start]))
     for i, axis in enumerate(axes[:MOST_TABS]):
         panel = scene.add(Panel(f"Optimal {axis.title}", "main", (t_axis, axis)))
         _mark_optimum(scene, panel, lambda each, i=i: (each.t, each.x[i]))  # type: ignore[misc]
     values = Axis("", *padded(*bulk([step.value for step in scene.result.steps]), 0.1, 0.1), sign=problem.sense)
-    _mark_optimum(
-        scene, scene.add(Panel("Optimal value", "chart", (t_axis, values))), lambda each: (each.t, each.value)
-    )
+    chart = scene.add(Panel("Optimal value", "chart", (t_axis, values)))
+    _mark_optimum(scene, chart, lambda each: (each.t, each.value))
     if problem.size == 1:
         _graph(scene, problem, axes[0])
     elif problem.size == 2:
@@ -52,14 +48,14 @@ def _optimum(step: OptimumStep) -> Optimum:
 
 def _mark_optimum(scene: Scene, panel: Panel, place: Place) -> None:
     steps: list[OptimumStep] = scene.result.steps
-    path, others = panel.layer("optimum", PATH), panel.layer("other local optima", RIVALS)
+    path, others = panel.layer("optimum", PATH), panel.layer("other local optima", LOCAL_OPTIMA)
     kinks, jumps = panel.layer("kink", FOLD, line="locate"), panel.layer("jump", JUMP)
     ends, head = panel.layer("where it jumps", JUMP_ENDS), panel.layer("now", style.HERE, line="solve")
     labelled = panel.slot == "main" and sum(len(step.changes) for step in steps) <= MOST_LABELS
     for k, step in enumerate(steps):
         head.replace(place(_optimum(step)) if step.value < np.inf else None, scene.frame(k))
-        for rival in step.rivals if panel.slot == "main" else ():
-            others.add(place(rival), scene.frame(k))
+        for other in step.others if panel.slot == "main" else ():
+            others.add(place(other), scene.frame(k))
         if not k or step.branch != steps[k - 1].branch or np.inf in (step.value, steps[k - 1].value):
             continue
         last, located = _optimum(steps[k - 1]), scene.frame(k, "locate")
@@ -81,15 +77,12 @@ def _graph(scene: Scene, problem: VariedOptimization, axis: Axis) -> None:
     x = ticks(axis, GRAPH_POINTS)
     graphs = [problem.joint.objective.values(x, step.t) for step in steps]
     low, high = bulk(np.array(graphs))
-    heights = Axis(
-        "f", *padded(min(low, bulk([step.value for step in steps])[0]) if steps else low, high), sign=problem.sense
-    )
+    low = min(low, bulk([step.value for step in steps])[0]) if steps else low
+    heights = Axis("f", *padded(low, high), sign=problem.sense)
     panel = scene.add(Panel("Graph", "beside", (axis, heights)))
-    forbidden, graph = (
-        panel.layer("not feasible", style.FORBIDDEN),
-        panel.layer(f"f at this {problem.sweep.name}", style.FUNCTION),
-    )
-    others, head = panel.layer("other local optima", replace(RIVALS, size=9)), panel.layer("optimum", style.HERE)
+    forbidden = panel.layer("not feasible", style.FORBIDDEN)
+    graph = panel.layer(f"f at this {problem.sweep.name}", style.FUNCTION)
+    others, head = panel.layer("other local optima", replace(LOCAL_OPTIMA, size=9)), panel.layer("optimum", style.HERE)
     for k, (step, values) in enumerate(zip(steps, graphs, strict=True)):
         frame, excess = scene.frame(k), np.full(len(x), -1.0)
         for each in problem.joint.constraints:
@@ -101,7 +94,7 @@ def _graph(scene: Scene, problem: VariedOptimization, axis: Axis) -> None:
             positive_part(x, np.array(heights.beyond), np.tile(excess, (2, 1))) if excess.max() > 0 else None, frame
         )
         graph.replace(outline(x, values, heights), frame)
-        others.replace([(rival.x[0], rival.value) for rival in step.rivals] or None, frame)
+        others.replace([(other.x[0], other.value) for other in step.others] or None, frame)
         head.replace((step.x[0], step.value) if step.value < np.inf else None, frame)
 
 

@@ -1,0 +1,98 @@
+"""A step of any of the Newton methods, as it is recorded and told, and the endings that they fraction."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.records import Ending, Halt, Phase, Status, Step, Trouble
+from solvers.common.wording import Voice, counted, number, vector
+from solvers.core.oracle import no_value_at
+from solvers.methods.homotopy.parts.linear_algebra import norm, tidy
+from solvers.methods.homotopy.parts.newton.line_search import Move
+
+FAR = 1e30  # times the size of the start
+LONGEST_CYCLE = 16
+PATH_METHOD = "fixed-point-homotopy"  # offered when Newton's method fails
+
+
+@dataclass(frozen=True, kw_only=True)
+class NewtonStep(Step):
+    move: Move | None = None  # None at the start
+    before: float = math.nan  # the residual's norm before the move
+    symbol: str = "F"
+    epsilon: float | None = None  # of the smoothing
+
+    def report(self) -> dict[str, Any]:
+        return {} if self.epsilon is None else {"epsilon": self.epsilon}
+
+    def narrate(self, say: Voice) -> list[Phase]:
+        size = f"‖{self.symbol}‖"
+        if self.move is None:
+            smoothed = "" if self.epsilon is None else f" The kinks are rounded off by ε = {number(self.epsilon)}."
+            return [Phase("begin", f"At the start {vector(tidy(self.x))}, {size} = {number(self.value)}.{smoothed}")]
+        move = self.move
+        model = "linear model" if self.epsilon is None else "linear model of the smoothed equations"
+        distance = number(norm(move.aim - move.origin), 3)
+        aim = (
+            f"The {model} is 0 at {vector(tidy(move.aim))}, which is {distance} away."
+            if move.is_newton
+            else f"Newton's step fails here, so a Levenberg–Marquardt step aims at {vector(tidy(move.aim))}."
+        )
+        taken = "The full step"
+        if move.refused:
+            taken = f"After {counted(len(move.refused), 'refusal')}, {number(move.size, 3)} of the step"
+        change = "falls" if self.value < self.before else "rises" if self.value > self.before else "goes"
+        sharper = "" if self.epsilon is None else f", and ε is now {number(self.epsilon, 2)}"
+        outcome = f"{size} {change} from {number(self.before, 3)} to {number(self.value, 3)}{sharper}"
+        return [Phase("aim", aim), Phase("move", f"{taken} leads to {vector(tidy(self.x))}: {outcome}.")]
+
+
+def defined_at(x: Vector, residual: Vector) -> Vector:
+    """The residual; the run halts if it is not finite."""
+    if not np.isfinite(residual).all():
+        raise Halt(no_value_at(x, "F"))
+    return residual
+
+
+def finite_jacobian(x: Vector, jacobian: Matrix) -> Matrix:
+    if not np.isfinite(jacobian).all():
+        raise Halt(
+            Trouble(Status.UNDEFINED, f"The Jacobian at {vector(x)} is infinite or undefined. Move the start.", x)
+        )
+    return jacobian
+
+
+def singular_at(x: Vector) -> Ending:
+    message = f"The Jacobian at {vector(x)} is singular, so the linear model has no single root. Move the start."
+    return Trouble(Status.STALLED, message, x, instead=PATH_METHOD)
+
+
+def solved(x: Vector, misfit: float, symbol: str = "F") -> Ending:
+    message = f"At {vector(tidy(x), 7)}, ‖{symbol}‖ = {number(misfit, 2)} is within the tolerance."
+    return Ending(Status.CONVERGED, f"{message} There may be other solutions.")
+
+
+def no_descent(x: Vector, misfit: float, symbol: str = "F", instead: str | None = None) -> Ending:
+    message = (
+        f"No step from {vector(x)} lowers ‖{symbol}‖ = {number(misfit, 3)}: it is at a local minimum that is no "
+        "solution, or at the limit of rounding. Try another start."
+    )
+    return Trouble(Status.STALLED, message, x, instead=instead)
+
+
+def cycle_or_divergence(x: Vector, misfit: float, visited: list[Vector]) -> Ending | None:
+    if np.isinf(misfit) or norm(x) > FAR * max(1.0, norm(visited[0])):
+        message = f"The points run away: the last is {vector(x)}, where ‖F‖ = {number(misfit, 3)}. Try damping."
+        return Ending(Status.DIVERGED, message, instead=PATH_METHOD)
+    step_size = norm(x - visited[-1])
+    if step_size <= 1e-15 * norm(x):
+        message = f"Rounding keeps ‖F‖ at {number(misfit, 2)}, at {vector(x, 7)}. Loosen the tolerance."
+        return Ending(Status.STALLED, message)
+    for period, earlier in enumerate(visited[: -LONGEST_CYCLE - 1 : -1], start=1):
+        if norm(x - earlier) <= 1e-9 * step_size:
+            message = f"The method cycles: every {counted(period, 'step')} it is back at {vector(x)}. Move the start."
+            return Ending(Status.STALLED, message, instead=PATH_METHOD)
+    return None
