@@ -5,9 +5,9 @@ from solvers.core.method import Method
 from solvers.formula import Formula
 from solvers.formula.convexity import prove_convex
 from solvers.formula.expression import Operation
-from solvers.methods.lipschitz.parts.constant import Constant
-from solvers.methods.lipschitz.parts.curvature import Curvature
 from solvers.methods.lipschitz.parts.proofs import constant_of, curvature_of
+from solvers.methods.lipschitz.parts.proofs.constant import Constant
+from solvers.methods.lipschitz.parts.proofs.curvature import Curvature
 from solvers.problems import Optimization, Problem
 from solvers.registry import METHODS, family_of, method_named
 

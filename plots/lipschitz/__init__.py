@@ -7,12 +7,9 @@ from plots.lipschitz.nested import draw_nested
 from plots.lipschitz.parabolas import draw_parabolas
 from plots.lipschitz.rectangles import draw_rectangles
 
+_WITH_CONES = ("piyavskii", "piyavskii-epsilon", "outer-approximation", "outer-approximation-dropping")
 PICTURES = {
-    "piyavskii": unless_obstructed(draw_cones),
-    "piyavskii-epsilon": unless_obstructed(draw_cones),
-    "outer-approximation": unless_obstructed(draw_cones),
-    "outer-approximation-dropping": unless_obstructed(draw_cones),
-    "outer-approximation-local": unless_obstructed(draw_cones),
+    **dict.fromkeys((*_WITH_CONES, "outer-approximation-local"), unless_obstructed(draw_cones)),
     "cones-l1": unless_obstructed(draw_rectangles),
     "parabolas": unless_obstructed(draw_parabolas),
     "direct": draw_direct,

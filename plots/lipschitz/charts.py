@@ -15,8 +15,8 @@ from solvers.common.arrays import Matrix
 from solvers.common.records import Status
 from solvers.core.result import Result
 from solvers.driver import run_experiment
-from solvers.methods.lipschitz.parts.cone_step import ConeStep
 from solvers.methods.lipschitz.parts.proofs import modulus_of
+from solvers.methods.lipschitz.parts.records import ConeStep
 from solvers.problems import Optimization
 
 CONES = Style("line", "model", width=2.25)
@@ -45,7 +45,7 @@ def cost_chart(scene: Scene) -> None:
     points = np.vstack([own, *curves.values(), [result.tolerance, 1]])
     tolerances = log_axis("tolerance", points[points[:, 0] >= min(FINEST, result.tolerance) / 10, 0])
     if not len(curves["parabolas"]):
-        tolerances = replace(tolerances, title="tolerance (f is too rough for parabolas)")
+        tolerances = replace(tolerances, title="tolerance (parabolas need a smoother f)")
     panel = scene.add(Panel("Steps needed", "chart", (tolerances, replace(log_axis("", points[:, 1]), low=0.8))))
     for (name, curve), look in zip(curves.items(), (CONES, PARABOLAS), strict=True):
         panel.layer(name, look).add(curve)
@@ -64,7 +64,7 @@ def _costs(result: Result) -> Matrix:
     if result.ending.status not in (Status.CONVERGED, Status.BUDGET, Status.STALLED):
         return np.empty((0, 2))
     gaps = np.array([np.inf if step.bound is None else step.best - step.bound for step in result.steps])
-    constants = np.array([getattr(step, "constant", 0) for step in result.steps])
+    constants = np.array([step.constant for step in result.steps])
     gaps[constants != constants[-1:]] = np.inf  # an adaptive K that was later raised had closed nothing
     records = np.flatnonzero(np.diff(np.minimum.accumulate(gaps), prepend=np.inf) < 0)
     return np.column_stack([np.maximum(gaps[records], 1e-90), records + 1])
@@ -88,5 +88,5 @@ def kappa_chart(scene: Scene, step: ConeStep) -> None:
 
 
 def local_gap_chart(scene: Scene) -> None:
-    gaps = np.array([step.gap for step in scene.result.steps])
+    gaps = np.array([step.gap if step.tip else np.nan for step in scene.result.steps])
     log_chart(scene, "Local gap", ("in the best point's cube", BEST_CURVE, gaps), tolerance=scene.result.tolerance)

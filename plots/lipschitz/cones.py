@@ -15,8 +15,8 @@ from plots.progress import gap_chart, mark_gap
 from plots.scene import Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix
-from solvers.methods.lipschitz.outer_local import CubeStep, cube
-from solvers.methods.lipschitz.parts.cone_step import ConeStep
+from solvers.methods.lipschitz.outer_approximation_local import CubeStep, cube
+from solvers.methods.lipschitz.parts.records import ConeStep
 
 NEW_SQUARE = Style("box", "model", width=2.25, dash="dash")
 DROPPED_SQUARE = Style("box", "alarm", width=2, dash="dot", fill=0.25)
@@ -107,8 +107,8 @@ def _mark_cubes(view: View, steps: list[CubeStep]) -> None:
     path = view.panel.layer("its centre's path", replace(style.PATH, shape="line", tone="next"))
     for k, step in enumerate(steps):
         life = view.scene.frame(k, "tip"), view.scene.after(k)
-        for i, centre in enumerate(step.centres, start=1):
+        for i, centre in enumerate(step.centres if step.tip else (), start=1):
             box = cube(centre, step.radius, view.land.region)
             (resting if i == len(step.centres) else earlier).add(view.outline(box.low, box.high, shadow=True), *life)
-        if step.centres and not view.is_graph:
+        if step.tip and not view.is_graph:
             path.add(view.land.flat(np.array(step.centres)), *life)

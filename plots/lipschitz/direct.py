@@ -23,7 +23,7 @@ def draw_direct(scene: Scene) -> None:
     view = View.of(scene, uses_start=False)
     steps: list[DirectStep] = scene.result.steps
     rectangles = view.panel.layer("rectangles", RECTANGLES, line="split")
-    chosen = view.panel.layer("chosen", CHOSEN, line="hull")
+    chosen = view.panel.layer("potentially optimal", CHOSEN, line="hull")
     marks: dict[int, Mark] = {}
     for k, step in enumerate(steps):
         frame = scene.frame(k, "split")
@@ -50,7 +50,7 @@ def _draw_diagram(scene: Scene, steps: list[DirectStep]) -> None:
     panel = scene.add(Panel("Size against value", "beside", (sizes, values)))
     dots = panel.layer("a rectangle", DOTS)
     hull = panel.layer(f"{scene.result.problem.voice['lower']} hull", HULL)
-    corners = panel.layer("chosen", ON_HULL)
+    corners = panel.layer("potentially optimal", ON_HULL)
     marks: dict[int, Mark] = {}
     for k, step in enumerate(steps):
         points = [(cell.size, cell.value) for cell in step.chosen]

@@ -19,7 +19,7 @@ def draw_nested(scene: Scene) -> None:
     view = View.of(scene, uses_start=False)
     steps: list[PartitionStep] = scene.result.steps
     earlier = view.panel.layer("earlier regions", EARLIER_REGIONS)
-    parts = view.panel.layer("promising region, in parts", PARTS, line="split")
+    parts = view.panel.layer("most promising region, in parts", PARTS, line="split")
     following = view.panel.layer("next region", NEXT_REGION, line="move")
     for k, step in enumerate(steps):
         for part in step.parts:
@@ -36,5 +36,5 @@ def draw_nested(scene: Scene) -> None:
     chart = scene.add(Panel("Depth", "chart", (step_axis(scene), axis)))
     plot_by_step(scene, chart.layer("depth of the region", style.PATH), depths)
     backing = np.where([step.move == "up" for step in steps], depths, np.nan)
-    plot_by_step(scene, chart.layer("backed up", Style("dots", "next", symbol="triangle-up", size=9)), backing)
+    plot_by_step(scene, chart.layer("backtracked", Style("dots", "next", symbol="triangle-up", size=9)), backing)
     value_chart(scene)

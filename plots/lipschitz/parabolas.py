@@ -15,7 +15,7 @@ from plots.scene import Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix
 from solvers.methods.lipschitz.parabolas import ParabolaStep
-from solvers.methods.lipschitz.parts.curvature_limit import TooCurved
+from solvers.methods.lipschitz.parts.curvature_bound import TooCurved
 from solvers.methods.lipschitz.parts.paraboloids import Paraboloid
 
 NEW_DISC = Style("area", "model", width=2.25, dash="dash")
@@ -112,12 +112,12 @@ def _above(view: View, parabola: Paraboloid, level: float) -> Matrix:
     if land.is_slice:
         shadow = land.placed(land.flat(x)[None])[0]
         x, slope, height = land.flat(x), land.flat(slope), float(parabola.at(shadow)) - level
-    steepness, across = math.hypot(*slope), math.hypot(*land.window.widths)
-    spread = steepness * steepness + 2 * curvature * height
+    norm, across = math.hypot(*slope), math.hypot(*land.window.widths)
+    spread = norm * norm + 2 * curvature * height
     if not 0 < spread < math.inf:
         return np.empty((0, 2))
-    uphill = slope / steepness if steepness else np.eye(len(x))[0]
-    edge = x - uphill * min(2 * height / (steepness + math.sqrt(spread)), 2 * across)
+    uphill = slope / norm if norm else np.eye(len(x))[0]
+    edge = x - uphill * min(2 * height / (norm + math.sqrt(spread)), 2 * across)
     radius = min(math.sqrt(spread) / curvature if curvature else math.inf, 1e3 * across)
     if view.is_graph:
         return view.outline(*land.window.project(np.sort([edge, edge + 2 * radius * uphill], axis=0)))

@@ -12,7 +12,7 @@ from plots.progress import mark_points
 from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
-from solvers.methods.lipschitz.parts.cone_step import ConeStep
+from solvers.methods.lipschitz.parts.records import ConeStep
 
 PYRAMIDS = Style("area", "model", width=0, fill=1)
 RIDGES = Style("line", "ink", width=1.25)

@@ -7,7 +7,6 @@ from plots.progress import gap_chart, mark_gap
 from plots.scene import FOREVER, Scene
 from plots.style import Style
 from solvers.methods.lipschitz.cones_l1 import Rectangle, SplitStep
-from solvers.methods.lipschitz.parts.hypothesis import Point
 
 OPEN = Style("box", "ink", width=1, opacity=0.6)
 HALVED = Style("box", "ask", width=2.5, fill=0.12)
@@ -42,8 +41,7 @@ def draw_rectangles(scene: Scene) -> None:
             halved.add(view.outline(box.low, box.high, shadow=True), scene.frame(k), scene.after(k))
     if view.is_graph:
         mark_gap(scene, panel)
-    tips = [None if step.bound is None else Point(step.lowest.lowest_at, step.lowest.bound) for step in steps]
-    view.mark_tips(f"{say['lowest']} bound", tips, line="bound")
+    view.mark_tips(f"{say['lowest']} bound", [step.tip for step in steps], line="bound")
     view.mark_rounds(steps)
     view.mark_ending()
     gap_chart(scene)

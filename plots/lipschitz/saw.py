@@ -4,8 +4,7 @@ from plots import style
 from plots.lipschitz.growing import Envelope, Shapes
 from plots.lipschitz.view import View
 from plots.style import Style
-from solvers.methods.lipschitz.parts.cone_step import ConeStep
-from solvers.methods.lipschitz.piyavskii import Sample, tooth_between
+from solvers.methods.lipschitz.parts.records import ConeStep
 
 DROPPED_CONE = Style("line", "alarm", width=2.25, dash="dot")
 FADING_CONE = Style("line", "alarm", width=1.25, dash="dot", opacity=0.45)
@@ -17,17 +16,18 @@ Polyline = list[tuple[float, float]]
 def mark_saw(view: View, steps: list[ConeStep], fading_steps: int) -> None:
     scene, panel = view.scene, view.panel
     low, high = float(view.land.region.low[0]), float(view.land.region.high[0])
-    apexes = [Sample(float(step.x[0]), step.value - step.epsilon) for step in steps]
+    apexes = [(float(step.x[0]), step.value - step.epsilon) for step in steps]
     constant = steps[0].constant
 
     def cone(k: int) -> Polyline:
-        return [(x, apexes[k].value - constant * abs(x - apexes[k].x)) for x in (low, apexes[k].x, high)]
+        return [(x, apexes[k][1] - constant * abs(x - apexes[k][0])) for x in (low, apexes[k][0], high)]
 
     def piece(left: int | None, right: int | None) -> Polyline:
         if left is None or right is None:
             return cone(right or 0)[:2] if left is None else cone(left)[1:]
-        tooth = tooth_between(apexes[left], apexes[right], constant)
-        return [apexes[left], (tooth.x, tooth.height)]
+        (a, fa), (b, fb) = apexes[left], apexes[right]
+        z = min(max((a + b) / 2 + (fa - fb) / (2 * constant or 1), a), b)
+        return [(a, fa), (z, max(fa - constant * (z - a), fb - constant * (b - z)))]
 
     earlier = Shapes(panel.layer("earlier cones", style.EARLIER_CUTS))
     newest = panel.layer("new cone", style.NEW_CUT, line="cone")
@@ -43,12 +43,12 @@ def mark_saw(view: View, steps: list[ConeStep], fading_steps: int) -> None:
         newest.add(cone(k), frame, scene.after(k))
         earlier.add(k, cone(k), scene.after(k))
         if step.epsilon:
-            slack.add([apexes[k], (apexes[k].x, step.value)], frame)
+            slack.add([apexes[k], (apexes[k][0], step.value)], frame)
         if step.tip is not None:  # cones that contradict one another make no saw
-            envelope.add(k, apexes[k].x, frame)
+            envelope.add(k, apexes[k][0], frame)
         for j in step.dropped:
             frame = scene.frame(k, "drop")
             earlier.remove(j, frame)
-            envelope.remove(j, apexes[j].x, frame)
+            envelope.remove(j, apexes[j][0], frame)
             going.add(cone(j), frame, scene.after(k))
             fading.add(cone(j), scene.after(k), scene.after(min(k + fading_steps, len(steps) - 1)))

@@ -13,7 +13,8 @@ from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.methods.lipschitz.parts.audit import Missed
-from solvers.methods.lipschitz.parts.hypothesis import Point, TooSteep
+from solvers.methods.lipschitz.parts.lipschitz_constant import TooSteep
+from solvers.methods.lipschitz.parts.records import Point
 from solvers.methods.lipschitz.parts.rounds import RoundStep
 
 RULED_OUT_ON_MAP = Style("box", "model", width=0.75, fill=0.26, opacity=0.4)
@@ -71,7 +72,7 @@ class View:
         """For steps that ask for several values."""
         shadows = " (shadows on the slice)" * self.land.is_slice
         earlier = self.panel.layer("earlier points", SMALL_POINTS)
-        newest = self.panel.layer(f"points just asked{shadows}", NEW_POINTS, line="ask")
+        newest = self.panel.layer(f"new points{shadows}", NEW_POINTS, line="ask")
         best, record = self.panel.layer("best so far", style.BEST_POINT), np.inf
         for k, step in enumerate(steps):
             points, frame = self.place(step.points, step.values), self.scene.frame(k, "ask")

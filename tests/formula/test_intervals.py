@@ -40,15 +40,15 @@ def test_enclosures_hold_sampled_values_and_gradients(generator):
     for box in range(len(low)):
         inside = generator.uniform(low[box], high[box], (2, 2))
         values = np.array([function.value(point) for point in (*inside, low[box], high[box])])
-        if bounds.defined[box] and np.isfinite(bounds.steepness[box]):
+        if bounds.defined[box] and np.isfinite(bounds.gradient_norm[box]):
             assert not np.isnan(values).any(), text
         assert holds(bounds.value[box], values[np.isfinite(values)]), text
         assert holds(by_cases[box], values[np.isfinite(values)]), text
         for gradient in filter(lambda gradient: np.isfinite(gradient).all(), map(function.subgradient, inside)):
             assert holds(bounds.gradient[box], gradient, slack=1e-9), text
-            assert np.abs(gradient).sum() <= bounds.steepness[box] * (1 + 1e-9) + 1e-9, text
+            assert np.abs(gradient).sum() <= bounds.gradient_norm[box] * (1 + 1e-9) + 1e-9, text
         if bounds.continuous[box] and np.isfinite(values).all():
-            allowed = bounds.steepness[box] * (high[box] - low[box]).max() + 2 * bounds.rounding[box]
+            allowed = bounds.gradient_norm[box] * (high[box] - low[box]).max() + 2 * bounds.rounding[box]
             assert np.ptp(values) <= allowed * (1 + 1e-12), text
 
 
@@ -58,7 +58,7 @@ def test_the_hessian_holds_the_mean_change_of_the_gradient(generator):
     text = random_formula(generator)
     function, (low, high) = function_of(text, "xy"), random_boxes(generator, 12)
     bounds = enclose(function, low, high, order=2)
-    for box in np.flatnonzero(bounds.smooth & (bounds.steepness < 1e3)):
+    for box in np.flatnonzero(bounds.smooth & (bounds.gradient_norm < 1e3)):
         start = low[box] + 0.1 * (high[box] - low[box])
         for axis, step in enumerate(0.8 * np.diag(high[box] - low[box])):
             mean = (function.subgradient(start + step) - function.subgradient(start)) / step[axis]
@@ -92,7 +92,7 @@ def test_the_rounding_bound_covers_the_error_of_computed_values(generator):
     text = random_formula(generator, [*SMOOTH_FORMS, "hypot({}, {})", "(({} + 1e6) - 1e6)"])
     function, (low, high) = function_of(text, "xy"), random_boxes(generator, 8)
     bounds = enclose(function, low, high, order=1)
-    for box in np.flatnonzero(bounds.defined & (bounds.value.magnitude < 1e100) & np.isfinite(bounds.steepness)):
+    for box in np.flatnonzero(bounds.defined & (bounds.value.magnitude < 1e100) & np.isfinite(bounds.gradient_norm)):
         point = generator.uniform(low[box], high[box])
         assert abs(function.value(point) - exact_value(function, point)) <= bounds.rounding[box], text
 

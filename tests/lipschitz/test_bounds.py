@@ -13,7 +13,7 @@ from solvers.choice import Unsuited
 from solvers.common.records import Status
 from solvers.driver import run_experiment
 from solvers.methods.lipschitz.parts.audit import Missed
-from solvers.methods.lipschitz.parts.hypothesis import TooSteep
+from solvers.methods.lipschitz.parts.lipschitz_constant import TooSteep
 from solvers.registry import METHODS
 from tests.formula.support import ALL_FORMS, SMOOTH_FORMS, generators, quick, random_formula
 from tests.lipschitz.support import BOUNDING, CONES, EGG_BOX, EVERY_METHOD, TWO_SINES, WELL, run, sample

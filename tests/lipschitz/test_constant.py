@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from solvers.methods.lipschitz.parts.constant import Constant, Obstacle, prove_constant
+from solvers.methods.lipschitz.parts.proofs.constant import Constant, Obstacle, prove_constant
 from solvers.problems.published.multimodal import HANSEN_JAUMARD_LU
 from tests.formula.support import function_of, generators, quick, random_formula
 
@@ -118,17 +118,24 @@ def test_a_function_that_intervals_cannot_settle_is_not_blamed():
     assert prove("sqrt(x^2 - 2x + 1)", (0, 3)).kind == "unproved"
 
 
-@quick(50)
-@given(generators)
-def test_no_secant_is_steeper_than_the_constant(generator):
-    text = random_formula(generator, leaves=("x", "x", "(x - 1)", "0.3", "2.5"), depth=2)
-    low = generator.uniform(-2, 1.5)
-    grid = np.linspace(low, low + generator.uniform(0.1, 3), 2001)
-    constant = prove(text, (grid[0], grid[-1]))
-    if isinstance(constant, Constant):
-        rises = np.abs(np.diff(function_of(text, "x").values(grid)))
-        allowed = constant.value * np.diff(grid) + constant.jump + 2 * constant.rounding
-        assert np.all(rises <= allowed * (1 + 1e-12)), text
+def test_no_secant_is_steeper_than_the_constant():
+    proved = []
+
+    @quick(50)
+    @given(generators)
+    def check(generator):
+        text = random_formula(generator, leaves=("x", "x", "(x - 1)", "0.3", "2.5"), depth=2)
+        low = generator.uniform(-2, 1.5)
+        grid = np.linspace(low, low + generator.uniform(0.1, 3), 2001)
+        constant = prove(text, (grid[0], grid[-1]))
+        proved.append(isinstance(constant, Constant))
+        if proved[-1]:
+            rises = np.abs(np.diff(function_of(text, "x").values(grid)))
+            allowed = constant.value * np.diff(grid) + constant.jump + 2 * constant.rounding
+            assert np.all(rises <= allowed * (1 + 1e-12)), text
+
+    check()
+    assert np.mean(proved) >= 0.5  # the rest have a pole, a jump or a point with no value
 
 
 def test_a_constant_for_the_1_norm_bounds_each_partial_slope():

@@ -8,9 +8,9 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from solvers.common.box import Box
 from solvers.common.errors import InputError
 from solvers.common.records import Status
-from solvers.methods.lipschitz.parts.hypothesis import Point
 from solvers.methods.lipschitz.parts.linear import HalfSpaces
 from solvers.methods.lipschitz.parts.pyramids import Pyramids, axis_directions
+from solvers.methods.lipschitz.parts.records import Point
 from tests.formula.support import generators, quick
 from tests.lipschitz.support import EGG_BOX, envelope, run, sample
 

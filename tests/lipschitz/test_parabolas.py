@@ -8,10 +8,11 @@ from hypothesis import given
 
 from solvers.common.box import Box
 from solvers.common.records import Status
-from solvers.methods.lipschitz.parts.curvature import prove_curvature
 from solvers.methods.lipschitz.parts.linear import HalfSpaces
 from solvers.methods.lipschitz.parts.paraboloids import Paraboloid, Paraboloids
+from solvers.methods.lipschitz.parts.proofs.curvature import prove_curvature
 from solvers.problems.published.multimodal import HANSEN_JAUMARD_LU, TWO_VARIABLES
+from solvers.registry import METHODS
 from tests.formula.support import function_of, generators, quick
 from tests.lipschitz.support import EGG_BOX, TWO_SINES, run, sample
 
@@ -48,8 +49,8 @@ def test_the_lowest_point_is_the_lowest_of_all_vertices(size, generator):
     box, count, curvature = Box(-np.ones(size), np.ones(size)), generator.integers(3), generator.choice([0.0, 2.0])
     half_spaces = HalfSpaces(draw(count, size), abs(draw(count)))
     paraboloids = [Paraboloid(draw(size), float(draw(1)[0]), draw(size), curvature) for _ in range(8)]
-    model = Paraboloids(box, half_spaces, paraboloids[0])
-    for each in paraboloids[1:]:
+    model = Paraboloids(box, half_spaces)
+    for each in paraboloids:
         model.add(each)
     x, height = model.lowest()
     assert height == pytest.approx(lowest_by_trying_every_vertex(paraboloids, box, half_spaces), abs=1e-7)
@@ -104,7 +105,8 @@ def test_optima_in_several_unknowns_and_with_constraints(formula, box, constrain
 )
 def test_without_a_second_derivative_it_names_a_method_that_works(formula, box, instead):
     ending = run("parabolas", formula, box).ending
-    assert (ending.status, ending.instead) == (Status.ASSUMPTION_VIOLATED, instead) and instead in ending.message
+    assert (ending.status, ending.instead) == (Status.ASSUMPTION_VIOLATED, instead)
+    assert METHODS[instead].title in ending.message
     assert run(instead, formula, box, tolerance=0.1).ending.status is Status.CONVERGED
 
 

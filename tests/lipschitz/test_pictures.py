@@ -8,7 +8,7 @@ from plots.pictures import scene_of
 from solvers.common.box import Box
 from solvers.driver import run_experiment
 from solvers.methods.lipschitz.examples import EXAMPLES
-from solvers.methods.lipschitz.parts.hypothesis import TooSteep
+from solvers.methods.lipschitz.parts.lipschitz_constant import TooSteep
 from tests.lipschitz.support import EGG_BOX, TWO_SINES, envelope, run, sample
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from solvers.common.errors import InputError
 from solvers.common.records import Status
-from solvers.methods.lipschitz.parts.modulus import prove_modulus
+from solvers.methods.lipschitz.parts.proofs.modulus import prove_modulus
 from solvers.problems.published.multimodal import HANSEN_JAUMARD_LU
 from tests.formula.support import function_of
 from tests.lipschitz.support import TWO_SINES, envelope, run, sample

@@ -45,7 +45,7 @@ class Enclosure:
     continuous: NDArray[np.bool_]
     smooth: NDArray[np.bool_]  # twice differentiable, and more
     gradient: Interval  # (boxes, n): holds the Clarke gradient; unbounded below order 1
-    steepness: Vector  # bounds the gradient's 1-norm, at times better than `gradient` does
+    gradient_norm: Vector  # bounds the gradient's 1-norm, at times better than `gradient` does
     rounding: Vector  # bounds the error of `function.value`
     hessian: Interval  # (boxes, n, n): unbounded below order 2, and where f is not proved smooth
 
@@ -63,7 +63,7 @@ def enclose(function: Function, low: Matrix, high: Matrix, order: Literal[0, 1, 
         hessian = select(grade == SMOOTH, jet.hessian or as_interval(0.0), EVERYTHING) if order == 2 else EVERYTHING
         hessian = _spread(hessian, n, n, boxes)
         sizes = abs(slopes)
-        steepness = np.minimum(sum((sizes[row] for row in range(n)), as_interval(0.0)).high, sizes.high[STEEPEST])
+        norm = np.minimum(sum((sizes[row] for row in range(n)), as_interval(0.0)).high, sizes.high[STEEPEST])
         # Rounding may carry a point across a jump, but never out of the enclosure.
         rounding = np.minimum(np.where(grade >= CONTINUOUS, sizes.high[ROUNDING], math.inf), value.width)
     return Enclosure(
@@ -72,7 +72,7 @@ def enclose(function: Function, low: Matrix, high: Matrix, order: Literal[0, 1, 
         continuous=grade >= CONTINUOUS,
         smooth=grade == SMOOTH,
         gradient=Interval(slopes.low[:n].T, slopes.high[:n].T),
-        steepness=steepness,
+        gradient_norm=norm,
         rounding=rounding,
         hessian=Interval(hessian.low.T, hessian.high.T),
     )

@@ -4,6 +4,7 @@ Inside a rectangle no coordinate of x − corner changes sign, so the corner's c
 plane. The lowest point above those planes is a small linear program, and bounds f on the rectangle.
 """
 
+import math
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import count, product
@@ -13,16 +14,49 @@ import numpy as np
 
 from solvers.common.arrays import Vector
 from solvers.common.box import Box
-from solvers.common.records import Phase, Step, Steps, Trouble
+from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, counted, number, vector
 from solvers.core.method import Explanation, Line, Method, Task, a_box, no_constraints, unknowns_at_most
-from solvers.methods.lipschitz.parts.cone_step import bracket, raising
-from solvers.methods.lipschitz.parts.constant_options import GROWTH, LIPSCHITZ_L1_OPTION
-from solvers.methods.lipschitz.parts.hypothesis import Point, slope_limit
 from solvers.methods.lipschitz.parts.linear import HalfSpaces, PlaneProgram
-from solvers.methods.lipschitz.parts.obstacles import show_obstacle
+from solvers.methods.lipschitz.parts.lipschitz_constant import LipschitzConstant, with_lipschitz_constant
+from solvers.methods.lipschitz.parts.options import GROWTH, LIPSCHITZ_L1_OPTION
+from solvers.methods.lipschitz.parts.records import MinorantStep, Point
 from solvers.methods.lipschitz.parts.rounds import RoundStep, halves
 from solvers.problems import Optimization
+
+
+@with_lipschitz_constant(norm=1)
+def cones_l1(task: Task[Optimization], lipschitz: LipschitzConstant) -> Steps["SplitStep"]:
+    f, K, best = CornerValues(task.problem), lipschitz.constant, math.inf
+    rectangles: list[Rectangle] = []  # a heap
+    parent, parts = None, [task.problem.bounds]
+    while True:
+        cut = [c for c in corners(parts[0]) if c in corners(parts[-1])]  # at first, every corner of the box
+        new = [c for c in cut if c not in f]
+        for c in new:
+            f[c] = task.oracle.value(np.array(c))
+            lipschitz.update(np.array(c), f[c])
+        x = min(new or cut, key=f.__getitem__)
+        best, inherited = min(best, f[x]), parent.bound if parent else -math.inf
+        if lipschitz.constant > K:  # an adaptive K has grown, so every rectangle is bounded afresh
+            K, inherited, parts, rectangles = lipschitz.constant, -math.inf, parts + [r.box for r in rectangles], []
+        made = [f.bounded(part, K, inherited) for part in parts]  # min over the part of max of f(c) − K·‖x − c‖₁
+        for rectangle in made:
+            heappush(rectangles, rectangle)
+        lowest = heappop(rectangles)
+        lower = lowest.bound - lipschitz.rounding
+        yield SplitStep(
+            x=np.array(x), value=f[x], best=best, bound=lower, tip=Point(lowest.lowest_at, lowest.bound),
+            points=np.reshape(new, (-1, len(x))), values=np.array([f[c] for c in new]),
+            parent=parent, made=tuple(made), lowest=lowest,
+        )  # fmt: skip
+        if best - lower <= task.tolerance:
+            return lipschitz.ending(best, lower)
+        parent, parts = lowest, halves(lowest.box, int(lowest.box.widths.argmax()))
+
+
+def corners(box: Box) -> list[tuple[float, ...]]:
+    return list(product(*zip(box.low.tolist(), box.high.tolist(), strict=True)))
 
 
 class Rectangle(NamedTuple):
@@ -34,65 +68,30 @@ class Rectangle(NamedTuple):
     lowest_at: Vector
 
 
-def cones_l1(task: Task[Optimization], lipschitz: float | str, growth: float) -> Steps[Step]:
-    problem = task.problem
-    limit = slope_limit(problem, lipschitz, growth, norm=1)
-    if isinstance(limit, Trouble):
-        return (yield from show_obstacle(task, limit))
-    sides = np.array(list(product((-1.0, 1.0), repeat=problem.size)))
-    program, serials = PlaneProgram(sides, problem.bounds, HalfSpaces.of(problem)), count()
-    known: dict[tuple[float, ...], float] = {}  # neighbours share corners
+class CornerValues(dict[tuple[float, ...], float]):
+    """f at the corners, which neighbouring rectangles share."""
 
-    def corners(box: Box) -> list[tuple[float, ...]]:
-        return list(map(tuple, np.where(sides > 0, box.high, box.low).tolist()))
+    def __init__(self, problem: Optimization) -> None:
+        signs = np.array(list(product((-1.0, 1.0), repeat=problem.size)))
+        self._program, self._serials = PlaneProgram(signs, problem.bounds, HalfSpaces.of(problem)), count()
 
-    def bounded(box: Box, at_least: float = -np.inf) -> Rectangle:
-        slope = max(limit.constant, 1e-200)
-        reach = np.maximum(box.high - box.centre, box.centre - box.low).sum() * (1 + 1e-15)
-        lowest = program.lowest(np.array([known[corner] for corner in corners(box)]) - slope * reach, slope, box)
-        return Rectangle(max(lowest.value, at_least), next(serials), box, lowest.x)
-
-    waiting: list[Rectangle] = []
-    parent, parts, best = None, [problem.bounds], np.inf
-    while True:
-        constant, refuted = limit.constant, None
-        shared = [corner for corner in corners(parts[0]) if corner in corners(parts[-1])]
-        fresh = [corner for corner in shared if corner not in known]
-        for corner in fresh:
-            known[corner] = task.oracle.value(np.array(corner))
-            refuted = refuted or limit.meet(Point(np.array(corner), known[corner]))
-        leader = min(fresh or shared, key=known.__getitem__)
-        best = min(best, known[leader])
-
-        if limit.constant != constant:
-            made, waiting = [bounded(box) for box in [*parts, *(each.box for each in waiting)]], []
-        else:
-            made = [bounded(box, parent.bound if parent else -np.inf) for box in parts]
-        for rectangle in made:
-            heappush(waiting, rectangle)
-        lowest = heappop(waiting)
-        bound = min(lowest.bound, best) - limit.allowance
-
-        yield SplitStep(
-            x=np.array(leader), value=known[leader], bound=None if refuted else bound, proved=limit.proved, best=best,
-            points=np.array(fresh).reshape(-1, problem.size), values=np.array([known[corner] for corner in fresh]),
-            constant=limit.constant, earlier_constant=constant, parent=parent, made=tuple(made), lowest=lowest,
-        )  # fmt: skip
-        if refuted:
-            return refuted
-        parent, parts = lowest, halves(lowest.box, int(lowest.box.widths.argmax()))
-        is_stuck = not all(part.widths.all() for part in parts) or best - lowest.bound < limit.allowance / 100
-        if best - bound <= task.tolerance or is_stuck:
-            return limit.verdict(best, bound, task.tolerance)
+    def bounded(self, box: Box, K: float, at_least: float) -> Rectangle:
+        """By the linear program: the least w above the planes of its corners."""
+        slope, reach = max(K, 1e-200), np.maximum(box.high - box.centre, box.centre - box.low).sum() * (1 + 1e-15)
+        lowest = self._program.lowest(np.array([self[c] for c in corners(box)]) - slope * reach, slope, box)
+        return Rectangle(max(lowest.value, at_least), next(self._serials), box, lowest.x)
 
 
 @dataclass(frozen=True, kw_only=True)
-class SplitStep(RoundStep):
-    constant: float
-    earlier_constant: float
+class SplitStep(RoundStep, MinorantStep):
     parent: Rectangle | None  # the one that was halved
     made: tuple[Rectangle, ...]  # its halves; if K has grown, then all the others too, bounded afresh
     lowest: Rectangle
+
+    @property
+    def is_stuck(self) -> bool:
+        box = self.lowest.box
+        return not all(half.widths.all() for half in halves(box, int(box.widths.argmax())))
 
     def report(self) -> dict[str, Any]:
         return super().report() | {"lipschitz": self.constant}
@@ -102,7 +101,7 @@ class SplitStep(RoundStep):
             asked = f"{counted(len(self.points), 'new corner')}: {self.outcome(say)}"
         else:
             asked = "Its new corners are known already, from its neighbours."
-        phases = [Phase("ask", asked), *raising(self.earlier_constant, self.constant)]
+        phases = [Phase("ask", asked), *self.raising()]
         if self.parent:
             halved = f"Halve the rectangle about {vector(self.parent.box.centre)}"
             phases.insert(0, Phase("split", f"{halved}, whose bound was {say.bound(self.parent.bound)}."))
@@ -110,7 +109,7 @@ class SplitStep(RoundStep):
             return [*phases, Phase("bound", f"A cone of slope K = {number(self.constant)} passes {say['above']} f.")]
         bounds = " and ".join(say.bound(each.bound) for each in self.made[: 2 if self.parent else 1])
         found = f"The corners' cones bound {'the halves' if self.parent else 'the box'} by {bounds}"
-        return [*phases, Phase("bound", found + bracket(say, self.best, self.bound))]
+        return [*phases, Phase("bound", found + self.bracket(say))]
 
 
 CONES_L1 = Method(
@@ -123,10 +122,10 @@ CONES_L1 = Method(
     tolerance=0.01,
     max_steps=2000,
     pseudocode=(
-        Line("constant", "K ← a limit to each partial slope"),
+        Line("constant", "K ← a bound on each partial derivative"),
         Line("repeat", "repeat, with the whole box first"),
         Line("split", "halve the rectangle of least bound", 1),
-        Line("ask", "ask for f at the new corners", 1),
+        Line("ask", "evaluate f at the new corners", 1),
         Line("bound", "bound each half by a linear program", 1),
         Line("stop", "until best − least bound ≤ tolerance"),
     ),

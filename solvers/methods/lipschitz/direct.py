@@ -18,10 +18,41 @@ from solvers.common.box import Box
 from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, counted, number
 from solvers.core.method import Explanation, Line, Method, Task, a_box, no_constraints
-from solvers.methods.lipschitz.parts.rounds import PATIENCE, Patience, RoundStep
+from solvers.methods.lipschitz.parts.records import Point
+from solvers.methods.lipschitz.parts.rounds import PATIENCE, RoundStep, StallTest, round_of
 from solvers.problems import Optimization
 
 DEEPEST = 30  # thirds of a side: beyond that, centres can hardly be told apart
+
+
+def direct(task: Task[Optimization], patience: int) -> Steps["DirectStep"]:
+    box, stall = task.problem.bounds, StallTest(task, patience)
+    by_size: dict[int, list[Cell]] = defaultdict(list)  # a heap for each number of cuts
+    chosen: list[Cell] = []
+    serials, best = count(), math.inf
+    new = [Point(box.centre, task.oracle.value(box.centre))]
+    made = [Cell(new[0].value, next(serials), box.centre, (0,) * task.problem.size)]
+    while True:
+        best = min(best, *(point.value for point in new))
+        yield DirectStep(**round_of(new), best=best, chosen=tuple(chosen), made=tuple(made))
+        if ending := stall.ending(best):
+            return ending
+        for cell in made:
+            if min(cell.depths) < DEEPEST:
+                heappush(by_size[sum(cell.depths)], cell)
+        leaders = [by_size[cuts][0] for cuts in sorted(by_size, reverse=True) if by_size[cuts]]
+        chosen = [heappop(by_size[sum(cell.depths)]) for cell in potentially_optimal(leaders, best - task.tolerance)]
+        new, made = [], []
+        for cell in chosen:
+            pairs = {}
+            for i, third in cell.longest_sides(box):
+                pairs[i] = [Point(c, task.oracle.value(c)) for c in (cell.centre - third, cell.centre + third)]
+                new += pairs[i]
+            depths = list(cell.depths)
+            for i in sorted(pairs, key=lambda i: min(point.value for point in pairs[i])):  # the best get the largest
+                depths[i] += 1
+                made += [Cell(value, next(serials), c, tuple(depths)) for c, value in pairs[i]]
+            made.append(Cell(cell.value, next(serials), cell.centre, tuple(depths)))
 
 
 class Cell(NamedTuple):
@@ -41,48 +72,10 @@ class Cell(NamedTuple):
         reach = whole.widths / 2 / 3.0 ** np.array(self.depths)
         return Box(self.centre - reach, self.centre + reach)
 
-
-def direct(task: Task[Optimization], patience: int) -> Steps["DirectStep"]:
-    box, serials = task.problem.bounds, count()
-    waiting = Patience(task.problem, patience, task.tolerance)
-    asked: list[tuple[float, Vector]] = []
-
-    def ask(x: Vector) -> tuple[float, Vector]:
-        asked.append((task.oracle.value(x), x))
-        return asked[-1]
-
-    def divide(cell: Cell) -> list[Cell]:
-        """Cut every longest side in three: first where the values are best, so that they get the largest parts."""
-        depths, least, pairs = list(cell.depths), min(cell.depths), {}
-        for side in (side for side, depth in enumerate(depths) if depth == least):
-            third = np.zeros(len(depths))
-            third[side] = box.widths[side] / 3.0 ** (least + 1)
-            pairs[side] = ask(cell.centre - third), ask(cell.centre + third)
-        parts = []
-        for side in sorted(pairs, key=lambda side: min(value for value, _ in pairs[side])):
-            depths[side] += 1
-            parts += [Cell(value, next(serials), x, tuple(depths)) for value, x in pairs[side]]
-        return [*parts, Cell(cell.value, next(serials), cell.centre, tuple(depths))]
-
-    by_cuts: dict[int, list[Cell]] = defaultdict(list)  # cells that have been cut equally often are of one size
-    chosen: list[Cell] = []
-    made, best = [Cell(ask(box.centre)[0], next(serials), box.centre, (0,) * len(box.low))], math.inf
-    while True:
-        value, x = min(asked, key=lambda each: each[0])
-        best = min(best, value)
-        points, values = np.array([x for _, x in asked]), np.array([value for value, _ in asked])
-        yield DirectStep(
-            x=x, value=value, best=best, points=points, values=values, chosen=tuple(chosen), made=tuple(made)
-        )
-        if ending := waiting.ending(best):
-            return ending
-        for cell in made:
-            if min(cell.depths) < DEEPEST:
-                heappush(by_cuts[sum(cell.depths)], cell)
-        leaders = [by_cuts[cuts][0] for cuts in sorted(by_cuts, reverse=True) if by_cuts[cuts]]
-        chosen = [heappop(by_cuts[sum(cell.depths)]) for cell in potentially_optimal(leaders, best - task.tolerance)]
-        asked.clear()
-        made = [part for cell in chosen for part in divide(cell)]
+    def longest_sides(self, whole: Box) -> list[tuple[int, Vector]]:
+        """Each, with a step of a third of it."""
+        thirds = np.diag(whole.widths / 3.0 ** (min(self.depths) + 1))
+        return [(i, thirds[i]) for i, depth in enumerate(self.depths) if depth == min(self.depths)]
 
 
 def potentially_optimal(leaders: list[Cell], target: float) -> list[Cell]:
@@ -112,18 +105,16 @@ class DirectStep(RoundStep):
         if not self.chosen:
             return [Phase("ask", f"At the centre of the box, {self.outcome(say)}")]
         small, large = self.chosen[0], self.chosen[-1]
-        choice = f"Only one rectangle is on the hull: the best of the largest, of size {number(large.size, 2)}."
+        choice = f"One rectangle is potentially optimal: the best of the largest, of size {number(large.size, 2)}."
         if len(self.chosen) > 1:
             choice = (
-                f"{len(self.chosen)} rectangles are on the hull: from size {number(small.size, 2)}, best for a small "
-                f"K, to size {number(large.size, 2)}, best for a large K."
+                f"{len(self.chosen)} rectangles are potentially optimal: from size {number(small.size, 2)}, best for "
+                f"a small K, to size {number(large.size, 2)}, best for a large K."
             )
         return [
             Phase("hull", choice),
             Phase("ask", f"{counted(len(self.points), 'new centre')}: {self.outcome(say)}"),
-            Phase(
-                "split", f"Cutting the longest sides in three makes {len(self.made)} rectangles of {len(self.chosen)}."
-            ),
+            Phase("split", f"Trisecting the longest sides makes {len(self.made)} rectangles of {len(self.chosen)}."),
         ]
 
 
@@ -138,15 +129,15 @@ DIRECT = Method(
     max_steps=300,
     pseudocode=(
         Line("repeat", "repeat, from the centre of the box"),
-        Line("hull", "choose all that are best for some K", 1),
-        Line("ask", "ask for f a third of a side away", 1),
-        Line("split", "cut their longest sides in three", 1),
-        Line("stop", "until patience runs out"),
+        Line("hull", "choose the potentially optimal ones", 1),
+        Line("ask", "evaluate f a third of a side away", 1),
+        Line("split", "trisect their longest sides", 1),
+        Line("stop", "until the best value stalls"),
     ),
     explanation=Explanation(
         idea="With a constant $K$, a rectangle of size $d$ with value $f$ at its centre has the bound $f - Kd$. Not "
-        "knowing $K$, divide every rectangle that has the least bound for some $K$: the lower hull of the points "
-        "$(d, f)$. Its small end refines the best valley while its large end explores.",
+        "knowing $K$, divide every rectangle that has the least bound for some $K$. These, the potentially optimal "
+        "ones, form the lower hull of the points $(d, f)$. Its small end refines while its large end explores.",
         guarantee="One of the largest rectangles is divided at every step, so the centres become dense, and for a "
         "continuous $f$ the best value tends to the global minimum. There is no bound, so no step proves anything.",
         failure="It cannot know when to stop, and a narrow well is found only when a centre falls in it. It reaches a "

@@ -88,7 +88,7 @@ EXAMPLES = (
     ),
     Example(
         "Dropping cones",
-        "Cones that brought little news fade, and their squares open again. Some places have to be asked "
+        "Cones that raised the envelope little fade, and their squares open again. Some places have to be evaluated "
         "twice, yet the gap still closes.",
         {
             "minimize": "(sin(2x) + sin(2y))/25 + (x^2 + y^2)/200",
@@ -118,7 +118,7 @@ EXAMPLES = (
     ),
     Example(
         "Nested partitions backs up",
-        "The region first narrows on a lesser valley. A sample outside beats it, so the method backs up and descends "
+        "The region first narrows on a lesser valley. A sample outside beats it, so it backtracks and descends "
         "into the deepest one.",
         EGG_BOX
         | {"method": "nested-partitions", "tolerance": 0.1, "seed": 22, "options": {"samples": 2, "patience": 6}},

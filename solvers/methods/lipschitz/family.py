@@ -5,8 +5,9 @@ from solvers.methods.lipschitz.cones_l1 import CONES_L1
 from solvers.methods.lipschitz.direct import DIRECT
 from solvers.methods.lipschitz.examples import EXAMPLES
 from solvers.methods.lipschitz.nested_partitions import NESTED_PARTITIONS
-from solvers.methods.lipschitz.outer_approximation import OUTER_APPROXIMATION, OUTER_APPROXIMATION_DROPPING
-from solvers.methods.lipschitz.outer_local import OUTER_APPROXIMATION_LOCAL
+from solvers.methods.lipschitz.outer_approximation import OUTER_APPROXIMATION
+from solvers.methods.lipschitz.outer_approximation_dropping import OUTER_APPROXIMATION_DROPPING
+from solvers.methods.lipschitz.outer_approximation_local import OUTER_APPROXIMATION_LOCAL
 from solvers.methods.lipschitz.parabolas import PARABOLAS
 from solvers.methods.lipschitz.piyavskii import PIYAVSKII
 from solvers.methods.lipschitz.piyavskii_epsilon import PIYAVSKII_EPSILON

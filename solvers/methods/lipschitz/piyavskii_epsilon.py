@@ -1,61 +1,44 @@
 """Vanderbei's extension of Piyavskii's method to functions that are merely continuous.
 
-For every ε > 0 there is a K with |f(x) − f(y)| ≤ K·|x − y| + ε. So the same saw, lowered by ε, lies below f. Each
+For every ε > 0 there is a K with |f(x) − f(z)| ≤ K·|x − z| + ε. So the same saw, lowered by ε, lies below f. Each
 tooth comes from its two neighbours alone, though beside a cusp a farther cone may be higher, by less than ε.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from solvers.common.errors import InputError
-from solvers.common.records import Status, Step, Steps, Trouble
-from solvers.common.wording import number, vector
+from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number, Scale
-from solvers.methods.lipschitz.parts.constant import Obstacle
-from solvers.methods.lipschitz.parts.constant_options import GROWTH, LIPSCHITZ_OPTION, around_proved
-from solvers.methods.lipschitz.parts.hypothesis import SlopeLimit
-from solvers.methods.lipschitz.parts.obstacles import as_read, explain, show_obstacle
-from solvers.methods.lipschitz.parts.proofs import constant_of, modulus_of
-from solvers.methods.lipschitz.piyavskii import PIYAVSKII, saw
+from solvers.methods.lipschitz.parts.lipschitz_constant import LipschitzConstant, with_lipschitz_constant
+from solvers.methods.lipschitz.parts.options import GROWTH, LIPSCHITZ_OPTION, around_proved
+from solvers.methods.lipschitz.parts.proofs import modulus_of
+from solvers.methods.lipschitz.parts.records import ConeStep, Point
+from solvers.methods.lipschitz.parts.saw_tooth import SawTooth, first_points
+from solvers.methods.lipschitz.piyavskii import PIYAVSKII
 from solvers.problems import Optimization
 
 
-def piyavskii_epsilon(
-    task: Task[Optimization], epsilon: float | None, lipschitz: float | str, growth: float
-) -> Steps[Step]:
-    problem, epsilon = task.problem, epsilon or task.tolerance / 2
-    if epsilon >= task.tolerance:
-        raise InputError(
-            f"The option epsilon, {epsilon:g}, must be below the tolerance, {task.tolerance:g}: "
-            "the gap never closes beyond ε."
-        )
-    if lipschitz == "adaptive":
-        return saw(task, SlopeLimit(problem, 1.0, "adaptive", growth, epsilon=epsilon))
-    if lipschitz != "auto":
-        return saw(task, SlopeLimit(problem, float(lipschitz), "typed", epsilon=epsilon))
-    constant = modulus_of(problem, epsilon).constant(epsilon)
-    if constant is None:
-        return show_obstacle(task, _why_no_pair(problem, epsilon))
-    return saw(task, SlopeLimit(problem, constant, "proved", epsilon=epsilon))
-
-
-def _why_no_pair(problem: Optimization, epsilon: float) -> Trouble:
-    found = constant_of(problem)
-    if isinstance(found, Obstacle) and found.kind in ("undefined", "pole"):
-        return explain(found, problem)
-    modulus = modulus_of(problem, epsilon)
-    at = found.at if isinstance(found, Obstacle) else modulus.nodes[[np.argmax(modulus.slopes.magnitude)]]
-    at = as_read(at, problem)
-    if isinstance(found, Obstacle) and found.kind == "jump":
-        status, finding = Status.ASSUMPTION_VIOLATED, f"f jumps near {vector(at)}, and no K could be proved"
-    else:
-        status, finding = Status.STALLED, f"With the rounding of f near {vector(at)}, no K could be proved"
-    advice = "Raise ε and the tolerance, or use direct, which needs no constant."
-    return Trouble(status, f"{finding} for ε = {number(epsilon)}. {advice}", at, instead="direct")
+@with_lipschitz_constant()
+def piyavskii_epsilon(task: Task[Optimization], lipschitz: LipschitzConstant) -> Steps[ConeStep]:
+    saw, best = SawTooth(task.problem.bounds.high), math.inf
+    x, *first = first_points(task.problem)  # the two ends of the interval, then the start if one is given
+    while True:
+        fx = task.oracle.value(x)
+        best = min(best, fx)
+        K = lipschitz.update(x, fx)
+        for a, fa, b, fb in saw.split(x, fx, K):  # the intervals [a, b] between x and its neighbours
+            z = (a + b) / 2 + (fa - fb) / (2 * K)  # where the cones of a and b meet
+            height = (fa + fb) / 2 - K * (b - a) / 2
+            saw.add_tooth(a, b, z, height)
+        x_next, height = saw.lowest()
+        lower = height - lipschitz.epsilon  # every cone is lowered by ε, which covers the rounding of f too
+        yield ConeStep(x=x, value=fx, best=best, bound=lower, tip=Point(x_next, lower))
+        if best - lower <= task.tolerance and not first:
+            return lipschitz.ending(best, lower)
+        x = first.pop(0) if first else x_next
 
 
 def _epsilon_scale(problem: Optimization, tolerance: float, settings: Mapping[str, Any]) -> Scale:
@@ -79,7 +62,7 @@ PIYAVSKII_EPSILON = Method(
             "epsilon",
             "Slack ε",
             "How far every cone is moved away from f. More slack allows flatter cones, but uses up more of the "
-            "tolerance. It is half the tolerance unless you choose.",
+            "tolerance. It must be below the tolerance, and is half of it unless you choose.",
             None,
             above=0,
             scale=_epsilon_scale,
@@ -91,15 +74,15 @@ PIYAVSKII_EPSILON = Method(
     max_steps=20_000,
     pseudocode=(
         Line("constant", "K ← κ(ε), from the formula"),
-        Line("repeat", "repeat, with y at each end first"),
-        Line("ask", "ask for f(y); keep the best value", 1),
-        Line("cone", "add the cone f(y) − K·|x − y| − ε", 1),
-        Line("tip", "y ← the envelope's lowest point", 1),
-        Line("stop", "until best − envelope(y) ≤ tolerance"),
+        Line("repeat", "repeat, with xₖ at each end first"),
+        Line("ask", "evaluate f(xₖ); keep the best value", 1),
+        Line("cone", "add the cone f(xₖ) − K·|x − xₖ| − ε", 1),
+        Line("tip", "xₖ₊₁ ← the envelope's lowest point", 1),
+        Line("stop", "until best − lower bound ≤ tolerance"),
     ),
     explanation=Explanation(
         idea="At a cusp no cone fits under $f$, but one that is lowered a little does. On an interval, $f$ is "
-        "continuous exactly when every $\\varepsilon > 0$ has a $K$ with $|f(x) - f(y)| \\le K\\,|x - y| + "
+        "continuous exactly when every $\\varepsilon > 0$ has a $K$ with $|f(x) - f(z)| \\le K\\,|x - z| + "
         "\\varepsilon$. The least such $K$ is $\\kappa(\\varepsilon)$; for $\\sqrt{|x|}$ it is $1/(4\\varepsilon)$.",
         guarantee="The global minimum lies between the lowered saw and the best value. The gap tends to "
         "$\\varepsilon$ or less, so any tolerance above $\\varepsilon$ is met in finitely many steps.",

@@ -9,7 +9,9 @@ import numpy as np
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.common.records import Ending, Halt, Status
-from solvers.methods.lipschitz.parts.hypothesis import Point
+from solvers.core.method import Task
+from solvers.methods.lipschitz.parts.records import Point
+from solvers.numerics.linear_program import linear_program
 from solvers.problems import Optimization
 
 NOTHING_FEASIBLE = Ending(
@@ -38,6 +40,12 @@ class HalfSpaces(NamedTuple):
         return not len(self.limits) or bool((self.normals @ x <= self.limits).all())
 
 
+def is_feasible(task: Task[Optimization], x: Vector) -> bool:
+    """Linear constraints are data that a method knows, so this asks the oracle nothing."""
+    with task.oracle.uncounted():
+        return task.problem.is_feasible(x)
+
+
 def linear_constraints(problem: Optimization) -> str | None:
     is_linear = all(constraint.function.affine() is not None for constraint in problem.constraints)
     return None if is_linear else "takes only linear constraints"
@@ -53,11 +61,7 @@ class PlaneProgram:
         self._directions, self._half_spaces = directions, half_spaces
         self._shape = whole.widths / whole.widths.max()
         self._row_sizes = np.maximum(abs(half_spaces.normals * self._shape).max(axis=1), 1e-300)
-        self._highs = highspy.Highs()
-        self._highs.setOptionValue("output_flag", False)
-        self._highs.setOptionValue("presolve", "off")
-        self._highs.setOptionValue("primal_feasibility_tolerance", 1e-10)
-        self._highs.setOptionValue("dual_feasibility_tolerance", 1e-10)
+        self._highs = linear_program(primal_feasibility_tolerance=1e-10, dual_feasibility_tolerance=1e-10)
         size = len(self._shape)
         self._columns = np.arange(size + 1, dtype=np.int32)
         self._highs.addVars(size + 1, np.full(size + 1, -np.inf), np.full(size + 1, np.inf))

@@ -9,7 +9,8 @@ from solvers.common.records import Phase, Status, Step, Steps, Trouble
 from solvers.common.wording import Voice, call, number, vector
 from solvers.core.method import Task
 from solvers.core.oracle import no_value_at
-from solvers.methods.lipschitz.parts.constant import Obstacle
+from solvers.methods.lipschitz.parts.proofs import constant_of, modulus_of
+from solvers.methods.lipschitz.parts.proofs.constant import Obstacle
 from solvers.problems import Optimization
 
 _APPROACH = 0.2 * (-0.4) ** np.arange(9)  # shares of the box: ever nearer, on alternate sides
@@ -40,8 +41,9 @@ class ChordStep(Step):
 
 def show_obstacle(task: Task[Optimization], trouble: Trouble) -> Steps[ChordStep]:
     """In place of a run, close in on the place, so that the chords can be seen to steepen."""
-    step = None
-    for x in _approach(task.problem, trouble):
+    with task.oracle.uncounted():
+        step, points = None, _approach(task.problem, trouble)
+    for x in points:
         step = ChordStep(x=x, value=task.oracle.value(x), obstacle=trouble.at, previous=step)
         yield step
     return trouble
@@ -69,16 +71,31 @@ def explain(obstacle: Obstacle, problem: Optimization) -> Trouble:
     at = as_read(obstacle.at, problem)
     status, finding = {
         "pole": (Status.DIVERGED, "f grows without limit near {}, so no cone stays on one side of it."),
-        "jump": (Status.ASSUMPTION_VIOLATED, "f jumps near {}, and no limit to the slope says anything across a jump."),
-        "steep": (Status.ASSUMPTION_VIOLATED, "The slope of f has no limit near {}, so f has no Lipschitz constant."),
-        "unproved": (Status.STALLED, "Interval arithmetic could not limit the slope of f near {}."),
+        "jump": (Status.ASSUMPTION_VIOLATED, "f jumps near {}, and no Lipschitz constant says anything across a jump."),
+        "steep": (Status.ASSUMPTION_VIOLATED, "The slope of f is unbounded near {}, so f has no Lipschitz constant."),
+        "unproved": (Status.STALLED, "Interval arithmetic could not bound the slope of f near {}."),
     }[obstacle.kind]
     instead, advice = None, "Choose a box that leaves that point out."
     if obstacle.kind == "steep" and problem.size == 1 and not problem.constraints:
-        instead, advice = "piyavskii-epsilon", "piyavskii-epsilon asks only that f be continuous."
+        instead, advice = "piyavskii-epsilon", "Piyavskii with lowered cones asks only that f be continuous."
     elif obstacle.kind != "pole" and not problem.constraints:
-        instead, advice = "direct", "Choose a box that leaves that point out, or use direct, which needs no constant."
+        instead, advice = "direct", "Choose a box that leaves that point out, or use DIRECT, which needs no constant."
     return Trouble(status, f"{finding.format(vector(at))} {advice}", at, instead=instead)
+
+
+def why_no_pair(problem: Optimization, epsilon: float) -> Trouble:
+    found = constant_of(problem)
+    if isinstance(found, Obstacle) and found.kind in ("undefined", "pole"):
+        return explain(found, problem)
+    modulus = modulus_of(problem, epsilon)
+    at = found.at if isinstance(found, Obstacle) else modulus.nodes[[np.argmax(modulus.slopes.magnitude)]]
+    at = as_read(at, problem)
+    if isinstance(found, Obstacle) and found.kind == "jump":
+        status, finding = Status.ASSUMPTION_VIOLATED, f"f jumps near {vector(at)}, and no K could be proved"
+    else:
+        status, finding = Status.STALLED, f"With the rounding of f near {vector(at)}, no K could be proved"
+    advice = "Raise ε and the tolerance, or use DIRECT, which needs no constant."
+    return Trouble(status, f"{finding} for ε = {number(epsilon)}. {advice}", at, instead="direct")
 
 
 def as_read(x: Vector, problem: Optimization) -> Vector:

@@ -20,8 +20,8 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
-from solvers.methods.lipschitz.parts.hypothesis import Point
 from solvers.methods.lipschitz.parts.linear import HalfSpaces
+from solvers.methods.lipschitz.parts.records import Point
 
 
 class Paraboloid(NamedTuple):
@@ -48,9 +48,23 @@ class _Vertex:
 
 
 class Paraboloids:
-    def __init__(self, box: Box, half_spaces: HalfSpaces, first: Paraboloid) -> None:
-        self._curvature, self._faces, self._serials = Fraction(first.curvature), count(2 * len(box.low) + 2), count()
+    def __init__(self, box: Box, half_spaces: HalfSpaces) -> None:
+        self._box, self._half_spaces, self._faces, self._serials = (
+            box,
+            half_spaces,
+            count(2 * len(box.low) + 2),
+            count(),
+        )
         self._waiting: list[tuple[float, int, _Vertex]] = []
+
+    def add(self, paraboloid: Paraboloid) -> None:
+        if self._waiting:
+            self._cut(_whole(self._plane(paraboloid)))
+        else:
+            self._begin(paraboloid, self._box, self._half_spaces)
+
+    def _begin(self, first: Paraboloid, box: Box, half_spaces: HalfSpaces) -> None:
+        self._curvature = Fraction(first.curvature)
         *slope, _, offset = self._plane(first)
         vertices = {}
         for sides in product((0, 1), repeat=len(box.low) + 1):  # of the box, then floor or ceiling
@@ -65,9 +79,6 @@ class Paraboloids:
             # A little wider, so that rounding in the constraints' own numbers cannot shut out a feasible point.
             margin = 4e-16 * (abs(limit) + abs(normal) @ np.maximum(abs(box.low), abs(box.high)))
             self._cut(_whole([*map(Fraction, normal), 0, -Fraction(limit) - Fraction(margin)]))
-
-    def add(self, paraboloid: Paraboloid) -> None:
-        self._cut(_whole(self._plane(paraboloid)))
 
     def lowest(self) -> Point | None:
         """None if no point is feasible. The height is rounded down."""

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
-from solvers.methods.lipschitz.parts.hypothesis import Point
 from solvers.methods.lipschitz.parts.linear import HalfSpaces, PlaneProgram
+from solvers.methods.lipschitz.parts.records import Point
 
 Cells = NDArray[np.float64]
 Indices = NDArray[np.intp]

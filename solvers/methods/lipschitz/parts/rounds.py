@@ -9,8 +9,10 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.common.records import Ending, Status, Step
 from solvers.common.wording import Voice, call, counted
+from solvers.core.method import Task
 from solvers.core.options import Number
 from solvers.methods.lipschitz.parts.audit import Missed, point_below
+from solvers.methods.lipschitz.parts.records import Point
 from solvers.problems import Optimization
 
 
@@ -27,9 +29,15 @@ class RoundStep(Step):
 
     def outcome(self, say: Voice) -> str:
         found, best = say.values(self.value, self.best)
-        news = "the best so far" if self.value <= self.best else f"against the best {best}"
+        verdict = "the best so far" if self.value <= self.best else f"against the best {best}"
         among = f"the {say['lowest']} is " if len(self.points) > 1 else ""
-        return f"{among}{call('f', self.x)} = {found}, {news}."
+        return f"{among}{call('f', self.x)} = {found}, {verdict}."
+
+
+def round_of(points: list[Point]) -> dict[str, Any]:
+    """The fields of a `RoundStep` that its points tell."""
+    (x, value), (places, values) = min(points, key=lambda point: point.value), zip(*points, strict=True)
+    return {"x": x, "value": value, "points": np.array(places), "values": np.array(values)}
 
 
 def halves(box: Box, side: int) -> list[Box]:
@@ -50,9 +58,9 @@ PATIENCE = Number(
 )
 
 
-class Patience:
-    def __init__(self, problem: Optimization, steps: int, tolerance: float) -> None:
-        self._problem, self._steps, self._tolerance = problem, steps, tolerance
+class StallTest:
+    def __init__(self, task: Task[Optimization], patience: int) -> None:
+        self._task, self._steps, self._tolerance = task, patience, task.tolerance
         self._mark, self._idle = np.inf, 0
 
     def ending(self, best: float) -> Ending | None:
@@ -60,11 +68,12 @@ class Patience:
         self._mark, self._idle = (best, 0) if best < self._mark - self._tolerance else (self._mark, self._idle + 1)
         if self._idle < self._steps:
             return None
-        problem, say = self._problem, self._problem.voice
+        problem, say = self._task.problem, self._task.problem.voice
         idle = f"In {counted(self._steps, 'step')} the best value, {say.value(best)}, has gained at most the tolerance"
-        if (x := point_below(problem, best - self._tolerance, problem.bounds)) is None:
-            return Ending(Status.CONVERGED, f"{idle}. That proves nothing: this method gives no bound.")
-        value = problem.objective.value(x)
+        with self._task.oracle.uncounted():
+            if (x := point_below(problem, best - self._tolerance, problem.bounds)) is None:
+                return Ending(Status.CONVERGED, f"{idle}. That proves nothing: this method gives no bound.")
+            value = problem.objective.value(x)
         message = (
             f"{idle}, yet a plain sample of the box finds {call('f', x)} = {say.value(value)}. Raise the patience."
         )

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
-from solvers.methods.lipschitz.parts.constant import Constant, Obstacle, prove_constant
-from solvers.methods.lipschitz.parts.curvature import Curvature, Rough, prove_curvature
-from solvers.methods.lipschitz.parts.modulus import Modulus, prove_modulus
+from solvers.methods.lipschitz.parts.proofs.constant import Constant, Obstacle, prove_constant
+from solvers.methods.lipschitz.parts.proofs.curvature import Curvature, NotSmooth, prove_curvature
+from solvers.methods.lipschitz.parts.proofs.modulus import Modulus, prove_modulus
 from solvers.problems import Optimization
 
 
@@ -34,7 +34,7 @@ def constant_of(problem: Optimization, norm: float = math.inf) -> Constant | Obs
     return _proved(prove_constant, _Subject.of(problem), norm if problem.size > 1 else math.inf)
 
 
-def curvature_of(problem: Optimization) -> Curvature | Rough:
+def curvature_of(problem: Optimization) -> Curvature | NotSmooth:
     return _proved(prove_curvature, _Subject.of(problem))
 
 

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from solvers.common.arrays import Matrix, Vector
 from solvers.formula import Function
 from solvers.formula.intervals import enclose, enclose_by_cases
-from solvers.methods.lipschitz.parts.cutter import Cutter, roundest_points
+from solvers.methods.lipschitz.parts.proofs.bisection import Bisection, roundest_points
 
 TIGHTNESS = 1.02  # stop when the bound is within this factor of the steepest slope seen
 _WORK = 6_000_000  # in numbers computed: steps of the tape × boxes × slopes
@@ -77,7 +77,7 @@ def prove_constant(function: Function, low: Vector, high: Vector, norm: float = 
 class _Proof:
     def __init__(self, function: Function, low: Vector, high: Vector, norm: float) -> None:
         self.function, self.low, self.high = function, low, high
-        self.cutter, self.norm = Cutter(function, low, high), norm
+        self.bisection, self.norm = Bisection(function, low, high), norm
         self.steepest_seen, self.steepest_at = 0.0, low / 2 + high / 2
         self.jump = self.sliver_rounding = 0.0
 
@@ -85,7 +85,7 @@ class _Proof:
         steps, rows = len(self.function.tape.steps), len(self.low) + 2
         batch = int(np.clip(_WORK // (_FEWEST_ROUNDS * steps * rows), 4, _BATCH))
         rounds = int(np.clip(_WORK // (steps * (batch * rows + _OVERHEAD)), _FEWEST_ROUNDS, _MOST_ROUNDS))
-        fresh = pieces = self._examined(*self.cutter.cut(self.low[None], self.high[None], batch // 2))
+        fresh = pieces = self._examined(*self.bisection.cut(self.low[None], self.high[None], batch // 2))
         for rounds_left in reversed(range(rounds)):
             self._sample_slopes(fresh)
             if obstacle := self._point_without_value(fresh[~fresh.is_proved]):
@@ -97,7 +97,7 @@ class _Proof:
             chosen = self._most_pressing(pieces, is_sliver, batch)
             if not len(chosen) or not rounds_left:
                 break
-            fresh = self._examined(*self.cutter.cut(pieces.low[chosen], pieces.high[chosen], batch))
+            fresh = self._examined(*self.bisection.cut(pieces.low[chosen], pieces.high[chosen], batch))
             pieces = pieces.without(chosen).joined(fresh)
         if not pieces.is_proved.all():
             return self._obstacle_in(pieces[~pieces.is_proved])
@@ -108,10 +108,10 @@ class _Proof:
     def _examined(self, low: Matrix, high: Matrix) -> _Pieces:
         bounds = enclose(self.function, low, high, order=1)
         likely_slope = self._slope(bounds.gradient.low + bounds.gradient.high) / 2
-        slope = bounds.steepness
+        slope = bounds.gradient_norm
         if self.norm == 1:
             slope = np.minimum(slope, self._slope(bounds.gradient.magnitude))
-        is_proved = bounds.continuous & np.isfinite(bounds.steepness) & np.isfinite(bounds.value.magnitude)
+        is_proved = bounds.continuous & np.isfinite(bounds.gradient_norm) & np.isfinite(bounds.value.magnitude)
         return _Pieces(low, high, slope, likely_slope, bounds.rounding, is_proved)
 
     def _slope(self, gradients: Matrix) -> Vector:
@@ -119,13 +119,13 @@ class _Proof:
         return np.abs(gradients).max(axis=-1) if self.norm == 1 else np.abs(gradients).sum(axis=-1)
 
     def _is_sliver(self, pieces: _Pieces) -> NDArray[np.bool_]:
-        return self.cutter.sizes(pieces.low, pieces.high) == 0
+        return self.bisection.sizes(pieces.low, pieces.high) == 0
 
     def _most_pressing(self, pieces: _Pieces, is_sliver: NDArray[np.bool_], batch: int) -> NDArray[np.intp]:
         """Doubt comes first, and the smallest pieces first of all, so that a real obstacle is soon pinned down."""
         doubtful = np.flatnonzero(~pieces.is_proved)
         if len(doubtful):
-            sizes = self.cutter.sizes(pieces.low[doubtful], pieces.high[doubtful])
+            sizes = self.bisection.sizes(pieces.low[doubtful], pieces.high[doubtful])
             return doubtful[np.argsort(sizes, kind="stable")[: max(batch // 16, 1)]]
         target = max(TIGHTNESS * self.steepest_seen, pieces.slope[is_sliver].max(initial=0))
         loose = np.flatnonzero(pieces.slope > target)
@@ -147,13 +147,13 @@ class _Proof:
         """Set aside the slivers that stand in the way but across which f hardly changes, and count them as jumps."""
         is_in_the_way = ~pieces.is_proved | (pieces.slope > TIGHTNESS * self.steepest_seen)
         rows = np.flatnonzero(self._is_sliver(pieces) & is_in_the_way & np.isfinite(pieces.slope))
-        if self.cutter.is_live.sum() != 1 or not len(rows):
+        if self.bisection.is_live.sum() != 1 or not len(rows):
             return pieces
         slivers = pieces[rows]
         changes = enclose_by_cases(self.function, slivers.low, slivers.high).width
         noise = (
             pieces.rounding[pieces.is_proved].max(initial=0)
-            + slivers.slope * self.cutter.sliver_width[self.cutter.is_live]
+            + slivers.slope * self.bisection.sliver_width[self.bisection.is_live]
         )
         is_harmless = np.isfinite(changes) & (changes <= 64 * noise)
         for change in changes[is_harmless].tolist():
@@ -167,12 +167,12 @@ class _Proof:
         return self._obstacle_at(failures[0]) if len(failures) else None
 
     def _obstacle_in(self, pieces: _Pieces) -> Obstacle:
-        smallest = pieces[[np.argmin(self.cutter.sizes(pieces.low, pieces.high))]]
+        smallest = pieces[[np.argmin(self.bisection.sizes(pieces.low, pieces.high))]]
         return self._obstacle_at(roundest_points(smallest.low, smallest.high)[0])
 
     def _obstacle_at(self, point: Vector) -> Obstacle:
         """Name the trouble from how f behaves at three distances, each a thousandth of the last."""
-        here, reach = self.function.value(point), 100 * self.cutter.sliver_width
+        here, reach = self.function.value(point), 100 * self.bisection.sliver_width
         moves = np.multiply.outer([1e6, 1e3, 1], np.vstack([np.diag(reach), -np.diag(reach)]))
         points = np.clip(point + moves, self.low, self.high)
         samples = self.function.values(*np.moveaxis(points, -1, 0)) * np.ones(points.shape[:2])
@@ -184,11 +184,11 @@ class _Proof:
         if math.isnan(here):
             return Obstacle("undefined", point)
         far, near, nearest = np.nanmax(np.abs(samples - here), axis=1, initial=0)
-        without_a_jump = min(0.9 * near, 2 * bounds.steepness[0] * reach.max()) + 1e-15 * abs(here)
+        without_a_jump = min(0.9 * near, 2 * bounds.gradient_norm[0] * reach.max()) + 1e-15 * abs(here)
         if not bounds.continuous[0] and nearest > without_a_jump:
             return Obstacle("jump", point)
         secants_steepen = 1e6 * nearest > 1.05e3 * near > 1.1 * far
-        return Obstacle("steep" if np.isinf(bounds.steepness[0]) and secants_steepen else "unproved", point)
+        return Obstacle("steep" if np.isinf(bounds.gradient_norm[0]) and secants_steepen else "unproved", point)
 
 
 def _runs_away(far: Vector, near: Vector, nearest: Vector) -> bool:

@@ -8,8 +8,8 @@ from typing import Any
 
 from solvers.common.wording import number
 from solvers.core.options import Number, Scale
-from solvers.methods.lipschitz.parts.constant import Constant
 from solvers.methods.lipschitz.parts.proofs import constant_of
+from solvers.methods.lipschitz.parts.proofs.constant import Constant
 from solvers.problems import Optimization
 
 
@@ -29,8 +29,9 @@ def _slope_scale(norm: float, problem: Optimization, tolerance: float, settings:
 LIPSCHITZ_OPTION = Number(
     "lipschitz",
     "Lipschitz constant K",
-    "A limit to the slope of f. With auto it is proved by interval arithmetic; with adaptive it is guessed from the "
-    "values seen; a number is taken on trust.",
+    "A bound on the slope of f: on the 1-norm of its gradient, or for cones on rectangles on each partial derivative. "
+    "With auto it is proved by interval arithmetic; with adaptive it is estimated from the values seen; a number is "
+    "taken on trust.",
     "auto",
     above=0,
     below=1e150,

@@ -8,7 +8,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.formula import Function
 
 
-class Cutter:
+class Bisection:
     def __init__(self, function: Function, low: Vector, high: Vector) -> None:
         used = {function.tape.result}.union(*(step.operands for step in function.tape.steps))
         self.is_live = np.array([i in used for i in range(len(low))], dtype=bool) & (low < high)

@@ -10,7 +10,7 @@ import numpy as np
 from solvers.common.arrays import Matrix, Vector
 from solvers.formula import Function
 from solvers.formula.intervals import Interval, enclose
-from solvers.methods.lipschitz.parts.cutter import Cutter, roundest_points
+from solvers.methods.lipschitz.parts.proofs.bisection import Bisection, roundest_points
 
 TIGHTNESS = 1.1  # a tenth more curvature costs about a twentieth more steps in each unknown
 _WORK = 5_000_000  # in numbers computed: steps of the tape × boxes × derivatives
@@ -30,15 +30,15 @@ class Curvature:
 
 
 @dataclass(frozen=True)
-class Rough:
+class NotSmooth:
     """f could not be proved smooth near this point."""
 
     at: Vector
 
 
-def prove_curvature(function: Function, low: Vector, high: Vector) -> Curvature | Rough:
+def prove_curvature(function: Function, low: Vector, high: Vector) -> Curvature | NotSmooth:
     with np.errstate(all="ignore"):
-        cutter = Cutter(function, low, high)
+        bisection = Bisection(function, low, high)
         cost = len(function.tape.steps) * (len(low) + 1) ** 2
         batch = int(np.clip(_WORK // (_FEWEST_ROUNDS * cost), 8, _BATCH))
         rounds = int(np.clip(_WORK // (cost * batch), _FEWEST_ROUNDS, _MOST_ROUNDS))
@@ -46,7 +46,7 @@ def prove_curvature(function: Function, low: Vector, high: Vector) -> Curvature 
         bends, roundings, chosen = np.array([np.inf]), np.zeros(1), np.array([0])
         sharpest, sharpest_at = 0.0, low / 2 + high / 2
         for _ in range(rounds):
-            new_lows, new_highs = cutter.cut(lows[chosen], highs[chosen], batch)
+            new_lows, new_highs = bisection.cut(lows[chosen], highs[chosen], batch)
             count, centres = len(new_lows), new_lows / 2 + new_highs / 2
             bounds = enclose(function, np.vstack([new_lows, centres]), np.vstack([new_highs, centres]), order=2)
             at_least, at_most = _downward_curvature(bounds.hessian)
@@ -59,7 +59,7 @@ def prove_curvature(function: Function, low: Vector, high: Vector) -> Curvature 
                 for old, new in zip((lows, highs, bends, roundings), fresh, strict=True)
             )
             if len(doubtful := np.flatnonzero(np.isinf(bends))):
-                sizes = cutter.sizes(lows[doubtful], highs[doubtful])
+                sizes = bisection.sizes(lows[doubtful], highs[doubtful])
                 chosen = doubtful[np.argsort(sizes, kind="stable")[: max(batch // 16, 1)]]
                 if sizes.min() < _CORNERED:
                     break
@@ -68,7 +68,7 @@ def prove_curvature(function: Function, low: Vector, high: Vector) -> Curvature 
             else:
                 break
         if len(doubtful):
-            return Rough(roundest_points(lows[chosen], highs[chosen])[0])
+            return NotSmooth(roundest_points(lows[chosen], highs[chosen])[0])
         return Curvature(max(float(bends.max()), 0.0), sharpest, sharpest_at, float(roundings.max()))
 
 

@@ -1,0 +1,132 @@
+"""Mayne and Polak's local method: go to a local minimiser of the envelope ψ, by sliding a cube downhill.
+
+They slide it from the last point. Here it sets out from the best one, so that the test which ends the run is about the
+point that the run reports. Their theorem asks only for some local minimiser of ψ.
+"""
+
+import math
+from dataclasses import dataclass
+
+from solvers.common.arrays import Vector
+from solvers.common.box import Box
+from solvers.common.errors import InputError
+from solvers.common.records import Ending, Status, Steps
+from solvers.common.wording import Voice, call, counted, number, vector
+from solvers.core.endings import gap_stuck
+from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.options import Number
+from solvers.methods.lipschitz.outer_approximation import ADD_A_CONE, REFERENCE
+from solvers.methods.lipschitz.outer_approximation_dropping import DROP, OUTER_APPROXIMATION_DROPPING
+from solvers.methods.lipschitz.parts.cone_envelope import ConeEnvelope, feasible_start
+from solvers.methods.lipschitz.parts.lipschitz_constant import LipschitzConstant, with_lipschitz_constant
+from solvers.methods.lipschitz.parts.records import ConeStep, Point
+from solvers.problems import Optimization
+
+
+@with_lipschitz_constant()
+def outer_approximation_local(
+    task: Task[Optimization], lipschitz: LipschitzConstant, decay: float, radius: float | None
+) -> Steps["CubeStep"]:
+    box, radius = task.problem.bounds, _checked(radius, task.problem.bounds)
+    psi = ConeEnvelope(task, lipschitz.constant, is_global=False)  # ψ(x) = max of f(xⱼ) − K·‖x − xⱼ‖∞
+    x, psi_x, i = feasible_start(task.problem), -math.inf, 0
+    error: dict[int, float] = {}  # f(xⱼ) − ψⱼ(xⱼ), where ψⱼ is the envelope that chose xⱼ
+    while True:
+        fx = task.oracle.value(x)
+        K = lipschitz.update(x, fx)
+        error[i] = (fx - psi_x) / psi.unit
+        dropped = tuple(j for j in psi.kept if error[j] <= decay**j - decay**i)
+        psi.add_cone(i, x, fx, K)
+        psi.drop(dropped)
+        lipschitz.forget(dropped)
+        centres = [psi.best if psi.best.value < math.inf else Point(x, fx)]
+        lowest = psi.minimize(cube(centres[0].x, radius, box))
+        gap = centres[0].value - lowest.value + lipschitz.rounding
+        while lowest.value < centres[-1].value - 1e-12 * (abs(lowest.value) + K * box.widths.max()):
+            centres.append(lowest)
+            lowest = psi.minimize(cube(lowest.x, radius, box))
+        step = CubeStep(
+            x=x, value=fx, best=psi.best.value, tip=centres[-1], dropped=dropped, kept=len(psi.kept),
+            radius=radius, centres=tuple(centre.x for centre in centres), gap=gap,
+        )  # fmt: skip
+        yield step
+        if gap <= task.tolerance and lipschitz.has_evidence:
+            return _local_minimum(lipschitz, centres[0], gap, radius)
+        if len(centres) == 1 or step.is_stuck:
+            return gap_stuck(gap)
+        (x, psi_x), i = centres[-1], i + 1
+
+
+def cube(centre: Vector, radius: float, box: Box) -> Box:
+    return Box(box.project(centre - radius), box.project(centre + radius))
+
+
+def _checked(radius: float | None, box: Box) -> float:
+    widest = float(box.widths.max())
+    if radius and radius < widest / 1000:  # or the cube would need more than 1,000 moves to cross the box
+        raise InputError(f"In this box the half-width of the cube must be at least {widest / 1000:g}, not {radius:g}.")
+    return radius or widest / 20
+
+
+def _local_minimum(lipschitz: LipschitzConstant, best: Point, gap: float, radius: float) -> Ending:
+    say, near = lipschitz.problem.voice, cube(best.x, radius, lipschitz.problem.bounds)
+    with lipschitz.task.oracle.uncounted():
+        if lipschitz.source != "proved" and (objection := lipschitz.objection(best.value - gap, near)):
+            return objection
+    message = (
+        f"No point within {number(radius)} beats {call('f', best.x)} = {say.value(best.value)} by more than the "
+        f"tolerance: a local {say['minimum']}, with no claim about the rest of the box. {lipschitz.grounds}"
+    )
+    return Ending(Status.CONVERGED, message)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CubeStep(ConeStep):
+    radius: float
+    centres: tuple[Vector, ...]  # of the cube, as it slid from the best point to the tip
+    gap: float  # from the best value down to the envelope, within the first cube
+
+    def outlook(self, say: Voice, tip: Point) -> str:
+        return (
+            f"In the cube about the best point the gap is {number(self.gap, 3)}. After "
+            f"{counted(len(self.centres) - 1, 'move')} the cube rests at {vector(tip.x)}, where the envelope is "
+            f"{say.value(tip.value)}."
+        )
+
+
+OUTER_APPROXIMATION_LOCAL = Method(
+    name="outer-approximation-local",
+    title="Outer approximation, local",
+    solve=outer_approximation_local,
+    takes=Optimization,
+    needs=OUTER_APPROXIMATION_DROPPING.needs,
+    options=(
+        *OUTER_APPROXIMATION_DROPPING.options,
+        Number(
+            "radius",
+            "Half-width of the cube",
+            "By default 1/20 of the widest side; at least 1/1,000.",
+            None,
+            above=0,
+        ),
+    ),
+    tolerance=0.01,
+    max_steps=2000,
+    pseudocode=(
+        *ADD_A_CONE,
+        DROP,
+        Line("tip", "slide a cube until its centre xᵢ₊₁ is lowest", 1),
+        Line("stop", "until the gap near the best ≤ tolerance"),
+    ),
+    explanation=Explanation(
+        idea="To prove a global minimum the cones must fill the whole box; for a local one they need fill only one "
+        "valley. Minimise the envelope over a small cube about the best point, move the cube there, and repeat until "
+        "its centre is its lowest point. Evaluate $f$ there.",
+        guarantee="When the envelope is within the tolerance of the best value all over the cube about the best "
+        "point, no point of that cube is better by more. It needs no derivative, no convexity and no semismoothness. "
+        "It gives no global bound.",
+        failure="It stays in whichever valley the cube falls into. That need not be the one that holds the start: "
+        "while there are few cones, the cube slides far down their sides.",
+        reference=REFERENCE.format(4),
+    ),
+)
