@@ -49,12 +49,8 @@ class _Vertex:
 
 class Paraboloids:
     def __init__(self, box: Box, half_spaces: HalfSpaces) -> None:
-        self._box, self._half_spaces, self._faces, self._serials = (
-            box,
-            half_spaces,
-            count(2 * len(box.low) + 2),
-            count(),
-        )
+        self._box, self._half_spaces = box, half_spaces
+        self._faces, self._serials = count(2 * len(box.low) + 2), count()
         self._waiting: list[tuple[float, int, _Vertex]] = []
 
     def add(self, paraboloid: Paraboloid) -> None:
