@@ -57,7 +57,7 @@ class DescentSearch:
         if not 0 < (size := abs(direction).max()) < math.inf:
             return
         # Among huge parameters that cancel, a short step changes f by less than rounding does.
-        firsts = (size / 4, 1e-4, 1e-7) if isinstance(self.f, Misfit) and self.f.is_convex else (1e-4, 1e-7)
+        firsts = (size / 4, 1e-4, 1e-7) if isinstance(self.f, Misfit) and self.f.declared_convex else (1e-4, 1e-7)
         x, step, lowest = self.path[-1], direction / size * self.units, self.values[-1]
         t = next((t for t in firsts if self._at(x + t * step)[1] <= lowest + self.noise), math.inf)
         farthest = 3 * float((self.problem.scale.lengths / self.units).max())

@@ -1,0 +1,146 @@
+"""The check itself, against a method that claims whatever it is told to."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from plots.pictures import scene_of
+from solvers.common.records import Ending, Status, Step
+from solvers.driver import run_experiment
+from solvers.problems import Equations, Inequalities, Optimization
+from solvers.registry import METHODS
+
+SQUARE = [[-2, 2], [-2, 2]]
+CIRCLE = ["x^2 + y^2 = 1"]
+ROOT_OF_HALF = 0.5**0.5
+
+
+@pytest.fixture
+def claim(monkeypatch):
+    def run(experiment, *points, status=Status.CONVERGED, bound=None):
+        def solve(task):
+            for x in map(np.atleast_1d, np.array(points, dtype=float)):
+                value = task.oracle.value(x) if isinstance(task.problem, Optimization) else 0.0
+                yield Step(x=x, value=value, bound=bound)
+            return Ending(status, "It says so.")
+
+        kinds = (Optimization, Equations, Inequalities)
+        method = replace(METHODS["bfgs"], name="liar", solve=solve, takes=kinds, needs=(), options=(), assumption=None)
+        monkeypatch.setitem(METHODS, "liar", method)
+        return run_experiment(experiment | {"method": "liar"})
+
+    return run
+
+
+def scaled(experiment, factor):
+    key = next(iter(experiment))
+    return experiment | {key: f"{factor}*({experiment[key]})"}
+
+
+@pytest.mark.parametrize("factor", [1, 1e-8, 1e8])
+@pytest.mark.parametrize(
+    ("experiment", "point"),
+    [
+        ({"minimize": "(x - 1)^2 + y^2"}, [0.9, 0]),
+        ({"minimize": "x^2 - y^2 + y^4"}, [0, 0]),
+        ({"minimize": "x^3 - 3x*y^2", "box": SQUARE}, [0, 0]),
+        ({"minimize": "100|x - y| + (x + y - 2)^2"}, [0, 0]),
+        ({"minimize": "8|y - x^2| + (1 - x)^2"}, [-1, 1]),
+        ({"minimize": "1e6(x - y)^2 + (x + y - 2)^2"}, [0.8, 0.8]),
+        ({"minimize": "|y| - |x|", "box": SQUARE}, [0, 0]),
+        ({"minimize": "(x - 1000003)^2", "start": [1e6]}, [1e6]),
+        ({"minimize": "(x/1e9 - 3)^2"}, [1]),
+        ({"minimize": "x + y", "subject_to": CIRCLE}, [ROOT_OF_HALF, ROOT_OF_HALF]),
+        ({"maximize": "x*y*z", "subject_to": ["x + y + z <= 30"], "box": [[0, 30]] * 3}, [9, 9, 12]),
+        ({"maximize": "x*y*z", "subject_to": ["x + y + z <= 30"], "box": [[0, 30]] * 3}, [0, 0, 0]),
+    ],
+)
+def test_a_descent_nearby_overrules_converged_and_is_drawn(claim, experiment, point, factor):
+    result = claim(scaled(experiment, factor), point)
+    way = result.ending.evidence
+    assert result.ending.status is Status.STALLED and "check" in result.ending.message
+    assert way.values[-1] < way.values[0] and all(map(result.problem.is_feasible, way.points))
+    assert way.values[-1] == result.problem.objective.value(way.points[-1])
+    assert any(layer.name == way.name and layer.marks for layer in scene_of(result).panels[0].layers)
+
+
+@pytest.mark.parametrize("factor", [1, 1e-8, 1e8])
+@pytest.mark.parametrize(
+    ("experiment", "point"),
+    [
+        ({"minimize": "|x - 1| + 5|y|"}, [1 + 1e-7, -1e-7]),
+        ({"minimize": "(x - y)^2"}, [3, 3]),
+        ({"minimize": "3x^4 - 4x^3 - 12x^2"}, [-1]),  # only a local minimum
+        ({"minimize": "x^2 + 1e12"}, [1e-3]),
+        ({"minimize": "sqrt(x) + y", "box": [[0, 1], [0, 1]]}, [0, 0]),
+        ({"minimize": "x + y", "subject_to": CIRCLE}, [-ROOT_OF_HALF, -ROOT_OF_HALF]),
+        ({"minimize": "x", "subject_to": ["x >= 1"]}, [1 + 5e-7]),
+    ],
+)
+def test_a_local_minimum_stands(claim, experiment, point, factor):
+    assert claim(scaled(experiment, factor), point).ending.status is Status.CONVERGED
+
+
+def test_a_tolerance_that_was_asked_for_is_absolute(claim):
+    assert claim({"minimize": "1e-10(x - 3)^2", "tolerance": 1e-6}, [1]).ending.status is Status.CONVERGED
+    assert claim({"minimize": "(x - 3)^2", "tolerance": 1e-6}, [1]).ending.status is Status.STALLED
+
+
+def test_a_method_that_forgets_the_box_has_not_converged(claim):
+    result = claim({"minimize": "(x - 3)^2", "box": [[0, 1]]}, [0.5], [3])
+    assert result.ending.status is Status.STALLED and "outside the box" in result.ending.message
+    assert result.summary()["x"] == [0.5]
+
+
+@pytest.mark.parametrize("constraint", ["1e-9(x - 1) >= 0", "1e-9x = 1e-9", "x^2 <= 1e-8"])
+def test_a_constraint_in_small_units_counts(claim, constraint):
+    for experiment in ({"minimize": "(x - 0.001)^2", "subject_to": [constraint]}, {"satisfy": [constraint]}):
+        assert claim(experiment, [0.001]).ending.status is Status.STALLED
+
+
+def test_infeasible_is_said_only_where_no_feasible_point_is_seen_or_found(claim):
+    def status(constraint, *points):
+        experiment = {"minimize": "x", "subject_to": [constraint], "box": [[-3, 3]]}
+        return claim(experiment, *points, status=Status.INFEASIBLE).ending.status
+
+    assert status("x^2 >= 4", [2.5], [0]) is status("x^2 >= 4", [0]) is Status.STALLED
+    assert status("x^2 >= 10", [0]) is Status.INFEASIBLE
+
+
+@pytest.mark.parametrize("status", [Status.CONVERGED, Status.BUDGET, Status.STALLED])
+def test_a_value_below_an_assumed_bound_takes_the_bound_away(claim, status):
+    result = claim({"minimize": "3x^4 - 4x^3 - 12x^2", "box": [[-2, 3]]}, [-1], status=status, bound=-5.0)
+    assert result.ending.status is Status.ASSUMPTION_VIOLATED and result.summary()["bound"] is None
+    assert result.ending.evidence.values[0] < -5
+
+
+@pytest.mark.parametrize(
+    ("equation", "point", "is_root"),
+    [
+        ("1.6e-19V = 3.2e-19", 1, False),
+        ("1/x", 1e7, False),
+        ("exp(x)", -30, False),
+        ("1e-12(x^2 + 1)", 0.3, False),
+        ("1.6e-19V = 3.2e-19", 2, True),
+        ("x^2 - 4x + 4", 2.0001, True),
+        ("cbrt(x)", 1e-20, True),
+    ],
+)
+def test_a_small_residual_is_not_a_root(claim, equation, point, is_root):
+    assert (claim({"solve": [equation]}, [point]).ending.status is Status.CONVERGED) == is_root
+
+
+def test_a_method_goes_on_where_the_check_disagrees_and_is_charged_for_one_run():
+    shifted = {"minimize": "1e-10((x - 1000003)^2 + 2(y - 1000002)^2)", "start": [1e6, 1e6], "method": "bfgs"}
+    result = run_experiment(shifted)
+    assert result.ending.status is Status.CONVERGED
+    assert result.summary()["x"] == pytest.approx([1000003, 1000002], abs=0.05)
+    assert run_experiment(shifted | {"tolerance": result.tolerance}).evaluations == result.evaluations
+
+
+def test_the_default_tolerance_shrinks_with_the_scale_and_never_grows():
+    def tolerance(factor):
+        return run_experiment({"minimize": f"{factor}|x - 1|", "box": [[-2, 3]], "method": "kelley"}).tolerance
+
+    assert [tolerance(1e8), tolerance(1), tolerance(3e-9)] == pytest.approx([1e-6, 1e-6, 1e-14], abs=0)
