@@ -52,7 +52,7 @@ class Descent:
     def __init__(self, result: Result, problem: Optimization, best: Step) -> None:
         self.problem, self.asked, scale = problem, result.given_tolerance, problem.scale
         self.precision = max(1e-4, 3 * result.method.tolerance)  # all that the method can be held to
-        self.plain = self.precision * scale.shrinkage("value")
+        self.plain = max(self.precision * min(1, scale.value), result.tolerance * (result.steps[-1].bound is not None))
         if isinstance(problem.objective, Misfit):  # a misfit has a true zero
             self.plain = self.precision * best.value + 1e-9 * _misfit_of_the_mean(problem.objective)
         self.first = next(step.value for step in result.steps if problem.best_of([step]))

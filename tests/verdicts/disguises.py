@@ -30,7 +30,7 @@ class Disguised:
 
     def __post_init__(self):
         self.names = [f"u{i}" for i in range(self.size)]
-        self.typed = list(self.random.permutation(list("xyz")[: self.size]))
+        self.typed = self.random.permutation(list("xyz")[: self.size]).tolist()
         self.unit = float(self.random.choice([1, 1, 1, 1, 1e-4, 1e4]))
         self.shift = self.unit * self.random.choice([0, 0, 0, 37.5, -1e3, 1e6]) * self.random.integers(0, 2, self.size)
         self.order = np.argsort(self.typed)
