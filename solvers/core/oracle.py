@@ -44,10 +44,10 @@ class Oracle:
             message = f"Time ran out after {number(self._max_seconds)} s, before the method's own test passed."
             raise Halt(Ending(Status.BUDGET, f"{message} The steps so far are kept."))
 
-    def charge(self, kind: str, count: int = 1) -> None:
+    def _count(self, kind: Kind, points: int = 1) -> None:
         if self._counting:
             self.check_budget()
-            self.calls[kind] += count
+            self.calls[kind] += points
 
     @contextmanager
     def uncounted(self) -> Iterator[None]:
@@ -77,7 +77,7 @@ class Oracle:
 
         def ask(*arguments: Question.args, **named: Question.kwargs) -> Answer:
             for kind in kinds:
-                self.charge(kind, points(*arguments, **named) if points else 1)
+                self._count(kind, points(*arguments, **named) if points else 1)
             return evaluate(*arguments, **named)
 
         return ask
@@ -102,23 +102,23 @@ class Oracle:
 
     def trial_value(self, x: Vector) -> float:
         """f(x), or NaN where there is none: for a method that can step back from such a point."""
-        self.charge("value")
+        self._count("value")
         return self._optimization.objective.value(x)
 
     def trial_gradient(self, x: Vector) -> Vector:
         """A subgradient, which need not be finite."""
-        self.charge("gradient")
+        self._count("gradient")
         return self._optimization.objective.subgradient(x)
 
     def residual(self, x: Vector) -> Vector:
         """F(x), or the residuals of a fit. It may hold NaN, as a method can answer that with a shorter step."""
         assert isinstance(self.problem, Equations | Fit)
-        self.charge("value")
+        self._count("value")
         return self.problem.residual(x)
 
     def jacobian(self, x: Vector) -> Matrix:
         assert isinstance(self.problem, Equations | Fit)
-        self.charge("gradient")
+        self._count("gradient")
         return self.problem.jacobian(x)
 
 
