@@ -9,8 +9,9 @@ from plots.geometry import joined, zero_curves
 from plots.scene import Panel
 from plots.style import MOVE, Style
 from solvers.common.arrays import Matrix, Vector
-from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, triangle
+from solvers.methods.fitting.parts.quadratic_model import QuadraticModel
 from solvers.methods.fitting.parts.steps import FitStep
+from solvers.problems.regression.basis import triangle
 
 MODEL = Style("line", "model", width=1.75)
 REGION = Style("area", "best", width=1.5, dash="dash", fill=0.07)
@@ -37,13 +38,14 @@ def mark_trials(film: Film, panel: Panel, pair: list[int]) -> None:
         if isinstance(step, FitStep) and step.proposal:
             model = step.proposal.model
             directions = model.step(np.eye(len(model.g)))[:, pair]
-            contours.add(_ellipses(model, x, trial.x, pair, directions), *whole)
+            contours.add(_ellipses(model, x, step.value - trial.predicted, pair, directions), *whole)
             if step.radius is not None:
                 region.add(x[pair] + _shadow(step.radius * directions), *whole)
             if step.proposal.route is not None:
                 route.add((x + model.step(step.proposal.route))[:, pair], *stepping)
         else:
-            region.add(x[pair] + SQUARE * step.half_widths[pair], *whole)
+            if step.half_widths is not None:
+                region.add(x[pair] + SQUARE * step.half_widths[pair], *whole)
             if len(x) == 2 and (k + 1) * len(film.problem.objective.targets) <= MOST_ROWS:
                 u, v = (np.linspace(axis.low, axis.high, GRID_POINTS) for axis in panel.axes)
                 heights = _linearized(film, x, np.stack(np.meshgrid(u, v), axis=-1))
@@ -83,12 +85,12 @@ def _linearized(film: Film, x: Vector, points: Matrix) -> Matrix:
     return misfit.measure(misfit.residuals(x) + (points - x) @ misfit.jacobian(x).T)
 
 
-def _ellipses(model: QuadraticModel, x: Vector, tried: Vector, pair: list[int], directions: Matrix) -> Matrix:
+def _ellipses(model: QuadraticModel, x: Vector, decrease: float, pair: list[int], directions: Matrix) -> Matrix:
     """The model's contours through both ends of the step."""
     if not model.is_positive_definite:
         return np.empty((0, 2))
     depth, centre = float(-model.g @ model.newton_point), (x + model.minimizer())[pair]
-    heights = depth, max(depth - model.decrease(tried - x), LOWEST_CONTOUR * depth)
+    heights = depth, max(depth - decrease, LOWEST_CONTOUR * depth)
     return joined([centre + _shadow(np.sqrt(height / model.curvatures)[:, None] * directions) for height in heights])
 
 

@@ -13,7 +13,6 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Ending, Halt, Status, Trouble
 from solvers.common.wording import call, number, vector
 from solvers.problems import Equations, Optimization, Problem
-from solvers.problems.fitting import Fit
 
 Kind = Literal["value", "gradient", "hessian"]
 Question, Answer = ParamSpec("Question"), TypeVar("Answer")
@@ -111,13 +110,13 @@ class Oracle:
         return self._optimization.objective.subgradient(x)
 
     def residual(self, x: Vector) -> Vector:
-        """F(x), or the residuals of a fit. It may hold NaN, as a method can answer that with a shorter step."""
-        assert isinstance(self.problem, Equations | Fit)
+        """F(x). It may hold NaN, as a method can answer that with a shorter step."""
+        assert isinstance(self.problem, Equations)
         self._count("value")
         return self.problem.residual(x)
 
     def jacobian(self, x: Vector) -> Matrix:
-        assert isinstance(self.problem, Equations | Fit)
+        assert isinstance(self.problem, Equations)
         self._count("gradient")
         return self.problem.jacobian(x)
 

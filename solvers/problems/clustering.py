@@ -15,6 +15,7 @@ from solvers.common.readers import LARGEST_COORDINATE, MOST_ITEMS
 from solvers.common.records import Ending, Step
 from solvers.common.wording import counted
 from solvers.problems.base import Problem
+from solvers.problems.tables.columns import row_count
 from solvers.problems.tables.table import Table, complete_rows
 from solvers.problems.terrain import Terrain
 
@@ -27,6 +28,7 @@ class Clustering(Problem):
     """The variables are the columns. A row costs its squared distance or, on a terrain, the loss of its signal."""
 
     rows: Matrix
+    is_kept: NDArray[np.bool_]  # for each row of the data
     positions: tuple[int, ...]  # of the columns in the data
     count: int  # of clusters
     drawn: tuple[int, ...]  # the columns that a picture shows: two, if there are two
@@ -55,6 +57,7 @@ class Clustering(Problem):
             start_is_given="start" in experiment,
             remarks=table.notices,
             rows=rows,
+            is_kept=np.isin(np.arange(row_count(experiment["data"])), table.rows),
             positions=table.positions,
             count=count,
             drawn=_drawn(experiment.get("drawn"), names),
@@ -95,7 +98,9 @@ class Clustering(Problem):
             return {}
         centres = steps[-1].x
         labels = self.assign(centres)[0]
-        return {"x": centres, "value": steps[-1].value, "sizes": np.bincount(labels, minlength=len(centres))}
+        sizes, in_order = np.bincount(labels, minlength=len(centres)), iter(labels.tolist())
+        by_row = [next(in_order) if is_kept else None for is_kept in self.is_kept]
+        return {"x": centres, "value": steps[-1].value, "sizes": sizes, "labels": by_row}
 
 
 def _check_sizes(table: Table) -> None:

@@ -1,16 +1,22 @@
 """Choose a model's parameters so that it fits the rows of a table, or parts their two classes."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+import numpy as np
+
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.errors import InputError, quoted, unknown_name
+from solvers.common.records import Ending, Status, Step
 from solvers.common.wording import counted, number, vector
 from solvers.formula import Formula, canonical_name
 from solvers.problems.base import shared_fields
 from solvers.problems.experiment import Experiment
 from solvers.problems.optimization import Optimization
-from solvers.problems.regression.guess import GUESSES, guess_start
+from solvers.problems.regression.basis import standard_errors
+from solvers.problems.regression.guess import guess_count, guess_start, is_in_narrow_valley
 from solvers.problems.regression.misfit import Misfit
 from solvers.problems.regression.model import Model
 from solvers.problems.regression.norms import NORMS, Norm
@@ -35,6 +41,7 @@ class Fit(Optimization):
     objective: Misfit
     table: Table  # the inputs, then the target
     classes: tuple[str, str] | None  # when separating: those where the model should be negative, and positive
+    input_names: tuple[str, ...]  # as the model spells them
     target_latex: str
 
     @classmethod
@@ -65,7 +72,8 @@ class Fit(Optimization):
         remarks = [*table.notices, *_remarks(experiment, target, len(inputs), len(variables))]
         if "start" not in experiment and not misfit.is_linear:
             fields["start"] = guess_start(misfit, fields["box"])
-            remarks.append(f"No start was given, so it is the best of {GUESSES} guesses: {vector(fields['start'])}.")
+            guesses = f"the best of {guess_count(misfit)} guesses"
+            remarks.append(f"No start was given, so it is {guesses}: {vector(fields['start'])}.")
         problem = cls(
             **fields,
             remarks=tuple(remarks),
@@ -73,6 +81,7 @@ class Fit(Optimization):
             constraints=(),
             table=table,
             classes=classes,
+            input_names=tuple(handle(column, list(data)) for column in text.columns.values()),
             target_latex=column_latex(target, list(data)),
         )
         problem._check_start()
@@ -99,7 +108,32 @@ class Fit(Optimization):
 
     @property
     def preferred(self) -> tuple[str, ...]:
-        return ("levenberg-marquardt", "sequential-lp")
+        return ("variable-projection",) * self.has_narrow_valley + ("levenberg-marquardt", "sequential-lp")
+
+    @cached_property
+    def has_narrow_valley(self) -> bool:
+        return self.box is None and is_in_narrow_valley(self.objective, self.start)
+
+    @property
+    def centring_advice(self) -> str:
+        """A sentence, if an input keeps well away from 0."""
+        swaps = [
+            f"({name} {'−' if centre > 0 else '+'} {abs(centre):.15g}) in place of {name}"
+            for name, centre in zip(self.input_names, self.objective.centre, strict=True)
+            if centre
+        ]
+        return f" Write {' and '.join(swaps[:3])}." if swaps else ""
+
+    def answer(self, steps: Sequence[Step], ending: Ending) -> dict[str, Any]:
+        answer = super().answer(steps, ending)
+        if self.objective.norm != "l2" or "x" not in answer:
+            return answer
+        x, errors = answer["x"], np.full(self.size, np.nan)
+        if ending.status is Status.CONVERGED:
+            is_free = (self.box.low < x) & (x < self.box.high) if self.box else np.ones(self.size, bool)
+            with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):  # there may be no finite slope
+                errors = standard_errors(self.objective, x, is_free)
+        return answer | {"standard_errors": errors}
 
     @property
     def latex(self) -> list[str]:

@@ -4,6 +4,7 @@ import numpy as np
 
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
+from solvers.methods.fitting.parts.conditioning import well_conditioned
 from solvers.methods.fitting.parts.endings import last_step
 from solvers.methods.fitting.parts.iterates import Linearization
 from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, norm
@@ -19,6 +20,7 @@ from solvers.methods.fitting.parts.trust_region import (
 from solvers.problems.fitting import Fit, squares_only
 
 
+@well_conditioned
 def dogleg(task: Task[Fit]) -> Steps[FitStep]:
     here = Linearization.at_start(task)  # the parameters θ, with f, the residuals r and their Jacobian J
     radius = first_radius(here)

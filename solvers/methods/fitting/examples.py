@@ -100,4 +100,10 @@ EXAMPLES = (
             "method": "levenberg-marquardt",
         },
     ),
+    Example(
+        "Along the valley's floor",
+        "For each K the best V is a linear fit, so only K is searched for, and every point lies on the floor of the "
+        "valley. With a growth curve in calendar years, Levenberg–Marquardt would crawl.",
+        SETS["puromycin"].fit | {"method": "variable-projection"},
+    ),
 )

@@ -9,6 +9,7 @@ from solvers.methods.fitting.levenberg_marquardt import LEVENBERG_MARQUARDT
 from solvers.methods.fitting.sequential_lp import SEQUENTIAL_LP
 from solvers.methods.fitting.steihaug import STEIHAUG
 from solvers.methods.fitting.structured_quasi_newton import STRUCTURED_QUASI_NEWTON
+from solvers.methods.fitting.variable_projection import VARIABLE_PROJECTION
 from solvers.problems.fitting import GUESTS, GUESTS_OF_SHORT_TABLES
 
 FITTING = Family(
@@ -23,6 +24,7 @@ FITTING = Family(
         STRUCTURED_QUASI_NEWTON,
         FLETCHER_XU,
         SEQUENTIAL_LP,
+        VARIABLE_PROJECTION,
     ),
     examples=EXAMPLES,
     guests=(*GUESTS, *GUESTS_OF_SHORT_TABLES),

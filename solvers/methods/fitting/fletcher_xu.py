@@ -6,6 +6,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.fitting.gauss_newton import line_search
+from solvers.methods.fitting.parts.conditioning import well_conditioned
 from solvers.methods.fitting.parts.endings import last_step
 from solvers.methods.fitting.parts.iterates import Linearization
 from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, norm
@@ -13,6 +14,7 @@ from solvers.methods.fitting.parts.steps import ASK, BACKTRACK, REPEAT, FitStep
 from solvers.problems.fitting import Fit, squares_only
 
 
+@well_conditioned
 def fletcher_xu(task: Task[Fit]) -> Steps[FitStep]:
     here = Linearization.at_start(task)  # the parameters θ, with f, the residuals r, their Jacobian J, and g = Jᵀr
     L = None  # while BFGS is in use, its matrix is B = LᵀL; otherwise B = JᵀJ

@@ -10,6 +10,7 @@ from solvers.common.arrays import Vector
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Flag
+from solvers.methods.fitting.parts.conditioning import well_conditioned
 from solvers.methods.fitting.parts.endings import last_step
 from solvers.methods.fitting.parts.iterates import Linearization
 from solvers.methods.fitting.parts.quadratic_model import QuadraticModel
@@ -21,6 +22,7 @@ ARMIJO = 1e-4
 SHORTEST = 2.0**-29
 
 
+@well_conditioned
 def gauss_newton(task: Task[Fit], damped: bool) -> Steps[FitStep]:
     here = Linearization.at_start(task)  # the parameters θ, with f, r and J there
     while not here.is_stationary:  # until Jᵀr = 0: r is at right angles to J's columns, to the tolerance

@@ -5,6 +5,7 @@ The residuals are replaced by their tangents, but the norm is kept, kinks and al
 
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
+from solvers.methods.fitting.parts.conditioning import well_conditioned
 from solvers.methods.fitting.parts.endings import last_linear_step
 from solvers.methods.fitting.parts.polyhedral_model import PolyhedralModel
 from solvers.methods.fitting.parts.steps import ASK, JUDGE, LinearStep, Trial
@@ -18,6 +19,7 @@ from solvers.problems.fitting import Fit
 WIDEST = 1e6  # beyond this many times f, a linear program loses its precision
 
 
+@well_conditioned
 def sequential_lp(task: Task[Fit]) -> Steps[LinearStep]:
     here = PolyhedralModel.at_start(task)  # the parameters θ and f there; here(p) is the model m(p) = ‖r + Jp‖
     radius = max(float(abs(here.scale * here.x).max()), here.f) / 2
@@ -27,8 +29,10 @@ def sequential_lp(task: Task[Fit]) -> Steps[LinearStep]:
         predicted = here.f - here(p)
         slope = max(0.0, predicted) / min(radius, here.f)
         if slope <= task.tolerance or not predicted > here.noise:
+            if here.rescale():
+                continue
             return (yield from last_linear_step(here, slope, radius))
-        there, step_size = here.moved_by(p), float(abs(here.scale * p).max())
+        there, step_size = here.trial_point(p), float(abs(here.scale * p).max())
         rho = gain_ratio(here, there, predicted)  # (f(θ) − f(θ + p)) / (m(0) − m(p))
         trial = Trial.judged(there, here.f - predicted, rho, radius, step_size)
         yield LinearStep(x=here.x, value=here.f, slope=slope, trial=trial, half_widths=radius / here.scale)
@@ -58,7 +62,8 @@ SEQUENTIAL_LP = Method(
     explanation=Explanation(
         idea="The kinks come from the norm, not from the model. So replace each residual by its tangent but keep the "
         "norm: $\\|r + Jp\\|$ is then convex and piecewise linear, and its minimum in a box is a linear program. The "
-        "box grows while $f$ falls as predicted.",
+        "box grows while $f$ falls as predicted. In a narrow valley, such as that of $a e^{bt}$ in calendar years, the "
+        "linear parameters of each trial point are corrected, to bring the residuals back to $r + Jp$.",
         guarantee="For a smooth model, every point at which the steps gather is stationary. If the best fit is a "
         "vertex of that model, as it usually is, the correct digits double at each step. A model that is linear in "
         "its parameters is fitted exactly.",

@@ -9,6 +9,7 @@ import numpy as np
 from solvers.common.records import Steps
 from solvers.common.wording import counted
 from solvers.core.method import Explanation, Line, Method, Task
+from solvers.methods.fitting.parts.conditioning import well_conditioned
 from solvers.methods.fitting.parts.endings import last_step
 from solvers.methods.fitting.parts.iterates import Linearization
 from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, norm
@@ -26,6 +27,7 @@ from solvers.problems.fitting import Fit, squares_only
 ENOUGH = 1e-8  # the fraction of g that may be left. Fits are ill-conditioned, so a little slope hides much gain
 
 
+@well_conditioned
 def steihaug(task: Task[Fit]) -> Steps[FitStep]:
     here = Linearization.at_start(task)  # the parameters θ, with f, the residuals r and their Jacobian J
     radius = first_radius(here)

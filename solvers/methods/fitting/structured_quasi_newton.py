@@ -9,6 +9,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.fitting.levenberg_marquardt import more_sorensen
+from solvers.methods.fitting.parts.conditioning import well_conditioned
 from solvers.methods.fitting.parts.endings import last_step
 from solvers.methods.fitting.parts.iterates import Linearization
 from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, norm
@@ -22,6 +23,7 @@ from solvers.methods.fitting.parts.trust_region import (
 from solvers.problems.fitting import Fit, squares_only
 
 
+@well_conditioned
 def structured_quasi_newton(task: Task[Fit]) -> Steps[FitStep]:
     here = Linearization.at_start(task)  # the parameters θ, with f, the residuals r, their Jacobian J, and g = Jᵀr
     radius, S, helped = first_radius(here), np.zeros((task.problem.size, task.problem.size)), False

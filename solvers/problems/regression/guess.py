@@ -11,26 +11,66 @@ from scipy.optimize import least_squares
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
+from solvers.problems.regression.basis import best_coefficients, lengths, or_one
 from solvers.problems.regression.misfit import Misfit
 
-GUESSES = 300
+MOST_GUESSES = 300
+WORK = 15_000  # guesses × steps of the model's tape
 FINALISTS = 8
 TRIAL_STEPS = 10
 MOST_ROWS = 150
 DIGITS = 4
+EXTREME = 1e285
+
+
+def guess_count(misfit: Misfit) -> int:
+    return min(max(WORK // len(misfit.model.function.tape.steps), 20), MOST_GUESSES)
 
 
 def guess_start(whole: Misfit, box: Box | None) -> Vector:
-    misfit = whole.on_rows(whole.sample(MOST_ROWS)).in_norm("l2")
-    linear: list[int] = []
-    for j in range(misfit.model.size):
-        linear += [j] * misfit.model.is_linear_in([*linear, j])
+    misfit, count = whole.on_rows(whole.sample(max(MOST_ROWS, 2 * whole.model.size))).in_norm("l2"), guess_count(whole)
     with np.errstate(all="ignore"):
-        guesses = box.sample(GUESSES) if box else _plausible(misfit)
-        solved = [_rounded(_solved(misfit, guess, linear)) for guess in guesses]
-    starts = np.array([box.project(x) for x in solved] if box else solved)
-    finalists = starts[np.argsort(misfit.values(*starts.T), kind="stable")[:FINALISTS]]
-    return finalists[0] if box else min(finalists, key=lambda start: _promise(misfit, start))
+        solved = [
+            _rounded(_solved(misfit, guess)) for guess in (box.sample(count) if box else _plausible(misfit, count))
+        ]
+        starts = np.array([box.project(x) for x in solved] if box else solved)
+        finalists = starts[
+            np.argsort(misfit.values(*starts.T), kind="stable")[: FINALISTS * count // MOST_GUESSES or 1]
+        ]
+        if box:
+            return finalists[0]
+        if is_in_narrow_valley(misfit, finalists[0]):
+            return min((_along_valley(misfit, start) for start in finalists), key=misfit.value)
+        return min(finalists, key=lambda start: _promise(misfit, start))
+
+
+def is_in_narrow_valley(misfit: Misfit, x: Vector) -> bool:
+    """Do the linear parameters undo nearly all that another does, as in a·exp(b·t) with t near 2000?"""
+    linear = misfit.model.linear_parameters
+    if not (misfit.centre.any() and 0 < len(linear) < len(x)):
+        return False
+    with np.errstate(all="ignore"):
+        jacobian = misfit.on_rows(misfit.sample(MOST_ROWS)).jacobian(np.where(np.isin(range(len(x)), linear), 1, x))
+        jacobian /= abs(jacobian).max(axis=0)
+        terms, others = jacobian[:, linear], np.delete(jacobian, linear, axis=1)
+        return bool((lengths(others - terms @ best_coefficients(terms, others)) < 0.05 * lengths(others)).any())
+
+
+def _along_valley(misfit: Misfit, start: Vector) -> Vector:
+    """Near its bottom, with the linear parameters solved for at every point."""
+    others = np.delete(np.arange(len(start)), misfit.model.linear_parameters)
+
+    def placed(values: Vector) -> Vector:
+        x = start.copy()
+        x[others] = values
+        return _solved(misfit, x)
+
+    units, size = or_one(abs(start[others])), float(abs(misfit.targets).max()) or 1.0
+    try:
+        found = least_squares(lambda z: misfit.residuals(placed(z * units)) / size, start[others] / units, max_nfev=30)
+    except ValueError:  # a value or a slope is not finite
+        return start
+    return min(start, _rounded(placed(_rounded(found.x * units))), key=misfit.value)
 
 
 def _promise(misfit: Misfit, start: Vector) -> float:
@@ -50,9 +90,9 @@ def _promise(misfit: Misfit, start: Vector) -> float:
     return float(f"{found.cost:.2g}")
 
 
-def _plausible(misfit: Misfit) -> Matrix:
+def _plausible(misfit: Misfit, count: int) -> Matrix:
     """A parameter may be a pure number, a place on an input's axis, a width or a rate there, or like the target."""
-    random, shape = np.random.default_rng(0), (GUESSES, misfit.model.size)
+    random, shape = np.random.default_rng(0), (count, misfit.model.size)
     kinds = [np.ones(shape)]
     for column in misfit.inputs.T:
         span = float(np.ptp(column)) or 1.0
@@ -63,19 +103,13 @@ def _plausible(misfit: Misfit) -> Matrix:
     return np.take_along_axis(np.array(kinds), random.integers(len(kinds), size=(1, *shape)), axis=0)[0]
 
 
-def _solved(misfit: Misfit, guess: Vector, linear: list[int]) -> Vector:
-    if not linear:
-        return guess
-    points = np.tile(guess, (len(linear) + 1, 1))
-    points[:, linear] = np.eye(len(linear) + 1, len(linear), k=-1)
-    rest, *others = misfit.model.function.values(*points.T[..., None], *misfit.inputs.T)
-    terms = np.transpose(others - rest)
-    sizes = abs(terms).max(axis=0)
-    if np.isfinite(terms).all() and sizes.all():
-        weights = np.linalg.lstsq(terms / sizes, misfit.targets - rest, rcond=1e-6)[0] / sizes
-        points[0, linear] = weights
-        return points[0] if np.all(abs(weights) < 1e100) else guess
-    return guess
+def _solved(misfit: Misfit, guess: Vector) -> Vector:
+    """With the best values of the linear parameters, if there are any."""
+    linear, x = misfit.model.linear_parameters, guess.copy()
+    if linear:
+        x[linear] = 0
+        x[linear] = best_coefficients(misfit.jacobian(x)[:, linear], -misfit.residuals(x), rcond=1e-6)
+    return x if np.all((abs(x[linear]) > 1 / EXTREME) & (abs(x[linear]) < EXTREME)) else guess
 
 
 def _rounded(x: Vector) -> Vector:

@@ -42,7 +42,7 @@ class Misfit(Function):
         return NORMS[self.norm].measure(residuals, self.targets)
 
     def largest_change(self, changes: Matrix) -> Vector:
-        """For a norm with kinks: the most that changes of the residuals, along the last axis, can change f."""
+        """The misfit of these changes, along the last axis, with their worst signs. With kinks, f changes no more."""
         return abs(changes) @ class_weights(self.targets) if self.norm == "hinge" else self.measure(changes)
 
     def sample(self, most: int) -> NDArray[np.intp]:
@@ -76,6 +76,14 @@ class Misfit(Function):
             weights = NORMS[self.norm].slopes(self.residuals(x), self.targets)
             counting = np.flatnonzero(weights)
             return weights[counting] @ self.model.jacobian(x, self.inputs[counting])
+
+    @cached_property
+    def centre(self) -> Vector:
+        """A round number among the values of each input that keeps well away from 0; else 0."""
+        low, high = self.inputs.min(axis=0), self.inputs.max(axis=0)
+        is_far = (low < high) & (np.maximum(low, -high) > high - low)
+        unit = 10 ** np.floor(np.log10(np.where(is_far, high - low, 1)))
+        return np.where(is_far, np.round((low + high) / 2 / unit) * unit, 0)
 
     @property
     def is_linear(self) -> bool:

@@ -56,6 +56,16 @@ class Model:
         return degrees[tape.result] <= 1
 
     @cached_property
+    def linear_parameters(self) -> list[int]:
+        """Some in which it is affine together; no other could be added."""
+        if self.is_linear_in(range(self.size)):
+            return list(range(self.size))
+        linear: list[int] = []
+        for j in range(self.size):
+            linear += [j] * self.is_linear_in([*linear, j])
+        return linear
+
+    @cached_property
     def has_kinks(self) -> bool:
         """In the parameters, that is."""
         steps = zip(self.function.tape.steps, self._moves, strict=True)

@@ -1,16 +1,22 @@
 """The last step of a fit, and why it is the last."""
 
+import numpy as np
+
 from solvers.common.records import Ending, Status, Steps
 from solvers.common.wording import number
-from solvers.methods.fitting.parts.iterates import Iterate, Linearization
+from solvers.methods.fitting.parts.iterates import ROUNDING, Iterate, Linearization
 from solvers.methods.fitting.parts.polyhedral_model import PolyhedralModel
 from solvers.methods.fitting.parts.steps import FitStep, LinearStep
+from solvers.problems.regression.misfit import Misfit
 
 BEST = "No other parameters do better."
+UNDETERMINED = "Here the data cannot tell all the parameters apart: drop one, or try another start."
 
 
 def last_step(here: Linearization) -> Steps[FitStep]:
     yield FitStep.at(here)
+    if ending := _blurred(here):
+        return ending
     if not here.is_stationary:
         return _stuck(here, "No step lowers f by more than rounding")
     if is_exact := here.f <= here.noise:
@@ -22,7 +28,7 @@ def last_step(here: Linearization) -> Steps[FitStep]:
     else:
         reason = "What is left to gain is less than the rounding error of the sum of squares"
     if here.tangent_plane.curvatures.size < here.scaling.free.sum():
-        warning = "Here the data cannot tell all the parameters apart: drop one, or try another start."
+        warning = UNDETERMINED
     else:
         warning = BEST if is_exact else _caveat(here)
     return Ending(Status.CONVERGED, f"{reason}: the sum of squares is {number(here.f, 6)}. {warning}")
@@ -31,6 +37,8 @@ def last_step(here: Linearization) -> Steps[FitStep]:
 def last_linear_step(here: PolyhedralModel, slope: float, radius: float) -> Steps[LinearStep]:
     yield LinearStep(x=here.x, value=here.f, slope=slope)
     quantity = here.task.problem.norm.quantity
+    if ending := _blurred(here):
+        return ending
     if here.f <= here.noise:
         return Ending(Status.CONVERGED, f"The {quantity} is 0, up to rounding.")
     if not radius > 1e3 * here.noise:
@@ -38,6 +46,26 @@ def last_linear_step(here: PolyhedralModel, slope: float, radius: float) -> Step
     sign = "no gain to speak of" if slope <= here.task.tolerance else "no gain that rounding would not hide"
     found = f"The linear program finds {sign}: the {quantity} is {number(here.f, 6)}."
     return _plateau(here) or Ending(Status.CONVERGED, f"{found} {_caveat(here)}")
+
+
+def is_negligible(misfit: Misfit, error: float, f: float) -> bool:
+    """Beside the misfit f; or, for a fit that is all but exact, beside the spread of the data."""
+    sizes = abs(misfit.targets)
+    spread = np.ptp(misfit.targets) or sizes.max() or 1
+    return bool(error <= 1e-3 * f + misfit.largest_change(1e-5 * spread + 16 * ROUNDING * sizes))
+
+
+def _blurred(here: Iterate) -> Ending | None:
+    """Where the model's terms all but cancel, rounding would let any point pass the test."""
+    misfit, blur = here.misfit, here.blur / 4
+    doubt = float(misfit.largest_change(abs(here.residuals) + blur) - misfit.largest_change(here.residuals))
+    if is_negligible(misfit, doubt / 10, here.f):
+        return None
+    return Ending(
+        Status.STALLED,
+        f"The parameters cannot hold this fit in double precision: the model's terms cancel so nearly that rounding "
+        f"moves its values by {number(blur.max(), 2)}.{here.task.problem.centring_advice or ' Try another start.'}",
+    )
 
 
 def _plateau(here: Iterate) -> Ending | None:
@@ -58,5 +86,8 @@ def _stuck(here: Iterate, sign: str) -> Ending:
     if here.misfit.model.has_kinks:
         advice = "The model has kinks, where its linearisation misleads."
         return Ending(Status.STALLED, f"{cause} {advice}", instead="discrete-gradient")
-    advice = "The model is nearly flat in a parameter here, or at the edge of its domain: try another start."
-    return Ending(Status.STALLED, f"{cause} {advice}")
+    if here.misfit.centre.any() and any(abs(np.log10(abs(here.x[here.x != 0]))) > 250):
+        advice = "The parameters cannot hold a better fit in double precision: one is near the end of its range."
+    else:
+        advice = "The model is nearly flat in a parameter here, or at the edge of its domain: try another start."
+    return Ending(Status.STALLED, f"{cause} {advice}{here.task.problem.centring_advice}")

@@ -10,11 +10,13 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Halt, Status, Trouble
 from solvers.common.wording import vector
 from solvers.core.method import Task
-from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, Scaling, triangle
+from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, Scaling
 from solvers.problems.fitting import Fit
+from solvers.problems.regression.basis import best_coefficients, lengths, or_one, triangle_by_blocks
 from solvers.problems.regression.model import blocks
 
 ROUNDING = 4 * math.ulp(1.0)
+LARGEST = 1e300  # of a slope, so that a column's length is still finite
 
 
 class Iterate:
@@ -23,12 +25,22 @@ class Iterate:
     def __init__(self, task: Task[Fit], x: Vector, last_scale: Vector | None = None) -> None:
         self.task, self.misfit, self._last_scale = task, task.problem.objective, last_scale
         self.x = task.problem.box.project(x) if task.problem.box else x
-        self.residuals = task.oracle.residual(self.x)
+        self.is_cut = bool(np.any(self.x != x))  # by the box
+        self.residuals = task.oracle.counted(task.problem.residual, "value")(self.x)
         self.f = float(self.misfit.measure(self.residuals))
 
     @classmethod
     def at_start(cls, task: Task[Fit]) -> Self:
         return cls(task, task.problem.start).checked()
+
+    @classmethod
+    def separated(cls, task: Task[Fit], x: Vector, residuals: Vector | float = 0.0) -> Self:
+        """With the parameters that enter linearly solved for, so as to come nearest to these residuals."""
+        linear, x = task.problem.objective.model.linear_parameters, x.copy()
+        x[linear] = 0
+        rest = Iterate(task, x.copy())
+        x[linear] = np.nan_to_num(best_coefficients(rest.jacobian[:, linear], residuals - rest.residuals), nan=1.0)
+        return cls(task, x)
 
     def moved_by(self, p: Vector) -> Self:
         """x + p, or as near as the box allows."""
@@ -36,12 +48,12 @@ class Iterate:
 
     @cached_property
     def jacobian(self) -> Matrix:
-        return self.task.oracle.jacobian(self.x)
+        return self.task.oracle.counted(self.task.problem.jacobian, "gradient")(self.x)
 
     @cached_property
     def is_differentiable(self) -> bool:
         """Not so at a = 0 in sqrt(a), say. A shorter step avoids such a point."""
-        return math.isfinite(np.einsum("ij,ij->", self.jacobian, self.jacobian))
+        return bool(self.jacobian.min() > -LARGEST and self.jacobian.max() < LARGEST)
 
     @property
     def sensitivities(self) -> Vector:
@@ -52,8 +64,15 @@ class Iterate:
     def scale(self) -> Vector:
         """The greatest sensitivities so far, so that a parameter whose effect fades cannot run off (Moré, 1978)."""
         if self._last_scale is None:
-            return _or_one(self.sensitivities)
+            return or_one(self.sensitivities)
         return np.maximum(self._last_scale, self.sensitivities)
+
+    @cached_property
+    def blur(self) -> Vector:
+        """How far rounding the parameters may move each residual."""
+        return ROUNDING * np.concatenate(
+            [abs(self.jacobian[rows]) @ abs(self.x) for rows in blocks(len(self.residuals))]
+        )
 
     def checked(self) -> Self:
         """Halts the run, unless the model has a value and a slope at every row."""
@@ -70,7 +89,7 @@ class Iterate:
             hint = "Look for a division by zero, or a root or logarithm of a negative number, and try another start."
             return Trouble(Status.UNDEFINED, f"The model has no {what} at {where}. {hint}", self.x)
         message = f"The model's {what} is too large for a computer's numbers at {where}. Try another start."
-        return Trouble(Status.DIVERGED, message, self.x)
+        return Trouble(Status.DIVERGED, message + self.task.problem.centring_advice, self.x)
 
 
 class Linearization(Iterate):
@@ -81,10 +100,7 @@ class Linearization(Iterate):
 
     @cached_property
     def _rotated(self) -> Matrix:
-        rotated = np.empty((0, len(self.x) + 1))
-        for rows in blocks(len(self.residuals)):
-            rotated = triangle(np.vstack([rotated, np.column_stack([self.jacobian[rows], self.residuals[rows]])]))
-        return rotated
+        return triangle_by_blocks(self.jacobian, self.residuals, poll=self.task.oracle.check_budget)
 
     @property
     def r(self) -> Vector:
@@ -101,7 +117,7 @@ class Linearization(Iterate):
 
     @property
     def sensitivities(self) -> Vector:
-        return np.hypot.reduce(self.J, axis=0, initial=0.0)
+        return lengths(self.J)
 
     @cached_property
     def scaling(self) -> Scaling:
@@ -113,13 +129,12 @@ class Linearization(Iterate):
     def noise(self) -> float:
         """How far rounding may move f."""
         sizes = abs(self.residuals)
-        terms = sum(float(sizes[rows] @ abs(self.jacobian[rows]) @ abs(self.x)) for rows in blocks(len(sizes)))
-        return ROUNDING * (float(sizes @ (sizes + abs(self.misfit.targets))) + terms)
+        return float(sizes @ (ROUNDING * (sizes + abs(self.misfit.targets)) + self.blur))
 
     @cached_property
     def tangent_plane(self) -> QuadraticModel:
         """The Gauss–Newton model, scaled afresh so that a parameter whose effect has faded still counts."""
-        return QuadraticModel.least_squares(self.r, self.J, self.scaling._replace(scale=_or_one(self.sensitivities)))
+        return QuadraticModel.least_squares(self.r, self.J, self.scaling._replace(scale=or_one(self.sensitivities)))
 
     @property
     def removable(self) -> float:
@@ -137,7 +152,3 @@ class Linearization(Iterate):
 
     def rounding_hides(self, decrease: float) -> bool:
         return not decrease > self.noise / 1000
-
-
-def _or_one(lengths: Vector) -> Vector:
-    return np.where(lengths > 0, lengths, 1.0)

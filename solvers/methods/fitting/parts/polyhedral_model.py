@@ -6,18 +6,22 @@ long table is met by small programs, each a relaxation, which are refined until 
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import Self
 
+import highspy
 import numpy as np
-from scipy.optimize import linprog
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.common.records import Ending, Halt, Status
 from solvers.methods.fitting.parts.iterates import ROUNDING, Iterate
+from solvers.numerics.linear_program import linear_program
+from solvers.problems.regression.basis import or_one
 from solvers.problems.regression.norms import class_weights
 
 FEW_ROWS = 400
 PRECISION = 1e-9
+PIVOTS = 100  # between looks at the clock
 UNSOLVED = Ending(Status.STALLED, "The numbers here are too far apart for the linear program. Try another start.")
 
 
@@ -25,11 +29,23 @@ class PolyhedralModel(Iterate):
     def __call__(self, p: Vector) -> float:
         return float(self.misfit.measure(self.residuals + self.jacobian @ p))
 
+    def trial_point(self, p: Vector) -> Self:
+        """x + p. In a narrow curved valley, a second-order correction of the linear parameters follows the bend."""
+        if self.task.problem.has_narrow_valley:
+            return self.separated(self.task, self.x + p, self.residuals + self.jacobian @ p)
+        return self.moved_by(p)
+
+    def rescale(self) -> bool:
+        """A scale from far away can hide a parameter whose effect has faded. If so, take it afresh."""
+        fresh = or_one(self.sensitivities)
+        if is_stale := bool((self.scale > 1e3 * fresh).any()):
+            self.scale = fresh
+        return is_stale
+
     @cached_property
     def noise(self) -> float:
         """How far rounding may move f."""
-        sizes = abs(self.misfit.targets) + abs(self.jacobian) @ abs(self.x)
-        return ROUNDING * float(self.misfit.largest_change(sizes))
+        return float(self.misfit.largest_change(ROUNDING * abs(self.misfit.targets) + self.blur))
 
     def minimizer(self, radius: float) -> Vector:
         """The best p with |scaleⱼ·pⱼ| ≤ radius, within the box. The linear program is given numbers near 1."""
@@ -55,7 +71,7 @@ def least_sum(offsets: Vector, slopes: Matrix, box: Box, floor: float, poll: Cal
     while True:
         poll()
         summed = np.array([np.bincount(groups, column) for column in (offsets, *slopes.T)], dtype=float).T
-        p = _by_duality(summed[:, 0], summed[:, 1:], box, (floor, 1), sum_to_one=False)
+        p = _by_duality(summed[:, 0], summed[:, 1:], box, (floor, 1), False, poll)
         errors = offsets + slopes @ p
         whole, relaxed = (np.maximum(floor * e, e).sum() for e in (errors, np.bincount(groups, errors)))
         halves = 2 * groups + (errors > 0)
@@ -72,14 +88,16 @@ def least_largest(offsets: Vector, slopes: Matrix, box: Box, poll: Callable[[], 
         poll()
         kept[np.argpartition(-errors, min(FEW_ROWS // 4, len(errors) - 1))[: FEW_ROWS // 4]] = True
         both = np.concatenate([offsets[kept], -offsets[kept]])
-        p = _by_duality(both - both.max(), np.vstack([slopes[kept], -slopes[kept]]), box, (0, np.inf), sum_to_one=True)
+        p = _by_duality(both - both.max(), np.vstack([slopes[kept], -slopes[kept]]), box, (0, np.inf), True, poll)
         errors = abs(offsets + slopes @ p)
         if not errors.max() > errors[kept].max() + PRECISION:
             return p
         errors[kept] = 0
 
 
-def _by_duality(offsets: Vector, slopes: Matrix, box: Box, weights: tuple[float, float], sum_to_one: bool) -> Vector:
+def _by_duality(
+    offsets: Vector, slopes: Matrix, box: Box, weights: tuple[float, float], sum_to_one: bool, poll: Callable[[], None]
+) -> Vector:
     """The p of min over the box, max over the weights w, of w·(offsets + slopes·p).
 
     The dual program has only a row for each parameter, and p is the multipliers of those rows.
@@ -87,16 +105,20 @@ def _by_duality(offsets: Vector, slopes: Matrix, box: Box, weights: tuple[float,
     rows, size = slopes.shape
     if not (np.isfinite(offsets).all() and np.isfinite(slopes).all()):
         raise Halt(UNSOLVED)
-    equations = np.hstack([slopes.T, -np.eye(size), np.eye(size)])
-    if sum_to_one:
-        equations = np.vstack([equations, np.arange(rows + 2 * size) < rows])
-    found = linprog(
-        np.concatenate([-offsets, -box.low, box.high]),
-        A_eq=equations,
-        b_eq=np.arange(len(equations)) == size,
-        bounds=np.repeat([weights, (0, np.inf)], [rows, 2 * size], axis=0),
-        options={"presolve": False, "primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-9},
-    )
-    if not found.success:
+    columns = np.vstack([slopes, -np.eye(size), np.eye(size)])
+    columns = np.column_stack([columns, np.arange(len(columns)) < rows]) if sum_to_one else columns
+    (count, height), costs = columns.shape, np.concatenate([-offsets, -box.low, box.high])
+    sums, (low, high) = 1.0 * (np.arange(height) == size), np.repeat([weights, (0, np.inf)], [rows, 2 * size], axis=0).T
+    highs = linear_program(primal_feasibility_tolerance=1e-10, dual_feasibility_tolerance=1e-9)
+    highs.setOptionValue("simplex_iteration_limit", PIVOTS)
+    highs.addRows(height, sums, sums, 0, np.zeros(height, np.int32), np.empty(0, np.int32), np.empty(0))
+    starts, places = height * np.arange(count, dtype=np.int32), np.tile(np.arange(height, dtype=np.int32), count)
+    highs.addCols(count, costs, low, high, columns.size, starts, places, columns.ravel())
+    for _ in range(10 + count):
+        poll()
+        highs.run()
+        if highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
+            break
+    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         raise Halt(UNSOLVED)
-    return box.project(found.eqlin.marginals[:size])
+    return box.project(np.array(highs.getSolution().row_dual[:size]))

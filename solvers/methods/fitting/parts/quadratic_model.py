@@ -1,14 +1,14 @@
 """A quadratic model of the sum of squares: m(p) = f + 2g·p + p·Bp, where g = Jᵀr, and B is JᵀJ or better."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.problems.regression.basis import FLAT
 
-FLAT = 1e-14  # a singular value below this fraction of the largest is rounding error
 GAUSS_NEWTON = "Gauss–Newton"
 
 
@@ -31,17 +31,17 @@ class QuadraticModel:
     name: str = GAUSS_NEWTON
 
     @classmethod
-    def of(cls, g: Vector, factor: Matrix, scaling: Scaling, name: str = GAUSS_NEWTON) -> Self:
-        """For B = factorᵀ·factor. To form that product would lose half the digits."""
-        _, sizes, axes = np.linalg.svd(factor / scaling.scale * scaling.free, full_matrices=False)
+    def least_squares(cls, r: Vector, J: Matrix, scaling: Scaling) -> Self:
+        """m(p) = ‖r + Jp‖², by the singular values of J. To form JᵀJ would lose half the digits."""
+        left, sizes, axes = np.linalg.svd(J / scaling.scale * scaling.free, full_matrices=False)
         kept = sizes > FLAT * sizes[0]
-        axes = axes[kept].T * scaling.free[:, None]
-        return cls(scaling.scale, axes, (g / scaling.scale) @ axes, sizes[kept] ** 2, name)
+        return cls(scaling.scale, axes[kept].T * scaling.free[:, None], (sizes * (r @ left))[kept], sizes[kept] ** 2)
 
     @classmethod
-    def least_squares(cls, r: Vector, J: Matrix, scaling: Scaling) -> Self:
-        """m(p) = ‖r + Jp‖²."""
-        return cls.of(r @ J, J, scaling)
+    def of(cls, g: Vector, factor: Matrix, scaling: Scaling, name: str) -> Self:
+        """For B = factorᵀ·factor."""
+        model = cls.least_squares(np.zeros(len(factor)), factor, scaling)
+        return replace(model, g=(g / model.scale) @ model.axes, name=name)
 
     def plus(self, term: Matrix) -> "QuadraticModel":
         """With a symmetric term added to B, which may then curve downwards."""
@@ -74,8 +74,3 @@ class QuadraticModel:
 
 def norm(z: Vector) -> float:
     return float(np.linalg.norm(z))
-
-
-def triangle(matrix: Matrix) -> Matrix:
-    """R of matrix = QR."""
-    return np.asarray(np.linalg.qr(matrix, mode="r"))

@@ -1,12 +1,13 @@
 """The records of a fit's steps, and their words."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Phase, Step
 from solvers.common.wording import Voice, counted, number, numbers_apart, vector
 from solvers.core.method import Line
@@ -22,6 +23,8 @@ JUDGE = (
     Line("move", "if ρ > 0, θ ← θ + p; resize Δ by ρ", 1),
 )
 BACKTRACK = Line("judge", "halve p until f falls; θ ← θ + p", 1)
+
+Translate = Callable[[Vector], tuple[Vector, float]]  # from other parameters to θ, with f there
 
 
 class Trial(NamedTuple):
@@ -40,6 +43,9 @@ class Trial(NamedTuple):
         region = "shrink" if resized < radius else "double" if resized > radius else "keep"
         outcome = f"{gained}, so {'move' if accepted else 'stay'}, and {region} the trust region"
         return cls(there.x, there.f, predicted, accepted, outcome)
+
+    def translated(self, translate: Translate) -> Self:
+        return self._replace(x=translate(self.x)[0], value=translate(self.x)[1])
 
     def tell(self, value: float, beginning: str) -> list[Phase]:
         _, predicted, found = numbers_apart(value, self.predicted, self.value)
@@ -61,7 +67,7 @@ class FitStep(Step):
     @classmethod
     def in_region(cls, here: Linearization, step: Proposal, there: Iterate, rho: float, radius: float) -> Self:
         trial = Trial.judged(there, here.f - step.model.decrease(there.x - here.x), rho, radius, norm(step.z))
-        reason = step.reason + ", cut short by the box" * bool(np.any(there.x != here.x + step.p))
+        reason = step.reason + ", cut short by the box" * there.is_cut
         return cls.at(here, trial=trial, proposal=step._replace(reason=reason), radius=radius)
 
     @classmethod
@@ -72,13 +78,20 @@ class FitStep(Step):
         if t < 1:
             reason = f"The full step fails; after {counted(round(-math.log2(t)), 'halving')} it reaches a lower point"
             route = np.outer([0, 1], model.newton_point)
-        reason += ", or as near as the box allows" * bool(np.any(there.x != here.x + t * model.minimizer()))
+        reason += ", or as near as the box allows" * there.is_cut
         return cls.at(here, trial=trial, proposal=Proposal(model, t * model.newton_point, reason, route, "full step"))
+
+    def translated(self, translate: Translate, change: Matrix) -> Self:
+        (x, value), step = translate(self.x), self.proposal
+        if step:
+            axes = change @ (step.model.axes / step.model.scale[:, None])
+            step = step._replace(model=replace(step.model, axes=axes, scale=np.ones(len(x))))
+        return replace(self, x=x, value=value, trial=self.trial and self.trial.translated(translate), proposal=step)
 
     def narrate(self, say: Voice) -> list[Phase]:
         here = f"At θ = {vector(self.x)} the sum of squares is f = {number(self.value)}"
         if not (self.trial and self.proposal):
-            return [Phase("ask", f"{here}, and the test's cosine is {number(self.cosine, 2)}.")]
+            return [Phase("ask", here + _reading("cosine", self.cosine))]
         beginning = f"{self.proposal.reason}, where the {self.proposal.model.name} model"
         return [Phase("ask", f"{here}."), *self.trial.tell(self.value, beginning)]
 
@@ -90,14 +103,22 @@ class FitStep(Step):
 class LinearStep(Step):
     slope: float  # the predicted decrease, as a fraction of f or of the most that the region allows
     trial: Trial | None = None
-    half_widths: Vector | None = None  # of the trust region
+    half_widths: Vector | None = None  # of the trust region, if it is a box in θ
+
+    def translated(self, translate: Translate, change: Matrix) -> Self:
+        x, value = translate(self.x)
+        return replace(self, x=x, value=value, trial=self.trial and self.trial.translated(translate), half_widths=None)
 
     def narrate(self, say: Voice) -> list[Phase]:
         here = f"At θ = {vector(self.x)} the misfit is f = {number(self.value)}"
         if self.trial is None:
-            return [Phase("ask", f"{here}, and the test's slope is {number(self.slope, 2)}.")]
-        beginning = f"The linear program's best point is {vector(self.trial.x)}, where it"
+            return [Phase("ask", here + _reading("slope", self.slope))]
+        beginning = f"The linear program leads to {vector(self.trial.x)}, where it"
         return [Phase("ask", f"{here}."), *self.trial.tell(self.value, beginning)]
 
     def report(self) -> dict[str, Any]:
         return {"slope": self.slope}
+
+
+def _reading(test: str, reading: float) -> str:
+    return "." if math.isnan(reading) else f", and the test's {test} is {number(reading, 2)}."

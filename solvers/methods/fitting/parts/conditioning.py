@@ -1,0 +1,119 @@
+"""A linear model whose terms are nearly parallel is fitted in orthogonal ones, and the steps are translated back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
+from functools import wraps
+from typing import Any
+
+import numpy as np
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.records import Ending, Halt, Status, Steps
+from solvers.common.wording import number
+from solvers.core.method import Task
+from solvers.methods.fitting.parts.endings import BEST, UNDETERMINED, is_negligible
+from solvers.methods.fitting.parts.iterates import Iterate
+from solvers.methods.fitting.parts.quadratic_model import norm
+from solvers.methods.fitting.parts.steps import FitStep, LinearStep
+from solvers.problems.fitting import Fit
+from solvers.problems.regression.basis import Basis
+
+ILL_CONDITIONED = 1e5  # of the Jacobian, once its columns have one length
+SAMPLE = 1000  # rows, on which that is judged
+
+Solve = Callable[..., Steps[Any]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrthogonalFit(Fit):
+    """The same fit in other parameters q, with θ = basis.change·q."""
+
+    basis: Basis
+    offsets: Vector  # the residuals at θ = 0
+
+    def residual(self, x: Vector) -> Vector:
+        return self.offsets + self.basis.terms @ x
+
+    def jacobian(self, x: Vector) -> Matrix:
+        return self.basis.terms
+
+
+def well_conditioned(solve: Solve) -> Solve:
+    """It also holds the first step to the clock: on a long table that one step can take many seconds."""
+
+    @wraps(solve)
+    def run(task: Task[Fit], **options: Any) -> Steps[FitStep | LinearStep]:
+        problem, has_begun = task.problem, False
+        with task.oracle.uncounted():
+            start = LinearStep(x=problem.start, value=problem.objective.value(problem.start), slope=np.nan)
+        task.oracle.enforce_deadline()
+        try:
+            steps = _in_orthogonal_terms(solve, task, options) if _is_ill_conditioned(task) else solve(task, **options)
+            yield next(steps)
+            has_begun = True
+            return (yield from steps)
+        except Halt as halt:
+            if not has_begun and halt.ending.status is Status.BUDGET:
+                yield FitStep(x=start.x, value=start.value, cosine=np.nan) if problem.objective.norm == "l2" else start
+            raise
+
+    return run
+
+
+def _is_ill_conditioned(task: Task[Fit]) -> bool:
+    misfit = task.problem.objective
+    if not misfit.is_linear or task.problem.box:
+        return False
+    with task.oracle.uncounted():  # the terms of a linear model are its data, and the same at every point
+        terms = misfit.on_rows(misfit.sample(SAMPLE)).jacobian(task.problem.start)
+    return bool(np.isfinite(terms).all() and terms.any()) and Basis(terms).condition > ILL_CONDITIONED
+
+
+def _in_orthogonal_terms(solve: Solve, task: Task[Fit], options: dict[str, Any]) -> Steps[FitStep | LinearStep]:
+    problem, start = task.problem, Iterate.at_start(task)
+    basis = task.oracle.counted(Basis.at, "gradient")(problem.objective, problem.start, task.oracle.check_budget)
+    offsets = Iterate(task, 0 * start.x).residuals
+    same = {field.name: getattr(problem, field.name) for field in fields(problem)}
+    twin = OrthogonalFit(**same | {"start": (start.residuals - offsets) @ basis.terms}, basis=basis, offsets=offsets)
+    points = {twin.start.tobytes(): (start.x, start.f)}
+
+    def translated(q: Vector) -> tuple[Vector, float]:
+        """θ and f. Iterative refinement takes out what rounding in the change of basis puts in."""
+        if q.tobytes() not in points:
+            wanted, tries = twin.residual(q), [Iterate(task, basis.change @ q)]
+            for _ in range(2):
+                tries.append(Iterate(task, tries[-1].x + basis.change @ ((wanted - tries[-1].residuals) @ basis.terms)))
+            best = min(tries, key=lambda each: norm(each.residuals - wanted))
+            points[q.tobytes()] = best.x, best.f
+        return points[q.tobytes()]
+
+    steps = solve(replace(task, problem=twin), **options)
+    try:
+        while True:
+            step = next(steps)
+            yield step.translated(translated, basis.change)
+    except StopIteration as stop:
+        if stop.value.status is not Status.CONVERGED:
+            return stop.value
+    with task.oracle.uncounted():
+        return _ending(problem, basis, step.value, translated(step.x)[1])
+
+
+def _ending(problem: Fit, basis: Basis, least: float, held: float) -> Ending:
+    found, quantity = "With the model's terms centred and made orthogonal, the", problem.norm.quantity
+    if not is_negligible(problem.objective, abs(held - least), least):
+        return Ending(
+            Status.STALLED,
+            f"{found} best fit's {quantity} is {number(least, 6)}. But the parameters cannot hold that fit in double "
+            f"precision: rounded, they give {number(held, 6)}.{problem.centring_advice or ' Use fewer terms.'}",
+        )
+    misfit = problem.objective
+    if basis.rank < problem.size and misfit.centre.any():
+        centred = misfit.model.jacobian(problem.start, misfit.inputs - misfit.centre)
+        if np.isfinite(centred).all() and Basis(centred).rank > basis.rank:
+            message = (
+                f"In double precision the model's terms cannot be told apart, so a {quantity} of {number(held, 6)}"
+            )
+            return Ending(Status.STALLED, f"{message} may not be the least.{problem.centring_advice}")
+    warning = UNDETERMINED if basis.rank < problem.size else BEST
+    return Ending(Status.CONVERGED, f"{found} test has passed: the {quantity} is {number(held, 6)}. {warning}")
