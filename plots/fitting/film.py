@@ -9,7 +9,6 @@ from plots.ranges import padded
 from plots.scene import FOREVER, Axis, Scene
 from solvers.common.arrays import Matrix, Vector
 from solvers.methods.fitting.parts.steps import FitStep, LinearStep
-from solvers.problems import Optimization
 from solvers.problems.fitting import Fit
 from solvers.problems.regression.misfit import Misfit
 
@@ -36,7 +35,7 @@ class Film:
     def of(cls, scene: Scene) -> "Film":
         problem, steps = scene.result.problem, scene.result.steps
         assert isinstance(problem, Fit)
-        best = Optimization.answer(problem, steps, scene.result.ending).get("x", problem.start)
+        best = step.x if (step := problem.best_of(steps)) else problem.start
         shown = steps_shown(len(steps))
         changes = {0: problem.start} | {scene.frame(k): steps[k].x for k in shown}
         frames = sorted(changes)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -20,10 +21,12 @@ from solvers.problems.regression.guess import guess_count, guess_start, is_in_na
 from solvers.problems.regression.misfit import Misfit
 from solvers.problems.regression.model import Model
 from solvers.problems.regression.norms import NORMS, Norm
+from solvers.problems.scale import Scale, measure
 from solvers.problems.tables.columns import Columns, holds_numbers
 from solvers.problems.tables.naming import ModelText, column_latex, handle, read_model
 from solvers.problems.tables.table import Table, column_named, complete_rows, data_of, listed
 
+SCALE_ROWS = 2000
 # Methods of optimisation that ask only for values and subgradients, and so take a table of any length.
 GUESTS = (
     *("r-algorithm", "discrete-gradient", "gradient-sampling", "proximal-bundle", "level", "kelley", "accpm"),
@@ -92,6 +95,11 @@ class Fit(Optimization):
 
     def jacobian(self, x: Vector) -> Matrix:
         return self.objective.jacobian(x)
+
+    @cached_property
+    def scale(self) -> Scale:
+        """From a sample of the rows, so that a long table does not take seconds."""
+        return measure(self.start, self.box, self.objective.on_rows(self.objective.sample(SCALE_ROWS)), ())
 
     @property
     def norm(self) -> Norm:

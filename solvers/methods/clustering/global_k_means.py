@@ -60,6 +60,7 @@ GLOBAL_K_MEANS = Method(
     tolerance=TOLERANCE,
     max_steps=5000,
     is_random=True,
+    tolerance_on="ratio",
     pseudocode=(
         BEGIN,
         REPEAT,

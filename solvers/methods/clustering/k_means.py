@@ -73,6 +73,7 @@ K_MEANS = Method(
     ),
     tolerance=TOLERANCE,
     is_random=True,
+    tolerance_on="ratio",
     pseudocode=(
         Line("begin", "choose k first centres"),
         Line("repeat", "repeat"),

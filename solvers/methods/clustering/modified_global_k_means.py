@@ -45,6 +45,7 @@ MODIFIED_GLOBAL_K_MEANS = Method(
     tolerance=TOLERANCE,
     max_steps=5000,
     is_random=True,
+    tolerance_on="ratio",
     pseudocode=(
         BEGIN,
         REPEAT,

@@ -87,6 +87,7 @@ NONSMOOTH_CLUSTERING = Method(
     tolerance=1e-4,
     max_steps=5000,
     is_random=True,
+    tolerance_on="ratio",
     pseudocode=(
         Line("begin", "place one centre"),
         REPEAT,

@@ -56,6 +56,7 @@ DOGLEG = Method(
     takes=Fit,
     needs=(squares_only,),
     tolerance=1e-7,
+    tolerance_on="ratio",
     pseudocode=(REPEAT, ASK, MODEL, Line("step", "p ← along the two legs, while ‖p‖ ≤ Δ", 1), *JUDGE),
     explanation=Explanation(
         idea="Go straight downhill as long as the Gauss–Newton model falls, to the Cauchy point; then turn and head "

@@ -57,6 +57,7 @@ FLETCHER_XU = Method(
     takes=Fit,
     needs=(squares_only,),
     tolerance=1e-7,
+    tolerance_on="ratio",
     pseudocode=(
         REPEAT,
         ASK,

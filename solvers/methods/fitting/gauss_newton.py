@@ -56,6 +56,7 @@ GAUSS_NEWTON = Method(
     needs=(squares_only,),
     options=(Flag("damped", "Halve until f falls", "Without this, every step is taken in full.", True),),
     tolerance=1e-7,
+    tolerance_on="ratio",
     pseudocode=(REPEAT, ASK, MODEL, Line("step", "p ← its minimiser: JᵀJp = −Jᵀr", 1), BACKTRACK),
     explanation=Explanation(
         idea="Replace each residual by its tangent, and the sum of squares becomes a quadratic model, "

@@ -69,6 +69,7 @@ LEVENBERG_MARQUARDT = Method(
     takes=Fit,
     needs=(squares_only,),
     tolerance=1e-7,
+    tolerance_on="ratio",
     pseudocode=(REPEAT, ASK, MODEL, Line("step", "p ← its minimiser with ‖p‖ ≤ Δ", 1), *JUDGE),
     explanation=Explanation(
         idea="Replace each residual by its tangent, and the sum of squares becomes a quadratic model, "

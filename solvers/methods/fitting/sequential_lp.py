@@ -52,6 +52,7 @@ SEQUENTIAL_LP = Method(
     takes=Fit,
     needs=(_kinked_norm,),
     tolerance=1e-8,
+    tolerance_on="ratio",
     pseudocode=(
         Line("repeat", "repeat until m predicts no decrease"),
         ASK,

@@ -69,6 +69,7 @@ STEIHAUG = Method(
     takes=Fit,
     needs=(squares_only,),
     tolerance=1e-7,
+    tolerance_on="ratio",
     pseudocode=(REPEAT, ASK, MODEL, Line("step", "p ← conjugate gradients, while ‖p‖ ≤ Δ", 1), *JUDGE),
     explanation=Explanation(
         idea="Descend the Gauss–Newton model by conjugate gradients, from the centre of the trust region, and stop at "

@@ -63,6 +63,7 @@ STRUCTURED_QUASI_NEWTON = Method(
     takes=Fit,
     needs=(squares_only,),
     tolerance=1e-7,
+    tolerance_on="ratio",
     pseudocode=(
         REPEAT,
         ASK,

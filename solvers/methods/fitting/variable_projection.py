@@ -72,6 +72,7 @@ VARIABLE_PROJECTION = Method(
     takes=Fit,
     needs=(squares_only, _separable),
     tolerance=1e-7,
+    tolerance_on="ratio",
     pseudocode=(
         REPEAT,
         ASK,

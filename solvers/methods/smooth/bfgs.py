@@ -78,6 +78,7 @@ BFGS = Method(
     takes=Optimization,
     needs=(no_constraints,),
     options=search_options(curvature=0.9, wolfe="weak"),
+    tolerance_on="slope",
     pseudocode=(
         Line("begin", "x₀ ← the start; H ← I"),
         REPEAT,

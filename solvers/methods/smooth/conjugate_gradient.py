@@ -88,6 +88,7 @@ CONJUGATE_GRADIENT = Method(
         Flag("restart", "Powell's restarts", "Go back to −g when |g·last g| ≥ 0.2‖g‖²: far from a right angle.", True),
         *search_options(curvature=0.1, wolfe="strong"),
     ),
+    tolerance_on="slope",
     pseudocode=(
         Line("begin", "x₀ ← the start; d ← 0"),
         REPEAT,

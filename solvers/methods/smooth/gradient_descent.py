@@ -30,6 +30,7 @@ GRADIENT_DESCENT = Method(
     takes=Optimization,
     needs=(no_constraints,),
     options=search_options(curvature=0.1, wolfe="strong"),
+    tolerance_on="slope",
     pseudocode=(Line("begin", "x₀ ← the start"), REPEAT, ASK, Line("direction", "d ← −g", 1), SEARCH),
     explanation=Explanation(
         idea="Go the steepest way down, $-g$, and let a line search say how far. It accepts a step that meets Wolfe's "
