@@ -13,9 +13,9 @@ from plots.style import Style
 from solvers.common.arrays import Vector
 from solvers.common.records import Status
 from solvers.common.wording import number
+from solvers.core.budget import collect
 from solvers.core.method import Task
 from solvers.core.oracle import Oracle
-from solvers.driver import collect
 from solvers.methods.fitting.levenberg_marquardt import levenberg_marquardt
 from solvers.methods.fitting.sequential_lp import sequential_lp
 from solvers.problems.fitting import Fit

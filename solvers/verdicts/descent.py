@@ -166,6 +166,6 @@ def _budget(problem: Optimization) -> tuple[float, float]:
     """How many gradients the search may ask for, and what part of one a value costs."""
     f, constraints = problem.objective, sum(len(each.function.tape.steps) for each in problem.constraints)
     if isinstance(f, Misfit):
-        return max(WORK / (len(f.model.function.tape.steps) * (5 + len(f.targets) / 300)), 8), 0.3
+        return max(WORK / (len(f.model.function.tape.steps) * (5 + len(f.targets) / 300)), 3), 0.3
     steps = len(f.tape.steps) * (300 if any(step.kind == "max_over" for step in f.tape.steps) else 1)
     return max(WORK / (steps + constraints + 20), 20), 0.1 + 2 * constraints / (steps + constraints)

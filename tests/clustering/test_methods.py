@@ -43,6 +43,7 @@ def test_each_value_is_true_and_the_end_is_a_fixed_point(method, seed, columns, 
     labels = squares(rows, np.array(answer["x"])).argmin(axis=1)
     means = np.array([rows[labels == j].mean(axis=0) for j in range(count)])
     assert answer["x"] == pytest.approx(means, abs=5e-3 if method == "nonsmooth-clustering" else 1e-12)
+    assert answer["labels"] == labels.tolist()
     assert answer["sizes"] == np.bincount(labels).tolist()
 
 
@@ -125,6 +126,7 @@ def test_columns_can_be_chosen_and_gaps_are_counted():
     data = {"name": ["a", "b", "c", "d", "e"], "id": [1, 2, 3, 4, 500], "u": [0, 1, None, 10, 11]}
     result = run_experiment({"cluster": 2, "data": data, "variables": ["u"]}).summary()
     assert sorted(result["x"]) == [[0.5], [10.5]]
+    assert [None if k is None else result["x"][k][0] for k in result["labels"]] == [0.5, 0.5, None, 10.5, 10.5]
     assert any("1 of 5 rows left out" in notice for notice in result["notices"])
 
 

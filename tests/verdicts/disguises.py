@@ -170,6 +170,10 @@ def fit(random):
     p.plain = {"design": np.vander(u, degree + 1), "y": y, "norm": norm}
     data = {"t": (p.shift + p.unit * u).tolist(), "y": (p.factor * y).tolist()}
     p.experiment = {"fit": "a + b*t" + " + c*t^2" * (degree - 1), "data": data, "norm": norm, "max_steps": 400}
+    if norm == "l2" and random.random() < 0.3:
+        y = np.exp(random.uniform(-1, 1) * u) + random.normal(0, 0.03, len(u))
+        p.plain |= {"y": y, "design": None, "u": u}
+        p.experiment |= {"fit": "a*exp(b*t)", "data": data | {"y": (p.factor * y).tolist()}}
     return p
 
 

@@ -135,7 +135,10 @@ def _path(p, result):
 
 def _fit(p, result):
     design, y, norm = p.plain["design"], p.plain["y"], p.plain["norm"]
-    if norm == "l2":
+    if design is None:  # a·exp(b·t): the best a for each b of a grid
+        curves = np.exp(np.outer(np.linspace(-3, 3, 60001), p.plain["u"]))
+        least, unit = y @ y - ((curves @ y) ** 2 / (curves**2).sum(axis=1)).max(), p.factor**2
+    elif norm == "l2":
         least, unit = np.linalg.lstsq(design, y)[1][0], p.factor**2
     else:
         errors = -np.eye(len(y)) if norm == "l1" else -np.ones((len(y), 1))

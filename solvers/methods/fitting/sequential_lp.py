@@ -7,7 +7,7 @@ from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.fitting.parts.conditioning import well_conditioned
 from solvers.methods.fitting.parts.endings import last_linear_step
-from solvers.methods.fitting.parts.polyhedral_model import PolyhedralModel
+from solvers.methods.fitting.parts.polyhedral_model import WIDEST, PolyhedralModel
 from solvers.methods.fitting.parts.steps import ASK, JUDGE, LinearStep, Trial
 from solvers.methods.fitting.parts.trust_region import (
     ACCEPTABLE,
@@ -16,13 +16,11 @@ from solvers.methods.fitting.parts.trust_region import (
 )
 from solvers.problems.fitting import Fit
 
-WIDEST = 1e6  # beyond this many times f, a linear program loses its precision
-
 
 @well_conditioned
 def sequential_lp(task: Task[Fit]) -> Steps[LinearStep]:
     here = PolyhedralModel.at_start(task)  # the parameters θ and f there; here(p) is the model m(p) = ‖r + Jp‖
-    radius = max(float(abs(here.scale * here.x).max()), here.f) / 2
+    radius = here.first_radius
     while here.f > here.noise:
         radius = min(radius, WIDEST * here.f)
         p = here.minimizer(radius)  # a linear program: the least m(p) with ‖p‖∞ ≤ radius

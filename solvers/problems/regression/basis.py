@@ -29,7 +29,7 @@ class Basis:
         singular = np.pad(singular, (0, len(sizes) - len(singular)))
         kept = singular > FLAT * singular[0]
         self.rank = int(kept.sum())
-        self.condition = float(singular[0] / singular[-1]) if kept.all() else np.inf
+        self.spectrum = singular / (singular[0] or 1)  # of J, once its columns have one length
         self._jacobian, self._turn = jacobian, axes.T * kept / or_one(singular) / sizes[:, None]
         centring = np.eye(len(sizes)) if centring is None else centring
         self.change = centring @ self._turn
@@ -49,7 +49,7 @@ class Basis:
 
     @cached_property
     def terms(self) -> Matrix:
-        return self._jacobian @ self._turn
+        return (self._turn.T @ self._jacobian.T).T  # stored by columns, as a Jacobian is
 
 
 def _centring(misfit: Misfit, x: Vector) -> Matrix:

@@ -16,9 +16,10 @@ from solvers.methods.fitting.parts.iterates import Iterate
 from solvers.methods.fitting.parts.quadratic_model import norm
 from solvers.methods.fitting.parts.steps import FitStep, LinearStep
 from solvers.problems.fitting import Fit
-from solvers.problems.regression.basis import Basis
+from solvers.problems.regression.basis import FLAT, Basis
 
-ILL_CONDITIONED = 1e5  # of the Jacobian, once its columns have one length
+ILL_CONDITIONED = 1e-5  # the least singular value of the Jacobian, over the largest
+LP_FLAT = 1e-8  # and the least that a linear program can see
 SAMPLE = 1000  # rows, on which that is judged
 
 Solve = Callable[..., Steps[Any]]
@@ -43,30 +44,42 @@ def well_conditioned(solve: Solve) -> Solve:
 
     @wraps(solve)
     def run(task: Task[Fit], **options: Any) -> Steps[FitStep | LinearStep]:
-        problem, has_begun = task.problem, False
-        with task.oracle.uncounted():
-            start = LinearStep(x=problem.start, value=problem.objective.value(problem.start), slope=np.nan)
-        task.oracle.enforce_deadline()
+        problem, oracle, has_begun = task.problem, task.oracle, False
+        with oracle.uncounted():  # the terms of a linear model are its data, and the same at every point
+            first = problem.objective.value(problem.start)
+            spectrum = _spectrum(problem, 0.0) if problem.objective.is_linear else np.ones(1)
+        is_ill = spectrum[-1] < ILL_CONDITIONED <= spectrum[0]
+        steps = _in_orthogonal_terms(solve, task, options) if is_ill and not problem.box else solve(task, **options)
+        oracle.enforce_deadline()
         try:
-            steps = _in_orthogonal_terms(solve, task, options) if _is_ill_conditioned(task) else solve(task, **options)
             yield next(steps)
             has_begun = True
-            return (yield from steps)
+            ending = yield from steps
         except Halt as halt:
             if not has_begun and halt.ending.status is Status.BUDGET:
-                yield FitStep(x=start.x, value=start.value, cosine=np.nan) if problem.objective.norm == "l2" else start
+                x, is_l2 = problem.start, problem.objective.norm == "l2"
+                yield FitStep(x=x, value=first, cosine=np.nan) if is_l2 else LinearStep(x=x, value=first, slope=np.nan)
             raise
+        if is_ill and problem.box and ending.status is Status.CONVERGED:
+            with oracle.uncounted():
+                return _lost_terms(problem, spectrum, FLAT if problem.objective.norm == "l2" else LP_FLAT) or ending
+        return ending
 
     return run
 
 
-def _is_ill_conditioned(task: Task[Fit]) -> bool:
-    misfit = task.problem.objective
-    if not misfit.is_linear or task.problem.box:
-        return False
-    with task.oracle.uncounted():  # the terms of a linear model are its data, and the same at every point
-        terms = misfit.on_rows(misfit.sample(SAMPLE)).jacobian(task.problem.start)
-    return bool(np.isfinite(terms).all() and terms.any()) and Basis(terms).condition > ILL_CONDITIONED
+def _spectrum(problem: Fit, centre: Vector | float) -> Vector:
+    misfit = problem.objective
+    terms = misfit.model.jacobian(problem.start, misfit.inputs[misfit.sample(SAMPLE)] - centre)
+    return Basis(terms).spectrum if np.isfinite(terms).all() else np.zeros(1)
+
+
+def _lost_terms(problem: Fit, spectrum: Vector, flat: float) -> Ending | None:
+    """Terms that only rounding makes alike: with centred inputs they would differ."""
+    if np.sum(_spectrum(problem, problem.objective.centre) > 100 * flat) <= np.sum(spectrum > flat):
+        return None
+    message = "In double precision the model's terms cannot be told apart, so a better fit may exist."
+    return Ending(Status.STALLED, message + problem.centring_advice)
 
 
 def _in_orthogonal_terms(solve: Solve, task: Task[Fit], options: dict[str, Any]) -> Steps[FitStep | LinearStep]:
@@ -107,13 +120,7 @@ def _ending(problem: Fit, basis: Basis, least: float, held: float) -> Ending:
             f"{found} best fit's {quantity} is {number(least, 6)}. But the parameters cannot hold that fit in double "
             f"precision: rounded, they give {number(held, 6)}.{problem.centring_advice or ' Use fewer terms.'}",
         )
-    misfit = problem.objective
-    if basis.rank < problem.size and misfit.centre.any():
-        centred = misfit.model.jacobian(problem.start, misfit.inputs - misfit.centre)
-        if np.isfinite(centred).all() and Basis(centred).rank > basis.rank:
-            message = (
-                f"In double precision the model's terms cannot be told apart, so a {quantity} of {number(held, 6)}"
-            )
-            return Ending(Status.STALLED, f"{message} may not be the least.{problem.centring_advice}")
+    if lost := _lost_terms(problem, basis.spectrum, FLAT):
+        return lost
     warning = UNDETERMINED if basis.rank < problem.size else BEST
     return Ending(Status.CONVERGED, f"{found} test has passed: the {quantity} is {number(held, 6)}. {warning}")

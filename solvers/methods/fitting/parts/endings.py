@@ -41,7 +41,7 @@ def last_linear_step(here: PolyhedralModel, slope: float, radius: float) -> Step
         return ending
     if here.f <= here.noise:
         return Ending(Status.CONVERGED, f"The {quantity} is 0, up to rounding.")
-    if not radius > 1e3 * here.noise:
+    if not radius > min(1e6 * here.noise, here.f / 10):
         return _stuck(here, "The trust region has shrunk until rounding hides any gain")
     sign = "no gain to speak of" if slope <= here.task.tolerance else "no gain that rounding would not hide"
     found = f"The linear program finds {sign}: the {quantity} is {number(here.f, 6)}."

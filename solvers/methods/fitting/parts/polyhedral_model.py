@@ -16,11 +16,13 @@ from solvers.common.box import Box
 from solvers.common.records import Ending, Halt, Status
 from solvers.methods.fitting.parts.iterates import ROUNDING, Iterate
 from solvers.numerics.linear_program import linear_program
-from solvers.problems.regression.basis import or_one
+from solvers.problems.regression.basis import best_coefficients, or_one
 from solvers.problems.regression.norms import class_weights
 
 FEW_ROWS = 400
 PRECISION = 1e-9
+REWEIGHTINGS = 12
+WIDEST = 1e6  # a trust region beyond this many times f costs a linear program its precision
 PIVOTS = 100  # between looks at the clock
 UNSOLVED = Ending(Status.STALLED, "The numbers here are too far apart for the linear program. Try another start.")
 
@@ -28,6 +30,13 @@ UNSOLVED = Ending(Status.STALLED, "The numbers here are too far apart for the li
 class PolyhedralModel(Iterate):
     def __call__(self, p: Vector) -> float:
         return float(self.misfit.measure(self.residuals + self.jacobian @ p))
+
+    @property
+    def first_radius(self) -> float:
+        """A linear model is its own tangent, so on a long table no program is spent on learning that."""
+        if self.misfit.is_linear and self.misfit.norm != "hinge" and len(self.residuals) > FEW_ROWS:
+            return WIDEST * self.f
+        return max(float(abs(self.scale * self.x).max()), self.f) / 2
 
     def trial_point(self, p: Vector) -> Self:
         """x + p. In a narrow curved valley, a second-order correction of the linear parameters follows the bend."""
@@ -68,6 +77,13 @@ def least_sum(offsets: Vector, slopes: Matrix, box: Box, floor: float, poll: Cal
     """
     rows = len(offsets)
     groups = np.arange(rows) if rows <= FEW_ROWS else np.arange(rows) % (8 * len(box.low))
+    if rows > FEW_ROWS and floor and box.holds(p := _nearly_least_sum(offsets, slopes, poll)):
+        # Only rows near the fit may yet change sign, so they begin alone (Portnoy and Koenker, 1997).
+        errors = offsets + slopes @ p
+        near = np.argsort(abs(errors))[: max(FEW_ROWS, 30 * len(p))]
+        groups = 2 * groups + (errors > 0)
+        groups[near] = groups.max() + 1 + np.arange(len(near))
+        groups = np.unique(groups, return_inverse=True)[1]
     while True:
         poll()
         summed = np.array([np.bincount(groups, column) for column in (offsets, *slopes.T)], dtype=float).T
@@ -81,12 +97,26 @@ def least_sum(offsets: Vector, slopes: Matrix, box: Box, floor: float, poll: Cal
         groups = (np.cumsum(is_used) - 1)[halves]
 
 
+def _nearly_least_sum(offsets: Vector, slopes: Matrix, poll: Callable[[], None]) -> Vector:
+    """By iteratively reweighted least squares."""
+    weights = np.ones(len(offsets))
+    for _ in range(REWEIGHTINGS):
+        poll()
+        weighted = slopes * weights[:, None]
+        p = best_coefficients(weighted.T @ weighted, -(offsets * weights) @ weighted)
+        errors = abs(offsets + slopes @ p)
+        weights = np.maximum(errors, 1e-3 * np.median(errors) + 1e-15) ** -0.5
+    return p
+
+
 def least_largest(offsets: Vector, slopes: Matrix, box: Box, poll: Callable[[], None]) -> Vector:
     """Minimise max |offsets + slopes·p| on the worst rows, and add those that then prove worse still."""
     errors, kept = abs(offsets), np.zeros(len(offsets), bool)
     while True:
         poll()
         kept[np.argpartition(-errors, min(FEW_ROWS // 4, len(errors) - 1))[: FEW_ROWS // 4]] = True
+        for stretch in np.array_split(np.arange(len(errors)), min(4 * len(box.low), len(errors))):
+            kept[stretch[errors[stretch].argmax()]] = True  # the worst rows are often neighbours, and alike
         both = np.concatenate([offsets[kept], -offsets[kept]])
         p = _by_duality(both - both.max(), np.vstack([slopes[kept], -slopes[kept]]), box, (0, np.inf), True, poll)
         errors = abs(offsets + slopes @ p)
