@@ -1,5 +1,7 @@
 """Typeset the syntax tree: what was understood, in the order typed, with nothing simplified."""
 
+import re
+
 from solvers.formula.names import name_latex
 from solvers.formula.reading.tree import Node
 
@@ -18,6 +20,7 @@ _FENCES = {
     "max": r"\max\left\{#\right\}",
     "min": r"\min\left\{#\right\}",
 }
+_FUNCTION = re.compile("|".join(map(re.escape, [*_COMMANDS.values(), r"\operatorname", r"\max", r"\min"])))
 _LOOSE = ("relation", "and", "or", "not", "cases")
 
 
@@ -55,6 +58,8 @@ def latex(node: Node) -> str:
             return f"\\{node.text}{limits} {_bracketed_if(term, 'sum', 'negative', *_LOOSE)}"
         case "cases":
             return r"\begin{cases} " + r" \\ ".join(_rows(node)) + r" \end{cases}"
+        case "restriction":
+            return rf"\left\{{{latex(children[0])}\right\}}"
         case "relation":
             first_side, *sides = (_bracketed_if(side, "relation", "and", "or", "not") for side in children)
             signs = (_RELATIONS.get(sign, sign) for sign in node.text.split())
@@ -103,7 +108,10 @@ def _product(left: Node, right: Node) -> str:
     if second.startswith("-"):
         second = _bracketed(second)
     needs_dot = second[0].isdigit() or second.startswith((r"\frac", r"\mathit")) or r"\mathit" in first
-    return rf"{first} \cdot {second}" if needs_dot else f"{first} {second}"
+    is_function = _FUNCTION.match(second)
+    if needs_dot or (is_function and first.split()[-1] in ("a", "-a")):  # a sin x is not asin x
+        return rf"{first} \cdot {second}"
+    return rf"{first} \, {second}" if is_function else f"{first} {second}"
 
 
 def _ends_in_series(node: Node, name: str = "") -> bool:

@@ -16,7 +16,6 @@ from solvers.formula.names import stem_and_subscript, subscripted
 from solvers.formula.reading.tree import Node, too_deep
 
 _CONSTANTS = {"e": sympy.E, "pi": sympy.pi}
-_CONDITIONS = ("relation", "and", "or", "not", "truth")
 _SUBSCRIPT_WITH_INDEX = re.compile(r"([0-9]{0,6})([^\W\d_]+)([+-][0-9]{1,6})?")
 _LARGEST_FACTORIAL = 170  # the last that a float can hold
 
@@ -79,7 +78,9 @@ class Interpreter:
                 return self._max_over(node) if node.text == "max_over" else self._series(node)
             case "cases":
                 return self._cases(node)
-            case kind if kind in _CONDITIONS:
+            case "restriction":
+                return algebra.choose(self._condition(node.children[0]), algebra.ONE, sympy.nan)
+            case _ if node.is_condition:
                 return self._condition(node)
         raise Refusal(_misplaced(node), node)
 
@@ -120,7 +121,7 @@ class Interpreter:
                 if order and order[0].is_Rational and order[0] <= 0:
                     raise Refusal("The order of a norm must be above 0, such as 1, 2 or inf.", others[0])
                 return algebra.norm([self.expression(entry) for entry in first.items()], *order)
-            case "abs" if first.kind in _CONDITIONS:
+            case "abs" if first.is_condition:
                 raise Refusal("These bars enclose a condition. To join conditions, write 'or'.", node)
         return algebra.apply(node.text, *map(self.expression, node.children))
 

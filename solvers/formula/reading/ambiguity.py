@@ -20,6 +20,9 @@ def ambiguities(tree: Node, tokens: list[Token], text: str) -> Iterator[str]:
                 yield f"{source.of(node)} is read from the right, as {base}^({exponent})."
             case "call":
                 yield from _in_call(node, source)
+            case "restriction":
+                condition = source.of(node.children[0])
+                yield f"The braces restrict the domain, as in Desmos: the formula has a value only where {condition}."
     yield from _in_names(tree, source)
 
 
@@ -42,8 +45,8 @@ class _Source:
 
 def _in_product(node: Node, source: _Source) -> Iterator[str]:
     left, right = node.children
-    if node.kind == "over" and not node.text:
-        return  # \frac leaves no doubt
+    if (node.kind == "over" and not node.text) or right.kind == "restriction":
+        return  # \frac leaves no doubt, and a restriction has the same effect wherever it binds
     last, first = _last_factor(left), _first_factor(right)
     is_beside = not node.text
     if is_beside and first.kind == "number":
@@ -101,18 +104,25 @@ def _in_call(node: Node, source: _Source) -> Iterator[str]:
         left, right = argument.children
         if right.kind == "brackets" or not (left.kind == "number" or left.text == "pi" or right.start == left.end):
             yield f"{source.of(node)} is read as {node.text}({source.of(argument)})."
+    if len(node.children) == 1 and source.text.startswith(r"\log\left", node.start):
+        yield r"\log is read as the natural logarithm. For base 10, which Desmos means by it, write \log_{10}."
     name = source.token_starting.get(node.start)
     if name and INVERSES.get(name.text) == node.text:
         yield f"{name.text}^-1 is read as the inverse, arc{name.text}. For the reciprocal, write 1/{name.text}."
 
 
 def _in_names(tree: Node, source: _Source) -> Iterator[str]:
-    powers = (node.children for node in tree.walk() if node.kind == "power")
+    nodes = list(tree.walk())
+    powers = [node.children for node in nodes if node.kind == "power"]
     if any(base.text == "E" and exponent.unwrapped().kind != "number" for base, exponent in powers):
         yield "E is read as a name. For Euler's number, write e."
-    names = {node.text: node for node in tree.walk() if node.kind == "name"}
+    names = {node.text: node for node in nodes if node.kind == "name"}
+    exponentials = sum(base.text == "e" and exponent.unwrapped().kind != "number" for base, exponent in powers)
+    is_among_letters = "d" in names or len(names.keys() & set("abcf")) > 1
+    if is_among_letters and sum(node.kind == "name" and node.text == "e" for node in nodes) > exponentials:
+        yield "e is read as Euler's number, 2.718…. For a parameter, choose another name, such as e1 or k."
     if names.keys() & {"a", "b"}:
-        for node in tree.walk():
+        for node in nodes:
             if node.kind == "call" and node.text in INVERSES.values() and source.of(node).startswith(node.text):
                 yield f"{node.text} is read as arc{node.text[1:]}. For a product, write a*{node.text[1:]}."
     numbered = {name[0] for name in names if name[1:].isdecimal() and name[1:] not in ("2", "3")}

@@ -1,5 +1,6 @@
 """Pair brackets and bars, and settle the tokens whose meaning depends on the brackets around them."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from solvers.formula.errors import Refusal
@@ -10,7 +11,8 @@ _CASES = r"\begin{cases}"
 _CLOSING = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉", r"\lvert": r"\rvert", _CASES: r"\end{cases}"}
 _ENDS_OPERAND = frozenset({"NUMBER", "NAME", "EULER", "CLOSE", "BANG", "INFINITY"})
 _STARTS_OPERAND = frozenset({
-    "NUMBER", "NAME", "EULER", "OPEN", "FENCE", "CASES", "FUNCTION", "FRACTION", "ROOT", "SERIES", "BAR", "IF", "SIGN",
+    "NUMBER", "NAME", "EULER", "OPEN", "FENCE", "CASES", "PIECES", "FUNCTION", "FRACTION", "ROOT", "SERIES", "BAR",
+    "IF", "SIGN",
 })  # fmt: skip
 
 
@@ -22,9 +24,11 @@ class _Level:
     bars: list[int] = field(default_factory=list)
     has_comma: bool = False
     has_relation: bool = False
+    choices: int = 0  # each ? and each `if` of a choice
+    colons: int = 0
 
 
-def pair_brackets(tokens: list[Token], notices: list[str]) -> list[Token]:
+def pair_brackets(tokens: list[Token], desmos_braces: Collection[int], notices: list[str]) -> list[Token]:
     """The tokens with every bracket checked, and every bar turned into a bracket or an `or`."""
     tokens = _split_fraction_digits(tokens)
     levels, just_closed = [_Level(-1)], _Level(-1)
@@ -36,14 +40,22 @@ def pair_brackets(tokens: list[Token], notices: list[str]) -> list[Token]:
                 raise Refusal(f"Brackets are nested too deeply: the limit is {MAX_BRACKET_DEPTH} levels.", token)
         elif token.kind == "CLOSE":
             _close(tokens, level, position, notices)
+            if _holds_pieces(tokens, level, position, desmos_braces):
+                tokens[level.opening] = tokens[level.opening]._replace(kind="PIECES")
             just_closed = levels.pop()
         elif token.kind == "BAR":
             follows_condition = position > 0 and tokens[position - 1].kind == "CLOSE" and just_closed.has_relation
             _take_bar(tokens, level, position, follows_condition)
         elif token.kind == "BANG" and (position == 0 or tokens[position - 1].kind not in _ENDS_OPERAND):
             tokens[position] = token._replace(kind="NOT")
-        elif level.opening >= 0 and tokens[level.opening].text == _CASES and token.text in ("&", ",", "if", "for"):
-            tokens[position] = token._replace(kind="COLUMN")
+        elif level.opening >= 0 and tokens[level.opening].text == _CASES:
+            is_after_column = token.text == ":" and tokens[position - 1].kind == "COLUMN"
+            if token.text in ("&", ",", ";", "if", "for", "when") or is_after_column:
+                tokens[position] = token._replace(kind="COLUMN")
+            elif token.kind == "AT":  # Word's end of a row
+                tokens[position] = token._replace(kind="ROW")
+        level.choices += token.kind in ("QUESTION", "IF")
+        level.colons += token.kind == "COLON"
         level.has_comma |= token.kind == "COMMA"
         level.has_relation |= token.kind in ("RELATION", "AND")
     if len(levels) > 1:
@@ -82,6 +94,18 @@ def _close(tokens: list[Token], level: _Level, position: int, notices: list[str]
         tokens[level.opening - 1] = before._replace(kind="FUNCTION")
     elif before.kind == "ROOT" and opening.text == "[":
         tokens[level.opening] = opening._replace(kind="DEGREE")
+
+
+def _holds_pieces(tokens: list[Token], level: _Level, closing: int, desmos_braces: Collection[int]) -> bool:
+    r"""Desmos's {x < 1: x^2, 2x - 1}, or its restriction \left\{x > 1\right\} on the rest of the formula."""
+    opening = tokens[level.opening]
+    if opening.text != "{" or level.choices:
+        return False
+    is_argument = level.opening > 0 and tokens[level.opening - 1].kind in ("FUNCTION", "IF", "NOT")
+    neighbours = tokens[max(level.opening - 1, 0) : level.opening] + tokens[closing + 1 : closing + 2]
+    stands_alone = all(token.kind in ("COMMA", "AND", "OR") for token in neighbours)
+    is_restriction = opening.start in desmos_braces and level.has_relation and not (is_argument or stands_alone)
+    return level.colons > 0 or is_restriction
 
 
 def _take_bar(tokens: list[Token], level: _Level, position: int, follows_condition: bool) -> None:

@@ -1,11 +1,12 @@
 """Calls of functions: count the arguments, and bring each language's way of writing them to one form."""
 
+from functools import reduce
 from typing import NamedTuple
 
 from solvers.formula.errors import Place, Refusal, Span
 from solvers.formula.reading.scanner import Token
 from solvers.formula.reading.tree import Node, branch, leaf
-from solvers.formula.reading.vocabulary import ARITY, INVERSES
+from solvers.formula.reading.vocabulary import ARITY, BORROWED_ARITY, INVERSES
 
 _EXAMPLES = {
     "if": "if(x < 0, -x, x^2)", "sum": "sum(k*x^k, k, 1, 5)", "prod": "prod(x - k, k, 1, 5)", "clip": "clip(x, 0, 1)",
@@ -26,6 +27,8 @@ def call(callee: Callee, arguments: tuple[Node, ...], end: Place) -> Node:
     name, order, place = callee.name.text, callee.order, Span(callee.name.start, end.end)
     if name == "Log":
         name, arguments = "log", arguments[::-1]
+    if name == "ArcTan":
+        name, arguments = "atan2" if len(arguments) == 2 else "atan", arguments[::-1]
     if callee.base:
         if name != "log" or len(arguments) != 1:
             raise Refusal("Only log with one argument takes a subscript, as in log_2(x).", callee.base)
@@ -57,7 +60,7 @@ def _plain_call(name: str, arguments: tuple[Node, ...], place: Place) -> Node:
     if name != "piecewise":
         arguments = tuple(map(Node.unwrapped, arguments))
     for argument in arguments:
-        if (argument.kind, argument.text) == ("relation", "=") and name != "if":
+        if (argument.kind, argument.text) == ("relation", "=") and name not in ("if", "which", "boole", "piecewise"):
             raise Refusal("Arguments cannot be given by name. Give only their values, in order.", argument)
     if name in ("max", "min", "hypot") and len(arguments) == 1:
         arguments = arguments[0].items()
@@ -65,10 +68,15 @@ def _plain_call(name: str, arguments: tuple[Node, ...], place: Place) -> Node:
         if len(arguments) == 1 and arguments[0].kind == "comprehension":
             arguments = arguments[0].children
         elif len(arguments) == 2:
-            arguments = (arguments[0], *arguments[1].items())
+            index, *ends = arguments[1].items() or (arguments[1],)
+            arguments = (arguments[0], index, *[leaf("number", "1", index)] * (len(ends) == 1), *ends)
+    if name == "clip" and len(arguments) == 2:
+        arguments = (arguments[0], *arguments[1].items())
     if name == "norm" and _lacks_its_list(arguments):
         raise Refusal("A norm takes its entries as one list, as in norm([x, y]) or norm([x, y], 1).", place)
     _check_count(name, len(arguments), place)
+    if name in BORROWED_ARITY or (name, len(arguments)) == ("heaviside", 2):
+        return branch("brackets", _in_our_terms(name, arguments, place), over=(place,))
     match name:
         case "sum" | "prod" | "max_over":
             return series(name, arguments, place)
@@ -86,6 +94,34 @@ def _plain_call(name: str, arguments: tuple[Node, ...], place: Place) -> Node:
     return branch("call", *arguments, text=name, over=(place,))
 
 
+def _in_our_terms(name: str, arguments: tuple[Node, ...], place: Place) -> Node:
+    first, last = arguments[0], arguments[-1]
+    zero, one, otherwise = leaf("number", "0", place), leaf("number", "1", place), leaf("truth", "true", place)
+    below, above = (branch("relation", first, zero, text=sign) for sign in "<>")
+    match name:
+        case "heaviside":
+            return branch("cases", zero, below, one, above, last, otherwise)
+        case "unitstep":
+            return branch("cases", zero, below, one, otherwise)
+        case "boole":
+            return branch("cases", one, first, zero, otherwise)
+        case "which":
+            return branch("cases", *_conditions_first(arguments, place))
+        case "sigmoid":
+            return branch("over", one, branch("sum", one, branch("call", branch("negative", first), text="exp")))
+        case "rational":
+            return branch("over", first, last)
+        case "plus":
+            return branch("sum", *arguments)
+    return reduce(lambda left, right: branch("times", left, right, text="*"), arguments)
+
+
+def _conditions_first(arguments: tuple[Node, ...], place: Place) -> list[Node]:
+    """Condition, value, condition, value, and perhaps a default: Mathematica's Which and MATLAB's piecewise."""
+    rows = [part for pair in zip(arguments[1::2], arguments[::2], strict=False) for part in pair]
+    return rows + [arguments[-1], leaf("truth", "true", place)] * (len(arguments) % 2)
+
+
 def _lacks_its_list(arguments: tuple[Node, ...]) -> bool:
     """As it stands, norm(x, y) is the y-norm of x alone, which is |x|: y would vanish without a word."""
     if len(arguments) < 2 or arguments[0].kind == "brackets":
@@ -94,7 +130,7 @@ def _lacks_its_list(arguments: tuple[Node, ...]) -> bool:
 
 
 def _check_count(name: str, count: int, place: Place) -> None:
-    least, most = ARITY[name]
+    least, most = ARITY.get(name) or BORROWED_ARITY[name]
     if least <= count <= most:
         return
     wanted = f"{least}" if least == most else f"{least} or {most}" if most == least + 1 else f"{least} or more"
@@ -109,6 +145,8 @@ def _rows(arguments: tuple[Node, ...], place: Place) -> list[Node]:
     """The (value, condition) pairs of SymPy's Piecewise, or of Mathematica's, whose default is 0."""
     default: list[Node] = []
     first = arguments[0]
+    if first.unwrapped().is_condition and len(arguments) > 1:
+        return _conditions_first(arguments, place)
     if (
         len(arguments) <= 2
         and first.kind == "brackets"

@@ -10,13 +10,16 @@ from solvers.formula.reading.vocabulary import FUNCTIONS
 
 # Heads are matched against a sketch of the tokens, one character for each.
 _SKETCH = {"WORD": "w", "OPEN": "(", "CLOSE": ")", "COMMA": ",", "COLON": ":", "AT": "@", "ARROW": ">"}
-_SKETCH_BY_TEXT = {"=": "=", "_": "_", "def": "D", "return": "R", "lambda": "L"}
+_SKETCH_BY_TEXT = {"def": "D", "return": "R", "lambda": "L", "function": "F"} | {sign: sign for sign in "=_;~<-"}
 _NAMES = r"(?P<names>[wL]_?(?:,[wL]_?)*)"
+_PARAMETERS = r"(?:;[wL](?:,[wL])*)?"
 _LABEL = r"(?P<label>w)"
 _HEADS = [
     re.compile(pattern)
     for pattern in (
-        rf"{_LABEL}\({_NAMES}\)=",
+        rf"{_LABEL}\({_NAMES}{_PARAMETERS}\)=",
+        rf"Fw={_LABEL}\({_NAMES}\);?w=",
+        rf"(?:w=|w<-)?F\({_NAMES}\)",
         rf"D{_LABEL}\({_NAMES}\):R",
         rf"(?:w=)?L{_NAMES}:",
         rf"(?:w=)?@\({_NAMES}\)",
@@ -42,7 +45,7 @@ def split_head(tokens: list[Token], *, is_relation: bool) -> Definition:
                 continue
             declared = [token for token in tokens[slice(*match.span("names"))] if token.kind == "WORD"]
             return Definition(tokens[match.end() :], _distinct_names(declared))
-    if sketch.startswith("w=") and not is_relation:
+    if sketch.startswith(("w=", "w~")) and not is_relation:
         return Definition(tokens[2:], label=tokens[0])
     return Definition(tokens)
 

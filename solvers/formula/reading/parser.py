@@ -12,6 +12,7 @@ from solvers.formula.limits import MAX_CHARACTERS
 from solvers.formula.reading.ambiguity import ambiguities
 from solvers.formula.reading.brackets import pair_brackets
 from solvers.formula.reading.calls import Callee, call, series
+from solvers.formula.reading.dialects import desmos_braces, translated, with_eulers_number
 from solvers.formula.reading.heads import split_head
 from solvers.formula.reading.scanner import Token, scan
 from solvers.formula.reading.tree import Node, branch, leaf
@@ -23,7 +24,7 @@ _PUNCTUATION = frozenset({
     "ROW", "COLUMN",
 })  # fmt: skip
 _EQUATION = re.compile("[^<>=]*=[^<>]*")
-_OPENINGS = ("OPEN", "FENCE", "CASES", "DEGREE")
+_OPENINGS = ("OPEN", "FENCE", "CASES", "PIECES", "DEGREE")
 
 
 class Reading(NamedTuple):
@@ -39,10 +40,11 @@ def read(text: str, *, is_relation: bool = False, is_list: bool = False) -> Read
         reason = f"The formula is too long: the limit is {MAX_CHARACTERS:,} characters."
         raise Refusal(reason, Span(MAX_CHARACTERS, len(text)))
     notices: list[str] = []
-    tokens, head, label = split_head(scan(text), is_relation=is_relation)
+    tokens, head, label = split_head(translated(scan(text), text), is_relation=is_relation)
     if not tokens:
         raise Refusal("The formula is empty. Type one, such as x^2 - 2x.", Span(len(text), len(text)))
-    tokens = pair_brackets(resolve_words(tokens, head or (), notices), notices)
+    tokens = with_eulers_number(resolve_words(tokens, head or (), notices), text, head or (), notices)
+    tokens = pair_brackets(tokens, desmos_braces(text), notices)
     tree = _parse_list(tokens, text) if is_list else _parse(tokens, text)
     notices.extend(ambiguities(tree, tokens, text))
     return Reading(tree, head, label, tuple(dict.fromkeys(notices)))
@@ -232,6 +234,25 @@ class _TreeBuilder(lark.Transformer[lark.Token, Node]):
 
     def row(self, value: Node, condition: Node | None = None) -> tuple[Node, Node]:
         return value, condition or leaf("truth", "true", value)
+
+    def pieces(self, opening: Token, *rest: Any) -> Node:
+        """As in Desmos: a condition by itself stands for 1, and there is no value where no condition holds."""
+        *pieces, closing = rest
+        place, parts = (opening, closing), list[Node]()
+        if all(value is None and first.unwrapped().is_condition for first, value in pieces):
+            conditions = [condition for condition, _ in pieces]
+            return branch("restriction", self.either(*conditions) if conditions[1:] else conditions[0], over=place)
+        for count, (first, value) in enumerate(pieces, start=1):
+            if value or first.unwrapped().is_condition:
+                parts += [value or leaf("number", "1", first), first]
+            elif count == len(pieces):
+                parts += self.row(first)
+            else:
+                raise Refusal("Only the last piece can do without a condition, as in {x < 0: -x, x^2}.", first)
+        return branch("cases", *parts, over=place)
+
+    def piece(self, first: Node, value: Node | None) -> tuple[Node, Node | None]:
+        return first, value
 
     def group(self, opening: Token, items: tuple[Node, ...] | None, closing: Token) -> Node:
         return branch("brackets", *(items or ()), text=opening.text, over=(opening, closing))

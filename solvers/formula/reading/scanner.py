@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from solvers.formula.errors import Refusal, Span, shortened
 from solvers.formula.names import GREEK, GREEK_NAMES, OTHER_SPELLINGS
-from solvers.formula.reading.vocabulary import FUNCTIONS
+from solvers.formula.reading.pastes import tidied
+from solvers.formula.reading.vocabulary import BORROWED, FUNCTIONS
 
 
 class Token(NamedTuple):
@@ -21,30 +22,31 @@ class Token(NamedTuple):
 _SYMBOL_TABLE = r"""
     SIGN +
     SIGN - − – — ‐ ‑ ‒
-    TIMES * .* · ⋅ × ∗ ∙ • \cdot \times \ast
+    TIMES * .* · ⋅ × ∗ ∙ • \cdot \cdotp \times \ast
     OVER / ./ ÷ ∕ ⁄ \div
+    ATOP \over
     MODULO % \bmod \mod \%
     POWER ^ ** .^ ˆ
     BANG !
     RELATION < \lt
     RELATION > \gt
-    RELATION <= =< ≤ ⩽ ≦ \le \leq \leqslant
-    RELATION >= => ≥ ⩾ ≧ \ge \geq \geqslant
-    RELATION = == := ≔ \coloneqq
+    RELATION <= =< ≤ ⩽ ≦ \le \leq \leqq \leqslant
+    RELATION >= => ≥ ⩾ ≧ \ge \geq \geqq \geqslant
+    RELATION = == := ≔ ≡ ≜ \coloneqq \coloneq \equiv \triangleq
     RELATION != ~= <> ≠ \ne \neq
     AND & && ∧ \land \wedge
     OR ∨ \lor \vee
-    NOT ~ ¬ \neg \lnot
-    OPEN (
+    NOT ~ \sim ∼ ¬ \neg \lnot
+    OPEN ( \lparen
     OPEN [ \lbrack
-    OPEN { \{ \lbrace
+    OPEN { 〖 \{ \lbrace
     OPEN ⌊ \lfloor
     OPEN ⌈ \lceil
     OPEN \lvert \lVert
     OPEN \begin{cases} \begin{dcases}
-    CLOSE )
+    CLOSE ) \rparen
     CLOSE ] \rbrack
-    CLOSE } \} \rbrace
+    CLOSE } 〗 \} \rbrace
     CLOSE ⌋ \rfloor
     CLOSE ⌉ \rceil
     CLOSE \rvert \rVert
@@ -76,7 +78,7 @@ _SYMBOL = "|".join(
     re.escape(spelling) + ("(?![A-Za-z])" if re.fullmatch(r"\\[A-Za-z]+", spelling) else "")
     for spelling in sorted(_SYMBOLS, key=len, reverse=True)
 )
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱˣʸᵏᵗ"
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱˣʸᵏᵗᵃᵇᶜᵈᵐᵖᶻ"
 _LOWERED = "₀₁₂₃₄₅₆₇₈₉ᵢⱼₖₙ"
 _FRACTIONS = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛"
 _LETTER = f"[A-Za-z{''.join(GREEK)}À-ÖØ-öø-ÿ]"
@@ -85,39 +87,39 @@ _SUBSCRIPT = (
     rf"_[0-9]+|_[i-n](?=[xyz](?!{_LETTER}))|(?:_{_LETTER}+[0-9]*)+|[{_LOWERED}]+"  # a_nx^n is a_n x^n
     rf"|_\{{{_INDEX}\}}|_\({_INDEX}\)|_\{{\s*\\?(?:{_LETTER}|[0-9])+\s*\}}"
 )
+_SPACE = r"\s|[\u200b-\u200d\u2061-\u2063\ufeff▒]|\\[,;:!> \n]"
+_BAR = r"\s*(?:\\?\||\\[vV]ert(?![A-Za-z]))"
+_ARRAY = r"\{(?:array|matrix|aligned)\}"
 _RULES = {
-    "array": r"\\left\s*\\\{\s*\\begin\{array\}\{[lcr]+\}",
-    "end_array": r"\\end\{array\}\s*\\right\s*\.",
-    "layout": r"\s+|[\u200b-\u200d\u2061\u2062\ufeff]|\\[,;:! ]|\\\n"
-    r"|\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|textstyle|limits)(?![A-Za-z])",
-    "number": r"(?:[0-9]+(?:_[0-9]{3})*(?:\.(?![*/^])[0-9]*)?|\.[0-9]+)(?:[eE][+\-−]?[0-9]+)?",
-    "text": r"\\(?:text|textrm|mathrm|mathit|mathbf|operatorname|mbox)\s*\{(?P<inside>[^{}\\]*)\}",
+    "array": rf"\\left\s*\\(?:\{{|lbrace)\s*(?:\{{\s*)?\\begin{_ARRAY}(?:\{{[lcr]+\}})?|\{{[█■]\(",
+    "end_array": rf"\\end{_ARRAY}\s*(?:\}}\s*)?\\right\s*\.|\)\s*┤",
+    "left_bar": rf"\\left{_BAR}",
+    "right_bar": rf"\\right{_BAR}",
+    "layout": rf"(?:{_SPACE})+|\\(?:left|right)\.|\\(?:m?left|m?right|middle|[bB]igg?[lrm]?|q?quad|(?:thin|en)space"
+    r"|(?:display|text|script)style|(?:no)?limits|math(?:open|close)(?:\{\})?|funcapply|rm|it|bf)(?![A-Za-z])",
+    "number": r"(?P<digits>[0-9]+(?:(?:_|\\,)[0-9]{3}(?![0-9]))*(?:\.(?![*/^])[0-9]*|\.(?=\*\^))?|\.[0-9]+)"
+    r"(?:`[0-9.]*)?(?:(?:[eE]|\*\^)(?P<exponent>[+\-−]?[0-9]+))?",
+    "full_stop": rf"\.(?=(?:{_SPACE}|\\q?quad)*(?:\}}|\\\\|\\end|$))",
     "symbol": _SYMBOL,
     "library": r"(?:np|numpy|math|Math|sympy|sp|scipy|jnp|torch)\.(?:linalg\.|special\.)?(?P<member>[A-Za-z]\w*)",
-    "word": rf"(?P<letters>\\[A-Za-z]+|{_LETTER}(?:{_LETTER}|[0-9])*)(?P<subscript>{_SUBSCRIPT}|\[{_INDEX}\])?",
+    "word": rf"(?P<letters>\\[A-Za-z]+|{_LETTER}(?:{_LETTER}|[0-9])*)"
+    rf"(?:(?:(?P<power>\^\{{[^{{}}]*\}})?\s*(?=_))?(?P<subscript>{_SUBSCRIPT}|\[{_INDEX}\]))?",
     "raised": f"[{_RAISED}]+",
     "order": "(?<=[|∣‖∥])[₁-₉]",
     "fraction": f"[{_FRACTIONS}]",
 }
+_COMMANDS = {"exponentialE": "e", "ee": "e", "ell": "l"}
+_KNOWN_COMMANDS = {*FUNCTIONS, *GREEK_NAMES, *OTHER_SPELLINGS, *_COMMANDS.values()}
+_UNREADABLE = {
+    "placeholder": "This box of the formula is still empty. Fill it in.",
+    **dict.fromkeys(("dots", "ldots", "cdots"), "Dots cannot stand for terms. Write a sum, as in sum(x^k, k, 1, 5)."),
+}
 _TOKEN = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _RULES.items()))
-_WRAPPING = re.compile(r"(?:\$\$?|\\\[|\\\(|`)(.*?)(?:\$\$?|\\\]|\\\)|`)", re.DOTALL)
 
 
 def scan(text: str) -> list[Token]:
     """The tokens of a text. Words are left whole: what they mean depends on their neighbours."""
-    plain = "".join(map(_plain, text))
-    start, end = len(plain) - len(plain.lstrip()), len(plain.rstrip().rstrip(";").rstrip())
-    if wrapped := _WRAPPING.fullmatch(plain, start, end):
-        start, end = wrapped.span(1)
-    return list(_tokens(plain, start, end))
-
-
-def _plain(character: str) -> str:
-    """An italic 𝑥 from a PDF as x, and the like. One character stays one, so that offsets hold."""
-    if character.isascii() or character in _RAISED + _LOWERED:
-        return character
-    plain = unicodedata.normalize("NFKC", character)
-    return plain if len(plain) == 1 and not unicodedata.decomposition(character).startswith("<su") else character
+    return list(_tokens(tidied(text), 0, len(text)))
 
 
 def _tokens(text: str, position: int, end: int) -> Iterator[Token]:
@@ -131,9 +133,12 @@ def _tokens(text: str, position: int, end: int) -> Iterator[Token]:
         start, position = match.span()
         match match.lastgroup:
             case "number":
-                yield Token("NUMBER", match[0].replace("−", "-").replace("_", ""), start, position)
-            case "text":
-                yield from _tokens(text, *match.span("inside"))
+                exponent = f"e{match['exponent']}".replace("−", "-") if match["exponent"] else ""
+                yield Token("NUMBER", re.sub(r"_|\\,", "", match["digits"]) + exponent, start, position)
+            case "left_bar":
+                yield Token("OPEN", r"\lvert", start, position)
+            case "right_bar":
+                yield Token("CLOSE", r"\rvert", start, position)
             case "symbol":
                 yield Token(*_SYMBOLS[match[0]], start, position)
             case "array":
@@ -144,6 +149,8 @@ def _tokens(text: str, position: int, end: int) -> Iterator[Token]:
                 yield _library_member(match["member"], Span(start, position))
             case "word":
                 yield from _word(match)
+                if match["power"]:  # x^{2}_{1}
+                    yield from _tokens(text, *match.span("power"))
             case "order":
                 yield Token("UNDERSCORE", "_", start, start)
                 yield Token("NUMBER", unicodedata.normalize("NFKC", match[0]), start, position)
@@ -159,11 +166,15 @@ def _tokens(text: str, position: int, end: int) -> Iterator[Token]:
 def _word(match: re.Match[str]) -> Iterator[Token]:
     letters = match["letters"]
     if letters.startswith("\\"):
-        letters = letters[1:]
-        if not (letters in FUNCTIONS or letters in GREEK_NAMES or letters in OTHER_SPELLINGS):
-            raise Refusal(f"The LaTeX command \\{shortened(letters)} is not known here.", Span(*match.span("letters")))
+        letters = _COMMANDS.get(letters[1:], letters[1:])
+        if letters not in _KNOWN_COMMANDS:
+            reason = _UNREADABLE.get(letters, f"The LaTeX command \\{shortened(letters)} is not known here.")
+            raise Refusal(reason, Span(*match.span("letters")))
     typed = match["subscript"] or ""
-    if typed and letters.lower() in FUNCTIONS and match[0].lower() != "max_over":
+    is_function = letters.lower() in FUNCTIONS or (
+        letters.lower() in BORROWED and letters[0].isupper() and "[" in typed
+    )
+    if typed and is_function and match[0].lower() != "max_over":
         # Sin[2] is a call and log_2 has a base: neither is a name with a subscript.
         start, end = match.span("subscript")
         yield Token("WORD", letters, match.start(), start)
@@ -178,7 +189,7 @@ def _word(match: re.Match[str]) -> Iterator[Token]:
 
 
 def _library_member(member: str, place: Span) -> Token:
-    if member.lower() in FUNCTIONS or member.lower() in ("e", "pi", "inf"):
+    if member.lower() in FUNCTIONS or member.lower() in BORROWED or member.lower() in ("e", "pi", "inf"):
         return Token("WORD", member.lower(), *place)
     raise Refusal(f"The library function '{shortened(member)}' is not available. Write it out as a formula.", place)
 

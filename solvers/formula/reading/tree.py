@@ -20,6 +20,7 @@ Kind = Literal[
     "power",
     "call",  # text: the function; children: its arguments
     "cases",  # children: value, condition, value, condition, ...
+    "restriction",  # 1 where its child, a condition, holds; no value elsewhere
     "series",  # text: sum, prod or max_over; children: term, index, first, last
     "comprehension",  # the same children, before a function has taken them
     "relation",  # text: the signs, with spaces between them
@@ -37,6 +38,10 @@ class Node:
     start: int
     end: int
     depth: int
+
+    @property
+    def is_condition(self) -> bool:
+        return self.kind in ("relation", "and", "or", "not", "truth")
 
     def walk(self) -> Iterator["Node"]:
         """This node and all below it, in the order typed."""

@@ -13,6 +13,7 @@ ARITY: dict[str, tuple[int, float]] = dict.fromkeys(sorted(ONE_ARGUMENT), (1, 1)
     "log": (1, 2), "pow": (2, 2), "root": (2, 2), "atan2": (2, 2), "mod": (2, 2), "clip": (3, 3), "norm": (1, 2),
     "max": (2, math.inf), "min": (2, math.inf), "hypot": (2, math.inf),
     "if": (3, 3), "piecewise": (1, math.inf), "sum": (4, 4), "prod": (4, 4), "range": (1, 2), "max_over": (4, 4),
+    "heaviside": (1, 2),
 }  # fmt: skip
 
 FUNCTIONS = {name: name for name in ARITY} | {
@@ -22,6 +23,22 @@ FUNCTIONS = {name: name for name in ARITY} | {
     "ceiling": "ceil", "power": "pow", "nthroot": "root", "surd": "root", "cuberoot": "cbrt", "clamp": "clip",
     "maximum": "max", "fmax": "max", "amax": "max", "minimum": "min", "fmin": "min", "amin": "min",
     "where": "if", "ifelse": "if", "symsum": "sum", "product": "prod",
+}  # fmt: skip
+
+# Other languages' functions, which `calls` writes in terms of ours. Without a bracket straight after, these are names.
+BORROWED = {
+    "unitstep": "unitstep", "heavisidetheta": "heaviside", "ramp": "relu", "realabs": "abs", "realsign": "sign",
+    "realsqrt": "sqrt", "reallog": "log", "sigmoid": "sigmoid", "logisticsigmoid": "sigmoid", "expit": "sigmoid",
+    "boole": "boole", "which": "which", "plus": "plus", "times": "times", "rational": "rational",
+}  # fmt: skip
+BORROWED_ARITY: dict[str, tuple[int, float]] = {
+    "unitstep": (1, 1), "sigmoid": (1, 1), "boole": (1, 1), "rational": (2, 2),
+    "which": (2, math.inf), "plus": (2, math.inf), "times": (2, math.inf),
+}  # fmt: skip
+
+KEYWORDS = {
+    "if": "IF", "when": "IF", "then": "THEN", "else": "ELSE", "otherwise": "ELSE", "for": "FOR", "in": "IN",
+    "and": "AND", "or": "OR", "not": "NOT", "true": "TRUTH", "false": "TRUTH", "inf": "INFINITY",
 }  # fmt: skip
 
 INVERSES = {name: f"a{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")}

@@ -8,12 +8,8 @@ from solvers.common.errors import nearest_name
 from solvers.formula.errors import Refusal, shortened
 from solvers.formula.names import GREEK, GREEK_NAMES, OTHER_SPELLINGS, canonical_name, stem_and_subscript
 from solvers.formula.reading.scanner import Token
-from solvers.formula.reading.vocabulary import FUNCTIONS, ONE_ARGUMENT, REFUSED_WORDS
+from solvers.formula.reading.vocabulary import BORROWED, FUNCTIONS, KEYWORDS, ONE_ARGUMENT, REFUSED_WORDS
 
-_KEYWORDS = {
-    "if": "IF", "when": "IF", "then": "THEN", "else": "ELSE", "otherwise": "ELSE", "for": "FOR", "in": "IN",
-    "and": "AND", "or": "OR", "not": "NOT", "true": "TRUTH", "false": "TRUTH", "inf": "INFINITY",
-}  # fmt: skip
 _SPELT_OUT = GREEK_NAMES | OTHER_SPELLINGS.keys()
 _LONGEST_FIRST = sorted([*FUNCTIONS.keys() - {"tg", "lg"}, *_SPELT_OUT], key=lambda word: (-len(word), word))
 _PIECE = re.compile("|".join(f"(?i:{word})" if word in FUNCTIONS else word for word in _LONGEST_FIRST) + r"|[0-9]+|.")
@@ -49,15 +45,19 @@ def _is_matlab_index(name: Token, ahead: list[Token]) -> bool:
 
 def _meaning(word: Token, following: Token, declared: Collection[str], notices: list[str]) -> list[Token]:
     lowered, name = word.text.lower(), canonical_name(word.text)
+    if word.text == "Infinity":
+        return [word._replace(kind="INFINITY")]
+    if lowered in BORROWED and following.text in ("(", "[") and following.start == word.end:
+        return [word._replace(kind="FUNCTION", text=BORROWED[lowered])]
     if lowered in REFUSED_WORDS:
         raise Refusal(REFUSED_WORDS[lowered], word)
-    if lowered in _KEYWORDS:
+    if lowered in KEYWORDS:
         if word.text == "In" and following.kind == "OPEN":
             raise Refusal("'In' begins with a capital i. For the logarithm, write ln.", word)
-        return [word._replace(kind=_KEYWORDS[lowered], text=lowered)]
+        return [word._replace(kind=KEYWORDS[lowered], text=lowered)]
     if lowered in FUNCTIONS:
-        if word.text == "Log" and following.text == "[":
-            return [word._replace(kind="FUNCTION", text="Log")]  # Mathematica's takes the base first
+        if word.text in ("Log", "ArcTan") and following.text == "[":
+            return [word._replace(kind="FUNCTION")]  # Mathematica's take two arguments the other way round
         return [word._replace(kind="FUNCTION", text=FUNCTIONS[lowered])]
 
     stem, subscript = stem_and_subscript(name)
