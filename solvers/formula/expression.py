@@ -6,7 +6,7 @@ would lose its hole at 0, x - x its name, and 9^9^9^9 would never return.
 
 import math
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import sympy
@@ -48,12 +48,16 @@ def operation(name: str, *operands: sympy.Expr) -> Operation:
     return Operation(_TAGS[name], *operands)
 
 
+@lru_cache(maxsize=4096)
 def symbol(name: str) -> sympy.Symbol:
     return sympy.Symbol(name, real=True)
 
 
 def nearest_float(number: sympy.Expr) -> float:
     return number.p / number.q if number.is_Rational else float(number)
+
+
+_WHOLE = sympy.Symbol("whole")  # stands in for an expression, which lambdify would walk several times
 
 
 def lambdified(expression: sympy.Expr, names: Sequence[str], *, for_arrays: bool) -> Callable[..., Any]:
@@ -67,9 +71,9 @@ def lambdified(expression: sympy.Expr, names: Sequence[str], *, for_arrays: bool
     }
     return sympy.lambdify(
         list(dummies.values()),
-        expression,
+        _WHOLE,
         modules=[(_ARRAY_NAMES if for_arrays else _SCALAR_NAMES) | functions],
-        printer=lambda node: code if node is expression else _code(node, dummies, templates, own),
+        printer=lambda node: code if node is _WHOLE else node.name,
         use_imps=False,
         docstring_limit=0,
     )
@@ -97,9 +101,9 @@ def _code(
     """`own` collects the operations that bring a primitive of their own, with the name that each has in the code."""
     if not isinstance(node, Operation):
         return dummies.get(node, node).name if node.is_Symbol else repr(nearest_float(node))
-    operands = [_code(operand, dummies, templates, own) for operand in node.operands]
-    if node.name not in PRIMITIVES:
-        return f"{own.setdefault(node, f'{node.name}{len(own)}')}({', '.join(operands)})"
-    if node.name in templates:
-        return templates[node.name].format(*operands)
-    return f"({' + '.join(operands)})" if node.name == "add" else f"{node.name}({', '.join(operands)})"
+    name, operands = node.name, [_code(operand, dummies, templates, own) for operand in node.operands]
+    if name not in PRIMITIVES:
+        return f"{own.setdefault(node, f'{name}{len(own)}')}({', '.join(operands)})"
+    if name in templates:
+        return templates[name].format(*operands)
+    return f"({' + '.join(operands)})" if name == "add" else f"{name}({', '.join(operands)})"

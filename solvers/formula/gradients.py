@@ -7,20 +7,24 @@ true gradients: a Clarke subgradient. The same limit serves at the tip of a norm
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from types import SimpleNamespace
 from typing import Any
 
 import mpmath
 import numpy as np
+import sympy
 
+from solvers.formula import algebra
 from solvers.formula.primitives import ELEMENTARY, Library, Number
-from solvers.formula.tape import Tape
+from solvers.formula.tape import Tape, laid_out
 
 _NEAR, _NEARER = 2.0**-140, 2.0**-200
 _BITS = 900  # enough to see a change of order δ⁴
 _TRIES = 16
+_LONG_TAPE = 500  # steps
 
 
 class _Tie(ArithmeticError):
@@ -29,13 +33,48 @@ class _Tie(ArithmeticError):
 
 def subgradient(tape: Tape, varies: Sequence[bool], inputs: Sequence[float]) -> list[float]:
     """The slope in each name, at a point where the function has a value."""
-    try:
-        slopes = chain_rule(tape, varies, math, tape.run(math, inputs), stop_at_ties=True)
+    values = tape.run(math, inputs)
+    with suppress(ArithmeticError, ValueError):
+        slopes = chain_rule(tape, varies, math, values, stop_at_ties=True)
         if all(map(math.isfinite, slopes)):
             return slopes
-    except (ArithmeticError, ValueError):
-        pass
+    if len(tape.steps) > _LONG_TAPE:
+        with suppress(ArithmeticError, ValueError):
+            slopes = _term_by_term(tape, varies, values)
+            if all(map(math.isfinite, slopes)):
+                return slopes
     return _limit_of_gradients(tape, varies, inputs)
+
+
+def _term_by_term(tape: Tape, varies: Sequence[bool], values: Sequence[float]) -> list[float]:
+    """Long floats are slow, so in a long sum only the terms that are at a kink get them, all at one nearby point."""
+    at_kink = [False] * len(tape.names)
+    for position, step in enumerate(tape.steps[len(at_kink) :], start=len(at_kink)):
+        is_tied = step.primitive.is_tied if varies[position] else None
+        is_tip = varies[position] and step.kind in ("sqrt", "power", "odd_power") and values[step.operands[0]] == 0
+        is_corner = is_tied is not None and is_tied(values[position], *(values[i] for i in step.operands))
+        at_kink.append(is_tip or is_corner or any(at_kink[i] for i in step.operands))
+    terms = _terms(tape, varies, values)
+    smooth = chain_rule(tape, varies, math, values, seeds={i: terms[i] for i in terms if not at_kink[i]})
+    kinked = [algebra.multiply(sympy.Float(terms[i]), tape.steps[i].expression) for i in terms if at_kink[i]]
+    rest, count = laid_out(algebra.add(*kinked), tape.names), len(tape.names)
+    limit = _limit_of_gradients(rest, rest.depends_on(sum(varies[:count])), values[:count])
+    return [one + other for one, other in zip(smooth, limit, strict=True)]
+
+
+def _terms(tape: Tape, varies: Sequence[bool], values: Sequence[float]) -> dict[int, float]:
+    """The result as a weighted sum of steps, but for a constant."""
+    weights = {tape.result: 1.0}
+    for position in range(tape.result, -1, -1):
+        step = tape.steps[position]
+        moving = [place for place, i in enumerate(step.operands) if varies[i]] if position in weights else []
+        is_scaled = (step.kind == "multiply" and len(moving) == 1) or (step.kind == "divide" and moving == [0])
+        if moving and (is_scaled or step.kind in ("add", "negate")):
+            weight = weights.pop(position)
+            slopes = dict(step.primitive.partials(math, values[position], *(values[i] for i in step.operands)))
+            for place in moving:
+                weights[step.operands[place]] = weights.get(step.operands[place], 0.0) + weight * slopes[place]
+    return weights
 
 
 def chain_rule(
@@ -46,14 +85,16 @@ def chain_rule(
     *,
     stop_at_ties: bool = False,
     pieces_as_in: Sequence[Number] | None = None,
+    seeds: Mapping[int, float] | None = None,
 ) -> list[Number]:
     """The slope in each name, from the values of all steps. The active pieces may be taken from another point.
 
-    Only steps that the result rests on get a weight, so an inactive piece cannot spoil the gradient.
+    Only steps that the result rests on get a weight, so an inactive piece cannot spoil the gradient. With `seeds`
+    the slopes are those of a weighted sum of steps, in place of the result.
     """
     if values[tape.result] != values[tape.result]:
         raise ValueError("no value")
-    weights: dict[int, Number] = {tape.result: 1.0}
+    weights: dict[int, Number] = {tape.result: 1.0} if seeds is None else dict(seeds)
     for position in range(tape.result, len(tape.names) - 1, -1):
         if position not in weights or not varies[position]:
             continue

@@ -3,6 +3,7 @@
 import math
 import re
 from fractions import Fraction
+from functools import lru_cache
 
 import sympy
 from sympy import Expr
@@ -47,11 +48,11 @@ class Interpreter:
         """The size and the depth of a tree."""
         if not isinstance(expression, Operation):
             return 1, 1
-        if expression not in self._measures:
+        if (measure := self._measures.get(expression)) is None:
             sizes, depths = zip(*map(self._measure, expression.operands), strict=True)
             size, depth = self._measure(expression.term) if isinstance(expression, MaxOver) else (0, 0)
-            self._measures[expression] = 1 + sum(sizes) + MAX_OVER_WEIGHT * size, 1 + max(depth, *depths)
-        return self._measures[expression]
+            measure = self._measures[expression] = 1 + sum(sizes) + MAX_OVER_WEIGHT * size, 1 + max(depth, *depths)
+        return measure
 
     def _meaning(self, node: Node) -> Expr:
         children = map(self.expression, node.children)
@@ -203,7 +204,12 @@ def _number(node: Node) -> Expr:
     if len(digits) > 100 or len(exponent) > 4 or size == math.inf or (size < 1e-307 and float(digits) != 0):
         reason = f"The number {shortened(node.text)} is out of range: keep to 100 digits, and to 1e-307 ... 1e308."
         raise Refusal(reason, node)
-    return sympy.Rational(*Fraction(node.text).as_integer_ratio())
+    return _fraction(node.text)
+
+
+@lru_cache(maxsize=1024)  # a sum's term is read once for each value of its index
+def _fraction(digits: str) -> Expr:
+    return sympy.Rational(*Fraction(digits).as_integer_ratio())
 
 
 def _misplaced(node: Node) -> str:

@@ -78,8 +78,7 @@ class Tape:
         return values
 
 
-@lru_cache(maxsize=128)
-def tape_of(expression: sympy.Expr, names: tuple[str, ...]) -> Tape:
+def laid_out(expression: sympy.Expr, names: tuple[str, ...]) -> Tape:
     steps = [Step("name", (), symbol(name)) for name in names]
     positions = {step.expression: position for position, step in enumerate(steps)}
 
@@ -94,3 +93,6 @@ def tape_of(expression: sympy.Expr, names: tuple[str, ...]) -> Tape:
 
     result = record(expression)
     return Tape(names, tuple(steps), result)
+
+
+tape_of = lru_cache(maxsize=128)(laid_out)

@@ -152,3 +152,18 @@ def test_formulas_that_are_not_affine(text):
 def test_whole_powers_of_negative_and_complex_arrays(bases, exponent):
     powers = function_of(f"x^{exponent}", "x").tape.array_code(np.array(bases))
     assert powers == pytest.approx([base**exponent for base in bases])
+
+
+@pytest.mark.parametrize(
+    ("kinked", "slopes"),
+    [
+        ("max(x, 0) - max(-x, 0)", [1, 0]),
+        ("-3(|x| + |y - 1|)/2", [-1.5, 1.5]),
+        ("a |x + y| - |a x + a y|", [0, 0]),
+        ("(x + 1)|y| + sqrt(x^2)", [1, 1]),
+    ],
+)
+def test_a_long_sum_breaks_its_ties_at_one_point(kinked, slopes):
+    function = function_of(f"sum(sin(k x + y)/k, k, 1, 300)/2 + {kinked}", "xy", a=2)
+    smooth = np.array([150, sum(0.5 / k for k in range(1, 301))])
+    assert function.subgradient([0, 0]) == pytest.approx(smooth + slopes)

@@ -45,7 +45,7 @@ def split_head(tokens: list[Token], *, is_relation: bool) -> Definition:
                 continue
             declared = [token for token in tokens[slice(*match.span("names"))] if token.kind == "WORD"]
             return Definition(tokens[match.end() :], _distinct_names(declared))
-    if sketch.startswith(("w=", "w~")) and not is_relation:
+    if sketch.startswith(("w=", "F=", "w~")) and not is_relation:
         return Definition(tokens[2:], label=tokens[0])
     return Definition(tokens)
 

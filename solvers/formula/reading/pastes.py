@@ -52,10 +52,10 @@ _ENVIRONMENT = r"\{(?:equation|align|aligned|gather|split|multline|displaymath|m
 _WRAPPINGS = [
     re.compile(pattern, re.DOTALL)
     for pattern in (
-        r"(?:>>>?|(?:In|Out)\[[0-9]+\](?://\w+)?:?=|:)(.+)",
+        r"(?:>>>?|(?:In|Out)\[[0-9]+\](?://\w+)?:?=)(.+)",
         r"(?:\$\$?+|\\\[|\\\(|```(?:[a-z]+\n)?|`)(.*?)(?:\$\$?|\\\]|\\\)|`|```)[.,;]*",
         r'["“](.*)["”],?',
-        r"<math(?: [^<>]*)?>(.*)</math>[.,;]?",
+        r":*\s*<math(?: [^<>]*)?>(.*)</math>[.,;]?",
         rf"\\begin{_ENVIRONMENT}(.*?)(?:\\\\\s*)?\\end{_ENVIRONMENT}",
         r"(function\b.*)\bend",
     )

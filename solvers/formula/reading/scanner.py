@@ -108,6 +108,7 @@ _RULES = {
     "order": "(?<=[|∣‖∥])[₁-₉]",
     "fraction": f"[{_FRACTIONS}]",
 }
+_SIDED_BARS = (r"\lvert", r"\rvert")
 _COMMANDS = {"exponentialE": "e", "ee": "e", "ell": "l"}
 _KNOWN_COMMANDS = {*FUNCTIONS, *GREEK_NAMES, *OTHER_SPELLINGS, *_COMMANDS.values()}
 _UNREADABLE = {
@@ -119,7 +120,12 @@ _TOKEN = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _RULE
 
 def scan(text: str) -> list[Token]:
     """The tokens of a text. Words are left whole: what they mean depends on their neighbours."""
-    return list(_tokens(tidied(text), 0, len(text)))
+    tokens = list(_tokens(tidied(text), 0, len(text)))
+    sides = [token.text for token in tokens if token.text in _SIDED_BARS]
+    if 2 * sides.count(r"\lvert") == len(sides):
+        return tokens
+    # A paste that was edited by hand may pair \left| with a plain bar.
+    return [token._replace(kind="BAR", text="|") if token.text in _SIDED_BARS else token for token in tokens]
 
 
 def _tokens(text: str, position: int, end: int) -> Iterator[Token]:
