@@ -50,7 +50,8 @@ TEX = {
     "\\begin{align*}\nf(x) &= x^2 \\\\\n&\\quad + 3x \\nonumber \\\\\n\\end{align*}": x**2 + 3 * x,
     r"1\,000~x": 1000 * x, r"{\rm e}^{x}": exp(x), r"\left|x\left|y\right|z\right|": x * 0.7 * z,
     r"x\,\mathbb{1}\left\{x>2\right\}": 0, r"x\{x>2\}": 0, "x{x>2}": 0, r"\max\left\{x,y\right\}": x,
-    r"\left|x - 2|": 0.7, "function = x^2": x**2, r"2\left\{x+1\right\}": 2 * (x + 1), r"\mathbf{x}_1 - k_\mathrm{on}": y - x,
+    r"\left|x - 2|": 0.7, "function = x^2": x**2, r"2\left\{x+1\right\}": 2 * (x + 1),
+    r"\mathbf{x}_1 - k_\mathrm{on}": y - x,
 }  # fmt: skip
 WORD = {
     "〖(x-1)〗^2+e^(-x)": 0.09 + exp(-x), "√(3&x)+x^2": x ** (1 / 3) + x**2, "√(x^2+y^2 )": math.hypot(x, y),
