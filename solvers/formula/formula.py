@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 from types import MappingProxyType
@@ -14,7 +14,8 @@ from solvers.formula.errors import Refusal, blaming, shortened
 from solvers.formula.function import Function
 from solvers.formula.latex import latex
 from solvers.formula.meaning import Interpreter
-from solvers.formula.names import canonical_name, natural_order, stem_and_subscript
+from solvers.formula.names import CONSTANTS, canonical_name, natural_order, stem_and_subscript
+from solvers.formula.reading.ambiguity import is_numbered, lost_power
 from solvers.formula.reading.lists import spelt_out
 from solvers.formula.reading.parser import Reading, read
 from solvers.formula.reading.tree import Node, branch, leaf
@@ -29,6 +30,15 @@ class Formula:
     head: tuple[str, ...] | None
     latex: str
     notices: tuple[str, ...]
+    label: str | None = None  # the y of y = x^2
+
+    def among(self, names: Sequence[str]) -> "Formula":
+        """With the notices that fit a problem of these unknowns and constants."""
+        needless = {lost_power(name) for name in self.names if is_numbered(name, names)}
+        notices = [notice for notice in self.notices if notice not in needless]
+        for name in sorted(CONSTANTS.intersection(names)):
+            notices.append(f"In a formula {name} is always the mathematical constant. Give your {name} another name.")
+        return self if tuple(notices) == self.notices else replace(self, notices=tuple(notices))
 
     def bind(self, variables: Sequence[str], constants: Mapping[str, float] = MappingProxyType({})) -> Function:
         """The function of these variables. It is compiled once, whatever the constants' values."""
@@ -60,7 +70,7 @@ def parse_formula(text: str) -> Formula:
         if tree.kind in ("relation", "and", "or", "not"):
             raise Refusal("This is an equation or a condition, but a function is needed. Type one side only.", tree)
         formula = _formula(text, reading, meant=tree, shown=tree)
-        if reading.label and (label := canonical_name(reading.label.text)) in formula.names:
+        if reading.label and (label := formula.label) in formula.names:
             raise Refusal(f"{label} is on both sides, so this is an equation. Type only a function.", reading.label)
         return formula
 
@@ -130,7 +140,8 @@ def _formula(text: str, reading: Reading, meant: Node, shown: Node, more_notices
         for index in natural_order(interpreter.ranged & interpreter.names)
     ]
     notices = (*reading.notices, *more_notices, *escaped)
-    return Formula(text, expression, (*(head or ()), *others), head, latex(shown), notices)
+    label = canonical_name(reading.label.text) if reading.label else None
+    return Formula(text, expression, (*(head or ()), *others), head, latex(shown), notices, label)
 
 
 def _with_entries(head: tuple[str, ...], used: set[str]) -> tuple[str, ...]:

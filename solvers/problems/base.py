@@ -86,7 +86,7 @@ def shared_fields(experiment: Experiment, formulas: Sequence[Formula]) -> dict[s
     # Ones, not zeros: 0 is so often the answer, a pole, or the edge of a domain.
     usual_start = np.ones(len(variables)) if box is None else box.centre
     return {
-        "formulas": tuple(formulas),
+        "formulas": tuple(formula.among([*variables, *constants]) for formula in formulas),
         "variables": variables,
         "constants": constants,
         "box": box,

@@ -11,6 +11,7 @@ from solvers.common.wording import counted
 from solvers.problems.experiment import Experiment, check_experiment
 from solvers.problems.tables import reading
 from solvers.problems.tables.columns import row_count
+from solvers.problems.tables.numerals import AmbiguousDecimal
 
 MOST_BYTES = 60_000_000  # the largest table fits
 LINK_PARAMETER = "e"
@@ -35,9 +36,11 @@ def read_experiment(content: bytes, tables_in: Path | None = None) -> Experiment
         path = tables_in / given["data"]
         table = _content(path, reading.MOST_BYTES)
         try:
-            columns, notes, _ = reading.read_table(table)
+            columns, notes, empty_rows = reading.read_table(table, given.pop("decimal", None))
         except InputError as error:
-            raise InputError(f"{path.name}: {error}") from None
+            mend = ' Beside "data", write "decimal": "." or "decimal": ",".' * isinstance(error, AmbiguousDecimal)
+            raise InputError(f"{path.name}: {error}{mend}") from None
+        notes += [f"{counted(empty_rows, 'empty row')} left out."] * bool(empty_rows)
         given |= {"data": columns} | ({"data_notes": notes} if notes else {})
     return check_experiment(given)
 

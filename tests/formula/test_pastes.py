@@ -181,3 +181,9 @@ def test_pastes_cut_and_joined_are_read_or_refused(generator):
     text = first[: generator.integers(len(first) + 1)] + second[generator.integers(len(second)) :]
     assert len(tidied(text)) == len(text)
     read_every_way(text)
+
+
+def test_a_numbered_name_needs_no_notice_beside_its_fellows():
+    formula = parse_equation("x2 + y3 = 1")
+    assert len(formula.notices) == 2
+    assert formula.among(["x1", "x2", "y3"]).notices == formula.notices[1:]

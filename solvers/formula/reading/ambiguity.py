@@ -1,6 +1,6 @@
 """Find text that has two readings, and say which was taken."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from solvers.formula.errors import Refusal, Span, shortened
@@ -125,8 +125,16 @@ def _in_names(tree: Node, source: _Source) -> Iterator[str]:
         for node in nodes:
             if node.kind == "call" and node.text in INVERSES.values() and source.of(node).startswith(node.text):
                 yield f"{node.text} is read as arc{node.text[1:]}. For a product, write a*{node.text[1:]}."
-    numbered = {name[0] for name in names if name[1:].isdecimal() and name[1:] not in ("2", "3")}
     for name, node in names.items():
-        # A power copied from a PDF loses its height: x² becomes x2.
-        if name[1:] in ("2", "3") and node.end - node.start == 2 and name[0] not in numbered:
-            yield f"{name} is read as one name. For a power, write {name[0]}^{name[1]}."
+        if name[1:] in ("2", "3") and node.end - node.start == 2 and not is_numbered(name, names):
+            yield lost_power(name)
+
+
+def is_numbered(name: str, others: Iterable[str]) -> bool:
+    """Beside x1, the name x2 is plainly meant."""
+    return any(other[0] == name[0] and other[1:].isdecimal() and other[1:] not in ("2", "3") for other in others)
+
+
+def lost_power(name: str) -> str:
+    """A power copied from a PDF loses its height: x² becomes x2."""
+    return f"{name} is read as one name. For a power, write {name[0]}^{name[1:]}."

@@ -5,12 +5,15 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, product
+from typing import NamedTuple
 
 from solvers.common.errors import InputError
 from solvers.problems.tables.columns import MOST_ROWS, check_size
-from solvers.problems.tables.layout import SPARE_ROWS, Row, taken
+from solvers.problems.tables.comments import as_headers, without_comment_lines, without_line_ends
 from solvers.problems.tables.numerals import is_number
+from solvers.problems.tables.rows import SPARE_ROWS, Row, is_word, named_lines, taken
+from solvers.problems.tables.units import are_units
 
 SEPARATORS = "\t;|,"  # where two read as well, the first is taken: 1,5;2,5 holds two numbers
 SPACES = " "
@@ -25,6 +28,13 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 _DECORATION = re.compile(r"^(?:```.*|[ |:]*-{3,}[ |:-]*)$", re.MULTILINE)  # Markdown's fences and rules
 _ESCAPED = re.compile("[\udc80-\udcff]")
 _SPACES = re.compile(r"\s+(?![\s(\[])")  # a unit in brackets stays with its name
+
+
+class Split(NamedTuple):
+    rows: list[Row]  # those that hold anything
+    separator: str
+    comments: list[int]  # their lines
+    notes: list[str]
 
 
 def decoded(content: bytes) -> tuple[str, str | None]:
@@ -53,23 +63,51 @@ def decoded(content: bytes) -> tuple[str, str | None]:
     return _ESCAPED.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text), "cp1252"
 
 
-def split_text(text: str) -> tuple[list[Row], str]:
-    """The rows that hold anything, and the separator."""
+def split_text(text: str) -> Split:
     text = text.removeprefix("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if len(re.findall("[\x01-\x08\x0e-\x19]", text[:2000])) > max(2, len(text[:2000]) / 50):
         raise InputError("This file is not a table. Give a CSV, TSV or xlsx file.")
     check_size(sum(1 for _ in islice(re.finditer("[0-9].*", text), 2 * MOST_ROWS)) - SPARE_ROWS, 1)  # before parsing
     text = _DECORATION.sub("", text.replace("\0", "").rstrip("\x1a"))
-    if declared := _DECLARED.match(text):
-        text, separator = text[declared.end() :], declared[1]
-    else:
-        separator = _likeliest_separator(text)
-    return taken(_rows(text, separator)), separator
+    declared = _DECLARED.match(text)
+    text, comments = without_comment_lines(text[declared.end() :] if declared else text)
+    separator = declared[1] if declared else _likeliest_separator(text)
+    rows, notes = taken(_rows(text, separator)), []
+    if re.search("[#%!]|//", text):
+        rows, lines = without_line_ends(rows, by_spaces=separator == SPACES)
+        notes += [f"Comments at the end of {named_lines(lines)} were left out."] if lines else []
+    if rows and (headings := _headings_in(comments, rows, separator)):
+        rows = [*headings, *rows]
+        notes.append(f"The columns are named by the comment on line {headings[0].line}.")
+        comments = {line: words for line, words in comments.items() if line not in (row.line for row in headings)}
+    if comments:
+        notes.append(f"Comments were left out: {named_lines(list(comments))}.")
+    return Split(rows, separator, list(comments), notes)
+
+
+def _headings_in(comments: dict[int, str], rows: list[Row], separator: str) -> list[Row]:
+    """If the table has no header: the last comment above it that has a word for each column, and any units."""
+    first = rows[0]
+    is_headed = not any(map(is_number, first.cells)) or (len(rows) > 1 and _words(first) > _words(rows[1]))
+    above = [] if is_headed else [line for line in comments if line < first.line][-SAMPLE_LINES:]
+    found = []
+    for line in above:
+        for text, by in product(as_headers(comments[line]), (separator, ",", SPACES)):
+            cells = next(_rows(text, by, strict=False), Row(line, [])).cells
+            is_named = len(Row(line, cells).filled) == len(first.filled) and not any(map(is_number, cells))
+            if is_named and not str(cells[0]).endswith(":"):
+                found.append(Row(line, cells))
+                break
+    return found[-2:] if len(found) > 1 and are_units(found[-1], found[-2]) else found[-1:]
+
+
+def _words(row: Row) -> int:
+    return sum(map(is_word, row.cells))
 
 
 def _likeliest_separator(text: str) -> str:
     """The one that leaves the most digits in cells that are numbers. Titles and decimal commas mislead csv.Sniffer."""
-    lines = list(islice(filter(str.strip, io.StringIO(text)), SAMPLE_LINES))
+    lines = [re.sub(r" # .*", "", line) for line in islice(filter(str.strip, io.StringIO(text)), SAMPLE_LINES)]
     sample = "".join(lines)
     scores = {separator: _digits_in_numbers(sample, separator) for separator in SEPARATORS}
     best = max(scores, key=scores.__getitem__)
@@ -78,7 +116,9 @@ def _likeliest_separator(text: str) -> str:
         return ";"  # one name over decimal commas
     spaced = _digits_in_numbers(sample, SPACES, fewest=2 if scores[best] else 1)
     if (best == "," or not scores[best]) and spaced > scores[best] and spaced > 0.6 * sum(map(str.isdigit, sample)):
-        return ";" if is_one_column and len(lines[0].split()) == 1 else SPACES
+        if is_one_column and len(lines[0].split()) == 1:
+            return ";" if "," in sample else "\t"
+        return SPACES
     return best if scores[best] else next((each for each in SEPARATORS if each in sample), ",")
 
 
@@ -91,7 +131,7 @@ def _digits_in_numbers(sample: str, separator: str, fewest: int = 1) -> int:
 def _rows(text: str, separator: str, strict: bool = True) -> Iterator[Row]:
     if separator == SPACES:
         for number, written in enumerate(io.StringIO(text), start=1):
-            yield Row(number, [cell.strip('"') for cell in _SPACES.split(written.strip().removeprefix("#").strip())])
+            yield Row(number, [cell.strip('"') for cell in _SPACES.split(written.strip())])
         return
     if separator in '"\n':
         raise InputError(f"The first line declares the separator {separator!r}, which cannot be one.")

@@ -20,7 +20,6 @@ _PHRASE = re.compile(r"[^\W\d_][\w .]*")
 _LETTER = "|".join([f"[A-Za-z{''.join(GREEK)}]", *sorted(GREEK_NAMES)])
 _SYMBOL = re.compile(rf"(?:{_LETTER})(?:_?[0-9]+|_[A-Za-z])?")
 _USUAL_INPUT = re.compile(r"[t-zT-Z][0-9]*")
-_LABEL = re.compile(r"\s*([\w{}]+)\s*=(?!=)")
 
 
 class ModelText(NamedTuple):
@@ -92,9 +91,8 @@ def read_model(text: str, columns: Sequence[str]) -> ModelText:
     for name, column in used.items():
         if name.startswith("Xi9"):
             latex = latex.replace(name_latex(name), rf"\,{column_latex(column, columns)}")
-    label = _LABEL.match(swapped)
     formula = replace(formula, text=text, latex=latex, notices=tuple(notices))
-    return ModelText(formula, used, symbols.get(canonical_name(label[1])) if label else None)
+    return ModelText(formula, used, symbols.get((formula.label or "").removesuffix("_hat")))
 
 
 def _is_symbol(spelling: str) -> bool:

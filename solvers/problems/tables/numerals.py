@@ -1,4 +1,4 @@
-"""Numbers as tables write them: 1234.5, 1,234.5, 1.234,5, 1 234,5, −3, (3), 3-, 12%, $5, 10 mm."""
+"""Numbers as tables write them: 1234.5, 1,234.5, 1.234,5, 1 234,5, −3, (3), 3-, 12%, $5, 10 mm, 1.5D+03, 2×10³."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -12,10 +12,14 @@ Mark = Literal[".", ","]  # the decimal mark
 
 GAPS = frozenset({"", "-", "--", "–", "—", "?", ".", "…", "na", "n/a", "n.a.", "nd", "n.d.", "nan", "null", "none"})
 _PLAIN = str.maketrans("０１２３４５６７８９．，－＋−–‐\u00a0\u202f\u2009'’", "0123456789.,-+---     ", "$€£¥")
+_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 _DRESS = re.compile(r"\((?P<bracketed>[\d.][^()]*)\)|(?P<trailing>[\d.].*)-")
 _MEASURE = r"[kMGcmµμun]?(?:m|s|g|l|L|A|V|W|J|N|K|M|Pa|Hz|Ω|mol|bar|eV)|min|h|d|sec|days?|years?|°[CF]?|deg|rad|ppm|dB"
 UNIT = rf"(?:1/)?(?:{_MEASURE})(?:\^?-?[23²³]|[/·*](?:{_MEASURE})){{0,5}}"
 _MEASURED = re.compile(rf"(?P<number>.*\d) ?(?P<unit>{UNIT})")
+_OTHER_EXPONENT = re.compile(r"(?P<digits>[+-]?[\d.,]+)(?:[dD]| ?[×x·*] ?10\^|\*\^)(?P<exponent>[+-]?\d+)")
+_THREE_DIGIT_EXPONENT = re.compile(r"(?P<digits>[+-]?\d?\.\d+)(?P<exponent>[+-]\d{3})")  # Fortran then drops the letter
+_RAISED_EXPONENT = re.compile(r"(?<=[×x·*]10)[⁺⁻]?[⁰¹²³⁴-⁹]+|(?<=[×x·*] 10)[⁺⁻]?[⁰¹²³⁴-⁹]+")
 _SURELY_DECIMAL = re.compile(r"[.,](?!\d{3}(?!\d))")
 _FORMS = {
     mark: re.compile(
@@ -24,6 +28,17 @@ _FORMS = {
     )
     for mark, thousands in ((".", ","), (",", "."))
 }  # fmt: skip
+
+
+class AmbiguousDecimal(InputError):
+    """A cell has two values, as 1.200 has. `readings` gives the value for each decimal mark that can be chosen."""
+
+    def __init__(self, message: str, cell: str, readings: dict[Mark, float]) -> None:
+        super().__init__(message, cell, readings)
+        self.cell, self.readings = cell, readings
+
+    def __str__(self) -> str:
+        return self.args[0]
 
 
 class Numerals(NamedTuple):
@@ -61,34 +76,66 @@ class Numerals(NamedTuple):
                 found.setdefault("," if point is None else ".", row)
         return found
 
-    def read(self, marks_in_file: set[Mark], separator: str) -> list[float | None]:
-        """The column's own cells decide its decimal mark; if they cannot, the other columns do."""
+    def read(
+        self, marks_in_file: set[Mark], separator: str, decimal: Mark | None
+    ) -> tuple[list[float | None], list[str]]:
+        """The values, and notes. The column's own cells decide its decimal mark; else the choice, else the others."""
         own = self.witnesses()
         if len(own) == 2:
             both = " and ".join(map(self._place, own.values()))
             raise InputError(f"The column {quoted(self.name)} mixes decimal points and commas: {both}. Use one kind.")
-        marks = set(own) or marks_in_file
-        mark = next(iter(marks)) if len(marks) == 1 else self._customary_mark(separator)
-        return self.with_point if mark == "." else self.with_comma
+        doubtful = [] if own else [row for row, (point, comma) in enumerate(self._pairs()) if point != comma]
+        if own or not doubtful:
+            mark = next(iter(own), ".")
+        elif decimal or len(marks_in_file) == 1:
+            mark = decimal or next(iter(marks_in_file))
+        else:
+            mark = self._customary_mark(doubtful, separator)
+        values = self.with_point if mark == "." else self.with_comma
+        notes = list(self._notes(values))
+        if doubtful:
+            is_decimal = mark in str(self.cells[doubtful[0]])
+            if not (is_decimal and (decimal or marks_in_file == {mark} or separator == ",")):
+                meaning = "the decimal mark" if is_decimal else "setting off thousands"
+                value = f"{values[doubtful[0]]:.15g}"
+                notes.append(f"{self._place(doubtful[0])} is read as {value}, its mark as {meaning}.")
+        return values, [f"In the column {quoted(self.name)}, {note}" for note in notes]
 
-    def _customary_mark(self, separator: str) -> Mark:
+    def _notes(self, values: list[float | None]) -> Iterator[str]:
+        if None in values and (lost := [k for k, v in enumerate(values) if v is None and not is_gap(self.cells[k])]):
+            others = (
+                f", as do {len(lost) - 1:,} more"
+                if lost[2:]
+                else f", as does {self._place(lost[1])}"
+                if lost[1:]
+                else ""
+            )
+            yield f"{self._place(lost[0])} is no number and counts as a gap{others}."
+        for row, cell in enumerate(self.cells[:100]):
+            if isinstance(cell, str) and cell.endswith("%") and values[row] is not None:
+                yield f"percentages are read as fractions: {quoted(cell)} is {values[row]:g}."
+                break
+
+    def _customary_mark(self, doubtful: list[int], separator: str) -> Mark:
         """For a column in which every mark has three digits after it, so that it might set off thousands."""
-        doubtful = [row for row, (point, comma) in enumerate(self._pairs()) if point != comma]
-        if not doubtful:
-            return "."
         texts = [str(_undressed(self.cells[row])) for row in doubtful]
         seen = {mark for text in texts for mark in ".," if mark in text}
         # Whoever writes 950 without decimals does not write 1.200 with them, and would hardly write 1.234.
         whole = [abs(point) for point, comma in self._pairs() if point is not None and point == comma]
         look_grouped = bool(whole) and (max(whole) >= 100 or any(text.endswith("0") for text in texts))
-        if seen == {"."} and (separator == "," or not look_grouped):
+        # Semicolons are the custom where the decimal mark is a comma.
+        if seen == {"."} and (separator == "," or not (look_grouped or separator == ";")):
             return "."
         if seen == {","} and separator == ";" and not look_grouped:
             return ","
-        small, large = sorted((self.with_point[doubtful[0]] or 0, self.with_comma[doubtful[0]] or 0), key=abs)
-        raise InputError(
-            f"In the column {quoted(self.name)}, {self._place(doubtful[0])} is ambiguous: it could be {small:g} or "
-            f"{large:g}. Save the table without thousands separators, and with a decimal point."
+        row = doubtful[0]
+        point, comma = self.with_point[row] or 0.0, self.with_comma[row] or 0.0
+        small, large = sorted((point, comma), key=abs)
+        raise AmbiguousDecimal(
+            f"In the column {quoted(self.name)}, {self._place(row)} is ambiguous: it could be {small:g} or {large:g}. "
+            "Say which is the decimal mark, or save the table without marks for thousands.",
+            str(self.cells[row]),
+            {".": point, ",": comma},
         )
 
     def _pairs(self) -> Iterator[tuple[float | None, float | None]]:
@@ -108,6 +155,12 @@ def is_gap(cell: Cell) -> bool:
 def is_number(cell: Cell) -> bool:
     plain = _undressed(cell)
     return _value(plain, ".") is not None or _value(plain, ",") is not None
+
+
+def readings(cell: Cell) -> tuple[float | None, float | None]:
+    """The value with a decimal point, and with a decimal comma."""
+    plain = _undressed(cell)
+    return _value(plain, "."), _value(plain, ",")
 
 
 def _all_plain(cells: Sequence[Cell]) -> tuple[list[float | None], list[float | None]] | None:
@@ -136,6 +189,11 @@ def _undressed(cell: Cell) -> Cell:
     text = cell.translate(_PLAIN).strip()
     if measure := _measure(text):
         text = measure["number"]
+    if not text.isascii():
+        text = _RAISED_EXPONENT.sub(lambda match: f"^{match[0].translate(_LOWERED)}", text)
+    if scaled := _OTHER_EXPONENT.fullmatch(text) or _THREE_DIGIT_EXPONENT.fullmatch(text):
+        is_label = text.isalnum()  # 1D2 may be a seat
+        return text if is_label else f"{scaled['digits']}e{scaled['exponent']}"
     dressed = _DRESS.fullmatch(text) if text.endswith((")", "-")) else None
     return f"-{dressed['bracketed'] or dressed['trailing']}" if dressed else text
 

@@ -1,5 +1,6 @@
 """The part of an experiment's data that a problem uses, as an array, with a word on whatever was left out."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +14,8 @@ from solvers.common.wording import counted
 from solvers.problems.tables.columns import Columns, holds_numbers, row_count
 
 MOST_LISTED = 5
+_TIME = re.compile(r"\d:\d\d|^\d{1,4}([-./])\w{1,3}\1\d{1,4}\b")
+_AS_NUMBERS = "To use times, give the seconds, hours or days since the start."
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,7 @@ def complete_rows(experiment: Mapping[str, Any], wanted: Sequence[str] | None = 
     notices = [f"About the data: {note}" for note in experiment.get("data_notes", [])]
     if wanted:
         names = list(dict.fromkeys(column_named(name, data) for name in wanted))
+        notices += [note for name in data if name not in names and (note := _of_times(name, data[name]))]
     else:
         names = [name for name in data if holds_numbers(data[name])]
         if others := [name for name in data if name not in names]:
@@ -47,7 +51,8 @@ def complete_rows(experiment: Mapping[str, Any], wanted: Sequence[str] | None = 
     for name in names:
         if not holds_numbers(data[name]):
             example = next((f"text such as {quoted(cell)}" for cell in data[name] if cell is not None), "nothing")
-            raise InputError(f"The column {quoted(name)} holds {example}, but numbers are needed.")
+            mend = f" {_AS_NUMBERS}" if _of_times(name, data[name]) else ""
+            raise InputError(f"The column {quoted(name)} holds {example}, but numbers are needed.{mend}")
 
     values = np.array([data[name] for name in names], dtype=float).T
     gaps = np.isnan(values)
@@ -61,6 +66,16 @@ def complete_rows(experiment: Mapping[str, Any], wanted: Sequence[str] | None = 
             f"{len(lost):,} of {counted(len(values), 'row')} left out, with no number in {lacking}: {which}."
         )
     return Table(tuple(names), tuple(map(list(data).index, names)), kept, values[kept], tuple(notices))
+
+
+def _of_times(name: str, cells: Sequence[Any]) -> str | None:
+    """A notice, if the column holds clock times or dates. They look like numbers to the one who brings them."""
+    first = next((cell for cell in cells if cell is not None), None)
+    if isinstance(first, str) and _TIME.search(first):
+        return (
+            f"The column {quoted(name)} was left out: {quoted(first)} is a time or a date, not a number. {_AS_NUMBERS}"
+        )
+    return None
 
 
 def column_named(name: str, data: Columns) -> str:

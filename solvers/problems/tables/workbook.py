@@ -10,8 +10,9 @@ from typing import Any
 
 from solvers.common.errors import InputError, quoted
 from solvers.problems.tables.columns import MOST_COLUMNS, check_size
-from solvers.problems.tables.layout import SPARE_ROWS, Row, taken
 from solvers.problems.tables.numerals import Cell, is_number
+from solvers.problems.tables.restyling import unstyled
+from solvers.problems.tables.rows import SPARE_ROWS, Row, taken
 
 MOST_UNPACKED_BYTES = 150_000_000
 MOST_SHEETS = 30
@@ -22,22 +23,33 @@ _FILLED_ROW = re.compile(rb"</(?:v|is)></c></row>")
 
 def split_workbook(content: bytes) -> tuple[list[Row], list[str]]:
     """The rows of the first sheet that holds a table, and a note if others do too."""
-    import openpyxl  # slow to import, and most runs never need it
-
     try:
         _check_archive(content)
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which do not matter here
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            sheets = [sheet for sheet in book.worksheets[:MOST_SHEETS] if sheet.sheet_state == "visible"]
-            counts = [_numbers_near_top(sheet) for sheet in sheets]
-            # A sheet of notes may hold a stray number or two.
-            tables = [sheet for sheet, count in zip(sheets, counts, strict=True) if count >= min(6, max(counts))]
-            rows = taken(_rows(tables[0]))
+        try:
+            return _first_table(content)
+        except InputError:
+            raise
+        except Exception:
+            return _first_table(unstyled(content))
     except InputError:
         raise
     except Exception:  # openpyxl lets through whatever its zip and XML readers raise
         raise InputError("This file is damaged, or is not an xlsx workbook. Save it again as xlsx or CSV.") from None
+
+
+def _first_table(content: bytes) -> tuple[list[Row], list[str]]:
+    import openpyxl  # slow to import, and most runs never need it
+
+    with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which do not matter here
+        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        sheets = [sheet for sheet in book.worksheets[:MOST_SHEETS] if sheet.sheet_state == "visible"]
+        counts = [_numbers_near_top(sheet) for sheet in sheets]
+        # A sheet of notes may hold a stray number or two.
+        tables = [sheet for sheet, count in zip(sheets, counts, strict=True) if count >= min(6, max(counts))]
+        rows = taken(_rows(tables[0]))
     note = f"{len(tables)} sheets hold numbers; the first of them, {quoted(tables[0].title)}, was read."
+    if len(tables) == 1 and len(sheets) > 1 and tables[0] is not sheets[0]:
+        return rows, [f"The sheet {quoted(tables[0].title)} was read, as those before it hold no table."]
     return rows, [note] if len(tables) > 1 else []
 
 

@@ -1,0 +1,38 @@
+"""A row of units under the names of the columns."""
+
+import re
+
+from solvers.problems.tables.numerals import UNIT
+from solvers.problems.tables.rows import Row
+
+_MEASURE = (
+    r"[TGMkhdcmµμunp]?(?:m|s|g|[lL]|A|V|W|J|N|K|M|Pa|Hz|[ΩΩ]|[oO]hms?|mol|bar|eV|Wh|Ah|Nm|VA|F|H|T|S|C|Gy|Sv|Bq|cal|B)"
+    r"|rpm|RPM|psi[ag]?|atm|[tT]orr|mmHg|ft|in|inch|lbf?|lbs|oz|mph|kph|kn|hp|gal|hrs?|h|min|sec|yrs?|rad|deg ?[CF]?"
+    r"|°[CF]?|℃|Å|ppm|ppb|dB[Am]?|a\.u\.|AU|OD|cps|lux|px|USD|EUR|GBP|CHF|JPY|[%‰$€£]|wt ?%|vol ?%"
+)
+_POWER = r"(?:\^?[-−⁻]?[1-4¹²³])?"
+_KNOWN = re.compile(rf"(?:1/)?(?:{_MEASURE}){_POWER}(?:[/·*. -](?:{_MEASURE}){_POWER}){{0,5}}|{UNIT}")
+_SPELT_OUT = re.compile(
+    r"(?:milli|micro|kilo|centi)?(?:second|minute|hour|met(?:er|re)|gram|lit(?:er|re)|volt|amp(?:ere)?|watt|newton"
+    r"|degree|count)s?|kelvin|celsius|percent",
+    re.IGNORECASE,
+)
+_NO_UNIT = re.compile(r"[(\[].*[)\]]|[-–—1]?|units?:?|einheit:?", re.IGNORECASE)
+_ALSO_A_NAME = re.compile(r"[^\W\d]\d?|min|days?|years?|in|sec|bar|count|d[mshTHSCFV]|p[HT]|OD")
+_LONGEST_UNIT = 8
+
+
+def are_units(row: Row, above: Row) -> bool:
+    """Every cell is a unit; or one is beyond doubt, and the others are as short as units are."""
+    is_below = row.line == above.line + 1 and set(row.filled) <= set(above.filled)
+    are_names = len({above.at(place) for place in above.filled}) == len(above.filled)
+    if not (is_below and are_names):
+        return False
+    cells = [f"{cell:g}" if isinstance(cell, float) else cell[:40] for cell in row.cells]
+    others = [cell for cell in cells if not any(form.fullmatch(cell) for form in (_KNOWN, _SPELT_OUT, _NO_UNIT))]
+    is_one_sure = any(_KNOWN.fullmatch(cell) and not _ALSO_A_NAME.fullmatch(cell) for cell in cells)
+    if not others:
+        return not all(re.fullmatch(r"[A-Za-z]\d?", cell) for cell in cells) or all(
+            re.fullmatch(UNIT, c) for c in cells
+        )
+    return is_one_sure and all(len(cell) <= _LONGEST_UNIT and not cell[0].isdigit() for cell in others)
