@@ -9,8 +9,10 @@ from solvers.common.arrays import Vector
 from solvers.common.records import Status
 from solvers.core.method import Task
 from solvers.core.oracle import Oracle
+from solvers.core.result import Result
 from solvers.driver import collect
-from solvers.methods.cutting_planes.proximal_bundle import proximal_bundle
+from solvers.methods.cutting_planes.parts.convexity import refuted_on_sample
+from solvers.methods.cutting_planes.proximal_bundle import PROXIMAL_BUNDLE, proximal_bundle
 from solvers.numerics.reach import size_of
 from solvers.problems import Optimization
 
@@ -32,7 +34,8 @@ def reference_optimum(problem: Optimization) -> Optimum | None:
     tolerance = max(PRECISION * change, 1e-13 * abs(objective.value(problem.start)))
     task = Task(problem, oracle, tolerance, np.random.default_rng(0))
     steps, ending = collect(proximal_bundle(task, step=None, max_cuts=None), oracle, MOST_STEPS)
-    if ending.status is not Status.CONVERGED:
+    result = Result({}, problem, PROXIMAL_BUNDLE, {}, tolerance, steps, ending, {})
+    if ending.status is not Status.CONVERGED or refuted_on_sample(result):
         return None
     answer = problem.answer(steps, ending)
     return Optimum(answer["x"], problem.sense * answer["value"], tolerance)

@@ -3,12 +3,10 @@
 from solvers.common.records import Ending, Status
 from solvers.common.wording import Voice, number
 
-NEGLIGIBLE_VIOLATION = 1e-12
-
 
 def gap_closed(say: Voice, best: float, bound: float, grounds: str, violation: float = 0.0) -> Ending:
     """`grounds` says what the bound rests on. With a `violation`, the best value may be beyond the optimum."""
-    if violation > NEGLIGIBLE_VIOLATION:
+    if violation > 0:
         limit, value = say.enclosure(bound, best)
         reached = f"a point that misses a constraint by only {number(violation, 2)} has {value}"
         where = f"at {'least' if say.sense > 0 else 'most'} {limit}, and {reached}"

@@ -43,7 +43,7 @@ def subgradient(tape: Tape, varies: Sequence[bool], inputs: Sequence[float]) -> 
             slopes = _term_by_term(tape, varies, values)
             if all(map(math.isfinite, slopes)):
                 return slopes
-    return _limit_of_gradients(tape, varies, inputs)
+    return limit_of_gradients(tape, varies, inputs)
 
 
 def _term_by_term(tape: Tape, varies: Sequence[bool], values: Sequence[float]) -> list[float]:
@@ -58,7 +58,7 @@ def _term_by_term(tape: Tape, varies: Sequence[bool], values: Sequence[float]) -
     smooth = chain_rule(tape, varies, math, values, seeds={i: terms[i] for i in terms if not at_kink[i]})
     kinked = [algebra.multiply(sympy.Float(terms[i]), tape.steps[i].expression) for i in terms if at_kink[i]]
     rest, count = laid_out(algebra.add(*kinked), tape.names), len(tape.names)
-    limit = _limit_of_gradients(rest, rest.depends_on(sum(varies[:count])), values[:count])
+    limit = limit_of_gradients(rest, rest.depends_on(sum(varies[:count])), values[:count])
     return [one + other for one, other in zip(smooth, limit, strict=True)]
 
 
@@ -111,12 +111,13 @@ def chain_rule(
     return [weights.get(position, 0.0) for position in range(len(tape.names))]
 
 
-def _limit_of_gradients(tape: Tape, varies: Sequence[bool], inputs: Sequence[float]) -> list[float]:
+def limit_of_gradients(tape: Tape, varies: Sequence[bool], inputs: Sequence[float]) -> list[float]:
     """Approach from a side where the function is defined, and if possible from one where it does not jump."""
-    m = _long_floats()
+    m = long_floats()
     point = [m.mpf(value) for value in inputs]
     # Constant parts keep their values as floats, so that x - sqrt(2) is 0 where it seemed to be.
-    constants = {i: value for i, value in enumerate(tape.run(math, inputs)) if not varies[i] and math.isfinite(value)}
+    floats = tape.run(math, inputs)
+    constants = {i: m.mpf(value) for i, value in enumerate(floats) if not varies[i] and math.isfinite(value)}
     here = tape.run(m, point, constants)[tape.result]
     across_a_jump = None
     for direction in _skew_directions(len(inputs)):
@@ -155,10 +156,10 @@ def _skew_directions(count: int) -> list[list[float]]:
 
 
 @cache
-def _long_floats() -> Library:
+def long_floats(bits: int = _BITS) -> Library:
     """An mpmath of our own that, like `math`, raises where there is no real value or the numbers are absurd."""
     m = mpmath.MPContext()
-    m.prec, m.trap_complex = _BITS, True
+    m.prec, m.trap_complex = bits, True
 
     def guarded(function: Any) -> Any:
         def checked(*operands: Number) -> Number:

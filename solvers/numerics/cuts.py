@@ -1,5 +1,6 @@
 """Cuts: planes that lie below a convex function."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
@@ -7,6 +8,8 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
+
+ROUNDOFF = 1.01 * 2.0**-53  # the most relative error of an operation, and a little more, for the errors of errors
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -18,6 +21,8 @@ class Cut:
     value: float
     slope: Vector
     constraint: int | None = None  # the index of the one that a feasibility cut comes from
+    error: float = 0.0  # the most by which the value can exceed that of a true cut
+    slope_error: Vector | float = 0.0  # and by which each slope can differ from that cut's
 
     @property
     def is_feasibility(self) -> bool:
@@ -27,7 +32,11 @@ class Cut:
         return self.value + (x - self.point) @ self.slope
 
     def least_on(self, box: Box) -> float:
-        return float(self.at(box.lowest_corner(self.slope)))
+        """Rounded down, so that the true cut is nowhere lower."""
+        moves = np.array([box.low, box.high]) - self.point
+        doubt = 1.01 * self.slope_error + (len(self.point) + 4) * ROUNDOFF * abs(self.slope)
+        change = float((self.slope * moves - doubt * abs(moves)).min(axis=0).sum()) - 1.01 * self.error
+        return math.nextafter(self.value + change, -math.inf) if change else self.value
 
 
 class Cuts:
@@ -71,6 +80,19 @@ class Cuts:
         return np.where(self.are_feasibility, 0, level) - self.heights(x)
 
     def combined(self, weights: Vector, x: Vector) -> Cut:
-        """An average of f's cuts, plus multiples of the feasibility cuts. Any such is below f where feasible."""
-        weights = weights / weights[~self.are_feasibility].sum()
-        return Cut(x, float(weights @ self.heights(x)), weights @ self.slopes)
+        """An average of f's cuts, plus multiples of the feasibility cuts. Any such is below f where feasible.
+
+        So rough weights from a solver still give a safe bound, once the rounding of this sum is allowed for
+        (A. Neumaier and O. Shcherbina, Mathematical Programming 99, 2004).
+        """
+        used = np.flatnonzero(weights > 0)
+        is_own = ~self.are_feasibility[used]
+        weights = weights[used] / (weights[used][is_own].sum() or 1.0)
+        base = float(self.values[used][is_own][-1]) if is_own.any() else 0.0  # a constant in f must cost no digits
+        values, slopes, moves = self.values[used] - base * is_own, self.slopes[used], x - self.points[used]
+        value = base + float(weights @ (values + (slopes * moves).sum(axis=1)))
+        growth = (2 * len(used) + len(x) + 4) * ROUNDOFF  # bounds that of any sum of products here
+        slope_errors = growth * abs(slopes) + [self[i].slope_error + np.zeros(len(x)) for i in used]
+        errors = growth * abs(values) + [self[i].error for i in used] + (slope_errors * abs(moves)).sum(axis=1)
+        error = float(weights @ errors) + ROUNDOFF * abs(value) * (value != base)
+        return Cut(x, value, weights @ slopes, error=error, slope_error=weights @ slope_errors)

@@ -1,20 +1,22 @@
 """The feasible set: the box, the linear constraints as they stand, and the curved ones through their cuts."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import linprog
 
 from solvers.common.arrays import Vector
 from solvers.common.box import Box
-from solvers.common.records import Ending, Halt, Status, Trouble
+from solvers.common.records import Ending, Evidence, Halt, Status, Trouble
 from solvers.common.wording import vector
 from solvers.core.oracle import Oracle
 from solvers.formula.convexity import prove_convex
 from solvers.numerics.cuts import Cut, Cuts
-from solvers.numerics.nearest import nearest_point, with_sides
-from solvers.problems import Inequalities, Optimization
-from solvers.problems.optimization import FEASIBLE_WITHIN, Restriction
+from solvers.numerics.nearest import dual_weights, nearest_point, with_sides
+from solvers.numerics.safe_cuts import made_safe
+from solvers.problems import Optimization
+from solvers.problems.optimization import Constrained, Restriction
 
 MOST_CUTS = 300  # in one projection
 
@@ -28,15 +30,18 @@ def linear_equalities(problem: Optimization) -> str | None:
 class FeasibleSet:
     """A method knows this set as it knows the box, so tests and projections are not counted as oracle calls."""
 
-    def __init__(self, problem: Optimization | Inequalities, oracle: Oracle | None = None) -> None:
-        self._oracle = oracle or Oracle(problem, np.inf)
+    def __init__(self, problem: Constrained, oracle: Oracle | None = None, units: Vector | float = 1.0) -> None:
+        """A projection measures distances in `units`."""
+        self.units = units
+        self._problem, self._oracle = problem, oracle or Oracle(problem, np.inf)
         self.box, self.size, self.constraints = problem.box, problem.size, problem.constraints
         self.linear: list[Cut] = []  # an equality gives two cuts, back to back
         self.curved: list[Restriction] = []
+        self._seen: Vector | None = None  # a feasible point
         for index, constraint in enumerate(self.constraints):
             if affine := constraint.function.affine():
-                signs, (slope, offset) = (1, -1) if constraint.equality else (1,), affine
-                self.linear += [Cut(np.zeros(self.size), sign * offset, sign * slope, index) for sign in signs]
+                cut = self.safe(Cut(np.zeros(self.size), affine[1], affine[0], index))
+                self.linear += [cut, _opposite(cut)] if constraint.equality else [cut]
             else:
                 self.curved.append(constraint)
 
@@ -54,20 +59,46 @@ class FeasibleSet:
     def is_proved_convex(self) -> bool:
         return all(not equality and prove_convex(function, self.hull) for function, equality in self.curved)
 
-    def cut_off(self, x: Vector) -> Cut | None:
-        """The feasibility cut of the most violated constraint; None if x is feasible."""
-        if not self.constraints:
-            return None
+    def cut_off(self, x: Vector, is_safe: bool = False) -> Cut | None:
+        """The feasibility cut of the constraint that is most violated, on its own scale; None if x is feasible."""
         with self._oracle.uncounted():
-            violations = np.array([constraint.violation(x) for constraint in self.constraints])
-            index = int(violations.argmax())  # that of a NaN, if there is one
-            return None if violations[index] <= FEASIBLE_WITHIN else feasibility_cut(self.constraints, index, x)
+            return None if (index := self._most_violated(x)) is None else self.cut_of(index, x, is_safe)
 
     def separate(self, x: Vector) -> Cut | None:
-        """The same, for a method that takes this cut in place of f's. It then counts as an oracle call."""
-        if (cut := self.cut_off(x)) is None or cut.constraint is None:
+        """The same, made safe, for a method that takes this cut in place of f's. It then counts as an oracle call."""
+        with self._oracle.uncounted():
+            index = self._most_violated(x)
+        return None if index is None else self._oracle.counted(self.cut_of, "value", "gradient")(index, x, is_safe=True)
+
+    def _most_violated(self, x: Vector) -> int | None:
+        if not self.constraints:
             return None
-        return self._oracle.counted(feasibility_cut, "value", "gradient")(self.constraints, cut.constraint, x)
+        violations = self._problem.violations(x)
+        is_violated = violations > self._problem.allowances
+        if not is_violated.any():
+            self._seen = x
+            return None
+        return int(np.where(is_violated, violations / self._problem.scale.functions, -np.inf).argmax())
+
+    def cut_of(self, index: int, x: Vector, is_safe: bool = False) -> Cut:
+        """The cut of a constraint at x. An equality is taken as the inequality that x violates."""
+        function, equality = self.constraints[index]
+        cut = Cut(x, function.value(x), function.subgradient(x), index)
+        if not np.isfinite([cut.value, *cut.slope]).all():
+            message = f"Constraint {index + 1} has no finite value or slope at {vector(x)}."
+            raise Halt(Trouble(Status.UNDEFINED, f"{message} Keep the box and the start away.", x))
+        cut = self.safe(cut) if is_safe else cut
+        if equality:
+            return _opposite(cut) if cut.value < 0 else cut
+        # In large units the allowance is lost in rounding, and points from outside never get within it. So aim inside.
+        rounding = float(abs(cut.slope) @ (1e-14 * abs(x) + 1e-12 * self._problem.scale.short_lengths))
+        margin = max(0.0, rounding - self._problem.allowances[index])
+        return replace(cut, value=cut.value + margin, error=cut.error + margin) if margin else cut
+
+    def safe(self, cut: Cut) -> Cut:
+        assert cut.constraint is not None
+        with self._oracle.uncounted():
+            return made_safe(cut, self.constraints[cut.constraint].function)
 
     def project(self, x: Vector, linear_only: bool = False) -> Vector:
         """The nearest feasible point. A curved constraint is cut wherever the projection violates it, until none is."""
@@ -83,57 +114,82 @@ class FeasibleSet:
 
     def _nearest(self, x: Vector, cuts: Cuts) -> Vector:
         for _ in range(2):  # from far away, the first answer is off by a share of the distance
-            found = nearest_point(*with_sides(cuts.slopes, -cuts.heights(x), self.box, x))
+            normals, limits = with_sides(cuts.slopes, -cuts.heights(x), self.box, x)
+            found = nearest_point(normals * self.units, limits)
             if found is None:
                 raise Halt(self.no_room(cuts))
-            x = self.box.project(x + found.point) if self.box else x + found.point
-            if cuts.heights(x).max(initial=0) <= FEASIBLE_WITHIN / 10:
+            x = x + self.units * found.point
+            x = self.box.project(x) if self.box else x
+            if (cuts.heights(x) <= self._problem.allowances[[cut.constraint for cut in cuts]] / 10).all():
                 break
         return x
 
     def no_room(self, cuts: Iterable[Cut]) -> Ending:
-        """The ending when a subproblem has no solution: either the cuts leave no point, or rounding is to blame."""
-        cuts = Cuts(self.size, (cut for cut in cuts if cut.is_feasibility))
-        if not contradict(cuts, self.box):
-            message = (
-                "Rounding keeps the method's subproblem from being solved. Rescale the problem, or shrink the box."
-            )
-            return Ending(Status.STALLED, message)
+        """The ending when a subproblem has no solution. It is `infeasible` only if that is proved."""
         where = " in the box" if self.box else ""
-        if contradict(Cuts(self.size, self.linear), self.box):
-            reason = "the linear ones alone leave none"
-        elif self.is_proved_convex():
-            reason = "they are proved convex, and their cuts leave none"
-        else:
-            reason = "their cuts leave none. That assumes that they are convex, which was not proved"
+        curved = [cut for cut in cuts if cut.is_feasibility and cut not in self.linear]
+        culprits = self.contradiction(self.linear) or self.contradiction([*self.linear, *curved])
+        if not culprits:
+            message = "Rounding keeps the method's subproblem from being solved."
+            return Ending(Status.STALLED, f"{message} Rescale the problem, or shrink the box.")
+        bent = [self.constraints[i] for i in culprits if self.constraints[i] in self.curved]
+        is_proved = all(not equality and prove_convex(function, self.hull) for function, equality in bent)
+        if self._seen is not None and is_proved:
+            message = f"{vector(self._seen)} is feasible within the allowance, but no point is exactly so."
+            return Ending(Status.STALLED, f"{message} Loosen a constraint.")
+        if self._seen is not None:
+            message = (
+                f"The constraints are not convex: their cuts leave no point, yet {vector(self._seen)} is feasible."
+            )
+            evidence = Evidence("feasible, but cut off", self._seen[None])
+            return Ending(
+                Status.ASSUMPTION_VIOLATED, f"{message} Try a method for general constraints.", evidence=evidence
+            )
+        if not is_proved:
+            message = f"The constraints' cuts leave no point{where}. If they are convex then nothing is feasible,"
+            return Ending(Status.STALLED, f"{message} but that was not proved. Try another start.")
+        reason = "they are proved convex, and their cuts leave none" if bent else "the linear ones alone leave none"
         return Ending(Status.INFEASIBLE, f"No point{where} satisfies all the constraints: {reason}. Loosen one.")
 
+    def contradiction(self, cuts: Sequence[Cut]) -> set[int]:
+        """The constraints, if any, whose cuts add up to a plane that is above 0 everywhere (Farkas).
 
-def feasibility_cut(constraints: Sequence[Restriction], index: int, x: Vector) -> Cut:
-    """The cut of a constraint at x. An equality is taken as the inequality that x violates."""
-    function, equality = constraints[index]
-    value, slope = function.value(x), function.subgradient(x)
-    if not np.isfinite([value, *slope]).all():
-        message = (
-            f"Constraint {index + 1} has no finite value or slope at {vector(x)}. Keep the box and the start away."
-        )
-        raise Halt(Trouble(Status.UNDEFINED, message, x))
-    sign = -1 if equality and value < 0 else 1
-    return Cut(x, sign * value, sign * slope, index)
+        Without a box the plane must be level, as far as rounding can tell.
+        """
+        if not cuts:
+            return set()
+        x = cuts[-1].point if self.curved else self._problem.start
+        weights = _farkas_weights(Cuts(self.size, cuts), x, self.box, self._problem.scale.lengths)
+        if not (used := [cut for cut, weight in zip(cuts, weights, strict=True) if weight > 0]):
+            return set()
+        total = Cuts(self.size, map(self._facing, used)).combined(weights[weights > 0], x)
+        if self.box:
+            holds = total.least_on(self.box) > 0
+        else:
+            holds = total.value > 1e3 * total.error and bool(np.all(abs(total.slope) <= 100 * total.slope_error))
+        return {cut.constraint for cut in used if cut.constraint is not None and holds}
+
+    def _facing(self, cut: Cut) -> Cut:
+        """The safe cut at the same point; of an equality, on the same side."""
+        safe = self.safe(cut)
+        is_opposite = safe.slope @ cut.slope < 0 if cut.slope.any() else safe.value * cut.value < 0
+        return _opposite(safe) if is_opposite and self.constraints[cut.constraint or 0].equality else safe
 
 
-def contradict(cuts: Cuts, box: Box | None) -> bool:
-    """Whether every point of the box is beyond some cut: the least t with all cuts ≤ t is above 0."""
-    if not len(cuts):
-        return False
-    origin = cuts.points[-1]
-    lengths = np.hypot.reduce(cuts.slopes, axis=1, initial=0)
-    if np.any(cuts.values[lengths == 0] > 0):
-        return True
+def _opposite(cut: Cut) -> Cut:
+    return replace(cut, value=-cut.value, slope=-cut.slope)
+
+
+def _farkas_weights(cuts: Cuts, x: Vector, box: Box | None, units: Vector) -> Vector:
+    """If the cuts leave no point, the dual of the search for the nearest one gives the weights that show it."""
+    normals, limits = with_sides(cuts.slopes, -cuts.heights(x), box, x)
+    lengths = np.hypot.reduce(normals * units, axis=1, initial=0)
+    if (is_hopeless := (lengths == 0) & (limits < 0)).any():
+        return 1.0 * is_hopeless[: len(cuts)]
     lengths[lengths == 0] = 1
-    distances = cuts.heights(origin) / lengths
-    unit = float(abs(distances).max()) or 1.0
-    sides = np.column_stack([box.low - origin, box.high - origin]) / unit if box else [(None, None)] * len(origin)
-    rows = np.column_stack([cuts.slopes / lengths[:, None], -np.ones(len(cuts))])
-    found = linprog(np.eye(len(origin) + 1)[-1], rows, -distances / unit, bounds=[*sides, (-1, None)])
-    return bool(found.status == 0 and found.fun > 1e-9)
+    limits = limits / lengths
+    faces = np.column_stack([normals * units / lengths[:, None], limits / (-limits.min() or 1)])
+    sizes = np.hypot.reduce(faces, axis=1, initial=1e-300)
+    with suppress(RuntimeError, ValueError):  # it did not finish, or the numbers overflow
+        return (dual_weights(faces[:, :-1] / sizes[:, None], faces[:, -1] / sizes)[0] / sizes / lengths)[: len(cuts)]
+    return np.zeros(len(cuts))

@@ -13,8 +13,9 @@ from solvers.numerics.cuts import Cut, Cuts
 from solvers.numerics.feasible import FeasibleSet
 from solvers.numerics.nearest import nearest_point
 from solvers.problems import Optimization
+from solvers.problems.regression.misfit import Misfit
 
-MOST_CUTS = 200
+MOST_CUTS, MOST_OPERATIONS = 200, 200_000
 RUNAWAY = 1e12  # times the problem's size
 
 
@@ -47,14 +48,15 @@ def search_for_no_minimum(problem: Optimization) -> Ending | None:
 
     If f is convex and has a minimum, the cuts soon leave no such point. The work is bounded by a count, not by a clock.
     """
-    if problem.box:
+    f = problem.objective
+    if problem.box or isinstance(f, Misfit):  # a misfit is never below 0
         return None
-    f, feasible = problem.objective, FeasibleSet(problem)
+    feasible = FeasibleSet(problem)
     with suppress(Halt):
         x = best_point = feasible.project(problem.start)
         cuts, best = Cuts(problem.size, feasible.linear), f.value(x)
         drop = math.hypot(*f.subgradient(x)) * size_of(problem)
-        for _ in range(MOST_CUTS):
+        for _ in range(min(MOST_CUTS, MOST_OPERATIONS // len(f.tape.steps))):
             cuts.add(cut := feasible.cut_off(x) or Cut(x, f.value(x), f.subgradient(x)))
             if not np.isfinite([cut.value, *cut.slope]).all():
                 break

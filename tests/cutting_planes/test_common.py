@@ -158,6 +158,6 @@ def test_a_curved_equality_is_refused(method):
 @pytest.mark.parametrize(("sense", "side"), [("minimize", "at least"), ("maximize", "at most")])
 def test_a_point_that_is_feasible_only_within_the_allowance_is_not_called_the_optimum(method, sense, side):
     result = run(method, {sense: "x", "subject_to": ["x^2 <= 0"], "box": [[-1, 2]]})
-    assert abs(result.to_dict()["value"]) > 1e-4  # the optimum is 0
+    assert abs(result.to_dict()["value"]) > 1e-5  # the optimum is 0
     assert f"is {side}" in result.ending.message
     assert "misses a constraint" in result.ending.message

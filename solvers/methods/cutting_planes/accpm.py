@@ -10,7 +10,7 @@ from solvers.common.records import Steps
 from solvers.common.wording import Voice, counted
 from solvers.core.method import Explanation, Line, Method, Task, a_box
 from solvers.methods.cutting_planes.chebyshev_center import LargestBall
-from solvers.methods.cutting_planes.parts.convexity import checks_convexity
+from solvers.methods.cutting_planes.parts.convexity import checks_convexity, refuted_on_sample
 from solvers.methods.cutting_planes.parts.localisation import Centre, CentreStep, LocalisationSet
 from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel, tangent
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES
@@ -88,6 +88,7 @@ ACCPM = Method(
     solve=accpm,
     takes=Optimization,
     needs=(a_box, linear_equalities),
+    assumption=refuted_on_sample,
     max_steps=2000,
     pseudocode=(*ASK_AND_CUT, Line("solve", "xₖ₊₁ ← the maximiser of Σ log slack", 1), UNTIL_THE_GAP_CLOSES),
     explanation=Explanation(

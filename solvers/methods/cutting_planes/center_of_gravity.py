@@ -11,7 +11,7 @@ from solvers.common.records import Steps
 from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task, a_box, unknowns_at_most
 from solvers.methods.cutting_planes.accpm import analytic_centre
-from solvers.methods.cutting_planes.parts.convexity import checks_convexity
+from solvers.methods.cutting_planes.parts.convexity import checks_convexity, refuted_on_sample
 from solvers.methods.cutting_planes.parts.localisation import Centre, CentreStep, LocalisationSet
 from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel, tangent
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES
@@ -82,6 +82,7 @@ CENTER_OF_GRAVITY = Method(
     solve=center_of_gravity,
     takes=Optimization,
     needs=(a_box, linear_equalities, unknowns_at_most(MOST_UNKNOWNS)),
+    assumption=refuted_on_sample,
     pseudocode=(*ASK_AND_CUT, Line("solve", "xₖ₊₁ ← the set's centre of gravity", 1), UNTIL_THE_GAP_CLOSES),
     explanation=Explanation(
         idea="Every minimiser lies where all the cuts are below the best value. Ask at that set's centre of gravity. "

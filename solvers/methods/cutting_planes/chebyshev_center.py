@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.optimize import linprog
 
-from solvers.common.arrays import Matrix
+from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Steps
 from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task, a_box
-from solvers.methods.cutting_planes.parts.convexity import checks_convexity
+from solvers.methods.cutting_planes.parts.convexity import checks_convexity, refuted_on_sample
 from solvers.methods.cutting_planes.parts.localisation import Centre, CentreStep, LocalisationSet
 from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel, tangent
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES
@@ -52,11 +53,28 @@ class LargestBall:
             highs.addRow(-np.inf, np.inf, size + 1, np.arange(size + 1, dtype=np.int32), np.append(normal, 1))
         unit = float(np.linalg.norm(last_axes, axis=0).min())  # the last radius, so that the answer is near 1
         highs.changeRowsBounds(count, np.arange(count, dtype=np.int32), np.full(count, -np.inf), faces.slacks / unit)
-        if not solved(highs):
-            return None
-        point = unit * np.array(highs.getSolution().col_value[:-1])
-        radius = float((faces.slacks - faces.normals @ point).min())
-        return Centre(point, radius * np.eye(size), room=radius) if radius > 0 else None
+        if solved(highs):
+            *point, radius = unit * np.array(highs.getSolution().col_value)
+            if (ball := _ball_at(faces, np.array(point))) and ball.room > 0.999 * radius:
+                return ball
+        return _in_a_thin_set(faces, unit)
+
+
+def _in_a_thin_set(faces: Polytope, unit: float) -> Centre | None:
+    """The same program, in coordinates in which the set is round: the solver takes a slight tilt of a face for none."""
+    distances = np.maximum(abs(faces.slacks), unit)
+    _, singular_values, directions = np.linalg.svd(faces.normals / distances[:, None], full_matrices=False)
+    axes = directions.T / singular_values
+    rows = np.column_stack([faces.normals @ axes, np.full(len(distances), unit)]) / distances[:, None]
+    if not np.isfinite(rows).all():
+        return None
+    found = linprog(-np.eye(len(axes) + 1)[-1], rows, faces.slacks / distances, bounds=(None, None))
+    return _ball_at(faces, axes @ found.x[:-1]) if found.status == 0 else None
+
+
+def _ball_at(faces: Polytope, point: Vector) -> Centre | None:
+    radius = float((faces.slacks - faces.normals @ point).min())
+    return Centre(point, radius * np.eye(len(point)), room=radius) if radius > 0 else None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,6 +90,7 @@ CHEBYSHEV_CENTER = Method(
     solve=chebyshev_center,
     takes=Optimization,
     needs=(a_box, linear_equalities),
+    assumption=refuted_on_sample,
     max_steps=2000,
     pseudocode=(*ASK_AND_CUT, Line("solve", "xₖ₊₁ ← the largest ball's centre", 1), UNTIL_THE_GAP_CLOSES),
     explanation=Explanation(

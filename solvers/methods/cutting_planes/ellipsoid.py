@@ -11,7 +11,7 @@ from solvers.common.box import Box
 from solvers.common.records import Steps
 from solvers.common.wording import Voice, counted, number
 from solvers.core.method import Explanation, Line, Method, Task, a_box
-from solvers.methods.cutting_planes.parts.convexity import checks_convexity
+from solvers.methods.cutting_planes.parts.convexity import checks_convexity, refuted_on_sample
 from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel, tangent
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES, CutStep
 from solvers.numerics.cuts import Cuts
@@ -27,8 +27,8 @@ def ellipsoid(task: Task[Optimization]) -> Steps["EllipsoidStep"]:
     x, box, linear = model.start, model.box, Cuts(task.problem.size, model.feasible.linear)
     before = Ellipsoid(x, math.sqrt(len(x)) * space_around(model.feasible, box, x).basis)
     while True:
-        cut = model.feasible.separate(before.centre) or tangent(task, before.centre)
-        model.add(cut)
+        model.add(model.feasible.separate(before.centre) or tangent(task, before.centre))
+        cut = model.answer.cuts[-1]  # f(x) + g·(z − x), at the centre x
         lowest, bound = model.minimise()
         after, trims = None, 0
         if model.best - bound > task.tolerance and lowest is not None:
@@ -100,6 +100,7 @@ ELLIPSOID = Method(
     solve=ellipsoid,
     takes=Optimization,
     needs=(a_box, linear_equalities),
+    assumption=refuted_on_sample,
     max_steps=5000,
     pseudocode=(*ASK_AND_CUT, Line("solve", "wrap what is kept; xₖ₊₁ ← centre", 1), UNTIL_THE_GAP_CLOSES),
     explanation=Explanation(

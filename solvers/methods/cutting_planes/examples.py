@@ -85,7 +85,7 @@ EXAMPLES = (
     ),
     Example(
         "Planes are found exactly",
-        "A function made of planes needs only one cut on each face around its minimum. Then the gap is exactly 0.",
+        "A function made of planes needs only one cut on each face around its minimum. Then the gap closes.",
         {
             "minimize": "max(2x + y, -x + 2y - 1, -2x - y, x - 3y - 2, y/2 + 0.3x + 0.4)",
             "box": [[-3, 3], [-3, 3]],

@@ -17,7 +17,7 @@ from solvers.common.records import Steps
 from solvers.common.wording import Voice, counted
 from solvers.core.method import Explanation, Line, Method, Task, a_box
 from solvers.core.options import Number, Text
-from solvers.methods.cutting_planes.parts.convexity import checks_convexity
+from solvers.methods.cutting_planes.parts.convexity import checks_convexity, refuted_on_sample
 from solvers.methods.cutting_planes.parts.exact_term import ModelWithExactTerm
 from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES, CutStep
@@ -63,6 +63,7 @@ KELLEY = Method(
     solve=kelley,
     takes=Optimization,
     needs=(a_box, linear_equalities),
+    assumption=refuted_on_sample,
     options=(
         Number(
             "drop_after",

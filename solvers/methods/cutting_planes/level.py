@@ -8,7 +8,7 @@ from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task, a_box
 from solvers.core.options import Number
-from solvers.methods.cutting_planes.parts.convexity import checks_convexity
+from solvers.methods.cutting_planes.parts.convexity import checks_convexity, refuted_on_sample
 from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel, tangent
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES, CutStep
 from solvers.numerics.feasible import linear_equalities
@@ -65,6 +65,7 @@ LEVEL = Method(
     solve=level_method,
     takes=Optimization,
     needs=(a_box, linear_equalities),
+    assumption=refuted_on_sample,
     options=(
         Number(
             "weight",

@@ -9,7 +9,7 @@ from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number
 from solvers.methods.cutting_planes.parts.bundle import Bundle
 from solvers.methods.cutting_planes.parts.bundle_step import BundleStep, DescentTest
-from solvers.methods.cutting_planes.parts.convexity import checks_convexity
+from solvers.methods.cutting_planes.parts.convexity import checks_convexity, refuted_on_sample
 from solvers.methods.cutting_planes.parts.proximity import Proximity
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT
 from solvers.numerics.feasible import linear_equalities
@@ -52,6 +52,7 @@ PROXIMAL_BUNDLE = Method(
     solve=proximal_bundle,
     takes=Optimization,
     needs=(linear_equalities,),
+    assumption=refuted_on_sample,
     options=(
         Number("step", "First length", "It sets the first α. By default it suits the box or the start.", None, above=0),
         Number(

@@ -10,7 +10,7 @@ from solvers.common.records import Steps
 from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task, a_box
 from solvers.methods.cutting_planes.accpm import CENTRED, MOST_NEWTON_STEPS, analytic_centre, dikin_axes
-from solvers.methods.cutting_planes.parts.convexity import checks_convexity
+from solvers.methods.cutting_planes.parts.convexity import checks_convexity, refuted_on_sample
 from solvers.methods.cutting_planes.parts.localisation import Centre, CentreStep, LocalisationSet
 from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel, tangent
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES
@@ -80,6 +80,7 @@ VOLUMETRIC_CENTER = Method(
     solve=volumetric_center,
     takes=Optimization,
     needs=(a_box, linear_equalities),
+    assumption=refuted_on_sample,
     max_steps=2000,
     pseudocode=(*ASK_AND_CUT, Line("solve", "xₖ₊₁ ← where the ellipse is largest", 1), UNTIL_THE_GAP_CLOSES),
     explanation=Explanation(

@@ -12,7 +12,7 @@ from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number
 from solvers.methods.subgradient.parts.endings import Stationary, explains_ending
-from solvers.methods.subgradient.parts.rule_options import RULE_OPTIONS, step_size_rule
+from solvers.methods.subgradient.parts.rule_options import RULE_OPTIONS, refuted_target, step_size_rule
 from solvers.methods.subgradient.parts.step import REPEAT_AND_ASK, Move, SubgradientStep, norm
 from solvers.numerics.feasible import FeasibleSet, linear_equalities
 from solvers.problems import Optimization
@@ -72,6 +72,7 @@ DEFLECTED = Method(
     solve=deflected_subgradient,
     takes=Optimization,
     needs=(linear_equalities,),
+    assumption=refuted_target,
     options=(
         Number(
             "deflection",

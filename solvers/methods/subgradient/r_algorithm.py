@@ -26,11 +26,12 @@ from solvers.problems import Optimization
 
 @explains_ending
 def r_algorithm(task: Task[Optimization], dilation: float, step: float | None) -> Steps[SubgradientStep]:
-    search = LineSearch(task, step or size_of(task.problem) / 5)
+    units = _first_units(task.problem)
+    search = LineSearch(task, step or size_of(task.problem) / 5, units)
     here = search.ask(search.feasible.project(task.problem.start))
-    B = free = Space(search.feasible, here.x, _first_units(task.problem)).basis  # at first I, within any equalities
+    B = free = Space(search.feasible, here.x, units).basis  # at first I, within any equalities
     calm = 0
-    while (here.g @ B).any() and calm <= task.problem.size:
+    while (here.g @ B).any() and abs(B).max() > 1e-200 and calm <= task.problem.size:
         direction = B @ (here.g @ B / norm(here.g @ B))  # BBᵀg/‖Bᵀg‖: steepest in the stretched space
         there = search.along(here, direction)  # x − t·direction, with t grown until f stops falling
         if isinstance(there, Ending):
@@ -40,14 +41,23 @@ def r_algorithm(task: Task[Optimization], dilation: float, step: float | None) -
         before, B = B, B + (1 / dilation - 1) * np.outer(B @ r, r)  # space is stretched by α along r
         move = Move(here.x, here.answer.value, direction, math.dist(here.x, there.x), there.x, there.answer.point)
         yield DilationStep(**here.record, move=move, trials=search.trials, before=before, after=B)
-        bend = abs((there.g - here.g) @ (there.x - here.x))  # f is nowhere between lower than at the ends by more
-        here, calm = there, calm + 1 if bend <= task.tolerance / 10 else 0
+        here, calm = there, calm + 1 if _promise(here, there) <= task.tolerance / 10 else 0
+        if calm > task.problem.size and (out := search.way_out(here, free)):  # the test passed too soon
+            move = Move(here.x, here.answer.value, here.x - out.x, math.dist(here.x, out.x), out.x, out.x)
+            yield DilationStep(**here.record, move=move, trials=0, before=B, after=B)
+            here, calm = out, 0
     yield SubgradientStep(**here.record)
     return _ending(task, here, calm, search.best, free)
 
 
 def unit(v: Vector) -> Vector:
     return v / norm(v) if 0 < norm(v) < math.inf else np.zeros(len(v))
+
+
+def _promise(here: Point, there: Point) -> float:
+    """Between two points a convex f is lower than at both by at most this, apart from the rounding of x."""
+    change = there.g - here.g
+    return float(abs(change @ (there.x - here.x)) - 1e-15 * abs(change) @ abs(there.x))
 
 
 def _first_units(problem: Optimization) -> Vector:
@@ -63,7 +73,10 @@ def _ending(task: Task[Optimization], here: Point, calm: int, best: float, free:
         if np.any(here.answer.slope @ free):
             return Ending(Status.STALLED, "Space is stretched until rounding hides the slope. Loosen the tolerance.")
         return Stationary(message="The slope is 0" + " along the feasible set" * bool(here.answer.slope.any()))
-    if here.answer.value - best <= task.tolerance + 1e-14 * abs(best):  # the test says nothing of an earlier point
+    # A point that is feasible only within the allowance may be a little better than the minimum.
+    leeway = 1e-5 * abs(here.answer.slope) @ task.problem.scale.short_lengths if task.problem.constraints else 0
+    noise = 1e-14 * (abs(best) + abs(here.g) @ abs(here.x))
+    if here.answer.value - best <= task.tolerance + leeway + noise:  # the test says nothing of an earlier point
         message = f"For {counted(calm, 'step')} the slopes have promised less than the tolerance."
         return Ending(Status.CONVERGED, f"{message} That is the method's own test; it gives no bound.")
     advice = f"f may be badly scaled, or not {task.problem.voice['convex']}. Try a shorter first step."
@@ -72,7 +85,7 @@ def _ending(task: Task[Optimization], here: Point, calm: int, best: float, free:
 
 @dataclass(frozen=True, kw_only=True)
 class DilationStep(SubgradientStep):
-    trials: int
+    trials: int  # of the line search; 0 for a way out of a false rest
     before: Matrix  # B: the unit ball of w is the ellipsoid B·w in x
     after: Matrix
 
@@ -81,6 +94,10 @@ class DilationStep(SubgradientStep):
         return False
 
     def narrate(self, say: Voice) -> list[Phase]:
+        if not self.trials:
+            news = "The steps have almost stopped, but one way is still better for all the recent slopes."
+            same = Phase("dilate", "The metric stays as it is.")
+            return [self.asking(say), Phase("move", f"{news} It {self.arrival()}."), same]
         trials = counted(self.trials, "trial step")
         search = f"The steepest way in the stretched space, followed for {trials}, {self.arrival()}."
         longest, *_, shortest = np.tile(np.linalg.svd(self.after, compute_uv=False), 2)
@@ -120,7 +137,8 @@ R_ALGORITHM = Method(
         guarantee="None is known for this practical form on general convex functions. In practice the error falls by "
         "a steady factor, about as fast as with a bundle method, and no subproblem is solved.",
         failure="It stores an $n \\times n$ matrix, and gives no bound. Its test shows only that the steps have "
-        "stopped changing $f$.",
+        "stopped changing $f$, which a long thin valley also brings about. So before it stops, this version tries a "
+        "direction that is downhill for all the recent subgradients. The paper has no such step.",
         reference="N. Z. Shor and N. G. Zhurbenko, A minimization method using the operation of extension of the space "
         "in the direction of the difference of two successive gradients, Cybernetics 7 (1971).",
     ),

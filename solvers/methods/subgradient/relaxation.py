@@ -7,24 +7,25 @@ from typing import Any
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.records import Ending, Phase, Status, Step, Steps
+from solvers.common.records import Ending, Halt, Phase, Status, Step, Steps
 from solvers.common.wording import Voice, counted, number, vector
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number
 from solvers.methods.subgradient.parts.step import norm
-from solvers.numerics.cuts import Cut, Cuts
-from solvers.numerics.feasible import FeasibleSet, contradict, feasibility_cut
+from solvers.numerics.cuts import Cut
+from solvers.numerics.feasible import FeasibleSet
 from solvers.problems import Inequalities
+from solvers.problems.optimization import FEASIBLE_WITHIN
 
-CUTS_TESTED = 64
+PATIENCE = 8  # steps, before it is asked whether there is a solution at all
 
 
 def relaxation(task: Task[Inequalities], gamma: float) -> Steps["RelaxationStep"]:
-    problem, feasible, cuts = task.problem, FeasibleSet(task.problem, task.oracle), list[Cut]()
+    problem, feasible = task.problem, FeasibleSet(task.problem, task.oracle)
     project = problem.box.project if problem.box else np.asarray
-    x = project(problem.start)
+    k, x = 1, project(problem.start)
     while True:
-        worst, violated = _violated(task, x)  # the tangent c(x) + g·(z − x) of each c ≤ 0 that x violates
+        worst, violated = _violated(task, feasible, x)  # the tangent c(x) + g·(z − x) of each c ≤ 0 that x violates
         if not violated:
             yield RelaxationStep(x=x, value=worst, count=0)
             return Ending(Status.CONVERGED, "Every inequality holds at this point, within the tolerance.")
@@ -36,27 +37,30 @@ def relaxation(task: Task[Inequalities], gamma: float) -> Steps["RelaxationStep"
         factor = 1.0 if problem.constraints[cut.constraint or 0].equality else gamma  # an equality has no far side
         x_next = project(x + factor * (p - x))
         yield RelaxationStep(x=x, value=worst, count=len(violated), cut=cut, foot=p, factor=factor, landing=x_next)
-        cuts.append(cut)
-        if ending := _contradiction(feasible, cuts, is_stuck=np.array_equal(x_next, x)):
+        is_stuck = np.array_equal(x_next, x)
+        if (is_stuck or k == PATIENCE) and (ending := _proof_of_no_solution(feasible, x)):
             return ending
-        x = x_next
+        if is_stuck:
+            return Ending(Status.STALLED, "The box, or rounding, keeps the step from changing x. Try another start.")
+        k, x = k + 1, x_next
 
 
-def _violated(task: Task[Inequalities], x: Vector) -> tuple[float, list[Cut]]:
+def _violated(task: Task[Inequalities], feasible: FeasibleSet, x: Vector) -> tuple[float, list[Cut]]:
     """The largest violation, and the cuts. One oracle call answers for all the inequalities."""
-    constraints = task.problem.constraints
-    violations = task.oracle.counted(lambda: np.array([each.violation(x) for each in constraints]), "value")()
-    indices = np.flatnonzero(~(violations <= task.tolerance)).tolist()
-    cuts = task.oracle.counted(lambda: [feasibility_cut(constraints, i, x) for i in indices], "gradient")
+    violations = task.oracle.counted(task.problem.violations, "value")(x)
+    tolerances = task.tolerance * (task.problem.allowances / FEASIBLE_WITHIN)  # less for one in small units
+    indices = np.flatnonzero(violations > tolerances).tolist()
+    cuts = task.oracle.counted(lambda: [feasible.cut_of(i, x) for i in indices], "gradient")
     return max(0.0, float(violations.max())), cuts() if indices else []
 
 
-def _contradiction(feasible: FeasibleSet, cuts: list[Cut], is_stuck: bool) -> Ending | None:
-    """The steps alone never show that there is no solution, so their cuts are tested at every power of 2."""
-    if not is_stuck and (len(cuts) < 8 or len(cuts).bit_count() > 1):
-        return None
-    recent = Cuts(feasible.size, [*feasible.linear, *cuts[-CUTS_TESTED:]])
-    return feasible.no_room(recent) if is_stuck or contradict(recent, feasible.box) else None
+def _proof_of_no_solution(feasible: FeasibleSet, x: Vector) -> Ending | None:
+    """The steps alone never show that there is none. Cutting planes can: they leave no point to project x on."""
+    try:
+        feasible.project(x)
+    except Halt as halt:
+        return halt.ending if halt.ending.status is Status.INFEASIBLE else None
+    return None
 
 
 def distance_to(cut: Cut) -> float:
@@ -97,6 +101,7 @@ RELAXATION = Method(
     title="Relaxation method",
     solve=relaxation,
     takes=Inequalities,
+    tolerance_on="ratio",
     options=(
         Number(
             "gamma",
@@ -122,7 +127,7 @@ RELAXATION = Method(
         "$k$ points is within $R/\\sqrt{k\\gamma(2 - \\gamma)}$ of every tangent. If they are linear, the distance "
         "to the solutions falls by a fixed factor a step.",
         failure="In a narrow wedge it bounces from side to side, and gains little each time. If there is no solution "
-        "it would bounce for ever, so its tangents are tested for a contradiction now and then.",
+        "it would bounce for ever, so after 8 steps a separate search looks for tangents that leave no point.",
         reference="S. Agmon, and T. S. Motzkin and I. J. Schoenberg, The relaxation method for linear inequalities, "
         "Canadian Journal of Mathematics 6 (1954).",
     ),

@@ -19,7 +19,7 @@ from typing import Any
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.subgradient.parts.endings import Stationary, explains_ending
-from solvers.methods.subgradient.parts.rule_options import RULE_OPTIONS, step_size_rule
+from solvers.methods.subgradient.parts.rule_options import RULE_OPTIONS, refuted_target, step_size_rule
 from solvers.methods.subgradient.parts.step import REPEAT_AND_ASK, Move, SubgradientStep, norm
 from solvers.numerics.feasible import FeasibleSet, linear_equalities
 from solvers.problems import Optimization
@@ -48,6 +48,7 @@ SUBGRADIENT_METHOD = Method(
     solve=subgradient,
     takes=Optimization,
     needs=(linear_equalities,),
+    assumption=refuted_target,
     options=RULE_OPTIONS,
     pseudocode=(
         *REPEAT_AND_ASK,

@@ -8,8 +8,8 @@ import numpy as np
 from solvers.common.arrays import Vector
 from solvers.common.records import Ending, Status
 from solvers.common.wording import number
-from solvers.core.endings import gap_stuck
 from solvers.core.method import Task
+from solvers.methods.cutting_planes.parts.bound import LowerBound
 from solvers.methods.cutting_planes.parts.model import Model, tangent
 from solvers.methods.cutting_planes.parts.proximity import Proximity
 from solvers.methods.cutting_planes.parts.step import Answer
@@ -37,10 +37,11 @@ class Bundle(Model):
         self._box, size = task.problem.box, task.problem.size
         self.cuts, self.units = Cuts(size, self.feasible.linear), units_of(self._box, size)
         self.bound = -math.inf  # over the box, or without one, over a region around the centre
+        self._lower = LowerBound(self._box, task.tolerance) if self._box else None
         self._most_cuts, self._decrease, self._penalty = max_cuts or 2 * size + 10, 0.0, 0.0
 
     def cut_at(self, x: Vector) -> Answer:
-        answer = self.note(tangent(self.task, x), self.feasible.cut_off(x))
+        answer = self.note(tangent(self.task, x), self.feasible.cut_off(x, is_safe=True))
         for cut in answer.cuts:
             self.cuts.add(cut)
         return answer
@@ -61,8 +62,11 @@ class Bundle(Model):
                 break
             multiplier = float(trial.weights[linear:] @ self.cuts.are_feasibility[linear:])
             self._penalty = max(self._penalty, 2 * multiplier)  # a penalty above the multipliers is exact
-            bound = trial.aggregate.least_on(region_around(self.task.problem, centre.x))
-            self.bound = max(self.bound, bound) if self._box else bound
+            if self._lower:
+                self._lower.raise_and_tighten(trial.aggregate, self.cuts, self.best_point, self.best)
+                self.bound = self._lower.value
+            else:
+                self.bound = trial.aggregate.least_on(region_around(self.task.problem, centre.x))
             is_solved = self.best - self.bound <= tolerance
             if is_solved or self.merit(centre) - trial.height > tolerance / 2 or centre.feasibility_cut:
                 break
@@ -78,7 +82,7 @@ class Bundle(Model):
         if self.has_run_away:
             return unbounded(problem, self.best_point, self.best)
         if not gap <= self.task.tolerance:
-            return gap_stuck(gap) if self.best < math.inf else self.feasible.no_room(self.cuts)
+            return self.gap_stuck(self.bound) if self.best < math.inf else self.feasible.no_room(self.cuts)
         if self._box:
             return self.gap_closed(min(self.bound, self.best))
         reach = number(region_around(problem, centre.x).widths[0] / 2, 3)

@@ -1,5 +1,6 @@
 """Convexity, on which every bound here rests: proved where that can be done, and otherwise put to the test."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import wraps
@@ -12,6 +13,7 @@ from solvers.common.box import Box
 from solvers.common.records import Ending, Status, Steps
 from solvers.common.wording import Voice, vector
 from solvers.core.method import Task
+from solvers.core.result import Result
 from solvers.formula import Function
 from solvers.formula.convexity import prove_convex
 from solvers.formula.intervals import enclose
@@ -23,7 +25,7 @@ from solvers.numerics.reach import region_around
 from solvers.problems import Optimization
 from solvers.problems.regression.misfit import Misfit
 
-SAMPLE_SIZE = 4096
+SAMPLE_SIZE, MOST_SAMPLED_STEPS = 4096, 200
 AnyStep = TypeVar("AnyStep", bound=CutStep)
 
 
@@ -57,11 +59,9 @@ def checks_convexity(solve: Callable[..., Steps[AnyStep]]) -> Callable[..., Step
                 yield replace(step, bound=None, next=None)
                 return refuted
             yield step
-        if ending.status is Status.DIVERGED:
-            return ending
-        with task.oracle.uncounted():
-            if refuted := convexity.test_on_sample(region_around(problem, step.focus)):
-                return refuted
+        if ending.status is Status.ASSUMPTION_VIOLATED:  # a false cut explains it best
+            with task.oracle.uncounted():
+                return convexity.test_on_sample(region_around(problem, step.focus)) or ending
         if ending.status is Status.CONVERGED:
             return replace(ending, message=f"{ending.message.strip()} {convexity.grounds}")
         return ending
@@ -69,8 +69,21 @@ def checks_convexity(solve: Callable[..., Steps[AnyStep]]) -> Callable[..., Step
     return checked
 
 
+def refuted_on_sample(result: Result) -> Ending | None:
+    """The last check of a run whose convexity was not proved: its cuts are tested on a sample of the region."""
+    problem, steps = result.problem, result.steps
+    assert isinstance(problem, Optimization)
+    if steps[-1].proved:
+        return None
+    convexity = Convexity(problem, result.settings.get("exact"), may_prove=False)
+    for step in steps[:: math.ceil(len(steps) / MOST_SAMPLED_STEPS)]:
+        for cut in step.answer.cuts:
+            convexity.test(cut)
+    return convexity.test_on_sample(region_around(problem, steps[-1].focus))
+
+
 class Convexity:
-    def __init__(self, problem: Optimization, exact: str | None) -> None:
+    def __init__(self, problem: Optimization, exact: str | None, may_prove: bool = True) -> None:
         """With a term kept `exact`, that term and the rest of f must each be convex."""
         feasible = FeasibleSet(problem)
         self._problem, hull = problem, feasible.hull
@@ -81,7 +94,9 @@ class Convexity:
         for index, constraint in enumerate(problem.constraints):
             if constraint in feasible.curved:
                 self._names[constraint.function] = f"Constraint {index + 1}"
-        self._doubted = {function: Cuts(problem.size) for function in self._names if not prove_convex(function, hull)}
+        self._doubted = {
+            function: Cuts(problem.size) for function in self._names if not (may_prove and prove_convex(function, hull))
+        }
         self._has_curved = bool(feasible.curved)
         self.proved = not self._doubted
 

@@ -3,6 +3,8 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from solvers.common.arrays import Vector
 from solvers.common.errors import InputError
 from solvers.common.records import Halt, Status, Trouble
@@ -13,6 +15,7 @@ from solvers.formula.algebra import negate, subtract
 from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel
 from solvers.methods.cutting_planes.parts.step import Answer
 from solvers.numerics.cuts import Cut, Cuts
+from solvers.numerics.safe_cuts import made_safe
 from solvers.problems import Optimization
 
 PRECISION = 1e-4  # of the model's minimum, as a share of the gap
@@ -70,11 +73,12 @@ class ModelWithExactTerm(CuttingPlaneModel):
 
     def _tangent(self, x: Vector) -> Cut:
         own, rest = self._cut_of(self._exact, x), self._cuts_of_rest[int(self._cuts_of_rest.heights(x).argmax())]
-        return Cut(x, own.value + float(rest.at(x)), own.slope + rest.slope)
+        mean = Cuts(len(x), (own, rest)).combined(np.ones(2), x)
+        return Cut(x, 2 * mean.value, 2 * mean.slope, error=2 * mean.error, slope_error=2 * mean.slope_error)
 
     def _cut_of(self, part: Function, x: Vector) -> Cut:
         with self.task.oracle.uncounted():  # h is known, and the oracle's answer less h is that of r
-            cut = Cut(x, part.value(x), part.subgradient(x))
+            cut = made_safe(Cut(x, part.value(x), part.subgradient(x)), part)
         if not all(map(math.isfinite, [cut.value, *cut.slope])):
             message = f"The exact term has no finite value or slope at {vector(x)}. Keep the box away from that point."
             raise Halt(Trouble(Status.UNDEFINED, message, x))

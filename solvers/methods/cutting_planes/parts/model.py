@@ -6,13 +6,14 @@ from typing import TypeGuard
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.records import Ending, Status
+from solvers.common.records import Ending
 from solvers.core.endings import gap_closed, gap_stuck
 from solvers.core.method import Task
 from solvers.methods.cutting_planes.parts.program import MasterProgram
 from solvers.methods.cutting_planes.parts.step import Answer, Record
 from solvers.numerics.cuts import Cut, Cuts
 from solvers.numerics.feasible import FeasibleSet
+from solvers.numerics.safe_cuts import made_safe
 from solvers.problems import Optimization
 
 
@@ -33,6 +34,9 @@ class Model:
 
     def note(self, cut: Cut | None, feasibility_cut: Cut | None) -> Answer:
         x = next(filter(None, (cut, feasibility_cut))).point
+        if cut and self.feasible.box:  # there will be a bound, which must allow for the cut's own rounding
+            with self.task.oracle.uncounted():
+                cut = made_safe(cut, self.task.problem.objective)
         if cut and not feasibility_cut and cut.value < self.best:
             self.best, self.best_point = cut.value, x
         with self.task.oracle.uncounted():  # the method does not use f where it is not feasible; the record shows it
@@ -45,9 +49,18 @@ class Model:
         return x is not None and not np.array_equal(x, self.answer.x)
 
     def gap_closed(self, bound: float) -> Ending:
+        problem = self.task.problem
         with self.task.oracle.uncounted():
-            violation = self.task.problem.violation(self.best_point)
-        return gap_closed(self.task.problem.voice, self.best, bound, "", violation)
+            violations = problem.violations(self.best_point)
+        is_real = violations > 1e-6 * problem.allowances  # more than rounding
+        return gap_closed(problem.voice, self.best, bound, "", violations[is_real].max(initial=0))
+
+    def gap_stuck(self, bound: float) -> Ending:
+        stuck, say = gap_stuck(self.best - bound), self.task.problem.voice
+        if not (self.feasible.box and math.isfinite(bound)):
+            return stuck
+        where = f"If f is {say['convex']}, the {say['minimum']} is {say.between(bound, self.best)}."
+        return Ending(stuck.status, f"{stuck.message} {where}")
 
 
 class CuttingPlaneModel(Model):
@@ -56,7 +69,7 @@ class CuttingPlaneModel(Model):
     def __init__(self, task: Task[Optimization]) -> None:
         super().__init__(task)
         self.box = task.problem.bounds
-        self.program = MasterProgram(self.box, self.feasible.linear)
+        self.program = MasterProgram(self.box, self.feasible.linear, task.problem.allowances, task.tolerance)
         self.lowest: Vector | None = None
         self._first: Cut | None = None
         self._expected: float | None = None
@@ -101,9 +114,7 @@ class CuttingPlaneModel(Model):
     def ending(self) -> Ending:
         if self.best - self.bound <= self.task.tolerance:
             return self.gap_closed(self.bound)
-        if self.best == math.inf:
+        feasibility_cuts = [cut for cut in self.cuts if cut.is_feasibility]
+        if self.best == math.inf or (self.lowest is None and self.feasible.contradiction(feasibility_cuts)):
             return self.feasible.no_room(self.cuts)
-        if self.lowest is None and self.feasible.no_room(self.cuts).status is Status.INFEASIBLE:
-            message = "The best point is feasible within the allowance, but the cuts leave no point that is exactly so."
-            return Ending(Status.STALLED, f"{message} Loosen a constraint.")
-        return gap_stuck(self.best - self.bound)
+        return self.gap_stuck(self.bound)

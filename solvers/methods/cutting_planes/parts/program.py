@@ -6,12 +6,13 @@ import numpy as np
 
 from solvers.common.arrays import Vector
 from solvers.common.box import Box
+from solvers.methods.cutting_planes.parts.bound import LowerBound
 from solvers.numerics.cuts import Cut, Cuts
 from solvers.numerics.linear_program import linear_program, solved
 from solvers.numerics.nearest import moved
 
 REFOCUS_RATIO = 1e-3
-LARGEST_CONSTRAINT_UNIT = 100.0  # times the solver's tolerance, this is well within what counts as feasible
+LARGEST_CONSTRAINT_UNIT = 1e8  # allowances; times the solver's tolerance, this is well within one
 
 
 class MasterProgram:
@@ -21,22 +22,26 @@ class MasterProgram:
     point, and written afresh whenever the gap has shrunk a thousandfold. The function's own units then do not matter.
     """
 
-    def __init__(self, box: Box, linear: Iterable[Cut]) -> None:
-        self.box = box
+    def __init__(self, box: Box, linear: Iterable[Cut], allowances: Vector, tolerance: float) -> None:
+        self.box, self._allowances = box, allowances
         self.cuts = Cuts(len(box.low), linear)
-        self.bound = self._last_bound = -np.inf
+        self._bound, self._last_bound = LowerBound(box, tolerance), -np.inf
         self._slack_for: dict[Cut, int] = {}
         self.weights = np.empty(0)  # of each cut in the last solution; 0 if it is slack there
         self._columns = np.arange(len(box.low) + 1, dtype=np.int32)
-        self._highs = linear_program()
+        self._highs = linear_program(dual_feasibility_tolerance=1e-10, small_matrix_value=1e-12)
         self._row_scales: list[float] = []
         self._origin, self._level = box.centre, 0.0
         self._x_units, self._v_unit = box.widths, np.inf
 
+    @property
+    def bound(self) -> float:
+        return self._bound.value
+
     def add(self, cut: Cut) -> None:
         self.cuts.add(cut)
         if not cut.is_feasibility:
-            self.bound = max(self.bound, cut.least_on(self.box))
+            self._bound.raise_by(cut)
 
     def drop_slack_cuts(self, patience: int) -> tuple[Cut, ...]:
         """Just after `minimise`, drop the cuts of f that have been slack that many times in a row.
@@ -72,7 +77,7 @@ class MasterProgram:
         x = moved(self._origin, self._x_units * solution.col_value[:-1], self.box)
         self.weights = np.maximum(solution.row_dual, 0) * self._row_scales
         if self.weights[~self.cuts.are_feasibility].any():  # a bound from the dual weights holds however rough they are
-            self.bound = max(self.bound, self.cuts.combined(self.weights, x).least_on(self.box))
+            self._bound.raise_and_tighten(self.cuts.combined(self.weights, x), self.cuts, best_point, best)
         return x
 
     def _refocus(self, best_point: Vector, best: float, gap: float) -> None:
@@ -89,6 +94,7 @@ class MasterProgram:
     def _add_row(self, cut: Cut) -> None:
         row = np.append(-cut.slope * self._x_units, 0 if cut.is_feasibility else self._v_unit)
         unit, height = abs(row).max() or 1.0, cut.at(self._origin) - (0 if cut.is_feasibility else self._level)
-        scale = 1 / (max(min(unit, LARGEST_CONSTRAINT_UNIT), 1e-6 * unit) if cut.is_feasibility else unit)
-        self._highs.addRow(height * scale, np.inf, len(row), self._columns, row * scale)
-        self._row_scales.append(scale)
+        if cut.constraint is not None:
+            unit = max(min(unit, LARGEST_CONSTRAINT_UNIT * self._allowances[cut.constraint]), 1e-6 * unit)
+        self._highs.addRow(height / unit, np.inf, len(row), self._columns, row / unit)
+        self._row_scales.append(1 / unit)

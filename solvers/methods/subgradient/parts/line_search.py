@@ -1,14 +1,18 @@
 """The r-algorithm's line search: steps of one size along a ray, until f stops falling."""
 
 import math
+from collections import deque
 from typing import Any, NamedTuple
 
-from solvers.common.arrays import Vector
+import numpy as np
+
+from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Ending, Halt, Status, Trouble
 from solvers.core.method import Task
 from solvers.methods.subgradient.parts.step import norm
 from solvers.numerics.cuts import Cut
 from solvers.numerics.feasible import FeasibleSet
+from solvers.numerics.hull import least_norm
 from solvers.numerics.reach import has_run_away, unbounded
 from solvers.problems import Optimization
 
@@ -31,20 +35,22 @@ class Point(NamedTuple):
 
 
 class LineSearch:
-    def __init__(self, task: Task[Optimization], step_size: float) -> None:
-        self._task, self.feasible = task, FeasibleSet(task.problem, task.oracle)
+    def __init__(self, task: Task[Optimization], step_size: float, units: Vector) -> None:
+        self._task, self.feasible = task, FeasibleSet(task.problem, task.oracle, units)
+        self._units = units
         self._step_size = self._recent_move = step_size
         self.best, self.trials = math.inf, 0
+        self._slopes = deque[Vector](maxlen=task.problem.size + 2)  # where the last searches ended
 
     def ask(self, x: Vector) -> Point:
         oracle, problem, nearest = self._task.oracle, self._task.problem, self.feasible.project(x)
-        answer, distance = Cut(nearest, oracle.value(nearest), oracle.subgradient(nearest)), math.dist(x, nearest)
+        answer, away = Cut(nearest, oracle.value(nearest), oracle.subgradient(nearest)), (x - nearest) / self._units
         if answer.value < self.best < math.inf and has_run_away(problem, nearest):
             raise Halt(unbounded(problem, nearest, answer.value))
         self.best = min(self.best, answer.value)
-        if distance <= 1e-14 * abs(x).max():
+        if norm(away) <= 1e-14 * abs(x / self._units).max():
             return Point(x, answer.slope, answer)
-        return Point(x, answer.slope + 2 * norm(answer.slope) * (x - nearest) / distance, answer)
+        return Point(x, answer.slope + 2 * norm(answer.slope * self._units) * (away / norm(away)) / self._units, answer)
 
     def along(self, start: Point, direction: Vector) -> Point | Ending:
         """A trial is taken back, and shortened, if f has no value there, or if it has leapt over a ridge."""
@@ -67,10 +73,45 @@ class LineSearch:
             if not last.g @ direction > 0:
                 self._step_size = max(self._step_size, t)
                 self._recent_move = max(math.dist(start.x, last.x), FADING * self._recent_move)
+                self._slopes.append(last.g)
                 return last
         return Ending(
             Status.STALLED, f"After {MOST_TRIALS} trials the line search is not done. Lengthen the first step."
         )
+
+    def way_out(self, start: Point, free: Matrix) -> Point | None:
+        """A point better by more than the tolerance, along a direction that is downhill for all the recent slopes.
+
+        In a valley that is far longer than wide, searches gain little even far from the minimum. This test does not
+        depend on the units of the unknowns. Each trial that fails adds its slope, as a bundle method's null step does.
+        """
+        slopes = [start.g, *self._slopes]
+        gain = self._task.tolerance + 1e-14 * abs(start.answer.value)
+        for _ in range(min(2 * len(start.x) + 2, MOST_RETREATS)):
+            rows = np.array(slopes) @ free
+            units = np.where(rows.any(axis=0), abs(rows).max(axis=0), 1)
+            hull = least_norm(rows / units)
+            if hull.distance < 1e-14:
+                break
+            move = 4 * gain * free @ (hull.descent / units) / hull.distance  # each slope promises 4 gains
+            if (ahead := self._try(start.x + move)) is None:
+                break
+            if ahead.answer.value < start.answer.value - gain:
+                while (further := self._try(ahead.x + move)) and further.answer.value < ahead.answer.value:
+                    ahead, move = further, 3 * move
+                self._recent_move = max(self._recent_move, math.dist(start.x, ahead.x))
+                return ahead._replace(x=ahead.answer.point, g=ahead.answer.slope)
+            slopes.append(ahead.g)
+        return None
+
+    def _try(self, x: Vector) -> Point | None:
+        """None where f has no value."""
+        try:
+            return self.ask(x)
+        except Halt as halt:
+            if not isinstance(halt.ending, Trouble):
+                raise
+            return None
 
 
 def _is_past_a_ridge(start: Cut, end: Cut) -> bool:

@@ -1,13 +1,29 @@
-"""The options that choose a step rule, and their defaults."""
+"""The options that choose a step rule, their defaults, and the check of a target."""
+
+from dataclasses import replace
+
+import numpy as np
 
 from solvers.common.errors import InputError
+from solvers.common.records import Ending, Evidence
+from solvers.common.wording import vector
 from solvers.core.method import Task
 from solvers.core.options import Choice, Number
-from solvers.methods.subgradient.parts.rules import Constant, Divergent, Geometric, Halving, Polyak, Rule
+from solvers.core.result import Result
+from solvers.methods.subgradient.parts.rules import (
+    Constant,
+    Divergent,
+    Geometric,
+    Halving,
+    Polyak,
+    Rule,
+    target_is_beaten,
+)
 from solvers.numerics.cuts import Cut
-from solvers.numerics.reach import size_of
+from solvers.numerics.reach import region_around, size_of
 from solvers.problems import Optimization
 
+SAMPLE_SIZE = 256
 RULE_OPTIONS = (
     Choice(
         "rule",
@@ -94,3 +110,23 @@ def step_size_rule(
     if rule == "polyak":
         return Polyak(level, gamma, task.tolerance, problem.voice)
     return Halving(level, 2.0, task.tolerance, problem.voice)
+
+
+def refuted_target(result: Result) -> Ending | None:
+    """A feasible point, of a sample of the region, where f is beyond the target that was given."""
+    problem, settings = result.problem, result.settings
+    assert isinstance(problem, Optimization)
+    if settings["rule"] not in ("polyak", "halving") or settings["target"] is None:
+        return None
+    target, points = problem.sense * settings["target"], region_around(problem, result.steps[-1].x).sample(SAMPLE_SIZE)
+    values = problem.objective.values(*points.T)
+    for i in np.argsort(values):
+        if not values[i] < target - result.tolerance - 1e-12 * abs(target):
+            break
+        if problem.is_feasible(points[i]):
+            ending = target_is_beaten(problem.voice, values[i], target)
+            evidence = Evidence("better than the target", points[i][None], values[i][None])
+            return replace(
+                ending, message=f"A check at {vector(points[i])} finds that {ending.message}", evidence=evidence
+            )
+    return None

@@ -71,6 +71,15 @@ class Geometric(Rule):
         )
 
 
+def target_is_beaten(say: Voice, value: float, target: float) -> Ending:
+    found, aimed = say.values(value, target)
+    return Ending(
+        Status.ASSUMPTION_VIOLATED,
+        f"f = {found} is {say['below']} the target {aimed}, so the target is neither the {say['minimum']} nor a bound "
+        f"on it. Give a {'lower' if say.sense > 0 else 'higher'} one, or choose a rule that needs none.",
+    )
+
+
 @dataclass
 class Polyak(Rule):
     """With γ = 1, the step to where the tangent plane reaches the target."""
@@ -90,6 +99,8 @@ class Polyak(Rule):
     def ending(self, t: float, fx: float, norm: float) -> Ending | None:
         if fx - self.target > self.tolerance:
             return None
+        if fx < self.target - self.tolerance - 1e-14 * abs(self.target):
+            return target_is_beaten(self.say, fx, self.target)
         return Ending(
             Status.CONVERGED,
             f"f has reached the target {self.say.value(self.target)}, within the tolerance. "

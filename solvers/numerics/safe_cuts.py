@@ -1,0 +1,56 @@
+"""Cuts with known errors. In floats, a formula whose terms cancel can give a cut that is far above the function."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from solvers.formula import Function
+from solvers.formula.gradients import chain_rule, limit_of_gradients, long_floats
+from solvers.numerics.cuts import ROUNDOFF, Cut
+from solvers.problems.regression.misfit import Misfit
+from solvers.problems.regression.norms import NORMS
+
+SPARE_BITS = 128
+
+
+def made_safe(cut: Cut, function: Function) -> Cut:
+    """The function's cut at the same point, with `error` and `slope_error` filled in."""
+    if isinstance(function, Misfit):
+        return _by_rows(cut, function) if function.is_linear else cut
+    return _in_long_floats(cut, function)
+
+
+def _in_long_floats(cut: Cut, function: Function) -> Cut:
+    """They are long enough to add the largest number in the formula to the smallest, with bits to spare.
+
+    Intervals would not do: beside a kink, where these methods end, they hold the slopes of both sides.
+    """
+    tape, varies = function.tape, function.varies
+    inputs = [*cut.point.tolist(), *function.constants.values()]
+    floats = tape.run(math, inputs)
+    exponents = [math.frexp(each)[1] for each in floats]
+    m = long_floats(SPARE_BITS * (2 + (max(exponents) - min(exponents)) // SPARE_BITS))
+    constants = {i: m.mpf(each) for i, each in enumerate(floats) if not varies[i] and math.isfinite(each)}
+    values = tape.run(m, [m.mpf(each) for each in inputs], constants)
+    try:
+        slopes = chain_rule(tape, varies, m, values, stop_at_ties=True)
+    except (ArithmeticError, ValueError):  # exactly on a kink
+        slopes = limit_of_gradients(tape, varies, inputs)
+    value, slope = float(values[tape.result]), np.array([float(each) for each in slopes[: len(cut.point)]])
+    if not np.isfinite([value, *slope]).all():  # only rounding gave f a value here, so the cut shows nothing
+        return replace(cut, error=math.inf)
+    error = float(abs(values[tape.result] - value))
+    return replace(cut, value=value, slope=slope, error=error, slope_error=ROUNDOFF * abs(slope))
+
+
+def _by_rows(cut: Cut, misfit: Misfit) -> Cut:
+    """A misfit's cut is Σ wᵢ·residualᵢ plus a constant. It is true whatever w is, so only these sums can err."""
+    x, targets = cut.point, misfit.targets
+    residuals, jacobian = misfit.residuals(x), misfit.jacobian(x)
+    weights = NORMS[misfit.norm].slopes(residuals, targets)
+    terms = np.ascontiguousarray(jacobian.T * weights)  # NumPy adds each row in pairs, so errors grow like log m
+    growth = (len(misfit.model.function.tape.steps) + math.log2(len(targets)) + 20) * ROUNDOFF
+    sizes = abs(terms).sum(axis=1)
+    error = growth * (sizes @ abs(x) + abs(weights) @ (abs(residuals) + 2 * abs(targets)) + abs(cut.value))
+    return replace(cut, slope=terms.sum(axis=1), error=float(error), slope_error=growth * sizes)
