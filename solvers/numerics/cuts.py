@@ -86,13 +86,13 @@ class Cuts:
         (A. Neumaier and O. Shcherbina, Mathematical Programming 99, 2004).
         """
         used = np.flatnonzero(weights > 0)
-        is_own = ~self.are_feasibility[used]
+        cuts, is_own = [self[i] for i in used.tolist()], ~self.are_feasibility[used]
         weights = weights[used] / (weights[used][is_own].sum() or 1.0)
         base = float(self.values[used][is_own][-1]) if is_own.any() else 0.0  # a constant in f must cost no digits
         values, slopes, moves = self.values[used] - base * is_own, self.slopes[used], x - self.points[used]
         value = base + float(weights @ (values + (slopes * moves).sum(axis=1)))
         growth = (2 * len(used) + len(x) + 4) * ROUNDOFF  # bounds that of any sum of products here
-        slope_errors = growth * abs(slopes) + [self[i].slope_error + np.zeros(len(x)) for i in used]
-        errors = growth * abs(values) + [self[i].error for i in used] + (slope_errors * abs(moves)).sum(axis=1)
+        slope_errors = growth * abs(slopes) + np.array([cut.slope_error + np.zeros(len(x)) for cut in cuts])
+        errors = growth * abs(values) + [cut.error for cut in cuts] + (slope_errors * abs(moves)).sum(axis=1)
         error = float(weights @ errors) + ROUNDOFF * abs(value) * (value != base)
         return Cut(x, value, weights @ slopes, error=error, slope_error=weights @ slope_errors)

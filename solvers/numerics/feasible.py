@@ -120,7 +120,7 @@ class FeasibleSet:
                 raise Halt(self.no_room(cuts))
             x = x + self.units * found.point
             x = self.box.project(x) if self.box else x
-            if (cuts.heights(x) <= self._problem.allowances[[cut.constraint for cut in cuts]] / 10).all():
+            if (cuts.heights(x) <= self._problem.allowances[[cut.constraint or 0 for cut in cuts]] / 10).all():
                 break
         return x
 
