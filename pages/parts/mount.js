@@ -1,5 +1,12 @@
 // Joins the player to Streamlit, which calls this again whenever the scene or the theme changes.
 
+/**
+ * @typedef {{ assets: string[], scene: string, lesson?: boolean, preview?: boolean, picks?: boolean, shares?: boolean }} Data
+ * @typedef {(name: string, value: unknown) => void} Report
+ * @typedef {HTMLElement & { player?: Player | Lesson, shifts?: ResizeObserver, report: Report, isGone: boolean, addressing?: number }} Host
+ */
+
+/** @param {string} address */
 function loadAsset(address) {
   window.minorantAssets ??= new Map();
   if (!window.minorantAssets.has(address)) {
@@ -14,6 +21,7 @@ function loadAsset(address) {
   return window.minorantAssets.get(address);
 }
 
+/** @param {Host} host */
 function isDark(host) {
   const context = document.createElement("canvas").getContext("2d");
   context.fillStyle = getComputedStyle(host).getPropertyValue("--st-background-color");
@@ -22,21 +30,24 @@ function isDark(host) {
 
 // The place in a run or a lesson is the browser's to know, so it is the browser that keeps it in the address.
 // It is read from the address that the visitor came by, which the server may since have rewritten.
+/** @param {string} name */
 function placeOnArrival(name) {
   const [arrival] = performance.getEntriesByType("navigation");
   const place = Number.parseInt(new URL(arrival?.name ?? location.href).searchParams.get(name));
   return place > 0 ? place : null;
 }
 
+/** @type {(host: Host, name: string, place: number) => void} */
 function keepInAddress(host, name, place) {
   clearTimeout(host.addressing);
-  host.addressing = setTimeout(() => {
+  host.addressing = window.setTimeout(() => {
     const address = new URL(location.href);
-    place ? address.searchParams.set(name, place) : address.searchParams.delete(name);
+    place ? address.searchParams.set(name, `${place}`) : address.searchParams.delete(name);
     if (address.href !== location.href) history.replaceState(history.state, "", address);
   }, 300);
 }
 
+/** @type {(host: Host, data: Data) => Player | Lesson} */
 function makePlayer(host, data) {
   if (data.lesson) return new window.minorant.Lesson(host, { onShow: (index) => keepInAddress(host, "slide", index && index + 1) });
   return new window.minorant.Player(host, {
@@ -48,12 +59,14 @@ function makePlayer(host, data) {
 }
 
 // A message that appears above the player leaves it less room.
+/** @param {Host} host */
 function followShifts(host) {
   const shifts = new ResizeObserver(() => requestAnimationFrame(() => host.player?.resized()));
   shifts.observe(host.closest("[data-testid=stMainBlockContainer]") ?? host);
   return shifts;
 }
 
+/** @param {{ data: Data, parentElement: Host, setTriggerValue: Report }} component */
 export default function ({ data, parentElement: host, setTriggerValue }) {
   Object.assign(host, { report: setTriggerValue, isGone: false });
   Promise.all(data.assets.map(loadAsset)).then(

@@ -1,32 +1,37 @@
 // Building elements. Text always goes in as text, never as markup.
 
-function element(tag, attributes = {}, ...children) {
+/** @type {<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, attributes?: Attributes, ...children: Child[]) => HTMLElementTagNameMap[Tag]} */
+export function element(tag, attributes = {}, ...children) {
   const made = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
-    if (name.startsWith("on")) made[name] = value;
+    if (name.startsWith("on")) Object.assign(made, { [name]: value });
     else made.setAttribute(name, value);
   }
   made.append(...children);
   return made;
 }
 
-function svgElement(tag, attributes = {}, ...children) {
+/** @type {(tag: string, attributes?: Attributes, ...children: Child[]) => SVGElement} */
+export function svgElement(tag, attributes = {}, ...children) {
   const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
   made.append(...children);
   return made;
 }
 
-function svgAddress(text) {
+/** @type {(text: string) => string} */
+export function svgAddress(text) {
   return `data:image/svg+xml,${encodeURIComponent(text)}`;
 }
 
-function icon(outline) {
+/** @type {(outline: string) => SVGElement} */
+export function icon(outline) {
   return svgElement("svg", { viewBox: "0 0 24 24", "aria-hidden": "true" }, svgElement("path", { d: outline }));
 }
 
 // The canvas's context, cleared, at the screen's own resolution.
-function freshContext(canvas, width, height, zoom) {
+/** @type {(canvas: HTMLCanvasElement, width: number, height: number, zoom: number) => CanvasRenderingContext2D} */
+export function freshContext(canvas, width, height, zoom) {
   const ratio = zoom * (window.devicePixelRatio || 1);
   const [wide, high] = [Math.round(width * ratio), Math.round(height * ratio)];
   if (canvas.width !== wide || canvas.height !== high) [canvas.width, canvas.height] = [wide, high];
@@ -36,7 +41,8 @@ function freshContext(canvas, width, height, zoom) {
   return context;
 }
 
-function shortNumber(value, digits = 4) {
+/** @type {(value: number, digits?: number) => string} */
+export function shortNumber(value, digits = 4) {
   const rounded = Number(value.toPrecision(digits));
   const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e6);
   const [plain, power] = [String(rounded), rounded.toExponential()];

@@ -1,16 +1,37 @@
 // The player: it holds a scene and a moment in it, and keeps pictures, words and controls in step.
 
+import { Controls } from "./controls/controls.js";
+import { pressKey } from "./controls/keys.js";
+import { Projector } from "./controls/projector.js";
+import { element } from "./dom.js";
+import { Gallery } from "./panels/gallery.js";
+import { saveSnapshot } from "./panels/snapshot.js";
+import { Timeline, unpack } from "./scene/timeline.js";
+import { Quiz } from "./teaching/quiz.js";
+import { Standings } from "./words/standings.js";
+import { Story } from "./words/story.js";
+
 const WIDE = 760; // pixels; narrower than this, everything is stacked
 const PREVIEW_REST = 2500; // milliseconds at the end, before a preview begins again
 const PROJECTED_WEIGHT = 1.35; // lines and symbols, beyond the enlargement of everything
 
-class Player {
+export class Player {
   // `onPick` hears of clicks, as [index of the unknown, value] pairs. A `preview` shows one picture, playing by itself.
+  /** @param {HTMLElement} host @param {PlayerOptions} options */
   constructor(host, { onPick, onShare, onShow, onTurn, preview = false, least = [1060, 620] } = {}) {
-    Object.assign(this, { onPick, onShow, preview, frame: 0, isPlaying: false, isDark: false, loads: 0 });
+    this.onPick = onPick;
+    this.onShow = onShow;
+    this.preview = preview;
+    this.frame = 0;
+    this.isPlaying = false;
+    this.isDark = false;
+    this.loads = 0;
+    this.stop = Infinity;
     this.onTurn = onTurn ?? ((count) => this.nudge(count));
     this.gallery = new Gallery((...click) => this.click(...click), preview);
-    Object.assign(this, { story: new Story(), standings: new Standings(), quiz: new Quiz(this) });
+    this.story = new Story();
+    this.standings = new Standings();
+    this.quiz = new Quiz(this);
     this.controls = new Controls(this, onShare);
     this.projector = new Projector(() => (this.setUp(), this.focus()), least);
     const attributes = preview ? { "aria-hidden": "true" } : { tabindex: 0, role: "group", "aria-label": "Run, step by step" };
@@ -22,7 +43,7 @@ class Player {
     this.projector.screen.append(this.root);
     this.projector.root.onkeydown = (event) => pressKey(this, event);
     // After a click the keys should drive the run, not press the same button again.
-    this.projector.root.onclick = (event) => event.detail && !event.target.closest("select") && this.focus();
+    this.projector.root.onclick = (event) => event.detail && !(/** @type {Element} */ (event.target).closest("select")) && this.focus();
     host.append(this.projector.root);
     this.resized = () => this.scene && (this.projector.isOn ? this.setUp() : this.arrange());
     window.addEventListener("resize", this.resized);
@@ -30,9 +51,12 @@ class Player {
     this.widths.observe(this.root);
   }
 
+  /** @type {(packed: string, firstStep?: number | null) => Promise<unknown>} */
   async load(packed, firstStep = null) {
     if (packed === this.packed) return firstStep === null ? this.resized() : (this.quiz.stop(), this.seek(firstStep));
+    /** @type {string} */
     this.packed = packed;
+    /** @type {Scene} */
     const scene = await unpack(packed);
     if (packed !== this.packed) return; // a newer one came meanwhile, or the player is gone
     const [before, wasAtEnd, step] = [this.scene, this.frame > 0 && this.isAtEnd, this.step];
@@ -51,6 +75,7 @@ class Player {
     else this.play();
   }
 
+  /** @param {boolean} isDark */
   setDark(isDark) {
     if (isDark === this.isDark) return;
     this.isDark = isDark;
@@ -105,6 +130,7 @@ class Player {
     return this.controls.byLine.checked && !this.quiz.isOn;
   }
 
+  /** @param {number} frame */
   show(frame) {
     this.frame = Math.max(0, Math.min(frame, this.timeline.lastFrame));
     const [step, phase] = [this.step, this.timeline.phaseAt(this.frame)];
@@ -118,10 +144,12 @@ class Player {
     this.onShow?.(step);
   }
 
+  /** @type {(count: number, lastStep?: number) => void} */
   advance(count, lastStep = Infinity) {
     this.show(Math.min(this.byLine ? this.frame + count : this.timeline.endOf(this.step + count), this.timeline.endOf(lastStep)));
   }
 
+  /** @param {number} count */
   nudge(count) {
     if (this.quiz.isOn && count > 0) return this.quiz.proceed();
     this.quiz.stop();
@@ -129,6 +157,7 @@ class Player {
     this.advance(count);
   }
 
+  /** @param {number} step */
   seek(step) {
     this.pause();
     const frame = this.timeline.endOf(step);
@@ -147,10 +176,10 @@ class Player {
   play() {
     this.quiz.stop();
     if (this.isAtEnd) this.show(this.byLine ? 0 : this.timeline.endOf(0));
-    const lastStep = this.frame < this.timeline.endOf(this.stop ?? 0) ? this.stop ?? Infinity : Infinity;
+    const lastStep = this.frame < this.timeline.endOf(this.stop) ? this.stop : Infinity;
     this.setPlaying(true);
     let [then, due] = [performance.now(), 0.7]; // most of the first wait is over, so that Play answers at once
-    const tick = (now) => {
+    const tick = (/** @type {number} */ now) => {
       due += (this.controls.rate(this.step) * Math.min(Math.max(now - then, 0), 250)) / 1000;
       then = now;
       if (due >= 1) this.advance(Math.floor(due), lastStep);
@@ -172,11 +201,13 @@ class Player {
     this.setPlaying(false);
   }
 
+  /** @param {boolean} isPlaying */
   setPlaying(isPlaying) {
     this.isPlaying = isPlaying;
     this.controls.showPlaying(isPlaying);
   }
 
+  /** @type {OnClick} */
   click(slot, point, picked) {
     if (this.quiz.isOn) return slot.panel === this.quiz.panel && this.quiz.proceed(point);
     if (picked.length && this.onPick) this.onPick(picked);
@@ -186,13 +217,15 @@ class Player {
     this.root.focus({ preventScroll: true });
   }
 
+  /** @param {string} format */
   save(format) {
     return saveSnapshot(this.gallery, (this.scene.kind === "race" ? this.standings : this.story).text, this.palette, format);
   }
 
   destroy() {
     this.pause();
-    Object.assign(this, { packed: null, scene: null });
+    this.packed = null;
+    this.scene = null;
     window.removeEventListener("resize", this.resized);
     this.widths.disconnect();
     this.gallery.destroy();

@@ -1,0 +1,78 @@
+// The buttons, the scrubber and the choice of speed. They only report; the player decides.
+
+import { element, icon } from "../dom.js";
+
+const ICONS = {
+  play: "M8 5v14l11-7z",
+  pause: "M6 5h4v14H6zM14 5h4v14h-4z",
+  previous: "M7 6h2v12H7zM18 6v12l-8-6z",
+  next: "M15 6h2v12h-2zM6 6v12l8-6z",
+};
+const SPEEDS = [0.5, 1, 2, 5, 10, 30, 60, 300];
+
+export class Controls {
+  /** @param {Player} player @param {PlayerOptions["onShare"]} onShare */
+  constructor(player, onShare) {
+    /** @type {(name: string, outline: string, onclick: () => void) => HTMLElement} */
+    const button = (name, outline, onclick) => element("button", { class: "mn-icon", "aria-label": name, title: name, onclick }, icon(outline));
+    /** @type {(name: string, title: string, onclick: () => void) => HTMLElement} */
+    const tool = (name, title, onclick) => element("button", { title, onclick }, name);
+    this.play = button("Play", ICONS.play, () => player.toggle());
+    this.play.classList.add("mn-play");
+    this.scrubber = element("input", { type: "range", min: 0, "aria-label": "Step", oninput: () => player.seek(this.scrubber.valueAsNumber) });
+    this.counter = element("span", { class: "mn-counter" });
+    const speeds = SPEEDS.map((speed) => element("option", { value: speed }, `${speed} a second`));
+    this.speed = element("select", { "aria-label": "Speed" }, element("option", { value: "auto" }, "Slow, then faster"), ...speeds);
+    this.byLine = element("input", { type: "checkbox", onchange: () => player.changeGrain() });
+    this.grain = element("label", { title: "Take each step one line of pseudocode at a time" }, this.byLine, "Line by line");
+    this.quiz = tool("Your move", "Guess where the method goes next", () => player.quiz[player.quiz.isOn ? "stop" : "start"]());
+    this.present = tool("Present", "Full screen, for a projector", () => player.projector.set(!player.projector.isOn));
+    const saves = ["svg", "png"].map((format) => tool(format.toUpperCase(), "Save this picture", () => player.save(format)));
+    const share = onShare ? [tool("Share", "A link, a QR code and files", () => onShare(player.step))] : [];
+    const steps = [button("Previous step", ICONS.previous, () => player.nudge(-1)), button("Next step", ICONS.next, () => player.nudge(1))];
+    this.transport = [this.play, ...steps, this.scrubber, this.counter, this.grain, this.speed];
+    const files = element("span", { class: "mn-files" }, ...saves, ...share);
+    this.root = element("div", { class: "mn-controls" }, ...this.transport, element("span", { class: "mn-tools" }, this.quiz, this.present, files));
+  }
+
+  // The first steps teach the most, and a long run should still end within about twenty seconds.
+  /** @param {number} step */
+  rate(step) {
+    return this.speed.value === "auto" ? Math.max(1.25, step / 3) : Number(this.speed.value);
+  }
+
+  /** @type {(scene: Scene, steps: number) => void} */
+  setScene(scene, steps) {
+    this.steps = steps;
+    this.last = Math.max(0, steps - 1);
+    this.clock = scene.clock;
+    for (const part of this.transport) part.hidden = scene.kind === "still";
+    this.grain.hidden = scene.kind !== "run";
+    this.quiz.hidden = !scene.moves;
+    this.scrubber.max = `${this.last}`;
+    this.counter.style.minWidth = `${this.reading(this.last).length - 2}ch`;
+  }
+
+  /** @param {number} step */
+  reading(step) {
+    if (!this.steps) return "No steps";
+    if (!this.clock || this.clock.title === "step") return `Step ${step} of ${this.last}`;
+    return `${this.clock.readings[step]} of ${this.clock.readings[this.last]} calls`;
+  }
+
+  /** @type {(step: number, state: { isQuiz: boolean, isPresenting: boolean }) => void} */
+  show(step, { isQuiz, isPresenting }) {
+    this.scrubber.valueAsNumber = step;
+    this.counter.textContent = this.reading(step);
+    this.quiz.setAttribute("aria-pressed", `${isQuiz}`);
+    this.present.setAttribute("aria-pressed", `${isPresenting}`);
+  }
+
+  /** @param {boolean} isPlaying */
+  showPlaying(isPlaying) {
+    const name = isPlaying ? "Pause" : "Play";
+    this.play.setAttribute("aria-label", name);
+    this.play.title = `${name} (Space)`;
+    this.play.querySelector("path").setAttribute("d", isPlaying ? ICONS.pause : ICONS.play);
+  }
+}

@@ -1,0 +1,180 @@
+// Painting marks on a canvas, in pixels. The legend's swatches are painted by the same code as the marks they name.
+
+import { clipped, grown, isInside } from "./clipping.js";
+
+/** @type {Record<string, number[]>} */
+const DASHES = { solid: [], dash: [7, 5], dot: [2, 4] };
+
+/** @typedef {(path: Context, x: number, y: number, radius: number) => void} Outline */
+
+/** @type {(corners: Point[]) => Outline} */
+const polygonSymbol = (corners) => (path, x, y, radius) => {
+  corners.forEach(([dx, dy], index) => path[index ? "lineTo" : "moveTo"](x + radius * dx, y + radius * dy));
+  path.closePath();
+};
+
+/** @type {(count: number, length: (index: number) => number) => Point[]} */
+const spokes = (count, length) =>
+  Array.from({ length: count }, (_, index) => {
+    const angle = (2 * Math.PI * index) / count;
+    return [length(index) * Math.sin(angle), -length(index) * Math.cos(angle)];
+  });
+
+/** @type {Record<string, Outline>} */
+const SYMBOLS = {
+  circle(path, x, y, radius) {
+    path.moveTo(x + radius, y);
+    path.arc(x, y, radius, 0, 2 * Math.PI);
+  },
+  diamond: polygonSymbol(spokes(4, () => 1.25)),
+  square: polygonSymbol([[-0.9, -0.9], [0.9, -0.9], [0.9, 0.9], [-0.9, 0.9]]),
+  star: polygonSymbol(spokes(10, (index) => (index % 2 ? 0.5 : 1.15))),
+  cross: polygonSymbol([[-1, -3], [1, -3], [1, -1], [3, -1], [3, 1], [1, 1], [1, 3], [-1, 3], [-1, 1], [-3, 1], [-3, -1], [-1, -1]].map(([x, y]) => [x / 3, y / 3])),
+  "triangle-up": polygonSymbol(spokes(3, () => 1.2)),
+  x(path, x, y, radius) {
+    for (const side of [-1, 1]) {
+      path.moveTo(x - 0.8 * radius, y - 0.8 * side * radius);
+      path.lineTo(x + 0.8 * radius, y + 0.8 * side * radius);
+    }
+  },
+};
+
+// A long run piles hundreds of short pieces on the same pixels, and one of each looks the same.
+/** @param {Point[][]} pieces */
+function distinct(pieces) {
+  if (pieces.length < 100) return pieces;
+  /** @type {(piece: Point[], index: number) => string | number} */
+  const pixels = (piece, index) => (piece.length > 5 ? index : piece.map(([x, y]) => `${Math.round(x)} ${Math.round(y)}`).join());
+  return new Map(pieces.map((piece, index) => [pixels(piece, index), piece])).values();
+}
+
+// Likewise for the corners of a long line.
+/** @param {Point[]} points */
+function thinned(points) {
+  if (points.length < 100) return points;
+  /** @type {Point?} */
+  let last = null;
+  return points.filter((point) => {
+    if (last && Math.abs(point[0] - last[0]) + Math.abs(point[1] - last[1]) < 0.5) return false;
+    last = point;
+    return true;
+  });
+}
+
+/** @type {(style: Style, weight: number) => Style} */
+export function thickened(style, weight) {
+  return { ...style, width: weight * style.width, size: Math.sqrt(weight) * style.size };
+}
+
+export class Painter {
+  /** @param {Context} context @param {View} view @param {Palette} palette */
+  constructor(context, view, palette, overshoot = 12) {
+    this.context = context;
+    this.palette = palette;
+    this.view = view;
+    this.reach = grown(view, overshoot);
+    context.lineJoin = "round";
+  }
+
+  // Nothing that `paint` does reaches beyond the view.
+  /** @param {() => void} paint */
+  withinView(paint) {
+    const { context, view } = this;
+    context.save();
+    context.beginPath();
+    context.rect(view.left, view.top, view.right - view.left, view.bottom - view.top);
+    context.clip();
+    paint();
+    context.restore();
+  }
+
+  // The three passes keep shading beneath every line, and lines beneath every symbol.
+  /** @type {(pieces: Point[][], style: Style, beneath: number) => void} */
+  shade(pieces, style, beneath) {
+    if (!style.fill) return;
+    const floor = beneath > 0 ? this.reach.bottom : this.reach.top;
+    const closeBelow = (/** @type {Point[]} */ piece) => [[piece[0][0], floor], ...piece, [piece.at(-1)[0], floor]];
+    this.use(style, style.fill);
+    this.fill(style.shape === "trail" ? pieces.map(closeBelow) : pieces);
+  }
+
+  /** @type {(pieces: Point[][], style: Style) => void} */
+  stroke(pieces, style) {
+    if (style.shape === "dots" || !style.width) return;
+    this.use(style, style.opacity);
+    this.context.setLineDash(DASHES[style.dash]);
+    const isClosed = style.shape === "area" || style.shape === "box";
+    // One path for all would be rasterised as a whole, which is slow where thousands of long lines cross.
+    for (const piece of style.shape === "arrow" ? pieces.map((each) => this.arrow(each, style)) : distinct(pieces)) {
+      this.strokePiece(piece, isClosed);
+    }
+    this.context.setLineDash([]);
+  }
+
+  /** @type {(pieces: Point[][], style: Style) => void} */
+  symbols(pieces, style) {
+    if (!style.size) return;
+    const points = style.shape === "dots" ? pieces.flat() : pieces.slice(-1).map((piece) => piece.at(-1));
+    const painted = new Set();
+    for (const point of points) {
+      const pixel = Math.round(point[0]) * 16384 + Math.round(point[1]);
+      if (isInside(point, this.reach) && !painted.has(pixel)) this.symbol(point, style);
+      painted.add(pixel);
+    }
+  }
+
+  /** @type {(point: Point, style: Style) => void} */
+  symbol([x, y], style) {
+    const { context } = this;
+    context.beginPath();
+    SYMBOLS[style.symbol](context, x, y, style.size / 2);
+    const isOutline = style.hollow || style.symbol === "x";
+    const width = style.symbol === "x" ? style.size / 4.5 : 2;
+    if (style.size >= 9) {
+      // A rim of paper keeps a large symbol apart from whatever it covers.
+      Object.assign(context, { globalAlpha: 1, strokeStyle: this.palette.paper, lineWidth: isOutline ? width + 2 : 2.5 });
+      context.stroke();
+    }
+    this.use(style, style.opacity);
+    context.lineWidth = width;
+    isOutline ? context.stroke() : context.fill();
+  }
+
+  // Paints the head, and returns the shaft.
+  /** @type {(ends: Point[], style: Style) => Point[]} */
+  arrow([tail, tip = tail], style) {
+    const length = Math.hypot(tip[0] - tail[0], tip[1] - tail[1]);
+    if (length < 4 || !isInside(tip, this.reach)) return [tail, tip];
+    const [dx, dy] = [(tip[0] - tail[0]) / length, (tip[1] - tail[1]) / length];
+    const head = Math.min(7 + 2 * style.width, 0.6 * length);
+    const neck = [tip[0] - head * dx, tip[1] - head * dy];
+    const barb = (/** @type {number} */ side) => [neck[0] - 0.42 * side * head * dy, neck[1] + 0.42 * side * head * dx];
+    this.fill([[tip, barb(1), barb(-1)]]);
+    return [tail, neck];
+  }
+
+  /** @type {(piece: Point[], isClosed: boolean) => void} */
+  strokePiece(piece, isClosed) {
+    const { context } = this;
+    context.beginPath();
+    for (const [x, y] of thinned(clipped(piece, this.reach, isClosed))) context.lineTo(x, y);
+    if (isClosed) context.closePath();
+    context.stroke();
+  }
+
+  /** @param {Point[][]} polygons */
+  fill(polygons) {
+    const { context } = this;
+    context.beginPath();
+    for (const polygon of polygons) {
+      thinned(clipped(polygon, this.reach, true)).forEach(([x, y], index) => context[index ? "lineTo" : "moveTo"](x, y));
+    }
+    context.fill();
+  }
+
+  /** @type {(style: Style, opacity: number) => void} */
+  use(style, opacity) {
+    const colour = this.palette[style.tone];
+    Object.assign(this.context, { globalAlpha: opacity, strokeStyle: colour, fillStyle: colour, lineWidth: style.width });
+  }
+}

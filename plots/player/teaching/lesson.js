@@ -1,0 +1,142 @@
+// A lesson: slides beside the player. One button, or a clicker's one key, plays to the stop, answers, and turns the slide.
+
+import { element, svgAddress } from "../dom.js";
+import { Player } from "../player.js";
+import { unpack } from "../scene/timeline.js";
+
+const YOUR_MOVE = "your move";
+
+export class Lesson {
+  /** @param {HTMLElement} host @param {{ onShow?: (slide: number) => void }} options */
+  constructor(host, { onShow } = {}) {
+    this.onShow = onShow;
+    this.index = 0;
+    this.player = new Player(host, { onShow: () => this.follow(), onTurn: (count) => (count > 0 ? this.proceed() : this.turnTo(this.index - 1)), least: [1200, 640] });
+    this.words = element("div", { class: "mn-words" });
+    this.question = element("div", { class: "mn-question", "aria-live": "polite" });
+    this.back = element("button", { onclick: () => this.turnTo(this.index - 1) }, "Back");
+    this.onward = element("button", { class: "mn-onward", onclick: () => this.proceed() });
+    this.place = element("select", { "aria-label": "Slide", onchange: () => this.turnTo(this.place.selectedIndex).then(() => this.player.focus()) });
+    const reading = element("div", { class: "mn-reading" }, this.words, this.question);
+    this.root = element("aside", { class: "mn-slide", "data-testid": "slide" }, this.place, reading, element("nav", {}, this.back, this.onward));
+    const { screen } = this.player.projector;
+    screen.classList.add("mn-lesson");
+    screen.prepend(this.root);
+  }
+
+  /** @type {(packed: string, firstSlide?: number | null) => Promise<void>} */
+  async load(packed, firstSlide = null) {
+    if (packed === this.packed) return;
+    /** @type {string} */
+    this.packed = packed;
+    /** @type {{ slides: Slide[], scenes: string[] }} */
+    const lesson = await unpack(packed);
+    if (packed !== this.packed) return;
+    this.lesson = lesson;
+    const { slides } = lesson;
+    this.place.replaceChildren(...slides.map(({ title }, index) => element("option", {}, `${index + 1} of ${slides.length}. ${title ?? ""}`)));
+    await this.turnTo(Math.min(firstSlide ?? this.index, slides.length - 1));
+  }
+
+  // A slide on the same run as the one before takes up where that stopped.
+  /** @param {number} index */
+  async turnTo(index) {
+    const { slides, scenes } = this.lesson;
+    if (!slides[index]) return;
+    const [slide, before] = [slides[index], slides[index - 1]];
+    const carriesOn = before?.scene === slide.scene && (before.step ?? Infinity) <= (slide.step ?? Infinity);
+    this.index = index;
+    this.slide = slide;
+    this.stage = "loading";
+    const paragraphs = (slide.text ?? "").split(/\n\s*\n/).map((text) => element("p", {}, text));
+    this.words.replaceChildren(element("h2", {}, slide.title ?? ""), element("div", { class: "mn-formulas" }, ...slide.problem.map(formula)), ...paragraphs);
+    this.question.replaceChildren();
+    Object.assign(this.place, { selectedIndex: index });
+    this.back.disabled = index === 0;
+    this.player.stop = slide.step ?? Infinity;
+    await this.player.load(scenes[slide.scene], carriesOn ? before.step ?? Infinity : 0);
+    if (this.slide !== slide) return;
+    this.stage = "watching";
+    this.root.dataset.slide = `${index}`;
+    this.follow();
+    this.onShow?.(index);
+  }
+
+  get stop() {
+    return Math.min(this.slide.step ?? Infinity, this.player.timeline.steps - 1);
+  }
+
+  // The stages of a slide are watching, asking and done.
+  follow() {
+    const { player, slide } = this;
+    if (!slide || this.stage === "loading") return;
+    if (this.stage === "watching" && player.frame >= player.timeline.endOf(this.stop)) this.ask(slide.question);
+    if (this.stage === "asking" && slide.question === YOUR_MOVE && player.quiz.state !== "asking") this.stage = "done";
+    const isLast = this.index === this.lesson.slides.length - 1;
+    const playing = slide.step === null ? "Play to the end" : `Play to step ${this.stop}`;
+    this.onward.textContent = { watching: playing, asking: "Show the answer", done: isLast ? "The end" : "Next slide" }[this.stage];
+    this.onward.disabled = isLast && this.stage === "done";
+    this.root.dataset.stage = this.stage;
+  }
+
+  /** @param {Slide["question"]} question */
+  ask(question) {
+    this.stage = "loading"; // starting a quiz redraws, which must not lead back here
+    if (question === YOUR_MOVE && this.player.scene.moves) this.player.quiz.start();
+    this.stage = question ? "asking" : "done";
+    if (!question || question === YOUR_MOVE) return;
+    this.choices = (question.choices ?? []).map((text, index) => element("button", { onclick: () => this.answer(index + 1) }, text));
+    this.question.replaceChildren(element("p", { class: "mn-ask" }, question.ask), ...this.choices);
+    this.showLatest();
+  }
+
+  /** @param {number?} chosen */
+  answer(chosen = null) {
+    const { answer, why } = /** @type {Question} */ (this.slide.question);
+    this.choices.forEach((button, index) => {
+      button.disabled = true;
+      button.dataset.mark = index + 1 === answer ? "right" : index + 1 === chosen ? "wrong" : "";
+    });
+    const verdict = chosen === null ? "" : chosen === answer ? "Right. " : "No. ";
+    this.question.append(element("p", { class: "mn-why" }, element("strong", {}, verdict), why ?? ""));
+    this.stage = "done";
+    this.follow();
+    this.showLatest();
+    this.player.focus();
+  }
+
+  showLatest() {
+    this.question.parentElement.scrollTop = this.question.parentElement.scrollHeight;
+  }
+
+  proceed() {
+    const { player } = this;
+    if (this.stage === "watching") player.isPlaying ? player.seek(this.stop) : player.play();
+    else if (this.stage === "asking") this.slide.question === YOUR_MOVE ? player.quiz.proceed() : this.answer();
+    else if (this.stage === "done") this.turnTo(this.index + 1);
+  }
+
+  resized() {
+    this.player.resized();
+  }
+
+  /** @param {boolean} isDark */
+  setDark(isDark) {
+    this.player.setDark(isDark);
+  }
+
+  destroy() {
+    this.packed = null;
+    this.player.destroy();
+  }
+}
+
+// The outlines mask a patch of the text's colour, so that the drawing is never part of the page.
+/** @param {Typeset} line */
+function formula({ latex, svg }) {
+  const picture = element("img", { src: svgAddress(svg), alt: latex });
+  picture.onload = () => (patch.style.minWidth = `${0.72 * picture.naturalWidth}px`); // it shrinks so far, then scrolls
+  const patch = element("span", {}, picture);
+  patch.style.maskImage = `url("${picture.src}")`;
+  return patch;
+}

@@ -1,0 +1,78 @@
+// The words: pseudocode and caption. A line, its sentence and the mark that it makes wear the same symbol.
+
+import { element } from "../dom.js";
+import { swatch } from "../panels/legend.js";
+
+export class Story {
+  constructor() {
+    this.code = element("section", { class: "mn-code", "aria-label": "Pseudocode" });
+    this.caption = element("div", { class: "mn-caption", "data-testid": "caption", "aria-live": "polite" });
+  }
+
+  /** @type {(scene: Scene, palette: Palette) => void} */
+  setScene(scene, palette) {
+    this.scene = scene;
+    this.palette = palette;
+    /** @type {Record<string, HTMLElement>} */
+    this.badges = {};
+    this.styles = new Map(scene.panels.flatMap((panel) => panel.layers).reverse().map(({ line, style }) => [line, style]));
+    this.lines = (scene.pseudocode ?? []).map(({ key, text, indent }) => {
+      const line = element("li", { "data-line": key }, this.badge(key), element("span", {}, text));
+      line.style.setProperty("--indent", `${indent}`);
+      line.style.setProperty("--tone", palette[this.styles.get(key)?.tone ?? "muted"]);
+      return line;
+    });
+    const title = element("div", { class: "mn-title" }, scene.title, element("small", {}, scene.note ?? ""));
+    this.code.replaceChildren(title, element("ol", {}, ...this.lines));
+  }
+
+  /** @param {string} key */
+  badge(key) {
+    return this.styles.has(key) ? swatch([this.styles.get(key)], this.palette) : element("span", { class: "mn-swatch" });
+  }
+
+  /** @type {(step: number, phase: number, state: { isLast: boolean, byLine?: boolean, isPlaying: boolean }) => void} */
+  show(step, phase, { isLast, byLine, isPlaying }) {
+    if (this.scene.kind === "still") return this.caption.replaceChildren(element("p", {}, this.scene.caption));
+    const phases = (this.scene.story[step] ?? []).slice(0, phase + 1);
+    const lit = (byLine ? phases.slice(-1) : phases).map(([key]) => key);
+    if (isLast && this.scene.ending.status === "converged") lit.push("stop");
+    for (const line of this.lines) line.classList.toggle("mn-lit", lit.includes(line.dataset.line));
+
+    this.caption.setAttribute("aria-live", isPlaying ? "off" : "polite");
+    // A new canvas costs more than all the rest of a caption.
+    /** @type {(key: string, row: number) => HTMLElement} */
+    const badge = (key, row) => (this.badges[`${row} ${key}`] ??= this.badge(key));
+    const sentences = phases.map((phase, row) => this.sentence(phase, lit.includes(phase[0]), badge(phase[0], row)));
+    this.caption.replaceChildren(...sentences, ...(isLast ? [this.ending()] : []));
+  }
+
+  /** @type {(phase: Phase, isLit?: boolean, badge?: HTMLElement) => HTMLElement} */
+  sentence([key, text], isLit = true, badge = this.badge(key)) {
+    return element("p", { class: isLit ? "" : "mn-past" }, badge, element("span", {}, text));
+  }
+
+  get text() {
+    return [...this.caption.children].map((paragraph) => paragraph.textContent);
+  }
+
+  ending() {
+    const { status, verdict, message } = this.scene.ending;
+    return element("p", { class: "mn-ending", "data-status": status }, element("span", {}, element("strong", {}, `${verdict}. `), message));
+  }
+
+  // The caption is as tall as its tallest likely text, so that the picture above it keeps its size from step to step.
+  /** @param {boolean} forQuiz */
+  reserveRoom(forQuiz) {
+    const { story } = this.scene;
+    if (!story) return (this.caption.style.height = "");
+    const size = (/** @type {number} */ step) => story[step].reduce((sum, [, text]) => sum + text.length + 40, 0);
+    const wordiest = story.reduce((most, _, step) => (size(step) > size(most) ? step : most), 0);
+    this.caption.style.height = "";
+    const heights = [wordiest, story.length - 1].map((step, index) => {
+      this.show(step, Infinity, { isLast: index > 0, isPlaying: true });
+      return this.caption.offsetHeight;
+    });
+    this.caption.style.height = `${Math.max(heights[0] + (forQuiz ? 36 : 0), heights[1]) + 1}px`;
+  }
+}
