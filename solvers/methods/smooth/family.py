@@ -5,12 +5,14 @@ from solvers.methods.smooth.bfgs import BFGS
 from solvers.methods.smooth.conjugate_gradient import CONJUGATE_GRADIENT
 from solvers.methods.smooth.examples import EXAMPLES
 from solvers.methods.smooth.gradient_descent import GRADIENT_DESCENT
+from solvers.methods.smooth.multistart import MULTISTART
+from solvers.methods.smooth.sqp import SQP
 
 SMOOTH = Family(
     name="smooth",
     title="Smooth descent",
     summary="Choose a way downhill and search along it. A memory of the last step turns a zigzag into a few steps.",
-    methods=(GRADIENT_DESCENT, CONJUGATE_GRADIENT, BFGS),
+    methods=(GRADIENT_DESCENT, CONJUGATE_GRADIENT, BFGS, SQP, MULTISTART),
     examples=EXAMPLES,
     showpiece=4,
 )
