@@ -12,7 +12,7 @@ from solvers.problems import Optimization, Problem
 from solvers.registry import METHODS, family_of, method_named
 
 KINKED = {"abs", "max", "min", "max_over", "choose", "less", "equal", "floor"}
-NEED_SMOOTHNESS = ("parabolas", "bfgs", "conjugate-gradient", "gradient-descent")
+NEED_SMOOTHNESS = ("parabolas", "bfgs", "conjugate-gradient", "gradient-descent", "sqp", "multistart")
 MOST_FOR_DIRECT = 10  # unknowns; beyond that a search of the whole box gets nowhere
 
 
@@ -22,7 +22,9 @@ def ranking(problem: Problem) -> list[str]:
     if problem.preferred or type(problem) is not Optimization:
         first = [*problem.preferred, *([] if smooth else ["smoothing-newton"])]
     elif _is_convex(problem):
-        first = ["bfgs" if smooth and not problem.box else "proximal-bundle", "proximal-bundle"]
+        first = [*([] if problem.box else ["bfgs", "sqp"]), "proximal-bundle"]
+    elif smooth and problem.constraints:
+        first = ["multistart"]
     else:
         first = [*_global_methods(problem), "bfgs", *_minimax_methods(problem), "gradient-sampling"]
     return [name for name in [*first, *METHODS] if smooth or name not in NEED_SMOOTHNESS]

@@ -32,9 +32,14 @@ def _models(scene: Scene) -> list[tuple[int, Point, QuasiNewtonDirection]]:
     ]
 
 
-def ellipse(direction: QuasiNewtonDirection) -> Matrix:
+def _contour(direction: QuasiNewtonDirection) -> Matrix:
     """The model's contour through x, or its shadow on the first two unknowns, measured from its centre x + d."""
-    spreads, turn = np.linalg.eigh(direction.corner * -direction.g.dot(direction.d))
+    return ellipse(direction.corner * -direction.g.dot(direction.d))
+
+
+def ellipse(shape: Matrix) -> Matrix:
+    """The points p with p·shape⁻¹p = 1."""
+    spreads, turn = np.linalg.eigh(shape)
     circle = np.column_stack([np.cos(ANGLES), np.sin(ANGLES)])
     return (circle * np.sqrt(np.maximum(spreads, 0))) @ turn.T
 
@@ -42,7 +47,7 @@ def ellipse(direction: QuasiNewtonDirection) -> Matrix:
 def mark_ellipses(land: Landscape, panel: Panel) -> None:
     scene, layer = land.scene, panel.layer("model's contour", ELLIPSE)
     for k, here, direction in _models(scene):
-        layer.add(land.flat(here.x + direction.d) + ellipse(direction), scene.frame(k, "direction"), scene.after(k))
+        layer.add(land.flat(here.x + direction.d) + _contour(direction), scene.frame(k, "direction"), scene.after(k))
 
 
 def mark_parabolas(scene: Scene, panel: Panel) -> None:
@@ -65,7 +70,7 @@ def draw_close_up(land: Landscape) -> None:
     truth, model = panel.layer("f's contour", style.FUNCTION), panel.layer("model's contour", ELLIPSE)
     arrows = Arrows(scene, panel)
     for k, here, direction in models:
-        outline, (x, y) = ellipse(direction), here.x + direction.d
+        outline, (x, y) = _contour(direction), here.x + direction.d
         scale = abs(outline).max()
         excess = land.problem.objective.values(x + scale * CLOSE_UP, y + scale * CLOSE_UP[:, None]) - here.value
         truth.add(zero_curves(CLOSE_UP, CLOSE_UP, excess), scene.frame(k), leaves(scene, k))

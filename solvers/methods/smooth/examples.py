@@ -80,4 +80,28 @@ EXAMPLES = (
             "method": "gradient-descent",
         },
     ),
+    Example(
+        "A constraint, by its tangent",
+        "Each step minimises a quadratic model on the circle's tangent, so it ends just outside the circle. At the "
+        "end −g is a multiple λ of the circle's normal: open the tab Multipliers.",
+        {
+            "minimize": "(x - 2)^2 + 2(y - 1)^2",
+            "subject_to": ["x^2 + y^2 = 1"],
+            "box": [[-2, 3], [-1.5, 2.5]],
+            "start": [-0.8, 1.3],
+            "method": "sqp",
+        },
+    ),
+    Example(
+        "Many starts",
+        "The disc that is forbidden leaves three local minima on its rim. Each run finds the one in whose basin it "
+        "starts, and the runs stop when a fourth has become unlikely.",
+        {
+            "minimize": "x^2 + y^2 + 0.3(x^3 - 3x y^2) + 0.2y",
+            "subject_to": ["x^2 + y^2 >= 1"],
+            "box": [[-1.5, 1.5], [-1.5, 1.5]],
+            "start": [0.8, 1.2],
+            "method": "multistart",
+        },
+    ),
 )

@@ -9,6 +9,7 @@ import numpy as np
 from solvers.common.arrays import Matrix, Vector
 from solvers.methods.smooth.parts.constrained import ConstrainedPoint, Solution
 from solvers.numerics.backtracking import backtrack
+from solvers.problems import Optimization
 
 ARMIJO = 0.1
 SHORTEST = 1e-14
@@ -20,18 +21,23 @@ class MeritSearch(NamedTuple):
     trials: Matrix  # a t and its merit in each row
 
 
+def merit_of(problem: Optimization, qp: Solution, mu: Vector, f: Vector | float, violations: Matrix) -> Vector:
+    """The exact penalty function f + Σ μᵢ·violationᵢ; in a restoration step, the size of the violations alone."""
+    if qp.is_restoration:
+        return np.hypot.reduce(violations.T / problem.scale.functions, axis=-1, initial=0)
+    return f + mu @ violations
+
+
 @dataclass(frozen=True)
 class Merit:
-    """The exact penalty function f + Σ μᵢ·violationᵢ; in a restoration step, the size of the violations alone."""
+    """The merit function of one step."""
 
     here: ConstrainedPoint
     qp: Solution
     mu: Vector
 
     def of(self, f: float, violations: Vector) -> float:
-        if self.qp.is_restoration:
-            return float(np.hypot.reduce(violations / self.here.task.problem.scale.functions, initial=0))
-        return f + float(self.mu @ violations)
+        return float(merit_of(self.here.task.problem, self.qp, self.mu, f, violations))
 
     @cached_property
     def value(self) -> float:

@@ -9,7 +9,7 @@ from solvers.common.wording import Voice, call, counted, vector
 from solvers.core.method import Task
 from solvers.problems import Optimization
 
-WORK = 2_000_000  # local steps × their cost, after which no further run is begun
+WORK = 1_200_000  # local steps × their cost, after which no further run is begun
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from solvers.methods.smooth.parts.merit import Merit, MeritSearch
 from solvers.numerics.reach import has_run_away, unbounded
 from solvers.problems import Optimization
 
-PATIENCE = 40  # steps in a row that may bring neither f, the violation nor the Lagrangian's gradient to a new low
+PATIENCE = 40  # short steps in a row that may bring neither f, the violation nor ‖∇L‖ to a new low
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +27,7 @@ class SqpStep(Step):
     stationarity: float  # the length of the Lagrangian's gradient
     qp: Solution
     mu: Vector
+    predicted: float  # the merit's decrease over the whole of d, if all were linear
     tangents: Matrix | None  # in one or two unknowns: f and then each constraint, as its value and its gradient
     B: Matrix | None  # likewise
     t: float | None  # none at the point that passes the test; 0 if the search failed
@@ -44,6 +45,7 @@ class SqpStep(Step):
             stationarity=math.nan if merit.qp.is_restoration else math.hypot(*B @ merit.qp.d),
             qp=merit.qp,
             mu=merit.mu,
+            predicted=merit.predicted,
             tangents=np.column_stack([[here.f, *here.c], [here.g, *here.A]]) if is_drawn else None,
             B=B if is_drawn else None,
             t=search.t if search else None,
@@ -84,9 +86,10 @@ def with_kkt_ending(solve: Callable[..., Iterator[SqpStep]]) -> Callable[..., St
         for step in solve(task, **options):
             yield step
             was_feasible |= step.is_feasible
-            standing = np.array([step.value, step.violation, step.stationarity])
+            standing = np.array([step.value if step.is_feasible else np.inf, step.violation, step.stationarity])
             is_record = standing < records - np.nan_to_num(abs(records), posinf=0) * [1e-10, 1e-2, 1e-1]
-            records, idle = np.where(is_record, standing, records), 0 if is_record.any() else idle + 1
+            is_brisk = step.t == 1 and not step.qp.is_restoration and step.predicted > 1e-10 * abs(step.value)
+            records, idle = np.where(is_record, standing, records), 0 if is_brisk or is_record.any() else idle + 1
             if step.t is not None and has_run_away(problem, step.x):
                 return unbounded(problem, step.x, step.value) if was_feasible else _lost(step)
             if step.is_stuck or idle > PATIENCE:
