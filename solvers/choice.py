@@ -23,10 +23,8 @@ def ranking(problem: Problem) -> list[str]:
         first = [*problem.preferred, *([] if smooth else ["smoothing-newton"])]
     elif _is_convex(problem):
         first = [*([] if problem.box else ["bfgs", "sqp"]), "proximal-bundle"]
-    elif smooth and problem.constraints:
-        first = ["multistart"]
     else:
-        first = [*_global_methods(problem), "bfgs", *_minimax_methods(problem), "gradient-sampling"]
+        first = [*_global_methods(problem), "bfgs", "multistart", *_minimax_methods(problem), "gradient-sampling"]
     return [name for name in [*first, *METHODS] if smooth or name not in NEED_SMOOTHNESS]
 
 

@@ -87,7 +87,7 @@ def _linearized(film: Film, x: Vector, points: Matrix) -> Matrix:
 
 def _ellipses(model: QuadraticModel, x: Vector, decrease: float, pair: list[int], directions: Matrix) -> Matrix:
     """The model's contours through both ends of the step."""
-    if not model.is_positive_definite:
+    if not model.is_positive_definite or len(model.g) < 2:
         return np.empty((0, 2))
     depth, centre = float(-model.g @ model.newton_point), (x + model.minimizer())[pair]
     heights = depth, max(depth - decrease, LOWEST_CONTOUR * depth)

@@ -99,7 +99,7 @@ def _draw_merits(scene: Scene, problem: Optimization) -> None:
         c = np.array([each.function.values(*points) for each in problem.constraints]).reshape(-1, len(TICKS))
         is_equality = np.array([each.equality for each in problem.constraints], dtype=bool)[:, None]
         heights = merit_of(problem, step.qp, step.mu, f, np.where(is_equality, abs(c), np.maximum(c, 0)))
-        unit, is_shown = step.t * step.predicted, step.t * TICKS <= 1 if problem.box else TICKS >= 0
+        unit, is_shown = step.t * step.predicted, [problem.is_in_box(x) for x in points.T]
         since, until = scene.frame(k, "direction"), FOREVER if k == searches[-1][0] else scene.after(k)
         merit.add(np.column_stack([TICKS, (heights - heights[0]) / unit])[is_shown], since, until)
         if problem.constraints and not step.qp.is_restoration:

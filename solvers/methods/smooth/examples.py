@@ -82,8 +82,8 @@ EXAMPLES = (
     ),
     Example(
         "A constraint, by its tangent",
-        "Each step minimises a quadratic model on the circle's tangent, so it ends just outside the circle. At the "
-        "end −g is a multiple λ of the circle's normal: open the tab Multipliers.",
+        "Each step minimises a quadratic model on the linearised constraint, which closes in on the circle's tangent. "
+        "At the end −g is a multiple λ of the circle's normal: open the tab Multipliers.",
         {
             "minimize": "(x - 2)^2 + 2(y - 1)^2",
             "subject_to": ["x^2 + y^2 = 1"],

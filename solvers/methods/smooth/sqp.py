@@ -56,12 +56,12 @@ def is_positive_definite(B: Matrix) -> bool:
 
 SQP = Method(
     name="sqp",
-    title="Sequential quadratic programming",
+    title="Sequential QP",
     solve=sqp,
     takes=Optimization,
     tolerance_on="slope",
     pseudocode=(
-        Line("begin", "x₀ ← the start; B ← a multiple of I"),
+        Line("begin", "x₀ ← the start; B ← a diagonal matrix"),
         Line("repeat", "repeat until the KKT conditions hold"),
         Line("ask", "linearise f and the constraints at xₖ", 1),
         Line("direction", "d, λ ← the least g·d + ½ d·Bd within them", 1),
@@ -69,15 +69,15 @@ SQP = Method(
         Line("update", "update B, the Lagrangian's curvature", 1),
     ),
     explanation=Explanation(
-        idea="Replace each constraint by its tangent and $f$ by a quadratic model, and solve that quadratic program. "
+        idea="Linearise each constraint, replace $f$ by a quadratic model, and solve that quadratic program. "
         "The model's curvature $B$ is that of the Lagrangian $f + \\lambda \\cdot c$, learnt by BFGS, so it also knows "
         "how the constraints bend. The points need not be feasible: a merit function, $f$ plus a multiple of each "
         "violation, says whether a step is progress.",
         guarantee="While $B$ and the multipliers stay bounded, the steps gather only at KKT points: there the "
         "constraints hold, and $-g$ is a combination of the active ones' gradients. Near a regular minimum, full "
         "steps usually converge faster than any geometric sequence.",
-        failure="A KKT point may be only a local minimum, or none. Tangents can contradict one another though the "
-        "constraints do not; a step then only lessens the violation, which is not in Powell's paper. On a curved "
+        failure="A KKT point may be only a local minimum, or none. The linearised constraints can conflict though the "
+        "true ones do not; a step then only lessens the violation, which is not in Powell's paper. On a curved "
         "constraint the merit can refuse good full steps: the Maratos effect. Kinks mislead it.",
         reference="S. P. Han, Journal of Optimization Theory and Applications 22 (1977); M. J. D. Powell, Lecture "
         "Notes in Mathematics 630 (1978).",

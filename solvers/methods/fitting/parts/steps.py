@@ -35,14 +35,15 @@ class Trial(NamedTuple):
     predicted: float  # the model's value there
     accepted: bool
     outcome: str
+    action: str = ""  # on a trust region
 
     @classmethod
     def judged(cls, there: Iterate, predicted: float, rho: float, radius: float, step_size: float) -> Self:
         resized, accepted = next_radius(radius, step_size, rho), rho > ACCEPTABLE
         gained = f"the gain ratio is {number(rho, 3)}" if math.isfinite(rho) else "no gain, or no finite slope"
         region = "shrink" if resized < radius else "double" if resized > radius else "keep"
-        outcome = f"{gained}, so {'move' if accepted else 'stay'}, and {region} the trust region"
-        return cls(there.x, there.f, predicted, accepted, outcome)
+        action = f"So {'move' if accepted else 'stay'}, and {region} the trust region."
+        return cls(there.x, there.f, predicted, accepted, gained, action)
 
     def translated(self, translate: Translate) -> Self:
         return self._replace(x=translate(self.x)[0], value=translate(self.x)[1])
@@ -50,7 +51,8 @@ class Trial(NamedTuple):
     def tell(self, value: float, beginning: str) -> list[Phase]:
         _, predicted, found = numbers_apart(value, self.predicted, self.value)
         met = f"There f = {found}" if math.isfinite(self.value) else "There f has no finite value"
-        return [Phase("step", f"{beginning} predicts {predicted}."), Phase("judge", f"{met}: {self.outcome}.")]
+        phases = [Phase("step", f"{beginning} predicts {predicted}."), Phase("judge", f"{met}: {self.outcome}.")]
+        return phases + [Phase("move", self.action)] * bool(self.action)
 
 
 @dataclass(frozen=True, kw_only=True)

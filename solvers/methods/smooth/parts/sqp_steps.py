@@ -65,7 +65,7 @@ class SqpStep(Step):
         d, merit = vector(self.qp.d), "the violation" if self.qp.is_restoration else "the merit function"
         aim = f"The quadratic program gives d = {d}{multipliers}."
         if self.qp.is_restoration:
-            aim = f"The constraints' tangents cannot all be met, so d = {d} only lessens the violation."
+            aim = f"The linearised constraints cannot all be met, so d = {d} only lessens the violation."
         moved = f"The full step improves {merit}."
         if self.t < 1:
             moved = f"After {counted(len(self.trials) - 1, 'halving')}, t = {number(self.t, 3)} improves {merit}."
