@@ -69,6 +69,14 @@ UNTIDY = {
     "a small table beside": ("t,y,,name,value\n0,1,,slope,2.25\n1,3.5,,,\n2,5,,,\n3,8,,,", "such as 'name'"),
     "notes to the left": ("rate,100,,t,y\n,,,0,1\n,,,1,3.5\n,,,2,5\n,,,3,8", "such as 'rate'"),
     "a word after a row": ("t\ty\n" + ROWS.replace(" ", "\t").replace("3.5", "3.5\tdoubtful"), "such as 'doubtful'"),
+    "a result under a name": ("t,y,slope\n0,1,2.25\n1,3.5,\n2,5,\n3,8,", "such as 'slope'"),
+    "pandas' description": (
+        f"id,t,y\n{NAMED}count,4,4\nmean,1.5,4.4\n25%,0.75,2.9\n50%,1.5,4.25\nmax,3,8",
+        "10 sum up",
+    ),
+    "mean and SD in one": (f"id,t,y\n{NAMED}Mean ± SD,1.5 ± 1.3,4.4 ± 2.9", "line 6"),
+    "a comment that touches": ("t,y\n" + CSV.replace("3.5", "3.5#ok"), "end of line 3"),
+    "units with a word": (f"t,y\nµM,% inhibition\n{CSV}", "Line 2 gives units"),
     "units": (f"t,y\nrpm,Nm\n{CSV}", "Line 2 gives units"),
     "units, one unknown": (f"t,y\nkg/m³,NTU\n{CSV}", "Line 2 gives units"),
     "units in words": (f"t,y\nseconds,Volts\n{CSV}", "Line 2 gives units"),
@@ -83,7 +91,7 @@ def test_what_is_no_data_is_left_out_with_a_note(way):
     text, said = UNTIDY[way]
     reading = read_pasted(text)
     assert {name: cells for name, cells in reading.columns.items() if name != "id"} == {"t": T, "y": Y}
-    assert said in " ".join(reading.notes)
+    assert said.lower() in " ".join(reading.notes).lower()
     assert reading.empty_rows == 0
 
 
@@ -111,7 +119,11 @@ def test_rows_that_only_look_like_summaries_or_comments_stay(labels):
         ("t,y\n#N/A,1\n2,3\n4,5", {"t": [None, 2, 4], "y": [1, 3, 5]}),
         ("t,colour,y\n1,#ff0000,2\n3,#00ff00,4", {"t": [1, 3], "colour": ["#ff0000", "#00ff00"], "y": [2, 4]}),
         ("t,,y\n1,,2\n3,,4", {"t": [1, 3], "y": [2, 4]}),
-        ("t,y,z\n1,2,\n3,4,\n5,6,\n7,8,9", {"t": [1, 3, 5, 7], "y": [2, 4, 6, 8], "z": [None, None, None, 9]}),
+        ("t,y,z\n1,2,\n3,4,0\n5,6,\n7,8,9", {"t": [1, 3, 5, 7], "y": [2, 4, 6, 8], "z": [None, 0, None, 9]}),
+        ("at y\n12:00:01 1\n12:30:00 2", {"at": ["12:00:01", "12:30:00"], "y": [1, 2]}),
+        ("t y\n0 25 %\n1 50 %\n\n2 75 %", {"t": [0, 1, 2], "y": [0.25, 0.5, 0.75]}),
+        ("# x = time, y = height\n0 1\n1 3", {"x": [0, 1], "y": [1, 3]}),
+        ("name,y\nAnn,1\nBob,2\nDi,", {"name": ["Ann", "Bob", "Di"], "y": [1, 2, None]}),
         ("seat,y\n1D2,1\n2D3,2", {"seat": ["1D2", "2D3"], "y": [1, 2]}),
         ("x y\n1.5D+03 -2.d0\n0.25d-1 0.1234-100", {"x": [1500, 0.025], "y": [-2, 0.1234e-100]}),
         ("x\ty\n1.5×10³\t2 x 10^-2\n2.5 × 10⁻¹\t3*^2", {"x": [1500, 0.25], "y": [0.02, 300]}),

@@ -51,6 +51,8 @@ TEX = {
     r"1\,000~x": 1000 * x, r"{\rm e}^{x}": exp(x), r"\left|x\left|y\right|z\right|": x * 0.7 * z,
     r"x\,\mathbb{1}\left\{x>2\right\}": 0, r"x\{x>2\}": 0, "x{x>2}": 0, r"\max\left\{x,y\right\}": x,
     r"\left|x - 2|": 0.7, "function = x^2": x**2, r"2\left\{x+1\right\}": 2 * (x + 1),
+    r"{{x}_{1}}^{2}+{x}_{2}": x**2 + y, r"\sum^{2}_{k=1}x^k": x + x**2, r"\left(1-x\right)_{+}+(x)_+^2": x**2,
+    r"{\displaystyle {\begin{aligned}f(x)&=x^{2}\\&+1\end{aligned}}}": x**2 + 1, r"a^{n}_{1}": x**y,
     r"\mathbf{x}_1 - k_\mathrm{on}": y - x,
 }  # fmt: skip
 WORD = {
@@ -58,6 +60,7 @@ WORD = {
     "𝑓(𝑥)=𝑥^2+sin\u2061(𝜋𝑥)": x**2 + sin(pi * x), "sin\u2061〖x+1〗": sin(x + 1), "〖sin〗^2 x": sin(x) ** 2,
     "∑_(k=1)^3▒〖k x^k 〗": x + 2 * x**2 + 3 * x**3, "∑24_(i=1)^2▒x_i^2 ": x**2 + y**2, "log_2\u2061x": math.log2(x),
     "f(x)={█(-x,&x<0@x^2,&x≥0)┤": x**2, '{■(0&"if " x<0@x&"otherwise" )┤': x, "〖10〗^(-3) x": x / 1000,
+    "∜x+├ (x+1┤)#(1)": x**0.25 + x + 1,
     "ⅇ^(−𝑥)": exp(-x), "𝒙_𝟏^𝟐": x**2, "√(&x)": sqrt(x), "√(2&√(3&x))": x ** (1 / 6), "ℎ^2": x**2,
     r"\sin{\left(x\right)}+{(\mathbit{x}-1)}^2": sin(x) + 0.09,
 }  # fmt: skip
@@ -87,6 +90,7 @@ CODE = {
     "f = @(x) x.^2; % the objective": x**2, ">> f = @(x, y) x.^2 + ...\n  y": x**2 + y, ">>> x**2  # a bowl": x**2,
     "function v = f(u, t)\n  v = u - t;\nend": x - y, "piecewise(x < 0, -x, x < 1, 0, x^2)": x**2,
     "np.heaviside(x, 0)*x": x, "np.heaviside(x - 1.3, 0.25)": 0.25, "scipy.special.expit(x)": 1 / (1 + exp(-x)),
+    "syms x; f = x^2": x**2, "f =\n  function_handle with value:\n  @(x)x.^2": x**2,
     "f <- function(u, t) u - t": x - y, '"x^2 + 1"': x**2 + 1, "```python\nx**2\n```": x**2, "y ~ 2*x": 2 * x,
 }  # fmt: skip
 PASTES = WIKIPEDIA | TEX | WORD | MATHLIVE | MATHEMATICA | DESMOS | CODE
@@ -139,6 +143,8 @@ def test_relations_are_pasted_too():
         ("x + e", "x", None),
         ("Sin[x]/E^x^2", "x", "as in Mathematica"),
         ("E^(-x^2/2)/Sqrt[2*Pi]", "x", "as in Mathematica"),
+        ("x/E^x + E^(-2*x^2)", "x", "as in Mathematica"),
+        ("f(E, x) = E^x", "Ex", "read as a name"),
         ("k*E^n", "Ekn", "read as a name"),
         ("E*Sin[x]", "Ex", None),
         (r"\log\left(x\right)", "x", "natural logarithm"),
@@ -158,6 +164,7 @@ def test_a_borrowed_function_without_brackets_is_still_a_name():
     ("text", "place", "said"),
     [
         (r"{\displaystyle f(x)=x+\foo }", r"\foo", "not known"),
+        (r"f(x)=x^{2},\quad x\in [0,1]", ",", "given separately"),
         (r"\frac{d}{dx}x^{2}", r"\frac{d}{dx}", "Derivatives"),
         (r"x+\placeholder{}", r"\placeholder", "empty"),
         (r"x+\cdots +x^{5}", r"\cdots", "sum("),

@@ -72,7 +72,7 @@ WITH_TWO_READINGS = {
     "1/2x": x / 2, "e^2x": exp(2) * x, "x^1/2": x / 2, "2^3^x": 2**3**x, "sin x/2": sin(x) / 2, "√2x": sqrt(2) * x,
     "sin 2*x": sin(2) * x, "sin x y": sin(x * y), "sin^-1(x/2)": math.asin(x / 2), "|x|y|z|": x * y * z, "x 2": 2 * x,
     "3xy": 3 * x * y, "xsin(x)": x * sin(x), "sinxcosx": sin(x) * cos(x), "2pix": 2 * pi * x, "xe^x": x * exp(x),
-    "ax^2+bx": x * z**2 + y * z, "x1x2": x * y, "speed^2": x**2, "Vmax*x": x * y, "x2": x, "g(x)": x * y, "E^x": x**y,
+    "ax^2+bx": x * z**2 + y * z, "x1x2": x * y, "speed^2": x**2, "Vmax*x": x * y, "x2": x, "g(x)": x * y, "E^y": x**y,
     "Sinx": sin(x), "sin(x)2": 2 * sin(x), "acos(x) + b": math.acos(y) + x,
     "@(x) x(1)^2 + x(2)": x**2 + y, r"\sum_{k=1}^2 k x + k": 3 * y + x, r"2\frac{1}{2}x": x,
 }  # fmt: skip

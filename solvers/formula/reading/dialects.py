@@ -11,7 +11,9 @@ from solvers.formula.reading.scanner import Token
 from solvers.formula.reading.vocabulary import FUNCTIONS, KEYWORDS
 
 _DERIVATIVE = re.compile(r"\\[dt]?frac\s*\{\s*d\s*\}\s*\{\s*d\s*[a-z]\s*\}|(?<!\w)d/d[a-z](?=\s*[(\[])")
-_MATHEMATICA_CALL = re.compile(r"\b(?:(?:Arc)?(?:Sin|Cos|Tan)h?|Sqrt|Log|Abs|Max|Min|Erf|Piecewise)\[|\bPi\b|\w_\]")
+_MATHEMATICA = re.compile(
+    r"\b(?:(?:Arc)?(?:Sin|Cos|Tan)h?|Sqrt|Exp|Log|Abs|Max|Min|Erf|Piecewise)\[|\bPi\b|\w_\]|E\^(?:\([^)]*?|-)?\bx\b"
+)
 _DESMOS_BRACE = re.compile(r"(?P<indicator>\\math(?:bb|bf)\s*\{1\}\s*)?\\left(?=\\\{)")
 
 
@@ -85,19 +87,13 @@ def _with_infixes_in_front(tokens: list[Token]) -> list[Token]:
 
 
 def with_eulers_number(tokens: list[Token], text: str, declared: Collection[str], notices: list[str]) -> list[Token]:
-    """Where the text is plainly Mathematica's, E is Euler's number."""
-    if "E" in declared or not _MATHEMATICA_CALL.search(text):
-        return tokens
-    tokens = list(tokens)
+    """Mathematica writes exp(x) as E^x. Elsewhere E is a name, as in k*E^n."""
     places = [k for k, token in enumerate(tokens) if (token.kind, token.text) == ("NAME", "E")]
-    is_base = any(
-        token.kind == "POWER" and token.start == tokens[k].end for k in places for token in tokens[k + 1 : k + 2]
-    )
-    if is_base:
-        notices.append("E is read as Euler's number, as in Mathematica.")
-        for k in places:
-            tokens[k] = tokens[k]._replace(kind="EULER", text="e")
-    return tokens
+    are_bases = all(k + 1 < len(tokens) and tokens[k + 1].kind == "POWER" for k in places)
+    if not (places and are_bases and _MATHEMATICA.search(text)) or "E" in declared:
+        return tokens
+    notices.append("E is read as Euler's number, as in Mathematica.")
+    return [token._replace(kind="EULER", text="e") if k in places else token for k, token in enumerate(tokens)]
 
 
 def desmos_braces(text: str) -> set[int]:

@@ -24,6 +24,7 @@ _PUNCTUATION = frozenset({
     "ROW", "COLUMN",
 })  # fmt: skip
 _EQUATION = re.compile("[^<>=]*=[^<>]*")
+_RANGE = re.compile(r"[<>≤≥∈]|\\(?:in|[lg]eq?)(?![A-Za-z])")
 _OPENINGS = ("OPEN", "FENCE", "CASES", "PIECES", "DEGREE")
 
 
@@ -100,6 +101,8 @@ def _unexpected(token: Token, before: Token | None, text: str) -> str:
         return f"A term is missing between '{text[before.start : before.end]}' and '{shown}'. Add it, or remove one."
     if token.kind == "COMMA" and all(map(_EQUATION.fullmatch, (text[: token.start], text[token.end :]))):
         return "Give each equation by itself. On a page, put ';' between them."
+    if token.kind == "COMMA" and not text[token.end : token.end + 1].isdigit() and _RANGE.search(text, token.end):
+        return "Type only the function: the box and any constraints are given separately."
     if token.kind == "COMMA":
         return "A comma belongs only between a function's arguments. For a decimal, write a point, as in 0.5."
     if token.kind == "UNDERSCORE":
@@ -171,6 +174,11 @@ class _TreeBuilder(lark.Transformer[lark.Token, Node]):
 
     def fraction(self, command: Token, numerator: Node, denominator: Node) -> Node:
         return branch("over", numerator, denominator, over=(command,))
+
+    def part(self, group: Node, sign: Token) -> Node:
+        if sign.text != "+":
+            raise Refusal("The negative part is defined in two ways. Write it with max or min.", sign)
+        return branch("call", group.unwrapped(), leaf("number", "0", sign), text="max", over=(group,))
 
     def factorial(self, operand: Node, bang: Token) -> Node:
         if operand.text == "factorial" and operand.end == bang.start:

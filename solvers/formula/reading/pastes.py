@@ -41,6 +41,8 @@ _RESPELLINGS: list[tuple[str, Replacement]] = [
     (r"\\(?:tag|label|hspace|color)\*?\s*\{[^{}]*\}|\\(?:nonumber|notag)(?![A-Za-z])", ""),
     (r"&(?= ?(?:=|\\[lg]eq?(?![A-Za-z])))", ""),  # where an aligned equation is aligned
     (r"(?<=\\\\)\[[0-9.]+ ?(?:pt|ex|em|mm)\]", ""),
+    (r"#\([0-9.]+\) ?$", ""),  # Word's number of an equation
+    (r"(?:(?<=\\sum)|(?<=\\prod))(\^(?:\w|\{[^{}]*\}))(_\{[^{}]*\})", r"\2\1"),
     (r"(?<=[∑∏])[0-9]+(?=_)", ""),  # Word's code for where the limits stand
     (r'"( ?(?:if|for|when|and|or|else|otherwise) ?)"', r" \1 "),
     (r"Inequality\[([^][,]+), Less(Equal)?, ([^][,]+), Less(Equal)?, ([^][,]+)\]", _chain),
@@ -52,11 +54,11 @@ _ENVIRONMENT = r"\{(?:equation|align|aligned|gather|split|multline|displaymath|m
 _WRAPPINGS = [
     re.compile(pattern, re.DOTALL)
     for pattern in (
-        r"(?:>>>?|(?:In|Out)\[[0-9]+\](?://\w+)?:?=)(.+)",
+        r"(?:>>>?|syms [\w ]+[;\n]|(?:\w+ =\s+)?function_handle with value:|(?:In|Out)\[[0-9]+\](?://\w+)?:?=)(.+)",
         r"(?:\$\$?+|\\\[|\\\(|```(?:[a-z]+\n)?|`)(.*?)(?:\$\$?|\\\]|\\\)|`|```)[.,;]*",
         r'["“](.*)["”],?',
         r":*\s*<math(?: [^<>]*)?>(.*)</math>[.,;]?",
-        rf"\\begin{_ENVIRONMENT}(.*?)(?:\\\\\s*)?\\end{_ENVIRONMENT}",
+        rf"\{{?\\begin{_ENVIRONMENT}(.*?)(?:\\\\\s*)?\\end{_ENVIRONMENT}\}}?",
         r"(function\b.*)\bend",
     )
 ]
@@ -73,6 +75,7 @@ def tidied(text: str) -> str:
     for _ in range(_MOST_WRAPPINGS):
         start, end = _unwrapped(text, start, end)
     formula = re.sub(_FONT, _without_font, re.sub(_FONT, _without_font, text[start:end]))  # one may hold another
+    formula = _respelt(formula, r"(?<!\^)(?<!\^ )[{〖] ?(\\?[^\W\d_]+) ?[}〗](?=_)", r"\1")  # {x}_{1}
     if "\\" in formula:
         formula = re.sub("~(?![=(])", " ", formula)  # in LaTeX a space, elsewhere "not"
     if "\\begin" not in formula:

@@ -87,7 +87,7 @@ _SUBSCRIPT = (
     rf"_[0-9]+|_[i-n](?=[xyz](?!{_LETTER}))|(?:_{_LETTER}+[0-9]*)+|[{_LOWERED}]+"  # a_nx^n is a_n x^n
     rf"|_\{{{_INDEX}\}}|_\({_INDEX}\)|_\{{\s*\\?(?:{_LETTER}|[0-9])+\s*\}}"
 )
-_SPACE = r"\s|[\u200b-\u200d\u2061-\u2063\ufeff▒]|\\[,;:!> \n]"
+_SPACE = r"\s|[\u200b-\u200d\u2061-\u2063\ufeff▒├┤]|\\[,;:!> \n]"
 _BAR = r"\s*(?:\\?\||\\[vV]ert(?![A-Za-z]))"
 _ARRAY = r"\{(?:array|matrix|aligned)\}"
 _RULES = {
@@ -104,6 +104,7 @@ _RULES = {
     "library": r"(?:np|numpy|math|Math|sympy|sp|scipy|jnp|torch)\.(?:linalg\.|special\.)?(?P<member>[A-Za-z]\w*)",
     "word": rf"(?P<letters>\\[A-Za-z]+|{_LETTER}(?:{_LETTER}|[0-9])*)"
     rf"(?:(?:(?P<power>\^\{{[^{{}}]*\}})?\s*(?=_))?(?P<subscript>{_SUBSCRIPT}|\[{_INDEX}\]))?",
+    "fourth_root": "∜",
     "raised": f"[{_RAISED}]+",
     "order": "(?<=[|∣‖∥])[₁-₉]",
     "fraction": f"[{_FRACTIONS}]",
@@ -157,6 +158,8 @@ def _tokens(text: str, position: int, end: int) -> Iterator[Token]:
                 yield from _word(match)
                 if match["power"]:  # x^{2}_{1}
                     yield from _tokens(text, *match.span("power"))
+            case "fourth_root":
+                yield from (token._replace(start=start, end=position) for token in _tokens("√[4]", 0, 4))
             case "order":
                 yield Token("UNDERSCORE", "_", start, start)
                 yield Token("NUMBER", unicodedata.normalize("NFKC", match[0]), start, position)

@@ -7,9 +7,10 @@ from solvers.problems.tables.numerals import Cell, is_number
 from solvers.problems.tables.rows import Row
 
 _NO_ERROR_VALUE = r"(?!N/A|[A-Z/0]+[!?])"  # a spreadsheet's #N/A, #DIV/0! and #NAME?
-_LINE = re.compile(rf'^[ \t]*(?:#{_NO_ERROR_VALUE}|%|//|!|"(?=# ))+(?P<words>.*)', re.MULTILINE)
+_LINE = re.compile(rf'^[ \t]*(?:#{_NO_ERROR_VALUE}|%|//|!|@(?=\s)|"(?=# ))+(?P<words>.*)', re.MULTILINE)
 _BARE_NUMBER = re.compile(r"(?<![\w#])[0-9]")
-_AT_END = re.compile(r"(?:^|(?<=[0-9.])\s+)(?:#+|//|!)\s|(?<=[0-9.])\s+(?:#[A-Za-z]|%\s*[A-Za-z])")
+_ANY_MARK = re.compile(r"#(?![0-9])|[%!]|//")
+_AT_END = re.compile(r"(?:^|(?<=[0-9.])\s+)(?:#+|//|!)\s|(?<=[0-9.])\s+(?:#[A-Za-z]|%\s*[A-Za-z])|(?<=[0-9])#[a-z ]")
 _AS_A_WORD = re.compile(rf"#{_NO_ERROR_VALUE}(?![0-9])|//|!|%")
 
 
@@ -30,7 +31,7 @@ def without_comment_lines(text: str) -> tuple[str, dict[int, str]]:
 def as_headers(comment: str) -> list[str]:
     """A comment may be the header: "# t y", "# Columns: t y", or "#,t,y" where # is a name itself."""
     words = comment.lstrip("#%/!").strip()
-    return [re.sub(r"^[\w ]+[:=]\s*", "", words), words] if words[:1] not in ",;|" else [comment]
+    return [re.sub(r"^[\w ]+:\s*", "", words), words] if words[:1] not in ",;|" else [comment]
 
 
 def without_line_ends(rows: list[Row], by_spaces: bool) -> tuple[list[Row], list[int]]:
@@ -46,12 +47,12 @@ def without_line_ends(rows: list[Row], by_spaces: bool) -> tuple[list[Row], list
 
 def _before_comment(row: Row, by_spaces: bool) -> list[Cell]:
     cells = list(row.cells)
+    if not _ANY_MARK.search("".join(map(str, cells))):
+        return cells
     for place, cell in enumerate(map(str, cells)):
         if by_spaces and place and _AS_A_WORD.match(cell):
-            is_percent = cell == "%" and not "".join(map(str, cells[place + 1 : place + 2])).isalpha()
-            if not is_percent:
-                return cells[:place]
-        elif match := _AT_END.search(cell):
+            return cells[:place]
+        if match := _AT_END.search(cell):
             if place and not match.start():
                 return cells[:place]
             if is_number(cell[: match.start()]):

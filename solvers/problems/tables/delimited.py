@@ -27,7 +27,8 @@ _MARKS = {
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 _DECORATION = re.compile(r"^(?:```.*|[ |:]*-{3,}[ |:-]*)$", re.MULTILINE)  # Markdown's fences and rules
 _ESCAPED = re.compile("[\udc80-\udcff]")
-_SPACES = re.compile(r"\s+(?![\s(\[])")  # a unit in brackets stays with its name
+_SPACES = re.compile(r"\s+(?![\s(\[]|%(?:\s+[-+.0-9]|$))")  # a unit in brackets stays with its name, % with its number
+_TIMES = re.compile(r"\b\d+(?::\d\d)+(?:\.\d+)?|\b\d{1,4}([-./])\d\d?\1\d{1,4}")
 
 
 class Split(NamedTuple):
@@ -95,7 +96,7 @@ def _headings_in(comments: dict[int, str], rows: list[Row], separator: str) -> l
         for text, by in product(as_headers(comments[line]), (separator, ",", SPACES)):
             cells = next(_rows(text, by, strict=False), Row(line, [])).cells
             is_named = len(Row(line, cells).filled) == len(first.filled) and not any(map(is_number, cells))
-            if is_named and not str(cells[0]).endswith(":"):
+            if is_named and not any(re.search("=|:$", str(cell)) for cell in cells):
                 found.append(Row(line, cells))
                 break
     return found[-2:] if len(found) > 1 and are_units(found[-1], found[-2]) else found[-1:]
@@ -115,7 +116,8 @@ def _likeliest_separator(text: str) -> str:
     if best == "," and len(lines) > 1 and "," not in lines[0] and is_one_column:
         return ";"  # one name over decimal commas
     spaced = _digits_in_numbers(sample, SPACES, fewest=2 if scores[best] else 1)
-    if (best == "," or not scores[best]) and spaced > scores[best] and spaced > 0.6 * sum(map(str.isdigit, sample)):
+    digits = sum(map(str.isdigit, _TIMES.sub("", sample)))
+    if (best == "," or not scores[best]) and spaced > scores[best] and spaced > 0.6 * digits:
         if is_one_column and len(lines[0].split()) == 1:
             return ";" if "," in sample else "\t"
         return SPACES

@@ -45,6 +45,7 @@ def find_layout(rows: list[Row]) -> Layout:
         notes.append(f"Text among or below the rows was left out: {named_lines(remarks)}.")
     if header:
         body = margins.without_unnamed(body, header, numeric)
+        header, *body = margins.without_stubs(header, body)
     if not body:
         raise InputError("No numbers were found in the table: it has a header but no rows.")
     if summaries := summary_lines(body, numeric, margins.cells):
@@ -126,9 +127,9 @@ def _refuse_second_table(body: list[Row], header: Row | None, numeric: list[int]
 def _remark_lines(body: list[Row], numeric: list[int], width: int) -> list[int]:
     """Lines of words: a footnote, a remark among the rows, the header once more."""
     lines = []
-    for k, row in enumerate(body):
+    for row in body:
         first = row.at(numeric[0])
-        if isinstance(first, float) or (first[:1].isdigit() and len(row.cells) <= width):
+        if isinstance(first, float) or (first.lstrip("-")[:1].isdigit() and len(row.cells) <= width):
             continue
         cells = [row.at(place) for place in numeric]
         opening = row.cells[row.filled[0]]
@@ -136,7 +137,7 @@ def _remark_lines(body: list[Row], numeric: list[int], width: int) -> list[int]:
             # Split at its spaces, a sentence can have a number in any place.
             is_remark = len(row.cells) > width and is_word(first) and is_word(opening)
         else:
-            is_caption = len(row.filled) == 1 and (k == len(body) - 1 or " " in str(opening))
+            is_caption = len(row.filled) == 1 and " " in str(opening)
             is_remark = any(map(is_word, cells)) or (is_caption and is_word(opening))
         if is_remark and (len(numeric) > 1 or row.filled[0] == numeric[0] or len(row.filled) != width):
             lines.append(row.line)

@@ -1,13 +1,14 @@
 """Notes beside a table, such as a fitted slope to the right of its rows."""
 
 from collections.abc import Collection, Sequence
-from itertools import groupby
+from itertools import groupby, islice
 
 from solvers.common.errors import quoted
 from solvers.problems.tables.numerals import Cell, is_number
 from solvers.problems.tables.rows import SAMPLE_ROWS, Row, is_word, named_lines, places_in_use
 
 _SPARSE = 0.6  # notes fill at most this share of the table's rows
+_LONGEST_STUB = 5
 
 
 class Margins:
@@ -44,6 +45,18 @@ class Margins:
         cleared = {row.line: row for row in self._without(beyond, range(end, max(map(_width, beyond), default=0)))}
         lines = {row.line for row in beyond}
         return [cleared.get(row.line, row) for row in body if row.line in cleared or row.line not in lines]
+
+    def without_stubs(self, header: Row, body: list[Row]) -> list[Row]:
+        """The header and the body, without last columns that hold one result, or a few at the top, and no more."""
+        stubs: list[int] = []
+        for place in reversed(header.filled[2:]):
+            filled = list(islice((k for k, row in enumerate(body) if row.at(place) != ""), _LONGEST_STUB + 1))
+            is_at_top = filled == list(range(len(filled))) and len(filled) <= _LONGEST_STUB
+            if not (3 * len(filled) < len(body) and (is_at_top or len(filled) == 1)):
+                break
+            stubs.append(place)
+        has_number = any(is_number(row.at(place)) for place in stubs for row in body)
+        return self._without([header, *body], stubs) if has_number else [header, *body]
 
     @property
     def notes(self) -> list[str]:

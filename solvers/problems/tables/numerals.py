@@ -71,6 +71,8 @@ class Numerals(NamedTuple):
     def witnesses(self) -> dict[Mark, int]:
         """For each mark, the first cell that can be read with that one only."""
         found: dict[Mark, int] = {}
+        if self.with_point == self.with_comma:
+            return found
         for row, (point, comma) in enumerate(self._pairs()):
             if (point is None) != (comma is None):
                 found.setdefault("," if point is None else ".", row)

@@ -7,6 +7,7 @@ an empty line, or hold the very numbers that its label promises.
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -30,7 +31,7 @@ def _sum_or_mean(values: Vector) -> list[float]:
 # Labels that are plain, labels that may mean something else, and the statistic.
 _KINDS: list[tuple[str, str, Statistic]] = [
     (r"(grand |sub ?)?total[es]?|sum(me?|a)?|somme|gesamt|insgesamt|合計|合计|итого|σ|∑", "all|overall", _sum_or_mean),
-    (r"mean|average|mittelwert|durchschnitt|moyenne|promedio|平均值?|среднее", "avg|ave?|mw|m[eé]dia", _sum_or_mean),
+    (r"mean|average|avg|mittelwert|durchschnitt|moyenne|promedio|平均值?|среднее", "ave?|mw|m[eé]dia", _sum_or_mean),
     (r"median|médiane|mediana", "med", lambda values: [float(np.median(values))]),
     (
         r"(std?|standard) ?(dev(iation)?|err(or)?)( [sp])?|variance|standardabweichung|stabw|[ée]cart type",
@@ -40,23 +41,33 @@ _KINDS: list[tuple[str, str, Statistic]] = [
     ("minimum", "min|lowest", lambda values: [values.min()]),
     ("maximum", "max|highest", lambda values: [values.max()]),
     ("anzahl", "n|count", lambda values: [len(values)]),
-    ("(?!)", r"cv|rsd|range|iqr|q[13]|mode|(95 )?ci|slope|intercept|r ?[2²]|rmse|skew(ness)?|kurtosis", lambda _: []),
+    (
+        "(?!)",
+        r"cv|rsd|range|iqr|q[13]|(25|50|75)( ?th)?|(percent|quart)ile|mode|"
+        r"(95 )?ci|slope|intercept|r ?[2²]|rmse|skew(ness)?|kurtosis",
+        lambda _: [],
+    ),
 ]
+_LABEL = re.compile("|".join(f"(?P<plain{k}>{one})|(?P<other{k}>{two})" for k, (one, two, _) in enumerate(_KINDS)))
+_NO_LABEL = re.compile(r"[-+.0-9][^A-Za-z%]*|[\w.-]{0,40}[0-9]{2}")  # numbers, and names such as s17
 _MOST_OF_ONE_LABEL = 200  # more often than this, it is a class and no summary
 _MOST_WORDS = 4
+_NEAR_END = 12  # rows
 
 
 def summary_lines(body: list[Row], numeric: Sequence[int], beside: Mapping[int, Sequence[Cell]]) -> list[int]:
     used = places_in_use(body[:50] + body[-50:])
-    places = sorted({*used[:2], *used[-1:]})
-    counts = Counter(cell for place in places for row in body if _may_be_label(cell := row.at(place)))
-    counts.update(cell for cells in beside.values() for cell in cells if _may_be_label(cell))
-    kinds = {label: kind for label, count in counts.items() if count <= _MOST_OF_ONE_LABEL and (kind := _kind(label))}
+    places = sorted({*used[:2], *used[-1:]}.difference(numeric[1:]) | {used[0]})
+    counts = Counter(chain((row.at(place) for place in places for row in body), *beside.values()))
+    labels = (cell for cell, count in counts.items() if count <= _MOST_OF_ONE_LABEL and _may_be_label(cell))
+    kinds = {label: kind for label in labels if (kind := _kind(label))}
     found: set[int] = set()
     for k, row in enumerate(body if kinds else ()):
         for label in kinds.keys() & {*map(row.at, places), *beside.get(row.line, ())}:
             is_plain, statistic = kinds[label]
-            is_set_off = k - 1 in found or (k > 1 and row.line > body[k - 1].line + 1 and k >= len(body) - 12)
+            if label in map(row.at, numeric) and is_number(label):
+                continue  # 25% in a column of percentages
+            is_set_off = k - 1 in found or (k > 1 and row.line > body[k - 1].line + 1 and k >= len(body) - _NEAR_END)
             is_sure = label in row.cells and counts[label] == 1 and (is_plain or is_set_off)
             displaces_number = row.at(row.filled[0]) == label and row.filled[0] in numeric
             if is_sure or displaces_number or _sums_up(body, k, found, numeric, statistic):
@@ -68,7 +79,7 @@ def summary_lines(body: list[Row], numeric: Sequence[int], beside: Mapping[int, 
 
 
 def _may_be_label(cell: Cell) -> bool:
-    return isinstance(cell, str) and not is_gap(cell) and cell[0] not in "012345678-." and not is_number(cell)
+    return isinstance(cell, str) and not _NO_LABEL.fullmatch(cell) and not is_gap(cell)
 
 
 def _kind(label: Cell) -> tuple[bool, Statistic] | None:
@@ -79,11 +90,9 @@ def _kind(label: Cell) -> tuple[bool, Statistic] | None:
     for text in (" ".join(words), words[0], words[-1]):
         if match := _LABEL.fullmatch(text):
             name = next(name for name, part in match.groupdict().items() if part)
-            return name.startswith("plain") and text == " ".join(words), _KINDS[int(name[-1])][2]
+            is_whole = text == " ".join(words) or all(map(_LABEL.fullmatch, words))  # as Mean ± SD is
+            return name.startswith("plain") and is_whole, _KINDS[int(name[-1])][2]
     return None
-
-
-_LABEL = re.compile("|".join(f"(?P<plain{k}>{one})|(?P<other{k}>{two})" for k, (one, two, _) in enumerate(_KINDS)))
 
 
 def _is_unlabelled(body: list[Row], places: Sequence[int]) -> bool:
@@ -97,7 +106,7 @@ def _sums_up(body: list[Row], k: int, found: set[int], numeric: Sequence[int], s
     end = next((j for j in range(k, 0, -1) if j - 1 not in found), 0)
     start = max((j + 1 for j in found if j < end), default=0)
     groups = [body[start:end]]
-    if k < 12 or k >= len(body) - 12:
+    if k < _NEAR_END or k >= len(body) - _NEAR_END:
         groups.append([row for j, row in enumerate(body[:k] if end else body) if j != k and j not in found])
     places = [place for place in numeric if is_number(body[k].at(place))]
     return bool(places) and any(

@@ -30,9 +30,14 @@ def are_units(row: Row, above: Row) -> bool:
         return False
     cells = [f"{cell:g}" if isinstance(cell, float) else cell[:40] for cell in row.cells]
     others = [cell for cell in cells if not any(form.fullmatch(cell) for form in (_KNOWN, _SPELT_OUT, _NO_UNIT))]
-    is_one_sure = any(_KNOWN.fullmatch(cell) and not _ALSO_A_NAME.fullmatch(cell) for cell in cells)
     if not others:
-        return not all(re.fullmatch(r"[A-Za-z]\d?", cell) for cell in cells) or all(
-            re.fullmatch(UNIT, c) for c in cells
-        )
-    return is_one_sure and all(len(cell) <= _LONGEST_UNIT and not cell[0].isdigit() for cell in others)
+        are_symbols = all(re.fullmatch(r"[A-Za-z]\d?", cell) for cell in cells)  # T and V are more likely names
+        return not are_symbols or all(re.fullmatch(UNIT, cell) for cell in cells)
+    are_short = (len(cell) <= _LONGEST_UNIT and not cell[0].isdigit() for cell in others if not _begins_with_unit(cell))
+    return any(map(_begins_with_unit, cells)) and all(are_short)
+
+
+def _begins_with_unit(cell: str) -> bool:
+    """Beyond doubt, as "kg/m³" and "EUR million" do."""
+    word = cell.partition(" ")[0]
+    return bool(_KNOWN.fullmatch(word)) and not _ALSO_A_NAME.fullmatch(word)
