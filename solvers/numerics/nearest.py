@@ -40,7 +40,7 @@ def _solve(normals: Matrix, limits: Vector) -> Nearest | None:
         return None
     if residual < 1e-9:
         return None
-    point: Vector = np.linalg.lstsq(normals[shares > 0], limits[shares > 0], rcond=None)[0]
+    point = np.linalg.lstsq(normals[shares > 0], limits[shares > 0], rcond=None)[0].astype(float)
     return Nearest(point, shares / lengths / residual**2) if np.all(normals @ point - limits <= 1e-6) else None
 
 
