@@ -82,7 +82,8 @@ def log_chart(
 def gap_chart(scene: Scene, guarantee: Vector | None = None) -> Panel:
     bounds = np.array([np.nan if step.bound is None else step.bound for step in scene.result.steps])
     gaps = best_values(scene) - bounds
-    gaps[gaps <= 1e-14 * abs(bounds)] = 0  # mere rounding would stretch the axis over many empty decades
+    # Mere rounding would stretch the axis over many empty decades.
+    gaps[gaps <= np.maximum(1e-14 * abs(bounds), 1e-7 * scene.result.tolerance)] = 0
     if not np.isfinite(gaps).any():
         return value_chart(scene)
     theory = [] if guarantee is None else [("guarantee", GUARANTEE, guarantee)]

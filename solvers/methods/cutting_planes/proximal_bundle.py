@@ -66,7 +66,7 @@ PROXIMAL_BUNDLE = Method(
     ),
     max_steps=2000,
     pseudocode=(
-        Line("repeat", "from xₖ = c = the start, repeat"),
+        Line("repeat", "from x₀ = c = the start, repeat"),
         *ASK_AND_CUT[1:],
         Line("judge", "if f fell enough, c ← xₖ; adapt α", 1),
         Line("solve", "minimise model + ‖z − c‖²/2α", 1),

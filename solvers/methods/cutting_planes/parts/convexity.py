@@ -26,6 +26,7 @@ from solvers.problems import Optimization
 from solvers.problems.regression.misfit import Misfit
 
 SAMPLE_SIZE, MOST_SAMPLED_STEPS = 4096, 200
+LONGEST_TAPE = 2000
 AnyStep = TypeVar("AnyStep", bound=CutStep)
 
 
@@ -173,7 +174,7 @@ class Convexity:
 
 def _rounding(function: Function, cut: Cut, witness: Vector, size: float) -> float:
     """The most that rounding inside the formula can lift the cut above the value at the witness."""
-    if isinstance(function, Misfit):  # it has too many rows to be run on intervals
+    if isinstance(function, Misfit) or len(function.tape.steps) > LONGEST_TAPE:  # intervals would take seconds
         return 1e-9 * size
     both = np.array([cut.point, witness])
     exact = enclose(function, both, both, order=1)

@@ -11,7 +11,7 @@ from solvers.core.method import Line
 from solvers.numerics.cuts import Cut
 
 ASK_AND_CUT = (
-    Line("repeat", "from xₖ = the start, repeat"),
+    Line("repeat", "from x₀ = the start, repeat"),
     Line("ask", "ask for f(xₖ) and a subgradient g", 1),
     Line("cut", "add the cut f(xₖ) + g·(z − xₖ)", 1),
 )
