@@ -143,7 +143,7 @@ def test_relations_are_pasted_too():
         ("x + e", "x", None),
         ("Sin[x]/E^x^2", "x", "as in Mathematica"),
         ("E^(-x^2/2)/Sqrt[2*Pi]", "x", "as in Mathematica"),
-        ("x/E^x + E^(-2*x^2)", "x", "as in Mathematica"),
+        ("x/E^x + E^(-2*x^2)", "Ex", "read as a name"),
         ("f(E, x) = E^x", "Ex", "read as a name"),
         ("k*E^n", "Ekn", "read as a name"),
         ("E*Sin[x]", "Ex", None),

@@ -11,9 +11,7 @@ from solvers.formula.reading.scanner import Token
 from solvers.formula.reading.vocabulary import FUNCTIONS, KEYWORDS
 
 _DERIVATIVE = re.compile(r"\\[dt]?frac\s*\{\s*d\s*\}\s*\{\s*d\s*[a-z]\s*\}|(?<!\w)d/d[a-z](?=\s*[(\[])")
-_MATHEMATICA = re.compile(
-    r"\b(?:(?:Arc)?(?:Sin|Cos|Tan)h?|Sqrt|Exp|Log|Abs|Max|Min|Erf|Piecewise)\[|\bPi\b|\w_\]|E\^(?:\([^)]*?|-)?\bx\b"
-)
+_MATHEMATICA = re.compile(r"\b(?:(?:Arc)?(?:Sin|Cos|Tan)h?|Sqrt|Exp|Log|Abs|Max|Min|Erf|Piecewise)\[|\bPi\b|\w_\]")
 _DESMOS_BRACE = re.compile(r"(?P<indicator>\\math(?:bb|bf)\s*\{1\}\s*)?\\left(?=\\\{)")
 
 
@@ -87,7 +85,7 @@ def _with_infixes_in_front(tokens: list[Token]) -> list[Token]:
 
 
 def with_eulers_number(tokens: list[Token], text: str, declared: Collection[str], notices: list[str]) -> list[Token]:
-    """Mathematica writes exp(x) as E^x. Elsewhere E is a name, as in k*E^n."""
+    """Mathematica writes exp(x) as E^x. Elsewhere E stays a name, which a stored experiment may give a value."""
     places = [k for k, token in enumerate(tokens) if (token.kind, token.text) == ("NAME", "E")]
     are_bases = all(k + 1 < len(tokens) and tokens[k + 1].kind == "POWER" for k in places)
     if not (places and are_bases and _MATHEMATICA.search(text)) or "E" in declared:
