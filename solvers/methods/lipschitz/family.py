@@ -1,6 +1,7 @@
 """The Lipschitz methods."""
 
 from solvers.core.method import Family
+from solvers.methods.lipschitz.basin_hopping import BASIN_HOPPING
 from solvers.methods.lipschitz.cones_l1 import CONES_L1
 from solvers.methods.lipschitz.direct import DIRECT
 from solvers.methods.lipschitz.examples import EXAMPLES
@@ -26,6 +27,7 @@ LIPSCHITZ = Family(
         CONES_L1,
         DIRECT,
         NESTED_PARTITIONS,
+        BASIN_HOPPING,
     ),
     examples=EXAMPLES,
 )

@@ -1,0 +1,133 @@
+"""Monotonic basin hopping with restarts: run a local search from many starts, and keep the best local minimiser.
+
+A hop starts near the best point, and finds the bottom of a funnel of valleys. A restart starts anywhere in the box.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
+from solvers.common.records import Phase, Steps
+from solvers.common.wording import Voice, call, counted, vector
+from solvers.core.method import Explanation, Line, Method, Task, a_box, no_constraints
+from solvers.core.options import Number
+from solvers.core.oracle import no_value_at
+from solvers.methods.lipschitz.parts.local_search import local_search
+from solvers.methods.lipschitz.parts.records import Point
+from solvers.methods.lipschitz.parts.rounds import PATIENCE, RoundStep, StallTest
+from solvers.problems import Optimization
+
+
+def basin_hopping(task: Task[Optimization], samples: int, patience: int | None) -> Steps["HopStep"]:
+    box, stall = task.problem.bounds, StallTest(task, patience or affordable_patience(task.problem))
+    f = task.oracle.counted(task.problem.objective.values, "value", points=lambda *columns: len(columns[0]))
+    best, known, k = Point(task.problem.start, math.inf), np.empty((0, task.problem.size)), 0
+    while True:
+        is_hop = k % 2 == 1
+        region = cube_about(best.x, 10 ** task.random.uniform(-2.7, -0.5), box) if is_hop else box
+        points = region.low + task.random.random((samples, task.problem.size)) * region.widths
+        if k == 0:
+            points[0] = task.problem.start
+        values = f(*points.T)
+        if (start := best_unexplored(points, values, known, region)) is None and k == 0:
+            return no_value_at(task.problem.start)
+        path = local_search(task, start, region.widths, best.value) if start else [best]
+        x, fx = path[-1]
+        known = np.vstack([known, path[0].x, x])
+        best = min(best, path[-1], key=lambda point: point.value)
+        yield HopStep(
+            x=x, value=fx, best=best.value, points=points, values=values,
+            region=region, is_hop=is_hop, path=tuple(path) if start else (),
+        )  # fmt: skip
+        if ending := stall.ending(best.value):
+            return ending
+        k += 1
+
+
+def cube_about(centre: Vector, share: float, box: Box) -> Box:
+    return Box(box.project(centre - share * box.widths), box.project(centre + share * box.widths))
+
+
+def best_unexplored(points: Matrix, values: Vector, known: Matrix, region: Box) -> Point | None:
+    """The lowest point that is not beside an earlier start or minimiser; if all are, the lowest of all."""
+    order = [i for i in values.argsort() if math.isfinite(values[i])]
+    reach = region.widths / len(points) ** (1 / points.shape[1]) / 2  # half the spacing of the sample
+    i = next((i for i in order if not (abs(known - points[i]) < reach).all(axis=1).any()), order[0] if order else None)
+    return None if i is None else Point(points[i], float(values[i]))
+
+
+def affordable_patience(problem: Optimization) -> int:
+    """Less for a long formula, whose values cost more."""
+    return int(np.clip(40_000 / (len(problem.objective.tape.steps) * (2 + problem.size)), 10, 100))
+
+
+@dataclass(frozen=True, kw_only=True)
+class HopStep(RoundStep):
+    """`points` are the sample; `x` is where the local search ended."""
+
+    region: Box
+    is_hop: bool
+    path: tuple[Point, ...]  # of the local search; empty if no point of the sample has a value
+
+    def narrate(self, say: Voice) -> list[Phase]:
+        region = "Restart: take the whole box."
+        if self.is_hop:
+            region = f"Hop: take a cube about the best point, from {vector(self.region.low)} to {vector(self.region.high)}."
+        missing = int((~np.isfinite(self.values)).sum())
+        sample = counted(len(self.points), "random point") + f" ({missing} with no value)" * bool(missing)
+        if not self.path:
+            return [Phase("region", region), Phase("ask", f"{sample} give no start.")]
+        (start, first), (found, best) = self.path[0], say.values(self.value, self.best)
+        verdict = "the best so far" if self.value <= self.best else f"against the best {best}"
+        return [
+            Phase("region", region),
+            Phase("ask", f"Of {sample}, start from {call('f', start)} = {say.value(first)}."),
+            Phase("search", f"A local search {say['downhill']} ends at {call('f', self.x)} = {found}, {verdict}."),
+        ]
+
+
+BASIN_HOPPING = Method(
+    name="basin-hopping",
+    title="Basin hopping",
+    solve=basin_hopping,
+    takes=Optimization,
+    needs=(a_box, no_constraints),
+    options=(
+        Number(
+            "samples",
+            "Samples in each step",
+            "The local search starts from the best of so many random points that is not beside an earlier search.",
+            100,
+            above=0,
+            below=10_001,
+            whole=True,
+        ),
+        replace(PATIENCE, default=None, help=f"{PATIENCE.help} By default 100, or as few as 10 for a long formula."),
+    ),
+    max_steps=500,
+    is_random=True,
+    pseudocode=(
+        Line("repeat", "repeat"),
+        Line("region", "take the box, or a cube about the best", 1),
+        Line("ask", "sample it; start at the best new point", 1),
+        Line("search", "xₖ ← a local minimiser; keep the best", 1),
+        Line("stop", "until the best value stalls"),
+    ),
+    explanation=Explanation(
+        idea="A local search takes every point of a valley, its basin, to the same minimiser, so only the basins need "
+        "be compared. Steps take turns: a restart samples the whole box, and a hop samples a cube of random size about "
+        "the best point, since good valleys often lie side by side. The local search is L-BFGS-B, then Nelder–Mead at "
+        "a kink. Unlike Wales and Doye's, this form never moves to a worse minimiser, and adds restarts and samples.",
+        guarantee="Restarts sample the whole box, so for a continuous $f$ the best value tends to the global minimum "
+        "with probability 1. Points where $f$ has no value are passed over. There is no bound, so no step proves "
+        "anything, and another seed gives another run.",
+        failure="A narrow well in high ground, far from the other good valleys, is found only by luck. It cannot know "
+        "when to stop.",
+        reference="D. J. Wales and J. P. K. Doye, Global optimization by basin-hopping, Journal of Physical Chemistry "
+        "A 101 (1997); R. H. Leary, Global optimization on funneling landscapes, Journal of Global Optimization 18 "
+        "(2000).",
+    ),
+)
