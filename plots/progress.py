@@ -46,7 +46,8 @@ def mark_points(
 
 def mark_gap(scene: Scene, panel: Panel) -> None:
     """On a graph, the band of heights in which the optimum must lie."""
-    band = panel.layer("gap: the optimum is in this band", style.GAP)
+    is_proved = all(step.proved for step in scene.result.steps if step.bound is not None)
+    band = panel.layer("gap: the optimum is in this band" if is_proved else "gap, if the assumption holds", style.GAP)
     left, right = panel.axes[0].beyond
     for k, (step, best) in enumerate(zip(scene.result.steps, best_values(scene), strict=True)):
         is_known = step.bound is not None and best < np.inf

@@ -1,11 +1,13 @@
 """The choice of a method for a problem."""
 
+import numpy as np
+
 from solvers.common.errors import InputError
 from solvers.core.method import Method
 from solvers.formula import Formula
 from solvers.formula.convexity import prove_convex
 from solvers.formula.expression import Operation
-from solvers.methods.lipschitz.parts.proofs import constant_of, curvature_of
+from solvers.methods.lipschitz.parts.proofs import constant_of, curvature_of, is_quick_to_prove
 from solvers.methods.lipschitz.parts.proofs.constant import Constant
 from solvers.methods.lipschitz.parts.proofs.curvature import Curvature
 from solvers.problems import Optimization, Problem
@@ -13,7 +15,8 @@ from solvers.registry import METHODS, family_of, method_named
 
 KINKED = {"abs", "max", "min", "max_over", "choose", "less", "equal", "floor"}
 NEED_SMOOTHNESS = ("parabolas", "bfgs", "conjugate-gradient", "gradient-descent", "sqp", "multistart")
-MOST_FOR_DIRECT = 10  # unknowns; beyond that a search of the whole box gets nowhere
+MOST_FOR_A_SEARCH = 30  # unknowns; beyond that a search of the whole box gets nowhere
+MOST_PARABOLAS, MOST_CONES = 250, 3000  # by an estimate that is often a third of the true number
 
 
 def ranking(problem: Problem) -> list[str]:
@@ -32,7 +35,17 @@ def _operations(formula: Formula) -> set[str]:
     return {node.name for node in formula.expression.atoms(Operation)}
 
 
+def _has_a_bump(problem: Optimization) -> bool:
+    """Whether a sample shows f above a chord. That is far quicker than a proof of convexity that fails."""
+    ends = problem.bounds.sample(32).reshape(2, 16, -1)
+    left, right, middle = (np.array([problem.objective.value(x) for x in each]) for each in (*ends, ends.mean(axis=0)))
+    with np.errstate(all="ignore"):
+        return bool(np.any(middle - (left + right) / 2 > 1e-6 * (abs(left) + abs(right))))
+
+
 def _is_convex(problem: Optimization) -> bool:
+    if problem.box and not is_quick_to_prove(problem) and _has_a_bump(problem):
+        return False
     return prove_convex(problem.objective, problem.box) and all(
         function.affine() is not None if equality else prove_convex(function, problem.box)
         for function, equality in problem.constraints
@@ -40,13 +53,27 @@ def _is_convex(problem: Optimization) -> bool:
 
 
 def _global_methods(problem: Optimization) -> list[str]:
-    if problem.box is None or problem.size > MOST_FOR_DIRECT:
+    """A method that proves its answer comes first if it is likely to finish."""
+    if problem.box is None or problem.size > MOST_FOR_A_SEARCH:
         return []
-    if problem.size <= 2 and isinstance(curvature_of(problem), Curvature):
-        return ["parabolas", "direct"]
-    if problem.size <= 2 and isinstance(constant_of(problem), Constant):
-        return ["piyavskii", "direct", "outer-approximation"]
-    return ["direct"]
+    if problem.size > 2 or not is_quick_to_prove(problem):
+        return ["basin-hopping"]
+    if isinstance(curvature := curvature_of(problem), Curvature):
+        is_cheap = _minorants_needed(problem, curvature.value / 2, power=2) <= MOST_PARABOLAS
+        return ["parabolas"] if is_cheap else ["basin-hopping", "parabolas"]
+    if (problem.size == 1 or problem.constraints) and isinstance(constant := constant_of(problem), Constant):
+        is_cheap = _minorants_needed(problem, constant.value, power=1) <= MOST_CONES
+        return [*["piyavskii"] * is_cheap, "basin-hopping", "outer-approximation"]
+    return ["basin-hopping"]
+
+
+def _minorants_needed(problem: Optimization, constant: float, power: int) -> float:
+    """Roughly, to cover the box. One that falls as constant·r^power rules out its point's surroundings as far as r."""
+    box = problem.bounds
+    with np.errstate(all="ignore"):
+        values = np.sort(problem.objective.values(*box.sample(1024).T))
+        radii = ((np.maximum(values, values[8]) - values[0]) / constant) ** (1 / power)
+        return float(np.maximum(box.widths / (2 * radii[:, None]), 1).prod(axis=1).mean()) if constant else 1.0
 
 
 def _minimax_methods(problem: Optimization) -> list[str]:

@@ -46,7 +46,8 @@ def run_timed(given: object, enough: Callable[[Problem, Step], bool] | None = No
     def attempt(tightening: float) -> Timed:
         tolerance, calls = tolerances[method.tolerance_on] * tightening, []
         oracle = Oracle(problem, experiment.get("max_seconds", USUAL_SECONDS), began)
-        task = Task(problem, oracle, tolerance, np.random.default_rng(experiment.get("seed", 0)), ratios)
+        random = np.random.default_rng(experiment.get("seed", 0))
+        task = Task(problem, oracle, tolerance, random, ratios, experiment.get("tolerance", method.tolerance))
 
         def count(step: Step) -> None:
             calls.append(oracle_calls(oracle.calls))

@@ -61,7 +61,7 @@ def _square(view: View, steps: list[ConeStep], now: ConeStep, k: int) -> Matrix:
     """Where the cone of step k is now above the best value."""
     step = steps[k]
     reach = (step.value - step.epsilon - now.best) / max(now.constant, 1e-300)
-    if not reach > 0:
+    if not reach > 0 or not step.has_cone:
         return np.empty((0, 2))
     box = view.land.region
     return view.outline(np.maximum(step.x - reach, box.low), np.minimum(step.x + reach, box.high))
@@ -69,7 +69,8 @@ def _square(view: View, steps: list[ConeStep], now: ConeStep, k: int) -> Matrix:
 
 def _mark_ruled_out(view: View, steps: list[ConeStep]) -> None:
     scene, say = view.scene, view.land.problem.voice
-    layer = view.panel.layer("ruled out" + f": a cone is {say['above']} the best" * (not view.is_graph), view.ruled_out)
+    why = "" if view.is_graph or not steps[0].proved else f": a cone is {say['above']} the best"
+    layer = view.panel.layer(view.ruled_out_name + why, view.ruled_out)
     newest = view.panel.layer("new cone, at the best value", NEW_SQUARE, line="cone")
     squares, drawn, pixel = Shapes(layer), steps[0], float(view.land.window.widths.min()) / 500
     for k, step in enumerate(steps):

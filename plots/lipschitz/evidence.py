@@ -6,10 +6,12 @@ import numpy as np
 
 from plots import style
 from plots.lipschitz.view import View
+from plots.plain import draw_plain
 from plots.progress import VALUE_CURVE, log_chart, value_chart
 from plots.scene import Scene
 from plots.style import Style
 from solvers.methods.lipschitz.parts.obstacles import ChordStep
+from solvers.methods.lipschitz.parts.records import MinorantStep
 
 CHORD = Style("line", "ask", width=2.5)
 
@@ -17,7 +19,10 @@ CHORD = Style("line", "ask", width=2.5)
 def unless_obstructed(draw: Callable[[Scene], None]) -> Callable[[Scene], None]:
     def either(scene: Scene) -> None:
         steps = scene.result.steps
-        (draw if steps and not isinstance(steps[0], ChordStep) else draw_chords)(scene)
+        if steps and isinstance(steps[0], MinorantStep):
+            draw(scene)
+        else:
+            (draw_chords if all(isinstance(step, ChordStep) for step in steps) else draw_plain)(scene)
 
     return either
 

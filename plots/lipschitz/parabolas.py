@@ -82,7 +82,7 @@ def _mark_arcs(view: View, steps: list[ParabolaStep]) -> None:
 
 def _mark_ruled_out(view: View, steps: list[ParabolaStep]) -> None:
     scene = view.scene
-    layer = view.panel.layer("ruled out", view.ruled_out if view.is_graph else replace(view.ruled_out, shape="area"))
+    layer = view.panel.layer(view.ruled_out_name, replace(view.ruled_out, shape="box" if view.is_graph else "area"))
     newest = view.panel.layer("new parabola, at the best value", NEW_DISC, line="parabola")
     discs, drawn = Shapes(layer), np.inf
 

@@ -17,7 +17,8 @@ def draw_rectangles(scene: Scene) -> None:
     view = View.of(scene, room_below=0.55, uses_start=False)
     steps: list[SplitStep] = scene.result.steps
     say, panel = view.land.problem.voice, view.panel
-    closed = panel.layer(f"ruled out: its bound is {say['above']} the best", view.ruled_out, line="bound")
+    why = f": its bound is {say['above']} the best" if steps[0].proved else ""
+    closed = panel.layer(view.ruled_out_name + why, view.ruled_out, line="bound")
     still_open = panel.layer("still open", OPEN)
     halved = panel.layer("rectangle halved", HALVED, line="split")
     cones = panel.layer("cones from its ends", CONES)

@@ -40,6 +40,8 @@ def mark_saw(view: View, steps: list[ConeStep], fading_steps: int) -> None:
             constant = step.constant
             earlier.redraw(cone, scene.frame(k, "constant"))
             envelope.redraw(scene.frame(k, "constant"))
+        if not step.has_cone:
+            continue
         newest.add(cone(k), frame, scene.after(k))
         earlier.add(k, cone(k), scene.after(k))
         if step.epsilon:

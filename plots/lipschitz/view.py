@@ -12,7 +12,6 @@ from plots.scene import Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
-from solvers.methods.lipschitz.parts.audit import Missed
 from solvers.methods.lipschitz.parts.lipschitz_constant import TooSteep
 from solvers.methods.lipschitz.parts.records import Point
 from solvers.methods.lipschitz.parts.rounds import RoundStep
@@ -49,6 +48,11 @@ class View:
         if self.is_graph:
             return style.RULED_OUT
         return RULED_OUT_ON_MAP if len(self.scene.result.steps) <= MOST_OUTLINES else replace(RULED_OUT_ON_MAP, width=0)
+
+    @property
+    def ruled_out_name(self) -> str:
+        first = self.scene.result.steps[0]
+        return "ruled out" if first.proved else f"ruled out if {first.symbol} is large enough"
 
     def place(self, x: Vector | Matrix, value: float | Vector) -> Matrix:
         """Points of the graph, or their places on the map."""
@@ -92,6 +96,4 @@ class View:
         if isinstance(ending, TooSteep):
             chord = np.vstack([self.place(*ending.first), self.place(*ending.second)])
             self.panel.layer("steeper than K", style.TROUBLE_LINE).add(chord, last)
-        elif isinstance(ending, Missed):
-            self.panel.layer("a point that it missed", style.TROUBLE).add(self.place(ending.at, ending.value), last)
         self.land.mark_trouble(self.panel)

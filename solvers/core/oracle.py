@@ -39,7 +39,12 @@ class Oracle:
     def check_budget(self) -> None:
         if self._closed:
             raise Halt(self._closed)
-        if self._timed and time.monotonic() > self._deadline:
+        if self._timed:
+            self.check_clock()
+
+    def check_clock(self) -> None:
+        """Even before the first step: for a long set-up."""
+        if time.monotonic() > self._deadline:
             message = f"Time ran out after {number(self._max_seconds)} s, before the method's own test passed."
             raise Halt(Ending(Status.BUDGET, f"{message} The steps so far are kept."))
 

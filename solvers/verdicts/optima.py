@@ -39,7 +39,8 @@ def check_optimum(result: Result, problem: Optimization) -> Objection | None:
     is_plain = is_much and descent.is_visible
     if ending.status is Status.STALLED:
         message = f"{ending.message} A check finds that {descent.finding}"
-        return Objection(replace(ending, message=message, evidence=descent.evidence)) if is_plain else None
+        evidence = ending.evidence or descent.evidence
+        return Objection(replace(ending, message=message, evidence=evidence)) if is_plain else None
     if is_plain:
         advice = " Start from there, or try another method."
         return Objection(overruled(descent.finding + advice, descent.evidence), descent.whole_drop)

@@ -16,7 +16,9 @@ SQUARE = [[-3, 3], [-3, 3]]
         ({"minimize": "100(y - x^2)^2 + (1 - x)^2", "start": [-1.2, 1]}, "bfgs", 0),
         ({"minimize": "sin(x) + sin(10x/3)", "box": [[2.7, 7.5]]}, "parabolas", -1.8995993),
         ({"minimize": "|x - 1| + |sin(3x - 3)|", "box": [[-2, 3]]}, "piyavskii", 0),
-        ({"minimize": "min(|x - 1| + |y|, |x + 2| + |y - 1| + 1)", "box": SQUARE}, "direct", 0),
+        ({"minimize": "min(|x - 1| + |y|, |x + 2| + |y - 1| + 1)", "box": SQUARE}, "basin-hopping", 0),
+        ({"minimize": "(x^2 + y^2)/4000 - cos(x - 1)cos(y)", "box": [[-90, 70]] * 2}, "basin-hopping", -0.99975),
+        ({"minimize": "sin(2x) + sin(2y) + (x^2 + y^2)/8", "box": SQUARE}, "parabolas", -1.8549),
         ({"minimize": "max(cos(x) + y, cos(x) - y)", "start": [2, 1]}, "minimax-newton", -1),
         ({"minimize": "||x| - 1| + |y|", "start": [2, 1]}, "gradient-sampling", 0),
         ({"solve": ["x^3 = 8"]}, "newton-homotopy", 0),
@@ -31,7 +33,7 @@ def test_the_chosen_method_suits_the_formula(experiment, method, value):
 
 
 def test_a_refusal_names_a_relative_that_can_take_the_formula():
-    with pytest.raises(minorant.InputError, match=r"one unknown.*\. (direct|outer-approximation) can take it"):
+    with pytest.raises(minorant.InputError, match=r"one unknown.*\. (basin-hopping|outer-approximation) can take it"):
         minorant.run({"minimize": "x^2 + |y|", "box": SQUARE, "method": "piyavskii"})
 
 

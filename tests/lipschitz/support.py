@@ -6,7 +6,7 @@ from solvers.driver import run_experiment
 
 CONES = ("piyavskii", "piyavskii-epsilon", "outer-approximation", "outer-approximation-dropping", "cones-l1")
 BOUNDING = (*CONES, "parabolas")
-EVERY_METHOD = (*BOUNDING, "outer-approximation-local", "direct", "nested-partitions")
+EVERY_METHOD = (*BOUNDING, "outer-approximation-local", "direct", "nested-partitions", "basin-hopping")
 TWO_SINES = ("sin(x) + sin(10x/3)", [[2.7, 7.5]])
 WELL = ("sin(x) + x^2/20 - 2.5exp(-60(x - 2.4)^2)", [[-4, 4]])
 EGG_BOX = ("sin(2x) + sin(2y) + (x^2 + y^2)/8", [[-3, 3], [-3, 3]])

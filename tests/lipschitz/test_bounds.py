@@ -12,7 +12,6 @@ from plots.pictures import scene_of
 from solvers.choice import Unsuited
 from solvers.common.records import Status
 from solvers.driver import run_experiment
-from solvers.methods.lipschitz.parts.audit import Missed
 from solvers.methods.lipschitz.parts.lipschitz_constant import TooSteep
 from solvers.registry import METHODS
 from tests.formula.support import ALL_FORMS, SMOOTH_FORMS, generators, quick, random_formula
@@ -71,10 +70,54 @@ def test_an_adaptive_constant_is_the_least_power_that_clears_the_steepest_chord(
     assert last.constant == pytest.approx(1.5 ** np.ceil(np.log(1.5 * steepest) / np.log(1.5)))
 
 
+@pytest.mark.parametrize("method", [*BOUNDING, "outer-approximation-local"])
+@pytest.mark.parametrize("max_steps", [1, 3])
+def test_a_constant_that_is_too_small_is_reported_when_the_budget_ends_the_run(method, max_steps):
+    """The well is 17 steep and curves down by 134; the first values see nothing of it."""
+    name, small, large = ("curvature", 20, 140) if method == "parabolas" else ("lipschitz", 5, 18)
+    refuted, trusted = (run(method, *WELL, max_steps=max_steps, **{name: each}) for each in (small, large))
+    assert (refuted.ending.status, refuted.summary()["bound"]) == (Status.ASSUMPTION_VIOLATED, None)
+    assert trusted.ending.status is Status.BUDGET
+
+
+def test_slopes_refute_a_constant_where_intervals_cannot_settle_it():
+    formula = "if(x < y, x - y, 0) + 3sin(x)"
+    ending = run("outer-approximation", formula, [[-3, 3]] * 2, lipschitz=4, max_steps=1).ending
+    assert ending.status is Status.ASSUMPTION_VIOLATED and "steeper than K = 4" in ending.message
+
+
+@pytest.mark.parametrize("method", BOUNDING)
+def test_only_a_proved_bound_is_stated_as_a_fact(method):
+    typed = {"curvature": 12} if method == "parabolas" else {"lipschitz": 5}
+    for settings in ({}, typed):
+        result = run(method, *TWO_SINES, tolerance=0.3, **settings)
+        sentences = [phase.sentence for phases in result.story for phase in phases] + [result.ending.message]
+        claims = [each for each in sentences if "minimum is" in each or "cannot pass" in each]
+        claims += [layer.name for layer in scene_of(result).panels[0].layers if layer.name.startswith("ruled out")]
+        assert len(claims) > 3 and {"is large enough" in claim for claim in claims} == {bool(settings)}
+
+
+@pytest.mark.parametrize("method", ["piyavskii", "piyavskii-epsilon", "parabolas"])
+def test_time_can_run_out_during_a_proof(method):
+    problem = {"minimize": f"sum(cos(k x)/k, k, 1, {200 + len(method)})", "box": [[-2, 3]], "max_seconds": 1e-6}
+    result = run_experiment(problem | {"method": method})
+    assert result.ending.status is Status.BUDGET and "being proved" in result.ending.message
+    assert len(json.loads(to_json(scene_of(result)))["story"]) == 1
+
+
+@pytest.mark.parametrize("method", EVERY_METHOD)
+@pytest.mark.parametrize(("factor", "shift"), [(1e-8, 0), (1, 1e6)])
+def test_small_values_and_far_boxes_end_where_the_plain_problem_does(method, factor, shift):
+    formula = f"{factor}((x - {shift} - 0.3)^2 + cos(x - {shift} - 0.3)/4)"
+    settings = {"lipschitz": "adaptive"} if method == "piyavskii" else {}
+    answer = run(method, formula, [[shift - 1, shift + 1]], **settings).summary()
+    assert answer["status"] == "converged" and answer["x"][0] - shift == pytest.approx(0.3, abs=0.1)
+
+
 def test_a_valley_that_no_chord_gives_away_is_reported():
     assert "has slope 17" in run("piyavskii", *WELL, lipschitz=2, tolerance=0.01).ending.message
     result = run("piyavskii", *WELL, lipschitz="adaptive", tolerance=0.01)
-    assert isinstance(result.ending, Missed) and result.ending.value < result.steps[-1].bound
+    assert result.ending.evidence.values[0] < result.steps[-1].bound
     assert result.summary()["bound"] is None
 
 

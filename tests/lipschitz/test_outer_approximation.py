@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from scipy.optimize import Bounds, LinearConstraint, milp
 
+from plots.pictures import scene_of
 from solvers.common.box import Box
 from solvers.common.errors import InputError
 from solvers.common.records import Status
@@ -71,7 +72,7 @@ def test_every_step_goes_to_the_lowest_point_of_the_cones_that_are_kept(method, 
     points, _ = sample(result, 800)
     points, kept = points[[result.problem.is_feasible(x) for x in points]], {}
     for k, step in enumerate(result.steps):
-        kept = {j: each for j, each in (kept | {k: step}).items() if j not in step.dropped}
+        kept = {j: each for j, each in (kept | {k: step}).items() if j not in step.dropped and each.has_cone}
         heights = envelope(kept.values(), step.constant, np.vstack([step.tip.x, points]))
         assert heights[0] == pytest.approx(step.tip.value, abs=1e-9) and step.tip.value <= heights.min()
         assert result.problem.is_feasible(step.x)
@@ -80,11 +81,19 @@ def test_every_step_goes_to_the_lowest_point_of_the_cones_that_are_kept(method, 
 def test_cones_are_dropped_by_the_rule_and_the_bound_never_falls():
     steps, kept = run("outer-approximation-dropping", *TWO_PITS, decay=0.98).steps, [0]
     for i, step in enumerate(steps[1:], start=1):
-        stay = [j for j in kept if j == 0 or steps[j].value - steps[j].expected > 0.98**j - 0.98**i]
+        stay = [j for j in kept if j and steps[j].value - steps[j].expected > 0.98**j - 0.98**i]
         assert set(step.dropped) == set(kept) - set(stay)
         kept = [*stay, i]
         assert step.kept == len(kept) and step.bound >= steps[i - 1].bound
-    assert len(kept) < len(steps) - 5
+    assert len(kept) < len(steps) - 5 and steps[1].dropped == [0]
+
+
+@pytest.mark.parametrize("method", ["outer-approximation", "outer-approximation-dropping", "outer-approximation-local"])
+def test_a_point_chosen_under_a_constant_that_it_raises_gets_no_cone(method):
+    result = run(method, *EGG_BOX, lipschitz="adaptive", max_steps=40)
+    raised = [step.constant > step.earlier_constant for step in result.steps]
+    assert any(raised) and [not step.has_cone for step in result.steps] == raised
+    assert len(result.steps) == 40 and scene_of(result).panels
 
 
 @pytest.mark.parametrize(
@@ -112,9 +121,11 @@ def test_the_cube_comes_to_rest_where_its_centre_is_lowest():
     for k, step in enumerate(result.steps):
         path = np.array(step.centres)
         assert (abs(np.diff(path, axis=0)) <= 0.3 + 1e-12).all()
-        assert (np.diff(envelope(result.steps[: k + 1], step.constant, path)) < 0).all()
+        gone = {j for earlier in result.steps[: k + 1] for j in earlier.dropped}
+        kept = [each for j, each in enumerate(result.steps[: k + 1]) if j not in gone]
+        assert (np.diff([step.best, *envelope(kept, step.constant, path)[1:]]) < 0).all()
         around = result.problem.bounds.project(step.tip.x + offsets)
-        assert envelope(result.steps[: k + 1], step.constant, around).min() >= step.tip.value - 1e-9
+        assert envelope(kept, step.constant, around).min() >= step.tip.value - 1e-9
     answer = result.summary()
     assert (answer["status"], answer["bound"]) == ("converged", None)
     assert result.problem.objective.values(*(answer["x"] + offsets).T).min() >= answer["value"] - 0.1

@@ -71,12 +71,11 @@ def test_every_parabola_is_below_f_and_every_step_goes_to_the_lowest_point(probl
 def test_published_optima_are_proved_to_six_digits_in_a_median_of_at_most_40_values():
     counts = []
     for problem in HANSEN_JAUMARD_LU:
-        if "if(" not in problem.experiment["minimize"]:
-            answer = run("parabolas", *problem.experiment.values()).summary()
-            assert (answer["status"], answer["bound_kind"]) == ("converged", "proved"), problem.name
-            assert answer["bound"] - 1e-9 <= problem.optimum <= answer["value"] + 1e-9 <= answer["bound"] + 1.01e-6
-            counts.append(answer["evaluations"]["value"])
-    assert len(counts) == 19 and np.median(counts) <= 40
+        answer = run("parabolas", *problem.experiment.values()).summary()
+        assert (answer["status"], answer["bound_kind"]) == ("converged", "proved"), problem.name
+        assert answer["bound"] - 1e-9 <= problem.optimum <= answer["value"] + 1e-9 <= answer["bound"] + 1.01e-6
+        counts.append(answer["evaluations"]["value"])
+    assert len(counts) == 20 and np.median(counts) <= 40
 
 
 @pytest.mark.parametrize(
@@ -99,6 +98,7 @@ def test_optima_in_several_unknowns_and_with_constraints(formula, box, constrain
     ("formula", "box", "instead"),
     [
         ("x^2 - 3|x - 0.2|", [[-3, 3]], "piyavskii"),
+        ("if(x < 1, x^2, 1.999999x - 0.999999)", [[-3, 3]], "piyavskii"),
         ("-max(x, y)", [[-1, 2]] * 2, "outer-approximation"),
         ("sqrt(|x|)", [[-1, 2]], "piyavskii-epsilon"),
     ],
@@ -110,9 +110,28 @@ def test_without_a_second_derivative_it_names_a_method_that_works(formula, box, 
     assert run(instead, formula, box, tolerance=0.1).ending.status is Status.CONVERGED
 
 
+@pytest.mark.parametrize(
+    "switch",
+    [
+        "if(x <= 1, x^2, 2x - 1)",
+        "if(|x - 0.7| < 1/3, (x - 0.7)^2/2, (|x - 0.7| - 1/6)/3)",
+        "(x < pi/3) x^2 + (x >= pi/3)(2pi x/3 - pi^2/9)",
+        "-max(x, 0)^2",
+        "x |x|",
+        "-|sin(3x)|^3",
+    ],
+)
+def test_a_switch_with_equal_slopes_is_crossed(switch):
+    result = run("parabolas", f"{switch} - sin(5x)", [[-1, 3]])
+    (points, values), answer = sample(result), result.summary()
+    assert (answer["status"], answer["bound_kind"]) == ("converged", "proved")
+    assert answer["bound"] <= values.min() <= answer["value"] + 1e-4
+    assert all((step.paraboloid.at(points) <= values + 1e-12).all() for step in result.steps)
+
+
 def test_a_typed_curvature_is_trusted_until_a_value_or_a_search_refutes_it():
     assert run("parabolas", *TWO_SINES, curvature=12).summary()["bound_kind"] == "assumed"
     crossed = run("parabolas", *TWO_SINES, curvature=2).ending
     assert crossed.paraboloid.at(crossed.witness.x) > crossed.witness.value
     hidden = run("parabolas", "x^2/9 - exp(-400(x - 2.4)^2)", [[-4, 4]], curvature=1.5)
-    assert "The gap closed, but" in hidden.ending.message and hidden.summary()["bound"] is None
+    assert "more than M = 1.5" in hidden.ending.message and hidden.summary()["bound"] is None

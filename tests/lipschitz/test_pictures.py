@@ -30,7 +30,7 @@ def test_the_saw_is_the_envelope_of_the_cones_that_are_kept(method, settings):
     result = run(method, *TWO_SINES, tolerance=0.02, max_steps=60, **settings)
     scene, (points, _), kept = scene_of(result), sample(result, 300), {}
     for k, step in enumerate(result.steps):
-        kept = {j: each for j, each in (kept | {k: step}).items() if j not in step.dropped}
+        kept = {j: each for j, each in (kept | {k: step}).items() if j not in step.dropped and each.has_cone}
         drawn = np.interp(points[:, 0], *np.vstack(marks(scene, "Graph", "envelope", k)).T)
         assert drawn == pytest.approx(envelope(kept.values(), step.constant, points) - step.epsilon, abs=1e-9)
     assert method != "outer-approximation-dropping" or len(kept) < len(result.steps)
@@ -85,7 +85,7 @@ def test_the_lessons_about_missed_valleys_are_true():
     assert example("A narrow well").summary()["x"] == pytest.approx([2.4], abs=0.01)
     too_small, adaptive = example("Failure: K is too small"), example("Failure: the adaptive")
     assert not isinstance(too_small.ending, TooSteep) and too_small.ending.at == pytest.approx(2.4, abs=0.15)
-    assert adaptive.steps[-1].constant == 4 and adaptive.ending.at == pytest.approx(2.4, abs=0.01)
+    assert adaptive.steps[-1].constant == 4 and adaptive.ending.evidence.points[0] == pytest.approx(2.4, abs=0.01)
     assert too_small.summary()["x"][0] < 0 and adaptive.summary()["x"][0] < 0
     for title in ("A sliding cube", "Pyramids with a constraint"):
         assert example(title).summary()["x"] == pytest.approx([-1, -0.5], abs=0.03)

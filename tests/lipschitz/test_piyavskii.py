@@ -94,6 +94,41 @@ def test_a_cusp_is_handed_from_the_plain_saw_to_the_lowered_one():
     assert answer["bound"] <= np.sin(1.5) / 4 <= answer["value"] <= answer["bound"] + 0.01
 
 
+@pytest.mark.parametrize(
+    ("formula", "box", "tolerance", "optimum"),
+    [
+        ("if(x > 0, 1/log(x), 0)", [0, 0.5], 0.4, 1 / np.log(0.5)),  # the paper's own
+        ("if(x == 0, 0, -1/log(|x|))", [-0.3, 0.5], 0.3, 0),
+        ("if(x > 0, x log(x), 0)", [-1, 2], 0.01, -1 / np.e),
+        ("if(x <= 0, 0, sqrt(x) log2(3x))", [0, 1], 0.1, -2 / (np.e * np.sqrt(3) * np.log(2))),
+        ("if(x > 0, x log(x), 0) + if(x < 1, (1 - x) log(1 - x), 0)", [0, 1], 0.01, -np.log(2)),
+        ("if(x == 0, 0, x sin(1/x))", [-0.7, 1], 0.05, -0.2172336),
+        ("if(x > 0, -exp(-1/x), 0)", [-0.7, 1], 0.01, -1 / np.e),
+        ("if(x > 0, x^x, 1)", [0, 2], 0.01, np.exp(-1 / np.e)),
+        ("x^2 + if(x < 0.3, 0, -0.008)", [-1, 1], 0.02, 0),  # a jump of less than ε
+    ],
+)
+def test_guarded_formulas_have_a_proved_pair(formula, box, tolerance, optimum):
+    result = run("piyavskii-epsilon", formula, [box], tolerance=tolerance)
+    answer, step = result.summary(), result.steps[0]
+    assert (answer["status"], answer["bound_kind"]) == ("converged", "proved")
+    assert answer["bound"] <= optimum <= answer["value"] + 1e-7
+    near = np.add.outer([0, 0.3, 1], np.outer([-1, 0, 1], np.geomspace(1e-15, 0.1, 80)).ravel())
+    x = np.clip(np.append(np.linspace(*box, 301), near), *box)
+    values = function_of(formula).values(x)
+    assert (abs(values - values[:, None]) <= step.constant * abs(x - x[:, None]) + step.epsilon).all()
+
+
+@pytest.mark.parametrize("formula", ["if(x > 0, log(x), 0)", "if(x > 0, 1/x, 0)", "if(x == 0, 0, sin(1/x))"])
+def test_a_guard_does_not_hide_a_pole_or_a_jump(formula):
+    answer = run("piyavskii-epsilon", formula, [[0, 1]]).summary()
+    assert answer["status"] != "converged" and answer["bound"] is None
+
+
+def test_a_typed_epsilon_can_be_run_however_small_f_is():
+    assert run("piyavskii-epsilon", "1e-8 sqrt(|x|)", [[-1, 2]], epsilon=0.004).steps[0].epsilon == 0.004
+
+
 def test_epsilon_must_be_below_the_tolerance():
     with pytest.raises(InputError, match="below the tolerance"):
         run("piyavskii-epsilon", "sqrt(|x|)", [[-1, 2]], tolerance=0.1, epsilon=0.1)

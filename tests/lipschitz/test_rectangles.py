@@ -90,4 +90,4 @@ def test_ten_unknowns(method, within):
 @pytest.mark.parametrize("method", ["direct", "nested-partitions"])
 def test_giving_up_is_not_called_converging_if_a_plain_sample_does_better(method):
     ending = run(method, "x^2/100 - exp(-3000(x - 3.217)^2)", [[-5, 5]], patience=2).ending
-    assert ending.status is Status.STALLED and ending.at == pytest.approx(3.217, abs=0.01)
+    assert ending.status is Status.STALLED and ending.evidence.points[0] == pytest.approx(3.217, abs=0.01)

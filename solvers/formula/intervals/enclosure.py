@@ -1,7 +1,9 @@
 """Run a function's tape on boxes."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import product
@@ -25,11 +27,24 @@ from solvers.formula.intervals.jets import (
     Jet,
     constant,
 )
+from solvers.formula.intervals.logarithms import with_logarithm_bound
 from solvers.formula.intervals.max_over import max_over_jet
 from solvers.formula.intervals.roots import with_root_bound
 
 _SWITCHES = ("less", "equal", "floor")
 _MOST_SWITCHES = 4
+_STEPS_BETWEEN_CHECKS = 300
+_check: ContextVar[Callable[[], None]] = ContextVar("check", default=lambda: None)
+
+
+@contextmanager
+def interruptible(check: Callable[[], None]) -> Iterator[None]:
+    """An enclosure of a long formula takes seconds. Within this block it calls `check`, which may raise, as it goes."""
+    token = _check.set(check)
+    try:
+        yield
+    finally:
+        _check.reset(token)
 
 
 @dataclass(frozen=True)
@@ -78,8 +93,8 @@ def enclose(function: Function, low: Matrix, high: Matrix, order: Literal[0, 1, 
     )
 
 
-def enclose_by_cases(function: Function, low: Matrix, high: Matrix) -> Interval:
-    """Bound f by trying both outcomes of each switch that a box leaves open.
+def enclose_by_cases(function: Function, low: Matrix, high: Matrix, order: Literal[0, 1] = 0) -> Interval:
+    """Bound f, or with order 1 its slope in each unknown, by trying both outcomes of each open switch.
 
     This is tighter where a switch is used twice: near 1, (x < 1)·x + (x >= 1) is about 1, not anything from 0 to 2.
     """
@@ -92,10 +107,13 @@ def enclose_by_cases(function: Function, low: Matrix, high: Matrix) -> Interval:
         }
         switches = list(outcomes)[:_MOST_SWITCHES]
         cases = [
-            enclose_steps(function, low, high, 0, dict(zip(switches, case, strict=True)))[function.tape.result].value
+            enclose_steps(function, low, high, order, dict(zip(switches, case, strict=True)))[function.tape.result]
             for case in product(*(outcomes[position] for position in switches))
         ]
-        return _spread(reduce(Interval.hull, cases), len(low))
+        if order:
+            slopes = reduce(Interval.hull, (case.slopes or as_interval(0.0) for case in cases))
+            return _spread(slopes, low.shape[1] + 2, len(low))[:STEEPEST]
+        return _spread(reduce(Interval.hull, (case.value for case in cases)), len(low))
 
 
 def enclose_steps(
@@ -110,6 +128,8 @@ def enclose_steps(
         for i in range(n)
     ]
     for position, step in enumerate(steps[n:], start=n):
+        if position % _STEPS_BETWEEN_CHECKS == _STEPS_BETWEEN_CHECKS - 1:
+            _check.get()()
         if position in assumed:
             jets.append(Jet(assumed[position], NOTHING))
         elif function.varies[position] and step.kind == "max_over":
@@ -118,7 +138,7 @@ def enclose_steps(
             jet = calculus.rule(step.kind)(*(jets[i] for i in step.operands))
             if order and jet.slopes is None:  # level, but what is computed from it is still rounded
                 jet = replace(jet, slopes=_spread(as_interval(0.0), n + 2, boxes))
-            jets.append(with_root_bound(jet, step, steps, jets))
+            jets.append(with_logarithm_bound(with_root_bound(jet, step, steps, jets), step, steps, jets))
         else:
             jets.append(constant(function.constant_parts[position]))
     return jets

@@ -150,6 +150,9 @@ class Calculus:
         jet = self.elementary("exp", self.multiply(v, self.elementary("log", u)))
         base = u.value
         value = select(base.low >= 0, real_power(base, v.value), EVERYTHING)
+        if u is v:  # u^u falls from 1 until u = 1/e
+            least = real_power(Interval(base.high, base.high), Interval(base.high, base.high)).low * (1 - 1e-14)
+            value = value.clipped(np.where((base.low >= 0) & (base.high < 0.36), least, -math.inf), math.inf)
         at_zero = np.where((base.low == 0) & (v.value.low > 0), np.minimum(u.grade, v.grade), NOTHING)
         grade = np.where(base.low > 0, jet.grade, np.minimum(at_zero, CONTINUOUS))
         return Jet(value, grade, jet.slopes and select(base.low > 0, jet.slopes, EVERYTHING), jet.hessian)

@@ -22,19 +22,20 @@ from solvers.problems import Optimization
 
 
 def basin_hopping(task: Task[Optimization], samples: int, patience: int | None) -> Steps["HopStep"]:
-    box, stall = task.problem.bounds, StallTest(task, patience or affordable_patience(task.problem))
+    box = task.problem.bounds
+    stall = StallTest(task, patience) if patience else StallTest(task, 100, affordable_gradients(task.problem))
     f = task.oracle.counted(task.problem.objective.values, "value", points=lambda *columns: len(columns[0]))
     best, known, k = Point(task.problem.start, math.inf), np.empty((0, task.problem.size)), 0
     while True:
         is_hop = k % 2 == 1
-        region = cube_about(best.x, 10 ** task.random.uniform(-2.7, -0.5), box) if is_hop else box
+        region = neighbourhood(best.x, box, task.random) if is_hop else box
         points = region.low + task.random.random((samples, task.problem.size)) * region.widths
         if k == 0:
-            points[0] = task.problem.start
-        values = f(*points.T)
-        if (start := best_unexplored(points, values, known, region)) is None and k == 0:
+            points = best.x[None] if task.problem.start_is_given else np.vstack([best.x, points[1:]])
+        values, sides = f(*points.T), (region.widths / box.widths).max() * box.widths
+        if (start := best_unexplored(points, values, known, sides)) is None and k == 0:
             return no_value_at(task.problem.start)
-        path = local_search(task, start, region.widths, best.value) if start else [best]
+        path = local_search(task, start, sides, best.value) if start else [best]
         x, fx = path[-1]
         known = np.vstack([known, path[0].x, x])
         best = min(best, path[-1], key=lambda point: point.value)
@@ -47,21 +48,24 @@ def basin_hopping(task: Task[Optimization], samples: int, patience: int | None) 
         k += 1
 
 
-def cube_about(centre: Vector, share: float, box: Box) -> Box:
-    return Box(box.project(centre - share * box.widths), box.project(centre + share * box.widths))
+def neighbourhood(centre: Vector, box: Box, random: np.random.Generator) -> Box:
+    """Of a random size, and thin in a random number of unknowns: a better valley may differ in only a few."""
+    is_wide = random.permutation(len(centre)) <= random.integers(len(centre))
+    reach = 10 ** random.uniform(-2.7, -0.3) * np.where(is_wide, 1, 1e-3) * box.widths
+    return Box(box.project(centre - reach), box.project(centre + reach))
 
 
-def best_unexplored(points: Matrix, values: Vector, known: Matrix, region: Box) -> Point | None:
+def best_unexplored(points: Matrix, values: Vector, known: Matrix, sides: Vector) -> Point | None:
     """The lowest point that is not beside an earlier start or minimiser; if all are, the lowest of all."""
     order = [i for i in values.argsort() if math.isfinite(values[i])]
-    reach = region.widths / len(points) ** (1 / points.shape[1]) / 2  # half the spacing of the sample
+    reach = sides / len(points) ** (1 / points.shape[1]) / 2  # half the spacing of the sample
     i = next((i for i in order if not (abs(known - points[i]) < reach).all(axis=1).any()), order[0] if order else None)
     return None if i is None else Point(points[i], float(values[i]))
 
 
-def affordable_patience(problem: Optimization) -> int:
-    """Less for a long formula, whose values cost more."""
-    return int(np.clip(40_000 / (len(problem.objective.tape.steps) * (2 + problem.size)), 10, 100))
+def affordable_gradients(problem: Optimization) -> float:
+    """A second or two of work, judged by the formula's length so that the run does not depend on the machine."""
+    return 1e6 / (len(problem.objective.tape.steps) + 100)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,16 +79,16 @@ class HopStep(RoundStep):
     def narrate(self, say: Voice) -> list[Phase]:
         region = "Restart: take the whole box."
         if self.is_hop:
-            region = f"Hop: take a cube about the best point, from {vector(self.region.low)} to {vector(self.region.high)}."
+            region = f"Hop: take a region about the best point, with sides {vector(self.region.widths)}."
         missing = int((~np.isfinite(self.values)).sum())
-        sample = counted(len(self.points), "random point") + f" ({missing} with no value)" * bool(missing)
+        sample = counted(len(self.points), "point") + f" ({missing} with no value)" * bool(missing)
         if not self.path:
             return [Phase("region", region), Phase("ask", f"{sample} give no start.")]
         (start, first), (found, best) = self.path[0], say.values(self.value, self.best)
         verdict = "the best so far" if self.value <= self.best else f"against the best {best}"
         return [
             Phase("region", region),
-            Phase("ask", f"Of {sample}, start from {call('f', start)} = {say.value(first)}."),
+            Phase("ask", f"Sample {sample}, and start from {call('f', start)} = {say.value(first)}."),
             Phase("search", f"A local search {say['downhill']} ends at {call('f', self.x)} = {found}, {verdict}."),
         ]
 
@@ -100,25 +104,25 @@ BASIN_HOPPING = Method(
             "samples",
             "Samples in each step",
             "The local search starts from the best of so many random points that is not beside an earlier search.",
-            100,
+            300,
             above=0,
             below=10_001,
             whole=True,
         ),
-        replace(PATIENCE, default=None, help=f"{PATIENCE.help} By default 100, or as few as 10 for a long formula."),
+        replace(PATIENCE, default=None, help=f"{PATIENCE.help} By default 100, or fewer if steps are costly."),
     ),
     max_steps=500,
     is_random=True,
     pseudocode=(
         Line("repeat", "repeat"),
-        Line("region", "take the box, or a cube about the best", 1),
+        Line("region", "take the box, or a part near the best", 1),
         Line("ask", "sample it; start at the best new point", 1),
         Line("search", "xₖ ← a local minimiser; keep the best", 1),
         Line("stop", "until the best value stalls"),
     ),
     explanation=Explanation(
         idea="A local search takes every point of a valley, its basin, to the same minimiser, so only the basins need "
-        "be compared. Steps take turns: a restart samples the whole box, and a hop samples a cube of random size about "
+        "be compared. Steps take turns: a restart samples the whole box, and a hop samples a random region about "
         "the best point, since good valleys often lie side by side. The local search is L-BFGS-B, then Nelder–Mead at "
         "a kink. Unlike Wales and Doye's, this form never moves to a worse minimiser, and adds restarts and samples.",
         guarantee="Restarts sample the whole box, so for a continuous $f$ the best value tends to the global minimum "

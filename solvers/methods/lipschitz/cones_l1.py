@@ -6,6 +6,7 @@ plane. The lowest point above those planes is a small linear program, and bounds
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from heapq import heappop, heappush
 from itertools import count, product
 from typing import Any, NamedTuple
@@ -17,6 +18,7 @@ from solvers.common.box import Box
 from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, counted, number, vector
 from solvers.core.method import Explanation, Line, Method, Task, a_box, no_constraints, unknowns_at_most
+from solvers.methods.lipschitz.parts.assumptions import check_lipschitz
 from solvers.methods.lipschitz.parts.linear import HalfSpaces, PlaneProgram
 from solvers.methods.lipschitz.parts.lipschitz_constant import LipschitzConstant, with_lipschitz_constant
 from solvers.methods.lipschitz.parts.options import GROWTH, LIPSCHITZ_L1_OPTION
@@ -120,6 +122,7 @@ CONES_L1 = Method(
     needs=(unknowns_at_most(4), a_box, no_constraints),
     options=(LIPSCHITZ_L1_OPTION, GROWTH),
     tolerance=0.01,
+    assumption=partial(check_lipschitz, norm=1),
     max_steps=2000,
     pseudocode=(
         Line("constant", "K ← a bound on each partial derivative"),

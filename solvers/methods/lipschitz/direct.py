@@ -137,7 +137,8 @@ DIRECT = Method(
     explanation=Explanation(
         idea="With a constant $K$, a rectangle of size $d$ with value $f$ at its centre has the bound $f - Kd$. Not "
         "knowing $K$, divide every rectangle that has the least bound for some $K$. These, the potentially optimal "
-        "ones, form the lower hull of the points $(d, f)$. Its small end refines while its large end explores.",
+        "ones, form the lower hull of the points $(d, f)$. Its small end refines while its large end explores. "
+        "Of equal rectangles only one is divided, and the tolerance serves as Jones's $\\varepsilon$.",
         guarantee="One of the largest rectangles is divided at every step, so the centres become dense, and for a "
         "continuous $f$ the best value tends to the global minimum. There is no bound, so no step proves anything.",
         failure="It cannot know when to stop, and a narrow well is found only when a centre falls in it. It reaches a "

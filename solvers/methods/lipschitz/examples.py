@@ -124,6 +124,18 @@ EXAMPLES = (
         | {"method": "nested-partitions", "tolerance": 0.1, "seed": 22, "options": {"samples": 2, "patience": 6}},
     ),
     Example(
+        "Basin hopping finds the lowest of many",
+        "Each step slides from a good sample to the floor of its valley. Restarts find the right part of the box, and "
+        "hops try the valleys beside the best one. Nothing is proved.",
+        {
+            "minimize": "((x - 1)^2 + (y + 1)^2)/8 - cos(3x)cos(3y)",
+            "box": [[-6, 6], [-6, 6]],
+            "method": "basin-hopping",
+            "start": [-5, 4],
+            "options": {"samples": 5, "patience": 20},
+        },
+    ),
+    Example(
         "Failure: K is too small",
         "With K = 2 the cones are too flat, and they cover the well. No chord that the method sees gives that away, "
         "but a search of the slopes refutes K.",

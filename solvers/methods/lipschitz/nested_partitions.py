@@ -122,7 +122,8 @@ NESTED_PARTITIONS = Method(
     explanation=Explanation(
         idea="Keep one promising region. Split it, and sample each part and also everything outside it. If the best "
         "point is in a part, that part becomes the promising region; if it is outside, backtrack. Effort gathers where "
-        "the values are good, yet no part of the box is ever given up.",
+        "the values are good, yet no part of the box is ever given up. Beyond the paper, the best point so far "
+        "counts as a sample, and the surroundings are sampled about it at every scale.",
         guarantee="Every part of the box keeps a chance of being sampled, so for a continuous $f$ the best value tends "
         "to the global minimum with probability 1. There is no bound, and another seed gives another run.",
         failure="A few samples judge a region badly. Once the method is deep in a good valley, only a lucky sample in "

@@ -5,6 +5,7 @@ In the ∞-norm each cone is a pyramid. Their envelope ψ lies below f, and its 
 
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task, a_box, unknowns_at_most
+from solvers.methods.lipschitz.parts.assumptions import check_lipschitz
 from solvers.methods.lipschitz.parts.cone_envelope import ConeEnvelope, feasible_start
 from solvers.methods.lipschitz.parts.linear import linear_constraints
 from solvers.methods.lipschitz.parts.lipschitz_constant import LipschitzConstant, with_lipschitz_constant
@@ -19,11 +20,15 @@ def outer_approximation(task: Task[Optimization], lipschitz: LipschitzConstant) 
     x, i = feasible_start(task.problem), 0
     while True:
         fx = task.oracle.value(x)
-        K = lipschitz.update(x, fx)  # the same at every step, unless it is adaptive
-        psi.add_cone(i, x, fx, K)
+        best = psi.note(x, fx)
+        lipschitz.update(x, fx)
+        if lipschitz.constant > psi.slope:  # an adaptive K has grown, so x is chosen again
+            psi.steepen(lipschitz.constant)
+        else:
+            psi.add_cone(i, x, fx)
         tip = psi.minimize()
-        best, lower = psi.best.value, tip.value - lipschitz.rounding
-        yield ConeStep(x=x, value=fx, best=best, bound=lower, tip=tip)
+        lower = tip.value - lipschitz.rounding
+        yield ConeStep(x=x, value=fx, best=best, bound=lower, tip=tip, has_cone=i in psi.kept)
         if best - lower <= task.tolerance and lipschitz.has_evidence:
             return lipschitz.ending(best, lower)
         x, i = tip.x, i + 1
@@ -48,6 +53,7 @@ OUTER_APPROXIMATION = Method(
     needs=(unknowns_at_most(4), a_box, linear_constraints),
     options=(LIPSCHITZ_OPTION, GROWTH),
     tolerance=0.01,
+    assumption=check_lipschitz,
     max_steps=2000,
     pseudocode=(*ADD_A_CONE, *MINIMIZE),
     explanation=Explanation(
@@ -55,7 +61,8 @@ OUTER_APPROXIMATION = Method(
         "under $f$. Where it stands above the best value, in a square about $x_i$, the minimum cannot be. The method "
         "looks next at the lowest point of the pyramids' envelope $\\psi$, until the squares cover the box.",
         guarantee="The envelope's lowest point is found exactly, over the box and any linear constraints. It is a "
-        "lower bound, and it rises to the global minimum.",
+        "lower bound, and it rises to the global minimum. The paper calls this step a linear program, but $\\psi$ is "
+        "not convex. An adaptive $K$ is held against the points that got no cone too, which the paper leaves out.",
         failure="Around a smooth minimum the squares are tiny: in $n$ unknowns a gap of $\\varepsilon$ takes about "
         "$\\varepsilon^{-n/2}$ steps. One steep corner makes every pyramid thin. A $K$ that is too small, typed or "
         "adaptive, can hide the minimum.",

@@ -17,21 +17,27 @@ from solvers.problems import Optimization
 def outer_approximation_dropping(
     task: Task[Optimization], lipschitz: LipschitzConstant, decay: float
 ) -> Steps[ConeStep]:
-    K, psi = lipschitz.constant, ConeEnvelope(task, lipschitz.constant)  # ψ(x) = max of f(xⱼ) − K·‖x − xⱼ‖∞
+    psi = ConeEnvelope(task, lipschitz.constant)  # ψ(x) = max of f(xⱼ) − K·‖x − xⱼ‖∞ over the points that are kept
     x, psi_x, lower, i = feasible_start(task.problem), -math.inf, -math.inf, 0
-    error: dict[int, float] = {}  # f(xⱼ) − ψⱼ(xⱼ), where ψⱼ is the envelope that chose xⱼ
+    error: dict[int, float] = {}  # f(xⱼ) − ψⱼ(xⱼ), where ψⱼ is the envelope that chose xⱼ; ψ₀ is the start's own cone
     while True:
         fx = task.oracle.value(x)
-        if lipschitz.update(x, fx) > K:  # an adaptive K has grown, so the earlier bounds no longer hold
-            K, lower = lipschitz.constant, -math.inf
-        error[i] = (fx - psi_x) / psi.unit
-        dropped = tuple(j for j in psi.kept if error[j] <= decay**j - decay**i)
-        psi.add_cone(i, x, fx, K)
-        psi.drop(dropped)
-        lipschitz.forget(dropped)
+        best = psi.note(x, fx)
+        lipschitz.update(x, fx)
+        if lipschitz.constant > psi.slope:  # an adaptive K has grown: x is chosen again, and earlier bounds are void
+            psi.steepen(lipschitz.constant)
+            dropped, lower = [], -math.inf
+        else:
+            error[i] = (fx - psi_x) / psi.unit if i else 0.0
+            dropped = [j for j in psi.kept if error[j] <= decay**j - decay**i]
+            psi.add_cone(i, x, fx)
+            psi.drop(dropped)
+            lipschitz.forget(dropped)
         tip = psi.minimize()
-        best, lower = psi.best.value, max(lower, tip.value - lipschitz.rounding)  # ψ may sink; a bound still holds
-        yield ConeStep(x=x, value=fx, best=best, bound=lower, tip=tip, dropped=dropped, kept=len(psi.kept))
+        lower = max(lower, tip.value - lipschitz.rounding)  # ψ may sink, but an earlier bound still holds
+        yield ConeStep(
+            x=x, value=fx, best=best, bound=lower, tip=tip, has_cone=i in psi.kept, dropped=dropped, kept=len(psi.kept)
+        )
         if best - lower <= task.tolerance and lipschitz.has_evidence:
             return lipschitz.ending(best, lower)
         (x, psi_x), i = tip, i + 1
@@ -62,7 +68,8 @@ OUTER_APPROXIMATION_DROPPING = replace(
         guarantee="Every limit of the points is still a global minimiser. The envelope can sink when a cone goes, so "
         "the bound is the highest of its lowest points so far.",
         failure="What is forgotten is often evaluated again, so a smaller model is paid for in values of $f$. The "
-        "threshold is in the units of $f$, so if $f$ varies by much more than 1, hardly any cone goes.",
+        "threshold is in the units of $f$, so if $f$ varies by much more than 1, hardly any cone goes. If $f$ "
+        "varies by less, that is taken as the unit, which the paper does not do.",
         reference=REFERENCE.format(3),
     ),
 )

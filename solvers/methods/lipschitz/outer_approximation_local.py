@@ -17,6 +17,7 @@ from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number
 from solvers.methods.lipschitz.outer_approximation import ADD_A_CONE, REFERENCE
 from solvers.methods.lipschitz.outer_approximation_dropping import DROP, OUTER_APPROXIMATION_DROPPING
+from solvers.methods.lipschitz.parts.assumptions import check_lipschitz
 from solvers.methods.lipschitz.parts.cone_envelope import ConeEnvelope, feasible_start
 from solvers.methods.lipschitz.parts.lipschitz_constant import LipschitzConstant, with_lipschitz_constant
 from solvers.methods.lipschitz.parts.records import ConeStep, Point
@@ -30,28 +31,32 @@ def outer_approximation_local(
     box, radius = task.problem.bounds, _checked(radius, task.problem.bounds)
     psi = ConeEnvelope(task, lipschitz.constant, is_global=False)  # ψ(x) = max of f(xⱼ) − K·‖x − xⱼ‖∞
     x, psi_x, i = feasible_start(task.problem), -math.inf, 0
-    error: dict[int, float] = {}  # f(xⱼ) − ψⱼ(xⱼ), where ψⱼ is the envelope that chose xⱼ
+    error: dict[int, float] = {}  # f(xⱼ) − ψⱼ(xⱼ), where ψⱼ is the envelope that chose xⱼ; ψ₀ is the start's own cone
     while True:
         fx = task.oracle.value(x)
-        K = lipschitz.update(x, fx)
-        error[i] = (fx - psi_x) / psi.unit
-        dropped = tuple(j for j in psi.kept if error[j] <= decay**j - decay**i)
-        psi.add_cone(i, x, fx, K)
-        psi.drop(dropped)
-        lipschitz.forget(dropped)
-        centres = [psi.best if psi.best.value < math.inf else Point(x, fx)]
+        best = psi.note(x, fx)
+        K, dropped = lipschitz.update(x, fx), []
+        if lipschitz.constant > psi.slope:  # an adaptive K has grown, so x is chosen again
+            psi.steepen(K)
+        else:
+            error[i] = (fx - psi_x) / psi.unit if i else 0.0
+            dropped = [j for j in psi.kept if error[j] <= decay**j - decay**i]
+            psi.add_cone(i, x, fx)
+            psi.drop(dropped)
+            lipschitz.forget(dropped)
+        centres = [psi.best if best < math.inf else Point(x, fx)]
         lowest = psi.minimize(cube(centres[0].x, radius, box))
         gap = centres[0].value - lowest.value + lipschitz.rounding
         while lowest.value < centres[-1].value - 1e-12 * (abs(lowest.value) + K * box.widths.max()):
             centres.append(lowest)
             lowest = psi.minimize(cube(lowest.x, radius, box))
         step = CubeStep(
-            x=x, value=fx, best=psi.best.value, tip=centres[-1], dropped=dropped, kept=len(psi.kept),
+            x=x, value=fx, best=best, tip=centres[-1], has_cone=i in psi.kept, dropped=dropped, kept=len(psi.kept),
             radius=radius, centres=tuple(centre.x for centre in centres), gap=gap,
         )  # fmt: skip
         yield step
         if gap <= task.tolerance and lipschitz.has_evidence:
-            return _local_minimum(lipschitz, centres[0], gap, radius)
+            return _local_minimum(lipschitz, centres[0], radius)
         if len(centres) == 1 or step.is_stuck:
             return gap_stuck(gap)
         (x, psi_x), i = centres[-1], i + 1
@@ -68,11 +73,8 @@ def _checked(radius: float | None, box: Box) -> float:
     return radius or widest / 20
 
 
-def _local_minimum(lipschitz: LipschitzConstant, best: Point, gap: float, radius: float) -> Ending:
-    say, near = lipschitz.problem.voice, cube(best.x, radius, lipschitz.problem.bounds)
-    with lipschitz.task.oracle.uncounted():
-        if lipschitz.source != "proved" and (objection := lipschitz.objection(best.value - gap, near)):
-            return objection
+def _local_minimum(lipschitz: LipschitzConstant, best: Point, radius: float) -> Ending:
+    say = lipschitz.task.problem.voice
     message = (
         f"No point within {number(radius)} beats {call('f', best.x)} = {say.value(best.value)} by more than the "
         f"tolerance: a local {say['minimum']}, with no claim about the rest of the box. {lipschitz.grounds}"
@@ -85,6 +87,9 @@ class CubeStep(ConeStep):
     radius: float
     centres: tuple[Vector, ...]  # of the cube, as it slid from the best point to the tip
     gap: float  # from the best value down to the envelope, within the first cube
+
+    def claim(self, box: Box) -> tuple[float, Box]:
+        return self.best - self.gap, cube(self.centres[0], self.radius, box)
 
     def outlook(self, say: Voice, tip: Point) -> str:
         return (
@@ -111,6 +116,7 @@ OUTER_APPROXIMATION_LOCAL = Method(
         ),
     ),
     tolerance=0.01,
+    assumption=check_lipschitz,
     max_steps=2000,
     pseudocode=(
         *ADD_A_CONE,
@@ -121,7 +127,8 @@ OUTER_APPROXIMATION_LOCAL = Method(
     explanation=Explanation(
         idea="To prove a global minimum the cones must fill the whole box; for a local one they need fill only one "
         "valley. Minimise the envelope over a small cube about the best point, move the cube there, and repeat until "
-        "its centre is its lowest point. Evaluate $f$ there.",
+        "its centre is its lowest point. Evaluate $f$ there. The paper slides the cube from the last point; from the "
+        "best one, the test that ends the run is about the point that is returned.",
         guarantee="When the envelope is within the tolerance of the best value all over the cube about the best "
         "point, no point of that cube is better by more. It needs no derivative, no convexity and no semismoothness. "
         "It gives no global bound.",

@@ -12,6 +12,7 @@ from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task, a_box, unknowns_at_most
 from solvers.core.options import Number, Scale
+from solvers.methods.lipschitz.parts.assumptions import check_curvature
 from solvers.methods.lipschitz.parts.curvature_bound import CurvatureBound, with_curvature_bound
 from solvers.methods.lipschitz.parts.linear import NOTHING_FEASIBLE, HalfSpaces, is_feasible, linear_constraints
 from solvers.methods.lipschitz.parts.options import around_proved
@@ -42,6 +43,7 @@ def parabolas(task: Task[Optimization], curvature: CurvatureBound) -> Steps["Par
 
 @dataclass(frozen=True, kw_only=True)
 class ParabolaStep(MinorantStep):
+    symbol = "M"
     paraboloid: Paraboloid
 
     def report(self) -> dict[str, Any]:
@@ -54,7 +56,7 @@ class ParabolaStep(MinorantStep):
                 self.evaluation(say),
                 Phase("parabola", f"{touch} touches f there, but contradicts another."),
             ]
-        parabola = Phase("parabola", f"{touch} touches f there: f cannot pass {say['below']} it.")
+        parabola = Phase("parabola", f"{touch} touches f there: {self.proviso()}f cannot pass {say['below']} it.")
         return [self.evaluation(say), parabola, Phase("tip", self.outlook(say, self.tip))]
 
 
@@ -83,6 +85,7 @@ PARABOLAS = Method(
             scale=_curvature_scale,
         ),
     ),
+    assumption=check_curvature,
     max_steps=2000,
     pseudocode=(
         Line("constant", "M ← a bound on f's downward curvature"),
@@ -97,8 +100,8 @@ PARABOLAS = Method(
         "leans with $f$, so near a minimum it is wrong only by the square of the distance.",
         guarantee="The global minimum lies between the envelope's lowest point and the best value. Near a minimum "
         "where $f$ curves up in every direction, each further digit costs about the same few steps.",
-        failure="It needs a second derivative: at a kink that points up, no parabola fits. One sharp ridge makes every "
-        "parabola narrow, and an $M$ that is too small can hide the minimum.",
+        failure="It needs a continuous gradient: at a kink that points up, no parabola fits. One sharp ridge makes "
+        "every parabola narrow, and an $M$ that is too small can hide the minimum.",
         reference="L. Breiman and A. Cutler, A deterministic algorithm for global optimization, Mathematical "
         "Programming 58 (1993).",
     ),

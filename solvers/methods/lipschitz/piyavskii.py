@@ -8,6 +8,7 @@ import math
 
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task, a_box, no_constraints, unknowns_at_most
+from solvers.methods.lipschitz.parts.assumptions import check_lipschitz
 from solvers.methods.lipschitz.parts.lipschitz_constant import LipschitzConstant, with_lipschitz_constant
 from solvers.methods.lipschitz.parts.options import GROWTH, LIPSCHITZ_OPTION
 from solvers.methods.lipschitz.parts.records import ConeStep, Point
@@ -43,6 +44,7 @@ PIYAVSKII = Method(
     needs=(unknowns_at_most(1), a_box, no_constraints),
     options=(LIPSCHITZ_OPTION, GROWTH),
     tolerance=1e-4,  # near a smooth minimum the steps grow as 1/√tolerance
+    assumption=check_lipschitz,
     max_steps=20_000,
     pseudocode=(
         Line("constant", "K ← a Lipschitz constant of f"),

@@ -12,6 +12,7 @@ from typing import Any
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number, Scale
+from solvers.methods.lipschitz.parts.assumptions import check_lipschitz
 from solvers.methods.lipschitz.parts.lipschitz_constant import LipschitzConstant, with_lipschitz_constant
 from solvers.methods.lipschitz.parts.options import GROWTH, LIPSCHITZ_OPTION, around_proved
 from solvers.methods.lipschitz.parts.proofs import modulus_of
@@ -71,6 +72,7 @@ PIYAVSKII_EPSILON = Method(
         GROWTH,
     ),
     tolerance=0.01,  # at a square root's cusp K grows as 1/ε
+    assumption=check_lipschitz,
     max_steps=20_000,
     pseudocode=(
         Line("constant", "K ← κ(ε), from the formula"),
@@ -85,7 +87,8 @@ PIYAVSKII_EPSILON = Method(
         "continuous exactly when every $\\varepsilon > 0$ has a $K$ with $|f(x) - f(z)| \\le K\\,|x - z| + "
         "\\varepsilon$. The least such $K$ is $\\kappa(\\varepsilon)$; for $\\sqrt{|x|}$ it is $1/(4\\varepsilon)$.",
         guarantee="The global minimum lies between the lowered saw and the best value. The gap tends to "
-        "$\\varepsilon$ or less, so any tolerance above $\\varepsilon$ is met in finitely many steps.",
+        "$\\varepsilon$ or less, so any tolerance above $\\varepsilon$ is met in finitely many steps. The pair is "
+        "proved by interval arithmetic, where the paper has rules for sums, products and compositions.",
         failure="A small $\\varepsilon$ needs steep cones, and a large one leaves little of the tolerance: both cost "
         "steps. A pole, or a jump of more than $\\varepsilon$, has no pair $(\\varepsilon, K)$.",
         reference="R. J. Vanderbei, Extension of Piyavskii's algorithm to continuous global optimization, report "

@@ -29,23 +29,32 @@ def feasible_start(problem: Optimization) -> Vector:
 class ConeEnvelope:
     def __init__(self, task: Task[Optimization], slope: float, is_global: bool = True) -> None:
         self._task, self._problem, self._is_global = task, task.problem, is_global
-        self._pyramids = Pyramids(task.problem.bounds, HalfSpaces.of(task.problem), slope)
         self.best = Point(task.problem.start, np.inf)  # of the feasible points, kept or not
         self.kept: dict[int, Point] = {}  # by the step that added each
         # If f can vary by less than 1 in the whole box, heights are measured in units of that, or every cone would go.
         self.unit = min(1.0, slope * float(task.problem.bounds.widths.max())) or 1.0
+        self.steepen(slope)
 
-    def add_cone(self, i: int, x: Vector, value: float, slope: float) -> None:
-        """A new slope holds for all the cones."""
+    def note(self, x: Vector, value: float) -> float:
+        """The best value, once this one is known."""
+        if value < self.best.value and is_feasible(self._task, x):
+            self.best = Point(x, value)
+            self._prune()
+        return self.best.value
+
+    def add_cone(self, i: int, x: Vector, value: float) -> None:
         self.kept[i] = Point(x, value)
-        if is_best := value < self.best.value and is_feasible(self._task, x):
-            self.best = self.kept[i]
-        if is_steeper := slope > self._pyramids.slope:
-            self._pyramids = Pyramids(self._problem.bounds, HalfSpaces.of(self._problem), slope)
-        if self._is_global and (is_best or is_steeper):
+        self._pyramids.add(i, self.kept[i])
+
+    def steepen(self, slope: float) -> None:
+        self.slope, self._pyramids = slope, Pyramids(self._problem.bounds, HalfSpaces.of(self._problem), slope)
+        self._prune()
+        for i, point in self.kept.items():
+            self._pyramids.add(i, point)
+
+    def _prune(self) -> None:
+        if self._is_global:
             self._pyramids.ignore_above(self.best)
-        for j in self.kept if is_steeper else [i]:
-            self._pyramids.add(j, self.kept[j])
 
     def drop(self, steps: Iterable[int]) -> None:
         for j in steps:

@@ -2,21 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import wraps
+from functools import partial, wraps
 
 import numpy as np
 
 from solvers.common.arrays import Matrix
-from solvers.common.box import Box
 from solvers.common.records import Ending, Status, Step, Steps, Trouble
-from solvers.common.wording import call, number, numbers_apart, vector
+from solvers.common.wording import call, number, vector
 from solvers.core.method import Task
-from solvers.formula.intervals import Interval, enclose
-from solvers.methods.lipschitz.parts.hypothesis import Hypothesis
-from solvers.methods.lipschitz.parts.obstacles import as_read, explain, show_obstacle
+from solvers.formula.intervals import Interval, enclose, interruptible
+from solvers.methods.lipschitz.parts.hypothesis import Hypothesis, resting_on
+from solvers.methods.lipschitz.parts.obstacles import not_smooth
 from solvers.methods.lipschitz.parts.paraboloids import Paraboloid, Paraboloids
-from solvers.methods.lipschitz.parts.proofs import constant_of, curvature_of
-from solvers.methods.lipschitz.parts.proofs.constant import Obstacle
+from solvers.methods.lipschitz.parts.proofs import curvature_of
 from solvers.methods.lipschitz.parts.proofs.curvature import NotSmooth
 from solvers.methods.lipschitz.parts.records import MinorantStep, Point
 from solvers.problems import Optimization
@@ -41,8 +39,9 @@ class CurvatureBound(Hypothesis):
 
     @property
     def grounds(self) -> str:
-        source = "was proved by interval arithmetic" if self.source == "proved" else "was taken on trust"
-        return f"The curvature M = {number(self.constant)} {source}."
+        if self.source == "proved":
+            return f"The curvature M = {number(self.constant)} was proved by interval arithmetic."
+        return f"That holds only if M = {number(self.constant)} is large enough, which was taken on trust."
 
     def checked(self, new: Paraboloid, envelope: Paraboloids) -> Paraboloid:
         """For a proved bound, the slope is checked by intervals and its rounding allowed for."""
@@ -51,7 +50,7 @@ class CurvatureBound(Hypothesis):
             return new
         if new.point.tobytes() not in self._true_slopes:
             points = np.array([new.point, *envelope.likely_next(_AHEAD)])
-            with self.task.oracle.uncounted():
+            with self.task.oracle.uncounted(), interruptible(self.task.oracle.check_budget):
                 slopes = enclose(self.task.problem.objective, points, points, order=1).gradient
             self._true_slopes = {point.tobytes(): slopes[i] for i, point in enumerate(points)}
         true = self._true_slopes[new.point.tobytes()]
@@ -84,45 +83,20 @@ class CurvatureBound(Hypothesis):
         )
         return TooCurved(Status.ASSUMPTION_VIOLATED, message, culprit, Point(victim.point, victim.value))
 
-    def objection(self, bound: float, region: Box) -> Ending | None:
-        if isinstance(found := curvature_of(self.task.problem), NotSmooth):
-            return _not_smooth(found, self.task.problem)
-        if found.sharpest_seen <= self.constant * (1 + 1e-9):
-            return None
-        seen, constant = numbers_apart(found.sharpest_seen, self.constant)
-        message = (
-            f"The gap closed, but at {vector(found.sharpest_at)} f curves by {seen}, more than M = {constant}: "
-            "the parabolas may have hidden a better point. Raise M, or let it be proved."
-        )
-        return Trouble(Status.ASSUMPTION_VIOLATED, message, found.sharpest_at)
-
 
 def with_curvature_bound(method: Callable[..., Steps[MinorantStep]]) -> Callable[..., Steps[Step]]:
     """Hand a method the M that its option asks for, and watch its run. If there is no M, show why instead."""
 
     @wraps(method)
     def solve(task: Task[Optimization], curvature: float | str) -> Steps[Step]:
-        with task.oracle.uncounted():
-            if curvature != "auto":
-                bound = CurvatureBound(task, float(curvature), "typed")
-            elif isinstance(found := curvature_of(task.problem), NotSmooth):
-                return show_obstacle(task, _not_smooth(found, task.problem))
-            else:
-                bound = CurvatureBound(task, found.value, "proved", found.rounding)
-        return bound.watch(method(task, bound))
+        return resting_on(task, partial(_bound, task, curvature), partial(method, task))
 
     return solve
 
 
-def _not_smooth(place: NotSmooth, problem: Optimization) -> Trouble:
-    if isinstance(obstacle := constant_of(problem), Obstacle):
-        return explain(obstacle, problem)
-    at = as_read(place.at, problem)
-    instead, title = "outer-approximation", "Outer approximation"
-    if problem.size == 1 and not problem.constraints:
-        instead, title = "piyavskii", "Piyavskii's saw-tooth"
-    message = (
-        f"Parabolas need a second derivative, and none could be proved near {vector(at)}: look for a kink or a switch "
-        f"there. {title} needs only a Lipschitz constant."
-    )
-    return Trouble(Status.ASSUMPTION_VIOLATED, message, at, instead=instead)
+def _bound(task: Task[Optimization], curvature: float | str) -> CurvatureBound | Trouble:
+    if curvature != "auto":
+        return CurvatureBound(task, float(curvature), "typed")
+    if isinstance(found := curvature_of(task.problem), NotSmooth):
+        return not_smooth(found, task.problem)
+    return CurvatureBound(task, found.value, "proved", found.rounding)

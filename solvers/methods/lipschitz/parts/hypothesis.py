@@ -1,13 +1,15 @@
 """The checks that stand round a method whose bound rests on a constant: K for cones, M for parabolas."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, TypeVar
 
-from solvers.common.box import Box
-from solvers.common.records import Ending, Steps
+from solvers.common.records import Ending, Halt, Status, Step, Steps, Trouble
 from solvers.core.endings import gap_closed, gap_stuck
 from solvers.core.method import Task
+from solvers.formula.intervals import interruptible
+from solvers.methods.lipschitz.parts.obstacles import show_obstacle
 from solvers.methods.lipschitz.parts.records import MinorantStep
 from solvers.problems import Optimization
 
@@ -26,19 +28,12 @@ class Hypothesis(ABC):
     def grounds(self) -> str:
         """What the bound rests on."""
 
-    @abstractmethod
-    def objection(self, bound: float, region: Box) -> Ending | None:
-        """Before a constant that is not proved may end a run, look for what the run never saw."""
-
     def ending(self, best: float, lower: float) -> Ending:
         """Of a run whose gap has closed, or can close no further."""
-        problem, bound = self.task.problem, min(lower, best - self.rounding)
-        with self.task.oracle.uncounted():
-            if self.source != "proved" and (objection := self.objection(bound, problem.bounds)):
-                return objection
+        bound = min(lower, best - self.rounding)
         if best - bound > self.task.tolerance:
             return gap_stuck(best - bound)
-        return gap_closed(problem.voice, best, bound, self.grounds)
+        return gap_closed(self.task.problem.voice, best, bound, self.grounds)
 
     def watch(self, steps: Steps[MinorantStep]) -> Steps[MinorantStep]:
         """Complete the steps' records, and end the run if the constant is refuted or rounding holds the gap open."""
@@ -67,3 +62,20 @@ class Hypothesis(ABC):
             if gap > self.task.tolerance and (step.is_stuck or gap < 1.01 * self.rounding):
                 return self.ending(step.best, step.best - gap)
             constant, tip, k = self.constant, step.tip, k + 1
+
+
+Assumed = TypeVar("Assumed", bound=Hypothesis)
+
+
+def resting_on(
+    task: Task[Optimization], find: Callable[[], Assumed | Trouble], method: Callable[[Assumed], Steps[MinorantStep]]
+) -> Steps[Step]:
+    """Find the constant, then watch the method's run. If there is no constant, show why instead."""
+    try:
+        with task.oracle.uncounted(), interruptible(task.oracle.check_clock):
+            found = find()
+    except Halt:
+        yield Step(x=task.problem.start, value=task.oracle.value(task.problem.start))
+        message = "Time ran out while the constant was being proved. Allow more time, or type the constant."
+        return Ending(Status.BUDGET, message, instead=None if task.problem.constraints else "basin-hopping")
+    return (yield from show_obstacle(task, found) if isinstance(found, Trouble) else found.watch(method(found)))

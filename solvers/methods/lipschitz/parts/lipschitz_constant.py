@@ -2,31 +2,29 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import wraps
+from dataclasses import dataclass, field, replace
+from functools import partial, wraps
 from typing import Any
 
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
-from solvers.common.box import Box
 from solvers.common.errors import InputError
 from solvers.common.records import Ending, Status, Step, Steps, Trouble
-from solvers.common.wording import call, number, numbers_apart, vector
+from solvers.common.wording import number, numbers_apart, vector
 from solvers.core.method import Task
-from solvers.methods.lipschitz.parts.audit import Missed, point_below
-from solvers.methods.lipschitz.parts.hypothesis import Hypothesis
-from solvers.methods.lipschitz.parts.obstacles import explain, show_obstacle, why_no_pair
+from solvers.methods.lipschitz.parts.hypothesis import Hypothesis, resting_on
+from solvers.methods.lipschitz.parts.obstacles import explain, why_no_pair
 from solvers.methods.lipschitz.parts.proofs import constant_of, modulus_of
-from solvers.methods.lipschitz.parts.proofs.constant import Constant, Obstacle
+from solvers.methods.lipschitz.parts.proofs.constant import Obstacle
 from solvers.methods.lipschitz.parts.records import MinorantStep, Point
 from solvers.problems import Optimization
 
 _LARGEST = 1e150
 _GROUNDS = {
-    "proved": "was proved by interval arithmetic",
-    "typed": "was taken on trust",
-    "adaptive": "was only guessed from the values seen, so a narrow valley could have been missed",
+    "proved": "The constant {} was proved by interval arithmetic.",
+    "typed": "That holds only if {} is large enough, which was taken on trust.",
+    "adaptive": "That holds only if {} is large enough. It was estimated, so a narrow valley could have been missed.",
 }
 
 
@@ -48,8 +46,7 @@ class LipschitzConstant(Hypothesis):
     _count: int = 0
 
     def __post_init__(self) -> None:
-        self.problem = self.task.problem
-        self._seen = np.empty((self.problem.size + 1, 64))
+        self._seen = np.empty((self.task.problem.size + 1, 64))
 
     @property
     def has_evidence(self) -> bool:
@@ -59,7 +56,7 @@ class LipschitzConstant(Hypothesis):
     @property
     def grounds(self) -> str:
         pair = f", with ε = {number(self.epsilon)}," if self.epsilon else ""
-        return f"The constant K = {number(self.constant)}{pair} {_GROUNDS[self.source]}."
+        return _GROUNDS[self.source].format(f"K = {number(self.constant)}{pair}")
 
     def update(self, x: Vector, value: float) -> float:
         """K, once this value is known. A chord that is too steep raises an adaptive K, and refutes a typed one."""
@@ -71,29 +68,14 @@ class LipschitzConstant(Hypothesis):
             self._count += 1
             while self.source == "adaptive" and self.constant < min(self.growth * slope, _LARGEST):
                 self.constant *= self.growth
-            if slope > self.constant * (1 + 1e-6):
-                self.refutation = self.refutation or self._too_steep(other, Point(x, value))
+            if slope > self.constant * (1 + 1e-6) and not self.refutation:
+                self.refutation = too_steep(other, Point(x, value), self.constant, self.epsilon, self.norm)
         return max(self.constant, 1e-200)  # formulas divide by it
 
-    def forget(self, steps: tuple[int, ...]) -> None:
+    def forget(self, steps: list[int]) -> None:
         """Leave the points of these steps out of later chords."""
         if self.source != "proved":
             self._seen[:-1, steps] = math.inf
-
-    def objection(self, bound: float, region: Box) -> Ending | None:
-        if self.epsilon:
-            modulus = modulus_of(self.problem, self.epsilon)
-            ends = [Point(modulus.nodes[i : i + 1], modulus.heights[i]) for i in modulus.worst_chord(self.constant)]
-            reach = self.constant * (1 + 1e-6) * float(ends[1].x[0] - ends[0].x[0]) + self.epsilon
-            if self.source == "typed" and abs(ends[1].value - ends[0].value) > reach:
-                return self._too_steep(*ends)
-            return self._missed(bound, region, ends[0].x)
-        found = constant_of(self.problem, self.norm)
-        if isinstance(found, Obstacle):
-            return self._missed(bound, region, None) if found.kind == "unproved" else explain(found, self.problem)
-        if self.source == "adaptive":  # it is not expected to hold everywhere, only not to hide the optimum
-            return self._missed(bound, region, found.steepest_at)
-        return self._steeper(found)
 
     def _steepest_chord(self, new: Point) -> tuple[float, Point]:
         if not self._count:
@@ -106,37 +88,17 @@ class LipschitzConstant(Hypothesis):
         i = int(slopes.argmax())
         return float(slopes[i]), Point(points[:, i].copy(), float(values[i]))
 
-    def _too_steep(self, first: Point, second: Point) -> TooSteep:
-        run = float(np.linalg.norm(first.x - second.x, self.norm))
-        slope, constant = numbers_apart((abs(first.value - second.value) - self.epsilon) / run, self.constant)
-        ends = numbers_apart(first.x[0], second.x[0]) if len(first.x) == 1 else [vector(first.x), vector(second.x)]
-        allowing = " even after ε is taken off" if self.epsilon else ""
-        message = (
-            f"From {ends[0]} to {ends[1]} the graph has slope {slope}{allowing}, steeper than K = {constant}, so the "
-            "cones cut into f and their bound is worthless. Raise K, or let it be proved."
-        )
-        return TooSteep(Status.ASSUMPTION_VIOLATED, message, first, second)
 
-    def _steeper(self, found: Constant) -> Trouble | None:
-        if found.steepest_seen <= self.constant * (1 + 1e-9):
-            return None
-        slope, constant = numbers_apart(found.steepest_seen, self.constant)
-        message = (
-            f"The gap closed, but at {vector(found.steepest_at)} f has slope {slope}, steeper than K = {constant}: "
-            "the cones may have hidden a better point. Raise K, or let it be proved."
-        )
-        return Trouble(Status.ASSUMPTION_VIOLATED, message, found.steepest_at)
-
-    def _missed(self, bound: float, region: Box, hint: Vector | None) -> Missed | None:
-        if (x := point_below(self.problem, bound, region, hint)) is None:
-            return None
-        say, value = self.problem.voice, self.problem.objective.value(x)
-        found, claimed = say.values(value, bound)
-        message = (
-            f"The gap closed with K = {number(self.constant)}, but {call('f', x)} = {found} is {say['below']} the "
-            f"bound {claimed}: no chord that the run saw was steep enough to give that place away. Let K be proved."
-        )
-        return Missed(Status.ASSUMPTION_VIOLATED, message, x, value)
+def too_steep(first: Point, second: Point, constant: float, epsilon: float, norm: float) -> TooSteep:
+    run = float(np.linalg.norm(first.x - second.x, norm))
+    slope, allowed = numbers_apart((abs(first.value - second.value) - epsilon) / run, constant)
+    ends = numbers_apart(first.x[0], second.x[0]) if len(first.x) == 1 else [vector(first.x), vector(second.x)]
+    allowing = " even after ε is taken off" if epsilon else ""
+    message = (
+        f"From {ends[0]} to {ends[1]} the graph has slope {slope}{allowing}, steeper than K = {allowed}, so the "
+        "cones cut into f and their bound is worthless. Raise K, or let it be proved."
+    )
+    return TooSteep(Status.ASSUMPTION_VIOLATED, message, first, second)
 
 
 Solve = Callable[..., Steps[Step]]
@@ -148,29 +110,33 @@ def with_lipschitz_constant(norm: float = math.inf) -> Callable[[Callable[..., S
     def decorate(method: Callable[..., Steps[MinorantStep]]) -> Solve:
         @wraps(method)
         def solve(task: Task[Optimization], lipschitz: float | str, growth: float, **options: Any) -> Steps[Step]:
-            epsilon = _slack(options.pop("epsilon"), task.tolerance) if "epsilon" in options else 0.0
-            with task.oracle.uncounted():
-                found = _first_constant(task, lipschitz, growth, norm, epsilon)
-            if isinstance(found, Trouble):
-                return show_obstacle(task, found)
-            return found.watch(method(task, found, **options))
+            epsilon = (options.pop("epsilon") or task.tolerance / 2) if "epsilon" in options else 0.0
+            if epsilon >= task.tolerance:
+                task = replace(task, tolerance=_tolerance_above(epsilon, task.stated_tolerance or task.tolerance))
+            find = partial(_first_constant, task, lipschitz, growth, norm, epsilon)
+            return resting_on(task, find, lambda constant: method(task, constant, **options))
 
         return solve
 
     return decorate
 
 
-def _slack(epsilon: float | None, tolerance: float) -> float:
-    if epsilon and epsilon >= tolerance:
-        raise InputError(f"Slack ε, {epsilon:g}, must be below the tolerance, {tolerance:g}, or the gap cannot close.")
-    return epsilon or tolerance / 2
+def _tolerance_above(epsilon: float, stated: float) -> float:
+    """A typed ε keeps the tolerance from shrinking below it."""
+    if epsilon >= stated:
+        raise InputError(
+            f"The option epsilon, {epsilon:g}, must be below the tolerance, {stated:g}, for the gap to close."
+        )
+    return min(stated, 2 * epsilon)
 
 
 def _first_constant(
     task: Task[Optimization], lipschitz: float | str, growth: float, norm: float, epsilon: float
 ) -> LipschitzConstant | Trouble:
     if lipschitz == "adaptive":
-        return LipschitzConstant(task, 1.0, "adaptive", epsilon=epsilon, growth=growth, norm=norm)
+        return LipschitzConstant(
+            task, task.problem.scale.shrinkage("slope"), "adaptive", epsilon=epsilon, growth=growth, norm=norm
+        )
     if lipschitz != "auto":
         return LipschitzConstant(task, float(lipschitz), "typed", epsilon=epsilon, norm=norm)
     if epsilon:

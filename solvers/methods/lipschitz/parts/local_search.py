@@ -10,6 +10,7 @@ import numpy as np
 from scipy.optimize import Bounds, minimize
 
 from solvers.common.arrays import Vector
+from solvers.common.records import Halt
 from solvers.core.method import Task
 from solvers.methods.lipschitz.parts.records import Point
 from solvers.problems import Optimization
@@ -57,7 +58,7 @@ class _Search:
             return (value - origin.value) / unit, slope / unit
 
         options = {"ftol": 1e-16, "gtol": 1e-14, "maxcor": 20, "maxfun": 200 + 100 * min(self.size, 8)}
-        with suppress(_TooSlow):
+        with suppress(_TooSlow, Halt):
             minimize(value_and_slope, 0 * origin.x, jac=True, method="L-BFGS-B", bounds=self._bounds(), options=options)
 
     def is_on_a_slope(self) -> bool:
@@ -80,7 +81,7 @@ class _Search:
         def value(u: Vector) -> float:
             return self._value(self.box.project(origin.x + u * self.units), window=30 * self.size)
 
-        with suppress(_TooSlow):
+        with suppress(_TooSlow, Halt):
             minimize(value, 0 * origin.x, method="Nelder-Mead", bounds=self._bounds(), options=options)
 
     def _bounds(self) -> Bounds:
@@ -93,6 +94,7 @@ class _Search:
         lows = self._lows
         if not np.isfinite(x).all() or (len(lows) > window and lows[-window] - lows[-1] <= self._worthwhile(lows[-1])):
             raise _TooSlow
+        self.task.oracle.check_clock()  # the search then ends where it is, and the run after this step
         value = self.task.oracle.trial_value(x)
         if -math.inf < value < self.path[-1].value:
             self.path.append(Point(x, value))

@@ -11,6 +11,7 @@ from solvers.core.method import Task
 from solvers.core.oracle import no_value_at
 from solvers.methods.lipschitz.parts.proofs import constant_of, modulus_of
 from solvers.methods.lipschitz.parts.proofs.constant import Obstacle
+from solvers.methods.lipschitz.parts.proofs.curvature import NotSmooth
 from solvers.problems import Optimization
 
 _APPROACH = 0.2 * (-0.4) ** np.arange(9)  # shares of the box: ever nearer, on alternate sides
@@ -96,6 +97,20 @@ def why_no_pair(problem: Optimization, epsilon: float) -> Trouble:
         status, finding = Status.STALLED, f"With the rounding of f near {vector(at)}, no K could be proved"
     advice = "Raise ε and the tolerance, or use DIRECT, which needs no constant."
     return Trouble(status, f"{finding} for ε = {number(epsilon)}. {advice}", at, instead="direct")
+
+
+def not_smooth(place: NotSmooth, problem: Optimization) -> Trouble:
+    if isinstance(obstacle := constant_of(problem), Obstacle):
+        return explain(obstacle, problem)
+    at = as_read(place.at, problem)
+    instead, title = "outer-approximation", "Outer approximation"
+    if problem.size == 1 and not problem.constraints:
+        instead, title = "piyavskii", "Piyavskii's saw-tooth"
+    message = (
+        f"Parabolas need a continuous gradient, and none could be proved near {vector(at)}: look for a kink "
+        f"there. {title} needs only a Lipschitz constant."
+    )
+    return Trouble(Status.ASSUMPTION_VIOLATED, message, at, instead=instead)
 
 
 def as_read(x: Vector, problem: Optimization) -> Vector:

@@ -42,7 +42,8 @@ LIPSCHITZ_L1_OPTION = replace(LIPSCHITZ_OPTION, scale=partial(_slope_scale, 1))
 GROWTH = Number(
     "growth",
     "Growth γ",
-    "The adaptive K starts at 1, and is multiplied by γ until it is γ times the steepest chord seen.",
+    "The adaptive K starts at 1, or less if f is nearly level, and is multiplied by γ until it is γ times the "
+    "steepest chord seen.",
     2.0,
     only_with=("lipschitz", ("adaptive",)),
     least=1.5,

@@ -1,12 +1,14 @@
 """The records of steps that put a cone or a parabola under f, and their captions."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from solvers.common.arrays import Vector
+from solvers.common.box import Box
 from solvers.common.records import Phase, Step
 from solvers.common.wording import Voice, call, counted, number, vector
 
@@ -20,9 +22,10 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class MinorantStep(Step):
+    symbol: ClassVar[str] = "K"
     best: float
     tip: Point | None  # the envelope's lowest point; None if the values contradict the constant
-    dropped: tuple[int, ...] = ()  # the steps whose minorants go
+    dropped: Sequence[int] = ()  # the steps whose minorants go
     # `Hypothesis.watch` fills in the rest.
     constant: float = math.nan  # K or M
     earlier_constant: float = math.nan  # less, if this step has raised an adaptive K
@@ -33,6 +36,13 @@ class MinorantStep(Step):
     @property
     def is_stuck(self) -> bool:
         return self.tip is not None and np.array_equal(self.tip.x, self.x)
+
+    def claim(self, box: Box) -> tuple[float, Box]:
+        """A level, and the region in which f is claimed to stay above it."""
+        return -math.inf if self.bound is None else self.bound, box
+
+    def proviso(self) -> str:
+        return "" if self.proved else f"if {self.symbol} is large enough, "
 
     def evaluation(self, say: Voice) -> Phase:
         if self.expected is None:
@@ -51,14 +61,19 @@ class MinorantStep(Step):
         """The end of a sentence about the envelope's lowest point."""
         assert self.bound is not None
         if self.best == math.inf:
-            return f", so the {say['minimum']} is not {say['below']} {say.bound(self.bound)}."
+            return f", so {self.proviso()}the {say['minimum']} is not {say['below']} {say.bound(self.bound)}."
         gap = number(self.best - self.bound, 3)
-        return f", so the {say['minimum']} is {say.between(self.bound, self.best)}: a gap of {gap}."
+        return f", so {self.proviso()}the {say['minimum']} is {say.between(self.bound, self.best)}: a gap of {gap}."
 
 
 @dataclass(frozen=True, kw_only=True)
 class ConeStep(MinorantStep):
     kept: int | None = None  # how many cones stay, if the method ever drops any
+    has_cone: bool = True  # not if x was chosen under a K that its own value has raised
+
+    @property
+    def is_stuck(self) -> bool:
+        return self.has_cone and super().is_stuck
 
     def report(self) -> dict[str, Any]:
         return {"lipschitz": self.constant} | ({} if self.kept is None else {"cones": self.kept})
@@ -69,7 +84,10 @@ class ConeStep(MinorantStep):
         cone = f"A cone of slope K = {number(self.constant)} goes {where}"
         if self.tip is None:
             return [*phases, Phase("cone", f"{cone}, but it passes {say['above']} a value of f.")]
-        phases.append(Phase("cone", f"{cone}: f cannot pass {say['below']} it."))
+        if self.has_cone:
+            phases.append(Phase("cone", f"{cone}: {self.proviso()}f cannot pass {say['below']} it."))
+        else:
+            phases[-1] = Phase("constant", f"{phases[-1].sentence} It was chosen under the old K, so it gets no cone.")
         if self.dropped:
             gone = f"{counted(len(self.dropped), 'cone')} that raised the envelope too little"
             phases.append(Phase("drop", f"Drop {gone}, which leaves {self.kept}."))

@@ -11,7 +11,7 @@ from solvers.common.records import Ending, Status, Step
 from solvers.common.wording import Voice, call, counted
 from solvers.core.method import Task
 from solvers.core.options import Number
-from solvers.methods.lipschitz.parts.audit import Missed, point_below
+from solvers.methods.lipschitz.parts.assumptions import missed, point_below
 from solvers.methods.lipschitz.parts.records import Point
 from solvers.problems import Optimization
 
@@ -59,22 +59,24 @@ PATIENCE = Number(
 
 
 class StallTest:
-    def __init__(self, task: Task[Optimization], patience: int) -> None:
-        self._task, self._steps, self._tolerance = task, patience, task.tolerance
-        self._mark, self._idle = np.inf, 0
+    """With `gradients`, it also ends once so many have been asked for since the last gain."""
+
+    def __init__(self, task: Task[Optimization], patience: int, gradients: float = np.inf) -> None:
+        self._task, self._patience, self._gradients = task, patience, gradients
+        self._mark, self._idle, self._asked = np.inf, 0, 0
 
     def ending(self, best: float) -> Ending | None:
         """To be called once after each step."""
-        self._mark, self._idle = (best, 0) if best < self._mark - self._tolerance else (self._mark, self._idle + 1)
-        if self._idle < self._steps:
+        problem, oracle, tolerance = self._task.problem, self._task.oracle, self._task.tolerance
+        self._idle += 1
+        if best < self._mark - tolerance:
+            self._mark, self._idle, self._asked = best, 0, oracle.calls["gradient"]
+        if self._idle < self._patience and (oracle.calls["gradient"] - self._asked < self._gradients or self._idle < 4):
             return None
-        problem, say = self._task.problem, self._task.problem.voice
-        idle = f"In {counted(self._steps, 'step')} the best value, {say.value(best)}, has gained at most the tolerance"
-        with self._task.oracle.uncounted():
-            if (x := point_below(problem, best - self._tolerance, problem.bounds)) is None:
+        say = problem.voice
+        idle = f"In {counted(self._idle, 'step')} the best value, {say.value(best)}, has gained at most the tolerance"
+        with oracle.uncounted():
+            if (point := point_below(problem, best - tolerance, problem.bounds)) is None:
                 return Ending(Status.CONVERGED, f"{idle}. That proves nothing: this method gives no bound.")
-            value = problem.objective.value(x)
-        message = (
-            f"{idle}, yet a plain sample of the box finds {call('f', x)} = {say.value(value)}. Raise the patience."
-        )
-        return Missed(Status.STALLED, message, x, value)
+        found = f"a plain sample of the box finds {call('f', point.x)} = {say.value(point.value)}"
+        return Ending(Status.STALLED, f"{idle}, yet {found}. Raise the patience.", evidence=missed(point))

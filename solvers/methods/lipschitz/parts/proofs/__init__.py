@@ -30,6 +30,11 @@ def _proved(prove: Callable[..., Any], subject: _Subject, *details: float) -> An
     return prove(subject.problem.objective, subject.problem.bounds.low, subject.problem.bounds.high, *details)
 
 
+def is_quick_to_prove(problem: Optimization) -> bool:
+    """Judged by the formula's length, not by the clock, so that no result depends on the machine."""
+    return len(problem.objective.tape.steps) <= 1000
+
+
 def constant_of(problem: Optimization, norm: float = math.inf) -> Constant | Obstacle:
     return _proved(prove_constant, _Subject.of(problem), norm if problem.size > 1 else math.inf)
 

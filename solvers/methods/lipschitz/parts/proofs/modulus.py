@@ -14,6 +14,7 @@ import numpy as np
 from solvers.common.arrays import Vector
 from solvers.formula import Function
 from solvers.formula.intervals import Interval, enclose
+from solvers.methods.lipschitz.parts.proofs.bisection import roundest_points
 
 _FIRST_PIECES = 256
 _PIECES_CUT, _PARTS = 24, 16  # in each round, and of each
@@ -80,7 +81,7 @@ class Modulus:
 
 
 def prove_modulus(function: Function, low: Vector, high: Vector, epsilon: float) -> Modulus:
-    """Fine enough for an ε of about this size. Where f may have no value, no pair is proved."""
+    """Fine enough for an ε of about this size. The pair holds where f has a value; it needs one at every node."""
     ends = np.unique(np.linspace(low[0], high[0], _FIRST_PIECES + 1))
     with np.errstate(all="ignore"):
         pieces = _examined(function, ends[:-1], ends[1:])
@@ -97,6 +98,8 @@ def prove_modulus(function: Function, low: Vector, high: Vector, epsilon: float)
             ranks = np.lexsort((-doubt[loose], -np.maximum(-flattest, steepest)[loose]))
             chosen = loose[ranks[:_PIECES_CUT]]
             cuts = np.linspace(left[chosen], right[chosen], _PARTS + 1)
+            # A guard's switch is most often at a round number. With a node there, no piece lies on both sides of it.
+            cuts = np.sort(np.vstack([cuts, roundest_points(left[chosen], right[chosen])]), axis=0)
             is_piece = cuts[:-1] < cuts[1:]
             fresh = _examined(function, cuts[:-1][is_piece], cuts[1:][is_piece])
             pieces = np.hstack([np.delete(pieces, chosen, axis=1), fresh])
@@ -111,5 +114,6 @@ def _examined(function: Function, left: Vector, right: Vector) -> Vector:
     bounds = enclose(function, left[:, None], right[:, None], order=1)
     slopes = bounds.gradient[:, 0]
     flattest, steepest = np.where(bounds.continuous, slopes.ends(), [[-np.inf], [np.inf]])
-    rounding = np.where(bounds.defined, bounds.rounding, np.inf)
+    # Where f is not proved continuous only its enclosure is used, and that holds the computed values too.
+    rounding = np.where(bounds.continuous | np.isinf(bounds.value.magnitude), bounds.rounding, 0.0)
     return np.array([left, right, bounds.value.low, bounds.value.high, flattest, steepest, rounding])
