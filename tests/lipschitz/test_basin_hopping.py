@@ -41,7 +41,7 @@ def test_published_optima_are_found(problem):
     ],
 )
 def test_holes_kinks_plateaus_awkward_units_and_funnels(formula, box, optimum):
-    result = run("basin-hopping", formula, box, patience=30)
+    result = run("basin-hopping", formula, box, patience=12 * len(box))
     assert result.summary()["value"] == pytest.approx(optimum, abs=2e-3) and scene_of(result).panels
 
 

@@ -101,7 +101,7 @@ def test_only_a_proved_bound_is_stated_as_a_fact(method):
 def test_time_can_run_out_during_a_proof(method):
     problem = {"minimize": f"sum(cos(k x)/k, k, 1, {200 + len(method)})", "box": [[-2, 3]], "max_seconds": 1e-6}
     result = run_experiment(problem | {"method": method})
-    assert result.ending.status is Status.BUDGET and "being proved" in result.ending.message
+    assert result.ending.status is Status.BUDGET and "being proved" in result.story[0][0].sentence
     assert len(json.loads(to_json(scene_of(result)))["story"]) == 1
 
 

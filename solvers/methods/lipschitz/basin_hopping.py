@@ -25,7 +25,8 @@ def basin_hopping(task: Task[Optimization], samples: int, patience: int | None) 
     box = task.problem.bounds
     stall = StallTest(task, patience) if patience else StallTest(task, 100, affordable_gradients(task.problem))
     f = task.oracle.counted(task.problem.objective.values, "value", points=lambda *columns: len(columns[0]))
-    best, known, k = Point(task.problem.start, math.inf), np.empty((0, task.problem.size)), 0
+    best, k = Point(task.problem.start, math.inf), 0
+    known: list[Point] = []  # the starts and the ends of the searches so far
     while True:
         is_hop = k % 2 == 1
         region = neighbourhood(best.x, box, task.random) if is_hop else box
@@ -37,7 +38,7 @@ def basin_hopping(task: Task[Optimization], samples: int, patience: int | None) 
             return no_value_at(task.problem.start)
         path = local_search(task, start, sides, best.value) if start else [best]
         x, fx = path[-1]
-        known = np.vstack([known, path[0].x, x])
+        known += [path[0], path[-1]]
         best = min(best, path[-1], key=lambda point: point.value)
         yield HopStep(
             x=x, value=fx, best=best.value, points=points, values=values,
@@ -51,16 +52,17 @@ def basin_hopping(task: Task[Optimization], samples: int, patience: int | None) 
 def neighbourhood(centre: Vector, box: Box, random: np.random.Generator) -> Box:
     """Of a random size, and thin in a random number of unknowns: a better valley may differ in only a few."""
     is_wide = random.permutation(len(centre)) <= random.integers(len(centre))
-    reach = 10 ** random.uniform(-2.7, -0.3) * np.where(is_wide, 1, 1e-3) * box.widths
+    reach = 10 ** random.triangular(-3.3, -0.6, -0.3) * np.where(is_wide, 1, 1e-3) * box.widths
     return Box(box.project(centre - reach), box.project(centre + reach))
 
 
-def best_unexplored(points: Matrix, values: Vector, known: Matrix, sides: Vector) -> Point | None:
-    """The lowest point that is not beside an earlier start or minimiser; if all are, the lowest of all."""
-    order = [i for i in values.argsort() if math.isfinite(values[i])]
-    reach = sides / len(points) ** (1 / points.shape[1]) / 2  # half the spacing of the sample
-    i = next((i for i in order if not (abs(known - points[i]) < reach).all(axis=1).any()), order[0] if order else None)
-    return None if i is None else Point(points[i], float(values[i]))
+def best_unexplored(points: Matrix, values: Vector, known: list[Point], sides: Vector) -> Point | None:
+    """The lowest point that has no lower start or minimiser beside it; if all have, the lowest of all."""
+    sample = [Point(points[i], float(values[i])) for i in values.argsort() if math.isfinite(values[i])]
+    places, heights = np.reshape([x for x, _ in known], (-1, len(sides))), np.array([value for _, value in known])
+    reach = sides / len(points) ** (1 / len(sides)) / 2  # half the spacing of the sample
+    unexplored = (new for new in sample if not (abs(places[heights <= new.value] - new.x) < reach).all(axis=1).any())
+    return next(unexplored, sample[0] if sample else None)
 
 
 def affordable_gradients(problem: Optimization) -> float:

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal, TypeVar
 
-from solvers.common.records import Ending, Halt, Status, Step, Steps, Trouble
+from solvers.common.records import Ending, Halt, Step, Steps, Trouble
 from solvers.core.endings import gap_closed, gap_stuck
 from solvers.core.method import Task
 from solvers.formula.intervals import interruptible
 from solvers.methods.lipschitz.parts.obstacles import show_obstacle
-from solvers.methods.lipschitz.parts.records import MinorantStep
+from solvers.methods.lipschitz.parts.records import MinorantStep, UnprovedStep
 from solvers.problems import Optimization
 
 
@@ -74,8 +74,7 @@ def resting_on(
     try:
         with task.oracle.uncounted(), interruptible(task.oracle.check_clock):
             found = find()
-    except Halt:
-        yield Step(x=task.problem.start, value=task.oracle.value(task.problem.start))
-        message = "Time ran out while the constant was being proved. Allow more time, or type the constant."
-        return Ending(Status.BUDGET, message, instead=None if task.problem.constraints else "basin-hopping")
+    except Halt as halt:
+        yield UnprovedStep(x=task.problem.start, value=task.oracle.value(task.problem.start))
+        return halt.ending
     return (yield from show_obstacle(task, found) if isinstance(found, Trouble) else found.watch(method(found)))

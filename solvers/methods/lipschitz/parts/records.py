@@ -92,3 +92,9 @@ class ConeStep(MinorantStep):
             gone = f"{counted(len(self.dropped), 'cone')} that raised the envelope too little"
             phases.append(Phase("drop", f"Drop {gone}, which leaves {self.kept}."))
         return [*phases, Phase("tip", self.outlook(say, self.tip))]
+
+
+class UnprovedStep(Step):
+    def narrate(self, say: Voice) -> list[Phase]:
+        start = f"At the start, {call('f', self.x)} = {say.value(self.value)}."
+        return [Phase("constant", "Time ran out while the constant was being proved."), Phase("ask", start)]
