@@ -20,7 +20,7 @@ RADIUS_CURVE = Style("trail", "ask", width=1.5, dash="dash")
 DISTANCE_CURVE = replace(BEST_CURVE, tone="next", symbol="diamond")
 
 Curve = tuple[str, Style, Callable[[Any], float | None]]
-W: Curve = ("‖w‖", DISTANCE_CURVE, lambda step: step.hull and step.hull.distance)
+W: Curve = ("‖w‖", DISTANCE_CURVE, lambda step: step.stationarity)
 CHARTS: dict[str, list[Curve]] = {  # the methods that have this picture, and what the test of each watches
     "minimax-steepest": [("step", RADIUS_CURVE, lambda step: step.move and step.move.length), W],
     "minimax-epsilon": [("ε", RADIUS_CURVE, lambda step: step.epsilon), W],

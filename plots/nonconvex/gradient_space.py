@@ -47,10 +47,14 @@ def draw_gradient_space(scene: Scene) -> None:
         return
     size, names, is_lifted = result.problem.size, result.problem.variables, result.method.name in LIFTED
     if not (is_lifted and size == 1):
-        titles = [f"slope in {name}" for name in names] if size <= 2 else ["slope along w", "slope across it"]
+        scaled = " (scaled)" if np.any(result.steps[0].units != 1) else ""
+        titles = [f"slope in {name}{scaled}" for name in names] if size <= 2 else ["slope along w", "slope across it"]
         _draw(scene, "Gradient space", [*titles, ""][:2], lambda hull: _slopes_view(hull, size), is_side=False)
     if is_lifted and (size == 1 or result.method.name != "extremal-basis"):
-        titles = ["slope v" if size == 1 else "slope along v", "a = piece − f"]
+        titles = [
+            "slope v" if size == 1 else "slope along v",
+            "a = (piece − f)/ℓ" if result.method.name == "hypodifferential" else "a = piece − f",
+        ]
         _draw(scene, "Gradient space" if size == 1 else "Side view", titles, _side_view, is_side=True)
 
 

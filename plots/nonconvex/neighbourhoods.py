@@ -9,7 +9,7 @@ from plots.geometry import joined, zero_curves
 from plots.landscape import Landscape
 from plots.scene import Panel
 from plots.style import Style
-from solvers.common.arrays import Matrix
+from solvers.common.arrays import Matrix, Vector
 from solvers.explorer.polygons import ring
 from solvers.methods.nonconvex.minimax_newton import NewtonStep
 from solvers.methods.nonconvex.parts.quadratic_models import model_values, trust_region
@@ -43,12 +43,13 @@ def _mark_around(land: Landscape, panel: Panel, name: str, shape: Matrix, line: 
             bottom, top = panel.axes[1].beyond
             outline = SQUARE * [step.radius, (top - bottom) / 2] + [step.x[0], (top + bottom) / 2]
         else:
-            outline = land.flat(step.x) + step.radius * (shape if _is_seen(land, 0.1 * step.radius) else shape[:1])
+            radii = land.flat(np.ones_like(step.x) * step.units * step.radius)
+            outline = land.flat(step.x) + radii * (shape if _is_seen(land, 0.1 * radii) else shape[:1])
         layer.add(outline, scene.frame(k), scene.after(k))
 
 
-def _is_seen(land: Landscape, length: float) -> bool:
-    return bool(length > SEEN * land.window.widths.min())
+def _is_seen(land: Landscape, lengths: Vector) -> bool:
+    return bool((lengths > SEEN * land.window.widths).any())
 
 
 def _mark_probes(land: Landscape, panel: Panel, name: str) -> None:
@@ -88,13 +89,16 @@ def _smoothing(land: Landscape, panel: Panel) -> None:
     mean = panel.layer("f_ε", MODEL if len(land.along) == 1 else MODEL_CONTOURS)
     _mark_around(land, panel, "cube", SQUARE, line="ask")
     nodes = panel.layer("points on its faces", Style("dots", "ask", size=4))
-    coarse = 0.004 * float(land.window.widths.min())  # a smaller cube changes nothing that can be seen
+    units = np.ones(land.problem.size) * (scene.result.steps[0].units if scene.result.steps else 1)
+    coarse = 0.004 * float(
+        (land.window.widths / land.flat(units)).min()
+    )  # a smaller cube changes nothing that can be seen
     for radius, stage in groupby(enumerate(scene.result.steps), lambda each: max(each[1].radius, coarse)):
-        mean.replace(_mean_curves(land, panel, radius), scene.frame(next(stage)[0]))
+        mean.replace(_mean_curves(land, panel, radius * units), scene.frame(next(stage)[0]))
     for k, step in enumerate(scene.result.steps):
         if step.radius > coarse / 10:
             on_faces = np.vstack([step.nodes.on_faces(i) for i in land.along])
-            nodes.add(place(land, step.x + step.radius * on_faces[:256]), scene.frame(k), scene.after(k))
+            nodes.add(place(land, step.x + step.radius * units * on_faces[:256]), scene.frame(k), scene.after(k))
 
 
 def _grid(land: Landscape, count: int) -> tuple[Matrix, Matrix]:
@@ -103,7 +107,7 @@ def _grid(land: Landscape, count: int) -> tuple[Matrix, Matrix]:
     return ticks, land.placed(np.stack(np.meshgrid(*ticks), axis=-1).reshape(-1, len(ticks)))
 
 
-def _mean_curves(land: Landscape, panel: Panel, radius: float) -> Matrix:
+def _mean_curves(land: Landscape, panel: Panel, radius: Vector) -> Matrix:
     """The graph of f_ε, or its contours at every other level of f's."""
     problem, is_graph = land.problem, panel.backdrop is None
     is_costly = any(step.kind == "max_over" for step in problem.objective.tape.steps)
@@ -126,7 +130,7 @@ def _newton(land: Landscape, panel: Panel) -> None:
         if step.proposal is None:
             continue
         asked, solved = (scene.frame(k), scene.after(k)), (scene.frame(k, "model"), scene.after(k))
-        box = trust_region(step.x, step.radius, land.problem.box)
+        box = trust_region(step.x, step.radius * step.units, land.problem.box)
         corners, foot = land.flat(np.array([box.low, box.high])), land.flat(step.proposal.landing)
         region.add(np.column_stack([corners, panel.axes[1].beyond]) if is_graph else corners, *solved)
         lowest.add((foot[0], step.merit - step.proposal.predicted) if is_graph else foot, *solved)
@@ -138,7 +142,7 @@ def _model_curves(land: Landscape, step: NewtonStep) -> Matrix:
     assert step.proposal is not None
     count = 300 if len(land.along) == 1 else 60
     ticks, grid = _grid(land, count)
-    heights = model_values(step.models, grid - step.x).max(axis=1)
+    heights = model_values(step.models, (grid - step.x) / step.units).max(axis=1)
     if len(ticks) == 1:
         return np.column_stack([ticks[0], heights])
     levels = step.merit - step.proposal.predicted * np.array([0, 0.5, 0.85])

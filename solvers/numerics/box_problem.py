@@ -1,18 +1,12 @@
 """What a method of descent works on: a function that it can ask for values, a start, and perhaps a box to keep to."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
-from solvers.common.records import Halt
-from solvers.core.method import Task
-from solvers.core.oracle import too_large_at
-from solvers.problems import Optimization
 
 ROUNDING = float(np.finfo(float).eps)
 
@@ -22,26 +16,16 @@ class BoxProblem:
     value: Callable[[Vector], float]  # +∞ where there is none, so that a line search backs away
     start: Vector
     box: Box | None = None
-
-    @classmethod
-    def of(cls, task: Task[Optimization]) -> Self:
-        def value(x: Vector) -> float:
-            if (found := task.oracle.trial_value(x)) == -math.inf:
-                raise Halt(too_large_at(x))
-            return math.inf if math.isnan(found) else found
-
-        return cls(value, task.problem.start, task.problem.box)
+    length: float = 1.0  # a typical one
 
     @property
-    def length(self) -> float:
-        """A typical length of the problem."""
-        if self.box is not None:
-            return float(self.box.widths.min()) / 2
-        return max(1.0, float(abs(self.start).max()))
+    def unit(self) -> float:
+        """The length that a tolerance on lengths is a part of."""
+        return min(1.0, self.length)
 
     def last_radius(self, tolerance: float) -> float:
         """The radius at which a method may stop looking closer."""
-        return tolerance * min(1.0, self.length)
+        return max(tolerance * self.unit, 16 * ROUNDING * max(float(abs(self.start).max()), self.unit))
 
     def resolution(self, x: Vector) -> float:
         """A move from x that is shorter than this is lost in rounding."""

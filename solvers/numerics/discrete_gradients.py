@@ -19,8 +19,8 @@ STREAK = 8  # moves in a row show that λ shrank too soon, as it can beside a ki
 class Bundle:
     """The discrete gradients gathered at one point, with the distance λ and the threshold δ of the stage."""
 
-    def __init__(self, f: BoxProblem, tolerance: float, radius: float | None) -> None:
-        self._f, self._tolerance, self._last = f, tolerance, f.last_radius(tolerance)
+    def __init__(self, f: BoxProblem, tolerance: float, radius: float | None, last_radius: float) -> None:
+        self._f, self._tolerance, self._last = f, tolerance, last_radius
         self.radius = self._first = radius or f.length / 4
         self.threshold = math.inf  # it is set by the first discrete gradient
         self.hull: Hull | None = None
@@ -36,7 +36,7 @@ class Bundle:
         """Each zαʲeⱼ, with αⁿ = ½; and the probe's largest coordinate i, whose increment is 0."""
         # z/λ shrinks with λ, as the theory asks, but z stays long enough for f to change by more than its rounding.
         z = max(0.3 * self.radius * (self.radius / self._first) ** 1.5, 1e3 * ROUNDING * abs(x).max())
-        self._z = max(z, 8 * ROUNDING * abs(value) / min(self.threshold, 1.0))
+        self._z = max(z, 8 * ROUNDING * abs(value) / self.threshold)
         increments = min(self._z, self.radius) * 0.5 ** (np.arange(1, len(x) + 1) / len(x)) * self._inwards(probe)
         increments[i := int(abs(probe - x).argmax())] = 0
         return increments, i
@@ -89,7 +89,7 @@ def _worth_keeping(hull: Hull | None) -> list[Vector]:
 
 def discrete_descent(f: BoxProblem, tolerance: float, radius: float | None = None) -> Generator[Move, None, bool]:
     """The moves that the method `discrete-gradient` makes, without its probes. Returns whether its test passed."""
-    x, value, bundle = f.start, f.value(f.start), Bundle(f, tolerance, radius)
+    x, value, bundle = f.start, f.value(f.start), Bundle(f, tolerance, radius, f.last_radius(tolerance))
     d = np.ones(len(x)) / math.sqrt(len(x))
     while True:
         d = bundle.hull.descent if bundle.hull else bundle.first_direction(x, d)

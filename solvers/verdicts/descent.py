@@ -135,11 +135,14 @@ class DescentSearch:
     def _by_curvature(self, x: Vector) -> Iterator[Vector]:
         """From the Hessian along the constraints that are touched, by differences of the gradient's part along them."""
         normals, gradient = self._normals(x, 1e-6), self._gradient(x)
-        tangents = null_space(normals, rcond=1e-8) if normals.size else np.eye(len(x))
-        if not tangents.size or not np.isfinite(gradient).all():
+        if not np.isfinite(gradient).all():
             return
         h, columns = 1e-6, []
         multipliers = least_squares(normals.T, gradient)
+        holding = normals[abs(multipliers) >= 1e-6 * abs(gradient).max()]  # x is free to leave the others
+        tangents = null_space(holding, rcond=1e-8) if holding.size else np.eye(len(x))
+        if not tangents.size:
+            return
         for tangent in tangents.T:
             y = x + h * tangent * self.units
             turned = self._normals(y, 1e-5)
@@ -152,6 +155,9 @@ class DescentSearch:
         yield -axes @ (gradient @ axes / np.maximum(abs(curvatures), 1e-14))
         yield axes[:, 0]
         yield -axes[:, 0]
+        if holding.size and gradient.any():  # lean on a boundary that curves away, so as to be bent back on to it
+            lean = gradient / abs(gradient).max() * abs(axes[:, 0]).max() / 3
+            yield from (axes[:, 0] - lean, -axes[:, 0] - lean)
 
 
 def _units(problem: Optimization, x: Vector) -> Vector:

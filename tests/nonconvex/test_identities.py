@@ -53,7 +53,7 @@ def test_a_discrete_gradient_of_a_smooth_function_is_near_its_gradient():
 def test_the_subroutine_makes_the_moves_of_the_discrete_gradient_method():
     result = run_experiment(TRAP | {"method": "discrete-gradient"})
     problem = result.problem
-    moves = discrete_descent(BoxProblem(problem.objective.value, problem.start, problem.box), result.tolerance)
+    moves = discrete_descent(BoxProblem(problem.objective.value, problem.start, problem.box, 3.5), result.tolerance)
     assert [move.value for move in moves] == [step.move.value for step in result.steps if step.move]
 
 

@@ -79,7 +79,7 @@ def test_each_move_goes_downhill_against_the_nearest_point(method):
     for step, after in moves:
         hull, w = step.hull, step.hull.nearest[-3:]
         assert after.value < step.value
-        assert (hull.points @ hull.nearest).min() >= hull.distance**2 - 1e-12
+        assert (hull.points @ hull.nearest).min() >= hull.distance**2 - 1e-12 * abs(hull.points).max()
         assert after.x - step.x == pytest.approx(-step.move.length * w / np.linalg.norm(w), abs=1e-12)
 
 
@@ -154,7 +154,7 @@ def test_differences_that_drown_in_rounding_are_not_taken_for_a_level_slope(meth
 def test_an_equation_is_met_by_a_penalty_and_steps_report_f_itself():
     result = run("gradient-sampling", minimize="50|x| + 100|y|", subject_to=["x + y = 1"], start=[3, 3])
     assert result.summary()["x"] == pytest.approx([1, 0], abs=1e-4)
-    assert [result.steps[0].weight, result.steps[-1].weight] == [10, 100]
+    assert result.steps[-1].weights[0] > 50  # the multiplier
     assert all(step.value == result.problem.objective.value(step.x) for step in result.steps)
 
 

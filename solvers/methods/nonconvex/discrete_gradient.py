@@ -12,13 +12,14 @@ import numpy as np
 from solvers.common.arrays import Matrix
 from solvers.common.records import Ending, Phase, Steps
 from solvers.common.wording import Voice, counted, number, vector
-from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.method import Explanation, Line, Method
 from solvers.core.oracle import no_value_at
 from solvers.methods.nonconvex.parts.declarations import first_radius
 from solvers.methods.nonconvex.parts.endings import lost_in_rounding, stationary
 from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
 from solvers.methods.nonconvex.parts.steps import DescentStep
-from solvers.numerics.box_problem import ROUNDING, BoxProblem
+from solvers.methods.nonconvex.parts.subproblem import Subproblem
+from solvers.numerics.box_problem import ROUNDING
 from solvers.numerics.differences import successive_differences
 from solvers.numerics.discrete_gradients import Bundle, C
 from solvers.numerics.line_search import doubled, ray
@@ -26,10 +27,10 @@ from solvers.problems import Optimization
 
 
 @with_exact_penalty()
-def discrete_gradient(task: Task[Optimization], radius: float | None) -> Steps["ProbeStep"]:
-    f = BoxProblem.of(task)
-    x, fx, bundle = f.start, f.value(f.start), Bundle(f, task.tolerance, radius)  # it holds λ, δ and the Γ so far
-    d = np.ones(len(x)) / math.sqrt(len(x))
+def discrete_gradient(task: Subproblem, radius: float | None) -> Steps["ProbeStep"]:
+    f = task.f
+    bundle = Bundle(f, task.tolerance, radius, task.last_radius)  # it holds λ, δ and the Γ so far
+    x, fx, d = f.start, f.value(f.start), np.ones(task.problem.size) / math.sqrt(task.problem.size)
     while True:
         radius, hull = bundle.radius, bundle.hull
         d = hull.descent if hull else bundle.first_direction(x, d)  # −w/‖w‖
@@ -64,6 +65,7 @@ DISCRETE_GRADIENT = Method(
     options=(first_radius("distance λ", "How far from x the probes are."),),
     tolerance=1e-4,
     max_steps=5000,
+    tolerance_on="slope",
     pseudocode=(
         Line("repeat", "repeat, with d ← −w/‖w‖"),
         Line("ask", "probe f at x + λd", 1),
@@ -78,15 +80,18 @@ DISCRETE_GRADIENT = Method(
         "discrete gradient $\\Gamma$, and the last is set so that $f(x + \\lambda d) - f(x) = \\lambda\\, \\Gamma "
         "\\cdot d$. So a probe that fails yields a $\\Gamma$ that explains why, and the next probe points elsewhere.",
         guarantee="After finitely many probes, one leads downhill or the hull comes within $\\delta$ of 0. If $f$ is "
-        "semismooth and its quasidifferentials are polytopes, limit points are Clarke stationary.",
+        "semismooth and its quasidifferentials are polytopes, limit points are Clarke stationary for a small "
+        "enough $\\alpha$.",
         failure="Each probe costs $n$ values, and a curved kink takes many short steps. Differences drown in rounding "
         "when $f$ is large beside its changes.",
-        reference="A. M. Bagirov, Approximate methods in nonsmooth optimization (2008).",
+        reference="A. M. Bagirov, Approximate methods in nonsmooth optimization (2008). Unlike the slides: α is not made "
+        "small, but fixed by αⁿ = ½; the short moves skip the coordinate whose entry comes from the equation; beyond "
+        "2n + 10 discrete gradients only those that make up w are kept; and λ and δ double after 8 moves in a row.",
     ),
 )
 
 
-def _ending(task: Task[Optimization], bundle: Bundle, value: float, points: Matrix) -> Ending:
+def _ending(task: Subproblem, bundle: Bundle, value: float, points: Matrix) -> Ending:
     if bundle.hull is None:
         with task.oracle.uncounted():
             missing = [point for point in points if not math.isfinite(task.oracle.trial_value(point))]

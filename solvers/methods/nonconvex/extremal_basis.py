@@ -12,32 +12,37 @@ import numpy as np
 
 from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, counted, number, vector
-from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.method import Explanation, Line, Method
 from solvers.methods.nonconvex.parts.declarations import DEMYANOV, a_maximum
 from solvers.methods.nonconvex.parts.endings import stalled, stationary
 from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
 from solvers.methods.nonconvex.parts.pieces import Piece, Pieces
 from solvers.methods.nonconvex.parts.quadratic_models import minimize_maximum, trust_region
 from solvers.methods.nonconvex.parts.steps import DescentStep, tidy
+from solvers.methods.nonconvex.parts.subproblem import Subproblem
 from solvers.numerics.box_problem import BoxProblem
 from solvers.problems import Optimization
 
 
-@with_exact_penalty()
-def extremal_basis(task: Task[Optimization]) -> Steps["BasisStep"]:
-    f, pieces, tolerance = BoxProblem.of(task), Pieces(task.problem.objective, task.oracle), task.tolerance
+@with_exact_penalty(may_stray=True)
+def extremal_basis(task: Subproblem) -> Steps["BasisStep"]:
+    f, pieces, tolerance = task.f, Pieces(task.problem.objective, task.oracle), task.tolerance
     x, basis = f.start, pieces.first_basis(f.start, task.problem.size + 2)
+    gap = task.tolerance_for("value")
     yield BasisStep(x=x, value=f.value(x), hull=None, basis=basis, level=pieces.maximum(basis, x))
 
     bound = 10 * f.length  # so few pieces may have no lowest point: without a box, an artificial bound keeps x finite
     while True:
-        subproblem = BoxProblem(partial(pieces.maximum, basis), x, f.box or trust_region(f.start, bound, None))
-        x, level, models = minimize_maximum(subproblem, partial(pieces.at, among=basis), tolerance / 100)
-        fx, hull = task.oracle.value(x), models.hypodifferential(f.normals(x))
-        is_at_bound = f.box is None and hull.distance > tolerance and len(subproblem.normals(x)) > 0
+        region = f.box or trust_region(f.start, bound, None)
+        f_basis = BoxProblem(partial(pieces.maximum, basis), x, region, f.length if f.box else bound)
+        x, level, models = minimize_maximum(
+            f_basis, partial(pieces.at, among=basis), min(tolerance, gap / f.unit) / 100
+        )
+        fx, hull = task.oracle.value(x), models.hypodifferential(f, x)
+        is_at_bound = f.box is None and hull.distance > tolerance and len(f_basis.normals(x)) > 0
         step = BasisStep(x=x, value=fx, hull=hull, basis=basis, level=level, is_at_bound=is_at_bound)
 
-        if fx - level > tolerance and (worst := pieces.highest(x)) not in basis:
+        if fx - level > gap and (worst := pieces.highest(x)) not in basis:
             # Of the pieces with no weight take the oldest, lest a tie send the method round in circles.
             idle = basis[int(np.argmax(hull.weights <= max(hull.weights.min(), 1e-9)))]
             yield replace(step, worst=worst, idle=idle, names=(pieces.name(worst), pieces.name(idle)))
@@ -46,10 +51,10 @@ def extremal_basis(task: Task[Optimization]) -> Steps["BasisStep"]:
         yield step
         if is_at_bound:
             bound *= 100
-        elif max(hull.distance, fx - level) > tolerance:
+        elif hull.distance > tolerance or fx - level > gap:
             return stalled(task, x, hull.distance)
         else:
-            beyond = f"no piece is beyond its level by more than {number(tolerance, 2)}"
+            beyond = f"no piece is beyond its level by more than {number(gap, 2)}"
             return stationary(task, f"The basis is stationary, and {beyond}")
 
 
@@ -60,6 +65,7 @@ EXTREMAL_BASIS = Method(
     takes=Optimization,
     needs=(a_maximum,),
     max_steps=300,
+    tolerance_on="slope",
     pseudocode=(
         Line("begin", "basis ← n + 2 of the pieces"),
         Line("repeat", "repeat"),
@@ -76,7 +82,7 @@ EXTREMAL_BASIS = Method(
         "minimiser. When it stops, the point is nearly stationary for $f$.",
         failure="$f$ need not fall from step to step. With pieces that are flat or not convex the level can stand "
         "still or drop, and the swaps can go round in circles.",
-        reference=DEMYANOV,
+        reference=f"{DEMYANOV} Unlike the article, without a box it bounds x, and widens the bounds as needed.",
     ),
 )
 

@@ -7,13 +7,13 @@ import numpy as np
 from solvers.common.arrays import Matrix
 from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, counted, number
-from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.method import Explanation, Line, Method
 from solvers.core.options import Number
 from solvers.methods.nonconvex.parts.declarations import first_radius
 from solvers.methods.nonconvex.parts.endings import lost_in_rounding, stationary
 from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
 from solvers.methods.nonconvex.parts.steps import DescentStep
-from solvers.numerics.box_problem import BoxProblem
+from solvers.methods.nonconvex.parts.subproblem import Subproblem
 from solvers.numerics.hull import least_norm
 from solvers.numerics.line_search import armijo, doubled, ray
 from solvers.problems import Optimization
@@ -24,10 +24,10 @@ MOST_MISSES = 8  # samples in a row that lead nowhere, before the ball shrinks
 
 
 @with_exact_penalty()
-def gradient_sampling(task: Task[Optimization], radius: float | None, samples: int | None) -> Steps["SamplingStep"]:
-    f, tolerance, n = BoxProblem.of(task), task.tolerance, task.problem.size
+def gradient_sampling(task: Subproblem, radius: float | None, samples: int | None) -> Steps["SamplingStep"]:
+    f, tolerance, n = task.f, task.tolerance, task.problem.size
     x, fx, m, misses = f.start, f.value(f.start), max(samples or 2 * n + 2, n + 1), 0
-    epsilon, last_epsilon, nu = radius or f.length / 4, f.last_radius(tolerance), 0.0
+    epsilon, last_epsilon, nu = radius or f.length / 4, task.last_radius, 0.0
     while True:
         points = f.project(x + epsilon * _in_unit_ball(task.random, m, n))
         gradients = [g for g in map(task.oracle.trial_gradient, (x, *points)) if np.isfinite(g).all()]
@@ -72,6 +72,7 @@ GRADIENT_SAMPLING = Method(
     tolerance=1e-5,
     max_steps=3000,
     is_random=True,
+    tolerance_on="slope",
     pseudocode=(
         Line("repeat", "repeat"),
         Line("ask", "sample gradients within ε of x", 1),

@@ -4,25 +4,26 @@ import numpy as np
 
 from solvers.common.records import Steps
 from solvers.common.wording import number
-from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.method import Explanation, Line, Method
 from solvers.core.options import Number
 from solvers.methods.nonconvex.parts.declarations import DEMYANOV, a_maximum
 from solvers.methods.nonconvex.parts.endings import stalled, stationary
 from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
 from solvers.methods.nonconvex.parts.minimax_step import MinimaxStep
 from solvers.methods.nonconvex.parts.pieces import Pieces
-from solvers.numerics.box_problem import BoxProblem
+from solvers.methods.nonconvex.parts.subproblem import Subproblem
 from solvers.numerics.hull import least_norm
 from solvers.numerics.line_search import exact_search
 from solvers.problems import Optimization
 
 
 @with_exact_penalty()
-def minimax_epsilon(task: Task[Optimization], epsilon: float | None) -> Steps[MinimaxStep]:
-    f, pieces, tolerance = BoxProblem.of(task), Pieces(task.problem.objective, task.oracle), task.tolerance
+def minimax_epsilon(task: Subproblem, epsilon: float | None) -> Steps[MinimaxStep]:
+    f, pieces, tolerance = task.f, Pieces(task.problem.objective, task.oracle), task.tolerance
     x, fx, phi, length = f.start, f.value(f.start), pieces.at(f.start), f.length
     slope = float(np.linalg.norm(phi.gradients[phi.values.argmax()]))
-    epsilon = epsilon or max(0.1 * slope * f.length, tolerance)
+    last_epsilon = task.tolerance_for("value")
+    epsilon = epsilon or max(0.1 * slope * f.length, last_epsilon)
     delta = max(0.02 * slope, tolerance)  # w is seldom exactly 0, so ‖w‖ ≤ δ stands for that
     while True:
         active, inactive = phi.split(epsilon)  # φᵢ(x) ≥ f(x) − ε
@@ -32,10 +33,10 @@ def minimax_epsilon(task: Task[Optimization], epsilon: float | None) -> Steps[Mi
 
         if move:
             x, fx, phi, length = move.landing, move.value, pieces.at(move.landing), move.length
-        elif epsilon <= tolerance and hull.distance <= tolerance:
+        elif epsilon <= last_epsilon and hull.distance <= tolerance:
             near = f"Pieces within {number(epsilon, 2)} of f"
             return stationary(task, f"{near} have a hull within {number(tolerance, 2)} of 0")
-        elif epsilon <= tolerance and hull.distance > delta:
+        elif epsilon <= last_epsilon and hull.distance > delta:
             return stalled(task, x, hull.distance)
         else:
             epsilon, delta = epsilon / 2, max(delta / 2, tolerance)
@@ -57,6 +58,7 @@ MINIMAX_EPSILON = Method(
         ),
     ),
     tolerance=1e-5,
+    tolerance_on="slope",
     pseudocode=(
         Line("repeat", "repeat"),
         Line("ask", "take ∇φ of the ε-active pieces", 1),

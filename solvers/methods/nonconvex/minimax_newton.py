@@ -3,12 +3,13 @@
 That maximum may have no lowest point, or mislead far from x, so the step keeps to a trust region.
 """
 
-import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
+from solvers.common.arrays import Vector
 from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, counted, number, vector
-from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.method import Explanation, Line, Method
 from solvers.methods.nonconvex.parts.declarations import DEMYANOV, a_maximum
 from solvers.methods.nonconvex.parts.endings import stalled, stationary
 from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
@@ -17,33 +18,35 @@ from solvers.methods.nonconvex.parts.quadratic_models import (
     ACCEPTABLE,
     Proposal,
     lowest_of_models,
-    next_radius,
     trust_region,
 )
 from solvers.methods.nonconvex.parts.steps import DescentStep, tidy
-from solvers.numerics.box_problem import BoxProblem
+from solvers.methods.nonconvex.parts.subproblem import Subproblem
 from solvers.numerics.line_search import Move
 from solvers.problems import Optimization
 
 
 @with_exact_penalty()
-def minimax_newton(task: Task[Optimization]) -> Steps["NewtonStep"]:
-    f, pieces = BoxProblem.of(task), Pieces(task.problem.objective, task.oracle)
+def minimax_newton(task: Subproblem) -> Steps["NewtonStep"]:
+    f, pieces = task.f, Pieces(task.problem.objective, task.oracle)
     x, fx, radius = f.start, f.value(f.start), 4 * f.length
     models = pieces.at(x, second_order=True)  # φᵢ + ∇φᵢ·d + ½ d·∇²φᵢ d
-    while (hull := models.hypodifferential(f.normals(x))).distance > task.tolerance and radius > f.resolution(x):
-        region = trust_region(x, radius, f.box)
-        z, predicted = proposal = lowest_of_models(models, x, region)  # with the fall that the models predict
-        fz, length = f.value(z), float(abs(z - x).max())
-        gain_ratio = (fx - fz) / predicted if predicted > 0 else -math.inf
-        move = Move(length, z, fz) if gain_ratio > ACCEPTABLE else None
+    while radius > f.resolution(x):
+        hull = models.hypodifferential(f, x)
+        escape = models.negative_curvature(hull) if hull.distance <= task.tolerance else None  # from a saddle
+        if hull.distance <= task.tolerance and escape is None:
+            break
+        proposal = lowest_of_models(models, x, trust_region(x, radius, f.box), escape)
+        z, fz = proposal.landing, f.value(proposal.landing)
+        gain_ratio = proposal.gain_ratio(fx, fz)  # the actual fall over the predicted one
+        move = Move(proposal.length, z, fz) if gain_ratio > ACCEPTABLE else None
         yield NewtonStep(x=x, value=fx, hull=hull, move=move, radius=radius, models=models, proposal=proposal)
 
+        radius = proposal.next_radius(radius, fx, fz)
         if move:
             x, fx, models = z, fz, pieces.at(z, second_order=True)
-        radius = next_radius(gain_ratio, length) if predicted > 0 else radius / 64
 
-    yield NewtonStep(x=x, value=fx, hull=hull, models=models)
+    yield NewtonStep(x=x, value=fx, hull=(hull := models.hypodifferential(f, x)), models=models)
     if hull.distance > task.tolerance:
         return stalled(task, x, hull.distance)
     return stationary(task, f"The hypodifferential is within {number(task.tolerance, 2)} of 0")
@@ -56,6 +59,7 @@ MINIMAX_NEWTON = Method(
     takes=Optimization,
     needs=(a_maximum,),
     max_steps=300,
+    tolerance_on="slope",
     pseudocode=(
         Line("repeat", "repeat"),
         Line("ask", "a quadratic model of each piece", 1),
@@ -66,10 +70,11 @@ MINIMAX_NEWTON = Method(
     explanation=Explanation(
         idea="No one quadratic can follow a kink, but the maximum of several can. Replace each piece by its Taylor "
         "model of second order, and go to the lowest point of their maximum within a trust region.",
-        guarantee="Every step lowers $f$. Near a minimum at which the pieces are strongly convex, the error is squared "
-        "at each step. If the pieces are quadratics, the model is $f$ itself.",
-        failure="It needs every piece's Hessian, and each step solves a minimax problem of its own. If the models are "
-        "not convex, that is solved only locally.",
+        guarantee="Every step lowers $f$, up to rounding. Near a minimum at which the pieces are strongly convex, the "
+        "error is squared at each step. If the pieces are quadratics, the model is $f$ itself.",
+        failure="It needs every piece's Hessian, and each step solves a minimax problem of its own: only locally, if "
+        "the models are not convex. Unlike the article's method, it keeps to a trust region, and it leaves a "
+        "stationary point at which the models bend down.",
         reference=DEMYANOV,
     ),
 )
@@ -80,13 +85,19 @@ class NewtonStep(DescentStep):
     models: TaylorModels
     proposal: Proposal | None = None
 
+    def in_users_units(self, units: Vector) -> Self:
+        proposal = self.proposal and self.proposal._replace(landing=self.proposal.landing * units)
+        return replace(super().in_users_units(units), proposal=proposal)
+
     def narrate(self, say: Voice) -> list[Phase]:
         assert self.hull is not None
         models = f"It builds {counted(len(self.models.values), 'quadratic model')}, one a piece"
         test = f"The hypodifferential is {number(self.hull.distance, 3)} from 0"
         if self.proposal is None or self.radius is None:
             return [Phase("ask", f"{self.standing(say)}."), Phase("nearest", f"{test}.")]
-        landing, predicted = self.proposal
+        landing, predicted = self.proposal.landing, self.proposal.predicted
+        if self.proposal.leaves_a_saddle:
+            models = f"{test}, but the quadratic models bend {say['downhill']}: x is no {say['minimum']}"
         before, hoped, after = say.values(self.merit, self.merit - predicted, self.move.value if self.move else 0)
         lowest = f"their {say['maximum']} is {say['lowest']} at {vector(tidy(landing))}, where it is {hoped}"
         if self.move:

@@ -2,13 +2,13 @@
 
 from solvers.common.records import Steps
 from solvers.common.wording import number
-from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.method import Explanation, Line, Method
 from solvers.methods.nonconvex.parts.declarations import DEMYANOV, a_maximum
 from solvers.methods.nonconvex.parts.endings import stationary, steps_shrank
 from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
 from solvers.methods.nonconvex.parts.minimax_step import MinimaxStep
 from solvers.methods.nonconvex.parts.pieces import Pieces
-from solvers.numerics.box_problem import BoxProblem
+from solvers.methods.nonconvex.parts.subproblem import Subproblem
 from solvers.numerics.hull import least_norm
 from solvers.numerics.line_search import exact_search
 from solvers.problems import Optimization
@@ -17,8 +17,8 @@ SHORT_STEPS = 4  # in a row make a jam; one alone may only have reached a kink t
 
 
 @with_exact_penalty()
-def minimax_steepest(task: Task[Optimization]) -> Steps[MinimaxStep]:
-    f, pieces, tolerance = BoxProblem.of(task), Pieces(task.problem.objective, task.oracle), task.tolerance
+def minimax_steepest(task: Subproblem) -> Steps[MinimaxStep]:
+    f, pieces, tolerance = task.f, Pieces(task.problem.objective, task.oracle), task.tolerance
     x, fx, length, short_steps = f.start, f.value(f.start), f.length, 0
     while True:
         active, inactive = (phi := pieces.at(x)).split(phi.rounding(x, length))  # φᵢ(x) = f(x), but for rounding
@@ -32,7 +32,7 @@ def minimax_steepest(task: Task[Optimization]) -> Steps[MinimaxStep]:
         if move is None:
             return steps_shrank(task, phi, x, hull.distance, length)
         # Near a smooth minimum steps are short too, but there ‖w‖ shrinks with them.
-        is_short = move.length < f.last_radius(tolerance) * min(1.0, hull.distance)
+        is_short = move.length < task.last_radius * min(1.0, hull.distance * task.tolerance_for("ratio") / tolerance)
         x, fx, length, short_steps = move.landing, move.value, move.length, short_steps + 1 if is_short else 0
 
 
@@ -43,6 +43,7 @@ MINIMAX_STEEPEST = Method(
     takes=Optimization,
     needs=(a_maximum,),
     tolerance=1e-5,
+    tolerance_on="slope",
     pseudocode=(
         Line("repeat", "repeat"),
         Line("ask", "take ∇φ of the active pieces", 1),

@@ -4,62 +4,48 @@ With constraints, ψ = max cⱼ is smoothed too, and its gradient joins that of 
 """
 
 import math
-from dataclasses import replace
-from typing import NamedTuple
 
-import numpy as np
-
-from solvers.common.arrays import Matrix, Vector
-from solvers.common.records import Ending, Status, Steps, Trouble
-from solvers.common.wording import counted, number, vector
-from solvers.core.method import Explanation, Line, Method, Task
-from solvers.methods.nonconvex.parts.declarations import (
-    MAYNE_POLAK,
-    first_radius,
-    inequalities_only,
+ARMIJO = 0.5  # the fraction of the predicted fall that a step must deliver
+DEPARTURES = (
+    "Unlike the paper: the first trial step is Barzilai and Borwein's; the quadrature stops at 4,096 points, and then "
+    "short steps are kept, and judged by slopes; a stage needs ψ_ε ≤ 0 and not ψ_ε ≤ γ, so that the answer is "
+    "feasible; and ∇ψ_ε counts only near the boundary, and is made at least as long as ∇f_ε, or else the test could pass at "
+    "points that are not stationary."
 )
-from solvers.methods.nonconvex.parts.endings import lost_in_rounding, not_feasible, stationary
-from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
-from solvers.methods.nonconvex.parts.quadrature import Rule, Values, rule, values_of
-from solvers.methods.nonconvex.parts.smoothing_step import SmoothingStep
-from solvers.numerics.box_problem import ROUNDING, BoxProblem
-from solvers.numerics.hull import least_norm
-from solvers.numerics.line_search import Move, armijo, doubled, ray
-from solvers.problems import Optimization
-from solvers.problems.optimization import FEASIBLE_WITHIN
-
-ARMIJO = 0.01  # the fraction of the predicted fall that a step must deliver
 
 
 @with_exact_penalty(keeps_inequalities=True)
-def smoothing(task: Task[Optimization], radius: float | None) -> Steps[SmoothingStep]:
-    f, tolerance, nodes = BoxProblem.of(task), task.tolerance, rule(task.problem.size, 0)
-    x, epsilon, last_epsilon = f.start, radius or f.length / 4, f.last_radius(tolerance)
-    gamma, delta, before = 0.0, 0.1, None  # δ is in units of ε·γ
+def smoothing(task: Subproblem, radius: float | None) -> Steps[SmoothingStep]:
+    f, tolerance, nodes = task.f, task.tolerance, rule(task.problem.size, 0)
+    x, epsilon, gamma, delta, before = f.start, radius or f.length / 4, 0.0, 0.1, None  # δ is in units of ε·γ
     while True:
         f_eps = Smoothed(values_of(task, [task.problem.objective]), epsilon, nodes)
         psi_eps = Smoothed(values_of(task, [each.function for each in task.problem.constraints]), epsilon, nodes)
         mean, excess = f_eps.value(x), psi_eps.value(x) if task.problem.constraints else -math.inf
-        gradients = _with_constraint(f_eps.gradient(x), psi_eps, excess, x)
+        gradients = _with_constraint(gradient := f_eps.gradient(x), psi_eps, excess, x)
         hull = least_norm(gradients, f.normals(x)) if np.isfinite(mean + gradients).all() else None  # w
         step = SmoothingStep(x=x, value=f.value(x), hull=hull, radius=epsilon, nodes=nodes, mean=mean, excess=excess)
+        is_last = epsilon <= task.last_radius and (gamma <= tolerance or not hull)
         if hull:
-            gamma = gamma or max(0.2 * float(np.linalg.norm(gradients[0])), tolerance)
-            step = replace(step, threshold=max(gamma, math.sqrt(gamma)) if len(gradients) > 1 else gamma)
-        if hull and hull.distance > step.threshold:
-            step = replace(step, move=_armijo_step(f, f_eps, psi_eps, step, before))  # along −w
-            step = replace(step, refines=step.gain < delta * epsilon * gamma and not nodes.is_finest)
+            gamma = gamma or max(0.2 * math.hypot(*gradients[0]), tolerance)
+            step = replace(step, threshold=_threshold(gamma, gradients))
+            if hull.distance > step.threshold:
+                move = _armijo_step(f, f_eps, psi_eps, step, before)  # along −w
+                refines = not nodes.is_finest and (not move or step.searched - move.value < delta * epsilon * gamma)
+                step = replace(step, move=None if refines else move, refines=refines)
+            elif not nodes.is_finest:  # a coarse rule can pass the test by its own error
+                error = math.dist(gradient, f_eps._replace(nodes=nodes.finer).gradient(x))
+                step = replace(step, refines=is_last or not error <= gamma / 2)
         yield step
 
         if step.refines:
             nodes, delta = nodes.finer, delta / 4
-        if step.move:
+        elif step.move:
             x, before = step.move.landing, step
-        elif not step.refines:
-            is_last = epsilon <= last_epsilon and (gamma <= tolerance or not hull)
-            if is_last and (ending := _ending(task, step, last_epsilon)):
-                return ending
-            epsilon = max(epsilon / 2, min(last_epsilon, epsilon)) if hull and gamma > tolerance else epsilon / 2
+        elif is_last and (ending := _ending(task, step, f_eps)):
+            return ending
+        else:
+            epsilon = max(epsilon / 2, min(task.last_radius, epsilon)) if hull and gamma > tolerance else epsilon / 2
             gamma, before = (max(gamma / 2, tolerance), None) if hull else (gamma, before)
 
 
@@ -87,13 +73,14 @@ SMOOTHING = Method(
     needs=(inequalities_only,),
     options=(first_radius("half-width ε", "Half the side of the cube over which f is averaged."),),
     tolerance=1e-3,
+    tolerance_on="slope",
     pseudocode=(
         Line("repeat", "repeat"),
         Line("ask", "f_ε ← the mean of f on the cube", 1),
         Line("nearest", "w ← ∇f_ε, from opposite faces", 1),
         Line("shrink", "if ‖w‖ ≤ γ: halve ε and γ", 1),
         Line("move", "else: Armijo step along −w", 1),
-        Line("refine", "if it gains < δ: finer quadrature", 2),
+        Line("refine", "if it gains < δ: stay, and refine", 2),
         Line("stop", "until ε and γ are tiny"),
     ),
     explanation=Explanation(
@@ -105,7 +92,7 @@ SMOOTHING = Method(
         "Lipschitz and the quadrature grows without end, limit points are Clarke stationary.",
         failure="The integrals cost many values, and more with each unknown. As $\\varepsilon$ shrinks, "
         "$f_\\varepsilon$ bends ever more sharply at a kink, and descent slows.",
-        reference=MAYNE_POLAK,
+        reference=f"{MAYNE_POLAK} {DEPARTURES}",
     ),
 )
 
@@ -118,6 +105,11 @@ def _with_constraint(gradient: Vector, psi_eps: Smoothed, excess: float, x: Vect
     stretched = normal * max(1.0, np.linalg.norm(gradient) / (np.linalg.norm(normal) or math.inf))
     is_near = excess > -psi_eps.epsilon * abs(normal).sum()
     return np.array([stretched] if not excess <= 0 else [gradient, stretched] if is_near else [gradient])
+
+
+def _threshold(gamma: float, gradients: Matrix) -> float:
+    """γ; at the boundary √γ, or less in proportion if f is less steep than 1."""
+    return gamma if len(gradients) == 1 else max(gamma, math.sqrt(gamma * min(1, math.hypot(*gradients[0]))))
 
 
 def _armijo_step(
@@ -144,22 +136,27 @@ def _armijo_step(
     along = ray(replace(f, value=merit), x, step.hull.descent)
     rate = 0 if step.is_outside else ARMIJO * step.hull.distance
     move = armijo(along, step.searched, rate, min(first, 1e3 * epsilon), 1e-6 * epsilon)
-    return doubled(along, move) if move and move.length in (epsilon, 1e3 * epsilon) else move
+    move = doubled(along, move) if move and move.length in (epsilon, 1e3 * epsilon) else move
+    is_in_vain = move and step.is_outside and move.value > 0.99 * step.excess > 2 * psi_eps.f(x[None])[0]
+    return None if is_in_vain else move  # the cube is too large for the constraints
 
 
-def _ending(task: Task[Optimization], step: SmoothingStep, last_epsilon: float) -> Ending | None:
+def _ending(task: Subproblem, step: SmoothingStep, f_eps: Smoothed) -> Ending | None:
     """For a stage that has ended with ε and γ within the tolerance. None if a smaller cube may reach feasibility."""
     assert step.radius is not None
     if step.hull is None:
         message = f"f or a constraint lacks a finite value within {number(step.radius, 2)} of {vector(step.x)}."
         return Trouble(Status.UNDEFINED, f"{message} Add a box that keeps to where they have one.", step.x)
     with task.oracle.uncounted():
-        violation = task.problem.violation(step.x)
-    if step.is_outside or violation > FEASIBLE_WITHIN:
-        if step.radius > 1e-4 * last_epsilon:
+        violations = task.problem.violations(step.x)
+        coarser = f_eps._replace(nodes=rule(len(step.x), step.nodes.level - 1))
+        error = math.dist(f_eps.gradient(step.x), coarser.gradient(step.x))
+    is_feasible = (violations <= task.allowances).all()
+    if step.is_outside or not is_feasible:
+        if step.radius > 1e-4 * task.last_radius:
             return None
-        if violation > FEASIBLE_WITHIN:
-            return not_feasible(step.x, violation)
+        if not is_feasible:
+            return not_feasible(step.x, violations.max())
         return Ending(Status.STALLED, "The constraints leave no room for a cube.", instead="gradient-sampling")
     noise = ROUNDING * abs(step.mean) / step.radius
     if noise > task.tolerance:
@@ -173,4 +170,6 @@ def _ending(task: Task[Optimization], step: SmoothingStep, last_epsilon: float) 
             instead="discrete-gradient",
         )
     evidence = f"With ε = {number(step.radius, 2)} and {points} a face, ‖w‖ is within {number(step.threshold, 2)}"
+    if error > step.threshold:
+        evidence += f", though the quadrature's own error is about {number(error, 1)}"
     return stationary(task, evidence)

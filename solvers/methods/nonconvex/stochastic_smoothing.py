@@ -11,20 +11,20 @@ import numpy as np
 
 from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, number, vector
-from solvers.core.method import Explanation, Line, Method, Task, no_constraints
+from solvers.core.method import Explanation, Line, Method, no_constraints
 from solvers.core.options import Number
 from solvers.methods.nonconvex.parts.declarations import MAYNE_POLAK, first_radius
 from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
 from solvers.methods.nonconvex.parts.steps import DescentStep, against
-from solvers.numerics.box_problem import BoxProblem
+from solvers.methods.nonconvex.parts.subproblem import Subproblem
 from solvers.numerics.hull import Hull
 from solvers.numerics.line_search import Move
 from solvers.problems import Optimization
 
 
 @with_exact_penalty()
-def stochastic_smoothing(task: Task[Optimization], radius: float | None, step: float | None) -> Steps["NoisyStep"]:
-    f, n, axes = BoxProblem.of(task), task.problem.size, np.eye(task.problem.size)
+def stochastic_smoothing(task: Subproblem, radius: float | None, step: float | None) -> Steps["NoisyStep"]:
+    f, n, axes = task.f, task.problem.size, np.eye(task.problem.size)
     x, fx, squares = f.start, f.value(f.start), 0.0
     for k in count(1):
         epsilon = (radius or f.length / 4) / math.sqrt(k)
@@ -68,7 +68,7 @@ STOCHASTIC_SMOOTHING = Method(
         "too, more slowly than the steps.",
         failure="It has no test of convergence, so it always ends with its budget. Steps may go uphill, and each "
         "further digit costs many times the steps of the last.",
-        reference=MAYNE_POLAK,
+        reference=f"{MAYNE_POLAK} Unlike the paper, the cube shrinks, and λ is divided by the typical slope so far.",
     ),
 )
 

@@ -3,7 +3,7 @@
 from solvers.core.options import Number
 from solvers.formula import Function
 from solvers.methods.nonconvex.parts.forms import NotAMaximum, forms_of
-from solvers.numerics.penalty import penalised
+from solvers.numerics.penalty import penalty_function
 from solvers.problems import Optimization
 
 DEMYANOV = "V. F. Demyanov, Nondifferentiable optimization: minimax problems, in the Encyclopedia of Optimization."
@@ -24,13 +24,13 @@ def inequalities_only(problem: Optimization) -> str | None:
 
 def a_maximum(problem: Optimization) -> str | None:
     """The need of a minimax method that meets its constraints by a penalty."""
-    with_penalty = penalised(problem, problem.constraints, 1).objective
+    with_penalty = penalty_function(problem.objective, [(1, each) for each in problem.constraints])
     return _lack(problem, problem.objective, "f") or _lack(problem, with_penalty, "f with its constraints")
 
 
 def maxima(problem: Optimization) -> str | None:
     """The need of one that takes inequalities as they are."""
-    with_penalty = penalised(problem, [each for each in problem.constraints if each.equality], 1).objective
+    with_penalty = penalty_function(problem.objective, [(1, each) for each in problem.constraints if each.equality])
     lack = _lack(problem, problem.objective, "f") or _lack(problem, with_penalty, "f with its constraints")
     own = (_lack(problem, each.function, "a constraint") for each in problem.constraints if not each.equality)
     return lack or next(filter(None, own), None)

@@ -7,14 +7,12 @@ import numpy as np
 from solvers.common.arrays import Vector
 from solvers.common.records import Ending, Status
 from solvers.common.wording import number, vector
-from solvers.core.method import Task
 from solvers.methods.nonconvex.parts.pieces import TaylorModels
-from solvers.numerics.box_problem import BoxProblem
+from solvers.methods.nonconvex.parts.subproblem import Subproblem
 from solvers.numerics.hull import least_norm
-from solvers.problems import Optimization
 
 
-def stationary(task: Task[Optimization], evidence: str) -> Ending:
+def stationary(task: Subproblem, evidence: str) -> Ending:
     caveat = f"which need not make it a {task.problem.voice['minimum']}"
     return Ending(Status.CONVERGED, f"{evidence}: the point is nearly stationary, {caveat}.")
 
@@ -35,9 +33,9 @@ def not_feasible(x: Vector, violation: float) -> Ending:
     )
 
 
-def stalled(task: Task[Optimization], x: Vector, distance: float, otherwise: Ending | None = None) -> Ending:
+def stalled(task: Subproblem, x: Vector, distance: float, otherwise: Ending | None = None) -> Ending:
     """A minimax method finds no descent. A norm passes for one smooth piece, but at its tip it is none."""
-    f, nearby = task.problem.objective, x + 1e-3 * BoxProblem.of(task).length * np.cos(np.arange(1, len(x) + 1))
+    f, nearby = task.problem.objective, x + 1e-3 * task.f.length * np.cos(np.arange(1, len(x) + 1))
     with task.oracle.uncounted():
         here, there = (f.tape.run(math, [*point.tolist(), *f.constants.values()]) for point in (x, nearby))
     if not any(abs(here[root]) < abs(there[root]) / 100 for root in f.tape.roots(here)):
@@ -46,10 +44,10 @@ def stalled(task: Task[Optimization], x: Vector, distance: float, otherwise: End
     return Ending(Status.STALLED, f"{message} Gradient sampling does not need that.", instead="gradient-sampling")
 
 
-def steps_shrank(task: Task[Optimization], phi: TaylorModels, x: Vector, distance: float, length: float) -> Ending:
+def steps_shrank(task: Subproblem, phi: TaylorModels, x: Vector, distance: float, length: float) -> Ending:
     """Tell a jam from an arrival that steepest descent cannot see, by the pieces that are nearly active."""
-    f = BoxProblem.of(task)
-    radius = 1e3 * max(length, f.last_radius(task.tolerance))
+    f = task.f
+    radius = 1e3 * max(length, task.last_radius)
     wider = least_norm(phi.split(radius * phi.slope)[0].gradients, f.normals(x, radius)).distance
     if wider > 0.02 * distance:
         verdict = f"It has jammed: even with the pieces nearby, the slope there is {number(wider, 2)}, not 0."

@@ -1,71 +1,200 @@
-"""Constraints for a method that has none of its own: it runs on F = f + t·Σ max(0, c) + t·Σ |h|.
+"""Constraints for a method that has none of its own: it runs on F = f + Σ tⱼ·max(0, cⱼ) + Σ tⱼ·|hⱼ|.
 
-The penalty is exact: once t is above the constraints' multipliers, their solution is a stationary point of F. Its
-kink along the boundary is no trouble to these methods.
+The penalty is exact once each weight is above its constraint's multiplier, and its kink along the boundary is no
+trouble to these methods. A weight that proves too small grows, and the method begins again where the new F is least.
+So a run that strays far outside loses nothing that it had found.
 """
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Generator
 from dataclasses import replace
 from functools import wraps
-from typing import Any
+from typing import Any, NamedTuple
 
-from solvers.common.records import Ending, Status, Steps
+import numpy as np
+
+from solvers.common.arrays import Vector
+from solvers.common.box import Box
+from solvers.common.records import Ending, Halt, Status, Steps, Trouble
 from solvers.common.wording import vector
 from solvers.core.method import Task
+from solvers.core.oracle import no_value_at
 from solvers.methods.nonconvex.parts.endings import not_feasible
 from solvers.methods.nonconvex.parts.steps import DescentStep
-from solvers.numerics.penalty import penalised
+from solvers.methods.nonconvex.parts.subproblem import Scaling, Subproblem
+from solvers.numerics.reach import has_run_away, unbounded
 from solvers.problems import Optimization
-from solvers.problems.optimization import FEASIBLE_WITHIN
 
-FIRST_WEIGHT = 10.0
-MOST_ROUNDS = 9
+GROWTH = 10
+MOST_ROUNDS = 10
+SAMPLES = 32  # further starts to choose from, while no point is feasible
 
 Solve = Callable[..., Steps[Any]]
 
 
-def with_exact_penalty(keeps_inequalities: bool = False) -> Callable[[Solve], Solve]:
-    """Give a method a penalty that grows until it holds, and end its run if the path runs away."""
+def with_exact_penalty(keeps_inequalities: bool = False, may_stray: bool = False) -> Callable[[Solve], Solve]:
+    """Run a method, in rounds, until it ends at the best feasible point that it has seen.
+
+    A round is cut short when it goes far outside the constraints, unless the method `may_stray` and yet come back.
+    """
 
     def decorate(solve: Solve) -> Solve:
         @wraps(solve)
         def run(task: Task[Optimization], **options: Any) -> Steps[DescentStep]:
-            problem, tolerance, weight = task.problem, task.tolerance, FIRST_WEIGHT
-            moved = [each for each in problem.constraints if each.equality or not keeps_inequalities]
-            x = problem.start
-            with task.oracle.uncounted():
-                task.oracle.value(x)  # it halts the run if there is none
+            rounds = Rounds(task, keeps_inequalities)
             for _ in range(MOST_ROUNDS):
-                merit = penalised(replace(problem, start=x), moved, weight)
-                inner = replace(task, problem=merit, tolerance=tolerance)
-                x, ending = yield from _reported(solve(inner, **options), task, merit, weight if moved else 0)
-                with task.oracle.uncounted():
-                    violation = max((each.violation(x) for each in moved), default=0)
-                if not violation > FEASIBLE_WITHIN or ending.status in (Status.UNDEFINED, Status.INFEASIBLE):
-                    return ending
-                if violation < 100 * tolerance:  # on the boundary, but not closely enough
-                    tolerance /= 10
-                else:
-                    weight *= 10
-                x = problem.start if ending.status is Status.DIVERGED else x
-            return ending if ending.status is Status.DIVERGED else not_feasible(x, violation)
+                subproblem = rounds.scaling.subproblem(rounds.start.x, rounds.accuracy)
+                ending = yield from rounds.follow(solve(subproblem, **options), subproblem, may_stray)
+                if final := rounds.judge(ending, subproblem):
+                    return final
+                if rounds.radius and "radius" in options:
+                    options["radius"] = rounds.radius
+            return rounds.failure()
 
         return run
 
     return decorate
 
 
-def _reported(steps: Steps[DescentStep], task: Task[Optimization], merit: Optimization, weight: float) -> Any:
-    """The same steps, with the value of f in place of that of F. Returns the last point and the ending."""
-    problem, x = task.problem, merit.start
-    try:
-        while problem.box or not abs(x).max() > 1e10 * max(1.0, abs(problem.start).max()):
-            with task.oracle.about(merit):
-                step = next(steps)
-            with task.oracle.uncounted():
-                x, value = step.x, task.oracle.trial_value(step.x) if weight else step.value
-            yield replace(step, value=value, penalty_term=step.value - value, weight=weight) if weight else step
-    except StopIteration as stop:
-        return x, stop.value
-    message = f"The path ran away to {vector(x)}: f seems to have no {problem.voice['minimum']} that way. Add a box."
-    return x, Ending(Status.DIVERGED, message)
+class Visit(NamedTuple):
+    x: Vector
+    value: float  # of f
+    violations: Vector  # each at least 0
+    is_feasible: bool
+
+
+class Rounds:
+    def __init__(self, task: Task[Optimization], keeps_inequalities: bool) -> None:
+        self.task, self.problem = task, task.problem
+        with task.oracle.uncounted():
+            self.start = self.last = self._visit(self.problem.start, task.oracle.value(self.problem.start))
+        if np.isinf(self.start.violations).any():
+            raise Halt(no_value_at(self.start.x, f"Constraint {self.start.violations.argmax() + 1}"))
+        self.scaling, self.visits, self.accuracy = Scaling(task, keeps_inequalities), [self.start], 1.0
+        self.radius: float | None = None  # the first of the next round, if that is to look closely
+        self.has_strayed = self.has_sampled = False
+        units = (
+            f"The unknowns differ much in size, so lengths and slopes are in units of {vector(self.scaling.units, 2)}."
+        )
+        self.note = "" if self.scaling.is_plain else units
+
+    def follow(
+        self, steps: Steps[DescentStep], subproblem: Subproblem, may_stray: bool
+    ) -> Generator[DescentStep, None, Ending | None]:
+        """The method's steps in the user's units, with the value of f and not of F. No ending if it strays."""
+        scaling, oracle = self.scaling, self.task.oracle
+        weights = tuple(scaling.weights[~scaling.is_kept])
+        while True:
+            try:
+                with oracle.about(subproblem.problem):
+                    step = next(steps)
+            except StopIteration as stop:
+                return self._in_users_units(stop.value)
+            except Halt as halt:
+                if not isinstance(ending := self._in_users_units(halt.ending), Trouble):
+                    raise
+                self.last = self._visit(ending.at, math.nan)
+                return ending
+            step = step if scaling.is_plain else step.in_users_units(scaling.units)
+            with oracle.uncounted():  # the method has asked about this point
+                self.last = self._visit(step.x, oracle.trial_value(step.x) if weights else step.value)
+            if weights and not may_stray and self._is_astray(self.last):
+                return None
+            self.visits.append(self.last)
+            if weights or self.note:
+                term = step.value - self.last.value
+                step, self.note = (
+                    replace(step, value=self.last.value, penalty_term=term, weights=weights, note=self.note),
+                    "",
+                )
+            yield step
+            if has_run_away(self.problem, step.x):
+                return unbounded(self.problem, step.x, step.value)
+
+    def judge(self, ending: Ending | None, subproblem: Subproblem) -> Ending | None:
+        """The run's ending, or None once the next round is prepared."""
+        last, scaling, radius = self.last, self.scaling, subproblem.last_radius
+        self.has_strayed, self.radius = ending is None or isinstance(ending, Trouble), None
+        if ending and ending.status is Status.DIVERGED and not self._is_astray(last):
+            return ending
+        if ending and last.is_feasible:
+            best, distance = self._best(), math.dist(self._best().x / scaling.units, last.x / scaling.units)
+            slack = 10 * (subproblem.tolerance_for("value") + scaling.weights @ self.problem.allowances)
+            if (
+                self.has_strayed
+                or distance <= 100 * radius
+                or last.value - best.value <= slack + 1e-12 * abs(best.value)
+            ):
+                return ending
+            self.start, self.radius = best, min(distance / 100, 100 * radius)
+            self.note = "An earlier point was better than where it stopped, so it looks closely from there."
+        elif (
+            ending
+            and ending.status is not Status.INFEASIBLE
+            and (last.violations <= 10 * radius * scaling.slopes).all()
+        ):
+            needed = (self.problem.allowances / scaling.slopes)[last.violations > self.problem.allowances].min()
+            self.start, self.accuracy, self.radius = last, self.accuracy * min(0.1, needed / radius), radius
+            self.note = "It stopped just outside the constraints, so it goes on with a tighter tolerance."
+        else:
+            grows = (last.violations > self.problem.allowances) & ~scaling.is_kept
+            scaling.weights = np.where(grows, GROWTH * scaling.weights, scaling.weights)
+            before, self.start = self.start, self._next_start()
+            if not grows.any() and (self.start is before or self.start is last):
+                return ending if ending and self.has_strayed else self.failure()
+            why = (
+                f"The penalty did not hold, so its weight grows {GROWTH}-fold"
+                if grows.any()
+                else "It was stuck outside"
+            )
+            self.note = f"{why}, and it begins again from the best point known."
+        return None
+
+    def failure(self) -> Ending:
+        if self._best().is_feasible:
+            message = (
+                "It keeps leaving the best feasible point that it has seen, which is reported. Start nearer to it."
+            )
+            return Ending(Status.STALLED, message)
+        if self.has_strayed:
+            return Ending(Status.STALLED, "No weight of the penalty kept it near the constraints. Add a box.")
+        return not_feasible(self.last.x, float(self.last.violations.max()))
+
+    def _visit(self, x: Vector, value: float) -> Visit:
+        with self.task.oracle.uncounted():
+            violations = np.maximum(self.problem.violations(x), 0)
+        return Visit(x, value, violations, bool((violations <= self.problem.allowances).all()))
+
+    def _best(self) -> Visit:
+        return min(self.visits[::-1], key=lambda visit: (not visit.is_feasible, visit.value))
+
+    def _is_astray(self, visit: Visit) -> bool:
+        """Further outside than the round began, and by a good part of the problem's size."""
+        scaling = self.scaling
+        size = max(scaling.length / 2, 1e-3 * math.dist(visit.x / scaling.units, self.start.x / scaling.units))
+        return bool(
+            scaling.weights @ visit.violations > scaling.weights @ (2 * self.start.violations + size * scaling.slopes)
+        )
+
+    def _next_start(self) -> Visit:
+        problem, oracle = self.problem, self.task.oracle
+        if self.has_strayed:  # F may have no minimum out there, whatever the weights
+            self.visits = [visit for visit in self.visits if visit.is_feasible or visit is self.start]
+        elif (
+            not (self.has_sampled or self._best().is_feasible)
+            and self.last.violations.max() > self.start.violations.max() / 2
+        ):
+            region = problem.box or Box(
+                problem.start - 2 * problem.scale.lengths, problem.start + 2 * problem.scale.lengths
+            )
+            self.visits += [self._visit(x, oracle.trial_value(x)) for x in region.sample(SAMPLES)]
+            self.has_sampled = True
+        weights = np.where(self.scaling.is_kept, GROWTH**MOST_ROUNDS, 1) * self.scaling.weights
+        usable = [visit for visit in self.visits[::-1] if math.isfinite(visit.value)]
+        return min(usable, key=lambda visit: visit.value + weights @ visit.violations)
+
+    def _in_users_units(self, ending: Ending) -> Ending:
+        units = self.scaling.units
+        z = ending.at if isinstance(ending, Trouble) else self.last.x / units
+        ending = replace(ending, message=ending.message.replace(vector(z), vector(z * units)))
+        return replace(ending, at=z * units) if isinstance(ending, Trouble) else ending

@@ -6,6 +6,7 @@ from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import null_space
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Halt, Status, Trouble
@@ -18,6 +19,7 @@ from solvers.formula.gradients import subgradient
 from solvers.formula.peaks import peaks
 from solvers.formula.tape import Tape, tape_of
 from solvers.methods.nonconvex.parts.forms import forms_of
+from solvers.numerics.box_problem import BoxProblem
 from solvers.numerics.hull import Hull, least_norm
 
 GRID = 17  # points of an interval that stand for it, beside its peaks
@@ -59,9 +61,23 @@ class TaylorModels(NamedTuple):
         top = abs(self.values.max())
         return 1e-13 * (top + self.split(1e-6 * (1 + top))[0].slope * (float(np.abs(x).sum()) + travelled))
 
-    def hypodifferential(self, normals: Matrix) -> Hull:
+    def hypodifferential(self, f: BoxProblem, x: Vector) -> Hull:
         """The hull of the (φᵢ − f, ∇φᵢ). It holds 0 where x is stationary."""
-        return least_norm(np.column_stack([-self.gaps, self.gradients]), np.insert(normals, 0, 0, axis=1))
+        return hypodifferential_hull(-self.gaps / f.unit, self.gradients, f.normals(x))
+
+    def negative_curvature(self, hull: Hull) -> Vector | None:
+        """At a stationary point, a direction along the kink in which the pieces, as weighted in the hull, bend down."""
+        active, lagrangian = self.gradients[hull.weights > 1e-9], np.tensordot(hull.weights, self.hessians, 1)
+        is_held = abs(hull.nearest - hull.weights @ hull.points)[1:] > 1e-9 * self.slope  # by a side of the box
+        across = np.vstack([(active - active[0]) / (self.slope or 1), np.diag(1.0 * is_held)])
+        along = null_space(across, 1e-7)
+        curvatures, directions = np.linalg.eigh(along.T @ lagrangian @ along)
+        rounding = 1e-7 * float(hull.weights @ abs(self.hessians).max(axis=(1, 2)))
+        return along @ directions[:, 0] if curvatures.min(initial=0) < -rounding else None
+
+
+def hypodifferential_hull(a: Vector, v: Matrix, normals: Matrix) -> Hull:
+    return least_norm(np.column_stack([a, v]), np.insert(normals, 0, 0, axis=1))
 
 
 class Pieces:

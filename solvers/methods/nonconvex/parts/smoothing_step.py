@@ -27,10 +27,6 @@ class SmoothingStep(DescentStep):
         """The value at x of the function that the line search lowers."""
         return self.excess if self.is_outside else self.mean
 
-    @property
-    def gain(self) -> float:
-        return self.searched - self.move.value if self.move else 0.0
-
     def report(self) -> dict[str, Any]:
         return super().report() | {"face_points": len(self.nodes.face)}
 
@@ -51,11 +47,11 @@ class SmoothingStep(DescentStep):
             to = "0 or less" if self.is_outside and self.move.value <= 0 else after
             way = f"An Armijo step along {against(say, 'w')} leads to {vector(tidy(self.move.landing))}"
             phases.append(Phase("move", f"{way}: {change} from {before} to {to}."))
+        is_level = self.hull.distance <= self.threshold
         if self.refines:
-            gain = f"The gain of {number(self.gain, 2)} is small" if self.move else "No step gains"
-            phases.append(Phase("refine", f"{gain}, so the quadrature is made twice as fine."))
+            why = "‖w‖ is small, but that may be the quadrature's error" if is_level else "No step gains as much as δ"
+            phases.append(Phase("refine", f"{why}, so x stays and the quadrature is made twice as fine."))
         elif not self.move:
-            is_level = self.hull.distance <= self.threshold
             why = f"‖w‖ is within {number(self.threshold, 2)}" if is_level else "The finest quadrature finds no step"
             phases.append(Phase("shrink", f"{why}, so the stage with this ε ends."))
         return phases

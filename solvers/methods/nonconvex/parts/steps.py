@@ -1,8 +1,8 @@
 """What every method of this family records: where it looked, the gradients that it gathered, and where it went."""
 
 import math
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 
@@ -19,26 +19,40 @@ class DescentStep(Step):
     move: Move | None = None
     radius: float | None = None  # how far it looked around
     probes: Matrix | None = None  # where it looked
-    weight: float = 0.0  # t, if the method runs on the exact penalty function F = f + t·violation
+    weights: tuple[float, ...] = ()  # of the constraints, if the method runs on the exact penalty function F
     penalty_term: float = 0.0  # F − f
+    units: Vector | float = 1.0  # of the unknowns, in which the hull and the radius are measured
+    note: str = ""  # why a run begins as it does, or begins again
 
     @property
     def name(self) -> str:
-        return "F" if self.weight else "f"
+        return "F" if self.weights else "f"
 
     @property
     def merit(self) -> float:
         """The value of the function that the method runs on."""
         return self.value + self.penalty_term
 
+    @property
+    def stationarity(self) -> float | None:
+        """What the method's test watches."""
+        return self.hull.distance if self.hull else None
+
     def report(self) -> dict[str, Any]:
-        return {"stationarity": self.hull.distance if self.hull else None, "radius": self.radius}
+        return {"stationarity": self.stationarity, "radius": self.radius}
+
+    def in_users_units(self, units: Vector) -> Self:
+        move = self.move and self.move._replace(landing=self.move.landing * units)
+        return replace(
+            self, x=self.x * units, move=move, probes=None if self.probes is None else self.probes * units, units=units
+        )
 
     def standing(self, say: Voice) -> str:
-        if not self.weight:
-            return f"{call('f', tidy(self.x))} = {say.value(self.value)}"
-        formula = f"f {'+' if say.sense > 0 else '−'} {number(self.weight)}·violation"
-        return f"The penalty function F = {formula} is {say.value(self.merit)} at {vector(tidy(self.x))}"
+        if not self.weights:
+            return f"{self.note} {call('f', tidy(self.x))} = {say.value(self.value)}".lstrip()
+        term = f"{number(self.weights[0])}·violation" if len(set(self.weights)) == 1 else "the weighted violations"
+        formula = f"The penalty function F = f {'+' if say.sense > 0 else '−'} {term}"
+        return f"{self.note} {formula} is {say.value(self.merit)} at {vector(tidy(self.x))}".lstrip()
 
     def nearest(self, say: Voice) -> str:
         assert self.hull is not None
