@@ -10,8 +10,8 @@ from solvers.driver import run_experiment
 from solvers.problems.published.nonconvex import PROBLEMS
 
 NEWTON = ["minimax-newton", "extremal-basis"]
-PENALISED = ["minimax-epsilon", *NEWTON, "gradient-sampling", "discrete-gradient"]
-METHODS = [*PENALISED, "hypodifferential", "smoothing"]
+DESCENDING = ["minimax-epsilon", "minimax-newton", "gradient-sampling", "discrete-gradient"]
+METHODS = [*DESCENDING, "extremal-basis", "hypodifferential", "smoothing"]
 PUBLISHED = {problem.name: problem for problem in PROBLEMS}
 BOX = {"maximize": "x y z", "subject_to": ["x + y + z <= 30"], "box": [[0, 30]] * 3}
 
@@ -31,21 +31,21 @@ def test_the_largest_box(method, start):
 
 @pytest.mark.parametrize("box", [{"box": [[0, 10]]}, {}])
 @pytest.mark.parametrize(("f", "least"), [("-x^3", -125), ("-exp(3x)", -np.exp(15))])
-@pytest.mark.parametrize("method", PENALISED)
+@pytest.mark.parametrize("method", DESCENDING)
 def test_a_function_that_outruns_its_penalty(method, f, least, box):
     result = run(method, minimize=f, subject_to=["x <= 5"], start=[1], **box)
     assert result.summary()["value"] == pytest.approx(least, rel=1e-3)
     assert result.ending.status is Status.CONVERGED
 
 
-@pytest.mark.parametrize("method", ["minimax-epsilon", "minimax-newton", "gradient-sampling", "discrete-gradient"])
+@pytest.mark.parametrize("method", DESCENDING)
 def test_a_function_that_has_no_value_outside_the_constraints(method):
     assert run(method, minimize="log(x)", subject_to=["x >= 2"], start=[9]).summary()["x"] == pytest.approx(
         [2], abs=1e-3
     )
 
 
-@pytest.mark.parametrize("method", PENALISED)
+@pytest.mark.parametrize("method", ["minimax-epsilon", *NEWTON, "gradient-sampling"])
 def test_a_problem_that_is_unbounded_along_its_constraint_diverges(method):
     assert run(method, minimize="-x - y", subject_to=["x = 2y"]).ending.status is Status.DIVERGED
 

@@ -84,9 +84,9 @@ DISCRETE_GRADIENT = Method(
         "enough $\\alpha$.",
         failure="Each probe costs $n$ values, and a curved kink takes many short steps. Differences drown in rounding "
         "when $f$ is large beside its changes.",
-        reference="A. M. Bagirov, Approximate methods in nonsmooth optimization (2008). Unlike the slides: α is not made "
-        "small, but fixed by αⁿ = ½; the short moves skip the coordinate whose entry comes from the equation; beyond "
-        "2n + 10 discrete gradients only those that make up w are kept; and λ and δ double after 8 moves in a row.",
+        reference="A. M. Bagirov, Approximate methods in nonsmooth optimization (2008). Unlike the slides: α is not "
+        "made small, but fixed by αⁿ = ½. The short moves skip the coordinate whose entry comes from the equation. "
+        "Beyond 2n + 10 discrete gradients, only those that make up w are kept. λ and δ double after 8 moves in a row.",
     ),
 )
 

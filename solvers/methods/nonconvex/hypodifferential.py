@@ -26,8 +26,9 @@ from solvers.problems import Optimization
 
 @with_exact_penalty(keeps_inequalities=True)
 def hypodifferential(task: Subproblem) -> Steps["HypoStep"]:
-    f, pieces = task.f, Pieces(task.problem.objective, task.oracle)
-    constraints = [Pieces(each.function, task.oracle) for each in task.problem.constraints]
+    functions = [*(each.function for each in task.problem.constraints), task.problem.objective]
+    *constraints, pieces = (Pieces(each, task.oracle, is_counted=each is functions[0]) for each in functions)
+    f = task.f
     x, fx, ell, length = f.start, f.value(f.start), f.unit, f.length
     while True:
         c = [each.at(x) for each in constraints]
@@ -88,7 +89,7 @@ HYPODIFFERENTIAL = Method(
 
 def _merit(task: Subproblem, violation: float, excess: float, z: Vector) -> float:
     """f where no constraint is worse than at x; or, outside, the violation, until it is just below 0."""
-    there, found = task.oracle.counted(task.problem.violation, "value")(z), task.f.value(z)
+    there, found = task.oracle.counted(task.problem.violation)(z), task.f.value(z)  # one point, one count
     if excess:
         return max(there, -0.1 * excess) if found < math.inf else math.inf
     return found if there <= violation else math.inf

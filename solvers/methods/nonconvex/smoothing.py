@@ -4,13 +4,36 @@ With constraints, ψ = max cⱼ is smoothed too, and its gradient joins that of 
 """
 
 import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.records import Ending, Status, Steps, Trouble
+from solvers.common.wording import counted, number, vector
+from solvers.core.method import Explanation, Line, Method
+from solvers.methods.nonconvex.parts.declarations import (
+    MAYNE_POLAK,
+    first_radius,
+    inequalities_only,
+)
+from solvers.methods.nonconvex.parts.endings import lost_in_rounding, not_feasible, stationary
+from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
+from solvers.methods.nonconvex.parts.quadrature import Rule, Values, f_and_psi, rule
+from solvers.methods.nonconvex.parts.smoothing_step import SmoothingStep
+from solvers.methods.nonconvex.parts.subproblem import Subproblem
+from solvers.numerics.box_problem import BoxProblem
+from solvers.numerics.hull import least_norm
+from solvers.numerics.line_search import Move, armijo, doubled, ray
+from solvers.problems import Optimization
 
 ARMIJO = 0.5  # the fraction of the predicted fall that a step must deliver
 DEPARTURES = (
-    "Unlike the paper: the first trial step is Barzilai and Borwein's; the quadrature stops at 4,096 points, and then "
-    "short steps are kept, and judged by slopes; a stage needs ψ_ε ≤ 0 and not ψ_ε ≤ γ, so that the answer is "
-    "feasible; and ∇ψ_ε counts only near the boundary, and is made at least as long as ∇f_ε, or else the test could pass at "
-    "points that are not stationary."
+    "Unlike the paper: the first trial step is Barzilai and Borwein's. The quadrature stops at 4,096 points; short "
+    "steps are then kept, and judged by slopes. A stage needs ψ_ε ≤ 0 and not ψ_ε ≤ γ, so that the answer is feasible. "
+    "∇ψ_ε counts only near the boundary, and is made at least as long as ∇f_ε, or else the test could pass at points "
+    "that are not stationary."
 )
 
 
@@ -19,8 +42,7 @@ def smoothing(task: Subproblem, radius: float | None) -> Steps[SmoothingStep]:
     f, tolerance, nodes = task.f, task.tolerance, rule(task.problem.size, 0)
     x, epsilon, gamma, delta, before = f.start, radius or f.length / 4, 0.0, 0.1, None  # δ is in units of ε·γ
     while True:
-        f_eps = Smoothed(values_of(task, [task.problem.objective]), epsilon, nodes)
-        psi_eps = Smoothed(values_of(task, [each.function for each in task.problem.constraints]), epsilon, nodes)
+        f_eps, psi_eps = (Smoothed(each, epsilon, nodes) for each in f_and_psi(task))
         mean, excess = f_eps.value(x), psi_eps.value(x) if task.problem.constraints else -math.inf
         gradients = _with_constraint(gradient := f_eps.gradient(x), psi_eps, excess, x)
         hull = least_norm(gradients, f.normals(x)) if np.isfinite(mean + gradients).all() else None  # w
@@ -42,7 +64,7 @@ def smoothing(task: Subproblem, radius: float | None) -> Steps[SmoothingStep]:
             nodes, delta = nodes.finer, delta / 4
         elif step.move:
             x, before = step.move.landing, step
-        elif is_last and (ending := _ending(task, step, f_eps)):
+        elif (is_last or step.rounding > gamma > 0) and (ending := _ending(task, step, f_eps)):
             return ending
         else:
             epsilon = max(epsilon / 2, min(task.last_radius, epsilon)) if hull and gamma > tolerance else epsilon / 2
@@ -135,7 +157,9 @@ def _armijo_step(
 
     along = ray(replace(f, value=merit), x, step.hull.descent)
     rate = 0 if step.is_outside else ARMIJO * step.hull.distance
-    move = armijo(along, step.searched, rate, min(first, 1e3 * epsilon), 1e-6 * epsilon)
+    move = armijo(
+        along, step.searched, rate, min(first, 1e3 * epsilon), max(min(1e-6 * epsilon, first / 1e3), f.resolution(x))
+    )
     move = doubled(along, move) if move and move.length in (epsilon, 1e3 * epsilon) else move
     is_in_vain = move and step.is_outside and move.value > 0.99 * step.excess > 2 * psi_eps.f(x[None])[0]
     return None if is_in_vain else move  # the cube is too large for the constraints
@@ -158,9 +182,8 @@ def _ending(task: Subproblem, step: SmoothingStep, f_eps: Smoothed) -> Ending | 
         if not is_feasible:
             return not_feasible(step.x, violations.max())
         return Ending(Status.STALLED, "The constraints leave no room for a cube.", instead="gradient-sampling")
-    noise = ROUNDING * abs(step.mean) / step.radius
-    if noise > task.tolerance:
-        return lost_in_rounding(max(noise, step.hull.distance))
+    if step.rounding > task.tolerance:
+        return lost_in_rounding(max(step.rounding, step.hull.distance))
     points = counted(len(step.nodes.face), "point")
     if step.hull.distance > step.threshold:
         return Ending(

@@ -41,10 +41,10 @@ def with_exact_penalty(keeps_inequalities: bool = False, may_stray: bool = False
     def decorate(solve: Solve) -> Solve:
         @wraps(solve)
         def run(task: Task[Optimization], **options: Any) -> Steps[DescentStep]:
-            rounds = Rounds(task, keeps_inequalities)
+            rounds = Rounds(task, keeps_inequalities, may_stray)
             for _ in range(MOST_ROUNDS):
-                subproblem = rounds.scaling.subproblem(rounds.start.x, rounds.accuracy)
-                ending = yield from rounds.follow(solve(subproblem, **options), subproblem, may_stray)
+                subproblem = rounds.scaling.subproblem(rounds.start.x, rounds.accuracy, rounds.is_off_limits)
+                ending = yield from rounds.follow(solve(subproblem, **options), subproblem)
                 if final := rounds.judge(ending, subproblem):
                     return final
                 if rounds.radius and "radius" in options:
@@ -64,7 +64,7 @@ class Visit(NamedTuple):
 
 
 class Rounds:
-    def __init__(self, task: Task[Optimization], keeps_inequalities: bool) -> None:
+    def __init__(self, task: Task[Optimization], keeps_inequalities: bool, may_stray: bool) -> None:
         self.task, self.problem = task, task.problem
         with task.oracle.uncounted():
             self.start = self.last = self._visit(self.problem.start, task.oracle.value(self.problem.start))
@@ -73,14 +73,13 @@ class Rounds:
         self.scaling, self.visits, self.accuracy = Scaling(task, keeps_inequalities), [self.start], 1.0
         self.radius: float | None = None  # the first of the next round, if that is to look closely
         self.has_strayed = self.has_sampled = False
+        self.is_confined = not (may_stray or self.scaling.is_kept.all())
         units = (
             f"The unknowns differ much in size, so lengths and slopes are in units of {vector(self.scaling.units, 2)}."
         )
         self.note = "" if self.scaling.is_plain else units
 
-    def follow(
-        self, steps: Steps[DescentStep], subproblem: Subproblem, may_stray: bool
-    ) -> Generator[DescentStep, None, Ending | None]:
+    def follow(self, steps: Steps[DescentStep], subproblem: Subproblem) -> Generator[DescentStep, None, Ending | None]:
         """The method's steps in the user's units, with the value of f and not of F. No ending if it strays."""
         scaling, oracle = self.scaling, self.task.oracle
         weights = tuple(scaling.weights[~scaling.is_kept])
@@ -98,7 +97,7 @@ class Rounds:
             step = step if scaling.is_plain else step.in_users_units(scaling.units)
             with oracle.uncounted():  # the method has asked about this point
                 self.last = self._visit(step.x, oracle.trial_value(step.x) if weights else step.value)
-            if weights and not may_stray and self._is_astray(self.last):
+            if self.is_confined and self._straying(self.last) > 1:
                 return None
             self.visits.append(self.last)
             if weights or self.note:
@@ -111,11 +110,15 @@ class Rounds:
             if has_run_away(self.problem, step.x):
                 return unbounded(self.problem, step.x, step.value)
 
+    def is_off_limits(self, x: Vector) -> bool:
+        """F may fall without end far outside, whatever the weights, so a line search must not leap there."""
+        return self.is_confined and self._straying(self._visit(x, math.nan)) > 4
+
     def judge(self, ending: Ending | None, subproblem: Subproblem) -> Ending | None:
         """The run's ending, or None once the next round is prepared."""
         last, scaling, radius = self.last, self.scaling, subproblem.last_radius
         self.has_strayed, self.radius = ending is None or isinstance(ending, Trouble), None
-        if ending and ending.status is Status.DIVERGED and not self._is_astray(last):
+        if ending and ending.status is Status.DIVERGED and not self._straying(last) > 1:
             return ending
         if ending and last.is_feasible:
             best, distance = self._best(), math.dist(self._best().x / scaling.units, last.x / scaling.units)
@@ -168,13 +171,12 @@ class Rounds:
     def _best(self) -> Visit:
         return min(self.visits[::-1], key=lambda visit: (not visit.is_feasible, visit.value))
 
-    def _is_astray(self, visit: Visit) -> bool:
-        """Further outside than the round began, and by a good part of the problem's size."""
+    def _straying(self, visit: Visit) -> float:
+        """Above 1 if it is further outside than the round began, and by a good part of the problem's size."""
         scaling = self.scaling
         size = max(scaling.length / 2, 1e-3 * math.dist(visit.x / scaling.units, self.start.x / scaling.units))
-        return bool(
-            scaling.weights @ visit.violations > scaling.weights @ (2 * self.start.violations + size * scaling.slopes)
-        )
+        usual = scaling.weights @ (2 * self.start.violations + size * scaling.slopes)
+        return float(scaling.weights @ visit.violations / (usual or 1))
 
     def _next_start(self) -> Visit:
         problem, oracle = self.problem, self.task.oracle

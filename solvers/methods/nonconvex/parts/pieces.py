@@ -81,7 +81,8 @@ def hypodifferential_hull(a: Vector, v: Matrix, normals: Matrix) -> Hull:
 
 
 class Pieces:
-    def __init__(self, function: Function, oracle: Oracle) -> None:
+    def __init__(self, function: Function, oracle: Oracle, is_counted: bool = True) -> None:
+        self.is_counted = is_counted  # of several functions that are asked at one point, only one is
         self.function, self.oracle, self.forms = function, oracle, forms_of(function)
         self.size, self._constants = len(function.variables), list(function.constants.values())
         # When all are wanted, plain forms are run on one tape, as they share most of their terms.
@@ -99,7 +100,7 @@ class Pieces:
 
     def at(self, x: Vector, second_order: bool = False, among: Sequence[Piece] | None = None) -> TaylorModels:
         """All the pieces, or those `among`. It counts as one gradient of f, however many they are."""
-        kinds: list[Kind] = ["gradient", "hessian"] if second_order else ["gradient"]
+        kinds: list[Kind] = ["gradient", "hessian"] if second_order else ["gradient"] if self.is_counted else []
         return self.oracle.counted(self._expanded, *kinds)(x, among, second_order, GRID)
 
     def maximum(self, pieces: Sequence[Piece], x: Vector) -> float:

@@ -1,7 +1,7 @@
 """Quadrature on a cube and on its faces."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -44,14 +44,22 @@ def rule(size: int, level: int) -> Rule:
     return Rule(level, _scatter(size, 2 ** (level + 3)), _scatter(size - 1, 2 ** (level + 2)))
 
 
-def values_of(task: Task[Optimization], functions: list[Function]) -> Values:
-    """Of their maximum. Beyond the box, a function is given its value at the nearest point inside."""
+def f_and_psi(task: Task[Optimization]) -> list[Values]:
+    """f, and the largest constraint. Beyond the box, they have their values at the nearest point inside."""
+    problem, asked = task.problem, set[int]()
 
-    def values(rows: Matrix) -> Vector:
-        inside = task.problem.box.project(rows) if task.problem.box else rows
+    def new_points(rows: Matrix) -> int:
+        """Both functions at one point count once."""
+        is_new = (key := hash(rows.tobytes())) not in asked
+        asked.add(key)
+        return len(rows) * is_new
+
+    def largest(functions: list[Function], rows: Matrix) -> Vector:
+        inside = problem.box.project(rows) if problem.box else rows
         return np.max([function.values(*inside.T) for function in functions], axis=0)
 
-    return task.oracle.counted(values, "value", points=lambda rows: len(rows))
+    both = [problem.objective], [each.function for each in problem.constraints]
+    return [task.oracle.counted(partial(largest, each), "value", points=new_points) for each in both]
 
 
 def _midpoints(size: int, count: int) -> Matrix:

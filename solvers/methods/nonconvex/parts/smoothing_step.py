@@ -8,6 +8,7 @@ from solvers.common.records import Phase
 from solvers.common.wording import Voice, counted, number, numbers_apart, vector
 from solvers.methods.nonconvex.parts.quadrature import Rule
 from solvers.methods.nonconvex.parts.steps import DescentStep, against, tidy
+from solvers.numerics.box_problem import ROUNDING
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +27,12 @@ class SmoothingStep(DescentStep):
     def searched(self) -> float:
         """The value at x of the function that the line search lowers."""
         return self.excess if self.is_outside else self.mean
+
+    @property
+    def rounding(self) -> float:
+        """Of a slope of f_ε."""
+        assert self.radius is not None
+        return ROUNDING * abs(self.mean) / self.radius
 
     def report(self) -> dict[str, Any]:
         return super().report() | {"face_points": len(self.nodes.face)}

@@ -50,7 +50,7 @@ class Scaling:
     def is_plain(self) -> bool:
         return bool((self.units == 1).all())
 
-    def subproblem(self, x: Vector, accuracy: float) -> Subproblem:
+    def subproblem(self, x: Vector, accuracy: float, is_off_limits: Callable[[Vector], bool]) -> Subproblem:
         """From x. `accuracy` tightens the tolerances on lengths and values."""
         task, problem, units = self.task, self.task.problem, self.units
         constraints = [Restriction(in_units(c, units), equality) for c, equality in problem.constraints]
@@ -63,10 +63,16 @@ class Scaling:
             box=problem.box and Box(problem.box.low / units, problem.box.high / units),
         )
 
+        lowest = math.inf
+
         def value(z: Vector) -> float:
-            if (found := task.oracle.trial_value(z)) == -math.inf:
+            nonlocal lowest
+            found = task.oracle.trial_value(z)
+            if math.isnan(found) or (found < lowest and is_off_limits(z * units)):
+                return math.inf
+            if (lowest := min(lowest, found)) == -math.inf:
                 raise Halt(too_large_at(z))
-            return math.inf if math.isnan(found) else found
+            return found
 
         tolerance = task.tolerance_for("slope" if self.is_plain else "value")
         others: tuple[Quantity, ...] = ("value", "ratio")
@@ -87,7 +93,7 @@ class Scaling:
     def _first_weights(self, short: Vector) -> Vector:
         """Slopes are taken over a short way, since a start of 10⁶ may be only an offset. In doubt a weight is low."""
         moves, way, oracle = Box(-short, short).sample(9)[1:] * self.units, math.hypot(*short), self.task.oracle
-        changes = [self._change(oracle.counted(c.value, "value"), moves) for c, _ in self.task.problem.constraints]
+        changes = [self._change(oracle.counted(c.value), moves) for c, _ in self.task.problem.constraints]
         ratios = (self._change(oracle.trial_value, moves) or way) / np.maximum(way * self.slopes, changes)
         penalties = [float(f"{FIRST_WEIGHT * ratio:.0e}") for ratio in ratios]
         return np.where(self.is_kept, 10 ** np.trunc(np.log10(ratios)), penalties)
