@@ -157,9 +157,7 @@ def _armijo_step(
 
     along = ray(replace(f, value=merit), x, step.hull.descent)
     rate = 0 if step.is_outside else ARMIJO * step.hull.distance
-    move = armijo(
-        along, step.searched, rate, min(first, 1e3 * epsilon), max(min(1e-6 * epsilon, first / 1e3), f.resolution(x))
-    )
+    move = armijo(along, step.searched, rate, min(first, 1e3 * epsilon), max(1e-12 * epsilon, f.resolution(x)))
     move = doubled(along, move) if move and move.length in (epsilon, 1e3 * epsilon) else move
     is_in_vain = move and step.is_outside and move.value > 0.99 * step.excess > 2 * psi_eps.f(x[None])[0]
     return None if is_in_vain else move  # the cube is too large for the constraints

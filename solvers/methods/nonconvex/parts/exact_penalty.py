@@ -16,7 +16,7 @@ import numpy as np
 from solvers.common.arrays import Vector
 from solvers.common.box import Box
 from solvers.common.records import Ending, Halt, Status, Steps, Trouble
-from solvers.common.wording import vector
+from solvers.common.wording import number, vector
 from solvers.core.method import Task
 from solvers.core.oracle import no_value_at
 from solvers.methods.nonconvex.parts.endings import not_feasible
@@ -74,10 +74,8 @@ class Rounds:
         self.radius: float | None = None  # the first of the next round, if that is to look closely
         self.has_strayed = self.has_sampled = False
         self.is_confined = not (may_stray or self.scaling.is_kept.all())
-        units = (
-            f"The unknowns differ much in size, so lengths and slopes are in units of {vector(self.scaling.units, 2)}."
-        )
-        self.note = "" if self.scaling.is_plain else units
+        units = f"lengths and slopes are in units of {vector(self.scaling.units, 2)}"
+        self.note = "" if self.scaling.is_plain else f"The unknowns differ much in size, so {units}."
 
     def follow(self, steps: Steps[DescentStep], subproblem: Subproblem) -> Generator[DescentStep, None, Ending | None]:
         """The method's steps in the user's units, with the value of f and not of F. No ending if it strays."""
@@ -101,11 +99,9 @@ class Rounds:
                 return None
             self.visits.append(self.last)
             if weights or self.note:
-                term = step.value - self.last.value
-                step, self.note = (
-                    replace(step, value=self.last.value, penalty_term=term, weights=weights, note=self.note),
-                    "",
-                )
+                value, term = self.last.value, step.value - self.last.value
+                step = replace(step, value=value, penalty_term=term, weights=weights, note=self.note)
+                self.note = ""
             yield step
             if has_run_away(self.problem, step.x):
                 return unbounded(self.problem, step.x, step.value)
@@ -116,52 +112,53 @@ class Rounds:
 
     def judge(self, ending: Ending | None, subproblem: Subproblem) -> Ending | None:
         """The run's ending, or None once the next round is prepared."""
-        last, scaling, radius = self.last, self.scaling, subproblem.last_radius
         self.has_strayed, self.radius = ending is None or isinstance(ending, Trouble), None
-        if ending and ending.status is Status.DIVERGED and not self._straying(last) > 1:
+        if ending is None:
+            return self._after_failing(None)
+        if ending.status is Status.DIVERGED and not self._straying(self.last) > 1:
             return ending
-        if ending and last.is_feasible:
-            best, distance = self._best(), math.dist(self._best().x / scaling.units, last.x / scaling.units)
-            slack = 10 * (subproblem.tolerance_for("value") + scaling.weights @ self.problem.allowances)
-            if (
-                self.has_strayed
-                or distance <= 100 * radius
-                or last.value - best.value <= slack + 1e-12 * abs(best.value)
-            ):
-                return ending
-            self.start, self.radius = best, min(distance / 100, 100 * radius)
-            self.note = "An earlier point was better than where it stopped, so it looks closely from there."
-        elif (
-            ending
-            and ending.status is not Status.INFEASIBLE
-            and (last.violations <= 10 * radius * scaling.slopes).all()
-        ):
-            needed = (self.problem.allowances / scaling.slopes)[last.violations > self.problem.allowances].min()
-            self.start, self.accuracy, self.radius = last, self.accuracy * min(0.1, needed / radius), radius
-            self.note = "It stopped just outside the constraints, so it goes on with a tighter tolerance."
-        else:
-            grows = (last.violations > self.problem.allowances) & ~scaling.is_kept
-            scaling.weights = np.where(grows, GROWTH * scaling.weights, scaling.weights)
-            before, self.start = self.start, self._next_start()
-            if not grows.any() and (self.start is before or self.start is last):
-                return ending if ending and self.has_strayed else self.failure()
-            why = (
-                f"The penalty did not hold, so its weight grows {GROWTH}-fold"
-                if grows.any()
-                else "It was stuck outside"
-            )
-            self.note = f"{why}, and it begins again from the best point known."
+        if self.last.is_feasible:
+            return ending if self.has_strayed else self._after_arriving(ending, subproblem)
+        radius, slopes = subproblem.last_radius, self.scaling.slopes
+        if ending.status is Status.INFEASIBLE or (self.last.violations > 10 * radius * slopes).any():
+            return self._after_failing(ending)
+        needed = (self.problem.allowances / slopes)[self.last.violations > self.problem.allowances].min()
+        self.start, self.accuracy, self.radius = self.last, self.accuracy * min(0.1, needed / radius), radius
+        self.note = "It stopped just outside the constraints, so it goes on with a tighter tolerance."
         return None
 
     def failure(self) -> Ending:
-        if self._best().is_feasible:
-            message = (
-                "It keeps leaving the best feasible point that it has seen, which is reported. Start nearer to it."
-            )
-            return Ending(Status.STALLED, message)
-        if self.has_strayed:
-            return Ending(Status.STALLED, "No weight of the penalty kept it near the constraints. Add a box.")
-        return not_feasible(self.last.x, float(self.last.violations.max()))
+        violation = float(self.last.violations.max(initial=0))
+        if self.radius and not self.last.is_feasible:
+            message = f"Rounding keeps it just outside the constraints, by {number(violation, 2)}. Rescale them."
+        elif self._best().is_feasible:
+            message = "It keeps leaving the best feasible point that it has seen, which is reported."
+        elif self.has_strayed:
+            message = "No weight of the penalty kept it near the constraints. Add a box."
+        else:
+            return not_feasible(self.last.x, violation)
+        return Ending(Status.STALLED, message)
+
+    def _after_arriving(self, ending: Ending, subproblem: Subproblem) -> Ending | None:
+        """The best point is the one that is returned, so it must be the one that the ending describes."""
+        best, last, radius = self._best(), self.last, 100 * subproblem.last_radius
+        distance = math.hypot(*(best.x - last.x) / self.scaling.units)
+        slack = 10 * (subproblem.tolerance_for("value") + self.scaling.weights @ self.problem.allowances)
+        if distance <= radius or last.value - best.value <= slack + 1e-12 * abs(best.value):
+            return ending
+        self.start, self.radius = best, min(distance / 100, radius)
+        self.note = "An earlier point was better than where it stopped, so it looks closely from there."
+        return None
+
+    def _after_failing(self, ending: Ending | None) -> Ending | None:
+        grows = (self.last.violations > self.problem.allowances) & ~self.scaling.is_kept
+        self.scaling.weights = np.where(grows, GROWTH, 1) * self.scaling.weights
+        before, self.start = self.start, self._next_start()
+        if not grows.any() and (self.start is before or self.start is self.last):
+            return ending if ending and self.has_strayed else self.failure()
+        why = "The penalty did not hold, so its weight grows" if grows.any() else "It was stuck outside the constraints"
+        self.note = f"{why}, and it begins again from the best point known."
+        return None
 
     def _visit(self, x: Vector, value: float) -> Visit:
         with self.task.oracle.uncounted():
@@ -180,15 +177,12 @@ class Rounds:
 
     def _next_start(self) -> Visit:
         problem, oracle = self.problem, self.task.oracle
+        is_stuck = self.last.violations.max() > self.start.violations.max() / 2
         if self.has_strayed:  # F may have no minimum out there, whatever the weights
             self.visits = [visit for visit in self.visits if visit.is_feasible or visit is self.start]
-        elif (
-            not (self.has_sampled or self._best().is_feasible)
-            and self.last.violations.max() > self.start.violations.max() / 2
-        ):
-            region = problem.box or Box(
-                problem.start - 2 * problem.scale.lengths, problem.start + 2 * problem.scale.lengths
-            )
+        elif is_stuck and not (self.has_sampled or self._best().is_feasible):
+            reach = 2 * problem.scale.lengths
+            region = problem.box or Box(problem.start - reach, problem.start + reach)
             self.visits += [self._visit(x, oracle.trial_value(x)) for x in region.sample(SAMPLES)]
             self.has_sampled = True
         weights = np.where(self.scaling.is_kept, GROWTH**MOST_ROUNDS, 1) * self.scaling.weights

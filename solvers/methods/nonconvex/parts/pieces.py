@@ -91,8 +91,9 @@ class Pieces:
         self._positions = {step.expression: position for position, step in enumerate(self._shared.steps)}
         self._tapes: dict[int, Tape] = {}
         ends = {step.expression: step.operands[:2] for step in function.tape.steps}
+        known = function.constant_parts
         overs = {i: form.over for i, form in enumerate(self.forms) if form.over}
-        self._intervals = {i: [function.constant_parts[end] for end in ends[over]] for i, over in overs.items()}
+        self._intervals = {i: (known[ends[over][0]], known[ends[over][1]]) for i, over in overs.items()}
 
     def name(self, piece: Piece) -> str:
         over = self.forms[piece.form].over

@@ -87,7 +87,7 @@ class Scaling:
             changes = np.array([self._change(f, [-move, move]) for move in np.diag(lengths / 2)])
             changes, slopes = np.log(changes[changes > 0]), np.log(changes / lengths)[changes > 0]
             if np.ptp(changes) < np.ptp(slopes) - math.log(10) if len(changes) > 1 else self.task.problem.box:
-                return 2 ** np.round(np.log2(lengths))
+                return np.ldexp(np.ones(len(lengths)), np.log2(lengths).round().astype(int))
         return np.ones(len(lengths))
 
     def _first_weights(self, short: Vector) -> Vector:
