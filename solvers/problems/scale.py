@@ -43,10 +43,21 @@ def measure(start: Vector, box: Box | None, f: Function | None, functions: Seque
         sizes = tuple(_near_its_zero(each, start, short) for each in functions)
         if f is None:
             return Scale(lengths, functions=sizes)
-        points, nudge = region.sample(SAMPLES), 1e-3 * lengths * np.cos(np.arange(len(start)))
-        values = _values(f, points)
-        slopes = abs(_values(f, points[:5] + nudge) - values[:5]) / math.hypot(*nudge)
-        return Scale(lengths, _typical(values - np.fmin.reduce(values)), _typical(slopes), sizes)
+        value, slope = _change_and_slope(f, region)
+        if box is None and lengths.max() > 100:
+            # If f is far less steep beside the start, then the start's size is an offset, and no length.
+            near = np.minimum(lengths, 1)
+            near_value, near_slope = _change_and_slope(f, Box(start - near, start + near))
+            if near_slope < slope / 100:
+                value, slope = near_value, near_slope
+        return Scale(lengths, value, slope, sizes)
+
+
+def _change_and_slope(f: Function, region: Box) -> tuple[float, float]:
+    points, nudge = region.sample(SAMPLES), 5e-4 * region.widths * np.cos(np.arange(len(region.low)))
+    values = _values(f, points)
+    slopes = abs(_values(f, points[:5] + nudge) - values[:5]) / math.hypot(*nudge)
+    return _typical(values - np.fmin.reduce(values)), _typical(slopes)
 
 
 def _values(function: Function, points: Matrix) -> Vector:

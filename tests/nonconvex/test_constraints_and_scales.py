@@ -101,6 +101,12 @@ def test_steps_in_scaled_unknowns_are_reported_and_drawn_in_the_users_own(method
     assert "units of (4096, 0.0039)" in to_json(scene_of(result))
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_a_small_function_far_from_the_origin(method):
+    result = run(method, minimize="1e-8(max((x - 1)^2, y - 1000000) + 3(y - 1000002)^2)", start=[3, 1e6])
+    assert result.summary()["value"] == pytest.approx(23 / 12 * 1e-8, rel=3e-3)
+
+
 def test_a_max_over_takes_units_too():
     line = "max_over(|t^2 - a/1000 - 1000b t|, t, 0, 1)"
     answer = run("extremal-basis", minimize=line, box=[[-1e3, 1e3], [-2e-3, 2e-3]]).summary()
@@ -147,7 +153,7 @@ def test_hypodifferential_descent_does_not_crawl(name):
     assert answer["value"] == pytest.approx(PUBLISHED[name].optimum, abs=1e-5)
 
 
-@pytest.mark.parametrize("method", [*METHODS, "minimax-steepest"])
+@pytest.mark.parametrize("method", [*DESCENDING, "extremal-basis", "hypodifferential", "minimax-steepest"])
 def test_a_tolerance_beyond_rounding_ends_at_the_answer_and_within_the_budget(method):
     answer = run(method, **PUBLISHED["CB2"].experiment, tolerance=1e-20).summary()
     assert answer["status"] in ("converged", "stalled")

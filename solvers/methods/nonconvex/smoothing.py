@@ -142,23 +142,24 @@ def _armijo_step(
     x, epsilon, slope, first = step.x, f_eps.epsilon, step.hull.points[0], f_eps.epsilon
     if before and before.hull:  # f_ε is ill-conditioned near a kink, so try Barzilai and Borwein's step size first
         s, y = x - before.x, step.hull.nearest - before.hull.nearest
-        first = float(s @ s / (s @ y)) * step.hull.distance if s @ y > 0 else epsilon
+        first = 0.99 * float(s @ s / (s @ y)) * step.hull.distance if s @ y > 0 else epsilon  # 1 would gain just ½
 
-    def merit(z: Vector) -> float:
+    def change(z: Vector) -> float:
         excess = psi_eps.value(z) if step.excess > -math.inf else -math.inf
         if not math.isfinite(f.value(z)) or math.isnan(excess) or (excess > 0 and not step.is_outside):
             return math.inf
         if step.is_outside:
-            return max(excess, -0.1 * step.excess)  # just inside is far enough
+            return max(excess, -0.1 * step.excess) - step.excess  # just inside is far enough
         if f_eps.nodes.is_finest and np.linalg.norm(z - x) <= 2 * epsilon:
             # The faces lack a dimension, so their quadrature is the more accurate: use the trapezoid rule on slopes.
-            return step.mean + float((slope + f_eps.gradient(z)) @ (z - x)) / 2
-        return f_eps.value(z)
+            return float((slope + f_eps.gradient(z)) @ (z - x)) / 2
+        return f_eps.value(z) - step.mean
 
-    along = ray(replace(f, value=merit), x, step.hull.descent)
+    along = ray(replace(f, value=change), x, step.hull.descent)
     rate = 0 if step.is_outside else ARMIJO * step.hull.distance
-    move = armijo(along, step.searched, rate, min(first, 1e3 * epsilon), max(1e-12 * epsilon, f.resolution(x)))
+    move = armijo(along, 0, rate, min(first, 1e3 * epsilon), max(1e-12 * epsilon, f.resolution(x)))
     move = doubled(along, move) if move and move.length in (epsilon, 1e3 * epsilon) else move
+    move = move and move._replace(value=step.searched + move.value)
     is_in_vain = move and step.is_outside and move.value > 0.99 * step.excess > 2 * psi_eps.f(x[None])[0]
     return None if is_in_vain else move  # the cube is too large for the constraints
 
