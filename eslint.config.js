@@ -5,7 +5,7 @@ export default [
   { ignores: [".venv/", ".uv/", "dist/"] },
   js.configs.recommended,
   {
-    languageOptions: { globals: { ...globals.browser, Plotly: "readonly" } },
+    languageOptions: { globals: globals.browser },
     rules: {
       eqeqeq: "error",
       "no-var": "error",

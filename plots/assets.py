@@ -1,7 +1,6 @@
 """The scripts and styles that the player needs. All come from installed files, so nothing is fetched from elsewhere."""
 
 from functools import cache
-from importlib.resources import files
 from pathlib import Path
 
 from plots.linker import link
@@ -19,8 +18,3 @@ def player_script() -> str:
 @cache
 def player_styles() -> str:
     return "\n".join((PLAYER / f"{name}.css").read_text(encoding="utf-8") for name in PLAYER_STYLES)
-
-
-@cache
-def plotly_script() -> str:
-    return files("plotly").joinpath("package_data", "plotly.min.js").read_text(encoding="utf-8")

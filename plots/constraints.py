@@ -6,8 +6,10 @@ import numpy as np
 
 from plots import style
 from plots.geometry import positive_part, zero_curves
+from plots.program import Program
 from plots.scene import Axis, Panel
 from solvers.common.arrays import Matrix, Vector
+from solvers.formula import Function
 from solvers.problems.optimization import Restriction
 
 EQUALITY = style.Style("line", "alarm")
@@ -15,7 +17,11 @@ TICKS = 161
 
 
 def shade_constraints(
-    panel: Panel, constraints: Sequence[Restriction], values: Callable[..., Matrix], on_line: bool = False
+    panel: Panel,
+    constraints: Sequence[Restriction],
+    values: Callable[..., Matrix],
+    on_line: bool = False,
+    program: Callable[[Function], Program | None] = lambda function: None,
 ) -> None:
     """`values(function, x, y)` evaluates on the panel's plane; on a graph it takes no y."""
     if not constraints:
@@ -26,10 +32,13 @@ def shade_constraints(
     for function, equality in constraints:
         excess = np.tile(values(function, x), (2, 1)) if on_line else values(function, x, y[:, None])
         if equality:
-            required.add(zero_curves(x, y, excess))
+            required.add(zero_curves(x, y, excess), zeros=program(function))
         else:  # a point where the constraint has no value does not satisfy it
             worst = float(abs(excess[np.isfinite(excess)]).max(initial=1))
-            forbidden.add(positive_part(x, y, np.nan_to_num(excess, nan=worst, posinf=worst, neginf=-worst)))
+            forbidden.add(
+                positive_part(x, y, np.nan_to_num(excess, nan=worst, posinf=worst, neginf=-worst)),
+                zeros=program(function),
+            )
 
 
 def _ticks(axis: Axis) -> Vector:

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from plots import style
 from plots.constraints import shade_constraints
+from plots.program import Program
 from plots.ranges import bulk, contour_levels, graph_range, padded, region_around
 from plots.scene import Axis, Field, Panel, Scene
 from solvers.common.arrays import Matrix, Vector
@@ -46,6 +47,15 @@ class Landscape:
     def window(self) -> Box:
         return Box(self.region.low[self.along], self.region.high[self.along])
 
+    @property
+    def domain(self) -> Box | None:
+        return self.window if self.problem.box else None
+
+    @property
+    def everywhere(self) -> Box:
+        """For a mark that has no end, such as a half-plane. Without a box, a picture shows more than the window."""
+        return self.domain or Box(self.window.low - 3 * self.window.widths, self.window.high + 3 * self.window.widths)
+
     def flat(self, x: Vector | Matrix) -> Vector:
         """The coordinates of a point, or of its shadow on the slice."""
         return x.take(self.along, axis=-1)
@@ -60,6 +70,9 @@ class Landscape:
         given = dict(zip(self.along, coordinates, strict=True))
         return function.values(*(given.get(i, fixed) for i, fixed in enumerate(self.focus)))
 
+    def program(self, function: Function) -> Program | None:
+        return Program.of(function, self.along, self.focus)
+
     def graph(self, room_below: float = 0.12) -> Panel:
         """`room_below`, a share of f's range, is for a model under the graph."""
         # With the method's own points among the samples, they lie on the curve however far one zooms in.
@@ -71,9 +84,10 @@ class Landscape:
         if low - 1e3 * (high - low) < lowest < low and not isinstance(self.scene.result.ending, Trouble):
             low = lowest  # a narrow well is no spike to be left out
         axes = (self._axis(0, 0.02), self._value_axis(*padded(low, high, room_below, 0.08)))
-        panel = self.scene.add(Panel(self._title("Graph"), "main", axes))
-        shade_constraints(panel, self.problem.constraints, self.values, on_line=True)
-        panel.layer("f on the slice" if self.is_slice else "f", style.FUNCTION).add(self._unjoined(x, heights, axes[1]))
+        panel = self.scene.add(Panel(self._title("Graph"), "main", axes, follow=not self.is_slice, domain=self.domain))
+        shade_constraints(panel, self.problem.constraints, self.values, on_line=True, program=self.program)
+        curve = panel.layer("f on the slice" if self.is_slice else "f", style.FUNCTION)
+        curve.add(self._unjoined(x, heights, axes[1]), graph=self.program(self.problem.objective))
         return panel
 
     def map(self, margin: float = 0.03) -> Panel:
@@ -81,9 +95,10 @@ class Landscape:
         ratio = self.window.widths[0] / self.window.widths[1]
         axes = (self._axis(0, margin), self._axis(1, margin))
         panel = self.scene.add(Panel(self._title("Map"), "main", axes, field, true_angles=bool(1 / 4 <= ratio <= 4)))
+        panel.follow, panel.domain = True, self.domain
         if self.problem.box:
             panel.layer("box", style.BOX).add([self.window.low, self.window.high])
-        shade_constraints(panel, self.problem.constraints, self.values)
+        shade_constraints(panel, self.problem.constraints, self.values, program=self.program)
         return panel
 
     def surface(self, room_below: float = 0.05) -> Panel:
@@ -138,7 +153,8 @@ class Landscape:
         x, y = (self._ticks(i, count) for i in self.along)
         even_x, even_y = (self._ticks(i, 41, refined=False) for i in self.along)
         levels = contour_levels(sense * self.values(objective, even_x, even_y[:, None]), sense)
-        return Field(x, y, sense * self.values(objective, x, y[:, None]), levels)
+        program = self.program(objective)
+        return Field(x, y, sense * self.values(objective, x, y[:, None]), levels, "f", program and program.times(sense))
 
     def _unjoined(self, x: Vector, heights: Vector, axis: Axis) -> Matrix:
         """The graph, broken at poles and jumps: where halving an interval does not shrink the change across it."""

@@ -4,19 +4,22 @@ import base64
 import gzip
 import json
 import math
-from dataclasses import asdict
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
 from plots.moves import moves_of
-from plots.scene import FOREVER, Axis, Field, Layer, Panel, Scene, Show
-from plots.style import PALETTES
+from plots.scene import FOREVER, Axis, Field, Layer, Mark, Panel, Scene, Show
+from plots.style import PALETTES, Style
 from solvers.common.arrays import Vector
 from solvers.common.records import Status
 from solvers.compare.race import UNSUITED
+from solvers.problems import Problem
 
-ZOOM_DIGITS = 6  # beyond an axis's span: marks stay true to the pixel when zoomed in a thousandfold
+ZOOM_DIGITS = 9  # beyond an axis's span: marks stay true to the pixel when zoomed in a millionfold
+SAMPLE_DIGITS = 5  # for curves that the player works out afresh
+STYLE_KEYS = [each.name for each in fields(Style)]
 LARGEST = 1e150
 VERDICTS: dict[str, str] = {
     Status.CONVERGED: "Converged",
@@ -46,8 +49,9 @@ def to_json(show: Scene | Show) -> str:
         "title": show.title,
         "subject": show.subject,
         "palettes": PALETTES,
+        "start": None if show.start is None else show.start.tolist(),
         **show.words,
-        "panels": [_panel(panel, show.last_frame) for panel in show.panels],
+        "panels": [_panel(panel, show) for panel in show.panels],
     }
     return json.dumps(payload, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
 
@@ -66,7 +70,15 @@ def _show_of(scene: Scene) -> Show:
         "moves": _moves(scene),
     }
     subject = [result.problem.latex, result.method.name]
-    return Show("run", result.method.title, scene.panels, words, scene.last_frame, subject)
+    return Show(
+        "run", result.method.title, scene.panels, words, scene.last_frame, subject, start_to_drag(result.problem)
+    )
+
+
+def start_to_drag(problem: Problem) -> Vector | None:
+    start = getattr(problem, "start", None)
+    is_point = isinstance(start, np.ndarray) and start.shape == (len(problem.variables),)
+    return start if is_point and np.isfinite(start).all() else None
 
 
 def _moves(scene: Scene) -> dict[str, Any] | None:
@@ -77,13 +89,16 @@ def _moves(scene: Scene) -> dict[str, Any] | None:
     return {"panel": moves.panel, "columns": columns, "layer": moves.layer}
 
 
-def _panel(panel: Panel, last_frame: int) -> dict[str, Any]:
-    layers = (_layer(layer, panel.axes, last_frame) for layer in panel.layers)
+def _panel(panel: Panel, show: Show) -> dict[str, Any]:
+    layers = (_layer(layer, panel.axes, show.last_frame) for layer in panel.layers)
     plain = ("title", "range", "log", "whole", "unknown", "names")
     return {
         "title": panel.title,
         "slot": panel.slot,
         "trueAngles": panel.true_angles,
+        "follow": panel.follow,
+        "domain": panel.domain and np.column_stack([panel.domain.low, panel.domain.high]).tolist(),
+        "handle": None if show.start is None else _handle(panel, show.start),
         "draggable": panel.draggable,
         "click": panel.click,
         "axes": [{key: getattr(axis, key) for key in plain} for axis in panel.axes],
@@ -93,13 +108,28 @@ def _panel(panel: Panel, last_frame: int) -> dict[str, Any]:
     }
 
 
+def _handle(panel: Panel, start: Vector) -> list[float] | None:
+    """Where the start is. Along an axis that is no unknown, such as f or t, it is where the first point asked is."""
+    unknowns = [-1 if axis.unknown is None else axis.unknown for axis in panel.axes]
+    if len(unknowns) != 2 or not 0 <= max(unknowns) < len(start) or panel.draggable or panel.click:
+        return None
+    asked = [layer for layer in panel.layers if layer.style.flagged and layer.marks]
+    marks = min(asked, key=lambda layer: layer.style.tone != "ask").marks if asked else []
+    first = marks[0].points[0] if marks and marks[0].points.size else np.full(2, np.nan)
+    return [
+        float(start[unknown] if unknown >= 0 else axis.sign * (other if np.isfinite(other) else axis.low))
+        for axis, unknown, other in zip(panel.axes, unknowns, first, strict=True)
+    ]
+
+
 def _field(field: Field, axes: tuple[Axis, ...]) -> dict[str, Any]:
     finest = float(np.diff(field.levels).min())
     return {
         "name": field.name,
         "x": _column(field.x, axes[0]),
         "y": _column(field.y, axes[1]),
-        "z": _rounded(field.z.ravel(), 3 - math.floor(math.log10(finest))),
+        "program": field.program and field.program.steps,
+        "z": None if field.program else _rounded(field.z.ravel(), 3 - math.floor(math.log10(finest))),
         "levels": field.levels.tolist(),
     }
 
@@ -108,23 +138,36 @@ def _layer(layer: Layer, axes: tuple[Axis, ...], last_frame: int) -> dict[str, A
     """`until` and `sizes` are left out where every mark stays for ever, or has one point."""
     marks = [mark for mark in layer.in_order() if mark.since <= last_frame]
     points = np.concatenate([mark.points for mark in marks]) if marks else np.empty((0, len(axes)))
+    digits = SAMPLE_DIGITS if all(mark.graph or mark.zeros for mark in marks) else ZOOM_DIGITS
     until = [0 if mark.until == FOREVER else mark.until for mark in marks]
     return {
         "name": layer.name,
         "line": layer.line,
-        "style": asdict(layer.style),
+        "style": {key: getattr(layer.style, key) for key in STYLE_KEYS},
         "since": [mark.since for mark in marks],
         "until": until if any(until) else None,
         "sizes": [len(mark.points) for mark in marks] if len(points) > len(marks) else None,
-        "labels": {index: mark.label for index, mark in enumerate(marks) if mark.label},
-        "columns": [_column(column, axis) for column, axis in zip(points.T, axes, strict=True)],
+        "extras": {index: extras for index, mark in enumerate(marks) if (extras := _extras(mark, axes))},
+        "columns": [_column(column, axis, digits) for column, axis in zip(points.T, axes, strict=True)],
     }
 
 
-def _column(values: Vector, axis: Axis) -> list[float | None]:
+def _extras(mark: Mark, axes: tuple[Axis, ...]) -> dict[str, Any]:
+    extras: dict[str, Any] = {"label": mark.label} if mark.label else {}
+    if mark.origin is not None and mark.origin.size:
+        columns = [_column(column, axis) for column, axis in zip(mark.origin.T, axes, strict=True)]
+        extras["origin"] = [None if None in point else point for point in zip(*columns, strict=True)]
+    if mark.graph:
+        extras["graph"] = mark.graph.times(axes[1].sign).steps
+    if mark.zeros:
+        extras["zeros"] = mark.zeros.steps
+    return extras
+
+
+def _column(values: Vector, axis: Axis, digits: int = ZOOM_DIGITS) -> list[float | None]:
     if axis.log:
-        return [float(f"{value:.4g}") if 0 < value < math.inf else None for value in values.tolist()]
-    return _rounded(axis.sign * values, ZOOM_DIGITS - math.floor(math.log10(axis.high - axis.low)))
+        return [float(f"{value:.6g}") if 0 < value < math.inf else None for value in values.tolist()]
+    return _rounded(axis.sign * values, digits - math.floor(math.log10(axis.high - axis.low)))
 
 
 def _rounded(values: Vector, decimals: int) -> list[float | None]:

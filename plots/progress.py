@@ -1,6 +1,7 @@
 """Marks and charts that every method of optimisation shares: the points asked, the best one, and the gap."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -28,10 +29,15 @@ def best_values(scene: Scene) -> Vector:
 def mark_points(
     scene: Scene, panel: Panel, place: Callable[[Step], ArrayLike], shadow: bool = False, earlier: bool = True
 ) -> None:
-    """The earlier points, the best, and the newest, which belongs to the line of pseudocode with the key "ask"."""
+    """The earlier points, the best, and the newest, which belongs to the line of pseudocode with the key "ask".
+
+    Without the `earlier` ones the points are a path, and the newest slides along it.
+    """
     suffix = " (shadow on the slice)" if shadow else ""
     history = panel.layer("earlier points", style.EARLIER_POINTS)
-    newest = panel.layer(f"point just asked{suffix}", style.NEW_POINT, line="ask")
+    newest = panel.layer(
+        f"point just asked{suffix}", replace(style.NEW_POINT, enter="grow" if earlier else "morph"), "ask"
+    )
     best = panel.layer("best so far", style.BEST_POINT)
     record = np.inf
     for k, (step, best_value) in enumerate(zip(scene.result.steps, best_values(scene), strict=True)):

@@ -2,6 +2,16 @@
 
 Time is counted in frames, one for each phase of each step. A mark is stored once, however long it stays, so a scene
 grows in proportion to its run. The player and `to_figure` both draw from it.
+
+What a picture gets from the player, and what it can say about it:
+
+- Motion. Going forward one step acts out its frames in turn. A mark enters in its first frame, in the way that
+  `Style.enter` and `Style.delay` say, and from its `origin`. So give each mark the frame of its line of pseudocode.
+- A camera. With `Panel.follow` it closes in on the `flagged` and `framed` marks that are still to come.
+- Exact zoom. A `Field.program`, or a mark's `graph` or `zeros`, is worked out afresh for each view.
+- Names. The marks that stand out are named where they stand (`Style.named`), and any mark gives its name, its `label`
+  and its numbers to the pointer. So name layers for a newcomer, with any long explanation after a colon.
+- A handle on the start, in the first flat picture that has an `Axis.unknown`.
 """
 
 from collections.abc import Hashable, Mapping
@@ -12,8 +22,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from plots.program import Program
 from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
 from solvers.core.result import Result
 
 FOREVER = 2**31 - 1
@@ -24,7 +36,10 @@ class Mark:
     points: Matrix  # a row for each point, a column for each axis
     since: int
     until: int = FOREVER  # the first frame without it
-    label: str = ""
+    label: str = ""  # written beside its first point
+    origin: Matrix | None = None  # the point that it grows from, or the shape that it morphs from
+    graph: Program | None = None  # of which the points are samples; its x runs across the view or the `Panel.domain`
+    zeros: Program | None = None  # a line is where this is 0, and an area is where it is above 0 or has no value
 
 
 @dataclass
@@ -38,17 +53,28 @@ class Layer:
     marks: list[Mark] = field(default_factory=list)
     _on_show: dict[Hashable, Mark] = field(default_factory=dict)
 
-    def add(self, points: ArrayLike, since: int = 0, until: int = FOREVER, label: str = "") -> Mark:
-        mark = Mark(np.array(points, dtype=float, ndmin=2), since, until, label)
+    def add(
+        self,
+        points: ArrayLike,
+        since: int = 0,
+        until: int = FOREVER,
+        label: str = "",
+        *,
+        origin: ArrayLike | None = None,
+        graph: Program | None = None,
+        zeros: Program | None = None,
+    ) -> Mark:
+        source = None if origin is None else np.array(origin, dtype=float, ndmin=2)
+        mark = Mark(np.array(points, dtype=float, ndmin=2), since, until, label, source, graph, zeros)
         self.marks.append(mark)
         return mark
 
-    def replace(self, points: ArrayLike | None, frame: int, label: str = "") -> None:
-        """For a layer that shows one mark at a time: from this frame on, show this one, or none."""
+    def replace(self, points: ArrayLike | None, frame: int, label: str = "", **extras: Any) -> None:
+        """For a layer that shows one mark at a time: from this frame on, show this one, or none. See `add`."""
         if self.marks:
             self.marks[-1].until = min(self.marks[-1].until, frame)
         if points is not None:
-            self.add(points, frame, label=label)
+            self.add(points, frame, label=label, **extras)
 
     def clear(self, frame: int) -> None:
         """Take every mark away at this frame."""
@@ -104,6 +130,7 @@ class Field:
     z: Matrix  # a row for each y, in the user's own sense
     levels: Vector  # rising
     name: str = "f"
+    program: Program | None = None  # with it the player needs no samples, and a map fills all the room that it has
 
 
 @dataclass
@@ -118,6 +145,8 @@ class Panel:
     draggable: bool = False  # a drag moves the start, where it would otherwise zoom
     click: str = ""  # what a click does, where it does not move the start
     layers: list[Layer] = field(default_factory=list)
+    follow: bool = False  # the camera follows until it is stopped; otherwise it waits to be asked
+    domain: Box | None = None  # along the unknowns: outside it the backdrop is pale, and the start cannot be dragged
 
     def layer(self, name: str, style: Style, line: str = "", left_to_right: bool = False) -> Layer:
         """A new layer. Shading is drawn first, then lines, then symbols; among its own kind it goes on top."""
@@ -135,6 +164,7 @@ class Show:
     words: dict[str, Any]
     last_frame: int = 0
     subject: Any = None  # while this stays the same from one show to the next, the player stays at its step
+    start: Vector | None = None  # if the user may drag it
 
 
 class Scene:

@@ -4,7 +4,7 @@ import html
 from collections.abc import Sequence
 from string import Template
 
-from plots.assets import player_script, player_styles, plotly_script
+from plots.assets import player_script, player_styles
 from plots.payload import packed
 from plots.scene import Scene, Show
 from plots.typeset import lines_of, typeset
@@ -19,7 +19,7 @@ PAGE = Template("""<!DOCTYPE html>
 <link rel="icon" href="data:,">
 <style>
 :root { color-scheme: light dark; }
-body { margin: 12px 20px; font-family: system-ui, sans-serif; background: #fff; color: #1f2933; }
+body { margin: 8px 12px 0; font-family: system-ui, sans-serif; background: #fff; color: #1f2933; }
 body > header { display: flex; flex-wrap: wrap; align-items: center; gap: 4px 24px; margin-bottom: 6px; }
 .mn-problem { overflow-x: auto; }
 h1 { margin: 0; font-size: 18px; }
@@ -32,7 +32,6 @@ $styles
 <body>
 <header><h1>$title</h1><div class="mn-problem">$problem</div>$notices</header>
 <main></main>
-<script>$plotly</script>
 <script>$player</script>
 <script>
 const player = new minorant.$kind(document.querySelector("main"));
@@ -67,7 +66,6 @@ def _page(kind: str, title: str, content: str, problem: str = "", notices: Seque
         problem=problem,
         notices="".join(f"<p>{html.escape(notice)}</p>" for notice in notices),
         styles=player_styles(),
-        plotly=plotly_script(),
         player=player_script(),
         kind=kind,
         content=content,

@@ -8,10 +8,9 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
-from plots.assets import player_script, player_styles, plotly_script
+from plots.assets import player_script, player_styles
 
 ASSETS = {
-    "plotly.js": (plotly_script, "text/javascript"),
     "player.js": (player_script, "text/javascript"),
     "player.css": (player_styles, "text/css"),
 }

@@ -15,7 +15,7 @@ from solvers.methods.clustering.parts.steps import Addition, ClusterStep
 from solvers.problems.clustering import Clustering, Labels
 
 MOST_ROWS = 2000
-CENTRE = Style("dots", "model", symbol="square", size=11)
+CENTRE = Style("dots", "model", symbol="square", size=11, enter="morph")
 NEW_CENTRE = Style("dots", "next", symbol="diamond", size=12)
 
 

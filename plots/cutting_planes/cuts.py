@@ -22,8 +22,8 @@ from solvers.methods.cutting_planes.parts.convexity import NotConvex
 from solvers.methods.cutting_planes.parts.step import CutStep
 from solvers.numerics.cuts import Cut, Cuts
 
-POLYGON = Style("area", "model", width=2, fill=0.22)
-SET = Style("area", "model", width=0, fill=0.3)
+POLYGON = Style("area", "model", width=2, fill=0.22, framed=True, delay=0.5)
+SET = Style("area", "model", width=0, fill=0.3, framed=True, delay=0.5)
 FACETS = Style("area", "model", width=2, fill=0.55)
 NEW_FEASIBILITY_CUT = replace(style.NEW_CUT, tone="alarm")
 EARLIER_FEASIBILITY_CUTS = replace(style.EARLIER_CUTS, tone="alarm", dash="dash", opacity=0.7)

@@ -16,9 +16,9 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.numerics.cuts import Cuts
 
 MOST_DETAILED = 200  # steps that get their own shapes; more would make a long run slow to draw
-SHAPE = Style("area", "next", width=2, fill=0.14)
-SPAN = Style("line", "next", width=5, opacity=0.6)
-OLD_SHAPE = Style("line", "muted", width=1.5, dash="dash")
+SHAPE = Style("area", "next", width=2, fill=0.14, framed=True, enter="morph")
+SPAN = Style("line", "next", width=5, opacity=0.6, framed=True)
+OLD_SHAPE = Style("line", "muted", width=1.5, dash="dash", framed=True, enter="appear")
 KEPT = Style("area", "model", width=0, fill=0.22)
 
 
@@ -100,7 +100,7 @@ class Wrapping(Centroid):
             kept = clip(old, cut.at(old) - (0 if cut.is_feasibility else step.answer.best))
             self.layer("the part that is kept", KEPT).add(kept, self.scene.frame(k, "cut"), lifetime[1])
         look = SPAN if self.is_graph else replace(SHAPE, fill=0.06)
-        self.layer(f"new {shape}", look).add(new, self.scene.frame(k, "solve"), lifetime[1])
+        self.layer(f"new {shape}", look).add(new, self.scene.frame(k, "solve"), lifetime[1], origin=old)
 
 
 class LevelSet(Idea):

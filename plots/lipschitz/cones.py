@@ -18,7 +18,7 @@ from solvers.common.arrays import Matrix
 from solvers.methods.lipschitz.outer_approximation_local import CubeStep, cube
 from solvers.methods.lipschitz.parts.records import ConeStep
 
-NEW_SQUARE = Style("box", "model", width=2.25, dash="dash")
+NEW_SQUARE = Style("box", "model", width=2.25, dash="dash", enter="grow")
 DROPPED_SQUARE = Style("box", "alarm", width=2, dash="dot", fill=0.25)
 FADING_SQUARE = Style("box", "alarm", width=1, dash="dot", fill=0.08, opacity=0.5)
 DROPPED_POINTS = Style("dots", "alarm", size=7, hollow=True, opacity=0.55)

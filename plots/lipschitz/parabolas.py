@@ -18,7 +18,7 @@ from solvers.methods.lipschitz.parabolas import ParabolaStep
 from solvers.methods.lipschitz.parts.curvature_bound import TooCurved
 from solvers.methods.lipschitz.parts.paraboloids import Paraboloid
 
-NEW_DISC = Style("area", "model", width=2.25, dash="dash")
+NEW_DISC = Style("area", "model", width=2.25, dash="dash", enter="grow")
 
 
 def draw_parabolas(scene: Scene) -> None:

@@ -16,7 +16,7 @@ from solvers.methods.lipschitz.parts.lipschitz_constant import TooSteep
 from solvers.methods.lipschitz.parts.records import Point
 from solvers.methods.lipschitz.parts.rounds import RoundStep
 
-RULED_OUT_ON_MAP = Style("box", "model", width=0.75, fill=0.26, opacity=0.4)
+RULED_OUT_ON_MAP = Style("box", "model", width=0.75, fill=0.26, opacity=0.4, enter="fade", delay=0.5)
 SMALL_POINTS = replace(style.EARLIER_POINTS, size=3.5)
 MOST_OUTLINES = 500  # more would blur together, and slow the player
 NEW_POINTS = replace(style.NEW_POINT, size=8, flagged=False)

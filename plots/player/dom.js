@@ -41,6 +41,10 @@ export function freshContext(canvas, width, height, zoom) {
   return context;
 }
 
+export function prefersStillness() {
+  return matchMedia("(prefers-reduced-motion: reduce)").matches;
+}
+
 /** @type {(value: number, digits?: number) => string} */
 export function shortNumber(value, digits = 4) {
   const rounded = Number(value.toPrecision(digits));

@@ -3,7 +3,8 @@
 import { Controls } from "./controls/controls.js";
 import { pressKey } from "./controls/keys.js";
 import { Projector } from "./controls/projector.js";
-import { element } from "./dom.js";
+import { element, prefersStillness } from "./dom.js";
+import { Live } from "./live/live.js";
 import { Gallery } from "./panels/gallery.js";
 import { saveSnapshot } from "./panels/snapshot.js";
 import { Timeline, unpack } from "./scene/timeline.js";
@@ -11,39 +12,52 @@ import { Quiz } from "./teaching/quiz.js";
 import { Standings } from "./words/standings.js";
 import { Story } from "./words/story.js";
 
-const WIDE = 760; // pixels; narrower than this, everything is stacked
+const WIDE = 860; // pixels; narrower than this, the words go below the pictures
+const NARROW = 540; // and narrower than this, everything is stacked
 const PREVIEW_REST = 2500; // milliseconds at the end, before a preview begins again
 const PROJECTED_WEIGHT = 1.35; // lines and symbols, beyond the enlargement of everything
+const PHASE = 450; // milliseconds in which a phase is acted out, if there is no hurry
+const LONGEST_STEP = 1500;
+const FAST = 4; // steps a second, beyond which they are not acted out
 
 export class Player {
+  frame = 0;
+  loads = 0;
+  font = "";
+  stop = Infinity; // a lesson sets this step, which ends the playing once on the way
+  isPlaying = false;
+  isDark = false;
+  /** @type {string | null} */
+  packed = null;
+  /** @type {Scene | null} */
+  scene = null;
+
   // `onPick` hears of clicks, as [index of the unknown, value] pairs. A `preview` shows one picture, playing by itself.
   /** @param {HTMLElement} host @param {PlayerOptions} options */
-  constructor(host, { onPick, onShare, onShow, onTurn, preview = false, least = [1060, 620] } = {}) {
+  constructor(host, { onPick, onSet, onShare, onShow, keys = {}, preview = false, least = [1110, 620] } = {}) {
     this.onPick = onPick;
+    this.onSet = onSet;
     this.onShow = onShow;
+    this.ownKeys = keys;
     this.preview = preview;
-    this.frame = 0;
-    this.isPlaying = false;
-    this.isDark = false;
-    this.loads = 0;
-    this.stop = Infinity;
-    this.onTurn = onTurn ?? ((count) => this.nudge(count));
-    this.gallery = new Gallery((...click) => this.click(...click), preview);
+    this.gallery = new Gallery({ onClick: (...click) => this.click(...click), onDraw: (...state) => this.drawn(...state), onEnlarge: () => this.arrange() }, preview);
     this.story = new Story();
     this.standings = new Standings();
     this.quiz = new Quiz(this);
     this.controls = new Controls(this, onShare);
+    this.live = onSet ? new Live(this) : null;
     this.projector = new Projector(() => (this.setUp(), this.focus()), least);
     const attributes = preview ? { "aria-hidden": "true" } : { tabindex: 0, role: "group", "aria-label": "Run, step by step" };
     this.root = element("div", { class: preview ? "mn-player mn-preview" : "mn-player", ...attributes }, this.gallery.root);
     if (!preview) {
-      const side = element("div", { class: "mn-side" }, this.gallery.fixed.chart.root, this.story.code);
-      this.root.append(this.controls.root, this.story.caption, this.standings.root, side);
+      const side = element("div", { class: "mn-side" }, this.story.code, this.story.caption, this.gallery.chartArea);
+      this.root.append(this.controls.root, this.standings.root, side);
     }
     this.projector.screen.append(this.root);
     this.projector.root.onkeydown = (event) => pressKey(this, event);
     // After a click the keys should drive the run, not press the same button again.
-    this.projector.root.onclick = (event) => event.detail && !(/** @type {Element} */ (event.target).closest("select")) && this.focus();
+    this.projector.root.onclick = ({ detail, target }) => detail && !(/** @type {Element} */ (target).closest("select, .mn-handle")) && this.focus();
+    this.projector.root.onpointerdown = this.controls.closeMenu;
     host.append(this.projector.root);
     this.resized = () => this.scene && (this.projector.isOn ? this.setUp() : this.arrange());
     window.addEventListener("resize", this.resized);
@@ -51,28 +65,48 @@ export class Player {
     this.widths.observe(this.root);
   }
 
-  /** @type {(packed: string, firstStep?: number | null) => Promise<unknown>} */
-  async load(packed, firstStep = null) {
+  // A scene from the page, and what the page lets the user drag in it. In the middle of a drag it is already out of date.
+  /** @type {(packed: string, firstStep?: number | null, offer?: Offer | null) => Promise<unknown>} */
+  async load(packed, firstStep = null, offer = null) {
+    if (this.live?.wish) return;
+    this.live?.setOffer(offer);
     if (packed === this.packed) return firstStep === null ? this.resized() : (this.quiz.stop(), this.seek(firstStep));
-    /** @type {string} */
+    if (!(await this.replace(packed, firstStep)) || !this.preview) return;
+    if (prefersStillness()) this.seek(8);
+    else this.play();
+  }
+
+  // Returns whether the scene was drawn, and not overtaken by a newer one.
+  /** @type {(packed: string, firstStep?: number | null) => Promise<boolean>} */
+  async replace(packed, firstStep = null) {
     this.packed = packed;
     /** @type {Scene} */
     const scene = await unpack(packed);
-    if (packed !== this.packed) return; // a newer one came meanwhile, or the player is gone
-    const [before, wasAtEnd, step] = [this.scene, this.frame > 0 && this.isAtEnd, this.step];
+    if (packed !== this.packed) return false;
+    const [before, wasAtEnd, step] = [this.scene, this.showsWholeRun || (this.frame > 0 && this.isAtEnd), this.step];
+    // With only a setting changed, staying at the same step shows what the setting does.
+    const isSameSubject = JSON.stringify(before?.subject) === JSON.stringify(scene.subject);
+    if (!isSameSubject) for (const { camera } of this.gallery.slots) if (camera) camera.restsAt = null;
     this.pause();
     this.quiz.state = "off";
     this.scene = scene;
     this.timeline = new Timeline(scene.story?.map((phases) => phases.length) ?? scene.clock?.readings.map(() => 1) ?? [1]);
     this.controls.setScene(scene, this.timeline.steps);
-    // With only a setting changed, staying at the same step shows what the setting does.
-    const isSameSubject = JSON.stringify(before?.subject) === JSON.stringify(scene.subject);
     this.frame = this.timeline.endOf(firstStep ?? (!isSameSubject ? 0 : wasAtEnd ? Infinity : step));
-    await this.setUp();
+    for (const { camera } of this.gallery.slots) if (camera && camera.restsAt !== null) camera.restsAt = this.step;
+    this.setUp();
     Object.assign(this.root.dataset, { testid: this.preview ? "preview" : "player", steps: this.timeline.steps, loads: (this.loads += 1) });
-    if (!this.preview || packed !== this.packed) return;
-    if (matchMedia("(prefers-reduced-motion: reduce)").matches) this.seek(8);
-    else this.play();
+    return true;
+  }
+
+  // While the start or a slider is dragged, the view stands still. From the first step, a drag shows the whole run.
+  /** @type {(isHeld: boolean, needsWholeView?: boolean) => void} */
+  hold(isHeld, needsWholeView = false) {
+    this.quiz.stop();
+    this.pause();
+    if (isHeld) this.showsWholeRun = this.step === 0 || this.isAtEnd;
+    for (const slot of this.gallery.slots) if (slot.name !== "chart") slot.picture?.hold(isHeld, needsWholeView);
+    if (!isHeld) this.setUp();
   }
 
   /** @param {boolean} isDark */
@@ -82,40 +116,56 @@ export class Player {
     if (this.scene) this.setUp();
   }
 
-  async setUp() {
+  setUp() {
     const { scene, projector } = this;
     const palette = (this.palette = scene.palettes[this.isDark ? "dark" : "light"]);
     for (const [tone, colour] of Object.entries(palette)) projector.root.style.setProperty(`--mn-${tone}`, colour);
     projector.root.style.colorScheme = this.isDark ? "dark" : "light";
     projector.fit();
     const problem = projector.isOn && document.querySelector(".mn-problem, .st-key-understood");
-    projector.heading.replaceChildren(...(problem ? problem.cloneNode(true).childNodes : []));
+    if (!this.live?.wish) projector.heading.replaceChildren(...(problem ? problem.cloneNode(true).childNodes : []));
     this.root.dataset.kind = scene.kind;
+    this.font ||= getComputedStyle(this.root).fontFamily;
     this.gallery.setPanels(scene.panels, {
       palette,
+      timeline: this.timeline,
       touch: matchMedia("(pointer: coarse)").matches,
       preview: this.preview,
-      font: getComputedStyle(this.root).fontFamily,
+      font: this.font,
       picks: Boolean(this.onPick),
       runners: scene.runners?.map((runner) => runner.name) ?? [],
       zoom: projector.zoom,
       weight: projector.isOn ? PROJECTED_WEIGHT : 1,
     });
-    (scene.kind === "race" ? this.standings : this.story).setScene(scene, palette);
+    this.words.setScene(scene, palette);
     this.arrange();
-    await this.gallery.setUp();
   }
 
-  // On a wide screen, take all the height that is left in the window, and no more.
+  get words() {
+    return this.scene.kind === "race" ? this.standings : this.story;
+  }
+
+  // Takes all the height that is left in the window, and no more unless the pictures would be too small.
   arrange() {
-    if (this.preview) return this.show(this.frame);
-    this.width = this.root.clientWidth;
-    this.root.classList.toggle("mn-wide", this.width >= WIDE);
-    let top = this.root.getBoundingClientRect().top;
-    for (let parent = this.root.parentElement; parent; parent = parent.parentElement) top += parent.scrollTop;
-    this.root.style.setProperty("--mn-room", `${window.innerHeight - top - 8}px`);
-    if (this.scene.kind !== "race") this.story.reserveRoom(this.quiz.isOn);
-    this.show(this.frame);
+    const { root } = this;
+    if (!this.preview && !this.live?.wish) {
+      /** @type {number} */
+      this.width = root.clientWidth;
+      const isWide = this.width >= WIDE && !this.gallery.enlarged;
+      root.dataset.layout = isWide ? "wide" : this.width >= NARROW ? "medium" : "narrow";
+      root.classList.toggle("mn-one-picture", Boolean(this.gallery.enlarged));
+      let top = root.getBoundingClientRect().top;
+      for (let parent = root.parentElement; parent; parent = parent.parentElement) top += parent.scrollTop;
+      const room = this.projector.isOn ? (window.innerHeight - top) / this.projector.zoom : window.innerHeight - top;
+      this.projector.root.style.setProperty("--mn-room", `${room - 4}px`);
+      root.style.setProperty("--mn-words", `${this.controls.root.offsetHeight + this.words.reserveRoom(isWide, this.quiz.isOn) + 8}px`);
+      this.gallery.arrangeLanes();
+    }
+    for (const slot of this.gallery.slotsOnShow) slot.setUp();
+    // A mere change of size does not cut short a step that is being acted out.
+    if (this.gallery.cue?.scene !== this.scene || this.gallery.cue.frame !== this.frame) return this.show(this.frame);
+    this.showWords();
+    this.gallery.draw();
   }
 
   get step() {
@@ -130,11 +180,19 @@ export class Player {
     return this.controls.byLine.checked && !this.quiz.isOn;
   }
 
-  /** @param {number} frame */
-  show(frame) {
+  // The step and its words change at once. With `milliseconds`, the pictures take so long to act it out.
+  /** @type {(frame: number, milliseconds?: number) => void} */
+  show(frame, milliseconds = 0) {
+    const from = this.frame;
     this.frame = Math.max(0, Math.min(frame, this.timeline.lastFrame));
+    if (this.frame !== from) this.showsWholeRun = false;
+    const acting = milliseconds && this.frame > from ? { from, milliseconds: Math.min(milliseconds, PHASE * (this.frame - from)) } : null;
+    this.showWords();
+    this.gallery.show({ scene: this.scene, frame: this.frame, step: this.step, quiz: this.quiz, acting, isFast: this.isPlaying && this.isFast });
+  }
+
+  showWords() {
     const [step, phase] = [this.step, this.timeline.phaseAt(this.frame)];
-    this.gallery.draw(this.frame, this.quiz);
     Object.assign(this.root.dataset, { step, phase });
     if (this.preview) return;
     if (this.scene.kind === "race") this.standings.show(step);
@@ -144,9 +202,21 @@ export class Player {
     this.onShow?.(step);
   }
 
-  /** @type {(count: number, lastStep?: number) => void} */
-  advance(count, lastStep = Infinity) {
-    this.show(Math.min(this.byLine ? this.frame + count : this.timeline.endOf(this.step + count), this.timeline.endOf(lastStep)));
+  /** @type {(acted: number | null, isMoving: boolean) => void} */
+  drawn(acted, isMoving) {
+    this.root.toggleAttribute("data-moving", isMoving);
+    if (this.scene.kind === "run" && !this.preview) this.story.act(acted === null ? null : this.timeline.phaseAt(acted));
+    this.live?.placeHandles();
+  }
+
+  get isFast() {
+    return this.controls.rate(this.step) > FAST;
+  }
+
+  /** @type {(count: number, lastStep?: number, milliseconds?: number) => void} */
+  advance(count, lastStep = Infinity, milliseconds = LONGEST_STEP) {
+    const frame = Math.min(this.byLine ? this.frame + count : this.timeline.endOf(this.step + count), this.timeline.endOf(lastStep));
+    this.show(frame, count === 1 ? milliseconds : 0);
   }
 
   /** @param {number} count */
@@ -172,17 +242,17 @@ export class Player {
     this.isPlaying ? this.pause() : this.play();
   }
 
-  // `stop`, which a lesson sets, ends the playing once on the way.
   play() {
     this.quiz.stop();
-    if (this.isAtEnd) this.show(this.byLine ? 0 : this.timeline.endOf(0));
+    const isReplay = this.isAtEnd;
+    if (isReplay) this.show(this.byLine ? 0 : this.timeline.endOf(0));
     const lastStep = this.frame < this.timeline.endOf(this.stop) ? this.stop : Infinity;
     this.setPlaying(true);
-    let [then, due] = [performance.now(), 0.7]; // most of the first wait is over, so that Play answers at once
+    let [then, due] = [performance.now(), isReplay ? 0.5 : 1]; // Play answers at once, unless the first step has yet to be seen
     const tick = (/** @type {number} */ now) => {
       due += (this.controls.rate(this.step) * Math.min(Math.max(now - then, 0), 250)) / 1000;
       then = now;
-      if (due >= 1) this.advance(Math.floor(due), lastStep);
+      if (due >= 1) this.advance(Math.floor(due), lastStep, this.isFast ? 0 : 880 / this.controls.rate(this.step + 1));
       due %= 1;
       if (this.frame >= this.timeline.endOf(lastStep)) this.finish();
       else if (this.isPlaying) this.request = requestAnimationFrame(tick);
@@ -199,6 +269,9 @@ export class Player {
     cancelAnimationFrame(this.request);
     clearTimeout(this.rest);
     this.setPlaying(false);
+    if (!this.gallery.cue?.isFast) return;
+    this.gallery.cue.isFast = false;
+    this.gallery.drawSoon();
   }
 
   /** @param {boolean} isPlaying */
@@ -219,15 +292,17 @@ export class Player {
 
   /** @param {string} format */
   save(format) {
-    return saveSnapshot(this.gallery, (this.scene.kind === "race" ? this.standings : this.story).text, this.palette, format);
+    this.pause();
+    this.gallery.draw(true); // a file never shows marks on their way
+    return saveSnapshot(this.gallery, this.words.text, this.palette, format);
   }
 
   destroy() {
     this.pause();
-    this.packed = null;
-    this.scene = null;
+    this.packed = this.scene = null;
     window.removeEventListener("resize", this.resized);
     this.widths.disconnect();
+    this.live?.destroy();
     this.gallery.destroy();
     this.projector.root.remove();
   }

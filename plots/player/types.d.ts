@@ -4,6 +4,10 @@ type Point = number[];
 type Palette = Record<string, string>;
 type Phase = [line: string, sentence: string];
 type Column = (number | null)[];
+/** A number, or an operation and the places of its operands. Places 0 and 1 are x and y, and the last is the result. */
+type Program = (number | [name: string, ...operands: number[]])[];
+/** The low and the high end along each axis. */
+type Ranges = number[][];
 
 interface Style {
   shape: string;
@@ -16,8 +20,13 @@ interface Style {
   size?: number;
   hollow?: boolean;
   flagged?: boolean;
+  framed?: boolean;
+  steady?: boolean;
+  named?: boolean | null;
+  enter?: string;
+  delay?: number;
 }
-interface Mark { points: (Point | null)[]; label?: string }
+interface Mark { points: (Point | null)[]; label?: string; origin?: (Point | null)[]; graph?: Program; zeros?: Program }
 interface TimedMark extends Mark { since: number; until: number }
 interface Layer {
   name: string;
@@ -26,16 +35,19 @@ interface Layer {
   since: number[];
   until: number[] | null;
   sizes: number[] | null;
-  labels: Record<number, string>;
+  extras: Record<number, Partial<Mark>>;
   columns: Column[];
   marks?: TimedMark[];
 }
 interface Axis { title: string; range: number[]; log: boolean; whole: boolean; unknown: number | null; names: string[] }
-interface Field { name: string; x: number[]; y: number[]; z: Column; levels: number[] }
+interface Field { name: string; x: number[]; y: number[]; z: Column | null; levels: number[]; program: Program | null }
 interface Panel {
   title: string;
   slot: string;
   trueAngles: boolean;
+  follow: boolean;
+  domain: Ranges | null;
+  handle: Point | null;
   draggable: boolean;
   click: string;
   axes: Axis[];
@@ -65,6 +77,7 @@ interface Scene {
   subject: unknown;
   palettes: Record<"light" | "dark", Palette>;
   panels: Panel[];
+  start: Point | null;
   note?: string;
   pseudocode?: { key: string; text: string; indent: number }[];
   story?: Phase[][];
@@ -90,15 +103,56 @@ type OnClick = (slot: Slot, point: Point, picked: Picked) => unknown;
 interface View { left: number; right: number; top: number; bottom: number }
 interface Pose { azimuth: number; elevation: number; zoom: number; shift: Point }
 /** A layer as it is in one frame. */
-interface Shown { name?: string; style: Style; marks: Mark[] }
+interface Shown { name?: string; line?: string; style: Style; marks: Mark[] }
 interface LegendEntry { name: string; styles: Style[]; layers: Layer[] }
-interface Look { palette: Palette; touch: boolean; preview: boolean; font: string; picks: boolean; runners: string[]; zoom: number; weight: number; compact?: boolean }
-interface PictureHandlers { onClick: (point: Point, picked: Picked) => unknown; onZoom: () => void }
+interface Look {
+  palette: Palette;
+  timeline: Timeline;
+  touch: boolean;
+  preview: boolean;
+  font: string;
+  picks: boolean;
+  runners: string[];
+  zoom: number;
+  weight: number;
+  compact?: boolean;
+  /** Pixels at the top that the bar floats on. */
+  headroom?: number;
+}
+/** Between a picture's coordinates and pixels, in which motion is worked out. */
+interface Space { project: (point: Point) => Point; unproject: (pixel: Point) => Point; clip: (line: Point[]) => Point[] }
+/** What the pictures are to show. With `acting`, they get there from an earlier frame, phase by phase. */
+interface Cue { scene: Scene; frame: number; step: number; quiz: Quiz; isFast: boolean; acting: { from: number; milliseconds: number } | null; began?: number }
+/** One instant of a cue: the share of the way to `frame` that has `passed`, and the time, unless cameras are to jump. */
+interface Moment extends Cue { passed: number; now: number | null }
+/** The `layers` to paint; those that are `resting` get their labels, and those `named` their names. */
+interface Drawing { layers: Shown[]; resting: Shown[]; named: Shown[]; covered: View[]; focus?: Point }
+interface Hit { name: string; details: string[]; style?: Style; pixel?: Point }
+interface Gestures {
+  click?: (pixel: Point) => unknown;
+  drag: (from: Point, to: Point) => unknown;
+  drop?: (pixel: Point) => unknown;
+  /** Returns whether the view changed. */
+  zoom: (factor: number, about: Point) => boolean;
+  hover: (pixel: Point | null) => void;
+}
+interface PictureHandlers { onClick: (point: Point, picked: Picked) => unknown; onChange: () => void; onHover: Gestures["hover"] }
+interface SlotHandlers { onClick: OnClick; onChange: () => void; onResize: () => void; onEnlarge: (slot: Slot) => void }
+
+// Dragging: see pages/parts/knobs.py and pages/server/live.py
+
+type Setting = [table: string, name: string, value: number | null];
+/** `usual` is the stop that stands for the option's default. */
+interface Knob { table: string; name: string; label: string; value: number | null; stops: number[]; whole: boolean; usual: number | null }
+interface Offer { address: string; request: string; knobs: Knob[] }
+interface Wish { start?: Point; set?: Setting }
+
 interface PlayerOptions {
   onPick?: (picked: Picked) => void;
   onShare?: (step: number) => void;
   onShow?: (step: number) => void;
-  onTurn?: (count: number) => void;
+  onSet?: (setting: Setting) => void;
+  keys?: Record<string, () => unknown>;
   preview?: boolean;
   least?: number[];
 }
@@ -108,13 +162,16 @@ interface PlayerOptions {
 type Camera = import("./solid/camera.js").Camera;
 type Gallery = import("./panels/gallery.js").Gallery;
 type Lesson = import("./teaching/lesson.js").Lesson;
+type Live = import("./live/live.js").Live;
 type Notes = import("./drawing/notes.js").Notes;
 type Painter = import("./drawing/paint.js").Painter;
 type Player = import("./player.js").Player;
 type Quiz = import("./teaching/quiz.js").Quiz;
 type Slot = import("./panels/slot.js").Slot;
 
-declare const Plotly: any;
+type Timeline = import("./scene/timeline.js").Timeline;
+type Viewport = import("./flat/viewport.js").Viewport;
+
 interface Window {
   minorantAssets?: Map<string, Promise<unknown>>;
   minorantHasArrived?: boolean;

@@ -21,10 +21,12 @@ from solvers.formula.intervals import enclose
 from solvers.methods.subgradient.parts.guarantee import guaranteed_errors
 from solvers.methods.subgradient.parts.step import SubgradientStep
 
-DIRECTION = Style("arrow", "ask", width=9, opacity=0.5)  # broad, as the step is drawn along it
-GOOD_SIDE = Style("area", "best", width=1, dash="dot", fill=0.11)
-SUBDIFFERENTIAL = Style("area", "ask", width=2.5, fill=0.25, opacity=0.8)
-UPHILL = Style("dots", "alarm", symbol="triangle-up", size=9)
+DIRECTION = Style(
+    "arrow", "ask", width=9, opacity=0.5, steady=True, delay=0.55, named=True
+)  # broad, as the step is drawn along it
+GOOD_SIDE = Style("area", "best", width=1, dash="dot", fill=0.11, delay=0.55)
+SUBDIFFERENTIAL = Style("area", "ask", width=2.5, fill=0.25, opacity=0.8, steady=True, delay=0.55)
+UPHILL = Style("dots", "alarm", symbol="triangle-up", size=9, delay=0.6)
 PROJECTION = Style("line", "next", width=1.5, dash="dot")
 TRIAL = replace(style.NEXT_POINT, hollow=True, size=10)
 MOST_KINK_TESTS = 300  # each costs as much as a hundred steps
@@ -52,7 +54,7 @@ def _draw_map(land: Landscape) -> None:
     side = panel.layer(f"the {say['minimum']} is on this side, if f is {say['convex']}", GOOD_SIDE)
     kinks = panel.layer(f"every {say['−g']} at this kink", SUBDIFFERENTIAL)
     direction = panel.layer(say["−g"], DIRECTION)
-    whole, reach = corners(land.window), 0.2 * float(land.window.widths.min())
+    whole, reach = corners(land.everywhere), 0.2 * float(land.window.widths.min())
     whole_in_space, at_kinks = land.placed(whole), _subdifferentials(land)
     for k, step in enumerate(steps):
         lifetime, x = (scene.frame(k), scene.after(k)), land.flat(step.x)
@@ -62,7 +64,7 @@ def _draw_map(land: Landscape) -> None:
         side.add(clip(whole, (whole_in_space - step.x) @ step.slope), *lifetime)
         direction.add([x, x - scale * land.flat(step.slope)], *lifetime)
         if k in at_kinks:
-            kinks.add(around_centre(x - scale * land.flat(at_kinks[k])), *lifetime)
+            kinks.add(around_centre(x - scale * land.flat(at_kinks[k])), *lifetime, origin=x)
     draw_extras(land, panel, reach)
     _mark_moves(land, panel, lambda step, x: land.flat(x))
     _mark_path(land, panel, lambda step: land.flat(step.x))

@@ -1,5 +1,6 @@
 """The real server and a real Chromium, for browser tests and benchmarks."""
 
+import json
 import os
 import shutil
 import socket
@@ -132,15 +133,31 @@ class Visit:
         self.player.get_by_role("tab", name=name).click()
 
     def plot(self):
-        return self.player.locator(".mn-main .mn-picture:not([hidden]) .mn-plot").first
+        return self.player.locator(".mn-main .mn-picture:not([hidden])").first
+
+    def rest(self):
+        """Wait until the step has been acted out, and the camera has arrived."""
+        self.page.evaluate("new Promise(requestAnimationFrame)")
+        expect(self.player).not_to_have_attribute("data-moving", "")
+
+    def ranges(self):
+        """What the main picture shows, along each axis."""
+        self.rest()
+        return json.loads(self.plot().get_attribute("data-view"))["ranges"]
+
+    def plot_area(self):
+        """The part of the window that is inside the main picture's axes."""
+        self.rest()
+        area, box = json.loads(self.plot().get_attribute("data-view"))["area"], self.plot().bounding_box()
+        zoom = box["width"] / self.plot().evaluate("picture => picture.offsetWidth")
+        sizes = {"width": zoom * (area["right"] - area["left"]), "height": zoom * (area["bottom"] - area["top"])}
+        return {"x": box["x"] + zoom * area["left"], "y": box["y"] + zoom * area["top"], **sizes}
 
     def pixel(self, x, y):
         """Where a point of the main picture is in the window."""
-        script = """(plot, point) => {
-            const [box, { xaxis, yaxis }] = [plot.getBoundingClientRect(), plot._fullLayout];
-            return [box.left + xaxis._offset + xaxis.l2p(point[0]), box.top + yaxis._offset + yaxis.l2p(point[1])];
-        }"""
-        return self.plot().evaluate(script, [x, y])
+        area, ((left, right), (bottom, top)) = self.plot_area(), self.ranges()
+        across, down = (x - left) / (right - left), (top - y) / (top - bottom)
+        return area["x"] + across * area["width"], area["y"] + down * area["height"]
 
     def drag(self, start, end):
         self.page.mouse.move(*start)

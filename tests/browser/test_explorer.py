@@ -7,7 +7,7 @@ def test_a_drag_snaps_to_a_kink_and_the_address_keeps_the_point(new_visit, base)
     visit = new_visit().open(f"{base}/explorer")
     page, findings = visit.page, visit.page.get_by_test_id("findings")
     expect(findings).to_contain_text("a quadrilateral")
-    area = page.locator(".mn-main .nsewdrag").bounding_box()
+    area = visit.plot_area()
     middle = area["x"] + area["width"] / 2, area["y"] + area["height"] / 2
     page.mouse.move(*middle)
     page.mouse.down()

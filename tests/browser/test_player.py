@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 import minorant
 
 BOWL = {"minimize": "|x - 1| + y^2", "box": [[-3, 3], [-3, 3]], "method": "kelley", "start": [-2, 2]}
-RANGES = "plot => [plot._fullLayout.xaxis.range, plot._fullLayout.yaxis.range]"
 
 
 @pytest.fixture
@@ -43,17 +42,19 @@ def test_line_by_line_lights_one_line_at_a_time(bowl):
 
 
 def test_zoom_survives_stepping_and_a_point_outside_it_is_flagged(bowl):
-    plot = bowl.plot()
-    whole = plot.evaluate(RANGES)
-    bowl.drag(bowl.pixel(0.5, 0.5), bowl.pixel(1.5, -0.5))
-    zoomed = plot.evaluate(RANGES)
-    assert zoomed[0] == pytest.approx([0.5, 1.5], abs=0.1)
-    assert int(bowl.player.locator(".mn-main .mn-picture").first.get_attribute("data-flags")) >= 1
+    whole, pointer = bowl.ranges(), bowl.pixel(1, 0)
+    bowl.page.mouse.move(*pointer)
+    bowl.page.mouse.wheel(0, -600)
+    expect(bowl.player.get_by_role("button", name="Reset view")).to_be_visible()
+    zoomed = bowl.ranges()
+    assert -0.5 < zoomed[0][0] < 1 < zoomed[0][1] < 2.5
+    assert bowl.pixel(1, 0) == pytest.approx(pointer, abs=5)
+    assert int(bowl.plot().get_attribute("data-flags")) >= 1
     bowl.press("Next step")
-    assert plot.evaluate(RANGES) == zoomed
+    assert bowl.ranges() == zoomed
     bowl.press("Reset view")
     expect(bowl.player.get_by_role("button", name="Reset view")).to_be_hidden()
-    assert plot.evaluate(RANGES) == whole
+    assert bowl.ranges() == whole
 
 
 def test_a_click_moves_the_start(bowl):

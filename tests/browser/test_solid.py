@@ -41,7 +41,8 @@ def middle(visit):
 
 def test_points_are_projected_with_f_upright_and_no_mirroring(visit, base):
     open_surface(visit, base, VALLEY)
-    visit.player.locator(".mn-main").get_by_role("button", name="best so far").click()  # its star would cover the point
+    for name in ("Legend", "best so far", "Legend"):  # its star would cover the point
+        visit.player.locator(".mn-main").get_by_role("button", name=name).click()
     points, seen = [], []
     for k, step in enumerate(minorant.run(VALLEY).to_dict()["steps"][:9]):
         visit.go_to(k)

@@ -2,10 +2,10 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { clipped } from "../../plots/player/drawing/clipping.js";
-import { ranksOf } from "../../plots/player/drawing/plotting.js";
-import { ticksIn } from "../../plots/player/solid/cage.js";
+import { roundValues } from "../../plots/player/drawing/ticks.js";
 import { Camera, FIRST_POSE, turned, zoomed } from "../../plots/player/solid/camera.js";
 import { planeOf, signedArea } from "../../plots/player/solid/raster.js";
+import { ranksOf } from "../../plots/player/solid/relief.js";
 import { assertNear, axisOf, panelOf } from "./support.js";
 
 const VIEW = { left: 0, right: 10, top: 0, bottom: 10 };
@@ -51,10 +51,10 @@ test("zooming keeps the point under the pointer in place", () => {
 });
 
 test("ticks are round and within the range, at any scale", () => {
-  assertNear(ticksIn([-0.3, 4.2]).map(({ value }) => value), [0, 1, 2, 3, 4]);
-  assertNear(ticksIn([1e-9, 9e-9]).map(({ value }) => 1e9 * value), [2, 4, 6, 8]);
+  assertNear(roundValues([-0.3, 4.2], 6), [0, 1, 2, 3, 4]);
+  assertNear(roundValues([1e-9, 9e-9], 6).map((value) => 1e9 * value), [2, 4, 6, 8]);
 });
 
 test("a value's rank is its place among uneven levels", () => {
-  assert.deepEqual(ranksOf({ name: "f", x: [], y: [], z: [1, 3, 12, null], levels: [1, 2, 4, 20] }), [0, 1.5, 2.5, null]);
+  assert.deepEqual(ranksOf([1, 3, 12, null], [1, 2, 4, 20]), [0, 1.5, 2.5, null]);
 });

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 export const styleOf = (shape, rest) => ({ shape, tone: "ink", opacity: 1, ...rest });
 
 /** @type {(given: Partial<Layer>) => Layer} */
-export const layerOf = (given) => ({ name: "", line: "", style: styleOf("dots"), since: [], until: null, sizes: null, labels: {}, columns: [], ...given });
+export const layerOf = (given) => ({ name: "", line: "", style: styleOf("dots"), since: [], until: null, sizes: null, extras: {}, columns: [], ...given });
 
 /** @type {(low: number, high: number, rest?: Partial<Axis>) => Axis} */
 export const axisOf = (low, high, rest) => ({ title: "", range: [low, high], log: false, whole: false, unknown: null, names: [], ...rest });

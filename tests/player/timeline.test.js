@@ -20,7 +20,7 @@ test("a run with no steps has one frame", () => {
 });
 
 test("a mark is on show from its first frame until before its last, and 0 means for ever", () => {
-  const layer = layerOf({ since: [1, 3], until: [2, 0], sizes: [1, 2], columns: [[0, 1, 2], [5, 6, null]], labels: { 1: "b" } });
+  const layer = layerOf({ since: [1, 3], until: [2, 0], sizes: [1, 2], columns: [[0, 1, 2], [5, 6, null]], extras: { 1: { label: "b" } } });
   assert.deepEqual([0, 1, 2, 3, 99].map((frame) => marksAt(layer, frame).length), [0, 1, 0, 1, 1]);
   assert.deepEqual([0, 1, 2, 3, 99].map((frame) => hasMarksAt(layer, frame)), [false, true, false, true, true]);
   const [{ points, label }] = marksAt(layer, 3);

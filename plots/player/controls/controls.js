@@ -7,6 +7,10 @@ const ICONS = {
   pause: "M6 5h4v14H6zM14 5h4v14h-4z",
   previous: "M7 6h2v12H7zM18 6v12l-8-6z",
   next: "M15 6h2v12h-2zM6 6v12l8-6z",
+  quiz: "M11 2h2v4h-2zM11 18h2v4h-2zM2 11h4v2H2zM18 11h4v2h-4zM12 8a4 4 0 1 0 0 8a4 4 0 0 0 0-8z",
+  present: "M3 4h18v13h-8v2h3v2H8v-2h3v-2H3zM5 6v9h14V6z",
+  share: "M14 4l8 7l-8 7v-4c-5 0-8 1.5-11 5c1-6 4-10 11-11z",
+  save: "M11 4h2v7h4l-5 6l-5-6h4zM5 18h14v2H5z",
 };
 const SPEEDS = [0.5, 1, 2, 5, 10, 30, 60, 300];
 
@@ -15,8 +19,8 @@ export class Controls {
   constructor(player, onShare) {
     /** @type {(name: string, outline: string, onclick: () => void) => HTMLElement} */
     const button = (name, outline, onclick) => element("button", { class: "mn-icon", "aria-label": name, title: name, onclick }, icon(outline));
-    /** @type {(name: string, title: string, onclick: () => void) => HTMLElement} */
-    const tool = (name, title, onclick) => element("button", { title, onclick }, name);
+    /** @type {(name: string, outline: string, title: string, onclick: () => void) => HTMLElement} */
+    const tool = (name, outline, title, onclick) => element("button", { title, onclick, "aria-label": name }, icon(outline), element("span", {}, name));
     this.play = button("Play", ICONS.play, () => player.toggle());
     this.play.classList.add("mn-play");
     this.scrubber = element("input", { type: "range", min: 0, "aria-label": "Step", oninput: () => player.seek(this.scrubber.valueAsNumber) });
@@ -25,20 +29,28 @@ export class Controls {
     this.speed = element("select", { "aria-label": "Speed" }, element("option", { value: "auto" }, "Slow, then faster"), ...speeds);
     this.byLine = element("input", { type: "checkbox", onchange: () => player.changeGrain() });
     this.grain = element("label", { title: "Take each step one line of pseudocode at a time" }, this.byLine, "Line by line");
-    this.quiz = tool("Your move", "Guess where the method goes next", () => player.quiz[player.quiz.isOn ? "stop" : "start"]());
-    this.present = tool("Present", "Full screen, for a projector", () => player.projector.set(!player.projector.isOn));
-    const saves = ["svg", "png"].map((format) => tool(format.toUpperCase(), "Save this picture", () => player.save(format)));
-    const share = onShare ? [tool("Share", "A link, a QR code and files", () => onShare(player.step))] : [];
+    this.quiz = tool("Your move", ICONS.quiz, "Guess where the method goes next", () => player.quiz[player.quiz.isOn ? "stop" : "start"]());
+    this.present = tool("Present", ICONS.present, "Full screen, for a projector", () => player.projector.set(!player.projector.isOn));
+    const formats = ["svg", "png"].map((format) => element("button", { onclick: () => (offer(false), player.save(format)) }, format.toUpperCase()));
+    const menu = element("span", { class: "mn-menu", hidden: "" }, ...formats);
+    const save = element("button", { "aria-label": "Download", title: "Download this picture", onclick: () => offer(menu.hidden) }, icon(ICONS.save));
+    /** @type {(isOpen: boolean) => void} */
+    const offer = (isOpen) => ((menu.hidden = !isOpen), save.setAttribute("aria-expanded", `${isOpen}`));
+    /** @type {(event: Event) => void} */
+    this.closeMenu = ({ target }) => {
+      if (!files.contains(/** @type {Node} */ (target))) offer(false);
+    };
+    const share = onShare ? [tool("Share", ICONS.share, "A link, a QR code and files", () => onShare(player.step))] : [];
     const steps = [button("Previous step", ICONS.previous, () => player.nudge(-1)), button("Next step", ICONS.next, () => player.nudge(1))];
     this.transport = [this.play, ...steps, this.scrubber, this.counter, this.grain, this.speed];
-    const files = element("span", { class: "mn-files" }, ...saves, ...share);
+    const files = element("span", { class: "mn-files" }, ...share, save, menu);
     this.root = element("div", { class: "mn-controls" }, ...this.transport, element("span", { class: "mn-tools" }, this.quiz, this.present, files));
   }
 
   // The first steps teach the most, and a long run should still end within about twenty seconds.
   /** @param {number} step */
   rate(step) {
-    return this.speed.value === "auto" ? Math.max(1.25, step / 3) : Number(this.speed.value);
+    return this.speed.value === "auto" ? Math.max(0.6, step / 3) : Number(this.speed.value);
   }
 
   /** @type {(scene: Scene, steps: number) => void} */

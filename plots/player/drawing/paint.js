@@ -66,6 +66,20 @@ export function thickened(style, weight) {
   return { ...style, width: weight * style.width, size: Math.sqrt(weight) * style.size };
 }
 
+/** @param {string} colour */
+export function channelsOf(colour) {
+  return [1, 3, 5].map((place) => parseInt(colour.slice(place, place + 2), 16));
+}
+
+// With a rim of paper, so that it can be read on anything. `y` is the height of its middle.
+/** @type {(painter: Painter, text: string, x: number, y: number, tone: string, rim?: number) => void} */
+export function writeText({ context, palette }, text, x, y, tone, rim = 4) {
+  Object.assign(context, { globalAlpha: 0.85, strokeStyle: palette.paper, fillStyle: palette[tone], lineWidth: rim, textBaseline: "middle" });
+  context.strokeText(text, x, y);
+  context.globalAlpha = 1;
+  context.fillText(text, x, y);
+}
+
 export class Painter {
   /** @param {Context} context @param {View} view @param {Palette} palette */
   constructor(context, view, palette, overshoot = 12) {
@@ -89,6 +103,13 @@ export class Painter {
   }
 
   // The three passes keep shading beneath every line, and lines beneath every symbol.
+  /** @type {(layers: { pieces: Point[][], style: Style }[], beneath: number) => void} */
+  layers(layers, beneath) {
+    for (const { pieces, style } of layers) this.shade(pieces, style, beneath);
+    for (const { pieces, style } of layers) this.stroke(pieces, style);
+    for (const { pieces, style } of layers) this.symbols(pieces, style);
+  }
+
   /** @type {(pieces: Point[][], style: Style, beneath: number) => void} */
   shade(pieces, style, beneath) {
     if (!style.fill) return;
@@ -113,7 +134,7 @@ export class Painter {
 
   /** @type {(pieces: Point[][], style: Style) => void} */
   symbols(pieces, style) {
-    if (!style.size) return;
+    if (!style.size || !style.opacity) return;
     const points = style.shape === "dots" ? pieces.flat() : pieces.slice(-1).map((piece) => piece.at(-1));
     const painted = new Set();
     for (const point of points) {
@@ -132,7 +153,7 @@ export class Painter {
     const width = style.symbol === "x" ? style.size / 4.5 : 2;
     if (style.size >= 9) {
       // A rim of paper keeps a large symbol apart from whatever it covers.
-      Object.assign(context, { globalAlpha: 1, strokeStyle: this.palette.paper, lineWidth: isOutline ? width + 2 : 2.5 });
+      Object.assign(context, { globalAlpha: style.opacity, strokeStyle: this.palette.paper, lineWidth: isOutline ? width + 2 : 2.5 });
       context.stroke();
     }
     this.use(style, style.opacity);

@@ -8,6 +8,7 @@ export class SvgContext {
   fillStyle = "";
   strokeStyle = "";
   lineJoin = "round";
+  turn = 0; // degrees
 
   /** @param {SVGElement} root */
   constructor(root) {
@@ -57,6 +58,11 @@ export class SvgContext {
 
   save() {}
 
+  /** @param {number} angle */
+  rotate(angle) {
+    this.turn = (180 * angle) / Math.PI;
+  }
+
   clip() {
     const id = `mn-clip-${(SvgContext.clips += 1)}`;
     this.parent = svgElement("g", { "clip-path": `url(#${id})` });
@@ -64,6 +70,7 @@ export class SvgContext {
   }
 
   restore() {
+    this.turn = 0;
     this.parent = this.root;
   }
 
@@ -81,7 +88,7 @@ export class SvgContext {
 
   /** @type {(canvas: HTMLCanvasElement, x: number, y: number, width: number, height: number) => void} */
   drawImage(canvas, x, y, width, height) {
-    this.add("image", { href: canvas.toDataURL(), x, y, width, height });
+    this.add("image", { href: canvas.toDataURL(), x, y, width, height, preserveAspectRatio: "none" });
   }
 
   /** @param {string} text */
@@ -102,6 +109,6 @@ export class SvgContext {
 
   /** @type {(tag: string, attributes: Attributes, ...children: Child[]) => void} */
   add(tag, attributes, ...children) {
-    this.parent.append(svgElement(tag, { ...attributes, opacity: this.globalAlpha }, ...children));
+    this.parent.append(svgElement(tag, { ...attributes, ...(this.turn && { transform: `rotate(${this.turn})` }), opacity: this.globalAlpha }, ...children));
   }
 }

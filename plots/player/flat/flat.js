@@ -1,242 +1,201 @@
-// A flat picture. Plotly draws the axes and contours once, and handles zoom; the marks are painted on a canvas above
-// it, so that a step costs a millisecond or two however long the run.
+// A flat picture, on two canvases: the backdrop and the axes, which change only with the view, and the marks above.
 
 import { element, freshContext, shortNumber } from "../dom.js";
 import { grown, isInside } from "../drawing/clipping.js";
 import { Notes, pointerAt } from "../drawing/notes.js";
 import { Painter, thickened } from "../drawing/paint.js";
-import { PLOTLY_CONFIG, inertText, ranksOf, rowsOf, viewKey } from "../drawing/plotting.js";
+import { listenForGestures } from "../panels/gestures.js";
+import { coordinates, markAt } from "../panels/hover.js";
+import { sampled } from "../scene/formula.js";
 import { piecesOf } from "../scene/timeline.js";
+import { paintAxes, plotArea } from "./axes.js";
+import { paintBackdrop } from "./backdrop.js";
+import { redrawn } from "./exact.js";
+import { Follower } from "./follower.js";
+import { Inset } from "./inset.js";
+import { Viewport, fitted, toScale } from "./viewport.js";
+
+const CELLS = { resting: 3, moving: 9 }; // pixels between the samples of a contour
+const HASTE = 120; // milliseconds after a change by hand, within which another is likely
 
 export class FlatPicture {
   /** @param {HTMLElement} parent @param {PictureHandlers} handlers */
-  constructor(parent, { onClick, onZoom }) {
-    /** @type {HTMLElement & Record<string, any>} Plotly adds to it */
-    this.plot = element("div", { class: "mn-plot" });
+  constructor(parent, handlers) {
+    this.handlers = handlers;
+    this.ground = element("canvas", { class: "mn-marks", "aria-hidden": "true" });
     this.canvas = element("canvas", { class: "mn-marks", "aria-hidden": "true" });
-    this.root = element("div", { class: "mn-picture" }, this.plot, this.canvas);
-    this.onClick = onClick;
-    this.onZoom = onZoom;
-    this.resets = 0;
+    this.root = element("div", { class: "mn-picture mn-flat" }, this.ground, this.canvas);
+    this.camera = new Follower();
+    this.touchedAt = -Infinity;
     parent.append(this.root);
-    this.listenForPicks();
+    listenForGestures(this.root, {
+      click: (pixel) => this.pick(pixel),
+      drag: (from, to) => (this.panel.draggable ? this.pickWhileDragging(to) : this.moveView(1, from, to)),
+      drop: (pixel) => this.panel.draggable && this.pick(pixel),
+      zoom: (factor, pixel) => this.moveView(factor, pixel, pixel),
+      hover: handlers.onHover,
+    });
   }
 
-  /** @type {(panel: Panel, look: Look, width: number, height: number) => Promise<void>} */
-  async setUp(panel, look, width, height) {
-    const key = viewKey(panel, this.resets);
-    if (key !== this.key) this.isZoomed = false;
+  /** @type {(panel: Panel, look: Look, width: number, height: number) => void} */
+  setUp(panel, look, width, height) {
+    const { camera } = this;
+    const ranges = panel.axes.map((axis) => axis.range.map((end) => toScale(axis, end)));
+    const area = camera.held ? camera.area : plotArea(panel, ranges, look, width, height);
+    const whole = fitted(ranges, area, panel.trueAngles && !look.preview, Math.max(0, look.headroom - area.top));
+    // After a drag the camera glides to the new run's ranges; any other new ranges are a new picture.
+    camera.setUp(panel, look.timeline, area, whole, camera.restsAt === null ? JSON.stringify(ranges) : camera.key);
     this.panel = panel;
     this.look = look;
     this.width = width;
     this.height = height;
+    this.inset = new Inset(panel, ranges, area, look);
+    this.viewKey = "";
+    // A drag of the start brings new runs of the same function, whose ground need not be painted again.
+    const ground = (camera.held && panel.backdrop?.program) || [panel.axes, panel.backdrop, panel.domain];
+    this.groundKey = JSON.stringify([ground, area, width, height, look.zoom, look.palette]);
+  }
+
+  // The view stays as it is; but what a slider does may happen anywhere, so it `needsWholeView`.
+  /** @type {(isHeld: boolean, needsWholeView: boolean) => void} */
+  hold(isHeld, needsWholeView) {
+    const { camera } = this;
+    camera.held = !isHeld ? null : needsWholeView ? (camera.byHand ?? camera.whole) : camera.ranges;
+  }
+
+  // Sets the view for this moment, and returns whether it has yet to come to rest.
+  /** @type {(step: number, now: number | null) => boolean} */
+  aim(step, now) {
+    const { camera, panel } = this;
+    const isMoving = camera.advance(step, now) || (now !== null && now < this.touchedAt + HASTE);
+    this.cell = isMoving ? CELLS.moving : camera.held ? 2 * CELLS.resting : CELLS.resting;
+    const key = JSON.stringify([camera.ranges, this.cell]);
+    if (key === this.viewKey) return isMoving;
     /** @type {string} */
-    this.key = key;
-    this.ready = false;
-    const figure = [panel.backdrop ? [this.contours()] : [], this.layout(), { ...PLOTLY_CONFIG, staticPlot: look.preview }];
-    // Updating a plot with equal scales can leave Plotly with the old plot's shape, so only a zoom is worth keeping.
-    await Plotly[this.isZoomed || !panel.trueAngles ? "react" : "newPlot"](this.plot, ...figure);
-    if (this.isGone) return;
-    this.ready = true;
-    for (const event of ["plotly_relayout", "plotly_relayouting"]) {
-      this.plot.removeAllListeners(event);
-      this.plot.on(event, (/** @type {object} */ change) => {
-        this.isZoomed ||= Object.keys(change).some((name) => name.includes("range"));
-        this.onZoom();
-      });
-    }
+    this.viewKey = key;
+    this.space = new Viewport(panel.axes, camera.area, camera.ranges);
+    /** @type {Map<Mark, Mark>} */
+    this.redrawnMarks = new Map();
+    this.root.dataset.view = JSON.stringify({ area: camera.area, ranges: camera.ranges });
+    this.root.classList.toggle("mn-zoomed", this.isZoomed);
+    return isMoving;
   }
 
-  layout() {
-    const { panel, look } = this;
-    /** @param {Axis} axis */
-    const axis = ({ title, range, log, whole, names }) => ({
-      title: { text: look.compact ? "" : inertText(title), standoff: 4, font: { size: 13 } },
-      ...(names.length && { tickvals: names.map((_, index) => index), ticktext: names.map(inertText) }),
-      type: log ? "log" : "linear",
-      range: log ? range.map(Math.log10) : [...range],
-      ...(log ? this.logTicks(range) : { dtick: whole && range[1] < 6 ? 1 : undefined }),
-      visible: !look.preview,
-      showgrid: !panel.backdrop,
-      gridcolor: look.palette.grid,
-      linecolor: look.palette.muted,
-      showline: true,
-      zeroline: false,
-      ticks: "outside",
-      ticklen: 3,
-      exponentformat: "power",
-      minexponent: log ? 0 : Math.abs(range[0]) > 100 * (range[1] - range[0]) ? 9 : 4, // 1000005, not 1.000005×10⁶
-      automargin: true,
-      constrain: "domain",
-      fixedrange: look.touch,
-    });
-    return {
-      width: this.width,
-      height: this.height,
-      showlegend: false,
-      paper_bgcolor: "rgba(0,0,0,0)",
-      plot_bgcolor: "rgba(0,0,0,0)",
-      font: { family: look.font, size: 12, color: look.palette.ink },
-      margin: look.preview ? { l: 0, r: 0, t: 0, b: 0 } : look.compact ? { l: 30, r: 4, t: 2, b: 20 } : { l: panel.axes[1].title ? 48 : 40, r: 8, t: 4, b: 38 },
-      xaxis: axis(panel.axes[0]),
-      yaxis: { ...axis(panel.axes[1]), ...(panel.trueAngles && !look.preview && { scaleanchor: "x" }) },
-      dragmode: look.touch || panel.draggable ? false : "zoom", // a finger must be able to scroll the page
-      hovermode: panel.draggable ? false : "closest",
-      uirevision: this.key,
-      hoverlabel: { bgcolor: look.palette.paper, font: { color: look.palette.ink } },
-    };
+  get isZoomed() {
+    return this.camera.zoom > 1.02 && !this.camera.held;
   }
 
-  // A short axis has ticks between the decades ("D2": at 2 and 5), written out if they are short, or 20 would be 2×10.
-  /** @param {number[]} range */
-  logTicks([low, high]) {
-    const decades = Math.log10(high / low);
-    if (decades < 2.5) return { dtick: decades < 1 ? undefined : "D2", tickformat: low < 1e-4 || high > 1e6 ? "" : "~g" };
-    return { dtick: Math.ceil(decades / (this.height / 40)) };
+  // The mark as it is in this view.
+  /** @type {(mark: Mark, style: Style) => Mark} */
+  sharpened(mark, style) {
+    if (!mark.graph && !mark.zeros && !style.steady) return mark;
+    const view = { viewport: this.space, panel: this.panel, zoom: this.camera.zoom, cell: this.cell };
+    if (!this.redrawnMarks.has(mark)) this.redrawnMarks.set(mark, redrawn(mark, style, view));
+    return this.redrawnMarks.get(mark);
   }
 
-  contours() {
-    const { backdrop } = this.panel;
-    const { palette, preview } = this.look;
-    const { x, y, z, levels, name } = backdrop;
-    const ticks = levels.map((_, rank) => rank).filter((rank) => this.height > 330 || rank % 2 === 0);
-    return {
-      type: "contour",
-      x,
-      y,
-      z: rowsOf(ranksOf(backdrop), x.length),
-      customdata: rowsOf(z, x.length),
-      hovertemplate: `${inertText(name)}(%{x:.4g}, %{y:.4g}) = %{customdata:.4g}<extra></extra>`,
-      hoverongaps: false,
-      connectgaps: false,
-      autocontour: false,
-      contours: { start: 0, end: levels.length - 1, size: 1 },
-      colorscale: [[0, palette.low], [1, palette.high]],
-      line: { color: palette.muted, width: 0.5, smoothing: 0 },
-      showscale: !preview && !this.look.compact,
-      colorbar: {
-        title: { text: inertText(name), side: name.length > 4 ? "right" : "top" },
-        tickvals: ticks,
-        ticktext: ticks.map((rank) => shortNumber(levels[rank], 9)),
-        tickfont: { size: 11 },
-        thickness: 10,
-        outlinewidth: 0,
-        xpad: 4,
-      },
-    };
+  /** @param {Drawing} drawing */
+  draw(drawing) {
+    const { look, width, height } = this;
+    if (this.painted !== this.groundKey + this.viewKey) this.paintGround(freshContext(this.ground, width, height, look.zoom), look.font);
+    /** @type {string} */
+    this.painted = this.groundKey + this.viewKey;
+    this.focus = drawing.focus;
+    this.paintMarks(freshContext(this.canvas, width, height, look.zoom), drawing, look.font);
   }
 
-  // Plotly has no public way to turn coordinates into pixels; these fields have been stable for many versions.
-  get plotlyAxes() {
-    return [this.plot._fullLayout.xaxis, this.plot._fullLayout.yaxis];
+  /** @type {(context: Context, drawing: Drawing, font: string) => void} */
+  paint(context, drawing, font) {
+    this.paintGround(context, font);
+    this.paintMarks(context, drawing, font);
   }
 
-  /** @param {string} family */
-  async axesAsSvg(family) {
-    const { plot, width, height } = this;
-    const figure = { data: plot.data, layout: { ...plot.layout, font: { ...plot.layout.font, family } } };
-    const text = await Plotly.toImage(figure, { format: "svg", width, height, imageDataOnly: true });
-    return new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+  /** @type {(context: Context, font: string) => void} */
+  paintGround(context, font) {
+    const { panel, look, space, cell } = this;
+    const painter = new Painter(context, space.area, look.palette);
+    const isPlain = look.preview || look.compact;
+    const how = { cell, isZoomed: this.camera.zoom > 1.5, font: isPlain ? undefined : font };
+    this.levelLabels = panel.backdrop ? paintBackdrop(painter, space, panel, how) : [];
+    if (!look.preview) paintAxes(painter, space, { ...look, font }, !panel.backdrop);
   }
 
-  get view() {
-    const [x, y] = this.plotlyAxes;
-    return { left: x._offset, right: x._offset + x._length, top: y._offset, bottom: y._offset + y._length };
-  }
-
-  /** @type {() => (point: Point) => Point} */
-  projection() {
-    const { left, right, top, bottom } = this.view;
-    /** @type {((value: number) => number)[]} */
-    const [toX, toY] = this.plotlyAxes.map(({ range: [low, high], type }, index) => {
-      const [from, to] = index ? [bottom, top] : [left, right];
-      const scale = (to - from) / (high - low);
-      return type === "log" ? (value) => from + (Math.log10(value) - low) * scale : (value) => from + (value - low) * scale;
-    });
-    return (point) => [toX(point[0]), toY(point[1])];
-  }
-
-  /** @param {Shown[]} layers */
-  draw(layers) {
-    this.paint(freshContext(this.canvas, this.width, this.height, this.look.zoom), layers, this.look.font);
-  }
-
-  /** @type {(context: Context, layers: Shown[], font: string) => void} */
-  paint(context, layers, font) {
-    const [view, project, { weight }] = [this.view, this.projection(), this.look];
-    const painter = new Painter(context, view, this.look.palette);
+  /** @type {(context: Context, drawing: Drawing, font: string) => void} */
+  paintMarks(context, { layers, resting, named, covered }, font) {
+    const { panel, look, space } = this;
+    const painter = new Painter(context, space.area, look.palette);
     const shown = layers.map(({ marks, style }) => ({
-      marks,
-      style: thickened(style, weight),
-      pieces: piecesOf(marks, style).map((piece) => piece.map(project)),
+      style: thickened(style, look.weight),
+      pieces: piecesOf(marks, style).map((piece) => piece.map(space.project)),
     }));
-    painter.withinView(() => {
-      for (const { pieces, style } of shown) painter.shade(pieces, style, this.panel.beneath);
-      for (const { pieces, style } of shown) painter.stroke(pieces, style);
-      for (const { pieces, style } of shown) painter.symbols(pieces, style);
-    });
-    if (this.look.preview) return;
-    this.root.dataset.flags = `${new Notes(painter, font).annotate(shown, project, (point) => this.pointerTo(project(point)))}`;
+    painter.withinView(() => painter.layers(shown, panel.beneath));
+    if (look.preview) return;
+    const inset = this.isZoomed ? this.inset.paint(context, this.camera, font) : [];
+    const notes = new Notes(painter, font, [...covered, ...inset, ...this.levelLabels]);
+    notes.keepClearOf(shown);
+    this.root.dataset.flags = `${notes.annotate(resting, space.project, (point) => this.pointerTo(space.project(point)))}`;
+    this.root.dataset.names = JSON.stringify(notes.name(named, space.project));
   }
 
   /** @param {Point} pixel */
   pointerTo(pixel) {
-    if (isInside(pixel, grown(this.view, 1))) return null;
-    const view = grown(this.view, -3);
+    if (isInside(pixel, grown(this.space.area, 1))) return null;
+    const view = grown(this.space.area, -3);
     const tip = [Math.min(Math.max(pixel[0], view.left), view.right), Math.min(Math.max(pixel[1], view.top), view.bottom)];
     return pointerAt(tip, [Math.sign(pixel[0] - tip[0]), Math.sign(pixel[1] - tip[1])]);
   }
 
-  // Plotly covers the page during a press, so the release is caught on the window.
-  listenForPicks() {
-    this.root.addEventListener("pointerdown", (press) => {
-      if (press.button !== 0 || !this.ready) return;
-      const released = new AbortController();
-      const settle = (/** @type {PointerEvent} */ release) => {
-        released.abort();
-        const travel = Math.hypot(release.clientX - press.clientX, release.clientY - press.clientY);
-        if (release.type === "pointerup" && (travel < 4 || this.panel.draggable)) this.pick(release);
-      };
-      if (this.panel.draggable) this.followDrag(press, released.signal);
-      for (const type of /** @type {const} */ (["pointerup", "pointercancel"])) {
-        window.addEventListener(type, settle, { capture: true, signal: released.signal });
-      }
-    }, true);
+  /** @type {(pixel: Point, layers: Shown[]) => Hit | null} */
+  describe(pixel, layers) {
+    const { panel, space } = this;
+    if (!isInside(pixel, space.area)) return null;
+    const here = space.roundPointAt(pixel);
+    const hit = markAt(layers, panel, pixel, space.project, here);
+    const [value] = panel.backdrop && !hit?.pixel ? sampled(panel.backdrop, [here[0]], [here[1]]) : [];
+    if (!Number.isFinite(value)) return hit;
+    const height = `${panel.backdrop.name} ${panel.backdrop.program ? `= ${shortNumber(value, 7)}` : `≈ ${shortNumber(value, 3)}`}`;
+    return hit ? { ...hit, details: [...hit.details, height] } : { name: height, details: [coordinates(panel.axes, here)] };
+  }
+
+  // Magnifies, so that what was at the pixel `from` is at `to`. Returns whether the view changed.
+  /** @type {(factor: number, from: Point, to: Point) => boolean} */
+  moveView(factor, from, to) {
+    const now = new Viewport(this.panel.axes, this.camera.area, this.camera.ranges);
+    const [about, goal] = [from, to].map(now.scaleAt);
+    if (!this.camera.move(factor, about, about.map((value, axis) => value - goal[axis]))) return false;
+    this.touchedAt = performance.now();
+    this.handlers.onChange();
+    return true;
+  }
+
+  /** @param {number} factor */
+  zoomOnAction(factor) {
+    const { area, project } = this.space;
+    const pixel = this.focus && isInside(project(this.focus), area) ? project(this.focus) : [(area.left + area.right) / 2, (area.top + area.bottom) / 2];
+    this.moveView(factor, pixel, pixel);
+  }
+
+  get isMovedByHand() {
+    return Boolean(this.camera.byHand);
+  }
+
+  resetView() {
+    this.camera.byHand = null;
   }
 
   // Each pick costs the server a run, so the next waits for the picture of the last.
-  /** @type {(press: PointerEvent, signal: AbortSignal) => void} */
-  followDrag(press, signal) {
-    /** @type {[Panel | null, number]} */
-    let [answered, askedAt] = [null, 0];
-    const follow = (/** @type {PointerEvent} */ move) => {
-      if (!answered && Math.hypot(move.clientX - press.clientX, move.clientY - press.clientY) < 4) return; // still a click
-      if (this.panel === answered && move.timeStamp - askedAt < 1000) return;
-      [answered, askedAt] = [this.panel, move.timeStamp];
-      this.pick(move);
-    };
-    window.addEventListener("pointermove", follow, { capture: true, signal });
+  /** @param {Point} pixel */
+  pickWhileDragging(pixel) {
+    if (this.panel === this.asked?.panel && performance.now() - this.asked.at < 1000) return;
+    /** @type {{ panel: Panel, at: number }} */
+    this.asked = { panel: this.panel, at: performance.now() };
+    this.pick(pixel);
   }
 
-  /** @param {PointerEvent} event */
-  pick({ clientX, clientY }) {
-    if (!this.ready) return;
-    const corner = this.canvas.getBoundingClientRect();
-    const pixel = [clientX - corner.left, clientY - corner.top].map((offset) => offset / this.look.zoom);
-    if (!isInside(pixel, this.view)) return;
-    const point = this.plotlyAxes.map((axis, index) => {
-      const value = axis.p2l(pixel[index] - axis._offset);
-      // No more digits than a pixel can tell apart.
-      const decimals = Math.ceil(-Math.log10(Math.abs(axis.range[1] - axis.range[0]) / axis._length));
-      return axis.type === "log" ? 10 ** value : Number(value.toFixed(Math.min(Math.max(decimals, 0), 100)));
-    });
-    this.onClick(point, this.panel.axes.flatMap(({ unknown }, index) => (unknown === null ? [] : [[unknown, point[index]]])));
-  }
-
-  destroy() {
-    this.isGone = true;
-    this.ready = false;
-    Plotly.purge(this.plot);
-    this.root.remove();
+  /** @param {Point} pixel */
+  pick(pixel) {
+    if (!isInside(pixel, this.space.area)) return;
+    const point = this.space.roundPointAt(pixel);
+    this.handlers.onClick(point, this.panel.axes.flatMap(({ unknown }, index) => (unknown === null ? [] : [[unknown, point[index]]])));
   }
 }

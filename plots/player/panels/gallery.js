@@ -1,27 +1,48 @@
 // All the pictures of a show: the main one, one beside it, a chart, and in a race a lane for each method.
+// It draws them together, again and again while a step is being acted out or a camera is on the move.
 
-import { element } from "../dom.js";
+import { element, prefersStillness } from "../dom.js";
 import { Legend } from "./legend.js";
 import { Slot } from "./slot.js";
 
+const LEAST_LANE = 230; // pixels of width
+
 export class Gallery {
-  /** @param {OnClick} onClick @param {boolean} preview */
-  constructor(onClick, preview) {
+  /** @type {Slot[]} */
+  lanes = [];
+  /** @type {Slot | null} */
+  enlarged = null;
+  /** @type {Cue | null} */
+  cue = null;
+  request = 0;
+
+  // `onDraw` hears which frame is being acted out, if one is, and whether anything is on the move.
+  /** @param {{ onClick: OnClick, onDraw: (acted: number | null, isMoving: boolean) => void, onEnlarge: () => void }} handlers @param {boolean} preview */
+  constructor({ onClick, onDraw, onEnlarge }, preview) {
+    this.onDraw = onDraw;
+    /** @type {SlotHandlers} */
+    this.handlers = {
+      onClick,
+      onChange: () => this.drawSoon(),
+      onResize: () => this.draw(),
+      onEnlarge: (slot) => (this.enlarge(slot === this.enlarged ? null : slot), onEnlarge()),
+    };
     const names = preview ? ["main"] : ["main", "beside", "chart"];
-    this.fixed = Object.fromEntries(names.map((name) => [name, new Slot(name, onClick)]));
-    this.onClick = onClick;
-    /** @type {Slot[]} */
-    this.lanes = [];
-    this.frame = 0;
-    this.laneLegend = new Legend(() => this.draw(this.frame));
+    this.fixed = Object.fromEntries(names.map((name) => [name, new Slot(name, this.handlers)]));
+    this.laneLegend = new Legend(this.handlers.onChange);
     this.laneGrid = element("div", { class: "mn-lane-grid" });
     this.laneArea = element("div", { class: "mn-lanes" }, this.laneGrid, this.laneLegend.root);
-    const { main, beside } = this.fixed;
+    const { main, beside, chart } = this.fixed;
+    this.chartArea = element("div", { class: "mn-chart-area" }, ...(preview ? [] : [chart.root]));
     this.root = element("div", { class: "mn-pictures" }, main.root, ...(preview ? [] : [beside.root, this.laneArea]));
   }
 
   get slots() {
     return [...Object.values(this.fixed), ...this.lanes];
+  }
+
+  get slotsOnShow() {
+    return this.enlarged ? [this.enlarged] : this.slots.filter((slot) => slot.picture);
   }
 
   /** @type {(panels: Panel[], look: Look) => void} */
@@ -30,28 +51,66 @@ export class Gallery {
     const lanes = panels.filter((panel) => panel.slot === "lane");
     for (const spare of this.lanes.splice(lanes.length)) spare.destroy();
     while (this.lanes.length < lanes.length) {
-      this.lanes.push(new Slot("lane", this.onClick, this.laneLegend));
+      this.lanes.push(new Slot("lane", this.handlers, this.laneLegend));
       this.laneGrid.append(this.lanes.at(-1).root);
     }
     lanes.forEach((panel, index) => this.lanes[index].setPanels([panel], { ...look, compact: true }));
     this.laneArea.hidden = !lanes.length;
-    this.columns = lanes.length > 4 ? 3 : Math.min(lanes.length, 2);
-    this.laneGrid.style.setProperty("--columns", `${this.columns}`);
     this.laneLegend.fill(lanes, look.palette);
+    if (this.enlarged && !this.enlarged.picture) this.enlarge(null);
   }
 
-  setUp() {
-    return Promise.all(this.slots.map((slot) => slot.setUp()));
+  arrangeLanes() {
+    const count = this.lanes.length;
+    if (!count) return;
+    this.columns = Math.max(1, Math.min(count > 4 ? 3 : 2, count, Math.floor(this.root.clientWidth / LEAST_LANE)));
+    this.laneGrid.style.setProperty("--columns", `${this.columns}`);
   }
 
-  /** @type {(frame: number, quiz?: Quiz) => void} */
-  draw(frame, quiz) {
-    this.frame = frame;
-    for (const slot of this.slots) slot.draw(frame, quiz);
-    this.laneLegend.show(frame);
+  /** @param {Slot | null} chosen */
+  enlarge(chosen) {
+    const { chart } = this.fixed;
+    const home = chosen === chart ? this.root : this.chartArea;
+    if (chart.root.parentElement !== home) home.append(chart.root);
+    this.enlarged = chosen;
+    this.root.classList.toggle("mn-has-enlarged", Boolean(chosen));
+    for (const slot of this.slots) {
+      slot.root.classList.toggle("mn-enlarged", slot === chosen);
+      slot.enlarge.setAttribute("aria-pressed", `${slot === chosen}`);
+    }
+  }
+
+  /** @param {Cue} cue */
+  show(cue) {
+    this.cue = { ...cue, began: performance.now() };
+    this.draw();
+  }
+
+  drawSoon() {
+    this.request ||= requestAnimationFrame(() => this.draw());
+  }
+
+  // With `atOnce`, whatever is on its way arrives.
+  draw(atOnce = prefersStillness()) {
+    cancelAnimationFrame(this.request);
+    this.request = 0;
+    const { cue } = this;
+    if (!cue) return;
+    const now = performance.now();
+    if (atOnce) cue.acting = null;
+    const time = cue.acting ? cue.acting.from + ((cue.frame - cue.acting.from) * (now - cue.began)) / cue.acting.milliseconds : Infinity;
+    const isActing = time < cue.frame;
+    /** @type {Moment} */
+    const moment = { ...cue, frame: isActing ? Math.floor(time) + 1 : cue.frame, passed: isActing ? time % 1 : 1, now: atOnce ? null : now };
+    const isMoving = this.slotsOnShow.map((slot) => slot.draw(moment)).includes(true) || isActing;
+    this.laneLegend.show(moment.frame);
+    this.onDraw(isActing ? moment.frame : null, isMoving);
+    if (isMoving) this.drawSoon();
   }
 
   destroy() {
+    cancelAnimationFrame(this.request);
+    this.cue = null;
     for (const slot of this.slots) slot.destroy();
   }
 }

@@ -2,6 +2,7 @@
 
 import { element, freshContext } from "../dom.js";
 import { Painter } from "../drawing/paint.js";
+import { CONTOUR } from "../flat/backdrop.js";
 import { hasMarksAt } from "../scene/timeline.js";
 
 export class Legend {
@@ -18,8 +19,12 @@ export class Legend {
   /** @type {(panels: Panel[], palette: Palette, namedElsewhere?: string[]) => void} */
   fill(panels, palette, namedElsewhere = []) {
     const entries = legendEntries(panels).filter(({ name }) => !namedElsewhere.includes(name));
-    this.entries = entries.map((entry) => ({ ...entry, button: this.button(entry, palette) }));
-    this.root.replaceChildren(...this.entries.map(({ button }) => button));
+    // Swatches are slow to make, and a drag brings the same entries many times a second.
+    const key = JSON.stringify([palette, entries.map(({ name, styles }) => [name, styles])]);
+    this.entries = entries.map((entry, k) => ({ ...entry, button: key === this.key ? this.entries[k].button : this.button(entry, palette) }));
+    if (key !== this.key) this.root.replaceChildren(...this.entries.map(({ button }) => button));
+    /** @type {string} */
+    this.key = key;
   }
 
   /** @type {(entry: LegendEntry, palette: Palette) => HTMLElement} */
@@ -49,9 +54,10 @@ export class Legend {
 export function legendEntries(panels) {
   const entries = new Map();
   for (const panel of panels) {
-    if (panel.axes.length > 2 && panel.backdrop) {
+    if (panel.backdrop) {
+      const contours = { name: `contours of ${panel.backdrop.name}`, styles: [{ ...CONTOUR, width: 1 }] };
       const surface = { shape: "area", tone: "muted", width: 0, fill: 0.5, opacity: 1, size: 0 };
-      entries.set("", { name: panel.backdrop.name, styles: [surface], layers: [] });
+      entries.set("", { ...(panel.axes.length > 2 ? { name: panel.backdrop.name, styles: [surface] } : contours), layers: [] });
     }
     for (const name of new Set(panel.layers.map((layer) => layer.name))) {
       const layers = panel.layers.filter((layer) => layer.name === name);

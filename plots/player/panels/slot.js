@@ -1,31 +1,55 @@
-// A place in the player for one picture at a time, with its tabs and its legend.
+// A place in the player for one picture at a time, with its tabs, its tools and its legend.
 
-import { element } from "../dom.js";
+import { element, icon } from "../dom.js";
 import { FlatPicture } from "../flat/flat.js";
+import { inMotion } from "../scene/motion.js";
 import { marksAt } from "../scene/timeline.js";
 import { SolidPicture } from "../solid/solid.js";
 import { Legend } from "./legend.js";
+import { Tooltip } from "./tooltip.js";
+
+const ENLARGE = "M4 4h7v2H6v5H4zM20 20h-7v-2h5v-5h2z";
+const NAMED_AFTER = 0.6; // of a phase: a mark gets its name when it has nearly arrived
 
 export class Slot {
-  // `onClick` hears of a click as (slot, point, [index of the unknown, value] pairs). Lanes share one legend.
-  /** @param {string} name @param {OnClick} onClick @param {Legend?} sharedLegend */
-  constructor(name, onClick, sharedLegend = null) {
-    this.tabs = element("div", { class: "mn-tabs", role: "tablist" });
-    this.hint = element("span", { class: "mn-hint" });
-    this.reset = element("button", { class: "mn-reset", hidden: "", onclick: () => this.resetView() }, "Reset view");
-    this.stage = element("div", { class: "mn-stage", role: "img" });
-    this.legend = sharedLegend ?? new Legend(() => this.draw());
-    const bar = element("div", { class: "mn-bar" }, this.tabs, this.hint, this.reset);
-    this.root = element("section", { class: `mn-slot mn-${name}` }, bar, this.stage, ...(sharedLegend ? [] : [this.legend.root]));
+  /** @type {Map<string, FlatPicture | SolidPicture>} */
+  pictures = new Map();
+  /** @type {Panel[]} */
+  panels = [];
+  /** @type {FlatPicture | SolidPicture | null} */
+  picture = null;
+  /** @type {Point | null} */
+  pointer = null;
+
+  // Lanes share one legend.
+  /** @param {string} name @param {SlotHandlers} handlers @param {Legend?} sharedLegend */
+  constructor(name, handlers, sharedLegend = null) {
     this.name = name;
-    this.onClick = onClick;
+    this.handlers = handlers;
     this.isLane = Boolean(sharedLegend);
-    this.pictures = new Map();
-    /** @type {Panel[]} */
-    this.panels = [];
-    this.frame = 0;
+    this.legend = sharedLegend ?? new Legend(handlers.onChange);
+    /** @type {(text: string, title: string, act: () => unknown) => HTMLButtonElement} */
+    const tool = (text, title, act) => element("button", { class: "mn-tool", title, onclick: () => (act(), handlers.onChange()) }, text);
+    this.reset = tool("Reset view", "Undo your zooming", () => this.picture.resetView());
+    this.follow = tool("Follow", "Zoom in as the action shrinks", () => this.camera.follow(!this.camera.isFollowing));
+    this.key = tool("Legend", "Name every mark", () => this.key.setAttribute("aria-expanded", `${this.root.classList.toggle("mn-keyed")}`));
+    this.key.classList.add("mn-key");
+    this.enlarge = element("button", { class: "mn-tool", "aria-label": "Enlarge", title: "Enlarge", onclick: () => handlers.onEnlarge(this) }, icon(ENLARGE));
+    this.tabs = element("div", { class: "mn-tabs", role: "tablist" });
+    this.tools = element("div", { class: "mn-view-tools" }, this.reset, this.follow, this.key, this.enlarge);
+    this.bar = element("div", { class: "mn-bar" }, this.tabs, this.tools);
+    this.hint = element("span", { class: "mn-hint" });
+    this.tooltip = new Tooltip();
+    this.stage = element("div", { class: "mn-stage", role: "group" });
+    const legend = sharedLegend ? [] : [this.legend.root];
+    this.root = element("section", { class: `mn-slot mn-${name}` }, this.bar, this.stage, ...legend);
+    this.stage.append(this.hint, this.tooltip.root);
     this.sizes = new ResizeObserver(() => this.fit());
-    this.sizes.observe(this.stage);
+    for (const part of [this.stage, this.bar]) this.sizes.observe(part);
+  }
+
+  get camera() {
+    return this.picture instanceof FlatPicture ? this.picture.camera : null;
   }
 
   // The chosen tab, the hidden layers and the zoom outlive a new run, wherever they still make sense.
@@ -36,10 +60,12 @@ export class Slot {
     this.root.hidden = !panels.length;
     for (const [key, picture] of this.pictures) {
       if (panels.some((panel) => pictureKey(panel) === key)) continue;
-      picture.destroy();
+      picture.root.remove();
       this.pictures.delete(key);
     }
     this.picture = null;
+    if (this.name !== "chart" && panels.length && !look.preview) this.stage.dataset.testid = "picture";
+    else delete this.stage.dataset.testid;
     if (panels.length) this.fillFor(panels.find((panel) => panel.title === this.chosen) ?? panels[0]);
   }
 
@@ -51,67 +77,103 @@ export class Slot {
     this.tabs.replaceChildren(...this.panels.map(tab));
     this.stage.setAttribute("aria-label", `${panel.title}: ${panel.axes.map((axis) => axis.title).join(" against ")}`);
     if (!this.isLane) this.legend.fill([panel], this.look.palette, this.name === "chart" ? this.look.runners : []);
+    const key = pictureKey(panel);
+    if (!this.pictures.has(key)) {
+      /** @type {PictureHandlers} */
+      const handlers = {
+        onClick: (point, picked) => this.handlers.onClick(this, point, picked),
+        onChange: this.handlers.onChange,
+        onHover: (pixel) => ((this.pointer = pixel), this.describe()),
+      };
+      this.pictures.set(key, new (panel.axes.length > 2 ? SolidPicture : FlatPicture)(this.stage, handlers));
+    }
+    this.picture = this.pictures.get(key);
+    for (const picture of this.pictures.values()) picture.root.hidden = picture !== this.picture;
+    this.size = "";
   }
 
   get hints() {
     const { axes, draggable, click } = this.panel;
-    const zoom = this.look.touch ? [] : [axes.length > 2 ? "scroll to zoom" : "drag to zoom"];
-    if (axes.length > 2) return ["drag to turn", ...zoom];
-    if (!this.look.picks || axes.every((axis) => axis.unknown === null)) return zoom;
+    const zoom = this.look.touch ? "pinch to zoom" : "scroll to zoom";
+    if (axes.length > 2) return ["drag to turn", zoom];
+    if (!this.look.picks || axes.every((axis) => axis.unknown === null)) return [zoom];
     if (draggable) return ["drag the point"];
-    return [click || (axes.some((axis) => axis.unknown < 0) ? "click to add a point" : "click to move the start"), ...zoom];
+    return [click || (axes.some((axis) => axis.unknown < 0) ? "click to add a point" : "click to move the start"), zoom];
   }
 
   /** @param {Panel} panel */
-  async choose(panel) {
+  choose(panel) {
     const hadFocus = this.tabs.contains(document.activeElement);
     this.chosen = panel.title;
     this.fillFor(panel);
     if (hadFocus) this.tabs.querySelectorAll("button")[this.panels.indexOf(panel)].focus();
-    await this.setUp();
+    this.handlers.onResize();
   }
 
-  async setUp() {
-    if (this.root.hidden || !this.panel) return;
-    const key = pictureKey(this.panel);
-    if (!this.pictures.has(key)) {
-      /** @type {PictureHandlers} */
-      const handlers = { onClick: (...click) => this.onClick(this, ...click), onZoom: () => this.draw() };
-      this.pictures.set(key, new (this.panel.axes.length > 2 ? SolidPicture : FlatPicture)(this.stage, handlers));
-    }
-    this.picture = this.pictures.get(key);
-    for (const picture of this.pictures.values()) picture.root.hidden = picture !== this.picture;
-    await this.picture.setUp(this.panel, this.look, ...this.size);
-    this.draw();
-  }
-
-  get size() {
-    return [Math.max(this.stage.clientWidth, 50), Math.max(this.stage.clientHeight, 50)];
+  // Sets the picture up if it is new or its room has changed, and returns whether it did.
+  setUp() {
+    const { stage, bar } = this;
+    const [width, height] = [Math.max(stage.clientWidth, 50), Math.max(stage.clientHeight, 50)];
+    const headroom = Math.max(0, bar.offsetTop + bar.offsetHeight - stage.offsetTop); // where the bar floats on the picture
+    if (!this.picture || `${[width, height, headroom]}` === this.size) return false;
+    /** @type {string} */
+    this.size = `${[width, height, headroom]}`;
+    /** @type {View[]} */
+    this.covered = [{ left: 0, right: width, top: -1, bottom: headroom }];
+    this.picture.setUp(this.panel, { ...this.look, headroom }, width, height);
+    return true;
   }
 
   fit() {
-    const [width, height] = this.size;
-    if (this.picture && (this.picture.width !== width || this.picture.height !== height)) this.setUp();
+    if (this.setUp()) this.handlers.onResize();
   }
 
-  resetView() {
-    this.picture.resets += 1;
-    this.setUp();
+  // Returns whether its camera is still on the move. A quiz may hold marks back, and add its own.
+  /** @type {(moment: Moment) => boolean} */
+  draw(moment) {
+    const { picture, panel } = this;
+    const { frame, passed, quiz } = moment;
+    if (!picture) return false;
+    if (!this.size) this.setUp();
+    const isMoving = picture.aim(moment.step, moment.now);
+    const wanted = panel.layers.filter((layer) => !this.legend.hidden.has(layer.name));
+    /** @type {(frame: number) => Shown[]} */
+    const at = (frame) =>
+      wanted.map((layer) => ({ name: layer.name, line: layer.line, style: layer.style, marks: marksAt(layer, frame).map((mark) => picture.sharpened(mark, layer.style)) }));
+    const arrived = quiz?.isOn ? quiz.edit(at(frame), panel) : at(frame);
+    const before = passed < 1 ? at(frame - 1) : arrived;
+    const focus = arrived.find(({ style, marks }) => style.flagged && style.tone === "ask" && marks.length)?.marks[0].points[0];
+    const layers = passed < 1 ? arrived.flatMap((layer, k) => inMotion(before[k].marks, layer, passed, picture.space, focus)) : arrived;
+    // Words go only with marks that are where the method put them.
+    const isStill = (/** @type {Shown} */ { marks, style }, /** @type {number} */ k) =>
+      passed >= Math.max(NAMED_AFTER, style.delay ? 0.9 : 0) || (marks.length === before[k].marks.length && marks.at(-1) === before[k].marks.at(-1));
+    const resting = arrived.filter(isStill);
+    const hasNames = this.name !== "chart" && !this.isLane && !moment.isFast;
+    /** @type {Drawing} */
+    this.drawing = { layers, focus, resting, named: hasNames ? resting : [], covered: this.covered };
+    picture.draw(this.drawing);
+    this.isAtRest = passed === 1 && !isMoving && !moment.isFast;
+    this.showTools(moment);
+    this.describe();
+    return isMoving;
   }
 
-  // A quiz may hold marks back, and add its own.
-  /** @type {(frame?: number, quiz?: Quiz) => void} */
-  draw(frame = this.frame, quiz = this.quiz) {
-    this.frame = frame;
-    this.quiz = quiz;
-    if (!this.picture || this.picture.ready === false) return;
-    const wanted = this.panel.layers.filter((layer) => !this.legend.hidden.has(layer.name));
-    const layers = wanted.map((layer) => ({ name: layer.name, style: layer.style, marks: marksAt(layer, frame) }));
-    this.layers = quiz?.isOn ? quiz.edit(layers, this.panel) : layers;
-    this.picture.draw(this.layers);
-    this.reset.hidden = !this.picture.isZoomed;
-    this.hint.textContent = this.name === "main" && !quiz?.isOn ? this.hints.join(" · ") : "";
+  /** @param {Moment} moment */
+  showTools({ frame, quiz }) {
+    const { camera } = this;
+    this.reset.hidden = !this.picture.isMovedByHand;
+    if (!camera?.held) {
+      this.follow.hidden = !camera?.canFollow;
+      this.follow.setAttribute("aria-pressed", `${Boolean(camera?.isFollowing)}`);
+    }
+    const hint = this.name === "main" && !quiz?.isOn ? this.hints.join(" · ") : "";
+    if (hint !== this.hint.textContent) this.hint.textContent = hint;
     if (!this.isLane) this.legend.show(frame);
+  }
+
+  describe() {
+    const hit = this.pointer && this.isAtRest && this.picture?.describe(this.pointer, this.drawing.layers);
+    this.tooltip.show(hit || null, this.pointer, this.look.palette);
   }
 
   destroy() {

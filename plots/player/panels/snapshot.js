@@ -24,15 +24,14 @@ class Sheet {
     return Object.assign(new SvgContext(group), { font: `13px ${SHEET_FONT}`, fillStyle: this.palette.ink });
   }
 
-  /** @type {(slots: Slot[], left: number, top: number) => Promise<void>} */
-  async addRow(slots, left, top) {
+  /** @type {(slots: Slot[], left: number, top: number) => void} */
+  addRow(slots, left, top) {
     let bottom = this.height;
-    for (const { picture, panel, layers, isLane } of slots) {
+    for (const { picture, panel, drawing, isLane } of slots) {
       const { width, height } = picture;
       Object.assign(this.at(left + 8, top), { font: `600 14px ${SHEET_FONT}` }).fillText(panel.title, 0, 10);
       const context = this.at(left, top + 24);
-      if (picture.axesAsSvg) context.root.append(await picture.axesAsSvg(SHEET_FONT));
-      picture.paint(context, layers, SHEET_FONT);
+      picture.paint(context, drawing, SHEET_FONT);
       const below = top + 26 + height;
       bottom = Math.max(bottom, isLane ? below : this.addLegend([panel], left, below, width));
       left += width + SHEET_MARGIN;
@@ -76,10 +75,11 @@ class Sheet {
 /** @type {(gallery: Gallery, paragraphs: string[], palette: Palette, format: string) => Promise<void>} */
 export async function saveSnapshot(gallery, paragraphs, palette, format) {
   const sheet = new Sheet(palette);
-  const { lanes, columns } = gallery;
-  for (let first = 0; first < lanes.length; first += columns) await sheet.addRow(lanes.slice(first, first + columns), SHEET_MARGIN, sheet.height);
+  const [lanes, others] = [true, false].map((isLane) => gallery.slotsOnShow.filter((slot) => slot.isLane === isLane));
+  const { columns } = gallery;
+  for (let first = 0; first < lanes.length; first += columns) sheet.addRow(lanes.slice(first, first + columns), SHEET_MARGIN, sheet.height);
   if (lanes.length) sheet.height = sheet.addLegend(lanes.map((lane) => lane.panel), SHEET_MARGIN, sheet.height, sheet.width) + 6;
-  await sheet.addRow(Object.values(gallery.fixed).filter((slot) => slot.picture), sheet.width || SHEET_MARGIN, SHEET_MARGIN);
+  sheet.addRow(others, sheet.width || SHEET_MARGIN, SHEET_MARGIN);
   for (const paragraph of paragraphs) sheet.addParagraph(paragraph);
   const drawing = sheet.finish();
   const address = URL.createObjectURL(format === "png" ? await rasterised(drawing) : drawing);

@@ -39,8 +39,12 @@ export class Timeline {
 // The marks of a layer in this frame, each as its points (null at a break) and its label.
 /** @type {(layer: Layer, frame: number) => TimedMark[]} */
 export function marksAt(layer, frame) {
-  layer.marks ??= unpackMarks(layer);
-  return layer.marks.filter((mark) => mark.since <= frame && frame < mark.until);
+  return marksOf(layer).filter((mark) => mark.since <= frame && frame < mark.until);
+}
+
+/** @param {Layer} layer */
+export function marksOf(layer) {
+  return (layer.marks ??= unpackMarks(layer));
 }
 
 /** @type {(layer: Layer, frame: number) => boolean} */
@@ -49,7 +53,7 @@ export function hasMarksAt({ since, until }, frame) {
 }
 
 /** @type {(layer: Layer) => TimedMark[]} */
-function unpackMarks({ since, until, sizes, labels, columns }) {
+function unpackMarks({ since, until, sizes, extras, columns }) {
   let row = 0;
   const nextPoint = () => {
     const point = columns.map((column) => column[row]);
@@ -59,7 +63,7 @@ function unpackMarks({ since, until, sizes, labels, columns }) {
   return since.map((frame, index) => ({
     since: frame,
     until: until?.[index] || Infinity,
-    label: labels[index],
+    ...extras[index],
     points: Array.from({ length: sizes?.[index] ?? 1 }, nextPoint),
   }));
 }

@@ -1,6 +1,7 @@
 // The axes of a solid picture: a grid on the three far walls of its cube, and numbers along three near edges.
 
 import { shortNumber } from "../dom.js";
+import { roundValues } from "../drawing/ticks.js";
 import { placeIn } from "./camera.js";
 
 /** @type {(painter: Painter, camera: Camera) => void} */
@@ -58,10 +59,6 @@ function numberedEdges({ eye, right, down, side }) {
 
 // Three to six round values, each with its place from −1 to 1.
 /** @param {number[]} range */
-export function ticksIn([low, high]) {
-  const decade = 10 ** Math.floor(Math.log10((high - low) / 6));
-  const spacing = decade * [1, 2, 5, 10].find((multiple) => multiple * decade >= (high - low) / 6);
-  const first = Math.ceil(low / spacing);
-  const values = Array.from({ length: 7 }, (_, index) => (first + index) * spacing).filter((value) => value <= high);
-  return values.map((value) => ({ value, place: placeIn([low, high], value) }));
+function ticksIn(range) {
+  return roundValues(range, 6).map((value) => ({ value, place: placeIn(range, value) }));
 }

@@ -22,17 +22,17 @@ export function sideOf(panel) {
 
 export class Camera {
   /** @param {Pose} pose @param {Panel} panel @param {number} width @param {number} height */
-  constructor(pose, panel, width, height) {
+  constructor(pose, panel, width, height, headroom = 0) {
     const { axes } = panel;
     this.side = sideOf(panel);
     const [cos, sin, flat, steep] = [pose.azimuth, this.side * pose.elevation].flatMap((angle) => [Math.cos(angle), Math.sin(angle)]);
     const reach = [Math.SQRT2, Math.SQRT2 * Math.abs(steep) + SQUAT * flat];
-    const scale = pose.zoom * Math.max(5, Math.min(...[width, height].map((size, i) => (size / 2 - LABEL_ROOM[i]) / reach[i])));
+    const scale = pose.zoom * Math.max(5, Math.min(...[width, height - headroom].map((size, i) => (size / 2 - LABEL_ROOM[i]) / reach[i])));
     this.axes = axes;
     this.width = width;
     this.height = height;
     this.scale = scale;
-    this.centre = [width / 2 + pose.shift[0], height / 2 - 8 * this.side + pose.shift[1]];
+    this.centre = [width / 2 + pose.shift[0], (height + headroom) / 2 - 8 * this.side + pose.shift[1]];
     this.right = [-sin, cos, 0];
     this.down = [steep * cos, steep * sin, -SQUAT * flat];
     this.eye = [flat * cos, flat * sin, SQUAT * steep];

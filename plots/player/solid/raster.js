@@ -130,11 +130,6 @@ function spanAt(corners, y) {
   return [left, right];
 }
 
-/** @param {string} colour */
-export function channelsOf(colour) {
-  return [1, 3, 5].map((place) => parseInt(colour.slice(place, place + 2), 16));
-}
-
 // A face's colour, darker as it turns from the light.
 /** @type {(colour: number[], corners: Point[], shadow: number) => number[]} */
 export function lit(colour, corners, shadow) {

@@ -1,12 +1,25 @@
 // The solid part of a solid picture: the function's surface, and the marks that have faces.
 
-import { ranksOf } from "../drawing/plotting.js";
+import { channelsOf } from "../drawing/paint.js";
+import { heightsOf } from "../scene/formula.js";
 import { piecesOf } from "../scene/timeline.js";
-import { Raster, TOUCHING, channelsOf, lit, planeOf, signedArea } from "./raster.js";
+import { Raster, TOUCHING, lit, planeOf, signedArea } from "./raster.js";
 
 const SURFACE_OPACITY = 0.6;
 const CONTOUR_INK = 0.55;
 const LINE_STRIDE = 3; // pixels between the places where a line is tested for being hidden
+
+// Each value's rank among uneven levels: 2.5 is halfway from level 2 to 3.
+/** @type {(values: Column, levels: number[]) => Column} */
+export function ranksOf(values, levels) {
+  return values.map((value) => {
+    if (value === null) return null;
+    let below = 0;
+    while (below < levels.length - 2 && levels[below + 1] < value) below += 1;
+    const rank = below + (value - levels[below]) / (levels[below + 1] - levels[below]);
+    return Math.min(Math.max(rank, -1.5), levels.length + 0.5);
+  });
+}
 
 export class Relief {
   /** @param {Camera} camera @param {Panel} panel @param {Look} look */
@@ -26,8 +39,8 @@ export class Relief {
   // With the same contours as the map: a fourth coordinate is the rank among their levels.
   /** @param {Field} backdrop */
   drawSurface(backdrop) {
-    const { x, y, z } = backdrop;
-    const ranks = ranksOf(backdrop);
+    const [{ x, y }, z] = [backdrop, heightsOf(backdrop)];
+    const ranks = ranksOf(z, backdrop.levels);
     const nodes = z.map((height, k) => height !== null && [...this.camera.inCube([x[k % x.length], y[Math.floor(k / x.length)], height]), ranks[k]]);
     const [pale, line] = [this.palette.high, this.palette.muted].map(channelsOf);
     for (let k = 0; k < nodes.length - x.length; k += 1) {

@@ -3,7 +3,9 @@
 import { element, freshContext } from "../dom.js";
 import { Notes, pointerAt } from "../drawing/notes.js";
 import { Painter, thickened } from "../drawing/paint.js";
-import { viewKey } from "../drawing/plotting.js";
+import { listenForGestures } from "../panels/gestures.js";
+import { coordinates, markAt } from "../panels/hover.js";
+import { heightsOf } from "../scene/formula.js";
 import { piecesOf } from "../scene/timeline.js";
 import { paintWalls, writeAxes } from "./cage.js";
 import { Camera, FIRST_POSE, dot, isInCube, sideOf, turned, zoomed } from "./camera.js";
@@ -12,45 +14,72 @@ import { Relief } from "./relief.js";
 const VEILED = 0.55; // of a mark's opacity, behind the surface
 const ALWAYS_SEEN = 9; // a symbol of this size says what the step does, so nothing may hide it
 const TURN_PER_PIXEL = 0.008; // radians
+const CUBE_PIXELS = 200; // about half the cube's width on screen
 
 export class SolidPicture {
+  /** @type {Relief | null} */
+  relief = null;
+  pose = FIRST_POSE;
+
   /** @param {HTMLElement} parent @param {PictureHandlers} handlers */
-  constructor(parent, { onZoom }) {
+  constructor(parent, { onChange, onHover }) {
     this.canvas = element("canvas", { class: "mn-marks", "aria-hidden": "true" });
     this.root = element("div", { class: "mn-picture mn-solid" }, this.canvas);
-    this.onZoom = onZoom;
-    this.resets = 0;
+    this.onChange = onChange;
     parent.append(this.root);
-    this.listenForTurns();
+    listenForGestures(this.root, {
+      drag: (from, to) => this.turn(TURN_PER_PIXEL * (to[0] - from[0]), TURN_PER_PIXEL * (to[1] - from[1])),
+      zoom: (factor, [x, y]) => this.zoom(factor, [x - this.width / 2, y - this.height / 2]),
+      hover: onHover,
+    });
   }
 
+  // The user's turning outlives a new run.
   /** @type {(panel: Panel, look: Look, width: number, height: number) => void} */
   setUp(panel, look, width, height) {
-    const key = viewKey(panel, this.resets);
-    if (key !== this.key) this.pose = FIRST_POSE;
     this.panel = panel;
     this.look = look;
     this.width = width;
     this.height = height;
-    /** @type {string} */
-    this.key = key;
-    /** @type {Relief?} */
     this.relief = null;
+    const perPixel = panel.axes.map(({ range: [low, high] }) => (high - low) / (2 * CUBE_PIXELS));
+    /** @type {Space} */
+    this.space = {
+      project: (point) => point.map((value, axis) => value / perPixel[axis]),
+      unproject: (pixel) => pixel.map((place, axis) => place * perPixel[axis]),
+      clip: (line) => line,
+    };
   }
 
-  get isZoomed() {
+  // It has no camera that follows, and its marks are the same in every view.
+  hold() {}
+
+  aim() {
+    return false;
+  }
+
+  /** @param {Mark} mark */
+  sharpened(mark) {
+    return mark;
+  }
+
+  get isMovedByHand() {
     return this.pose !== FIRST_POSE;
   }
 
-  /** @param {Shown[]} layers */
-  draw(layers) {
-    this.paint(freshContext(this.canvas, this.width, this.height, this.look.zoom), layers, this.look.font);
+  resetView() {
+    this.move(FIRST_POSE);
   }
 
-  /** @type {(context: Context, layers: Shown[], font: string) => void} */
-  paint(context, layers, font) {
+  /** @param {Drawing} drawing */
+  draw(drawing) {
+    this.paint(freshContext(this.canvas, this.width, this.height, this.look.zoom), drawing, this.look.font);
+  }
+
+  /** @type {(context: Context, drawing: Drawing, font: string) => void} */
+  paint(context, { layers, resting, named, covered }, font) {
     const { panel, look, width, height } = this;
-    this.relief ??= new Relief(new Camera(this.pose, panel, width, height), panel, look);
+    this.relief ??= new Relief(new Camera(this.pose, panel, width, height, look.headroom), panel, look);
     const { camera } = this.relief;
     const painter = new Painter(context, { left: 0, right: width, top: 0, bottom: height }, look.palette);
     const shown = layers.map(({ marks, style }) => ({ marks, style: thickened(style, look.weight) }));
@@ -60,9 +89,29 @@ export class SolidPicture {
       for (const layer of shown.filter(({ style }) => style.shape !== "dots" && style.width)) this.paintLines(painter, layer);
       for (const layer of shown.filter(({ style }) => style.shape === "dots")) this.paintDots(painter, layer);
     });
-    const notes = new Notes(painter, font);
+    const [notes, project] = [new Notes(painter, font, covered), (/** @type {Point} */ point) => camera.project(camera.inCube(point))];
     writeAxes(notes, camera);
-    this.root.dataset.flags = `${notes.annotate(shown, (point) => camera.project(camera.inCube(point)), (point) => this.pointerTo(point))}`;
+    this.root.dataset.flags = `${notes.annotate(resting, project, (point) => this.pointerTo(point))}`;
+    // A name beside a face or a line could as well belong to what lies behind it.
+    const symbols = named.filter(({ style, marks }) => style.shape === "dots" && marks.every(({ points }) => points[0] && !this.pointerTo(points[0])));
+    notes.keepClearOf(symbols.map(({ marks, style }) => ({ style, pieces: piecesOf(marks, style).map((piece) => piece.map(project)) })));
+    notes.name(symbols, project);
+  }
+
+  // A mark, or else the surface's nearest sample on the side that faces the viewer.
+  /** @type {(pixel: Point, layers: Shown[]) => Hit | null} */
+  describe(pixel, layers) {
+    const [{ axes, backdrop }, camera] = [this.panel, this.relief?.camera];
+    if (!camera) return null;
+    const seen = (/** @type {Point} */ point) => (isInCube(camera.inCube(point)) ? camera.project(camera.inCube(point)) : null);
+    const hit = markAt(layers, this.panel, pixel, (point) => seen(point)?.slice(0, 2) ?? null);
+    if (hit?.pixel || !backdrop) return hit;
+    const { x, y } = backdrop;
+    const nodes = heightsOf(backdrop).flatMap((height, k) => (height === null ? [] : [[x[k % x.length], y[Math.floor(k / x.length)], height]]));
+    const near = nodes.map((point) => ({ point, at: seen(point) })).filter(({ at }) => at && Math.hypot(at[0] - pixel[0], at[1] - pixel[1]) < camera.scale / 28);
+    const front = near.reduce((best, each) => (each.at[2] > best.at[2] ? each : best), near[0]);
+    if (!front) return hit;
+    return { name: backdrop.name, pixel: front.at, details: [coordinates(axes, front.point), ...(hit ? [`in line with it: ${hit.name}`] : [])] };
   }
 
   /** @type {(painter: Painter, layer: Shown) => void} */
@@ -100,39 +149,24 @@ export class SolidPicture {
     this.move(turned(this.pose, across, sideOf(this.panel) * down));
   }
 
-  // A pointer may move several times in a frame.
+  // `offset` is in pixels from the middle. Returns whether the view changed.
+  /** @type {(factor: number, offset: Point) => boolean} */
+  zoom(factor, offset) {
+    const pose = zoomed(this.pose, factor, offset);
+    if (pose.zoom === this.pose.zoom) return false;
+    this.move(pose);
+    return true;
+  }
+
+  /** @param {number} factor */
+  zoomOnAction(factor) {
+    this.zoom(factor, [0, 0]);
+  }
+
   /** @param {Pose} pose */
   move(pose) {
     this.pose = pose;
     this.relief = null;
-    cancelAnimationFrame(this.request);
-    this.request = requestAnimationFrame(this.onZoom);
-  }
-
-  listenForTurns() {
-    const { root } = this;
-    /** @type {PointerEvent?} */
-    let last = null;
-    root.onpointerdown = (press) => {
-      if (press.button === 0) root.setPointerCapture((last = press).pointerId);
-    };
-    root.onpointermove = (move) => {
-      if (!root.hasPointerCapture(move.pointerId)) return;
-      this.turn(TURN_PER_PIXEL * (move.clientX - last.clientX), TURN_PER_PIXEL * (move.clientY - last.clientY));
-      last = move;
-    };
-    root.onwheel = (wheel) => {
-      const { left, right, top, bottom } = root.getBoundingClientRect();
-      const offset = [wheel.clientX - (left + right) / 2, wheel.clientY - (top + bottom) / 2].map((pixels) => pixels / this.look.zoom);
-      const pose = zoomed(this.pose, Math.exp(-wheel.deltaY / 600), offset);
-      if (pose.zoom === this.pose.zoom) return; // the page scrolls instead
-      wheel.preventDefault();
-      this.move(pose);
-    };
-  }
-
-  destroy() {
-    cancelAnimationFrame(this.request);
-    this.root.remove();
+    this.onChange();
   }
 }

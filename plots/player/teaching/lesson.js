@@ -1,17 +1,37 @@
 // A lesson: slides beside the player. One button, or a clicker's one key, plays to the stop, answers, and turns the slide.
 
+import { pressKey } from "../controls/keys.js";
 import { element, svgAddress } from "../dom.js";
 import { Player } from "../player.js";
 import { unpack } from "../scene/timeline.js";
 
 const YOUR_MOVE = "your move";
+const ROLES_WITH_KEYS = ["dialog", "listbox", "menu", "radiogroup", "slider", "tablist", "grid"];
+const TAKES_KEYS = `.mn-frame, input, textarea, select, [contenteditable], ${ROLES_WITH_KEYS.map((role) => `[role=${role}]`)}`;
 
 export class Lesson {
   /** @param {HTMLElement} host @param {{ onShow?: (slide: number) => void }} options */
   constructor(host, { onShow } = {}) {
     this.onShow = onShow;
     this.index = 0;
-    this.player = new Player(host, { onShow: () => this.follow(), onTurn: (count) => (count > 0 ? this.proceed() : this.turnTo(this.index - 1)), least: [1200, 640] });
+    const [onward, back] = [() => this.proceed(), () => this.turnTo(this.index - 1)];
+    // Some clickers send arrows. Left and right go a step at a time through a slide's run, and then do as the page keys.
+    const keys = {
+      PageDown: onward,
+      PageUp: back,
+      ArrowDown: onward,
+      ArrowUp: back,
+      ArrowRight: () => (this.stage === "watching" ? this.player.nudge(1) : onward()),
+      ArrowLeft: () => (this.player.step > this.firstStep ? this.player.nudge(-1) : back()),
+    };
+    /** @type {Player} */
+    this.player = new Player(host, { onShow: () => this.follow(), keys, least: [1200, 640] });
+    // A clicker has no way to give the player the focus, so its keys are taken wherever they would do nothing else.
+    this.hearClicker = (/** @type {KeyboardEvent} */ event) => {
+      const target = /** @type {Element} */ (event.target);
+      if (this.slide && event.key in keys && !event.defaultPrevented && !target.closest(TAKES_KEYS)) pressKey(this.player, event);
+    };
+    document.addEventListener("keydown", this.hearClicker);
     this.words = element("div", { class: "mn-words" });
     this.question = element("div", { class: "mn-question", "aria-live": "polite" });
     this.back = element("button", { onclick: () => this.turnTo(this.index - 1) }, "Back");
@@ -57,6 +77,8 @@ export class Lesson {
     await this.player.load(scenes[slide.scene], carriesOn ? before.step ?? Infinity : 0);
     if (this.slide !== slide) return;
     this.stage = "watching";
+    /** @type {number} */
+    this.firstStep = this.player.step;
     this.root.dataset.slide = `${index}`;
     this.follow();
     this.onShow?.(index);
@@ -127,6 +149,7 @@ export class Lesson {
 
   destroy() {
     this.packed = null;
+    document.removeEventListener("keydown", this.hearClicker);
     this.player.destroy();
   }
 }

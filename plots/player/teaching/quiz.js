@@ -50,6 +50,7 @@ export class Quiz {
   start() {
     this.right = 0;
     this.asked = 0;
+    if (this.player.gallery.enlarged !== this.slot) this.player.gallery.enlarge(null);
     if (this.slot.panel !== this.panel) this.slot.choose(this.panel);
     this.ask(this.player.step);
     this.player.arrange();
@@ -85,9 +86,9 @@ export class Quiz {
   // As a share of the picture's diagonal.
   /** @type {(guess: Point, point: (number | null)[]) => number} */
   miss(guess, point) {
-    const { picture } = this.slot;
-    const { left, right, top, bottom } = picture.view;
-    const [from, to] = [guess, point.map((value, axis) => value ?? guess[axis])].map(picture.projection());
+    const { area, project } = /** @type {Viewport} */ (this.slot.picture.space);
+    const { left, right, top, bottom } = area;
+    const [from, to] = [guess, point.map((value, axis) => value ?? guess[axis])].map(project);
     return Math.hypot(from[0] - to[0], from[1] - to[1]) / Math.hypot(right - left, bottom - top);
   }
 

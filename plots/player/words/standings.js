@@ -45,6 +45,10 @@ export class Standings {
     return [runner.verdict, said(runner.values.at(-1)), bound, runner.steps, runner.calls, time];
   }
 
+  reserveRoom() {
+    return this.root.offsetHeight;
+  }
+
   get text() {
     return this.rows.map(({ root }) => [...root.children].slice(0, 3).map((cell) => cell.textContent).join(": "));
   }

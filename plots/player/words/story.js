@@ -12,10 +12,14 @@ export class Story {
   /** @type {(scene: Scene, palette: Palette) => void} */
   setScene(scene, palette) {
     this.scene = scene;
+    this.styles = new Map(scene.panels.flatMap((panel) => panel.layers).reverse().map(({ line, style }) => [line, style]));
+    const key = JSON.stringify([palette, scene.title, scene.note, scene.pseudocode?.map((line) => [line, this.styles.get(line.key)])]);
+    if (key === this.key) return;
+    /** @type {string} */
+    this.key = key;
     this.palette = palette;
     /** @type {Record<string, HTMLElement>} */
     this.badges = {};
-    this.styles = new Map(scene.panels.flatMap((panel) => panel.layers).reverse().map(({ line, style }) => [line, style]));
     this.lines = (scene.pseudocode ?? []).map(({ key, text, indent }) => {
       const line = element("li", { "data-line": key }, this.badge(key), element("span", {}, text));
       line.style.setProperty("--indent", `${indent}`);
@@ -37,7 +41,9 @@ export class Story {
     const phases = (this.scene.story[step] ?? []).slice(0, phase + 1);
     const lit = (byLine ? phases.slice(-1) : phases).map(([key]) => key);
     if (isLast && this.scene.ending.status === "converged") lit.push("stop");
-    for (const line of this.lines) line.classList.toggle("mn-lit", lit.includes(line.dataset.line));
+    this.phases = phases;
+    /** @type {string[]} */
+    this.lit = lit;
 
     this.caption.setAttribute("aria-live", isPlaying ? "off" : "polite");
     // A new canvas costs more than all the rest of a caption.
@@ -45,6 +51,14 @@ export class Story {
     const badge = (key, row) => (this.badges[`${row} ${key}`] ??= this.badge(key));
     const sentences = phases.map((phase, row) => this.sentence(phase, lit.includes(phase[0]), badge(phase[0], row)));
     this.caption.replaceChildren(...sentences, ...(isLast ? [this.ending()] : []));
+  }
+
+  // While the pictures act out a phase, only its line is lit, and what comes later waits.
+  /** @param {number | null} phase */
+  act(phase) {
+    const lit = phase === null ? this.lit : [this.phases[phase]?.[0]];
+    for (const line of this.lines) line.classList.toggle("mn-lit", lit.includes(line.dataset.line));
+    [...this.caption.children].forEach((sentence, row) => sentence.classList.toggle("mn-coming", phase !== null && row > phase));
   }
 
   /** @type {(phase: Phase, isLit?: boolean, badge?: HTMLElement) => HTMLElement} */
@@ -61,18 +75,20 @@ export class Story {
     return element("p", { class: "mn-ending", "data-status": status }, element("span", {}, element("strong", {}, `${verdict}. `), message));
   }
 
-  // The caption is as tall as its tallest likely text, so that the picture above it keeps its size from step to step.
-  /** @param {boolean} forQuiz */
-  reserveRoom(forQuiz) {
+  // Below the picture, the caption is as tall as its tallest likely text, so that nothing shifts from step to step.
+  /** @type {(isBeside: boolean, forQuiz: boolean) => number} */
+  reserveRoom(isBeside, forQuiz) {
     const { story } = this.scene;
-    if (!story) return (this.caption.style.height = "");
+    this.caption.style.minHeight = "";
+    if (!story || isBeside) return this.caption.offsetHeight;
     const size = (/** @type {number} */ step) => story[step].reduce((sum, [, text]) => sum + text.length + 40, 0);
     const wordiest = story.reduce((most, _, step) => (size(step) > size(most) ? step : most), 0);
-    this.caption.style.height = "";
     const heights = [wordiest, story.length - 1].map((step, index) => {
       this.show(step, Infinity, { isLast: index > 0, isPlaying: true });
       return this.caption.offsetHeight;
     });
-    this.caption.style.height = `${Math.max(heights[0] + (forQuiz ? 36 : 0), heights[1]) + 1}px`;
+    const height = Math.max(heights[0] + (forQuiz ? 36 : 0), heights[1]) + 1;
+    this.caption.style.minHeight = `${height}px`;
+    return height;
   }
 }

@@ -1,0 +1,51 @@
+// Where a camera that follows the run looks at each step: at all that is still to happen, so it never has to back away.
+
+import { marksOf } from "../scene/timeline.js";
+import { mostZoom, spanOf, toScale } from "./viewport.js";
+
+const MARGIN = 1.5; // the view's size, against that of the action
+const WORTH_MOVING = 2.5; // a smaller gain in magnification is not worth a move
+const MOST_AT_ONCE = 8; // a larger one would lose the viewer
+const MOST_WITHOUT_FORMULA = 8; // sampled contours have no more to show
+
+// A window for each step, or null for the whole picture.
+/** @type {(panel: Panel, timeline: Timeline, whole: Ranges) => (Ranges | null)[]} */
+export function shotsOf(panel, timeline, whole) {
+  const most = panel.backdrop && !panel.backdrop.program ? MOST_WITHOUT_FORMULA : mostZoom(whole);
+  /** @type {[number, Ranges | null]} */
+  let [zoom, shot] = [1, null];
+  return actionFrom(panel, timeline, whole).map((action) => {
+    const size = Math.max(...action.map((side, axis) => spanOf(side) / spanOf(whole[axis])));
+    const wanted = Math.min(1 / (MARGIN * size), MOST_AT_ONCE * zoom, most);
+    if (size > 0 && wanted >= WORTH_MOVING * zoom) {
+      zoom = wanted;
+      shot = action.map(([low, high], axis) => [-1, 1].map((sign) => (low + high + (sign * spanOf(whole[axis])) / zoom) / 2));
+    }
+    return shot;
+  });
+}
+
+// For each step, the bounds of the framed marks that are on show in it or later, as far as the picture reaches.
+/** @type {(panel: Panel, timeline: Timeline, whole: Ranges) => Ranges[]} */
+function actionFrom({ layers, axes }, timeline, whole) {
+  const bounds = Array.from({ length: timeline.steps }, () => axes.map(() => [Infinity, -Infinity]));
+  /** @type {(step: number, axis: number, low: number, high: number) => void} */
+  const include = (step, axis, low, high) => {
+    bounds[step][axis] = [Math.min(bounds[step][axis][0], low), Math.max(bounds[step][axis][1], high)];
+  };
+  for (const layer of timeline.steps ? layers.filter(({ style }) => style.framed || style.flagged) : []) {
+    for (const { points, until } of marksOf(layer)) {
+      // A point counts for one step more, so that the view holds where the method came from.
+      const last = timeline.stepAt(Math.min(until - 1, timeline.lastFrame));
+      const step = layer.style.shape === "dots" && layer.style.tone === "ask" ? Math.min(last + 1, timeline.steps - 1) : last;
+      for (const point of points.filter(Boolean)) {
+        whole.forEach(([low, high], axis) => {
+          const place = Math.min(Math.max(toScale(axes[axis], point[axis]), low), high);
+          include(step, axis, place, place);
+        });
+      }
+    }
+  }
+  for (let step = timeline.steps - 1; step > 0; step -= 1) bounds[step].forEach(([low, high], axis) => include(step - 1, axis, low, high));
+  return bounds;
+}

@@ -1,0 +1,120 @@
+// Redrawing under the hand. While the start or a slider is dragged, the server is asked for the run at the newest
+// value, one request at a time. The page is told once, on release.
+
+import { element } from "../dom.js";
+import { Handle } from "./handle.js";
+import { Knobs } from "./knobs.js";
+
+const KEY_REST = 500; // milliseconds after the last key, when a change by keys counts as finished
+const BUSY_REST = 250;
+
+export class Live {
+  /** @type {Wish | null} The change that the page has yet to be told of. */
+  wish = null;
+  /** @type {string | null} */
+  waiting = null;
+  isAsking = false;
+  turn = 0; // counts the runs that came from the page, each of which makes older requests worthless
+
+  /** @param {Player} player */
+  constructor(player) {
+    this.player = player;
+    this.knobs = new Knobs(this);
+    this.handles = ["main", "beside"].map((name) => new Handle(player.gallery.fixed[name], this));
+    this.refusal = element("div", { class: "mn-refusal", role: "status" });
+    const { main } = player.gallery.fixed;
+    main.tools.before(this.knobs.root);
+    main.stage.append(this.refusal);
+  }
+
+  /** @param {Offer | null} offer */
+  setOffer(offer) {
+    this.offer = offer;
+    this.request = offer && JSON.parse(offer.request);
+    this.knobs.fill(offer?.knobs ?? []);
+    this.refusal.textContent = "";
+    this.waiting = null;
+    this.turn += 1;
+  }
+
+  placeHandles() {
+    for (const handle of this.handles) handle.place(Boolean(this.offer) && !this.player.quiz.isOn);
+  }
+
+  // The start, with some coordinates changed.
+  /** @param {Picked} picked */
+  moveStart(picked) {
+    const start = [...(this.wish?.start ?? this.player.scene.start)];
+    for (const [unknown, value] of picked) start[unknown] = value;
+    this.request.experiment.start = start;
+    this.change({ start });
+  }
+
+  /** @type {(knob: Knob, value: number | null) => void} */
+  turnKnob({ table, name }, value) {
+    const entries = Object.entries({ ...this.request.experiment[table], [name]: value });
+    this.request.experiment[table] = Object.fromEntries(entries.filter(([, each]) => each !== null));
+    this.change({ set: [table, name, value] });
+  }
+
+  /** @param {Wish} wish */
+  change(wish) {
+    clearTimeout(this.resting);
+    const subject = (/** @type {Wish} */ { set }) => `${set?.slice(0, 2)}`;
+    if (this.wish && subject(this.wish) !== subject(wish)) this.release();
+    if (!this.wish) this.player.hold(true, !wish.start);
+    this.wish = wish;
+    this.waiting = JSON.stringify(this.request);
+    this.ask();
+  }
+
+  async ask() {
+    if (this.isAsking || !this.waiting) return;
+    const [body, turn] = [this.waiting, this.turn];
+    this.waiting = null;
+    this.isAsking = true;
+    const { scene, error, isBusy } = await answerTo(this.offer.address, body);
+    if (isBusy) await new Promise((resolve) => setTimeout(resolve, BUSY_REST));
+    if (isBusy && this.wish) this.waiting ??= body;
+    this.isAsking = false;
+    this.ask(); // the server works on the next while this one is drawn
+    if (turn !== this.turn || isBusy) return;
+    this.refusal.textContent = error ?? "";
+    if (scene) await this.player.replace(scene);
+  }
+
+  // For keys, which have no release that ends a drag.
+  releaseSoon() {
+    clearTimeout(this.resting);
+    this.resting = window.setTimeout(() => this.release(), KEY_REST);
+  }
+
+  release() {
+    const { wish, player } = this;
+    clearTimeout(this.resting);
+    if (!wish) return;
+    this.wish = null;
+    player.hold(false);
+    if (wish.set) player.onSet(wish.set);
+    else player.onPick(wish.start.map((value, unknown) => [unknown, value]));
+  }
+
+  destroy() {
+    clearTimeout(this.resting);
+    this.wish = null;
+    this.setOffer(null);
+  }
+}
+
+/** @type {(address: string, body: string) => Promise<{ scene?: string, error?: string, isBusy?: boolean }>} */
+async function answerTo(address, body) {
+  try {
+    const response = await fetch(address, { method: "POST", headers: { "Content-Type": "application/json" }, body });
+    if (response.ok) return { scene: await response.text() };
+    if (response.status === 422) return { error: await response.text() };
+    if (response.status === 429) return { isBusy: true };
+  } catch {
+    // no connection, which is reported like any other failure
+  }
+  return { error: "The server did not answer, so the picture is of an earlier value." };
+}
