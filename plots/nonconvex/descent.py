@@ -101,5 +101,6 @@ def _chart(scene: Scene) -> None:
         # Below this there is only rounding, which would squeeze the rest of the chart.
         curves.append((label, look, np.where(values < 1e-4 * result.tolerance, 0, values)))
     if curves:
-        log_chart(scene, "Test", *curves, tolerance=result.tolerance)
+        is_scaled = any(np.any(step.units != 1) for step in result.steps[:1])  # then so is the tolerance
+        log_chart(scene, "Test", *curves, tolerance=None if is_scaled else result.tolerance)
     value_chart(scene)

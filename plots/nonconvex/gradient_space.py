@@ -53,7 +53,7 @@ def draw_gradient_space(scene: Scene) -> None:
     if is_lifted and (size == 1 or result.method.name != "extremal-basis"):
         titles = [
             "slope v" if size == 1 else "slope along v",
-            "a = (piece − f)/ℓ" if result.method.name == "hypodifferential" else "a = piece − f",
+            "a = (piece − f)/ℓ" if result.method.name == "hypodifferential" else "a ∝ piece − f",
         ]
         _draw(scene, "Gradient space" if size == 1 else "Side view", titles, _side_view, is_side=True)
 
