@@ -158,6 +158,9 @@ def test_in_a_box_it_agrees_with_scipy(method, seed):
         ({"minimize": "x log(x)", "start": [5]}, [1 / np.e]),
         ({"minimize": "1e12 + (x - 3)^2 + 5(y - x)^2"}, [3, 3]),
         ({"minimize": "(x - 1e20)^2", "start": [3e20]}, [1e20]),
+        ({"minimize": "1e30(x^2 - 2)^2"}, [2**0.5]),
+        ({"minimize": "1e8((x - 1e6)^2 + exp(y) - 2y + x - 1e6)", "start": [1e6 + 3, 2]}, [1e6 - 0.5, np.log(2)]),
+        ({"minimize": "1e-8(cosh(x - 0.3) + (y + 1000 - x)^2)", "start": [1, -998]}, [0.3, -999.7]),
         ({"minimize": "cosh(x - 1)", "start": [400]}, [1]),
         ({"minimize": "x + y - z", "box": [[0, 1]] * 3}, [0, 0, 1]),
     ],
@@ -178,7 +181,6 @@ def test_awkward_problems(method, experiment, x):
         ({"minimize": "sqrt(x)"}, "undefined", "no finite value"),
         ({"minimize": "1/x", "start": [0]}, "undefined", "no value"),
         ({"minimize": "|x - 0.3| + x^2/9"}, "stalled", "kink"),
-        ({"minimize": "1e30(x^2 - 2)^2"}, "stalled", "rounding"),
     ],
 )
 def test_a_failure_names_its_cause(method, experiment, status, words):

@@ -10,6 +10,7 @@ from solvers.common.records import Ending, Halt, Status, Step, Steps, Trouble
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number
 from solvers.methods.smooth.parts.minima import LocalRun, Minima
+from solvers.methods.smooth.parts.sqp_steps import SqpStep
 from solvers.methods.smooth.sqp import sqp
 from solvers.problems import Optimization
 
@@ -40,7 +41,7 @@ def random_start(task: Task[Optimization], k: int) -> Vector:
 
 
 def local_run(task: Task[Optimization], start: Vector) -> LocalRun:
-    steps, running = [], sqp(task, start=start)
+    steps, running = list[SqpStep](), sqp(task, start=start)
     ending = Ending(Status.BUDGET, f"The best run had not passed its test after {MOST_STEPS} steps.")
     try:
         while len(steps) < MOST_STEPS:

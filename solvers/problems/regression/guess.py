@@ -98,6 +98,8 @@ def _plausible(misfit: Misfit, count: int) -> Matrix:
         span = float(np.ptp(column)) or 1.0
         widths = span * 10 ** random.uniform(-1.5, 0.3, shape)
         kinds += [widths, 1 / widths]
+        if (size := abs(column).max()) > 100 * span:  # a faster rate would overflow
+            kinds.append(np.full(shape, 10 / size))
     kinds = [kind * 10 ** random.uniform(-0.5, 0.5, shape) * random.choice([1, 1, -1], shape) for kind in kinds]
     kinds += [random.choice(column, shape) for column in (*misfit.inputs.T, misfit.targets)]
     return np.take_along_axis(np.array(kinds), random.integers(len(kinds), size=(1, *shape)), axis=0)[0]

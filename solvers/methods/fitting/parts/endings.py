@@ -74,7 +74,8 @@ def _plateau(here: Iterate) -> Ending | None:
     if not idle or here.misfit.is_linear or here.misfit.model.has_kinks:
         return None
     sign = f"Here the model does not respond to {', '.join(idle)} at all, so no slope shows the way."
-    return Ending(Status.STALLED, f"{sign} This may be a plateau rather than a minimum: try another start.")
+    advice = f"This may be a plateau rather than a minimum: try another start.{here.task.problem.centring_advice}"
+    return Ending(Status.STALLED, f"{sign} {advice}")
 
 
 def _caveat(here: Iterate) -> str:

@@ -39,11 +39,11 @@ def with_ending(solve: Callable[..., Iterator[DescentStep]]) -> Callable[..., St
     return run
 
 
-def stationary(problem: Optimization, here: Point) -> Ending:
+def stationary(problem: Optimization, here: Point, test: str = "is within the tolerance") -> Ending:
     say, bounds = problem.voice, ", leaving out what presses on the box" if here.active.any() else ""
     return Ending(
         Status.CONVERGED,
-        f"‖g‖ = {number(here.gradient_norm, 2)} is within the tolerance{bounds}. The point is stationary: "
+        f"‖g‖ = {number(here.gradient_norm, 2)} {test}{bounds}. The point is stationary: "
         f"a {say['minimum']} if f is {say['convex']}, but otherwise perhaps only a local one, a saddle or a plateau.",
     )
 
@@ -73,4 +73,8 @@ def stuck(problem: Optimization, here: Point, search: LineSearch) -> Ending:
             f"{problem.voice['minimum']}. Use a method for nonsmooth functions."
         )
         return Ending(Status.STALLED, message, instead="gradient-sampling")
+    nudges = 4 * np.spacing(here.x) * np.cos(np.outer([1, 2, 3], np.arange(1, len(here.x) + 1)))
+    blur = max(math.hypot(*problem.objective.subgradient(here.x + nudge) - here.gradient) for nudge in nudges)
+    if here.gradient_norm <= 10 * blur:
+        return stationary(problem, here, "is as near to 0 as rounding allows")
     return Ending(Status.STALLED, f"{fact}: rounding hides any further gain. Loosen the tolerance, or rescale f.")
