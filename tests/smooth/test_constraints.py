@@ -112,6 +112,13 @@ def test_a_failure_is_named_and_drawn(method, experiment, status):
     assert result.ending.message in to_json(scene_of(result))
 
 
+def test_an_inequality_in_large_units_is_met_despite_rounding():
+    for radius in range(2, 9):
+        constraint = f"1e8((x - 1e6)^2 + y^2 - {radius}) <= 0"
+        result = run({"minimize": "x - 1e6 + y", "subject_to": [constraint], "start": [1e6 + 3, 1]}).summary()
+        assert (result["status"], result["value"]) == ("converged", pytest.approx(-((2 * radius) ** 0.5), rel=1e-5))
+
+
 def test_a_maximum_is_not_passed_off_as_a_minimum():
     at_the_top = CIRCLE | {"start": [1, 2]}
     assert run(at_the_top).ending.status == "stalled"

@@ -67,6 +67,13 @@ class ConstrainedPoint:
         """The largest violation, in multiples of what is allowed."""
         return float((self.violations / self.task.problem.allowances).max(initial=0))
 
+    @property
+    def margins(self) -> Vector:
+        """How far inside each inequality to aim, if its units are so large that rounding would leave x infeasible."""
+        problem = self.task.problem
+        blur = 4 * ROUNDING * (abs(self.A) @ abs(self.x) + problem.scale.functions)
+        return np.where(~self.is_equality & (blur > problem.allowances / 10), blur, 0)
+
     def rounding(self, weights: Vector) -> float:
         """How far rounding may move f + weights·violations."""
         return (
@@ -91,7 +98,7 @@ def quadratic_program(here: ConstrainedPoint, B: Matrix) -> Solution:
     up, down = (problem.box.high - here.x, here.x - problem.box.low) if problem.box else (reach, reach)
     signed = np.vstack([np.eye(count), -np.eye(count)[here.is_equality]])  # an equality is two inequalities
     normals = np.vstack([signed @ here.A, np.eye(size), -np.eye(size)])
-    limits = np.concatenate([-signed @ here.c, up, down])
+    limits = np.concatenate([-signed @ (here.c + here.margins), up, down])
     if found := _lowest(B, here.g, normals, limits):
         return Solution(found[0], found[1][: len(signed)] @ signed)
 
