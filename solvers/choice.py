@@ -25,7 +25,7 @@ def ranking(problem: Problem) -> list[str]:
     if problem.preferred or type(problem) is not Optimization:
         first = [*problem.preferred, *([] if smooth else ["smoothing-newton"])]
     elif _is_convex(problem):
-        first = [*([] if problem.box else ["bfgs", "sqp"]), "proximal-bundle"]
+        first = [*([] if problem.box else ["bfgs"]), "proximal-bundle"]
     else:
         first = [*_global_methods(problem), "bfgs", "multistart", *_minimax_methods(problem), "gradient-sampling"]
     return [name for name in [*first, *METHODS] if smooth or name not in NEED_SMOOTHNESS]

@@ -55,13 +55,13 @@ def test_on_convex_problems_it_agrees_with_scipy(seed):
 
     constraints = [f"{linear(plane)} = 0.1", "x0^2 + x1^2 + x2^2 + x3^2 <= 1", *(f"{linear(a)} <= 0.5" for a in cuts)]
     objective = " + ".join(f"cosh(x{j} - ({a}))" for j, a in enumerate(aim))
-    result = run_experiment({"minimize": objective, "subject_to": constraints}).summary()
+    result = run({"minimize": objective, "subject_to": constraints}).summary()
     conditions = [
         {"type": "eq", "fun": lambda x: plane @ x - 0.1},
         {"type": "ineq", "fun": lambda x: np.append(0.5 - cuts @ x, 1 - x @ x)},
     ]
     reference = minimize(lambda x: np.cosh(x - aim).sum(), np.zeros(4), constraints=conditions, tol=1e-12)
-    assert (result["method"], result["status"]) == ("sqp", "converged")
+    assert result["status"] == "converged"
     assert result["value"] == pytest.approx(reference.fun, abs=1e-5)
 
 
@@ -117,6 +117,13 @@ def test_an_inequality_in_large_units_is_met_despite_rounding():
         constraint = f"1e8((x - 1e6)^2 + y^2 - {radius}) <= 0"
         result = run({"minimize": "x - 1e6 + y", "subject_to": [constraint], "start": [1e6 + 3, 1]}).summary()
         assert (result["status"], result["value"]) == ("converged", pytest.approx(-((2 * radius) ** 0.5), rel=1e-5))
+
+
+def test_many_unknowns_from_a_start_where_f_is_level():
+    result = run({"minimize": "sum(k (x_k - 1)^2, k, 1, 60)", "subject_to": ["sum(x_k^2, k, 1, 60) <= 1"]})
+    k, (multiplier,) = np.arange(1, 61), result.steps[-1].qp.multipliers
+    assert result.ending.status == "converged" and len(result.steps) < 60
+    assert result.steps[-1].x == pytest.approx(k / (k + multiplier), abs=1e-6)
 
 
 def test_a_maximum_is_not_passed_off_as_a_minimum():

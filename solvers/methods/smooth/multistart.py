@@ -15,7 +15,7 @@ from solvers.methods.smooth.sqp import sqp
 from solvers.problems import Optimization
 
 FEWEST_RUNS = 20
-MOST_STEPS = 400  # of one local run
+MOST_STEPS = 400  # of one local run, and three more for each unknown
 SPREADS = (1, 3, 10)  # of the starts round the given one, in the problem's lengths, where there is no box
 
 
@@ -42,9 +42,10 @@ def random_start(task: Task[Optimization], k: int) -> Vector:
 
 def local_run(task: Task[Optimization], start: Vector) -> LocalRun:
     steps, running = list[SqpStep](), sqp(task, start=start)
-    ending = Ending(Status.BUDGET, f"The best run had not passed its test after {MOST_STEPS} steps.")
+    most = MOST_STEPS + 3 * len(start)
+    ending = Ending(Status.BUDGET, f"The local method had not passed its test after {most:,} steps.")
     try:
-        while len(steps) < MOST_STEPS:
+        while len(steps) < most:
             steps.append(next(running))
     except StopIteration as stop:
         ending = stop.value
@@ -53,6 +54,9 @@ def local_run(task: Task[Optimization], start: Vector) -> LocalRun:
             raise
         ending = halt.ending
     feasible = [step for step in steps if step.is_feasible and ending.status is not Status.DIVERGED]
+    if ending.status is not Status.CONVERGED:  # where multipliers are huge, even an allowed violation buys much of f
+        worth = task.tolerance_for("value")
+        feasible = [step for step in feasible if step.violation * step.mu.sum() <= worth] or feasible
     return LocalRun(np.array([step.x for step in steps] or [start]), feasible[-1] if feasible else None, ending)
 
 

@@ -32,6 +32,8 @@ def sqp(task: Task[Optimization], start: Vector | None = None) -> Iterator[SqpSt
         yield SqpStep.of(merit, B, search, is_stuck=search.end is here and B is first)
         there = search.end  # x + t·d
         s, y = there.x - here.x, there.g - here.g + lam @ (there.A - here.A)  # y is the change in L's gradient
+        if B is first and s @ y > 0:  # in the units that the first step has shown
+            B = B * max(s @ y / (s @ B @ s), 0.1)
         if (Bs := B @ s) @ s > 0 and not qp.is_restoration:
             theta = 1 if s @ y >= 0.2 * s @ Bs else 0.8 * s @ Bs / (s @ Bs - s @ y)
             y = theta * y + (1 - theta) * Bs  # Powell's damping keeps B positive definite
@@ -44,7 +46,7 @@ def sqp(task: Task[Optimization], start: Vector | None = None) -> Iterator[SqpSt
 def first_hessian(here: ConstrainedPoint) -> Matrix:
     """Diagonal, and such that the first step is about half as long as the problem, whatever its units."""
     scale = here.task.problem.scale
-    change = max(float(np.hypot.reduce(here.g * scale.lengths)), 1e-8 * min(scale.value, 1))
+    change = max(float(abs(here.g * scale.lengths).max()), 1e-8 * min(scale.value, 1))
     return np.diag(2 * change / scale.lengths**2)
 
 

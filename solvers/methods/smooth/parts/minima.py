@@ -9,7 +9,7 @@ from solvers.common.wording import Voice, call, counted, vector
 from solvers.core.method import Task
 from solvers.problems import Optimization
 
-WORK = 1_200_000  # local steps × their cost, after which no further run is begun
+WORK = 1_500_000  # local steps × their cost, after which no further run is begun
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,8 @@ class Minima:
         problem = self.task.problem
         formulas = [problem.objective, *(each.function for each in problem.constraints)]
         cost = 400 + sum(len(each.tape.steps) for each in formulas) + problem.size**2
-        return self._is_unbounded(self.runs[0]) or cost * sum(len(run.path) for run in self.runs) > WORK
+        steps = sum(len(run.path) for run in self.runs) + self.task.oracle.calls["value"] / 8
+        return self._is_unbounded(self.runs[0]) or cost * steps > WORK
 
     @staticmethod
     def _is_unbounded(run: LocalRun) -> bool:

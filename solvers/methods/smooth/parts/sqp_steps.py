@@ -81,18 +81,19 @@ def with_kkt_ending(solve: Callable[..., Iterator[SqpStep]]) -> Callable[..., St
 
     @wraps(solve)
     def run(task: Task[Optimization], **options: Any) -> Steps[SqpStep]:
-        problem, idle, was_feasible = task.problem, 0, False
+        problem, idle, restorations, was_feasible = task.problem, 0, 0, False
         records = np.full(3, np.inf)
         for step in solve(task, **options):
             yield step
             was_feasible |= step.is_feasible
+            restorations += step.qp.is_restoration
             standing = np.array([step.value if step.is_feasible else np.inf, step.violation, step.stationarity])
             is_record = standing < records - np.nan_to_num(abs(records), posinf=0) * [1e-10, 1e-2, 1e-1]
             is_brisk = step.t == 1 and not step.qp.is_restoration and step.predicted > 1e-10 * abs(step.value)
             records, idle = np.where(is_record, standing, records), 0 if is_brisk or is_record.any() else idle + 1
             if step.t is not None and has_run_away(problem, step.x):
                 return unbounded(problem, step.x, step.value) if was_feasible else _lost(step)
-            if step.is_stuck or idle > PATIENCE:
+            if step.is_stuck or max(idle, restorations) > PATIENCE:
                 return _stuck(step, was_feasible)
         say = problem.voice
         return Ending(
