@@ -26,7 +26,7 @@ from solvers.problems.tables.reading import read_table
 BUDGET = 2000
 CERTIFIED_DIGITS = 11
 SOLVED = 4  # digits
-LEAST_SQUARES = [method for method in FITTING.methods if squares_only in method.needs]
+LEAST_SQUARES = [method for method in FITTING.methods if method.needs == (squares_only,)]
 SIZES = (10_000, 100_000)
 
 

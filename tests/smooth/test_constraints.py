@@ -102,7 +102,7 @@ def test_awkward_problems(method, experiment, x):
         ({"minimize": "x^2", "subject_to": ["x >= 1", "x <= 0"]}, "infeasible"),
         ({"minimize": "x + y + z", "subject_to": ["x^2 + y^2 + z^2 = -1"]}, "infeasible"),
         ({"minimize": "x", "subject_to": ["y >= x"]}, "diverged"),
-        ({"maximize": "x + y", "subject_to": ["x y = 1"], "start": [2, 1]}, "diverged"),
+        ({"maximize": "x", "subject_to": ["x y = 1"], "start": [2, 1]}, "diverged"),
         ({"minimize": "log(-1 - x^2)", "subject_to": ["x >= 1"]}, "undefined"),
     ],
 )
@@ -137,6 +137,15 @@ def test_multistart_says_when_its_minimum_is_only_local():
     result = run({"maximize": "x y z", "subject_to": ["x + y + z <= 30"], "start": [9, 9, 9]}, "multistart").summary()
     assert result["value"] == pytest.approx(1000)
     assert "only local" in result["message"] and "without limit" in result["message"]
+    hyperbola = run({"maximize": "x + y", "subject_to": ["x y = 1"], "start": [2, 1]}, "multistart").ending
+    assert hyperbola.status != "converged" or "only local" in hyperbola.message
+
+
+def test_a_cusp_is_not_cut_short_by_the_allowed_violation():
+    cusp = {"minimize": "(x - 2)^2 + y^2", "subject_to": ["0 <= y <= (1 - x)^3"], "start": [-2, -2]}
+    for seed in range(3):
+        result = run(cusp, "multistart", seed=seed, options={"starts": 6}).summary()
+        assert result["value"] == pytest.approx(1, abs=1e-3)
 
 
 def test_many_starts_find_three_minima_and_stop_by_the_rule():

@@ -54,9 +54,10 @@ def local_run(task: Task[Optimization], start: Vector) -> LocalRun:
             raise
         ending = halt.ending
     feasible = [step for step in steps if step.is_feasible and ending.status is not Status.DIVERGED]
-    if ending.status is not Status.CONVERGED:  # where multipliers are huge, even an allowed violation buys much of f
-        worth = task.tolerance_for("value")
-        feasible = [step for step in feasible if step.violation * step.mu.sum() <= worth] or feasible
+    if feasible and ending.status is not Status.CONVERGED:
+        # Where multipliers are huge, even an allowed violation buys much of f. So judge the points by their merit.
+        price = max(step.mu.sum() for step in feasible)
+        feasible.sort(key=lambda step: -step.value - price * step.violation)
     return LocalRun(np.array([step.x for step in steps] or [start]), feasible[-1] if feasible else None, ending)
 
 

@@ -67,18 +67,23 @@ class Minima:
         say, runs = self.task.problem.voice, counted(len(self.runs), "run")
         ends = [(run.last.value, run) for run in self.runs if run.last]
         runaway = next(filter(self._is_unbounded, self.runs), None)
+        first = self._standing  # if the start itself beats every end, then no end is the answer
+        if self.task.problem.is_feasible(first.x):
+            ends = [(value, run) for value, run in ends if value < first.value or self._agree(value, first.value)]
         if not ends:
             ending = (runaway or self.runs[0]).ending
-            others = f" None of {runs} from different starts found a {say['minimum']}." * (len(self.runs) > 1)
+            others = f" None of {runs} from different starts did better." * (len(self.runs) > 1)
             return replace(ending, message=ending.message + others)
         lowest, best = min(ends, key=lambda end: end[0])
         hits = sum(run.ending.status is Status.CONVERGED and self._agree(lowest, value) for value, run in ends)
         if not hits:
             return Ending(Status.STALLED, f"Of {runs}, the best did not converge. {best.ending.message}")
         doubt = "Nothing proves that no better one exists."
+        if lost := [run for run in self.runs if run.ending.status is Status.DIVERGED]:
+            doubt = f"It may be only local: from {vector(lost[0].path[0])}, the path runs away."
         if runaway:
             doubt = f"It is only local: from {vector(runaway.path[0])}, f {say['falls']} without limit."
-        found = f"{runs} found {counted(len(self.values), 'different value')} at points that meet the KKT conditions"
+        found = f"{runs} found KKT points with {counted(len(self.values), 'value')}"
         return Ending(Status.CONVERGED, f"{found}, and {hits} ended at the best, {say.value(lowest, 6)}. {doubt}")
 
 

@@ -9,7 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
-from solvers.common.records import Ending, Phase, Status, Step, Steps
+from solvers.common.records import Ending, Phase, Status, Step, Steps, Trouble
 from solvers.common.wording import Voice, call, counted, number, vector
 from solvers.core.method import Task
 from solvers.methods.smooth.parts.constrained import Solution
@@ -108,7 +108,7 @@ def with_kkt_ending(solve: Callable[..., Iterator[SqpStep]]) -> Callable[..., St
 
 def _lost(step: SqpStep) -> Ending:
     message = f"The path ran away to {vector(step.x)} without meeting the constraints. Give a box, or another start."
-    return Ending(Status.STALLED, message)
+    return Trouble(Status.DIVERGED, message, step.x)
 
 
 def _stuck(step: SqpStep, was_feasible: bool) -> Ending:
