@@ -35,6 +35,7 @@ class Spy:
         self.oracle, self.is_busy = None, False
         self.answered = Counter()  # by what was evaluated, and how
         self.unseen = set()  # places that evaluate behind the oracle's back
+        monkeypatch.setattr("solvers.driver.check_ending", lambda result: None)  # so that the method runs just once
         monkeypatch.setattr(Oracle, "__init__", self._noting(Oracle.__init__))
         for owner, names in EVALUATORS.items():
             for name in names:
@@ -43,9 +44,8 @@ class Spy:
     def _noting(self, init):
         def note(oracle, *arguments, **named):
             init(oracle, *arguments, **named)
-            if sys._getframe(1).f_code.co_name == "attempt":  # the driver's, for a run that starts afresh
+            if sys._getframe(1).f_code.co_name == "attempt":  # the driver's
                 self.oracle = oracle
-                self.answered.clear()
 
         return note
 
