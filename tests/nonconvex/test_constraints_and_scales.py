@@ -8,6 +8,7 @@ from plots.pictures import scene_of
 from solvers.common.records import Status
 from solvers.driver import run_experiment
 from solvers.problems.published.nonconvex import PROBLEMS
+from tests.verdicts.reference import false_claims, trial
 
 NEWTON = ["minimax-newton", "extremal-basis"]
 DESCENDING = ["minimax-epsilon", "minimax-newton", "gradient-sampling", "discrete-gradient"]
@@ -105,6 +106,11 @@ def test_steps_in_scaled_unknowns_are_reported_and_drawn_in_the_users_own(method
 def test_a_small_function_far_from_the_origin(method):
     result = run(method, minimize="1e-8(max((x - 1)^2, y - 1000000) + 3(y - 1000002)^2)", start=[3, 1e6])
     assert result.summary()["value"] == pytest.approx(23 / 12 * 1e-8, rel=3e-3)
+
+
+def test_an_answer_that_rounding_leaves_outside_a_steep_constraint_is_moved_inside():
+    problem, answer = trial(101, "minimax-newton")
+    assert answer["status"] == "converged" and not false_claims(problem, answer)
 
 
 def test_a_max_over_takes_units_too():

@@ -123,7 +123,8 @@ class Rounds:
         if ending.status is Status.INFEASIBLE or (self.last.violations > 10 * radius * slopes).any():
             return self._after_failing(ending)
         needed = (self.problem.allowances / slopes)[self.last.violations > self.problem.allowances].min()
-        self.start, self.accuracy, self.radius = self.last, self.accuracy * min(0.1, needed / radius), radius
+        self.accuracy *= min(0.1, needed / radius)
+        self.start, self.radius = self._nudged_inside(self.last), radius
         self.note = "It stopped just outside the constraints, so it goes on with a tighter tolerance."
         return None
 
@@ -164,6 +165,14 @@ class Rounds:
         with self.task.oracle.uncounted():
             violations = np.maximum(self.problem.violations(x), 0)
         return Visit(x, value, violations, bool((violations <= self.problem.allowances).all()))
+
+    def _nudged_inside(self, visit: Visit) -> Visit:
+        """No tolerance helps where it is only the last digits of x that are outside."""
+        axes = np.diag(np.spacing(np.maximum(abs(visit.x), self.problem.scale.short_lengths)))
+        for x in visit.x + np.vstack([size * axes for size in (4, -4, 256, -256)]):
+            if (self.problem.box is None or self.problem.box.holds(x)) and self._visit(x, math.nan).is_feasible:
+                return self._visit(x, self.task.oracle.trial_value(x))
+        return visit
 
     def _best(self) -> Visit:
         return min(self.visits[::-1], key=lambda visit: (not visit.is_feasible, visit.value))
