@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from pages.fields.widgets import Pages
 from pages.server.jobs import RaceView
-from pages.state.desk import Pages, race_parameters
+from pages.state.desk import race_parameters
 from solvers.common.json_text import squeeze
 from solvers.compare.ready_made import RACES, SWEEPS, ReadyRace, ReadySweep
 from solvers.problems.experiment import check_experiment

@@ -1,19 +1,23 @@
 """The subdifferential explorer: drag a point over a function, and see its generalised derivatives there."""
 
 import html
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import partial
 
 import streamlit as st
 
-from pages.fields.widgets import Attempt, as_markdown, bound, number_field, show_error, show_notice
+from pages.fields.binding import bound
+from pages.fields.messages import Attempt, show_errors, show_notice
+from pages.fields.widgets import Pages, as_markdown, number_field
 from pages.parts.player import show_player
 from pages.server.workers import compute
-from pages.state.desk import Pages, set_address
 from pages.state.draft import Draft
+from pages.state.sheet import Sheet
+from pages.state.work import sheet_of
 from plots.nonconvex.explorer import Exploration, explore, snapped_start
 from solvers.common.errors import InputError
 from solvers.explorer.examples import EXAMPLES
-from solvers.problems.experiment import check_experiment
 from solvers.problems.storage import LINK_PARAMETER, from_token, to_token
 
 KEPT = ("minimize", "variables", "constants", "box", "start")
@@ -40,50 +44,52 @@ DEFINITIONS = {
 }
 
 
-def show_explorer(pages: Pages) -> None:
-    if "explorer" not in st.session_state:
-        st.session_state["explorer"] = Draft({})
-        st.session_state["explorer"].open(EXAMPLES[0].experiment)
-    draft: Draft = st.session_state["explorer"]
-    with Attempt("The link could not be opened.") as following:
-        _follow_link(draft)
-    with Attempt() as running:
-        experiment = check_experiment(draft.experiment)
-        st.session_state["explorer-token"] = to_token(experiment)
-        set_address({LINK_PARAMETER: st.session_state["explorer-token"]})
-        st.session_state["explored"] = compute(explore, experiment)
-    shown: Exploration | None = st.session_state.get("explored")
+@dataclass
+class Probe(Sheet):
+    LINK_KEYS = (LINK_PARAMETER,)
 
-    with st.sidebar:
-        _show_settings(draft)
+    draft: Draft = field(default_factory=lambda: Draft({}))
+    snaps: bool = True
+    shown: Exploration | None = field(default=None, compare=False)
+
+    def __post_init__(self) -> None:
+        self.draft.open(EXAMPLES[0].experiment)
+
+    def parameters(self) -> dict[str, str]:
+        return {LINK_PARAMETER: to_token(self.draft.checked())}
+
+    def follow(self, parameters: Mapping[str, str]) -> None:
+        experiment = from_token(parameters[LINK_PARAMETER])
+        if "minimize" not in experiment:
+            raise InputError("The explorer takes a function to minimise.")
+        self.draft.open({key: value for key, value in experiment.items() if key in KEPT})
+        _keep_to_a_plane(self.draft)
+
+
+def show_explorer(pages: Pages) -> None:
+    probe = sheet_of("explorer", Probe)
+    with Attempt() as running:
+        probe.shown = compute(explore, probe.draft.checked())
+    draft, shown = probe.draft, probe.shown
+
+    with st.sidebar.container(key="settings"):
+        _show_settings(probe)
     with st.container(gap="xsmall"):
         typed, understood = st.columns([5, 4], vertical_alignment="center")
-        field = bound("explorer-function", draft.experiment["minimize"], partial(_restate, draft))
+        text = bound("explorer-function", draft.experiment["minimize"], partial(_restate, draft))
         typed.container(key="statement").text_input(
-            "Function", label_visibility="collapsed", autocomplete="off", **field
+            "Function", label_visibility="collapsed", autocomplete="off", **text
         )
         with st.container(gap="xxsmall"):  # always there, so that the player keeps its place during a drag
-            for error in filter(None, (following.error, running.error)):
-                show_error(error)
+            show_errors(running.error)
             for notice in shown.notices if shown and not running.error else ():
                 show_notice(notice)
         if shown:
             understood.container(key="understood", gap=None).latex(shown.latex[0])
             st.html(STYLE + _findings(shown))
-            show_player(shown.scene, "player-explorer", partial(_move, draft))
+            show_player(shown.scene, "player-explorer", partial(_move, probe))
     for column, (title, text) in zip(st.columns(4, gap="medium"), DEFINITIONS.items(), strict=True):
         column.markdown(f"**{title}.** {text}")
-
-
-def _follow_link(draft: Draft) -> None:
-    token = st.query_params.get(LINK_PARAMETER)
-    if token is None or token == st.session_state.get("explorer-token"):
-        return
-    experiment = from_token(token)
-    if "minimize" not in experiment:
-        raise InputError("The explorer takes a function to minimise.")
-    draft.open({key: value for key, value in experiment.items() if key in KEPT})
-    _keep_to_a_plane(draft)
 
 
 def _restate(draft: Draft, text: str) -> None:
@@ -98,14 +104,15 @@ def _keep_to_a_plane(draft: Draft) -> None:
         draft.use_box(True)
 
 
-def _move(draft: Draft, picked: object) -> None:
-    draft.pick(picked)
+def _move(probe: Probe, picked: object) -> None:
+    (draft := probe.draft).pick(picked)
     with Attempt():  # an error is shown when the page is drawn
-        if st.session_state.get("explorer-snaps", True):
-            draft.put("start", compute(snapped_start, check_experiment(draft.experiment)))
+        if probe.snaps:
+            draft.put("start", compute(snapped_start, draft.checked()))
 
 
-def _show_settings(draft: Draft) -> None:
+def _show_settings(probe: Probe) -> None:
+    draft = probe.draft
     examples = {example.title: example for example in EXAMPLES}
     formula = draft.experiment["minimize"]
     current = next((each.title for each in EXAMPLES if each.experiment["minimize"] == formula), None)
@@ -113,14 +120,15 @@ def _show_settings(draft: Draft) -> None:
     st.selectbox("Example", examples, index=None, placeholder="Your own; or choose one", **choice)
     if current:
         st.caption(f"At 0: {as_markdown(examples[current].lesson)}")
-    st.toggle("Snap to kinks", True, key="explorer-snaps", help="A drag that comes near a kink lands exactly on it.")
+    snaps = bound("snaps", probe.snaps, partial(setattr, probe, "snaps"))
+    st.toggle("Snap to kinks", help="A drag that comes near a kink lands exactly on it.", **snaps)
     rows = zip(draft.unknowns, draft.entries("box", [None, None]), draft.entries("start", None), strict=True)
     for i, (name, side, at) in enumerate(rows):
         shown = as_markdown(name)
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
-            number_field(shown, f"explorer-at-{i}", at, partial(_place, draft, i), placeholder="auto")
+            number_field(shown, f"at-{name}", at, partial(_place, draft, i), placeholder="auto")
             for end, word in enumerate(("from", "to")):
-                number_field(f"{shown} {word}", f"explorer-side-{i}-{end}", side[end], partial(draft.set_side, i, end))
+                number_field(f"{shown} {word}", f"side-{name}-{end}", side[end], partial(draft.set_side, i, end))
     for name, value in draft.constants.items():
         number_field(as_markdown(name), f"explorer-constant-{name}", value, partial(_set_constant, draft, name))
 

@@ -1,20 +1,25 @@
 """The page of the game."""
 
 import random
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
-from pages.fields.widgets import Attempt, bound, read_click, show_error, show_problem
+from pages.fields.binding import bound, pressed
+from pages.fields.messages import Attempt, show_errors
+from pages.fields.widgets import Pages, read_click, show_problem
 from pages.parts.player import show_player
 from pages.parts.sharing import show_link
 from pages.server import jobs
 from pages.server.reading import parse_number
 from pages.server.titles import title_of
 from pages.server.workers import compute
-from pages.state.desk import Pages, family_for, set_address
+from pages.state.desk import family_for
 from pages.state.draft import Draft
+from pages.state.sheet import Sheet
+from pages.state.work import sheet_of
 from solvers.common.errors import InputError
 from solvers.common.readers import read_whole
 from solvers.problems.experiment import Experiment, check_experiment
@@ -22,7 +27,6 @@ from solvers.problems.storage import LINK_PARAMETER, from_token, to_token
 from solvers.registry import family_named
 from solvers.teaching.game import mystery
 
-PARAMETERS = (LINK_PARAMETER, "questions")
 MOST_QUESTIONS = 40
 KINDS = {  # the family that each is made for, and its first opponent
     "Hills and valleys": ("lipschitz", "piyavskii"),
@@ -33,15 +37,19 @@ KINDS = {  # the family that each is made for, and its first opponent
 
 
 @dataclass
-class Table:
+class Table(Sheet):
     """One visitor's game."""
+
+    LINK_KEYS = (LINK_PARAMETER, "questions")
 
     kind: str | None = next(iter(KINDS))  # None for a function that came by a link
     size: int = 1
     questions: int = 10
     experiment: Experiment = field(default_factory=Experiment)
     picks: list[list[float]] = field(default_factory=list)
-    address: dict[str, str] | None = None
+
+    def __post_init__(self) -> None:
+        self.deal()
 
     def deal(self) -> None:
         """A new function. The opponent stays if it can take it."""
@@ -60,11 +68,25 @@ class Table:
         if len(point) == self.size and len(self.picks) < self.questions:
             self.picks.append([min(max(x, low), high) for x, (low, high) in zip(point, sides, strict=True)])
 
+    def parameters(self) -> dict[str, str]:
+        return {LINK_PARAMETER: to_token(self.experiment), "questions": str(self.questions)}
+
+    def follow(self, parameters: Mapping[str, str]) -> None:
+        if LINK_PARAMETER not in parameters:
+            return
+        experiment = from_token(parameters[LINK_PARAMETER])
+        questions = read_whole(
+            parse_number(parameters.get("questions", "10")), "The number of questions", 2, MOST_QUESTIONS
+        )
+        compute(jobs.game_scene, experiment, [], questions)  # it refuses a problem that is no game
+        draft = Draft({})
+        draft.open(experiment)
+        self.kind, self.size, self.questions = None, len(draft.unknowns), questions
+        self.experiment, self.picks = experiment, []
+
 
 def show_game(pages: Pages) -> None:
-    table: Table = st.session_state.setdefault("table", Table())
-    with Attempt("The link could not be opened.") as following:
-        _follow_link(table)
+    table = sheet_of("game", Table)
     with st.container(gap="xsmall"):
         heading, messages, stage = (
             st.container(key="understood", height=42, border=False),
@@ -72,10 +94,6 @@ def show_game(pages: Pages) -> None:
             st.container(),
         )
     with Attempt() as playing:
-        if not table.experiment:
-            table.deal()
-        table.address = {LINK_PARAMETER: to_token(table.experiment), "questions": str(table.questions)}
-        set_address(table.address, PARAMETERS)
         scene, latex = compute(jobs.game_scene, table.experiment, table.picks, table.questions)
         with heading:
             show_problem(latex or [r"\text{Can you beat the method, with the same number of questions?}"])
@@ -83,32 +101,17 @@ def show_game(pages: Pages) -> None:
             shared = show_player(scene, "game", lambda picked: table.ask([*read_click(picked).values()]), shares=True)
         if shared is not None:
             st.dialog("Share", width="large")(show_link)(table.address, "Whoever opens it plays on the same function.")
-    with st.sidebar, Attempt() as setting:
+    with st.sidebar.container(key="settings"), Attempt() as setting:
         _show_fields(table, pages)
     with messages:
-        for error in filter(None, (following.error, playing.error or setting.error)):
-            show_error(error)
-
-
-def _follow_link(table: Table) -> None:
-    parameters = {key: st.query_params[key] for key in PARAMETERS if key in st.query_params}
-    if LINK_PARAMETER not in parameters or parameters == table.address:
-        return
-    experiment = from_token(parameters[LINK_PARAMETER])
-    questions = read_whole(
-        parse_number(parameters.get("questions", "10")), "The number of questions", 2, MOST_QUESTIONS
-    )
-    compute(jobs.game_scene, experiment, [], questions)  # it refuses a problem that is no game
-    draft = Draft({})
-    draft.open(experiment)
-    table.kind, table.size, table.questions = None, len(draft.unknowns), questions
-    table.experiment, table.picks, table.address = experiment, [], parameters
+        show_errors(playing.error or setting.error)
 
 
 def _show_fields(table: Table, pages: Pages) -> None:
     def deal(name: str, value: Any) -> None:
         setattr(table, name, value)
         table.experiment = Experiment()
+        table.deal()
 
     def oppose(method: str) -> None:
         table.experiment = check_experiment({**table.experiment, "method": method, "options": None})
@@ -125,16 +128,15 @@ def _show_fields(table: Table, pages: Pages) -> None:
     def allow(questions: int) -> None:
         table.questions, table.picks = questions, []
 
-    st.button("New function", type="primary", width="stretch", on_click=table.deal)
+    st.button("New function", type="primary", width="stretch", **pressed("deal", table.deal))
     kind = bound("game-kind", table.kind, lambda kind: deal("kind", kind))
     st.selectbox("Kind of function", KINDS, None, placeholder="From a link", **kind)
     st.segmented_control("Unknowns", (1, 2), required=True, **bound("game-size", table.size, lambda n: deal("size", n)))
     st.slider("Questions", 2, MOST_QUESTIONS, **bound("game-questions", table.questions, allow))
-    opponent = bound("opponent", table.experiment.get("method"), oppose)
+    fitting = compute(jobs.methods_that_fit, table.experiment)
+    opponent = bound("opponent", table.experiment.get("method"), oppose, fitting)
     help_text = "You are told slopes if your opponent asks for them."
-    st.selectbox(
-        "Opponent", compute(jobs.methods_that_fit, table.experiment), None, title_of, help=help_text, **opponent
-    )
+    st.selectbox("Opponent", fitting, None, title_of, help=help_text, **opponent)
     st.text_input("Ask at", placeholder="or click the picture", autocomplete="off", **bound("game-point", "", ask))
     if len(table.picks) >= table.questions and (family := family_for(table.experiment)):
         token = {LINK_PARAMETER: to_token(table.experiment)}

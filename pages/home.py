@@ -1,13 +1,16 @@
 """The home page: each family at work, and a way into it."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 
 import streamlit as st
 
+from pages.fields.widgets import Pages
 from pages.parts.player import show_preview
 from pages.server import jobs
 from pages.server.workers import compute
-from pages.state.desk import Pages, family_for
+from pages.state.desk import family_for
+from pages.state.sheet import Sheet
 from solvers.common.errors import InputError
 from solvers.problems.experiment import check_experiment
 from solvers.problems.storage import LINK_PARAMETER, from_token
@@ -25,13 +28,18 @@ def previews() -> list[jobs.Playable]:
     return [compute(jobs.playable, experiment, None) for experiment in showpieces]
 
 
-def show_home(pages: Pages) -> None:
-    if (token := st.query_params.get(LINK_PARAMETER)) is not None:
-        family = FAMILIES[0]  # if the link is damaged, any page will say so
-        with suppress(InputError):
-            family = family_for(from_token(token)) or family
-        st.switch_page(pages[family.name], query_params=st.query_params.to_dict())
+class Lobby(Sheet):
+    """The home page has no work of its own, and passes a link on."""
 
+    LINK_KEYS = (LINK_PARAMETER,)
+
+    def follow(self, parameters: Mapping[str, str]) -> str:
+        with suppress(InputError):
+            return (family_for(from_token(parameters[LINK_PARAMETER])) or FAMILIES[0]).name
+        return FAMILIES[0].name  # if the link is damaged, any page will say so
+
+
+def show_home(pages: Pages) -> None:
     with st.container(key="home"):
         st.title("minorant", anchor=False)
         st.markdown(
@@ -53,3 +61,8 @@ def show_home(pages: Pages) -> None:
             column.markdown(f"**{heading}**")
             for name in names:
                 column.page_link(pages[name])
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(
+                "This browser keeps your problems, tables and lessons. The server stores nothing.", width="content"
+            )
+            st.button("Clear what is kept", key="clear-work")  # keeper.js asks, and does it

@@ -30,11 +30,13 @@ SETTINGS: dict[str, object] = {
     "client.showErrorLinks": False,
     "client.toolbarMode": "viewer",
     "logger.hideWelcomeMessage": True,  # it looks up this machine's outside address
+    "runner.fastReruns": False,  # or two drawings could change the work at once, and a press could be lost
     "runner.magicEnabled": False,
     "runner.postScriptGC": False,  # a full collection after every key press costs more than most runs
     "server.fileWatcherType": "none",
     "server.headless": True,
     "server.maxUploadSize": MOST_BYTES // 10**6,
+    "server.maxWidgetStateSize": 200,  # megabytes: the browser hands over the work that it has kept
     **{f"theme.{mode}.primaryColor": palette["model"] for mode, palette in PALETTES.items()},
     **{f"theme.{mode}.backgroundColor": palette["paper"] for mode, palette in PALETTES.items()},
     "theme.light.secondaryBackgroundColor": "#f1f3f6",

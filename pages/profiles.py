@@ -2,7 +2,7 @@
 
 import copy
 import html
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import product
@@ -10,7 +10,9 @@ from typing import Any
 
 import streamlit as st
 
-from pages.fields.widgets import Attempt, bound, show_error
+from pages.fields.binding import bound
+from pages.fields.messages import Attempt, show_errors
+from pages.fields.widgets import Pages
 from pages.parts.player import show_player
 from pages.parts.progress import with_progress
 from pages.parts.racing import methods_for, show_entries
@@ -18,7 +20,8 @@ from pages.parts.sharing import show_link
 from pages.server import jobs
 from pages.server.titles import titled, titles_of
 from pages.server.workers import compute
-from pages.state.desk import Pages, set_address
+from pages.state.sheet import Sheet
+from pages.state.work import sheet_of
 from plots.compare.profiles import profiles_show
 from plots.payload import VERDICTS, packed
 from solvers.common.errors import unknown_name
@@ -33,39 +36,43 @@ from solvers.problems.experiment import check_experiment
 from solvers.problems.storage import LINK_PARAMETER, TooLargeForLink, to_token
 from solvers.registry import METHODS, family_named, home_of
 
-PARAMETERS = ("suite", "methods", "accuracy")
 ACCURACIES = ("1e-2", "1e-3", "1e-4", "1e-5", "1e-6", "1e-8")
 
 
 @dataclass
-class Setup:
+class Setup(Sheet):
+    LINK_KEYS = ("suite", "methods", "accuracy")
+
     suite: str = ""
     entries: list[Entry] = field(default_factory=list)
     accuracy: str = "1e-5"
-    address: dict[str, str] | None = None
+
+    def __post_init__(self) -> None:
+        self.open(next(iter(STUDIES)))
 
     def open(self, title: str | None) -> None:
         if title:
             study = STUDIES[title]
-            self.suite, self.entries, self.accuracy = study.suite, copy.deepcopy(study.entries), study.accuracy
+            self.suite, self.entries[:], self.accuracy = study.suite, copy.deepcopy(study.entries), study.accuracy
 
-    def choose_suite(self, suite: str) -> None:
-        self.open(next(title for title, study in STUDIES.items() if study.suite == suite))
+    def parameters(self) -> dict[str, str]:
+        return {"suite": self.suite, "methods": squeeze(check_entries(self.entries)), "accuracy": self.accuracy}
+
+    def follow(self, parameters: Mapping[str, str]) -> None:
+        for key, known in (("suite", SUITES), ("accuracy", ACCURACIES)):
+            if parameters.get(key, "") not in known:
+                raise unknown_name(key, parameters.get(key, ""), known)
+        self.entries[:] = check_entries(unsqueeze(parameters.get("methods", "")))
+        self.suite, self.accuracy = parameters["suite"], parameters["accuracy"]
 
 
 def show_profiles(pages: Pages) -> None:
-    setup: Setup = st.session_state.setdefault("profiles", Setup())
-    if not setup.suite:
-        setup.open(next(iter(STUDIES)))
-    with Attempt("The link could not be opened.") as following:
-        _follow_link(setup)
-    with st.sidebar:
+    setup = sheet_of("profiles", Setup)
+    with st.sidebar.container(key="settings"):
         _show_fields(setup)
     messages, (*_, problems, least_scale) = st.container(gap="xxsmall"), SUITES[setup.suite]
     with Attempt() as running:
         entries = check_entries(setup.entries)
-        setup.address = {"suite": setup.suite, "methods": squeeze(entries), "accuracy": setup.accuracy}
-        set_address(setup.address, PARAMETERS)
         trials = [
             trial(problem, entry, float(setup.accuracy), least_scale) for problem, entry in product(problems, entries)
         ]
@@ -74,7 +81,7 @@ def show_profiles(pages: Pages) -> None:
         names, rows = titles_of(entries), range(0, len(done), len(entries))
         outcomes = [done[row : row + len(entries)] for row in rows]
         if show_player(packed(profiles_show(names, outcomes)), "profiles-player", None, shares=True) is not None:
-            st.dialog("Share", width="large")(show_link)(setup.address)
+            st.dialog("Share", width="large")(show_link)(setup.parameters())
         slack = f"{number(float(setup.accuracy))} × max({number(least_scale)}, |f\\*|)"
         st.markdown(
             f"**Oracle calls** until the value is within {slack} of the published optimum f\\*, "
@@ -83,19 +90,7 @@ def show_profiles(pages: Pages) -> None:
         experiments = [[experiment for experiment, _ in trials[row : row + len(entries)]] for row in rows]
         _show_table(names, [problem.name for problem in problems], experiments, outcomes)
     with messages:
-        for error in filter(None, (following.error, running.error)):
-            show_error(error, *(entry["method"] for entry in setup.entries))
-
-
-def _follow_link(setup: Setup) -> None:
-    parameters = {key: st.query_params[key] for key in PARAMETERS if key in st.query_params}
-    if not parameters or parameters == setup.address:
-        return
-    for key, known in (("suite", SUITES), ("accuracy", ACCURACIES)):
-        if parameters.get(key, "") not in known:
-            raise unknown_name(key, parameters.get(key, ""), known)
-    setup.entries = check_entries(unsqueeze(parameters.get("methods", "")))
-    setup.suite, setup.accuracy, setup.address = parameters["suite"], parameters["accuracy"], parameters
+        show_errors(running.error, *(entry["method"] for entry in setup.entries))
 
 
 def _show_fields(setup: Setup) -> None:
@@ -108,7 +103,7 @@ def _show_fields(setup: Setup) -> None:
     )
     if current:
         st.caption(STUDIES[current].question)
-    choice = bound("suite", setup.suite, setup.choose_suite)
+    choice = bound("suite", setup.suite, partial(setattr, setup, "suite"))
     st.selectbox("Problems", SUITES, format_func=lambda name: SUITES[name].title, **choice)
     suite = SUITES[setup.suite]
     st.caption(f"{len(suite.problems)} problems. {suite.source}")

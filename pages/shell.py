@@ -1,13 +1,25 @@
-"""The script that Streamlit runs for every visit: the navigation, then the page that the address names."""
+"""The script that Streamlit runs for every message: the menu, the changes to the work, and then the page."""
 
 from pathlib import Path
 
 import streamlit as st
 
-from pages.navigation import build_pages, menu_of
+from pages.fields.messages import Attempt, show_error
+from pages.navigation import BLANKS, build_pages, menu_of, show_phone_menu
+from pages.parts.keeper import open_work
+from pages.server.workers import start_timing
 
+start_timing()
 st.set_page_config(page_icon=Path(__file__).with_name("icon.svg"), layout="wide", initial_sidebar_state=290)
 st.html(Path(__file__).with_name("app.css"))
-page = st.navigation(menu_of(build_pages()), position="top")
+pages = build_pages()
+page = st.navigation(menu_of(pages), position="top")
 st.set_page_config(page_title=f"{page.title} · minorant" if page.url_path else "minorant")
-page.run()
+keeper = open_work(page.url_path, pages, BLANKS)
+with keeper.bar:
+    show_phone_menu(pages)
+with Attempt() as drawing:  # whatever goes wrong, Undo is still there
+    page.run()
+if drawing.error:
+    show_error(drawing.error)
+keeper.finish()

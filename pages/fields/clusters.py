@@ -4,7 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from pages.fields.widgets import as_markdown, bound, number_field
+from pages.fields.binding import bound
+from pages.fields.widgets import as_markdown, number_field
 from pages.state.draft import Draft
 from solvers.common.readers import MOST_ITEMS
 from solvers.problems.tables.columns import holds_numbers
@@ -34,11 +35,11 @@ def show_cluster_statement(draft: Draft) -> None:
 def show_cluster_settings(draft: Draft) -> None:
     offered, chosen = _offered(draft), _clustered(draft)
     if len(offered) > 1 or "variables" in draft.experiment:
-        field = bound("clustered", chosen, partial(_set_columns, draft))
+        field = bound("clustered", chosen, partial(_set_columns, draft), offered)
         st.pills("Columns to cluster", offered, selection_mode="multi", format_func=as_markdown, **field)
     if len(chosen) > 2 or (len(chosen) == 2 and "drawn" in draft.experiment):
         for side, (label, name) in enumerate(zip(("Drawn across", "Drawn up"), _drawn(draft), strict=True)):
-            st.selectbox(label, chosen, **bound(f"drawn-{side}", name, partial(_set_drawn, draft, side)))
+            st.selectbox(label, chosen, **bound(f"drawn-{side}", name, partial(_set_drawn, draft, side), chosen))
     if {"terrain", "mast"} & draft.experiment.keys():
         number_field(
             "Height of the masts",

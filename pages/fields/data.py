@@ -1,51 +1,86 @@
 """The panel in which data is chosen, edited, pasted or uploaded."""
 
-from collections.abc import Callable, Mapping
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from pages.fields.widgets import as_markdown, bound, show_error
+from pages.fields.binding import bound, listen, pressed
+from pages.fields.components import mount
+from pages.fields.messages import show_error, show_notice
+from pages.fields.widgets import as_markdown, file_field
 from pages.server.reading import read_table
+from pages.state.cells import with_text, without_row
 from pages.state.draft import Draft
 from pages.state.tables import use_reading, use_set
-from solvers.common.errors import InputError
+from pages.state.work import current_work
+from solvers.common.errors import InputError, quoted
+from solvers.common.readers import read_text, read_whole
 from solvers.common.wording import counted
-from solvers.problems.tables.columns import MOST_ROWS, Columns, check_columns, holds_numbers, row_count
+from solvers.problems.tables.columns import MOST_ROWS, Columns, row_count
+from solvers.problems.tables.numerals import AmbiguousDecimal, Mark
 from solvers.problems.tables.reading import MOST_BYTES
 from solvers.problems.tables.sets import SETS, set_holding
 
 MOST_EDITED_ROWS = 2000
-NUMBERS = st.column_config.NumberColumn(format="%.12g")
-TROUBLE, EDITION = "data-trouble", "data-edition"
+MOST_EDITED_CELLS = 40_000
+SHOWN_ROWS = 100  # of a larger table
+Loading = Callable[[Mark | None], None]  # given the decimal mark, if it has been chosen
+
+
+@dataclass
+class Panel:
+    """What has yet to become data."""
+
+    pasted: str = ""
+    trouble: InputError | None = None
+    retry: Loading | None = None
+
+    def load(self, loading: Loading, decimal: Mark | None = None) -> None:
+        """If it fails, the old data stays, and the panel says why."""
+        self.trouble = self.retry = None
+        try:
+            loading(decimal)
+        except InputError as error:
+            self.trouble, self.retry = error, loading
 
 
 def show_data(draft: Draft) -> None:
-    panel = st.popover("Data", icon=":material/table:", key=f"data-{draft.kind}", on_change="rerun")
-    if not panel.open:  # a table is slow to send, and the panel is mostly closed
+    panel: Panel = st.session_state.setdefault(f"panel-{draft.kind}", Panel())
+    opened = st.popover("Data", icon=":material/table:", key=f"data-{draft.kind}", on_change="rerun")
+    if not opened.open:  # a table is slow to send, and the panel is mostly closed
+        if panel.trouble:  # of an edit that the closing click entered
+            st.toast(as_markdown(f"The data is as it was. {panel.trouble}"))
+        panel.trouble = None
         return
-    with panel, st.container(width=430, gap="xsmall"):
-        _built_in(draft)
+    with opened, st.container(width=430, gap="xsmall"):
+        _built_in(draft, panel)
+        with st.container(gap="xsmall"):  # always there, so that the table keeps its place
+            _show_trouble(panel)
         table, paste, file = st.tabs(["Table", "Paste", "File"])
         with table:
-            _editor(draft)
+            _grid(draft, panel)
         with paste:
-            _paste_field(draft)
+            _paste_field(draft, panel)
         with file:
-            _file_field(draft)
-        if trouble := st.session_state.get(TROUBLE):
-            show_error(trouble)
+            label = f"A CSV, TSV or xlsx file, of up to {MOST_ROWS:,} rows"
+            file_field(label, "table", partial(_read, draft, panel), max_upload_size=MOST_BYTES // 10**6)
 
 
 def show_credit(draft: Draft) -> None:
     data = draft.experiment.get("data", {})
     known = set_holding(data)
     st.caption(as_markdown(f"{counted(row_count(data), 'row')} of data. {known.credit if known else ''}"))
+    mode = bound("edits-rows", draft.edits_rows, partial(setattr, draft, "edits_rows"))
+    st.toggle("Edit rows by clicks", help="A click on the picture of the data adds a row, or removes its dot.", **mode)
 
 
-def _built_in(draft: Draft) -> None:
+def _built_in(draft: Draft, panel: Panel) -> None:
     def choose(title: str | None) -> None:
-        st.session_state[TROUBLE] = None
+        panel.trouble = None
         if title:
             use_set(draft, by_title[title])
 
@@ -55,70 +90,48 @@ def _built_in(draft: Draft) -> None:
     st.selectbox("Built-in set", by_title, index=None, placeholder="Your own; or choose one", **choice)
 
 
-def _editor(draft: Draft) -> None:
-    data = draft.experiment.get("data") or {"x": [], "y": []}
-    if row_count(data) > MOST_EDITED_ROWS:
-        st.dataframe({name: cells[:100] for name, cells in data.items()}, height=250)
-        st.caption(f"The first 100 rows. A table of more than {MOST_EDITED_ROWS:,} is edited in its own file.")
+def _show_trouble(panel: Panel) -> None:
+    if isinstance(panel.trouble, AmbiguousDecimal) and panel.retry:
+        show_notice(f"Which number is {quoted(panel.trouble.cell)}? The others are then read in the same way.")
+        with st.container(horizontal=True):
+            for mark, word in ((".", "point"), (",", "comma")):
+                choice = pressed(f"decimal-{word}", partial(panel.load, panel.retry, mark))
+                st.button(f"{panel.trouble.readings[mark]:.12g} (decimal {word})", **choice)
+    elif panel.trouble:
+        show_error(panel.trouble)
+
+
+def _grid(draft: Draft, panel: Panel) -> None:
+    def present() -> Columns:
+        return draft.experiment.get("data") or {"x": [], "y": []}
+
+    def put(data: Columns) -> None:
+        draft.experiment["data"], draft.is_own = data, True
+
+    def enter(edit: Any) -> None:
+        row, column, text = read_whole(edit[0], "A row", 0, MOST_ROWS), int(edit[1]), read_text(edit[2], "A cell")
+        panel.load(lambda decimal: put(with_text(present(), row, column, text, decimal)))
+
+    data = present()
+    if (rows := row_count(data)) > MOST_EDITED_ROWS or rows * len(data) > MOST_EDITED_CELLS:
+        st.dataframe({name: cells[:SHOWN_ROWS] for name, cells in data.items()}, height=250)
+        st.caption(f"The first {SHOWN_ROWS} rows. A table of this size is edited in its own file.")
         return
-
-    def apply() -> None:
-        st.session_state[EDITION] = st.session_state.get(EDITION, 0) + 1  # the next editor starts from the new table
-        _attempt(lambda: draft.put("data", check_columns(edited(data, st.session_state[key]))))
-
-    key = f"data-editor-{st.session_state.get(EDITION, 0)}"
-    kinds = {
-        name: st.column_config.TextColumn() if any(cells) and not holds_numbers(cells) else NUMBERS
-        for name, cells in data.items()
-    }
-    # As floats: in a column of whole numbers the editor would take no others.
-    st.data_editor(check_columns(data), key=key, on_change=apply, num_rows="dynamic", column_config=kinds, height=250)
-    st.caption("A click on the picture of the data adds a row; a click on a row's dot removes it.")
+    listen("cells", enter)
+    listen("remove row", lambda row: put(without_row(present(), read_whole(row, "A row", 0, MOST_ROWS))))
+    table = json.dumps({"names": list(data), "rows": list(zip(*data.values(), strict=True))})
+    mount(__file__, "grid", {"table": table, "time": current_work().clock})
 
 
-def edited(data: Columns, changes: Mapping[str, Any]) -> Columns:
-    """The table after the changes that Streamlit's editor reports."""
-    gone, cells_changed = set(changes["deleted_rows"]), {int(row): new for row, new in changes["edited_rows"].items()}
-    return {
-        name: [cells_changed.get(row, {}).get(name, cell) for row, cell in enumerate(cells) if row not in gone]
-        + [row.get(name) for row in changes["added_rows"]]
-        for name, cells in data.items()
-    }
+def _paste_field(draft: Draft, panel: Panel) -> None:
+    st.text_area(
+        "Rows, from a spreadsheet or typed",
+        placeholder="time, height\n0, 1.2\n1, 2.9\n2, 5.1",
+        height=190,
+        **bound("pasted", panel.pasted, partial(setattr, panel, "pasted")),
+    )
+    st.button("Use these rows", **pressed("use-pasted", lambda: _read(draft, panel, panel.pasted)))
 
 
-def _paste_field(draft: Draft) -> None:
-    def use() -> None:
-        st.session_state["data-last-pasted"] = text = st.session_state["data-pasted"]
-        _read(draft, text)
-
-    with st.form("data-paste", border=False):
-        st.text_area(
-            "Rows, from a spreadsheet or typed",
-            st.session_state.get("data-last-pasted", ""),
-            placeholder="time, height\n0, 1.2\n1, 2.9\n2, 5.1",
-            height=190,
-            key="data-pasted",
-        )
-        st.form_submit_button("Use these rows", on_click=use)
-
-
-def _file_field(draft: Draft) -> None:
-    def use() -> None:
-        if file := st.session_state["data-file"]:
-            _read(draft, file.getvalue())
-
-    label = f"A CSV, TSV or xlsx file, of up to {MOST_ROWS:,} rows"
-    st.file_uploader(label, key="data-file", on_change=use, max_upload_size=MOST_BYTES // 10**6)
-
-
-def _read(draft: Draft, content: bytes | str) -> None:
-    _attempt(lambda: use_reading(draft, read_table(content)))
-
-
-def _attempt(change: Callable[[], None]) -> None:
-    """If it fails, the old data stays, and the panel says why."""
-    try:
-        change()
-        st.session_state[TROUBLE] = None
-    except InputError as error:
-        st.session_state[TROUBLE] = error
+def _read(draft: Draft, panel: Panel, content: bytes | str) -> None:
+    panel.load(lambda decimal: use_reading(draft, read_table(content, decimal)))

@@ -4,7 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from pages.fields.widgets import as_markdown, bound, number_field
+from pages.fields.binding import bound
+from pages.fields.widgets import as_markdown, number_field
 from pages.state.draft import Draft
 from pages.state.varying import varied_name
 from solvers.problems.complementarity import Complementarity
@@ -67,7 +68,7 @@ def show_vary(draft: Draft) -> None:
             draft.put_in("constants", name, value)
 
     if len(draft.settled) > 1:
-        st.selectbox("Constant to vary", sorted(draft.settled), **bound("varied", name, choose))
+        st.selectbox("Constant to vary", sorted(draft.settled), **bound("varied", name, choose, sorted(draft.settled)))
     vary, shown = draft.experiment["vary"], as_markdown(name)
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         for end in ("from", "to"):

@@ -4,8 +4,9 @@ from functools import partial
 
 import streamlit as st
 
+from pages.fields.binding import bound, pressed
 from pages.fields.data import show_credit
-from pages.fields.widgets import as_markdown, bound
+from pages.fields.widgets import as_markdown
 from pages.state.draft import Draft
 from pages.state.tables import inputs_of, target_in, use_max_min, use_norm
 from solvers.problems.regression.norms import NORMS
@@ -37,7 +38,7 @@ def show_fit_settings(draft: Draft) -> None:
             "Target",
             offered,
             help=as_markdown(f"The column to predict. The model may use: {', '.join(inputs_of(draft))}."),
-            **bound("target", target if target in offered else None, partial(draft.put, "target")),
+            **bound("target", target if target in offered else None, partial(draft.put, "target"), offered),
         )
         with st.popover("Max–min"):
             _max_min(draft)
@@ -45,6 +46,10 @@ def show_fit_settings(draft: Draft) -> None:
 
 def _max_min(draft: Draft) -> None:
     st.caption("A maximum of minima of affine functions can come as near as you like to any continuous shape.")
-    groups = st.number_input("Minima in the maximum", 1, 4, 2, key="max-min-groups")
-    pieces = st.number_input("Pieces in each minimum", 1, 4, 2, key="max-min-pieces")
-    st.button("Write this model", on_click=use_max_min, args=(draft, groups, pieces))
+
+    def write() -> None:
+        use_max_min(draft, st.session_state["max-min-groups"], st.session_state["max-min-pieces"])
+
+    st.number_input("Minima in the maximum", 1, 4, 2, key="max-min-groups")
+    st.number_input("Pieces in each minimum", 1, 4, 2, key="max-min-pieces")
+    st.button("Write this model", **pressed("max-min", write))

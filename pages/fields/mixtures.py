@@ -5,7 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from pages.fields.widgets import as_markdown, bound, number_field
+from pages.fields.binding import bound
+from pages.fields.widgets import as_markdown, number_field
 from pages.server.azeotrope_table import azeotrope_table
 from pages.server.workers import compute
 from pages.state.draft import Draft
@@ -23,13 +24,15 @@ def show_mixture(draft: Draft) -> None:
         label_visibility="collapsed",
         **bound("components", list(dict.fromkeys(names)), partial(choose_components, draft)),
     )
-    with st.popover("Constants"):
-        _constants(draft)
+    panel = st.popover("Constants", key="constants", on_change="rerun")
+    if panel.open:  # the fields of a closed panel would not be told of changes
+        with panel:
+            _constants(draft)
 
 
 def choose_components(draft: Draft, names: list[str]) -> None:
     """Constants that were typed stay with their component, or their pair."""
-    before = draft.experiment["mixture"]
+    before, draft.is_own = draft.experiment["mixture"], True
     if all(isinstance(entry, str) for entry in before) and all(name in COMPONENTS for name in names):
         draft.experiment["mixture"] = list(names)
         return
@@ -61,13 +64,16 @@ def _with_constants(mixture: list[Any]) -> list[dict[str, Any]]:
 def _constants(draft: Draft) -> None:
     components = _with_constants(draft.experiment["mixture"])
 
-    def change(i: int, key: str, place: int | None, value: object) -> None:
-        edited = _with_constants(draft.experiment["mixture"])
+    def change(name: str, key: str, place: int | str | None, value: object) -> None:
+        """An energy's place is the other component's name."""
+        edited = {each["name"]: each for each in _with_constants(draft.experiment.get("mixture", []))}
+        if name not in edited or (isinstance(place, str) and place not in edited):
+            return
         if place is None:
-            edited[i][key] = value
+            edited[name][key] = value
         else:
-            edited[i][key][place] = value
-        draft.experiment["mixture"] = edited
+            edited[name][key][list(edited).index(place) if isinstance(place, str) else place] = value
+        draft.experiment["mixture"], draft.is_own = list(edited.values()), True
 
     st.caption("Antoine: log₁₀(P/mmHg) = A − B/(T + C), T in °C. Volume in cm³/mol. Wilson's energies in cal/mol.")
     for i, component in enumerate(components):
@@ -79,7 +85,9 @@ def _constants(draft: Draft) -> None:
             for label, key, place in fields:
                 value = component[key] if place is None else component[key][place]
                 width = {"antoine": 82, "volume": 62, "energy": 104}[key]
-                number_field(label, f"{key}-{i}-{place}", value, partial(change, i, key, place), width=width)
+                name, which = component["name"], components[place or 0]["name"] if key == "energy" else place
+                field = f"{key}-{name}-{which}" + f"-{i}" * ([each["name"] for each in components].count(name) > 1)
+                number_field(label, field, value, partial(change, name, key, which), width=width)
 
 
 def show_azeotropes(draft: Draft) -> None:

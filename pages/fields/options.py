@@ -1,16 +1,16 @@
 """A field for each of a method's options."""
 
 import html
-import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
-from pages.fields.widgets import bound, number_field
+from pages.fields.binding import bound
+from pages.fields.widgets import number_field
 from pages.server.option_scales import scale_of
 from pages.server.workers import compute
-from pages.state.draft import Draft
 from solvers.common.errors import InputError
 from solvers.common.wording import numbers_apart
 from solvers.core.method import Method
@@ -22,15 +22,16 @@ SCALE_STYLE = (
 )
 
 
-def show_options(method: Method, draft: Draft) -> None:
-    given = draft.experiment.get("options", {})
+def show_options(method: Method, experiment: Mapping[str, Any], change: Callable[[str, Any], object]) -> None:
+    """`change` is given an option's name and its new value."""
+    given = experiment.get("options", {})
     settings = {option.name: option.default for option in method.options} | given
     for option in method.options:
         value = given.get(option.name)
         if option.applies(settings) or not _is_acceptable(option, value):  # a wrong value must stay within reach
-            _field(option, value, draft)
-            if isinstance(option, Number) and (scale := slider_scale(option, draft)):
-                _slider(option, scale, value, partial(draft.put_in, "options", option.name))
+            _field(f"option-{option.name}-{method.name}", option, value, settings, partial(change, option.name))
+            if isinstance(option, Number) and (scale := slider_scale(option, experiment)):
+                _slider(option, scale, value, partial(change, option.name))
 
 
 def _is_acceptable(option: Option, value: object) -> bool:
@@ -40,14 +41,15 @@ def _is_acceptable(option: Option, value: object) -> bool:
         return False
 
 
-def _field(option: Option, value: object, draft: Draft) -> None:
-    key, change = f"option-{option.name}", partial(draft.put_in, "options", option.name)
+def _field(
+    key: str, option: Option, value: object, settings: Mapping[str, Any], change: Callable[[Any], object]
+) -> None:
     if isinstance(option, Choice):
         chosen = option.default if value is None else value if value in list(option.choices) else None
         describe = option.choices.__getitem__
         st.selectbox(option.label, option.choices, format_func=describe, help=option.help, **bound(key, chosen, change))
     elif isinstance(option, Number):
-        usual = "automatic" if option.default is None else str(option.default)
+        usual = option.if_empty(settings) if option.default is None else str(option.default)
         if option.default in option.words:
             usual = f"{', '.join(dict.fromkeys([usual, *option.words]))} or a number"
         number_field(option.label, key, value, change, placeholder=usual, help=option.help)
@@ -60,11 +62,11 @@ def _field(option: Option, value: object, draft: Draft) -> None:
         st.text_input(option.label, placeholder=option.default or "none", help=option.help, autocomplete="off", **text)
 
 
-def slider_scale(option: Number, draft: Draft) -> Scale | None:
+def slider_scale(option: Number, experiment: Mapping[str, Any]) -> Scale | None:
     """The option's own value is left out, so that moving the slider asks for nothing new."""
-    others = {name: value for name, value in draft.experiment.get("options", {}).items() if name != option.name}
+    others = {name: value for name, value in experiment.get("options", {}).items() if name != option.name}
     try:
-        return compute(scale_of, draft.experiment | {"options": others}, option.name) if option.scale else None
+        return compute(scale_of, {**experiment, "options": others}, option.name) if option.scale else None
     except InputError:  # a worker's limits were reached, and the run will say so too
         return None
 
@@ -80,9 +82,7 @@ def _slider(option: Number, scale: Scale, value: object, change: Callable[[float
     elif value not in (None, option.default):
         return
     labels = numbers_apart(*stops)
-    # The browser reports a label, and one that is no longer there reads as the first stop. So new labels get a new key.
-    key = f"slider-option-{option.name}-{zlib.crc32(' '.join(labels).encode())}"
-    chosen = bound(key, place, lambda i: change(None if i == middle else stops[i]))
+    chosen = bound(f"slider-option-{option.name}", place, lambda i: change(None if i == middle else stops[i]), labels)
     with st.container(gap=None):
         st.select_slider(
             f"{option.label}, by slider",

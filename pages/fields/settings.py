@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from pages.fields.binding import bound, pressed
 from pages.fields.clusters import show_cluster_settings
 from pages.fields.data import show_credit
 from pages.fields.equations import box_label, show_vary
@@ -12,9 +13,10 @@ from pages.fields.fits import show_fit_settings
 from pages.fields.mixtures import show_azeotropes
 from pages.fields.options import show_options
 from pages.fields.statement import SENSES, list_field
-from pages.fields.widgets import as_markdown, bound, number_field
+from pages.fields.widgets import as_markdown, number_field
 from pages.server.titles import LABELS
 from pages.state.draft import Draft
+from pages.state.examples import described
 from pages.state.varying import varied_name
 from solvers.core.method import Example, Family, Method, no_constraints
 from solvers.registry import on_offer
@@ -31,7 +33,7 @@ def show_settings(family: Family, draft: Draft) -> None:
         **bound("method", name if name in titles else None, draft.choose_method),
     )
     if draft.method:
-        show_options(draft.method, draft)
+        show_options(draft.method, draft.experiment, partial(draft.put_in, "options"))
     if draft.kind in SENSES and (
         "subject_to" in draft.experiment or any(no_constraints not in m.needs for m in family.methods)
     ):
@@ -50,12 +52,19 @@ def show_settings(family: Family, draft: Draft) -> None:
 
 
 def _examples(family: Family, draft: Draft) -> None:
+    """The visitor's own problems, which an example or a link has replaced, head the list."""
     examples = {example.title: example for example in family.examples}
     current = next((title for title, example in examples.items() if _is_still(example, draft)), None)
-    choice = bound("example", current, lambda title: draft.open(examples[title].experiment) if title else None)
-    st.selectbox("Example", examples, index=None, placeholder="Your own; or choose one", **choice)
+    offered = {f"Your own, {k}: {described(each)}": each for k, each in enumerate(draft.earlier, start=1)}
+    offered |= {title: dict(example.experiment) for title, example in examples.items()}
+    choice = bound("example", current, lambda title: title and draft.replace(offered[title]), offered)
+    st.selectbox("Example", offered, index=None, placeholder="Your own; or choose one", **choice)
     if current:
         st.caption(as_markdown(examples[current].lesson))
+    elif draft.is_own and (left := draft.leftovers()):
+        with st.container(horizontal=True, wrap=False, vertical_alignment="center", key="leftovers"):
+            st.caption(as_markdown(f"Still as in the example: {', '.join(left.values())}."))
+            st.button("Clear", **pressed("clear-leftovers", draft.clear_leftovers))
 
 
 def _is_still(example: Example, draft: Draft) -> bool:
@@ -75,7 +84,7 @@ def _constants(draft: Draft) -> None:
             draft.reaches[name] = _round_above(3 * abs(value) or 3)
         reach, change = draft.reaches[name], partial(draft.put_in, "constants", name)
         with st.container(horizontal=True, vertical_alignment="center"):
-            slider = bound(f"slider-{name}", float(value), change)
+            slider = bound(f"slider-{name}", float(value), change, [reach])
             st.slider(as_markdown(name), -reach, reach, step=reach / 100, format="%g", **slider)
             exact = partial(_set_constant, draft, name)
             number_field(
@@ -87,7 +96,9 @@ def _constants(draft: Draft) -> None:
                 label_visibility="collapsed",
             )
     if len(names := list(dict.fromkeys([*draft.unknowns, *draft.names()]))) > 1:
-        choice = bound("unknowns", draft.unknowns, lambda chosen: draft.choose_unknowns(chosen) if chosen else None)
+        choice = bound(
+            "unknowns", draft.unknowns, lambda chosen: draft.choose_unknowns(chosen) if chosen else None, names
+        )
         help_text = "Every other name is a constant, with a slider."
         st.pills("Unknowns", names, selection_mode="multi", format_func=as_markdown, help=help_text, **choice)
 
@@ -114,8 +125,8 @@ def _box_and_start(draft: Draft) -> None:
         shown = as_markdown(name)
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
             for end, word in enumerate(("from", "to") if has_box else ()):
-                number_field(f"{shown} {word}", f"side-{i}-{end}", side[end], partial(draft.set_side, i, end))
-            number_field(f"{shown} start", f"start-{i}", start, partial(_set_start, draft, i), placeholder="auto")
+                number_field(f"{shown} {word}", f"side-{name}-{end}", side[end], partial(draft.set_side, i, end))
+            number_field(f"{shown} start", f"start-{name}", start, partial(_set_start, draft, i), placeholder="auto")
 
 
 def _set_start(draft: Draft, index: int, value: object) -> None:

@@ -5,12 +5,12 @@ from typing import Literal
 
 import streamlit as st
 
+from pages.fields.binding import bound, typed_in
 from pages.fields.clusters import show_cluster_statement
 from pages.fields.data import show_data
 from pages.fields.equations import show_goal
 from pages.fields.fits import show_fit_statement
 from pages.fields.mixtures import show_mixture
-from pages.fields.widgets import bound
 from pages.state.draft import Draft
 
 SENSES = {"minimize": "Minimise", "maximize": "Maximise"}
@@ -62,7 +62,7 @@ def list_field(
 ) -> None:
     """Several formulas on one line, so that Enter runs them."""
     entries = draft.experiment.get(key, [])
-    typed = st.session_state.get(key)
+    typed = typed_in(key)
     text = typed if typed is not None and _split(typed) == entries else "; ".join(entries)
     field = bound(key, text, lambda text: draft.restate(key, _split(text)))
     st.text_input(label, placeholder=placeholder, label_visibility=visibility, autocomplete="off", **field)

@@ -1,62 +1,17 @@
-"""Widgets that show a value of the draft and report changes to it, and messages that keep users' text as text."""
+"""Fields for numbers and files, and labels that keep users' text as text."""
 
-import html
-import logging
 import string
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
-from typing import Any, Self
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import streamlit as st
 
+from pages.fields.binding import bound, reporting, typed_in
 from pages.server.reading import parse_number
-from pages.server.titles import titled
 from solvers.common.errors import InputError
 from solvers.common.readers import read_number
-from solvers.formula import FormulaError
 
-CONTEXT = 36  # characters shown on each side of an error
-_prefix = ContextVar("prefix", default="")
-
-
-class Attempt:
-    """Keeps an error for the page to show, so that the rest of the page is still drawn."""
-
-    def __init__(self, preface: str = "") -> None:
-        self.preface = preface
-        self.error: InputError | None = None
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
-        if isinstance(error, InputError):
-            self.error = InputError(f"{self.preface} {error}") if self.preface else error
-        elif isinstance(error, Exception):  # Streamlit's own signals are no Exceptions, and pass
-            logging.getLogger(__name__).error("A page failed", exc_info=error)
-            self.error = InputError(
-                "minorant could not do this, by a fault of its own. The server's log has the details."
-            )
-        return self.error is not None
-
-
-@contextmanager
-def named_apart(prefix: str) -> Iterator[None]:
-    """Lets the same fields stand on a page more than once."""
-    token = _prefix.set(f"{prefix}-")
-    try:
-        yield
-    finally:
-        _prefix.reset(token)
-
-
-def bound(key: str, value: object, change: Callable[[Any], object]) -> dict[str, Any]:
-    """Arguments that make any widget show `value`, and call `change` with a new one."""
-    key = _prefix.get() + key
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: change(st.session_state[key])}
+Pages = Mapping[str, st.Page]
 
 
 def read_click(picked: Any) -> dict[int, float]:
@@ -69,9 +24,22 @@ def read_click(picked: Any) -> dict[int, float]:
 
 def number_field(label: str, key: str, value: object, change: Callable[[Any], object], **appearance: Any) -> None:
     """Takes 2pi and 1e-6 alike. Empty text is reported as None, and other text that is no number as it stands."""
-    typed = st.session_state.get(_prefix.get() + key)
+    typed = typed_in(key)
     text = typed if typed is not None and _read(typed) == value else _written(value)
     st.text_input(label, autocomplete="off", **bound(key, text, lambda text: change(_read(text))), **appearance)
+
+
+def file_field(label: str, key: str, use: Callable[[bytes], object], **appearance: Any) -> None:
+    """Once it has a file it gives way to an empty one, so that the same file can be given again."""
+    counts = st.session_state.setdefault("uploads", {})
+    numbered = f"{key}-{counts.get(key, 0)}"
+
+    def take(file: Any) -> None:
+        if file:
+            counts[key] = counts.get(key, 0) + 1
+            use(file.getvalue())
+
+    st.file_uploader(label, key=numbered, on_change=reporting(numbered, take), **appearance)
 
 
 def _read(text: str) -> float | str | None:
@@ -83,27 +51,6 @@ def _read(text: str) -> float | str | None:
 
 def _written(value: object) -> str:
     return "" if value is None else repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
-
-
-def show_notice(text: str) -> None:
-    st.html(f'<p class="message notice" role="status">{html.escape(titled(text))}</p>')
-
-
-def show_error(error: InputError, *methods: str | None) -> None:
-    """`methods` are those whose options it may speak of."""
-    content = html.escape(titled(str(error), *methods))
-    if isinstance(error, FormulaError):
-        content = _place(error) + html.escape(error.reason)
-    st.html(f'<p class="message" role="alert">{content}</p>')
-
-
-def _place(error: FormulaError) -> str:
-    text, start = error.text, error.start
-    end = min(error.end, start + CONTEXT)
-    before = "…" * (start > CONTEXT) + text[max(0, start - CONTEXT) : start]
-    after = text[end : end + CONTEXT] + "…" * (len(text) > end + CONTEXT)
-    culprit = html.escape(text[start:end]) or "&nbsp;"
-    return f"<code>{html.escape(before)}<mark>{culprit}</mark>{html.escape(after)}</code>"
 
 
 def as_markdown(text: str) -> str:

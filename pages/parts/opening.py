@@ -1,32 +1,33 @@
-"""Opening a saved experiment or lesson. Whichever it is, the visitor is taken to its page."""
+"""Opening a saved experiment, race, sweep or lesson. Whichever it is, the visitor is taken to its page."""
+
+from typing import Any
 
 import streamlit as st
 
+from pages.fields.widgets import file_field
 from pages.server.reading import read_saved
-from pages.state.desk import WATCH, Pages, desk_of, family_for
-from pages.state.shelf import shelf_of_visitor
+from pages.state.desk import desk_of, family_for
+from pages.state.shelf import Shelf
+from pages.state.work import current_work, sheet_of
 from solvers.common.errors import InputError
 from solvers.registry import FAMILIES
 
 
-def show_opener(label: str, pages: Pages) -> None:
-    """Raises InputError for a file that cannot be opened, having changed nothing."""
-    round_ = st.session_state.setdefault("uploads", 0)
+def show_opener(label: str) -> None:
     with st.popover(label, icon=":material/folder_open:"):
-        file = st.file_uploader(label, key=f"upload-{round_}", label_visibility="collapsed")
-    if file is None or file.file_id == st.session_state.get("refused-upload"):
-        return
+        file_field(label, "saved", _open, label_visibility="collapsed")
+
+
+def _open(content: bytes) -> None:
     try:
-        content = read_saved(file.getvalue())
-    except InputError:
-        st.session_state["refused-upload"] = file.file_id  # the field stays, to take the next file
-        raise
-    if "slides" in content:
-        shelf_of_visitor().receive(content)
-        page = "lessons"
+        given: Any = read_saved(content)
+    except InputError as error:
+        raise InputError(f"The file could not be opened. {error}") from None
+    if "slides" in given:
+        sheet_of(page := "lessons", Shelf).receive(given)
     else:
-        family = family_for(content) or FAMILIES[0]
-        desk_of(family).open(content, family)
-        desk_of(family).mode, page = WATCH, family.name
-    st.session_state["uploads"] += 1  # a new field, so that the file is opened once
-    st.switch_page(pages[page])
+        family = family_for(given["experiment"]) or FAMILIES[0]
+        desk_of(family).open(given["experiment"], given)
+        page = family.name
+    if page != (work := current_work()).page:
+        work.destination = page

@@ -1,21 +1,17 @@
 """The player, as a Streamlit component."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
-import streamlit as st
-
+from pages.fields.binding import reporting
+from pages.fields.components import mount
 from pages.server.routes import ASSETS, asset_address
-
-MOUNT = Path(__file__).with_name("mount.js").read_text(encoding="utf-8")
+from pages.state.work import current_work
 
 
 def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> Any:
-    # Declared at each use: a declaration made before the server has started is forgotten.
-    component = st.components.v2.component("minorant_player", js=MOUNT, isolate_styles=False)
-    assets = tuple(map(asset_address, ASSETS))  # to see whether a list is a table, Streamlit would import pandas
-    return component(key=key, data=data | {"assets": assets}, **callbacks)
+    assets = tuple(map(asset_address, ASSETS))
+    return mount(__file__, "mount", data | {"assets": assets, "arrival": current_work().arrival}, key, **callbacks)
 
 
 def show_player(scene: str, key: str, on_pick: Callable[[object], None] | None, shares: bool = False) -> int | None:
@@ -23,11 +19,7 @@ def show_player(scene: str, key: str, on_pick: Callable[[object], None] | None, 
 
     Returns the step on show if Share has just been pressed.
     """
-
-    def picked() -> None:
-        if on_pick:
-            on_pick(st.session_state[key].get("pick"))
-
+    picked = reporting(key, lambda state: on_pick and on_pick(state.get("pick")))
     data = {"scene": scene, "picks": on_pick is not None, "shares": shares}
     step = _mount(key, data, on_pick_change=picked, on_share_change=lambda: None).get("share")
     return int(step) if isinstance(step, str) and step.isascii() and step.isdigit() and len(step) < 9 else None

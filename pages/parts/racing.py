@@ -7,8 +7,8 @@ from typing import Any
 
 import streamlit as st
 
+from pages.fields.binding import bound, named_apart, pressed
 from pages.fields.options import show_options
-from pages.fields.widgets import bound, named_apart
 from pages.server import jobs
 from pages.server.titles import title_of, titles_of
 from pages.server.workers import compute_whole
@@ -66,8 +66,13 @@ def show_entries(entries: list[Entry], names: Sequence[str], experiment: Mapping
         if name:
             entries.append({"method": name, "options": {}})
 
-    def rename(entry: Entry, name: str) -> None:
-        entry.update(method=name, options={})
+    def rename(place: int, name: str) -> None:
+        entries[place : place + 1] = [{"method": name, "options": {}}]
+
+    def set_option(place: int, method: str, name: str, value: object) -> None:
+        if place < len(entries) and entries[place]["method"] == method:
+            options = entries[place].get("options", {}) | {name: value}
+            entries[place]["options"] = {name: value for name, value in options.items() if value is not None}
 
     differences = [""] * len(entries)
     with suppress(InputError):  # the run reports a bad setting
@@ -77,37 +82,25 @@ def show_entries(entries: list[Entry], names: Sequence[str], experiment: Mapping
         ]
     for place, entry in enumerate(entries):
         with named_apart(f"entry-{place}"), st.container(horizontal=True, wrap=False, gap="xxsmall"):
-            choice = bound("method", entry["method"], partial(rename, entry))
             offered = list(dict.fromkeys([*names, entry["method"]]))
+            choice = bound("method", entry["method"], partial(rename, place), offered)
             st.selectbox(
-                f"Method {place + 1} of the list", offered, format_func=title_of, label_visibility="collapsed", **choice
+                f"Method {place + 1} of the list", offered, 0, title_of, label_visibility="collapsed", **choice
             )
-            with st.popover("", icon=":material/tune:", help="Settings", key=f"entry-{place}-settings", width=38):
-                _show_settings(entry, experiment)
-                st.button("Remove", key=f"entry-{place}-remove", on_click=entries.__delitem__, args=(place,))
+            key = f"entry-{place}-settings-{len(entries)}"  # to remove an entry closes its settings
+            panel = st.popover("", icon=":material/tune:", help="Settings", key=key, width=38, on_change="rerun")
+            if panel.open:
+                with panel:
+                    method = METHODS[entry["method"]]
+                    st.markdown(f"**{method.title}**" + ("" if method.options else " has no options."))
+                    change = partial(set_option, place, method.name)
+                    show_options(method, {**experiment, "options": {}, **entry}, change)
+                    st.button("Remove", **pressed("remove", partial(entries.__delitem__, slice(place, place + 1))))
         with st.empty():  # it keeps its place, so that settings which are open stay open
             if differences[place]:
                 st.text(differences[place])
     if len(entries) < most:
-        choice = bound("new-entry", None, add)
+        choice = bound("new-entry", None, add, names)
         st.selectbox(
             "Add a method", names, None, title_of, placeholder="Add a method", label_visibility="collapsed", **choice
         )
-
-
-class _EntryDraft(Draft):
-    """Lets the usual fields for options write to an entry."""
-
-    def __init__(self, entry: Entry, experiment: Mapping[str, Any]) -> None:
-        super().__init__({**experiment, "options": {}, **entry})
-        self.entry = entry
-
-    def put(self, key: str, value: Any) -> None:
-        super().put(key, value)
-        self.entry["options"] = self.experiment.get("options", {})
-
-
-def _show_settings(entry: Entry, experiment: Mapping[str, Any]) -> None:
-    method = METHODS[entry["method"]]
-    st.markdown(f"**{method.title}**" + ("" if method.options else " has no options."))
-    show_options(method, _EntryDraft(entry, experiment))

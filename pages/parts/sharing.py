@@ -9,14 +9,17 @@ from urllib.parse import urlencode, urlsplit
 import segno
 import streamlit as st
 
-from pages.fields.widgets import Attempt, show_error
+from pages.fields.messages import Attempt, show_error
+from pages.fields.widgets import Pages
+from pages.parts.keeper import keep_from_dialog
 from pages.server import jobs
 from pages.server.workers import compute
-from pages.state.desk import SWEEP, WATCH, Desk, Pages
-from pages.state.shelf import shelf_of_visitor
+from pages.state.desk import SWEEP, WATCH, Desk
+from pages.state.shelf import Shelf, Slide
+from pages.state.work import current_work, sheet_of
 from solvers.common.wording import counted
-from solvers.problems.experiment import Experiment, check_experiment
-from solvers.problems.storage import LINK_PARAMETER
+from solvers.problems.experiment import Experiment
+from solvers.problems.storage import TooLargeForLink
 
 LONGEST_QR = 1200  # characters: a denser code cannot be read from the back of a room
 LONGEST_LISTING = 3000
@@ -24,13 +27,19 @@ LONGEST_LISTING = 3000
 
 @st.dialog("Share", width="large")
 def show_sharing(desk: Desk, step: int, pages: Pages) -> None:
-    experiment, race = check_experiment(desk.draft.experiment), desk.race()
-    if desk.address:
-        show_link(desk.address | ({"step": str(step)} if step else {}), f"It opens at step {step}." * bool(step))
-    else:
+    experiment, race, comparison = desk.draft.checked(), desk.race(), desk.comparison()
+    address = None
+    try:
+        address = desk.parameters()
+        show_link(address | ({"step": str(step)} if step else {}), f"It opens at step {step}." * bool(step))
+    except TooLargeForLink:
         st.markdown("The data is too large for a link. Save the experiment instead: the file holds the data.")
     with st.container(horizontal=True):
-        download("Experiment (JSON)", "experiment.json", lambda: as_json(experiment))
+        if comparison:
+            whole = {"experiment": experiment, **comparison}
+            download(f"{desk.mode} (JSON)", f"{desk.mode.lower()}.json", lambda: as_json(whole))
+        label = "Only the problem and the first method (JSON)" if race else "Experiment (JSON)"
+        download(label, "experiment.json", lambda: as_json(experiment))
         if desk.mode != SWEEP:
             table = "Results (CSV)" if race else "Steps (CSV)"
             download(table, "minorant.csv", lambda: compute(jobs.exported_table, experiment, race))
@@ -38,21 +47,30 @@ def show_sharing(desk: Desk, step: int, pages: Pages) -> None:
     if desk.mode == SWEEP:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button("Add to a lesson", icon=":material/add:", help="As a slide that stops at this step"):
-            raced = {"race": race.entries, "clock": race.clock, "layout": race.layout} if race else {}
-            _add_slide({"experiment": experiment, "step": step, **raced}, pages)
-        if desk.mode == WATCH and desk.address:
-            token = {LINK_PARAMETER: desk.address[LINK_PARAMETER]}
-            st.page_link(pages["game"], label="Hide this function in the game", query_params=token)
+        _show_adding({"experiment": experiment, "step": step, **comparison}, pages)
+        if desk.mode == WATCH and address:
+            st.page_link(pages["game"], label="Hide this function in the game", query_params=address)
     st.code(python_for(experiment, race))
 
 
-def _add_slide(slide: dict[str, Any], pages: Pages) -> None:
-    with Attempt() as adding:
-        lesson = shelf_of_visitor().add_slide(slide)
-        st.page_link(pages["lessons"], label=f"Your lesson now has {counted(len(lesson['slides']), 'slide')}: open it")
+def _show_adding(slide: Slide, pages: Pages) -> None:
+    shelf = sheet_of("lessons", Shelf)
+    is_pressed = st.button("Add to a lesson", icon=":material/add:", help="As a slide that stops at this step")
+    titles = {key: shelf.titles[key] for key in shelf.own} | {"": "A new lesson"}
+    chosen = ""
+    if shelf.own:  # the key changes with the choices, and with the lesson in hand
+        key, usual = f"add-to-{shelf.in_hand}-{list(titles.values())}", list(titles).index(shelf.in_hand or "")
+        chosen = st.selectbox("Lesson", titles, usual, titles.__getitem__, key, label_visibility="collapsed", width=220)
+    if not is_pressed:
+        return
+    with Attempt() as adding, current_work().changing():
+        shelf.add_slide(slide, chosen or None)
     if adding.error:
         show_error(adding.error)
+    else:
+        count = counted(len(shelf.own[shelf.chosen]["slides"]), "slide")
+        st.page_link(pages["lessons"], label=f"Your lesson now has {count}: open it")
+        keep_from_dialog()
 
 
 def show_link(parameters: Mapping[str, str], remark: str = "") -> None:

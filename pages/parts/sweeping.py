@@ -5,8 +5,9 @@ from functools import partial
 
 import streamlit as st
 
+from pages.fields.binding import bound
 from pages.fields.options import slider_scale
-from pages.fields.widgets import bound, number_field, read_click
+from pages.fields.widgets import number_field, read_click
 from pages.parts.progress import with_progress
 from pages.server import jobs
 from pages.server.workers import compute
@@ -15,7 +16,6 @@ from plots.compare.sweep import clicked_setting
 from solvers.common.errors import InputError
 from solvers.compare.sweep import START, USUAL_COUNT, USUAL_COUNT_ON_A_MAP, sweepable, usual_range
 from solvers.core.options import Number, Option
-from solvers.problems.experiment import check_experiment
 
 MOST_SECONDS = 30
 SECONDS_A_RUN = 1.0
@@ -27,28 +27,35 @@ def show_sweep_fields(desk: Desk) -> None:
     with suppress(InputError):
         options = sweepable(method, experiment) if method else {}
     labels = {START: "The start"} | {name: option.label for name, option in options.items()}
-    over = desk.plan.get("over", START)
+    plan = desk.present_plan()
+    over = plan.get("over", START)
+
+    def change(key: str, value: object) -> None:
+        desk.set_plan(desk.present_plan() | {key: value})
 
     with st.container(border=True):
-        choice = bound("over", over if over in labels else None, lambda name: setattr(desk, "plan", {"over": name}))
+        choice = bound(
+            "over", over if over in labels else None, lambda name: desk.set_plan({"over": name}), labels.values()
+        )
         st.selectbox("Run again and again, changing", labels, format_func=labels.__getitem__, **choice)
         fields: list[tuple[str, str, float]] = []
         if method and isinstance(option := options.get(over), Number):
             with suppress(TypeError):  # a tolerance that is no number is reported by the run
-                low, high = usual_range(option, method, experiment, slider_scale(option, desk.draft))
+                low, high = usual_range(option, method, experiment, slider_scale(option, experiment))
                 fields = [("from", "From", low), ("to", "To", high), ("count", "Runs", USUAL_COUNT)]
         elif over == START:
             is_map = len(desk.draft.unknowns) > 1
             fields = [("count", "Starts along each side", USUAL_COUNT_ON_A_MAP if is_map else USUAL_COUNT)]
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
             for key, label, usual in fields:
-                change = partial(desk.plan.__setitem__, key)
-                number_field(label, f"sweep-{key}", desk.plan.get(key), change, placeholder=f"{usual:.3g}")
+                number_field(
+                    label, f"sweep-{over}-{key}", plan.get(key), partial(change, key), placeholder=f"{usual:.3g}"
+                )
 
 
 def run_sweep(desk: Desk) -> jobs.Playable:
-    experiment = check_experiment(desk.draft.experiment)
-    sweep, latex = compute(jobs.planned_sweep, experiment, desk.plan)
+    experiment = desk.draft.checked()
+    sweep, latex = compute(jobs.planned_sweep, experiment, desk.present_plan())
     outcomes = with_progress(
         lambda setting: compute(jobs.outcome, sweep.experiment_at(setting), SECONDS_A_RUN), sweep.settings, MOST_SECONDS
     )
@@ -58,5 +65,7 @@ def run_sweep(desk: Desk) -> jobs.Playable:
 
 def open_swept_run(desk: Desk, picked: object) -> None:
     if desk.sweep and (click := read_click(picked)):
-        desk.draft.open(desk.sweep.experiment_at(clicked_setting(desk.sweep, click)))
+        for key, value in desk.sweep.experiment_at(clicked_setting(desk.sweep, click)).items():
+            if key in (START, "tolerance", "options"):
+                desk.draft.put(key, value)
         desk.mode = WATCH

@@ -9,6 +9,7 @@ from pages.server.workers import compute_whole
 from solvers import formula
 from solvers.problems.experiment import problem_key
 from solvers.problems.tables.naming import ModelText
+from solvers.problems.tables.numerals import Mark
 from solvers.problems.tables.reading import Reading
 
 PLAIN_NUMBER = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?(e[+-]?[0-9]{1,2})?")
@@ -28,11 +29,11 @@ def read_model(text: str, columns: Sequence[str]) -> ModelText:
     return compute_whole(reading_jobs.model_outline, text, list(columns))
 
 
-def read_table(content: bytes | str) -> Reading:
+def read_table(content: bytes | str, decimal: Mark | None = None) -> Reading:
     """A file, or pasted text."""
-    return compute_whole(reading_jobs.table, content)
+    return compute_whole(reading_jobs.table, content, decimal)
 
 
 def read_saved(content: bytes) -> Any:
-    """A checked experiment, or a checked lesson, which has the key "slides"."""
+    """Checked: a lesson, which has the key "slides"; or an "experiment", perhaps with a "race" or a "sweep"."""
     return compute_whole(reading_jobs.saved, content)

@@ -9,12 +9,15 @@ from pages.server.pool.limits import allowed
 from solvers.common.errors import InputError
 from solvers.common.json_text import read_json
 from solvers.common.readers import MOST_ITEMS
+from solvers.compare.entries import entered
+from solvers.compare.sweep import check_sweep
 from solvers.formula import Formula
 from solvers.problems.experiment import check_experiment
 from solvers.problems.storage import MOST_BYTES
 from solvers.problems.tables.naming import ModelText, read_model
+from solvers.problems.tables.numerals import Mark
 from solvers.problems.tables.reading import Reading, read_pasted, read_table
-from solvers.teaching.lesson import check_lesson
+from solvers.teaching.lesson import check_lesson, check_slide
 
 FILE_SECONDS = 60  # the largest workbook needs most of them
 
@@ -37,12 +40,19 @@ def model_outline(text: str, columns: list[str]) -> ModelText:
 
 
 @allowed(FILE_SECONDS)
-def table(content: bytes | str) -> Reading:
-    return read_table(content) if isinstance(content, bytes) else read_pasted(content)
+def table(content: bytes | str, decimal: Mark | None) -> Reading:
+    return read_table(content, decimal) if isinstance(content, bytes) else read_pasted(content, decimal)
 
 
 @allowed(FILE_SECONDS)
 def saved(content: bytes) -> Any:
     given = read_json(content, "file", MOST_BYTES)
-    is_lesson = isinstance(given, dict) and given.keys() & {"lesson", "slides"}
-    return check_lesson(given) if is_lesson else check_experiment(given)
+    keys = set(given) if isinstance(given, dict) else set()
+    if keys & {"lesson", "slides"}:
+        return check_lesson(given)
+    if "experiment" not in keys:
+        return {"experiment": check_experiment(given)}
+    sweep = {"sweep": check_sweep(given.pop("sweep"))} if "sweep" in keys else {}
+    slide = check_slide(given)
+    first = {"experiment": entered(slide["experiment"], slide["race"][0])} if "race" in slide else {}
+    return slide | first | sweep

@@ -20,7 +20,12 @@ SPINNER = Path(__file__).with_name("spinner.css")
 Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
 
-_this_run = threading.local()  # Streamlit runs the page's script in a new thread for each change
+_this_run = threading.local()  # a visitor's script has a thread to itself
+
+
+def start_timing() -> None:
+    """Each drawing of a page has the whole of the page's time."""
+    vars(_this_run).clear()
 
 
 def compute(job: Callable[Arguments, Answer], *arguments: Arguments.args, **named: Arguments.kwargs) -> Answer:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from pages.state.cells import without_row
 from solvers.problems.tables.columns import LARGEST_NUMBER, MOST_ROWS, holds_numbers, row_count
 
 REACH = 0.015  # a share of each column's range: about the size of a dot
@@ -20,7 +21,7 @@ def click_row(experiment: dict[str, Any], clicked: Mapping[int, float]) -> None:
     if not is_sound or not all(holds_numbers(columns[j]) for j in clicked):
         return
     if FEWEST_ROWS < rows <= MOST_ROWS_TO_AIM_AT and (hit := _row_at(columns, clicked)) is not None:
-        experiment["data"] = {name: cells[:hit] + cells[hit + 1 :] for name, cells in data.items()}
+        experiment["data"] = without_row(data, hit)
     elif rows < MOST_ROWS:
         experiment["data"] = {name: [*cells, clicked.get(j)] for j, (name, cells) in enumerate(data.items())}
 

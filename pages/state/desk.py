@@ -5,36 +5,40 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-import streamlit as st
-
 from pages.server import jobs
 from pages.server.workers import compute
 from pages.state.draft import Draft
+from pages.state.sheet import Sheet
+from pages.state.work import sheet_of
 from solvers.common.errors import InputError
 from solvers.common.json_text import squeeze, unsqueeze
 from solvers.compare.entries import MOST_ENTRIES, Entry, check_entries, entered
 from solvers.compare.race import VIEWS, read_view
-from solvers.compare.sweep import Sweep, check_sweep
+from solvers.compare.sweep import START, TOLERANCE, Sweep, check_sweep, sweepable
 from solvers.core.method import Family
 from solvers.problems.experiment import Experiment, check_experiment
 from solvers.problems.storage import LINK_PARAMETER, from_token, to_token
 from solvers.registry import METHODS, home_of
 
-Pages = Mapping[str, st.Page]
 WATCH, RACE, SWEEP = MODES = ("Watch", "Race", "Sweep")
-PARAMETERS = (LINK_PARAMETER, "race", "clock", "layout", "sweep")
 
 
 @dataclass
-class Desk:
-    draft: Draft
+class Desk(Sheet):
+    LINK_KEYS = (LINK_PARAMETER, "race", "clock", "layout", "sweep")
+
+    family: Family = field(compare=False)
+    draft: Draft = field(default_factory=lambda: Draft({}))
     mode: str = WATCH
     rivals: list[Entry] = field(default_factory=list)  # they race against the draft's own method
     clock: str = VIEWS["clock"][0]
     layout: str = VIEWS["layout"][0]
     plan: dict[str, Any] = field(default_factory=dict)  # of the sweep
-    sweep: Sweep | None = None  # the one on show
-    address: dict[str, str] | None = None  # what this page last put in the address bar
+    planned_for: str | None = None  # the method
+    sweep: Sweep | None = field(default=None, compare=False)  # the one on show
+
+    def __post_init__(self) -> None:
+        self.draft.open(self.family.examples[0].experiment)
 
     def race(self) -> jobs.RaceView | None:
         if self.mode != RACE:
@@ -42,37 +46,58 @@ class Desk:
         own = {"method": self.draft.experiment.get("method"), "options": self.draft.experiment.get("options", {})}
         return jobs.RaceView(check_entries([own, *self.rivals]), self.clock, self.layout)
 
-    def parameters(self) -> dict[str, str]:
-        parameters = {LINK_PARAMETER: to_token(check_experiment(self.draft.experiment))}
+    def present_plan(self) -> dict[str, Any]:
+        """The plan, as far as it suits the method and its options. The rest waits for them to come back."""
+        over, method = self.plan.get("over", START), self.draft.method
+        has_start = self.draft.kind not in ("cluster", "mixture")
+        if method is None or over == TOLERANCE.name or (over == START and has_start):
+            return self.plan
+        with suppress(InputError):  # the run reports a wrong option
+            if over not in sweepable(method, self.draft.experiment):
+                return {} if has_start else {"over": TOLERANCE.name}
+        return self.plan if self.planned_for == method.name else {"over": over}
+
+    def set_plan(self, plan: Mapping[str, Any]) -> None:
+        self.plan, self.planned_for = dict(plan), self.draft.experiment.get("method")
+
+    def comparison(self) -> dict[str, Any]:
+        """What a saved race or sweep has beside its experiment."""
         if race := self.race():
-            parameters |= {"race": squeeze(race.entries[1:]), "clock": self.clock, "layout": self.layout}
+            return {"race": race.entries, "clock": race.clock, "layout": race.layout}
+        return {"sweep": check_sweep(self.present_plan())} if self.mode == SWEEP else {}
+
+    def open(self, experiment: Experiment, comparison: Mapping[str, Any]) -> None:
+        """A race's first entry is the experiment's own method."""
+        self.draft.replace({**experiment, "method": method_for(experiment) or self.family.methods[0].name})
+        self.mode = RACE if "race" in comparison else SWEEP if "sweep" in comparison else WATCH
+        if self.mode == RACE:
+            self.rivals[:] = check_entries(comparison["race"], MOST_ENTRIES)[1:]
+            self.clock, self.layout = (read_view(comparison.get(key), key) for key in VIEWS)
         if self.mode == SWEEP:
-            parameters["sweep"] = squeeze(check_sweep(self.plan))
-        return parameters
+            self.set_plan(check_sweep(comparison["sweep"]))
 
-    def open(self, experiment: Experiment, family: Family) -> None:
-        self.draft.open({**experiment, "method": method_for(experiment) or family.methods[0].name})
+    def parameters(self) -> dict[str, str]:
+        parameters = {LINK_PARAMETER: to_token(self.draft.checked())} | self.comparison()
+        if "race" in parameters:
+            parameters["race"] = parameters["race"][1:]
+        return {key: value if isinstance(value, str) else squeeze(value) for key, value in parameters.items()}
 
-    def follow(self, parameters: Mapping[str, str], family: Family) -> None:
-        """Nothing changes unless the whole link can be read."""
+    def follow(self, parameters: Mapping[str, str]) -> str | None:
+        if LINK_PARAMETER not in parameters:
+            return None
         experiment = from_token(parameters[LINK_PARAMETER])
-        rivals = unsqueeze(parameters["race"]) if "race" in parameters else self.rivals
-        if "race" in parameters and rivals != []:
-            rivals = check_entries(rivals, MOST_ENTRIES - 1)
-        plan = check_sweep(unsqueeze(parameters["sweep"])) if "sweep" in parameters else self.plan
-        clock, layout = (read_view(parameters.get(key), key) for key in VIEWS)
-        self.open(experiment, family)
-        self.mode = RACE if "race" in parameters else SWEEP if "sweep" in parameters else WATCH
-        self.rivals, self.plan, self.clock, self.layout = rivals, plan, clock, layout
+        if (owner := family_for(experiment) or self.family) is not self.family:
+            return owner.name
+        comparison = {key: unsqueeze(text) if key in ("race", "sweep") else text for key, text in parameters.items()}
+        if "race" in comparison:
+            rivals = comparison["race"] and check_entries(comparison["race"], MOST_ENTRIES - 1)
+            comparison["race"] = [self.family.methods[0].name, *(rivals or ())]
+        self.open(experiment, comparison)
+        return None
 
 
 def desk_of(family: Family) -> Desk:
-    """Each page keeps its own, so that a visit to another loses nothing."""
-    key = f"desk-{family.name}"
-    if key not in st.session_state:
-        st.session_state[key] = Desk(Draft({}))
-        st.session_state[key].draft.open(family.examples[0].experiment)
-    return st.session_state[key]
+    return sheet_of(family.name, Desk)
 
 
 def method_for(experiment: Experiment) -> str | None:
@@ -99,9 +124,3 @@ def race_parameters(experiment: Mapping[str, Any], race: jobs.RaceView) -> dict[
 def race_of(slide: Mapping[str, Any]) -> jobs.RaceView | None:
     views = (read_view(slide.get(key), key) for key in VIEWS)
     return jobs.RaceView(slide["race"], *views) if "race" in slide else None
-
-
-def set_address(parameters: Mapping[str, str], owned: tuple[str, ...] = PARAMETERS) -> None:
-    """Each change is an entry in the browser's history, so there is none unless something is new."""
-    if {key: st.query_params[key] for key in owned if key in st.query_params} != parameters:
-        st.query_params.from_dict(parameters)

@@ -13,30 +13,66 @@ from pages.server.jobs import Playable
 from pages.server.naming import guess_unknowns
 from pages.server.reading import formulas_in
 from pages.state.clicks import click_row
-from pages.state.varying import keep_varied, recast, sort_of, varied_name
+from pages.state.examples import SETTING, differ_in_numbers_only, is_example, leftovers
+from pages.state.varying import (
+    examples_for,
+    keep_varied,
+    kind_of,
+    needs_a_constant,
+    recast,
+    sort_of,
+    sorts_taken,
+    varied_name,
+)
 from solvers.common.errors import InputError
 from solvers.common.readers import read_number
 from solvers.core.method import Method, a_box
 from solvers.formula import canonical_name
 from solvers.problems.base import names_in
-from solvers.problems.experiment import problem_key
+from solvers.problems.experiment import Experiment, check_experiment, problem_key
 from solvers.registry import METHODS, family_of, home_of
 
 USUAL_SIDE = [-5.0, 5.0]
 USUAL_CONSTANT = 1.0
+MOST_EARLIER = 5
+
+
+def copied(value: Any) -> Any:
+    """Deeply, but for tables: those are replaced, never changed."""
+    if isinstance(value, Mapping):
+        return {key: each if key == "data" else copied(each) for key, each in value.items()}
+    return list(map(copied, value)) if isinstance(value, list | tuple) else value
 
 
 @dataclass
 class Draft:
     experiment: dict[str, Any]
-    shown: Playable | None = None  # the last run that could be made
     unknowns: list[str] = field(default_factory=list)  # those that the box and the start are for
-    reaches: dict[str, float] = field(default_factory=dict)  # of the sliders, which must not rescale while dragged
-    set_aside: dict[str, dict[str, Any]] = field(default_factory=dict)  # by the kind of problem
+    is_own: bool = True  # has the visitor stated the problem, or given its data?
+    example: dict[str, Any] = field(default_factory=dict)  # the one that it began as
+    offered_model: str | None = None  # of a fit, if it was not typed
+    memory: dict[str, Any] = field(default_factory=dict)  # of what is out of use, in case it comes back
+    set_aside: dict[str, dict[str, Any]] = field(default_factory=dict)  # the last problem of each kind
+    earlier: list[dict[str, Any]] = field(default_factory=list)  # the visitor's own problems that were replaced
+    edits_rows: bool = field(default=False, compare=False)  # do clicks on the picture add and remove rows?
+    news: str = field(default="", compare=False)  # for the page to announce
+    shown: Playable | None = field(default=None, compare=False)  # the last run that could be made
+    reaches: dict[str, float] = field(default_factory=dict, compare=False)  # sliders must not rescale while dragged
+
+    def replace(self, experiment: Mapping[str, Any]) -> None:
+        """Open another problem, and keep this one within reach."""
+        before, is_own = self.experiment, self.is_own
+        self.set_aside[kind_of(before)] = before
+        self.open(experiment)
+        listed = [self.experiment, *[before] * is_own, *self.earlier]
+        stated = [(each[problem_key(each)], each.get("data")) for each in listed]
+        self.earlier = [each for k, each in enumerate(listed) if k and stated[k] not in stated[:k]][:MOST_EARLIER]
 
     def open(self, experiment: Mapping[str, Any]) -> None:
-        self.experiment = copy.deepcopy(dict(experiment))
-        self.reaches, self.unknowns = {}, []
+        self.experiment, self.is_own = copied(experiment), not is_example(experiment)
+        self.example = {} if self.is_own else {key: copied(experiment[key]) for key in experiment if key != "data"}
+        self.offered_model = self.example.get("fit")
+        self.reaches, self.unknowns, self.memory, self.edits_rows = {}, [], {}, False
         with suppress(InputError):
             self.put("constants", {canonical_name(name): value for name, value in self.constants.items()})
             if self.kind == "cluster":  # its variables are columns, and it needs no box
@@ -82,65 +118,134 @@ class Draft:
             formulas = []
         return names_in(formulas) if formulas else [*self.unknowns, *self.settled]
 
+    def checked(self) -> Experiment:
+        """Unlike a file, a draft has fields, which its errors can name."""
+        for name, side in zip(self.unknowns, self.experiment.get("box", ()), strict=False):
+            low, high = (read_number(end, f"“{name} {word}”") for end, word in zip(side, ("from", "to"), strict=True))
+            if low >= high:
+                raise InputError(f"“{name} from”, {low:g}, must be below “{name} to”, {high:g}.")
+        for name, coordinate in zip(self.unknowns, self.experiment.get("start", ()), strict=False):
+            read_number(coordinate, f"“{name} start”")
+        if self.method and needs_a_constant(self.method, self.experiment):
+            formulas_in(self.experiment)  # a mistake in them comes first
+            raise InputError(f"{self.method.title} needs a constant to vary. Use a letter for one, such as a.")
+        return check_experiment(self.experiment)
+
     def restate(self, key: str, statement: str | list[str]) -> None:
         """Take new text for the problem or its constraints, and fit the sliders, the box and the start to its names."""
-        self.experiment[key] = statement
+        self._remember()
+        self.experiment[key], self.is_own = statement, True
+        self.put("optimum", None)
         if key != self.kind:
             self.put(key, statement)
         try:
             formulas = formulas_in(self.experiment)
         except InputError:
             return
+        if key == self.kind and key in self.example:
+            self.leave_example(is_alike=differ_in_numbers_only(statement, self.example.pop(key)))
         if formulas:
-            self.choose_unknowns(guess_unknowns(self.kind, formulas, self.unknowns, self.settled))
+            unknowns, varied = self.memory.get("roles", {}).get(" ".join(names_in(formulas)), (None, None))
+            if varied and "vary" in self.experiment:
+                self.put_in("vary", "name", varied)
+            guessed = guess_unknowns(self.kind, formulas, self.unknowns, self.settled)
+            self.choose_unknowns(guessed if formulas[0].head or not unknowns else unknowns, remembers=False)
+        if self.method and needs_a_constant(self.method, self.experiment):
+            self._recast(f"{sort_of(self.experiment)} and vary")
 
-    def choose_unknowns(self, chosen: Sequence[str]) -> None:
+    def leftovers(self) -> dict[str, str]:
+        return leftovers(self.experiment, self.example)
+
+    def leave_example(self, is_alike: bool = False) -> None:
+        """What was tuned to an example's formula would mislead on another. So would a region that hides its roots."""
+        self.is_own, left = True, self.leftovers()
+        unfit = [] if is_alike else [key for key in left if key not in SETTING]
+        unfit += ["box"] if self.kind == "solve" and "box" in left and "vary" not in self.experiment else []
+        if unfit:
+            self.news = f"Left behind with the example: {', '.join(left[key] for key in unfit)}."
+            self.clear_leftovers(unfit)
+
+    def clear_leftovers(self, keys: Sequence[str] = ()) -> None:
+        for key in keys or self.leftovers():
+            table, _, name = key.partition(".")
+            self.put_in(table, name, None) if name else self.put(table, None)
+            self.memory.pop(table, None)
+            self.example.get(table, {}).pop(name) if name else self.example.pop(table)
+        self._offer_box()
+
+    def _remember(self) -> None:
+        """By name, so that a mistyped letter loses nothing; and which names were the unknowns."""
+        for key in ("box", "start"):
+            self.memory.setdefault(key, {}).update(
+                zip(self.unknowns, copied(self.experiment.get(key, ())), strict=False)
+            )
+        self.memory.setdefault("constants", {}).update(self.constants)
+        self.memory.setdefault("roles", {})[" ".join(self.names())] = [
+            list(self.unknowns),
+            varied_name(self.experiment),
+        ]
+
+    def choose_unknowns(self, chosen: Sequence[str], remembers: bool = True) -> None:
         """Every other name becomes a slider. A side or a coordinate stays with its name, else with its place."""
-        names = self.names()
+        if remembers:
+            self._remember()
+        names, values = self.names(), self.memory.get("constants", {})
         unknowns = [name for name in names if name in chosen] + [name for name in chosen if name not in names]
         others = [name for name in names if name not in chosen]
         unvalued = keep_varied(self.experiment, others)
-        self.put("constants", {name: self.constants.get(name, USUAL_CONSTANT) for name in others if name != unvalued})
+        self.put("constants", {name: values.get(name, USUAL_CONSTANT) for name in others if name != unvalued})
         self.put("variables", unknowns if set(unknowns) - set(names) else None)
-        sides, start = self.experiment.get("box"), self.experiment.get("start")
-        if sides:
-            self.put("box", self._carried(sides, unknowns, sides[0]))
-        if self.kind == "fit" and not set(unknowns) <= set(self.unknowns):
-            self.put("start", None)  # a new model gets a start that is guessed from the data
-        elif start:
-            self.put("start", self._carried(start, unknowns, start[0]))
+        self.put("box", self._carried("box", unknowns))
+        if self.kind == "fit" and unknowns != self.unknowns:  # a new model gets a start that is guessed from the data
+            known = self.memory.get("start", {})
+            self.put("start", [known[name] for name in unknowns] if known.keys() >= set(unknowns) else None)
+        else:
+            self.put("start", self._carried("start", unknowns))
         self.unknowns = unknowns
         self._offer_box()
         self.keep_start_in_box()
 
-    def _carried(self, entries: list[Any], unknowns: list[str], otherwise: Any) -> list[Any]:
-        by_name = dict(zip(self.unknowns, entries, strict=False))
-        by_place = dict(enumerate(entries))
-        return [copy.copy(by_name.get(name, by_place.get(i, otherwise))) for i, name in enumerate(unknowns)]
+    def _carried(self, key: str, unknowns: list[str]) -> list[Any]:
+        entries, by_name = self.experiment.get(key, []), self.memory.get(key, {})
+        by_place = (entries[i if i < len(entries) else 0] for i in range(len(unknowns) if entries else 0))
+        return [copy.copy(by_name.get(name, entry)) for name, entry in zip(unknowns, by_place, strict=False)]
 
     def choose_method(self, name: str) -> None:
-        """Settings that the new method shares with the old are kept, where it accepts their values."""
-        self.experiment["method"] = name
-        given, kept = self.experiment.get("options", {}), {}
+        """Options are kept where the new method accepts their values; the rest wait for a method that has them."""
+        self._fit_kind(METHODS[name])
+        given, kept = self.memory.get("options", {}), {}
+        for option in self.method.options if self.method else ():
+            given.pop(option.name, None)
+        given |= self.experiment.get("options", {})
         for option in METHODS[name].options:
             with suppress(InputError, KeyError):
                 kept[option.name] = option.check(given[option.name])
+        self.experiment["method"], self.memory["options"] = name, given
         self.put("options", kept)
-        self._fit_kind(METHODS[name])
         self._offer_box()
 
     def _fit_kind(self, method: Method) -> None:
-        """A method for another kind of problem opens what was last typed for that kind, or else its own example."""
-        family = home_of(method, self.experiment)
-        if family is not family_of(method):  # a guest takes its host's problem as it is
+        """The visitor's own formulas stay if they can. Otherwise a method for another kind of problem opens the last
+        one of that kind, or else its own example."""
+        if home_of(method, self.experiment) is not family_of(method):  # a guest takes its host's problem as it is
             return
-        examples = [each.experiment for each in family.examples if each.experiment["method"] == method.name]
-        kinds = list(dict.fromkeys(map(sort_of, examples)))
-        if kinds and sort_of(self.experiment) not in kinds:
-            self.set_aside[sort_of(self.experiment)] = self.experiment
-            opened = self.set_aside.get(kinds[0]) or recast(self.experiment, kinds[0]) or examples[0]
-            self.open({**opened, "method": method.name})
-            self.choose_method(method.name)
+        examples = examples_for(method)
+        sorts = sorts_taken(method) if self.is_own else list(map(sort_of, examples))
+        if not sorts or sort_of(self.experiment) in sorts or any(map(self._recast, sorts)):
+            return
+        if (kind := kind_of(examples[0])) != kind_of(self.experiment):
+            self.replace(self.set_aside.get(kind, examples[0]))
+            self._fit_kind(method)
+        elif not self.is_own:
+            self.replace(examples[0])
+
+    def _recast(self, sort: str) -> bool:
+        if (other := recast(self.experiment, sort, self.memory.get("vary"))) is None:
+            return False
+        if "vary" in self.experiment:
+            self.memory["vary"] = self.experiment["vary"]
+        self.experiment = other
+        return True
 
     @property
     def needs_box(self) -> bool:
@@ -151,12 +256,15 @@ class Draft:
             self.use_box(True)
 
     def use_box(self, wanted: bool) -> None:
-        """A new box is wide enough to hold the start."""
+        """It comes back as it was. A new side is wide enough to hold the start."""
+        if not wanted:
+            self._remember()
         reach = 1.0
         with suppress(InputError):
             farthest = max((abs(read_number(x, "start")) for x in self.experiment.get("start", [])), default=0)
             reach = max(1.0, 2 * farthest / USUAL_SIDE[1])
-        self.put("box", [[reach * end for end in USUAL_SIDE] for _ in self.unknowns] if wanted else None)
+        known, usual = self.memory.get("box", {}), [reach * end for end in USUAL_SIDE]
+        self.put("box", [list(known.get(name, usual)) for name in self.unknowns] if wanted else None)
 
     def entries(self, key: str, blank: Any) -> list[Any]:
         """The box or the start, with one entry for each unknown even if the experiment has too few or too many."""
@@ -172,6 +280,7 @@ class Draft:
     def set_start(self, changes: Mapping[int, Any]) -> None:
         """Coordinates that were never set take their usual values. To clear one clears the start."""
         if None in changes.values():
+            self.memory.pop("start", None)
             return self.put("start", None)
         start = self.entries("start", None)
         for i, side in enumerate(self.entries("box", None)):
@@ -195,7 +304,9 @@ class Draft:
         except (TypeError, ValueError, OverflowError):
             return
         if any(index < 0 for index in changes):
-            click_row(self.experiment, {~index: value for index, value in changes.items()})
+            if self.edits_rows:
+                click_row(self.experiment, {~index: value for index, value in changes.items()})
+                self.is_own = True
             return
         self.set_start(changes)
         self.keep_start_in_box()

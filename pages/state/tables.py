@@ -1,6 +1,5 @@
 """Giving a draft other data, and fitting the rest of it to the new columns. Nothing here knows of Streamlit."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -13,11 +12,9 @@ from solvers.problems.fitting import target_of
 from solvers.problems.tables.columns import Columns, holds_numbers
 from solvers.problems.tables.naming import handle
 from solvers.problems.tables.reading import Reading
-from solvers.problems.tables.sets import SETS, DataSet
+from solvers.problems.tables.sets import DataSet
 
 MOST_INPUTS = 6  # of a model that is written for the user
-MODELS_ON_OFFER = {each.model for each in SETS.values()} | {each.experiment["fit"] for each in FITTING.examples}
-PLANE = re.compile(r"a0( \+ a\d\*\w+)*")
 
 
 def use_reading(draft: Draft, reading: Reading) -> None:
@@ -27,17 +24,19 @@ def use_reading(draft: Draft, reading: Reading) -> None:
 
 def use_set(draft: Draft, chosen: DataSet) -> None:
     """With the set's own model, unless the user has typed one."""
-    brings_model = draft.kind == "fit" and chosen.model and not _was_typed(draft.experiment["fit"])
+    brings_model = draft.kind == "fit" and chosen.model and not _was_typed(draft)
     use_columns(draft, chosen.numbers)
     if brings_model:
         use_norm(draft, chosen.norm or draft.experiment.get("norm", "l2").replace("hinge", "l2"))
         kept = {key: draft.experiment[key] for key in ("method", "options", "norm") if key in draft.experiment}
         draft.open(chosen.fit | kept)
+        draft.offered_model = chosen.model
 
 
 def use_columns(draft: Draft, columns: Columns, notes: Sequence[str] = ()) -> None:
     """What was said of the old columns is dropped. A model that the user typed always stays."""
     before = list(draft.experiment.get("data", ()))
+    draft.leave_example()
     draft.put("data", columns)
     draft.put("data_notes", list(notes))
     if draft.kind == "cluster":
@@ -48,15 +47,16 @@ def use_columns(draft: Draft, columns: Columns, notes: Sequence[str] = ()) -> No
         return
     if draft.experiment.get("target") not in columns:
         draft.put("target", None)
-    if not _was_typed(draft.experiment["fit"]):  # its start and its box were for other data
+    if not _was_typed(draft):  # its start and its box were for other data
         for key in ("start", "box"):
             draft.put(key, None)
+            draft.memory.pop(key, None)
         if list(columns) != before:
             if draft.experiment.get("norm") == "hinge" and len(set(list(columns.values())[-1]) - {None}) != 2:
                 use_norm(draft, "l2")
             draft.experiment["fit"] = "a0"  # so that the target is chosen among all the columns
             terms = [f" + a{count}*{name}" for count, name in enumerate(inputs_of(draft), start=1)]
-            draft.experiment["fit"] += "".join(terms)
+            draft.experiment["fit"] = draft.offered_model = "a0" + "".join(terms)
     draft.restate("fit", draft.experiment["fit"])
 
 
@@ -98,5 +98,5 @@ def inputs_of(draft: Draft) -> list[str]:
     return [handle(name, list(data)) for name in data if name != target and holds_numbers(data[name])][:MOST_INPUTS]
 
 
-def _was_typed(model: str) -> bool:
-    return model not in MODELS_ON_OFFER and not PLANE.fullmatch(model)
+def _was_typed(draft: Draft) -> bool:
+    return draft.experiment["fit"] != draft.offered_model

@@ -1,15 +1,43 @@
-"""The varied constant of an experiment that is being edited. Nothing here knows of Streamlit."""
+"""The sorts of problem that a method takes, and the varied constant, which turns one sort into another."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from solvers.core.method import Method
 from solvers.formula import canonical_name
+from solvers.problems import Equations
+from solvers.problems.complementarity import Complementarity
 from solvers.problems.experiment import problem_key
+from solvers.problems.mixture import Mixture
+from solvers.registry import family_of
+
+SORTS: dict[type, str] = {Equations: "solve", Complementarity: "complementarity", Mixture: "mixture"}
+
+
+def kind_of(experiment: Mapping[str, Any]) -> str:
+    """Whatever can minimise can maximise."""
+    return problem_key(experiment).replace("maximize", "minimize")
 
 
 def sort_of(experiment: Mapping[str, Any]) -> str:
-    """What decides the methods that can take it. Whatever can minimise can maximise."""
-    return problem_key(experiment).replace("maximize", "minimize") + " and vary" * ("vary" in experiment)
+    """What decides the methods that can take it."""
+    return kind_of(experiment) + " and vary" * ("vary" in experiment)
+
+
+def examples_for(method: Method) -> list[Mapping[str, Any]]:
+    return [each.experiment for each in family_of(method).examples if each.experiment["method"] == method.name]
+
+
+def sorts_taken(method: Method) -> list[str]:
+    """Those of its examples first. With no example there is no telling."""
+    sorts, takes = list(map(sort_of, examples_for(method))), method.takes
+    declared = [SORTS[each] for each in (takes if isinstance(takes, tuple) else (takes,)) if each in SORTS]
+    return sorts and list(dict.fromkeys(sorts + declared))
+
+
+def needs_a_constant(method: Method, experiment: Mapping[str, Any]) -> bool:
+    sorts, sort = sorts_taken(method), sort_of(experiment)
+    return sort not in sorts and f"{sort} and vary" in sorts
 
 
 def varied_name(experiment: Mapping[str, Any]) -> str | None:
@@ -28,10 +56,12 @@ def keep_varied(experiment: dict[str, Any], constants: Sequence[str]) -> str | N
     return None if name in experiment.get("constants", {}) else name
 
 
-def recast(experiment: Mapping[str, Any], sort: str) -> dict[str, Any] | None:
+def recast(experiment: Mapping[str, Any], sort: str, vary: dict[str, Any] | None = None) -> dict[str, Any] | None:
     """The same formulas as another sort of problem: with a slider varied, or the varied constant held. Or None."""
     constants = experiment.get("constants", {})
     if sort == f"{sort_of(experiment)} and vary" and constants:
+        if vary and canonical_name(vary["name"]) in constants:  # as it was before
+            return {**experiment, "vary": vary}
         name, value = next(iter(constants.items()))
         reach = 2 * max(1.0, abs(value))
         return {**experiment, "vary": {"name": name, "from": -reach, "to": reach}}

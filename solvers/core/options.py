@@ -41,6 +41,7 @@ class Number(Option):
     least: float = -math.inf  # unlike `above`, this limit is itself allowed
     below: float = math.inf
     whole: bool = False
+    if_empty: Callable[[Mapping[str, Any]], str] = lambda settings: "automatic"  # what a default of None means
     words: tuple[str, ...] = ()  # accepted in place of a number
     scale: Callable[[Any, float, Mapping[str, Any]], Scale | None] | None = None  # of problem, tolerance, settings
 

@@ -1,0 +1,47 @@
+// Keeps the address bar and the browser's history. Each entry has a bookmark, by which Back finds its version of the work.
+
+/** @typedef {{ page?: string, pages: string[], parameters: Record<string, string> | null, bookmark: string, arrival: string, turn: string | null }} Address */
+
+const LEFT_ALONE = ["step", "slide", "embed", "embed_options"]; // the player's, and Streamlit's
+const push = history.pushState.bind(history);
+let arrival = "";
+/** @type {string | null} After Back or Forward, until the server has answered it. */
+let turn = null;
+
+// Streamlit adds an entry whenever it is told of another page than the address has. That would erase Forward if the
+// news is late, and leave a trap for Back if a link is only being passed on to its own page.
+history.pushState = (state, unused, address) => {
+  if (turn) return;
+  if (history.state?.bookmark) push(state, unused, address);
+  else history.replaceState(state, unused, address);
+};
+
+// Streamlit sends the server the address that it finds after Back or Forward, so for that moment it has the bookmark.
+/** @type {string} */
+let plain;
+function addBookmark() {
+  const address = new URL((plain = location.href));
+  address.searchParams.set("turn", (turn = `${performance.now()}`));
+  address.searchParams.set("bookmark", history.state?.bookmark ?? "");
+  history.replaceState(history.state, "", address);
+}
+addEventListener("popstate", addBookmark, true);
+addEventListener("popstate", () => history.replaceState(history.state, "", plain));
+addEventListener("click", (event) => /** @type {Element} */ (event.target).closest?.("a") && (turn = null), true);
+
+/** @param {{ data: Address }} component */
+export default function ({ data }) {
+  const named = location.pathname.split("/").at(-1);
+  if (data.page !== (data.pages?.includes(named) ? named : "") || (turn && turn !== data.turn)) return;
+  const [address, before] = [new URL(location.href), new URLSearchParams(location.search)];
+  const hasArrived = data.arrival !== arrival;
+  if (data.parameters || hasArrived) {
+    const others = [...before].filter(([key]) => LEFT_ALONE.includes(key));
+    address.search = `${new URLSearchParams([...Object.entries(data.parameters ?? {}), ...others])}`;
+  }
+  const isNew = data.bookmark !== history.state?.bookmark;
+  const isAnotherPlace = isNew && (address.href !== location.href || !Object.keys(data.parameters ?? {}).length);
+  if (isAnotherPlace && !hasArrived) push({ bookmark: data.bookmark }, "", address);
+  else if (isNew || address.href !== location.href) history.replaceState({ bookmark: data.bookmark }, "", address);
+  [arrival, turn] = [data.arrival, null];
+}

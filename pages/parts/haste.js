@@ -1,0 +1,65 @@
+// Makes hasty hands safe: a double click does one thing, and a link waits for the text that was typed just before it.
+
+const ONCE_ONLY = "[data-testid=stButton] button, [data-testid=stDownloadButton] button, .once-only";
+const LINKS = "a[href]:not([target=_blank], [download])";
+const DOUBLE = { milliseconds: 450, pixels: 5 };
+const LONGEST_WAIT = 2500; // milliseconds
+
+let isUnanswered = false; // text has been entered, and the server has yet to take it
+/** @type {HTMLElement | null} */
+let heldLink = null;
+/** @type {PointerEvent | null} */
+let lastPress = null;
+
+/** @param {Event} event */
+const targetOf = (event) => (event.target instanceof Element ? event.target : document.body);
+
+/** @param {Event} event */
+function swallow(event) {
+  event.preventDefault();
+  event.stopImmediatePropagation();
+}
+
+/** @param {Event} event */
+function enter(event) {
+  if (!targetOf(event).hasAttribute("data-typing")) return;
+  targetOf(event).removeAttribute("data-typing");
+  isUnanswered = true;
+  setTimeout(answered, LONGEST_WAIT); // text that ends as it began is not sent
+}
+
+function answered() {
+  const link = heldLink;
+  [isUnanswered, heldLink] = [false, null];
+  link?.click();
+}
+
+/** @param {MouseEvent} event */
+function click(event) {
+  const link = /** @type {HTMLElement} */ (targetOf(event).closest(LINKS));
+  if (event.detail > 1 && (link || targetOf(event).closest(ONCE_ONLY))) return swallow(event);
+  if (!link || !isUnanswered || event.ctrlKey || event.metaKey) return;
+  swallow(event);
+  heldLink = link;
+}
+
+// A picture picks at the press of a pointer, which does not count its clicks.
+/** @param {PointerEvent} event */
+function press(event) {
+  const before = lastPress;
+  lastPress = event;
+  if (!before || !event.isPrimary || !targetOf(event).closest(".mn-picture") || targetOf(event).closest("button")) return;
+  const distance = Math.hypot(event.clientX - before.clientX, event.clientY - before.clientY);
+  if (event.timeStamp - before.timeStamp < DOUBLE.milliseconds && distance < DOUBLE.pixels) event.stopImmediatePropagation();
+}
+
+const isText = (/** @type {Event} */ event) => targetOf(event).matches("[data-testid=stTextInputField], textarea, .grid input");
+addEventListener("input", (event) => isText(event) && targetOf(event).setAttribute("data-typing", ""), true);
+addEventListener("keydown", (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey || !targetOf(event).matches("textarea")) && enter(event), true);
+addEventListener("focusout", enter, true);
+addEventListener("click", click, true);
+addEventListener("pointerdown", press, true);
+addEventListener("beforeunload", (event) => document.querySelector("[data-typing]") && event.preventDefault());
+
+// Streamlit calls this each time that the server has made the changes that it was sent.
+export default answered;

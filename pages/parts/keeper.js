@@ -1,0 +1,211 @@
+// Keeps the visitor's work in the browser, hands it to the server, and offers Undo and Redo. See keeper.py.
+
+/**
+ * @typedef {{ record: { tab: string, time: number }, texts: Record<string, string> }} Kept
+ * @typedef {{ format: number, tab: string, isOpen: boolean, heard: number, can: Record<string, boolean> }} Session
+ * @typedef {{ session?: Session, sheets: Record<string, Kept & { names: string[] }>, file?: { name: string, text: string, time: number } }} News
+ */
+
+const PATIENCE = 10_000; // milliseconds, for a store that does not answer
+const REPEAT_AFTER = 1500;
+const NOT_KEPT = "Your work lasts until this tab is reloaded or closed, beyond what the address holds. Save it as a file.";
+const KEYS = navigator.platform.startsWith("Mac") ? ["⌘Z", "⇧⌘Z"] : ["Ctrl+Z", "Ctrl+Y"];
+
+const home = `minorant ${location.pathname.replace(/[^/]*$/, "")}`; // apps under other prefixes have their own
+const tabs = new BroadcastChannel(home);
+/** @type {Record<string, Kept>} The whole document, so that a restarted server gets it even if nothing can be stored. */
+let sheets = {};
+/** @type {[number, string, unknown][]} */
+let unheard = [];
+/** @type {Promise<IDBDatabase>} */
+let store;
+/** @type {(name: string, value: unknown) => void} */
+let report;
+/** @type {Session} */
+let session;
+/** @type {Set<string>} */
+const changedElsewhere = new Set();
+let [count, sentAt, savedFile] = [0, 0, ""];
+
+// The store has a record for each page, and its texts under [page, name].
+
+/** @type {<T>(request: IDBRequest<T>) => Promise<T>} */
+const answerTo = (request) =>
+  new Promise((resolve, reject) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror: () => reject(request.error) }));
+
+/** @param {string} page */
+const textsOf = (page) => IDBKeyRange.bound([page], [page, []]);
+
+/** @param {number} format */
+async function openStore(format) {
+  const request = indexedDB.open(`${home} ${format}`);
+  request.onupgradeneeded = () => ["records", "texts"].forEach((name) => request.result.createObjectStore(name));
+  return Promise.race([answerTo(request), new Promise((_, reject) => setTimeout(reject, PATIENCE))]);
+}
+
+/** @type {(mode: IDBTransactionMode, use: (records: IDBObjectStore, texts: IDBObjectStore) => unknown) => Promise<unknown>} */
+async function inStore(mode, use) {
+  const transaction = (await store).transaction(["records", "texts"], mode);
+  const done = new Promise((resolve, reject) => Object.assign(transaction, { oncomplete: resolve, onabort: () => reject(transaction.error) }));
+  return Promise.all([use(transaction.objectStore("records"), transaction.objectStore("texts")), done]);
+}
+
+/** @param {string[]} [pages] */
+async function read(pages) {
+  /** @type {Record<string, Kept>} */
+  const found = {};
+  await inStore("readonly", async (records, texts) => {
+    for (const page of pages ?? (await answerTo(records.getAllKeys())).map(String)) {
+      const [record, named] = await Promise.all([answerTo(records.get(page)), answerTo(texts.getAll(textsOf(page)))]);
+      if (record) found[page] = { record, texts: Object.fromEntries(named) };
+    }
+  }).catch(warn);
+  return found;
+}
+
+/** @param {string} page */
+function write(page) {
+  const kept = sheets[page];
+  const writing = inStore("readwrite", async (records, texts) => {
+    const stored = new Set((await answerTo(texts.getAllKeys(textsOf(page)))).map((key) => /** @type {string[]} */ (key)[1]));
+    for (const name of stored) if (!(name in kept.texts)) texts.delete([page, name]);
+    try {
+      for (const named of Object.entries(kept.texts)) if (!stored.has(named[0])) texts.put(named, [page, named[0]]);
+      records.put(kept.record, page);
+    } catch (error) {
+      records.transaction.abort();
+      throw error;
+    }
+  });
+  writing.then(() => (tabs.postMessage({ page }), (notice.hidden = true)), warn).finally(() => showWaiting(-1));
+  showWaiting(1);
+}
+
+async function clear() {
+  if (!confirm("Delete all your work from this browser: problems, tables and lessons? This cannot be undone.")) return;
+  await inStore("readwrite", (records, texts) => [records.clear(), texts.clear()]).catch(() => {});
+  tabs.postMessage({ isCleared: true });
+  startAfresh();
+}
+
+function startAfresh() {
+  location.replace(location.pathname.replace(/[^/]*$/, ""));
+}
+
+// Messages to the server are numbered, and repeated until it has heard them.
+
+/** @type {(name: string, value?: unknown) => void} */
+function send(name, value = null) {
+  unheard.push([(count += 1), name, value]);
+  repeat();
+}
+
+function repeat() {
+  sentAt = performance.now();
+  report("messages", unheard);
+  showWaiting(0);
+}
+
+/** @param {boolean} isAgain */
+function greet(isAgain) {
+  if (unheard.some(([, name]) => name === "hello")) return;
+  const waiting = unheard;
+  unheard = [];
+  send("hello", { sheets, isAgain, bookmark: history.state?.bookmark });
+  if (!session.isOpen) waiting.forEach(([, name, value]) => send(name, value));
+  else unheard.unshift(...waiting);
+}
+
+async function catchUp() {
+  if (document.hidden || !changedElsewhere.size || !session.isOpen) return;
+  const pages = [...changedElsewhere];
+  changedElsewhere.clear();
+  const theirs = await read(pages);
+  // This tab may go on showing its own version, so it holds the texts of both.
+  for (const [page, kept] of Object.entries(theirs)) sheets[page] = { record: kept.record, texts: { ...sheets[page]?.texts, ...kept.texts } };
+  send("sheets", { sheets: theirs });
+}
+
+// The buttons, and the notice.
+
+/** @type {(name: string, label: string, keys: string, path: string) => HTMLButtonElement} */
+function makeButton(name, label, keys, path) {
+  const button = Object.assign(document.createElement("button"), { name, title: `${label} (${keys})`, ariaLabel: label, onclick: () => send(name) });
+  const svg = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24" fill="none" stroke="#000" stroke-width="2" stroke-linecap="round" stroke-linejoin="round"><path d="${path}"/></svg>`;
+  button.style.setProperty("--icon", `url('data:image/svg+xml,${encodeURIComponent(svg)}')`);
+  return button;
+}
+
+const buttons = [makeButton("undo", "Undo", KEYS[0], "M8 5 4 9l4 4M4 9h11a5 5 0 0 1 0 10H8"), makeButton("redo", "Redo", KEYS[1], "m16 5 4 4-4 4M20 9H9a5 5 0 0 0 0 10h7")];
+const notice = Object.assign(document.createElement("p"), { className: "not-kept", role: "status", hidden: true, title: "Click to close" });
+const bar = Object.assign(document.createElement("div"), { className: "keeper" });
+bar.append(...buttons, notice);
+notice.onclick = () => notice.remove();
+let writes = 0;
+
+/** @param {number} moreWrites */
+function showWaiting(moreWrites) {
+  writes += moreWrites;
+  bar.dataset.waiting = `${writes + unheard.length}`;
+}
+
+/** @param {unknown} error */
+function warn(error) {
+  const isFull = error instanceof DOMException && error.name === "QuotaExceededError";
+  notice.textContent = `${isFull ? "This browser's storage is full." : "This browser does not let the page store anything."} ${NOT_KEPT}`;
+  notice.hidden = false;
+}
+
+/** While text is being typed, the keys are the field's own. @param {KeyboardEvent} event */
+function pressKey(event) {
+  const key = event.key?.toLowerCase();
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || !["z", "y"].includes(key) || document.querySelector("[data-typing]")) return;
+  event.preventDefault();
+  send(key === "z" && !event.shiftKey ? "undo" : "redo");
+}
+
+/** @param {{ name: string, text: string }} file */
+function save({ name, text }) {
+  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(new Blob([text])), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+async function start() {
+  const app = /** @type {HTMLElement} */ (document.querySelector("[data-testid=stApp]"));
+  const isConnected = () => app.dataset.testConnectionState === "CONNECTED";
+  store = openStore(session.format);
+  sheets = await read();
+  Object.assign(window, { minorantKeeper: { send, isHeard: () => !unheard.length } });
+  addEventListener("keydown", pressKey, true);
+  addEventListener("click", (event) => /** @type {Element} */ (event.target).closest?.(".st-key-clear-work button") && clear());
+  document.addEventListener("visibilitychange", catchUp);
+  tabs.onmessage = ({ data }) => (data.isCleared ? startAfresh() : (changedElsewhere.add(data.page), catchUp()));
+  // The server that is reached again may be a new one, which knows nothing.
+  new MutationObserver(() => isConnected() && greet(true)).observe(app, { attributeFilter: ["data-test-connection-state"] });
+  const isIdle = () => isConnected() && app.dataset.testScriptState === "notRunning";
+  setInterval(() => unheard.length && isIdle() && performance.now() > sentAt + REPEAT_AFTER && repeat(), REPEAT_AFTER / 3);
+  greet(false);
+}
+
+/** @param {{ data: News, parentElement: HTMLElement, setTriggerValue: typeof report }} component */
+export default function ({ data, parentElement, setTriggerValue }) {
+  for (const [page, { record, names, texts }] of Object.entries(data.sheets)) {
+    const before = sheets[page];
+    if (before?.record.tab === record.tab && before.record.time >= record.time) continue;
+    sheets[page] = { record, texts: Object.fromEntries(names.map((name) => [name, texts[name] ?? before.texts[name]])) };
+    write(page);
+  }
+  if (!data.session) return;
+  [session, report] = [data.session, setTriggerValue];
+  if (bar.parentElement !== parentElement) parentElement.append(bar);
+  unheard = unheard.filter(([number]) => number > session.heard);
+  showWaiting(0);
+  for (const button of buttons) button.ariaDisabled = `${!session.can[button.name]}`;
+  if (data.file.name && savedFile !== `${session.tab} ${data.file.time}`) {
+    savedFile = `${session.tab} ${data.file.time}`;
+    save(data.file);
+  }
+  if (!store) start();
+  else if (!session.isOpen && count) greet(true);
+}

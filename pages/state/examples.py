@@ -1,0 +1,50 @@
+"""Telling an example from the visitor's own problem, and what an example leaves behind on it."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from pages.server.titles import LABELS
+from solvers.common.wording import counted
+from solvers.problems.experiment import problem_key
+from solvers.problems.tables.columns import row_count
+from solvers.registry import FAMILIES, METHODS
+
+TUNING = {key: LABELS[key].lower() for key in ("tolerance", "max_steps", "seed")}  # chosen for the example's formula
+SETTING = {"box": "the box", "start": "the start", "subject_to": "the constraints", "terrain": "the terrain"}
+NUMBER = re.compile(r"(?<![\w.])[\d.]+|\s")
+
+
+def is_example(experiment: Mapping[str, Any]) -> bool:
+    wanted = {**experiment, "format": 1}
+    return any({**each.experiment, "format": 1} == wanted for family in FAMILIES for each in family.examples)
+
+
+def described(experiment: Mapping[str, Any]) -> str:
+    """In a few words, for a list."""
+    stated = experiment[kind := problem_key(experiment)]
+    if isinstance(stated, list):
+        stated = "; ".join(each if isinstance(each, str) else each["name"] for each in stated)
+    text = counted(stated, "cluster") if kind == "cluster" else stated[:60]
+    return text + (f", {counted(row_count(experiment['data']), 'row')}" if "data" in experiment else "")
+
+
+def differ_in_numbers_only(one: object, other: object) -> bool:
+    return NUMBER.sub("", str(one)) == NUMBER.sub("", str(other))
+
+
+def leftovers(experiment: Mapping[str, Any], example: Mapping[str, Any]) -> dict[str, str]:
+    """The settings that are still the example's, and their labels. An option's key is its name after "options."."""
+    keys = {key: label for key, label in (SETTING | TUNING).items() if key in experiment}
+    left = {key: label for key, label in keys.items() if _values(experiment, key) == _values(example, key)}
+    given, method = experiment.get("options", {}), METHODS.get(experiment.get("method", ""))
+    for option in method.options if method else ():
+        if option.name in given and given[option.name] == example.get("options", {}).get(option.name):
+            left[f"options.{option.name}"] = f"“{option.label}”"
+    return left
+
+
+def _values(experiment: Mapping[str, Any], key: str) -> object:
+    """A new unknown gets a copy of the first one's side and start, which are still the example's."""
+    value = experiment.get(key)
+    return [each for k, each in enumerate(value) if each not in value[:k]] if isinstance(value, list) else value
