@@ -76,9 +76,9 @@ def show_explorer(pages: Pages) -> None:
         _show_settings(probe)
     with st.container(gap="xsmall"):
         typed, understood = st.columns([5, 4], vertical_alignment="center")
-        text = bound("explorer-function", draft.experiment["minimize"], partial(_restate, draft))
+        function = bound("explorer-function", draft.experiment["minimize"], partial(_restate, draft))
         typed.container(key="statement").text_input(
-            "Function", label_visibility="collapsed", autocomplete="off", **text
+            "Function", label_visibility="collapsed", autocomplete="off", **function
         )
         with st.container(gap="xxsmall"):  # always there, so that the player keeps its place during a drag
             show_errors(running.error)

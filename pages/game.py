@@ -100,7 +100,9 @@ def show_game(pages: Pages) -> None:
         with stage:
             shared = show_player(scene, "game", lambda picked: table.ask([*read_click(picked).values()]), shares=True)
         if shared is not None:
-            st.dialog("Share", width="large")(show_link)(table.address, "Whoever opens it plays on the same function.")
+            st.dialog("Share", width="large")(show_link)(
+                table.parameters(), "Whoever opens it plays on the same function."
+            )
     with st.sidebar.container(key="settings"), Attempt() as setting:
         _show_fields(table, pages)
     with messages:

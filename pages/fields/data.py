@@ -28,6 +28,7 @@ from solvers.problems.tables.sets import SETS, set_holding
 MOST_EDITED_ROWS = 2000
 MOST_EDITED_CELLS = 40_000
 SHOWN_ROWS = 100  # of a larger table
+MARKS: dict[Mark, str] = {".": "point", ",": "comma"}
 Loading = Callable[[Mark | None], None]  # given the decimal mark, if it has been chosen
 
 
@@ -94,7 +95,7 @@ def _show_trouble(panel: Panel) -> None:
     if isinstance(panel.trouble, AmbiguousDecimal) and panel.retry:
         show_notice(f"Which number is {quoted(panel.trouble.cell)}? The others are then read in the same way.")
         with st.container(horizontal=True):
-            for mark, word in ((".", "point"), (",", "comma")):
+            for mark, word in MARKS.items():
                 choice = pressed(f"decimal-{word}", partial(panel.load, panel.retry, mark))
                 st.button(f"{panel.trouble.readings[mark]:.12g} (decimal {word})", **choice)
     elif panel.trouble:

@@ -57,7 +57,7 @@ def _examples(family: Family, draft: Draft) -> None:
     current = next((title for title, example in examples.items() if _is_still(example, draft)), None)
     offered = {f"Your own, {k}: {described(each)}": each for k, each in enumerate(draft.earlier, start=1)}
     offered |= {title: dict(example.experiment) for title, example in examples.items()}
-    choice = bound("example", current, lambda title: title and draft.replace(offered[title]), offered)
+    choice = bound("example", current, lambda title: draft.replace(offered[title]) if title else None, offered)
     st.selectbox("Example", offered, index=None, placeholder="Your own; or choose one", **choice)
     if current:
         st.caption(as_markdown(examples[current].lesson))
@@ -121,16 +121,22 @@ def _box_and_start(draft: Draft) -> None:
         label = "Keep to a box" if draft.kind == "fit" else box_label(draft)
         st.toggle(label, **bound("has-box", has_box, draft.use_box))
     rows = zip(draft.unknowns, draft.entries("box", [None, None]), draft.entries("start", None), strict=True)
-    for i, (name, side, start) in enumerate(rows):
+    for name, side, start in rows:
         shown = as_markdown(name)
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
             for end, word in enumerate(("from", "to") if has_box else ()):
-                number_field(f"{shown} {word}", f"side-{name}-{end}", side[end], partial(draft.set_side, i, end))
-            number_field(f"{shown} start", f"start-{name}", start, partial(_set_start, draft, i), placeholder="auto")
+                number_field(f"{shown} {word}", f"side-{name}-{end}", side[end], partial(_set_side, draft, name, end))
+            number_field(f"{shown} start", f"start-{name}", start, partial(_set_start, draft, name), placeholder="auto")
 
 
-def _set_start(draft: Draft, index: int, value: object) -> None:
-    draft.set_start({index: value})
+def _set_side(draft: Draft, name: str, end: int, value: object) -> None:
+    if name in draft.unknowns:
+        draft.set_side(draft.unknowns.index(name), end, value)
+
+
+def _set_start(draft: Draft, name: str, value: object) -> None:
+    if name in draft.unknowns:
+        draft.set_start({draft.unknowns.index(name): value})
 
 
 def _budget(method: Method, draft: Draft) -> None:

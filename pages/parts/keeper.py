@@ -1,6 +1,7 @@
 """Before a page is drawn: take the work from the browser, make the changes that were asked for, and hand it back."""
 
 import secrets
+from collections import deque
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -26,6 +27,7 @@ class Line:
     heard: int = 0  # the number of its last message
     seen: int = 0  # the time of the last drawing that it had finished
     at: tuple[str, dict[str, str]] | None = None  # the page and the query by which the visitor last arrived
+    written: deque[dict[str, str]] = field(default_factory=lambda: deque(maxlen=3))  # the last addresses since
     hello: dict[str, Any] = field(default_factory=dict)  # until the first arrival
     file: dict[str, Any] = field(default_factory=dict)  # for it to save
 
@@ -53,14 +55,14 @@ def open_work(page: str, pages: Pages, blanks: Mapping[str, Callable[[], Sheet]]
         if line.is_open:
             line.seen = int(seen) if (seen := st.session_state.get("seen", "")).isdecimal() else 0
             current_inputs().apply(work, line.seen)
-            if line.at != (arrival := (page, st.query_params.to_dict())):
-                _arrive(work, line, *arrival)
+            if _is_arrival(work, line, page, query := st.query_params.to_dict()):
+                _arrive(work, line, page, query)
             if work.destination is not None:
                 destination, work.destination = pages[work.destination], None
                 st.switch_page(destination, query_params=st.query_params.to_dict() if line.at is None else None)
     work.clock += 1
     with bar:
-        mount(__file__, "address", _address(work, pages) if line.is_open else {})
+        mount(__file__, "address", _address(work, line, pages) if line.is_open else {})
         mount(__file__, "haste", {"time": work.clock})
         on_messages = reporting("keeper", lambda state: _hear(work, line, state.get("messages")))
         state = mount(__file__, "keeper", _news(work, line), on_messages_change=on_messages)
@@ -108,6 +110,14 @@ def _hear(work: Work, line: Line, messages: Any) -> None:
             line.heard = number
 
 
+def _is_arrival(work: Work, line: Line, page: str, query: dict[str, str]) -> bool:
+    """Streamlit reports the query that the visitor came by; if that was empty, the address that was written since."""
+    if line.at is None or line.at[0] != page:
+        return True
+    link = {key: text for key, text in query.items() if page in work.sheets and key in work.sheets[page].LINK_KEYS}
+    return query != line.at[1] and ("turn" in query or bool(link and link not in line.written))
+
+
 def _arrive(work: Work, line: Line, page: str, query: dict[str, str]) -> None:
     """By Back, Forward or a reload, to a version that is still known; or else by a link; or to the work as it is."""
 
@@ -123,7 +133,7 @@ def _arrive(work: Work, line: Line, page: str, query: dict[str, str]) -> None:
         st.session_state["inputs"] = Inputs()
     damage, work.page = work.refusal if line.hello else None, page
     attempt(work, follow, "The link could not be opened.")
-    place = "" if line.hello.get("isAgain") else query.get("step") or query.get("slide") or ""
+    place = "" if line.hello.get("isAgain") else query.get("step") or query.get("slide") or "0" * ("turn" in query)
     work.arrival = secrets.token_hex(4), int(place) if place.isdecimal() and len(place) < 9 else None
     work.refusal = work.refusal or damage
     line.at, line.hello = (page, query) if work.destination is None else None, {}
@@ -137,13 +147,15 @@ def _parameters(sheet: Sheet) -> dict[str, str] | None:
         return {} if isinstance(error, TooLargeForLink) else None
 
 
-def _address(work: Work, pages: Pages) -> dict[str, Any]:
+def _address(work: Work, line: Line, pages: Pages) -> dict[str, Any]:
     if work.page not in work.sheets:
         return {}
+    if (parameters := _parameters(work.sheets[work.page])) and parameters not in list(line.written)[-1:]:
+        line.written.append(parameters)
     return {
         "page": work.page,
         "pages": tuple(pages),
-        "parameters": _parameters(work.sheets[work.page]),
+        "parameters": parameters,
         "bookmark": work.bookmark(),
         "arrival": work.arrival[0],
         "turn": st.query_params.get("turn"),

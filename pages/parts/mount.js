@@ -29,14 +29,6 @@ function isDark(host) {
 }
 
 // The place in a run or a lesson is the browser's to know, so it is the browser that keeps it in the address.
-// It is read from the address that the visitor came by, which the server may since have rewritten.
-/** @param {string} name */
-function placeOnArrival(name) {
-  const [arrival] = performance.getEntriesByType("navigation");
-  const place = Number.parseInt(new URL(arrival?.name ?? location.href).searchParams.get(name));
-  return place > 0 ? place : null;
-}
-
 /** @type {(host: Host, name: string, place: number) => void} */
 function keepInAddress(host, name, place) {
   clearTimeout(host.addressing);
@@ -72,12 +64,14 @@ export default function ({ data, parentElement: host, setTriggerValue }) {
   Promise.all(data.assets.map(loadAsset)).then(
     () => {
       if (host.isGone) return;
-      const place = window.minorantHasArrived ? null : placeOnArrival(data.lesson ? "slide" : "step");
-      window.minorantHasArrived = true;
+      const [arrival, asked] = data.arrival;
+      const place = arrival === host.arrival ? null : asked;
+      const playsOn = arrival === host.arrival && host.player?.isPlaying; // Play may have been pressed straight after typing
+      host.arrival = arrival;
       host.player ??= makePlayer(host, data);
       host.shifts ??= followShifts(host);
       host.player.setDark(isDark(host));
-      host.player.load(data.scene, place && data.lesson ? place - 1 : place);
+      host.player.load(data.scene, place && data.lesson ? place - 1 : place).then(() => playsOn && host.player?.isPlaying === false && host.player.play());
     },
     () => (host.textContent = "The player could not be loaded from the server. Reload the page."),
   );

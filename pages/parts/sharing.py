@@ -56,10 +56,11 @@ def show_sharing(desk: Desk, step: int, pages: Pages) -> None:
 def _show_adding(slide: Slide, pages: Pages) -> None:
     shelf = sheet_of("lessons", Shelf)
     is_pressed = st.button("Add to a lesson", icon=":material/add:", help="As a slide that stops at this step")
-    titles = {key: shelf.titles[key] for key in shelf.own} | {"": "A new lesson"}
+    titles = {key: shelf.titles[key] for key in shelf.changed} | {"": "A new lesson"}
     chosen = ""
-    if shelf.own:  # the key changes with the choices, and with the lesson in hand
-        key, usual = f"add-to-{shelf.in_hand}-{list(titles.values())}", list(titles).index(shelf.in_hand or "")
+    if len(titles) > 1:  # the key changes with the choices, and with the lesson in hand
+        usual = [*titles].index(shelf.in_hand or "") if shelf.in_hand in titles else len(titles) - 1
+        key = f"add-to-{usual}-{list(titles.values())}"
         chosen = st.selectbox("Lesson", titles, usual, titles.__getitem__, key, label_visibility="collapsed", width=220)
     if not is_pressed:
         return

@@ -20,10 +20,10 @@ def with_text(data: Columns, row: int, column: int, text: str, decimal: Mark | N
         Numerals.of(name, [line[j].strip() if j < len(line) else "" for line in lines], numbered)
         for j, name in enumerate(names[:width])
     ]
-    marks = {decimal} if decimal else {mark for block in blocks for mark in block.witnesses()}
+    marks = {mark for block in blocks for mark in block.witnesses()}
     for block in blocks:
         cells = table[block.name]
-        cells[row : row + len(lines)] = _read(block, cells[:row] + cells[row + len(lines) :], marks)
+        cells[row : row + len(lines)] = _read(block, cells[:row] + cells[row + len(lines) :], marks, decimal)
     return check_columns(table)
 
 
@@ -31,7 +31,7 @@ def without_row(data: Columns, row: int) -> Columns:
     return {name: cells[:row] + cells[row + 1 :] for name, cells in data.items()}
 
 
-def _read(block: Numerals, others: list[Any], marks: set[Mark]) -> list[Any]:
+def _read(block: Numerals, others: list[Any], marks: set[Mark], decimal: Mark | None) -> list[Any]:
     """The column's other cells say whether it holds numbers."""
     words = [cell for cell in block.cells if not is_gap(cell) and not is_number(cell)]
     known = next((cell for cell in others if cell is not None), None)
@@ -39,4 +39,4 @@ def _read(block: Numerals, others: list[Any], marks: set[Mark]) -> list[Any]:
         return [None if is_gap(cell) else cell for cell in block.cells]
     if words:
         raise InputError(f"The column {quoted(block.name)} holds numbers, and {quoted(words[0])} is none.")
-    return block.read(marks, "\t")
+    return block.read(marks, "\t", decimal)[0]

@@ -143,7 +143,7 @@ class Draft:
         except InputError:
             return
         if key == self.kind and key in self.example:
-            self.leave_example(is_alike=differ_in_numbers_only(statement, self.example.pop(key)))
+            self.leave_example(is_alike=differ_in_numbers_only(statement, self.example[key]))
         if formulas:
             unknowns, varied = self.memory.get("roles", {}).get(" ".join(names_in(formulas)), (None, None))
             if varied and "vary" in self.experiment:
@@ -307,6 +307,8 @@ class Draft:
             if self.edits_rows:
                 click_row(self.experiment, {~index: value for index, value in changes.items()})
                 self.is_own = True
+            else:
+                self.news = "To add or remove rows here, switch on “Edit rows by clicks” in the settings."
             return
         self.set_start(changes)
         self.keep_start_in_box()

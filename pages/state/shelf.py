@@ -53,6 +53,11 @@ class Shelf(Sheet):
         self.stop_editing()
         self.chosen = next((key for key in self.titles if self.lesson(key) == lesson), None) or self._shelve(lesson)
 
+    @property
+    def changed(self) -> list[str]:
+        """The visitor's lessons, without a copy of a shipped one that is only being looked through."""
+        return [key for key in self.own if self.lesson(key) not in shipped_lessons().values()]
+
     def start_new(self) -> None:
         self.stop_editing()
         self.chosen = self._shelve({"format": FORMAT, "lesson": "My lesson", "slides": []})

@@ -76,17 +76,13 @@ class Work:
 
     def unsent(self, seen: int) -> dict[str, Any]:
         """What has changed since the browser saw the clock at `seen`."""
-        return {
-            page: {
-                "record": self.histories[page].record() | {"tab": self.tab, "time": time},
-                "names": list(texts := self.histories[page].texts),
-                "texts": {
-                    name: texts[name] for name, sent in self._sent_at[page].items() if sent > seen and name in texts
-                },
-            }
-            for page, time in self._changed_at.items()
-            if time > seen
-        }
+        news = {}
+        for page in (page for page, time in self._changed_at.items() if time > seen):
+            history, sent = self.histories[page], self._sent_at[page]
+            texts = {name: text for name, text in history.texts.items() if sent.get(name, 0) > seen}
+            record = history.record() | {"tab": self.tab, "time": self._changed_at[page]}
+            news[page] = {"record": record, "names": list(history.texts), "texts": texts}
+        return news
 
     def take_in(self, page: str, kept: Any) -> None:
         """A sheet as the browser has it, from an earlier visit or another tab. One that is damaged is passed over."""

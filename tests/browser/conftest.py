@@ -14,10 +14,10 @@ def new_visit(browser):
 
     yield make
     for visit in visits:
-        tracebacks = visit.page.get_by_test_id("stException").count()
+        visit.faults += visit.page.get_by_test_id("stException").all_inner_texts()
+    for visit in visits:
         visit.context.close()
-        assert not visit.faults
-        assert not tracebacks
+    assert not [fault for visit in visits for fault in visit.faults]
 
 
 @pytest.fixture

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -21,6 +22,13 @@ HOW_TO_GET_A_BROWSER = (
     "`.venv/bin/playwright install chromium`), or set MINORANT_BROWSER to the path of Chrome or Edge."
 )
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+SETTLED = """(call) => {
+    const app = document.querySelector("[data-testid=stApp]")?.dataset;
+    const isIdle = app?.testScriptState === "notRunning" && app.testConnectionState === "CONNECTED"
+        && document.querySelector(".keeper[data-waiting='0']") && document.querySelector(".st-key-seen input");
+    window.idle = { call, looks: isIdle && window.idle?.call === call ? window.idle.looks + 1 : 0 };
+    return window.idle.looks > 4;
+}"""
 
 
 class NoBrowser(Exception):
@@ -43,9 +51,9 @@ def chromium():
 
 
 @contextmanager
-def server(*command, cwd=None):
+def server(*command, cwd=None, port=0):
     """Start a server on a free port of this machine, and give its address. `{port}` in the command is filled in."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     command = command or (sys.executable, "-m", "minorant", "--headless", "--port", "{port}")
     with tempfile.TemporaryFile() as log:
@@ -80,8 +88,9 @@ def _wait_for(port, process, log):
 class Visit:
     """One page in the browser, driven as a user would. It notes script errors, and any request to another host."""
 
-    def __init__(self, browser, viewport=LAPTOP, **settings):
-        self.context = browser.new_context(viewport=viewport, **settings)
+    def __init__(self, browser, viewport=LAPTOP, beside=None, **settings):
+        """With `beside`, it is another tab of that visit's browser."""
+        self.context = beside.context if beside else browser.new_context(viewport=viewport, **settings)
         self.page = self.context.new_page()
         self.page.set_default_timeout(PATIENCE)
         self.player = self.page.get_by_test_id("player")
@@ -177,6 +186,34 @@ class Visit:
             self.page.get_by_role("button", name=button).first.click()
         field.last.set_input_files(path)
 
+    def button(self, name):
+        return self.page.get_by_role("button", name=re.compile(rf"^(\w+ )?{re.escape(name)}$"))  # after any icon's name
+
+    def toggle_panel(self, name):
+        self.page.get_by_test_id("stPopoverButton").filter(has_text=name).click()
+        self.settle()
+
+    def switch(self, label):
+        self.page.get_by_test_id("stCheckbox").get_by_text(label, exact=True).click()
+
+    def go(self, title):
+        """To another page, by the menu."""
+        link = self.page.locator("header, [data-testid=stTopNavPopover]").get_by_role("link", name=title, exact=True)
+        for section in self.page.get_by_test_id("stTopNavSection").locator("visible=true").all():
+            if link.count():
+                break
+            self.page.keyboard.press("Escape")
+            section.click()
+            self.page.get_by_test_id("stTopNavPopover").wait_for()
+        link.click()
+        expect(self.page).to_have_title(re.compile(re.escape(title.replace("Home", "minorant"))))
+
+    def shows(self, **fields):
+        """Once the page has settled. In a label, _ stands for a space."""
+        self.settle()
+        for label, text in fields.items():
+            expect(self.field(label.replace("_", " "))).to_have_value(text)
+
     def settle(self):
-        """Wait until the server has finished the page."""
-        expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+        """Wait until the server has finished the page, and the browser has stored the work."""
+        self.page.wait_for_function(SETTLED, arg=time.monotonic(), polling=20)

@@ -43,9 +43,9 @@ def test_four_methods_race_under_one_player_and_a_misfit_says_why(visit, base, n
 
 def test_one_method_races_itself_with_other_settings(visit, base):
     visit.open(f"{minorant.link(KINKS | {'method': 'subgradient'}, base)}&race={squeeze(['subgradient'])}")
-    visit.page.locator(".st-key-entry-0-settings").get_by_role("button").first.click()
+    visit.page.locator("[class*=st-key-entry-0-settings]").get_by_role("button").first.click()
     with visit.redrawing():
-        visit.page.locator(".st-key-entry-0-option-rule").get_by_role("combobox").click()
+        visit.page.locator("[class*=st-key-entry-0-option-rule]").get_by_role("combobox").click()
         visit.page.get_by_role("option", name=re.compile("geometric", re.IGNORECASE)).click()
     expect(visit.page.get_by_test_id("standings")).to_contain_text(re.compile("Subgradient method, Geometric"))
 

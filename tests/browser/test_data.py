@@ -22,17 +22,16 @@ def test_data_is_pasted_edited_clicked_and_uploaded(visit, base, tmp_path):
     expect(page.get_by_text("1 of 5 rows left out, with no number in '<b>Height</b>'")).to_be_visible()
 
     page.get_by_role("tab", name="Table").click()
-    grid = page.get_by_test_id("data-grid-canvas")
-    expect(grid).to_be_visible()
-    box = grid.bounding_box()
-    page.mouse.dblclick(box["x"] + 0.8 * box["width"], box["y"] + 3.5 * 35)
+    grid = page.locator(".grid")
+    grid.locator("tbody tr").nth(2).locator("td").nth(1).click()
     with visit.redrawing():
-        page.locator("#portal input").fill("5.125")
-        page.keyboard.press("Enter")
+        page.keyboard.type("5.125\n")
     expect(page.get_by_text("rows left out")).to_have_count(0)
 
     toggle_panel(visit, 5)
     expect(grid).not_to_be_visible()
+    visit.switch("Edit rows by clicks")
+    visit.settle()
     with visit.redrawing():
         page.mouse.click(*visit.pixel(1, 8))
     toggle_panel(visit, 6)
@@ -47,16 +46,17 @@ def test_data_is_pasted_edited_clicked_and_uploaded(visit, base, tmp_path):
 
     (table := tmp_path / "unclear.csv").write_text("x;y\n1;950\n2;1.200")
     page.get_by_test_id("stPopoverBody").locator("input[type=file]").set_input_files(table)
-    expect(page.get_by_text("'1.200' on line 3 is ambiguous")).to_be_visible()
+    expect(page.get_by_text("Which number is '1.200'?")).to_be_visible()
     expect(page.get_by_text("3,000 rows of data")).to_be_visible()
+    visit.button("1200 (decimal comma)").click()
+    page.get_by_role("tab", name="Table").click()
+    expect(grid.locator("tbody tr").nth(1).locator("td").nth(1)).to_have_text("1200")
 
 
-def test_clustering_takes_clicks_and_built_in_sets(visit, base):
+def test_clustering_takes_built_in_sets(visit, base):
     experiment = {"cluster": 2, "data": {"u": [0, 1, 8, 9], "v": [0, 1, 8, 9]}, "method": "k-means"}
     page = visit.open(minorant.link(experiment, base)).page
-    with visit.redrawing():
-        page.mouse.click(*visit.pixel(2, 7))
-    toggle_panel(visit, 5)
+    toggle_panel(visit, 4)
     with visit.redrawing():
         visit.choose("Built-in set", "Iris flowers")
     expect(page.get_by_text("Edgar Anderson")).to_be_visible()

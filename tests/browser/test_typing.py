@@ -36,7 +36,7 @@ def test_another_name_becomes_a_slider_and_the_address_holds_it_all(wave, new_vi
     with wave.redrawing():
         wave.enter("Function", "sin(a x) + x/4")
     with wave.redrawing():
-        wave.page.locator(".st-key-slider-a").get_by_role("slider").press("ArrowRight")
+        wave.page.locator("[class*=st-key-slider-a-]").get_by_role("slider").press("ArrowRight")
     with wave.redrawing():
         wave.enter("Value of a", "2.5")
     steps = minorant.run(WAVE | {"minimize": "sin(2.5x) + x/4"}).to_dict()["steps"]

@@ -3,13 +3,14 @@
 import pytest
 
 import minorant
-from pages.fields.data import edited
+from pages.state.cells import with_text
 from pages.state.draft import Draft
 from pages.state.tables import use_max_min, use_norm, use_reading, use_set
 from solvers.methods.fitting.family import FITTING
 from solvers.problems.tables.reading import read_pasted
 from solvers.problems.tables.sets import SETS
 
+TABLE = {"x": [1, 2], "y": [4, 5], "site": ["a", "b"]}
 PASTED = read_pasted("Time (s);site;Height\n0;a;1\n\n1;b;3\n2;c;5")
 
 
@@ -69,6 +70,9 @@ def test_a_click_adds_a_row_and_another_removes_it():
     draft = draft_of({"fit": "a*x", "data": {"y": [0, 4, 9], "note": list("abc"), "x": [0, 1, 2]}, "target": "y"})
     before = draft.experiment["data"]
     draft.pick([[~2, 1.5], [~0, 2]])
+    assert draft.experiment["data"] == before
+    draft.edits_rows = True
+    draft.pick([[~2, 1.5], [~0, 2]])
     assert draft.experiment["data"] == {"y": [0, 4, 9, 2], "note": [*"abc", None], "x": [0, 1, 2, 1.5]}
     draft.pick([[~2, 1.51], [~0, 2.05]])
     for stray in ([[~7, 1]], [[~1, 1]], [[~0, 1], [0, 1]], [[~0, 1e300]]):
@@ -76,6 +80,22 @@ def test_a_click_adds_a_row_and_another_removes_it():
     assert draft.experiment["data"] == before
 
 
-def test_edits_are_applied_to_the_rows_that_were_shown():
-    changes = {"edited_rows": {2: {"y": None}}, "deleted_rows": [0], "added_rows": [{"x": 9}]}
-    assert edited({"x": [1, 2, 3], "y": [4, 5, 6]}, changes) == {"x": [2, 3, 9], "y": [5, None, None]}
+@pytest.mark.parametrize(
+    ("place", "text", "after"),
+    [
+        ((0, 1), "70,25", {"y": [70.25, 5]}),
+        ((1, 1), "", {"y": [4, None]}),
+        ((1, 0), "1,5\t2,500\n3\t4\n", {"x": [1, 1.5, 3], "y": [4, 2.5, 4], "site": ["a", "b", None]}),
+        ((0, 2), "7", {"site": ["7", "b"]}),
+    ],
+)
+def test_text_goes_into_cells_from_the_one_in_hand(place, text, after):
+    assert with_text(TABLE, *place, text) == TABLE | after
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"), [("1,500", "ambiguous"), ("five", "'five' is none"), ("1\t2\t3", "room for 2")]
+)
+def test_text_that_no_cell_can_hold_is_refused(text, cause):
+    with pytest.raises(minorant.InputError, match=cause):
+        with_text(TABLE, 0, 1, text)

@@ -70,6 +70,7 @@ KELLEY = Method(
             "Drop a cut after",
             "The number of steps in a row for which a cut may be slack. By default every cut is kept.",
             None,
+            if_empty=lambda settings: "never",
             above=0,
             whole=True,
         ),

@@ -69,6 +69,7 @@ RULE_OPTIONS = (
         "For Polyak's rule, the optimal value. For halving, any bound on it; by default, that of the first tangent.",
         None,
         only_with=("rule", ("polyak", "halving")),
+        if_empty=lambda settings: "needed" if settings["rule"] == "polyak" else "automatic",
     ),
     Number(
         "gamma",
