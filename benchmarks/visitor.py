@@ -1,8 +1,10 @@
 """A visitor without a browser: it speaks Streamlit's protocol over the server's websocket."""
 
 import asyncio
+import json
 from urllib.parse import urlsplit
 
+from streamlit.components.v2.bidi_component.main import _make_trigger_id
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.Element_pb2 import Element
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -23,7 +25,13 @@ class Visitor:
         self.elements: list[Element] = []
 
     async def open(self) -> None:
+        """The page first asks for the work that the browser has kept, and is told that there is none."""
         await self._rerun(BackMsg())
+        keeper = next(each.bidi_component for each in self.elements if "keeper" in each.bidi_component.component_name)
+        hello = [{"event": "messages", "value": [[1, "hello", {"sheets": {}}]]}]
+        widgets = (message := BackMsg()).rerun_script.widget_states.widgets
+        widgets.add(id=_make_trigger_id(keeper.id, "events"), json_trigger_value=json.dumps(hello))
+        await self._rerun(message)
 
     async def enter(self, label: str, text: str) -> None:
         message = BackMsg()
@@ -33,7 +41,8 @@ class Visitor:
 
     @property
     def picture(self) -> str:
-        return "".join(each.bidi_component.json for each in self.elements)
+        players = (each.bidi_component for each in self.elements if "mount" in each.bidi_component.component_name)
+        return "".join(json.loads(player.json)["scene"] for player in players)
 
     @property
     def alerts(self) -> list[str]:

@@ -1,9 +1,9 @@
 // Joins the player to Streamlit, which calls this again whenever the scene or the theme changes.
 
 /**
- * @typedef {{ assets: string[], scene: string, lesson?: boolean, preview?: boolean, picks?: boolean, shares?: boolean }} Data
+ * @typedef {{ assets: string[], scene: string, arrival: [string, number | null], lesson?: boolean, preview?: boolean, picks?: boolean, shares?: boolean }} Data
  * @typedef {(name: string, value: unknown) => void} Report
- * @typedef {HTMLElement & { player?: Player | Lesson, shifts?: ResizeObserver, report: Report, isGone: boolean, addressing?: number }} Host
+ * @typedef {HTMLElement & { player?: Player | Lesson, shifts?: ResizeObserver, report: Report, isGone: boolean, addressing?: number, arrival?: string }} Host
  */
 
 /** @param {string} address */
@@ -66,12 +66,13 @@ export default function ({ data, parentElement: host, setTriggerValue }) {
       if (host.isGone) return;
       const [arrival, asked] = data.arrival;
       const place = arrival === host.arrival ? null : asked;
-      const playsOn = arrival === host.arrival && host.player?.isPlaying; // Play may have been pressed straight after typing
+      // Play may have been pressed straight after typing, before the new run came.
+      const playing = arrival === host.arrival && host.player instanceof window.minorant.Player && host.player.isPlaying ? host.player : null;
       host.arrival = arrival;
       host.player ??= makePlayer(host, data);
       host.shifts ??= followShifts(host);
       host.player.setDark(isDark(host));
-      host.player.load(data.scene, place && data.lesson ? place - 1 : place).then(() => playsOn && host.player?.isPlaying === false && host.player.play());
+      host.player.load(data.scene, place && data.lesson ? place - 1 : place).then(() => playing === host.player && playing?.isPlaying === false && playing.play());
     },
     () => (host.textContent = "The player could not be loaded from the server. Reload the page."),
   );

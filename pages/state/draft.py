@@ -145,7 +145,7 @@ class Draft:
         if key == self.kind and key in self.example:
             self.leave_example(is_alike=differ_in_numbers_only(statement, self.example[key]))
         if formulas:
-            unknowns, varied = self.memory.get("roles", {}).get(" ".join(names_in(formulas)), (None, None))
+            unknowns, varied = self.memory.get("roles", {}).get(" ".join(sorted(names_in(formulas))), (None, None))
             if varied and "vary" in self.experiment:
                 self.put_in("vary", "name", varied)
             guessed = guess_unknowns(self.kind, formulas, self.unknowns, self.settled)
@@ -180,10 +180,8 @@ class Draft:
                 zip(self.unknowns, copied(self.experiment.get(key, ())), strict=False)
             )
         self.memory.setdefault("constants", {}).update(self.constants)
-        self.memory.setdefault("roles", {})[" ".join(self.names())] = [
-            list(self.unknowns),
-            varied_name(self.experiment),
-        ]
+        names = " ".join(sorted([*self.unknowns, *self.settled]))
+        self.memory.setdefault("roles", {})[names] = [list(self.unknowns), varied_name(self.experiment)]
 
     def choose_unknowns(self, chosen: Sequence[str], remembers: bool = True) -> None:
         """Every other name becomes a slider. A side or a coordinate stays with its name, else with its place."""
