@@ -79,6 +79,8 @@ def _checked(attempt: Callable[[float], Timed]) -> Timed:
             run, objection = longer, again
         elif longer.result.ending.status is not Status.CONVERGED:
             break
+        elif objection.ending.status is Status.CONVERGED and tightening < TIGHTENINGS[0]:
+            break  # it is good enough, and twice it has done no better
     return run._replace(result=replace(run.result, ending=objection.ending)) if objection else run
 
 

@@ -78,7 +78,9 @@ class Descent:
     @property
     def is_worth_going_on(self) -> bool:
         """The point may be called converged, but the method could do better, if only by a step too short to see."""
-        is_steep = not self.asked and self.whole_drop > max(10 * self.plain, 100 * self.search.noise)
+        progress = self.first - self.search.values[0]
+        much = min(10 * self.plain, self.precision * progress if progress > 0 else np.inf)
+        is_steep = not self.asked and self.whole_drop > max(much, 100 * self.search.noise)
         return is_steep or (self.is_visible and self.drop > self.slight)
 
     @property

@@ -139,6 +139,14 @@ def test_a_method_goes_on_where_the_check_disagrees_and_is_charged_for_one_run()
     assert run_experiment(shifted | {"tolerance": result.tolerance}).evaluations == result.evaluations
 
 
+@pytest.mark.parametrize("method", ["gradient-sampling", "discrete-gradient"])
+def test_a_method_goes_on_where_the_whole_problem_is_narrower_than_its_last_radius(method):
+    narrow = {"minimize": "1e-8(((x - 100)/0.0001)^2 - 1)^2", "start": [100.000174], "method": method}
+    result = run_experiment(narrow)
+    assert result.ending.status is Status.CONVERGED
+    assert abs(result.summary()["x"][0] - 100) == pytest.approx(1e-4, rel=0.02)
+
+
 def test_the_default_tolerance_shrinks_with_the_scale_and_never_grows():
     def tolerance(factor):
         return run_experiment({"minimize": f"{factor}|x - 1|", "box": [[-2, 3]], "method": "kelley"}).tolerance
