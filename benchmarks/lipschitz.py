@@ -29,7 +29,7 @@ SCIPY: dict[str, Callable[..., Any]] = {
 }
 METHODS_BY_TOLERANCE = {
     1e-2: [method.name for method in LIPSCHITZ.methods],
-    1e-6: ["piyavskii", "parabolas", "direct", "nested-partitions"],
+    1e-6: ["piyavskii", "parabolas", "direct", "nested-partitions", "basin-hopping"],
 }
 
 

@@ -139,3 +139,12 @@ def test_a_cube_too_small_to_cross_the_box_is_refused():
 @pytest.mark.parametrize("method", ["outer-approximation", "outer-approximation-local", "parabolas"])
 def test_constraints_that_leave_nothing_are_reported(method):
     assert run(method, *EGG_BOX, subject_to=["x + y >= 1", "x + y <= 0"]).ending.status is Status.INFEASIBLE
+
+
+@pytest.mark.parametrize("method", ["outer-approximation", "parabolas"])
+@pytest.mark.parametrize("edge", [0.3, 0.41, 0.77])
+def test_a_point_on_a_constraint_in_large_units_counts_as_feasible(method, edge):
+    x = "(x/1e4 + 1e3)"
+    answer = run(method, f"({x} - 1.5)^2", [[-1.002e7, -0.998e7]], subject_to=[f"1e8(0.912({x} - {edge})) <= 0"])
+    assert answer.ending.status is Status.CONVERGED
+    assert answer.summary()["value"] == pytest.approx((1.5 - edge) ** 2, abs=0.01)

@@ -125,13 +125,14 @@ EXAMPLES = (
     ),
     Example(
         "Basin hopping finds the lowest of many",
-        "Each step slides from a good sample to the floor of its valley. Restarts find the right part of the box, and "
+        "Each step slides from a good sample to the floor of a valley. Restarts find the right part of the box, and "
         "hops try the valleys beside the best one. Nothing is proved.",
         {
             "minimize": "((x - 1)^2 + (y + 1)^2)/8 - cos(3x)cos(3y)",
             "box": [[-6, 6], [-6, 6]],
             "method": "basin-hopping",
             "start": [-5, 4],
+            "seed": 11,
             "options": {"samples": 5, "patience": 20},
         },
     ),

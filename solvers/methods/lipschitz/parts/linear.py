@@ -39,6 +39,18 @@ class HalfSpaces(NamedTuple):
     def hold(self, x: Vector) -> bool:
         return not len(self.limits) or bool((self.normals @ x <= self.limits).all())
 
+    def nudged(self, x: Vector, box: Box) -> Vector:
+        """In large units a point that only rounding puts outside may count as infeasible. Move it just inside."""
+        z = x
+        for _ in range(4):
+            if self.hold(z):
+                return z
+            for normal, limit in zip(*self, strict=True):
+                if (excess := normal @ z - limit) > 0:
+                    margin = 1e-15 * (abs(limit) + abs(normal) @ abs(z))
+                    z = box.project(z - (excess + margin) * normal / max(normal @ normal, 1e-300))
+        return x  # an equality leaves no inside
+
 
 def is_feasible(task: Task[Optimization], x: Vector) -> bool:
     """Linear constraints are data that a method knows, so this asks the oracle nothing."""

@@ -80,7 +80,10 @@ class Paraboloids:
         """None if no point is feasible. The height is rounded down."""
         while self._waiting and self._waiting[0][2].is_cut_off:
             heappop(self._waiting)
-        return Point(self._waiting[0][2].x, self._waiting[0][0]) if self._waiting else None
+        if not self._waiting:
+            return None
+        height, _, vertex = self._waiting[0]
+        return Point(self._half_spaces.nudged(vertex.x, self._box), height)
 
     def likely_next(self, most: int) -> list[Vector]:
         """Vertices that are low, and so may soon be lowest."""

@@ -83,7 +83,8 @@ class Pyramids:
             if heights[i] == np.inf and not within:
                 self._free(np.array([i]))
         height = float(heights[i])
-        return Point(solved[i].x, height - 16 * sys.float_info.epsilon * (abs(height) + self.slope * self._extent))
+        x = self._half_spaces.nudged(solved[i].x, box)
+        return Point(x, height - 16 * sys.float_info.epsilon * (abs(height) + self.slope * self._extent))
 
     def _lowest_of(self, cell: Matrix, box: Box, span: Matrix) -> Point:
         height, size = float(self._floors(cell[0][:, None], span)[0]), self._size
