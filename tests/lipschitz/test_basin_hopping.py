@@ -48,3 +48,21 @@ def test_holes_kinks_plateaus_awkward_units_and_funnels(formula, box, optimum):
 def test_a_formula_with_no_value_anywhere_says_so():
     result = run("basin-hopping", "sqrt(-1 - x^2)", [[-1, 1]])
     assert result.ending.status is Status.UNDEFINED and scene_of(result).panels
+
+
+@pytest.mark.parametrize(
+    ("formula", "box", "status"),
+    [
+        ("sin(3x) + 0.1/(x - 1)", [[-2, 3]], Status.DIVERGED),
+        ("log(|x - 0.3|)", [[-1, 2]], Status.DIVERGED),
+        ("log(x) + sin(9x)", [[0, 2]], Status.DIVERGED),
+        ("tan(x) + y^2", [[0, 3], [-1, 1]], Status.DIVERGED),
+        ("-1/(x^2 + y^2)", [[-1, 2]] * 2, Status.DIVERGED),
+        ("-exp(x^2 + y)", [[0, 40]] * 2, Status.DIVERGED),
+        ("|x - 0.3|^0.2", [[-1, 2]], Status.CONVERGED),
+        ("-sin(x)/x", [[-1, 2]], Status.CONVERGED),
+    ],
+)
+def test_a_pole_is_no_minimum(formula, box, status):
+    result = run("basin-hopping", formula, box, patience=10)
+    assert result.ending.status is status and scene_of(result).panels

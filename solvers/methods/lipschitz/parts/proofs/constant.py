@@ -179,7 +179,7 @@ class _Proof:
         low, high = np.clip([[point - reach], [point + reach]], self.low, self.high)
         bounds = enclose(self.function, low, high, order=1)
 
-        if math.isinf(here) or (np.isinf(bounds.value.magnitude[0]) and _runs_away(*samples)):
+        if math.isinf(here) or (np.isinf(bounds.value.magnitude[0]) and runs_away(*samples)):
             return Obstacle("pole", point)
         if math.isnan(here):
             return Obstacle("undefined", point)
@@ -191,7 +191,7 @@ class _Proof:
         return Obstacle("steep" if np.isinf(bounds.gradient_norm[0]) and secants_steepen else "unproved", point)
 
 
-def _runs_away(far: Vector, near: Vector, nearest: Vector) -> bool:
+def runs_away(far: Vector, near: Vector, nearest: Vector) -> bool:
     """Whether, from some side, values keep moving one way without slowing down: even a logarithm does."""
     earlier, later = near - far, nearest - near
     keeps_going = (later / earlier > 0.9) & (np.abs(later) > 1e-9 * np.abs(nearest))
