@@ -6,31 +6,24 @@ A shot is WHAT[@STEPS[@LOOK[@TABS]]]. WHAT is family:example, an experiment in J
 STEPS are numbers, m (the middle) or e (the end); LOOK is light, dark or phone; TABS are the names of tabs to open.
 """
 
-import json
 import sys
 from pathlib import Path
 
 import minorant
-from solvers.registry import FAMILIES
 from tests.browser.harness import LAPTOP, PHONE, Visit, chromium, server
+from tests.browser.strips import experiment_of, step_named
 
 SETTLING = 700  # milliseconds, for fonts
 
 
 def address_of(what, base):
-    if what.startswith("{"):
-        return minorant.link(json.loads(what), base)
-    name, _, example = what.partition(":")
-    if not example:
-        return f"{base}/{name.removeprefix('home')}"
-    family = next(family for family in FAMILIES if family.name == name)
-    return minorant.link(family.examples[int(example)].experiment, base)
+    return minorant.link(experiment_of(what), base) if ":" in what else f"{base}/{what.removeprefix('home')}"
 
 
 def shoot(browser, base, prefix, what, steps="e", look="light", tabs=""):
     visit = Visit(browser, PHONE if look == "phone" else LAPTOP, color_scheme="dark" if look == "dark" else "light")
     visit.page.goto(address_of(what, base))
-    if not what.startswith("{") and ":" not in what:
+    if ":" not in what:
         visit.page.wait_for_timeout(8 * SETTLING)
         visit.page.screenshot(path=f"{prefix}.png")
         print(f"{prefix}.png")
@@ -42,7 +35,7 @@ def shoot(browser, base, prefix, what, steps="e", look="light", tabs=""):
         if look == "phone":  # Streamlit scrolls inside the window, so a whole page needs a tall one
             visit.page.set_viewport_size(PHONE | {"height": 1500})
         for step in steps.split(","):
-            visit.go_to(min(last, int({"m": last // 2, "e": last}.get(step, step))))
+            visit.go_to(step_named(step, last))
             visit.page.wait_for_timeout(SETTLING)
             visit.page.screenshot(path=f"{prefix}-{step}.png")
             print(f"{prefix}-{step}.png")
