@@ -8,6 +8,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
+from pages.server import live
 from plots.assets import player_script, player_styles
 
 ASSETS = {
@@ -38,4 +39,7 @@ def _asset(request: Request) -> Response:
     return Response(compressed(name), media_type=kind, headers=headers | {"Content-Encoding": "gzip"})
 
 
-ROUTES = [Route("/{prefix:path}minorant-assets/{name}", _asset)]
+ROUTES = [
+    Route("/{prefix:path}minorant-assets/{name}", _asset),
+    Route("/{prefix:path}" + live.ADDRESS, live.redraw, methods=["POST"]),
+]

@@ -109,6 +109,12 @@ class Visit:
         self.player.wait_for()
         return self
 
+    def open_with_clock(self, address):
+        """Then time stands still in the page, except as `page.clock` moves it."""
+        self.page.clock.install(time=0)
+        self.open(address).page.clock.pause_at(3600)
+        return self
+
     def number(self, name):
         return int(self.player.get_attribute(f"data-{name}"))
 

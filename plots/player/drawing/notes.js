@@ -11,6 +11,7 @@ const NOTE_HEIGHT = 16;
 const INK_CELL = 8; // pixels
 const ROOM_FOR_A_NAME = 45_000; // square pixels of picture
 const LARGE_SYMBOL = 9;
+const STAYING = 14; // as much as seven cells of ink
 
 // An arrow's tail and tip.
 /** @type {(tip: Point, direction: Point) => Point[]} */
@@ -31,9 +32,13 @@ function importance({ style, line }) {
 }
 
 export class Notes {
-  // `covered` are places that are hidden under something else.
-  /** @param {Painter} painter @param {string} font @param {View[]} covered */
-  constructor(painter, font, covered = []) {
+  // `covered` are places that are hidden under something else. Words lean to where they stood in the `last` drawing.
+  /** @param {Painter} painter @param {string} font @param {View[]} covered @param {Notes?} last */
+  constructor(painter, font, covered = [], last = null) {
+    /** @type {Map<string, View>} */
+    this.placed = new Map();
+    /** @type {Map<string, View>} */
+    this.before = last?.placed ?? new Map();
     this.painter = painter;
     this.font = font;
     this.taken = [...covered];
@@ -158,11 +163,14 @@ export class Notes {
   // At the free place that covers least ink, with a leaning to the first. Returns whether there was one.
   /** @type {(places: View[], text: string, tone: string) => boolean} */
   write(places, text, tone) {
-    const costs = places.map((place, index) => (this.isFree(place) ? this.inkUnder(place) + index / 3 : Infinity));
+    const old = this.before.get(text);
+    const leaning = (/** @type {View} */ { left, top }) => (old && Math.hypot(left - old.left, top - old.top) < INK_CELL ? STAYING : 0);
+    const costs = places.map((place, index) => (this.isFree(place) ? this.inkUnder(place) + index / 3 - leaning(place) : Infinity));
     const least = Math.min(...costs);
     if (least === Infinity) return false;
     const place = places[costs.indexOf(least)];
     this.taken.push(place);
+    this.placed.set(text, place);
     writeText(this.painter, text, place.left, place.top + 8, tone);
     return true;
   }

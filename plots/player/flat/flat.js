@@ -130,8 +130,11 @@ export class FlatPicture {
     }));
     painter.withinView(() => painter.layers(shown, panel.beneath));
     if (look.preview) return;
-    const inset = this.isZoomed ? this.inset.paint(context, this.camera, font) : [];
-    const notes = new Notes(painter, font, [...covered, ...inset, ...this.levelLabels]);
+    const action = resting.filter(({ style }) => style.flagged).flatMap(({ marks, style }) => piecesOf(marks, style).flat().map(space.project));
+    const inset = this.isZoomed ? this.inset.paint(context, this.camera, font, action) : [];
+    const notes = new Notes(painter, font, [...covered, ...inset, ...this.levelLabels], this.notes);
+    /** @type {Notes} */
+    this.notes = notes;
     notes.keepClearOf(shown);
     this.root.dataset.flags = `${notes.annotate(resting, space.project, (point) => this.pointerTo(space.project(point)))}`;
     this.root.dataset.names = JSON.stringify(notes.name(named, space.project));

@@ -1,6 +1,7 @@
 // A small copy of the whole picture, in a corner of a zoomed one, that shows where the view is.
 
 import { element, freshContext, shortNumber } from "../dom.js";
+import { grown, isInside } from "../drawing/clipping.js";
 import { Painter, writeText } from "../drawing/paint.js";
 import { marksAt, piecesOf } from "../scene/timeline.js";
 import { paintBackdrop } from "./backdrop.js";
@@ -25,7 +26,8 @@ export class Inset {
     this.panel = panel;
     this.look = look;
     this.viewport = new Viewport(panel.axes, own, fitted(ranges, own, panel.trueAngles));
-    this.place = { left: area.right - width - 8, right: area.right - 8, top: area.bottom - height - 8, bottom: area.bottom - 8 };
+    const [top, bottom] = [area.bottom - height - 8, area.bottom - 8];
+    this.places = [area.right - width - 8, area.left + 8].map((left) => ({ left, right: left + width, top, bottom }));
   }
 
   // The backdrop, and the marks that are there throughout.
@@ -44,10 +46,13 @@ export class Inset {
     return canvas;
   }
 
-  // Returns the place that it takes, if there is room for it.
-  /** @type {(context: Context, camera: { ranges: Ranges, zoom: number }, font: string) => View[]} */
-  paint(context, { ranges, zoom }, font) {
-    const { place, viewport, panel } = this;
+  // Returns the place that it takes, if there is room for it. It gives way to the `action`, in pixels.
+  /** @type {(context: Context, camera: { ranges: Ranges, zoom: number }, font: string, action: Point[]) => View[]} */
+  paint(context, { ranges, zoom }, font, action) {
+    const { viewport, panel } = this;
+    const [isInTheWay, wouldBe] = this.places.map((each) => action.some((pixel) => isInside(pixel, grown(each, 8))));
+    if (isInTheWay && !wouldBe) this.places.reverse();
+    const [place] = this.places;
     if (viewport.area.bottom < 36) return [];
     const painter = new Painter(context, place, this.look.palette);
     const cornerAt = (/** @type {number} */ end) => viewport.project(ranges.map((side, axis) => (panel.axes[axis].log ? 10 ** side[end] : side[end])));

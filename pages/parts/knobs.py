@@ -1,0 +1,125 @@
+"""What the player lets a visitor drag: the start, and a slider for each constant and each numeric option."""
+
+import json
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pages.server import live
+from pages.server.jobs import RaceView
+from pages.server.option_scales import scale_of
+from pages.server.workers import compute
+from pages.state.draft import Draft
+from solvers.common.errors import InputError
+from solvers.common.readers import read_number
+from solvers.core.options import Number, Scale
+from solvers.registry import METHODS
+
+MOST_KNOBS = 12
+LOG_REACH = 30  # a size's slider goes so many times below and above it
+USUAL_COUNT = 10
+
+
+class Knob(NamedTuple):
+    table: str  # of the experiment
+    name: str
+    label: str
+    value: float | None  # None: the default
+    stops: list[float]  # rising, and evenly spread along the slider
+    whole: bool = False
+    usual: float | None = None  # the stop that stands for the default, if that is a number
+
+
+def offer_for(experiment: Mapping[str, Any], race: RaceView | None) -> str | None:
+    """As the player takes it; None if the experiment is too large to be sent again and again."""
+    if (request := live.request_text(experiment, race)) is None:
+        return None
+    knobs = [knob._asdict() for knob in knobs_of(experiment)]
+    return json.dumps({"address": live.ADDRESS, "request": request, "knobs": knobs})
+
+
+def knobs_of(experiment: Mapping[str, Any]) -> list[Knob]:
+    varied = experiment.get("vary", {}).get("name")
+    knobs = [
+        Knob("constants", name, name, value, _around_zero(value))
+        for name, value in experiment.get("constants", {}).items()
+        if isinstance(value, int | float) and name != varied and abs(value) < 1e150
+    ]
+    method, given = METHODS.get(experiment.get("method", "")), experiment.get("options", {})
+    options = method.options if method else ()
+    settings = {option.name: option.default for option in options} | given
+    for option in options:
+        if isinstance(option, Number) and option.applies(settings) and (knob := _option_knob(option, experiment)):
+            knobs.append(knob)
+    return knobs[:MOST_KNOBS]
+
+
+def turn_knob(draft: Draft, setting: object) -> None:
+    """[table, name, value] comes from the browser, so it may be anything."""
+    match setting:
+        case ["options", str(name), None]:
+            draft.put_in("options", name, None)
+        case ["constants" | "options" as table, str(name), int() | float() as value]:
+            with suppress(InputError):
+                draft.put_in(table, name, read_number(value, "A slider"))
+
+
+def _option_knob(option: Number, experiment: Mapping[str, Any]) -> Knob | None:
+    given = experiment.get("options", {}).get(option.name)
+    if isinstance(given, str) and given != option.default:  # such as an adaptive K, which no slider can show
+        return None
+    value = None if given is None or isinstance(given, str) else float(given)
+    if scale := _scale(option, experiment):
+        stops, usual = list(scale.stops), scale.stops[len(scale.stops) // 2]
+    else:
+        usual = option.default if isinstance(option.default, int | float) else None
+        stops = _stops(option, value if usual is None else usual, _length_of(experiment))
+    stops = sorted({stop for stop in stops if _allows(option, stop)})
+    for reached in (each for each in (usual, value) if each is not None and stops):
+        stops[0], stops[-1] = min(stops[0], reached), max(stops[-1], reached)
+    return Knob("options", option.name, option.label, value, stops, option.whole, usual) if len(stops) > 1 else None
+
+
+def _scale(option: Number, experiment: Mapping[str, Any]) -> Scale | None:
+    """The option's own value is left out, so that moving the slider asks for nothing new."""
+    others = {name: value for name, value in experiment.get("options", {}).items() if name != option.name}
+    try:
+        return compute(scale_of, {**experiment, "options": others}, option.name) if option.scale else None
+    except InputError:
+        return None
+
+
+def _stops(option: Number, middle: float | None, length: float) -> list[float]:
+    """Even between near limits, such as those of a ratio; in a steady ratio for a size or a count."""
+    low = max(option.above, option.least)
+    if option.below - low <= 10 and not option.whole:
+        return [float(f"{stop:.6g}") for stop in low + (option.below - low) * np.linspace(0.005, 0.995, 3)]
+    if low < 0 or (middle is not None and not 0 < middle < 1e150):
+        return [] if middle is None or abs(middle) >= 1e150 else _around_zero(middle)
+    middle = middle or (USUAL_COUNT if option.whole else length)
+    sizes = middle * np.geomspace(1 / LOG_REACH, LOG_REACH, 25)
+    return [float(round(size) if option.whole else f"{size:.2g}") for size in sizes]
+
+
+def _allows(option: Number, value: float) -> bool:
+    try:
+        option.check(value)
+    except InputError:
+        return False
+    return True
+
+
+def _length_of(experiment: Mapping[str, Any]) -> float:
+    """A guess at a step's size, for an option that the method chooses itself."""
+    sizes = [high - low for low, high in experiment.get("box", [])] or [abs(x) for x in experiment.get("start", [])]
+    return min(max(sizes, default=0) / 5 or 1.0, 1e150)
+
+
+def _around_zero(value: float) -> list[float]:
+    size = max(3 * abs(value) or 3, 1e-150)
+    power = 10.0 ** math.floor(math.log10(size))
+    reach = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= size)
+    return [-reach, reach]
