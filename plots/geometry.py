@@ -77,7 +77,7 @@ def thinned(curve: Matrix, spans: Vector, within: float = 4e-4) -> Matrix:
 def zero_curves(x: Vector, y: Vector, z: Matrix) -> Matrix:
     """Where a function sampled on a grid is 0."""
     spans = np.array([np.ptp(x), np.ptp(y)])
-    curves = contour_generator(x, y, np.ma.masked_invalid(z), line_type="Separate").lines(0.0)
+    curves = contour_generator(x, y, z, line_type="Separate").lines(0.0)
     return joined([thinned(np.asarray(curve), spans) for curve in curves])
 
 

@@ -4,7 +4,7 @@ import base64
 import gzip
 import json
 import math
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
@@ -90,7 +90,7 @@ def _moves(scene: Scene) -> dict[str, Any] | None:
 
 
 def _panel(panel: Panel, show: Show) -> dict[str, Any]:
-    layers = (_layer(layer, panel.axes, show.last_frame) for layer in panel.layers)
+    layers = (_layer(layer, panel.axes, show.last_frame) for layer in panel.layers if layer.marks)
     plain = ("title", "range", "log", "whole", "unknown", "names")
     return {
         "title": panel.title,
@@ -136,7 +136,7 @@ def _field(field: Field, axes: tuple[Axis, ...]) -> dict[str, Any]:
 
 def _layer(layer: Layer, axes: tuple[Axis, ...], last_frame: int) -> dict[str, Any]:
     """`until` and `sizes` are left out where every mark stays for ever, or has one point."""
-    marks = [mark for mark in layer.in_order() if mark.since <= last_frame]
+    marks = [_as_sent(mark) for mark in layer.in_order() if mark.since <= last_frame]
     points = np.concatenate([mark.points for mark in marks]) if marks else np.empty((0, len(axes)))
     digits = SAMPLE_DIGITS if all(mark.graph or mark.zeros for mark in marks) else ZOOM_DIGITS
     until = [0 if mark.until == FOREVER else mark.until for mark in marks]
@@ -150,6 +150,11 @@ def _layer(layer: Layer, axes: tuple[Axis, ...], last_frame: int) -> dict[str, A
         "extras": {index: extras for index, mark in enumerate(marks) if (extras := _extras(mark, axes))},
         "columns": [_column(column, axis, digits) for column, axis in zip(points.T, axes, strict=True)],
     }
+
+
+def _as_sent(mark: Mark) -> Mark:
+    """The player works zero sets out for itself. Only its inset, which shows what is there throughout, uses samples."""
+    return replace(mark, points=np.full((1, 2), np.nan)) if mark.zeros and mark.until < FOREVER else mark
 
 
 def _extras(mark: Mark, axes: tuple[Axis, ...]) -> dict[str, Any]:
@@ -171,6 +176,7 @@ def _column(values: Vector, axis: Axis, digits: int = ZOOM_DIGITS) -> list[float
 
 
 def _rounded(values: Vector, decimals: int) -> list[float | None]:
-    with np.errstate(all="ignore"):
-        rounded = np.round(np.clip(values, -LARGEST, LARGEST), min(decimals, 150))
-    return [value if math.isfinite(value) else None for value in rounded.tolist()]
+    listed = values.clip(-LARGEST, LARGEST).round(max(min(decimals, 150), -300)).tolist()
+    for gap in np.flatnonzero(np.isnan(values)).tolist():
+        listed[gap] = None
+    return listed

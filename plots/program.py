@@ -33,7 +33,7 @@ class Program:
     ) -> "Program | None":
         """With the unknowns `along` as x and y, and the others as at `focus`. None if the player cannot work it out."""
         tape = getattr(function, "tape", None)
-        if tape is None or len(tape.steps) > MOST_OPERATIONS:
+        if tape is None or len(tape.steps) > MOST_OPERATIONS or len(function.variables) > max(len(along), len(focus)):
             return None
         steps: list[Operation] = []
 
@@ -56,6 +56,11 @@ class Program:
                 return None
         put(("multiply", places[tape.result], put(1.0)))
         return cls(tuple(steps)) if all(isinstance(step, tuple) or math.isfinite(step) for step in steps) else None
+
+    @classmethod
+    def input(cls, place: int) -> "Program":
+        """Just x, for 0, or y."""
+        return cls((1.0, ("multiply", place, INPUTS)))
 
     @classmethod
     def norm(cls, programs: Sequence["Program | None"]) -> "Program | None":

@@ -180,10 +180,12 @@ class Scene:
 
     def frame(self, step: int, line: str = "") -> int:
         """The frame in which a step reaches this line of pseudocode; without one, the step's first frame."""
-        if line:
-            lines = [phase.line for phase in self.result.story[step]]
-            return self._first_frames[step] + (lines.index(line) if line in lines else len(lines) - 1)
-        return self._first_frames[step]
+        frame = self._first_frames[step]
+        for phase in self.result.story[step][:-1] if line else ():  # a step without the line has it at its end
+            if phase.line == line:
+                break
+            frame += 1
+        return frame
 
     def after(self, step: int) -> int:
         """The first frame that is past this step."""

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from plots import style
 from plots.fitting.parameters import race_map
 from plots.landscape import Landscape
+from plots.program import Program
 from plots.ranges import bulk, contour_levels, padded, region_around
 from plots.scene import Axis, Field, Panel, Scene
 from solvers.common.arrays import Vector
@@ -54,8 +55,12 @@ def _residual_panel(problem: Equations, region: Box) -> tuple[Panel, Place]:
         low, high = bulk(heights)
         panel = Panel("Graph", "main", (axes[0], Axis("F", *padded(min(low, 0), max(high, 0), 0.08, 0.08))))
         panel.layer("F = 0", style.THRESHOLD).add([(end, 0) for end in axes[0].beyond])
-        panel.layer("F", style.FUNCTION).add(np.column_stack([x, heights]))
+        panel.layer("F", style.FUNCTION).add(
+            np.column_stack([x, heights]),
+            graph=Program.of(problem.functions[0]),
+        )
         return panel, lambda x: (x[0], problem.residual(x)[0])
     x, y = (np.linspace(*side, 61) for side in ends)
     norms = np.array([[np.linalg.norm(problem.residual(np.array([u, v]))) for u in x] for v in y])
-    return Panel("Map", "main", tuple(axes), Field(x, y, norms, contour_levels(norms, 1), "‖F‖")), lambda x: x
+    norm = Program.norm([Program.of(function) for function in problem.functions])
+    return Panel("Map", "main", tuple(axes), Field(x, y, norms, contour_levels(norms, 1), "‖F‖", norm)), lambda x: x

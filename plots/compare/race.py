@@ -8,7 +8,7 @@ import numpy as np
 from plots.compare.clock import Clock
 from plots.compare.liveries import LIVERIES
 from plots.compare.tracks import lanes, overlay
-from plots.payload import VERDICTS
+from plots.payload import VERDICTS, start_to_drag
 from plots.ranges import log_axis, padded
 from plots.scene import Axis, Panel, Show
 from plots.style import Style
@@ -33,7 +33,7 @@ def race_show(race: Race, unit: str = "steps", layout: str = "overlaid") -> Show
         "runners": runners,
     }
     subject = [race.problem.latex, unit]
-    return Show("race", "Race", panels, words, clock.last_tick, subject)
+    return Show("race", "Race", panels, words, clock.last_tick, subject, start_to_drag(race.problem))
 
 
 def _bounds(result: Result) -> Vector:

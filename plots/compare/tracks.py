@@ -8,7 +8,7 @@ from plots.compare.backdrop import backdrop_for
 from plots.compare.clock import Clock
 from plots.compare.liveries import LIVERIES
 from plots.pictures import scene_of
-from plots.scene import FOREVER, Layer, Mark, Panel, Scene
+from plots.scene import FOREVER, Layer, Panel, Scene
 from solvers.compare.race import Race
 from solvers.core.method import a_box
 
@@ -27,7 +27,10 @@ def overlay(race: Race, clock: Clock) -> Panel | None:
         walks = a_box not in result.method.needs and race.problem.size > 1
         look = replace(livery, width=1.5, size=0) if walks else replace(livery, shape="dots", size=6.5, opacity=0.8)
         history = panel.layer(runner.name, look)
-        head = panel.layer(runner.name, replace(livery, shape="dots", size=livery.size + 2, flagged=True))
+        head = panel.layer(
+            runner.name,
+            replace(livery, shape="dots", size=livery.size + 2, flagged=True, enter="morph" if walks else "grow"),
+        )
         for step, tick in zip(result.steps, clock.ticks(runner.run), strict=True):
             history.add(place(step.x), tick)
             head.replace(place(step.x), tick)
@@ -57,7 +60,7 @@ def _retimed(layer: Layer, ticks: list[int]) -> Layer:
         return ticks[frame] if frame < len(ticks) else FOREVER
 
     marks = [
-        Mark(mark.points, 0 if (mark.since, mark.until) == (0, FOREVER) else tick(mark.since), tick(mark.until))
+        replace(mark, since=0 if mark.until == FOREVER and not mark.since else tick(mark.since), until=tick(mark.until))
         for mark in layer.marks
     ]
     return Layer(layer.name, layer.style, left_to_right=layer.left_to_right, marks=marks)

@@ -6,7 +6,6 @@ import numpy as np
 
 from plots import style
 from plots.cutting_planes.charts import area_chart, convergence_charts
-from plots.cutting_planes.close_up import draw_close_up
 from plots.cutting_planes.exact import ExactModel
 from plots.cutting_planes.facets import Facets
 from plots.cutting_planes.ideas import MOST_DETAILED, Idea
@@ -93,7 +92,6 @@ def _outline(land: Landscape, panel: Panel, cuts: Cuts) -> Matrix:
 
 def _draw_map(land: Landscape, kind: type[Idea]) -> None:
     scene, panel, say, exact = land.scene, land.map(kind.margin), land.problem.voice, ExactModel.of(land)
-    backdrop_layers = len(panel.layers)
     region = panel.layer(f"model {say['below']} best: the shadow of the set in (x, v)", POLYGON)
     newest, feasibility = (
         panel.layer("new cut", style.NEW_CUT, line="cut"),
@@ -125,8 +123,6 @@ def _draw_map(land: Landscape, kind: type[Idea]) -> None:
     land.mark_trouble(panel)
     if not land.is_slice:
         area_chart(scene, polygons)
-        if kind.has_close_up:
-            draw_close_up(scene, panel, panel.layers[backdrop_layers:])
 
 
 def _draw_surface(land: Landscape, kind: type[Idea]) -> None:

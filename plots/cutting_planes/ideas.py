@@ -27,7 +27,6 @@ class Idea:
 
     next_name = "model's {lowest} point"
     shows_set = True
-    has_close_up = False
     margin = 0.03  # of the map around the box
 
     def __init__(self, land: Landscape, panel: Panel) -> None:
@@ -64,7 +63,6 @@ class Idea:
 
 class Centroid(Idea):
     next_name = "centre of gravity"
-    has_close_up = True
 
     def height(self, step: Any, cuts: Cuts) -> float:
         return step.answer.best if step.answer.best < math.inf else step.value
@@ -105,7 +103,6 @@ class Wrapping(Centroid):
 
 class LevelSet(Idea):
     next_name = "projection on it"
-    has_close_up = True
 
     def height(self, step: Any, cuts: Cuts) -> float:
         return step.level if step.level < math.inf else cuts.model(step.next)

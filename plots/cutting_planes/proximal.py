@@ -22,7 +22,6 @@ RINGS = np.array([1, 4, 9]) / 18  # heights over the minimum, in predicted decre
 class Proximal(Idea):
     next_name = "its {lowest} point"
     shows_set = False
-    has_close_up = True
 
     def __init__(self, land: Landscape, panel: Panel) -> None:
         super().__init__(land, panel)

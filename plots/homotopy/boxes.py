@@ -9,6 +9,7 @@ from plots import style
 from plots.homotopy.deformation import GRAPH_POINTS, heights_around_zero, is_squarish, mark_zero_curves, outline, ticks
 from plots.homotopy.marks import level
 from plots.homotopy.mixture import composition_panel, mark_azeotropes
+from plots.program import Program
 from plots.progress import log_chart
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
@@ -107,7 +108,9 @@ def _draw_graph(scene: Scene, problem: Equations, axis: Axis) -> None:
             _rectangles(np.dstack([step.examined[:, :, 0], np.hstack([value.low, value.high])])), scene.frame(k)
         )
     panel.layer("0", style.THRESHOLD).add(level(axis))
-    panel.layer("F", style.FUNCTION).add(outline(x, problem.functions[0].values(x), heights))
+    panel.layer("F", style.FUNCTION).add(
+        outline(x, problem.functions[0].values(x), heights), graph=Program.of(problem.functions[0])
+    )
     _mark_roots(scene, panel, lambda root: (root[0], 0))
 
 

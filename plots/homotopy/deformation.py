@@ -8,6 +8,7 @@ import numpy as np
 from plots import style
 from plots.geometry import thinned, zero_curves
 from plots.homotopy.marks import level
+from plots.program import Program
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
@@ -29,6 +30,10 @@ class Deformation:
     line: str  # of the pseudocode, at which the equations change
     name: str
     goal: tuple[str, float] | None = None  # what they turn into, and when
+    programs: Callable[[float], Sequence[Program | None]] | None = None  # the same for the player, to zoom in on
+
+    def program(self, t: float, equation: int = 0) -> Program | None:
+        return self.programs(t)[equation] if self.programs else None
 
     def frames(self, scene: Scene) -> Iterator[tuple[int, float]]:
         return ((scene.frame(k, self.line), t) for k, t in enumerate(self.times))
@@ -67,10 +72,10 @@ def moving_graph(scene: Scene, axis: Axis, deformation: Deformation, slot: str =
     panel = scene.add(Panel("Graph", "main" if slot == "main" else "beside", (axis, heights)))
     panel.layer("0", style.THRESHOLD).add(level(axis))
     if goal:
-        panel.layer(goal[0], TARGET).add(outline(x, at(goal[1])[0], heights))
+        panel.layer(goal[0], TARGET).add(outline(x, at(goal[1])[0], heights), graph=deformation.program(goal[1]))
     moving = panel.layer(deformation.name, MOVING)
     for frame, t in deformation.frames(scene):
-        moving.replace(outline(x, at(t)[0], heights), frame)
+        moving.replace(outline(x, at(t)[0], heights), frame, graph=deformation.program(t))
     return panel
 
 
@@ -82,13 +87,14 @@ def moving_zero_curves(scene: Scene, panel: Panel, deformation: Deformation, nam
         moving.append(panel.layer(name, look))
         if goal := deformation.goal:
             final = panel.layer(f"{name} {goal[0]}", replace(look, width=1.25, opacity=0.6))
-            final.add(zero_curves(x, y, at(goal[1])[i]))
+            final.add(zero_curves(x, y, at(goal[1])[i]), zeros=deformation.program(goal[1], i))
     for frame, t in deformation.frames(scene):
-        for layer, values in zip(moving, at(t), strict=False):
-            layer.replace(zero_curves(x, y, values), frame)
+        for i, (layer, values) in enumerate(zip(moving, at(t), strict=False)):
+            layer.replace(zero_curves(x, y, values), frame, zeros=deformation.program(t, i))
 
 
 def mark_zero_curves(panel: Panel, functions: Sequence[Function], names: Sequence[str] = NAMES) -> None:
     x, y = ticks(panel.axes[0], 161), ticks(panel.axes[1], 161)
     for function, name, look in zip(functions, names, EQUATIONS, strict=True):
-        panel.layer(name, replace(look, width=1.5)).add(zero_curves(x, y, function.values(x, y[:, None])))
+        curves = zero_curves(x, y, function.values(x, y[:, None]))
+        panel.layer(name, replace(look, width=1.5)).add(curves, zeros=Program.of(function))

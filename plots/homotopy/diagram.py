@@ -21,6 +21,7 @@ from plots.homotopy.marks import (
     mark_trouble,
 )
 from plots.homotopy.path import determinant_chart, draw_beside
+from plots.program import Program
 from plots.progress import BEST_CURVE, log_chart
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
@@ -63,7 +64,8 @@ def draw_diagram(scene: Scene) -> None:
         panel = scene.add(Panel(title, "main", shown))
         if problem.size == 1 and scene.result.method.name != "arclength":  # what it cannot reach, or drifts from
             t, x = ticks(t_axis, 201), ticks(axes[0], 201)
-            panel.layer("all solutions", EXACT).add(zero_curves(t, x, problem.functions[0].values(x[:, None], t)))
+            curves = zero_curves(t, x, problem.functions[0].values(x[:, None], t))
+            panel.layer("all solutions", EXACT).add(curves, zeros=Program.of(problem.functions[0], (1, 0)))
         if is_integrated:
             _mark_integration(scene, panel, place, problem.sweep)
         else:
@@ -73,8 +75,16 @@ def draw_diagram(scene: Scene) -> None:
     def on_grid(*x: Matrix) -> Callable[[float], list[Matrix]]:
         return lambda t: [function.values(*x, t) for function in problem.functions]
 
+    def programs(t: float) -> list[Program | None]:
+        return [Program.of(function, range(len(axes)), [t] * (len(axes) + 1)) for function in problem.functions]
+
     line = "integrate" if is_integrated else "correct"
-    draw_beside(scene, axes, Deformation(on_grid, [step.t for step in steps], line, f"F at this {t_axis.title}"), line)
+    draw_beside(
+        scene,
+        axes,
+        Deformation(on_grid, [step.t for step in steps], line, f"F at this {t_axis.title}", programs=programs),
+        line,
+    )
     if is_integrated:
         log_chart(scene, "Drift", ("‖F‖", BEST_CURVE, np.array([step.value for step in steps])))
         _sensitivity_chart(scene, t_axis)

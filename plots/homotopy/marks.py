@@ -15,12 +15,12 @@ from solvers.common.wording import number
 from solvers.methods.homotopy.parts.complex_paths.analytic import Complexes
 from solvers.methods.homotopy.parts.continuation.path_step import PathStep
 
-PATH = Style("line", "model", width=2.5)
-OTHER_SIGN = Style("line", "best", width=2, dash="dash")
+PATH = Style("line", "model", width=2.5, enter="grow")
+OTHER_SIGN = Style("line", "best", width=2, dash="dash", enter="grow")
 TANGENT = Style("arrow", "next", width=2)
 REFUSED = Style("dots", "muted", symbol="x", size=9)
-CORRECTIONS = Style("line", "ask", width=2)
-EARLIER = Style("dots", "ink", size=4)
+CORRECTIONS = Style("line", "ask", width=2, enter="grow")
+EARLIER = Style("dots", "ink", size=4, delay=0.7)
 FOLD = Style("dots", "ink", symbol="square", size=11, hollow=True)
 BRANCH = Style("dots", "ink", symbol="triangle-up", size=13, hollow=True)
 FRACTIONS = np.linspace(0, 1, 5)
@@ -57,7 +57,7 @@ def mark_trail(scene: Scene, panel: Panel, place: Place, by_sign: bool = False) 
     negative = panel.layer("det < 0", OTHER_SIGN) if by_sign else path
     for k, step in enumerate(scene.result.steps):
         for arc, determinant in arcs(step):
-            (negative if determinant < 0 else path).add(place(arc), scene.frame(k, "correct"))
+            (negative if determinant < 0 else path).add(place(arc), scene.frame(k, "correct"), origin=place(arc[0]))
 
 
 def mark_head(scene: Scene, panel: Panel, place: Place, line: str = "correct") -> None:
@@ -87,7 +87,9 @@ def mark_tracker(scene: Scene, panel: Panel, place: Place, name: str = "t", by_s
         if advance := step.advance:
             predicting = scene.frame(k), scene.after(k)
             tangent.add(place(np.array([advance.origin.u, advance.corrections[0]])), *predicting)
-            corrections.add(place(np.array(advance.corrections)), arriving, scene.after(k))
+            corrections.add(
+                place(np.array(advance.corrections)), arriving, scene.after(k), origin=place(advance.corrections[0])
+            )
             for refusal in advance.refusals:
                 refused.add(place(refusal.guess), *predicting)
     mark_head(scene, panel, place)

@@ -22,6 +22,7 @@ from plots.homotopy.deformation import (
 )
 from plots.homotopy.marks import EARLIER, REFUSED, TANGENT, level
 from plots.homotopy.rates import draw_pairs, draw_rates
+from plots.program import Program
 from plots.ranges import contour_levels, region_around
 from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style, Tone
@@ -66,11 +67,15 @@ def draw_kinks(scene: Scene) -> None:
     else:
         focus = steps[-1].x if steps else problem.start
         panel = _stage(scene, sharp, "Map", focus, symbol)
+        panel.follow = True
         if problem.size > 1:
             x, y = ticks(panel.axes[0], 81), ticks(panel.axes[1], 81)
             values = [function.values(x, y[:, None], *focus[2:]) for function in sharp]
             sizes = np.sqrt(np.sum(np.square(values), axis=0))
-            panel.backdrop = Field(x, y, sizes, contour_levels(sizes, 1, 10), f"‖{symbol}‖")
+            norm = Program.norm([Program.of(function, focus=focus) for function in sharp])
+            panel.backdrop = Field(
+                x, y, sizes, contour_levels(sizes, 1, 10), f"‖{symbol}‖", None if is_smoothed else norm
+            )
         names = [f"{symbol}₁ = 0", f"{symbol}₂ = 0"]
         if problem.size == 2 and is_smoothed:
             moving_zero_curves(scene, panel, replace(rounding, goal=("unrounded", 0.0)), names)
@@ -109,7 +114,7 @@ def _stage(scene: Scene, functions: Sequence[Function], title: str, focus: Vecto
     heights = heights_around_zero("", np.append(functions[0].values(x), visited))
     panel = scene.add(Panel("Graph", "main", (axes[0], heights)))
     panel.layer("0", style.THRESHOLD).add(level(axes[0]))
-    panel.layer(symbol, style.FUNCTION).add(outline(x, functions[0].values(x), heights))
+    panel.layer(symbol, style.FUNCTION).add(outline(x, functions[0].values(x), heights), graph=Program.of(functions[0]))
     return panel
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from plots import style
 from plots.homotopy.deformation import Deformation, is_squarish, moving_graph, moving_zero_curves
 from plots.homotopy.marks import MOST_TABS, columns, level, mark_head, mark_tracker, mark_trail, mark_trouble, upright
+from plots.program import Program
 from plots.progress import BEST_CURVE, plot_by_step, step_axis
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
@@ -60,8 +61,15 @@ def _deformation(scene: Scene) -> Deformation:
         easy = [f - at_start[i] if is_newton else x[i] - problem.start[i] for i, f in enumerate(hard)]
         return lambda t: [t * f + (1 - t) * g for f, g in zip(hard, easy, strict=True)]
 
+    def program(t: float, i: int, hard: Program) -> Program:
+        if is_newton:
+            return hard.plus(-(1 - t) * at_start[i])
+        return hard.times(t).plus(Program.input(i).plus(-problem.start[i]).times(1 - t))
+
+    goals = [Program.of(function) for function in problem.functions] if problem.size <= 2 else []
     name = "H = F − (1 − t)·F(c)" if is_newton else "H = t·F + (1 − t)(x − c)"
     deformation = Deformation(on_grid, [step.t for step in scene.result.steps], "correct", name, ("at t = 1", 1.0))
+    deformation = replace(deformation, programs=lambda t: [f and program(t, i, f) for i, f in enumerate(goals)])
     return replace(deformation, goal=("F", 1.0)) if problem.size == 1 else deformation
 
 

@@ -10,6 +10,7 @@ from plots.geometry import joined
 from plots.nonconvex.gradient_space import ORIGIN
 from plots.nonconvex.kinks import KINK_DOTS, KINK_LINE, kinks_on_line, kinks_on_plane
 from plots.payload import packed
+from plots.program import Program
 from plots.ranges import bulk, contour_levels, padded
 from plots.scene import Axis, Field, Panel, Show
 from plots.style import Style
@@ -81,8 +82,11 @@ def _map(problem: Optimization, found: Findings) -> Panel:
     f, view = problem.objective, problem.bounds
     x, y = np.linspace(view.low, view.high, 61).T
     heights = f.values(x, y[:, None])
-    field, is_square = Field(x, y, heights, contour_levels(heights, 1)), view.widths.max() <= 4 * view.widths.min()
-    panel = Panel("Map", "main", tuple(_axes(problem)), field, true_angles=bool(is_square), draggable=True)
+    field, is_square = (
+        Field(x, y, heights, contour_levels(heights, 1), "f", Program.of(f)),
+        view.widths.max() <= 4 * view.widths.min(),
+    )
+    panel = Panel("Map", "main", tuple(_axes(problem)), field, true_angles=bool(is_square), draggable=True, domain=view)
     panel.layer("kinks", KINK_LINE).add(kinks_on_plane(f, view, np.asarray))
     arrows = panel.layer("steepest descent", STEEPEST)
     for direction in found.steepest[:: 1 + len(found.steepest) // 8]:

@@ -32,7 +32,7 @@ EXAMPLES = (
     Example(
         "The largest ball",
         "The polygon holds the minimum. Each question is asked at the centre of the largest ball inside it, and the "
-        "cut then removes half that ball or more. The close-up follows it down.",
+        "cut then removes half that ball or more. The camera follows it down.",
         CREASE | {"method": "chebyshev-center"},
     ),
     Example(
