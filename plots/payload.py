@@ -97,6 +97,7 @@ def _panel(panel: Panel, show: Show) -> dict[str, Any]:
         "slot": panel.slot,
         "trueAngles": panel.true_angles,
         "follow": panel.follow,
+        "fills": panel.fills or bool(panel.backdrop and panel.backdrop.program),
         "domain": panel.domain and np.column_stack([panel.domain.low, panel.domain.high]).tolist(),
         "handle": None if show.start is None else _handle(panel, show.start),
         "draggable": panel.draggable,

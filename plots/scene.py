@@ -146,6 +146,7 @@ class Panel:
     click: str = ""  # what a click does, where it does not move the start
     layers: list[Layer] = field(default_factory=list)
     follow: bool = False  # the camera follows until it is stopped; otherwise it waits to be asked
+    fills: bool = False  # with `true_angles`, show more than the axes' ranges, rather than leave room empty
     domain: Box | None = None  # along the unknowns: outside it the backdrop is pale, and the start cannot be dragged
 
     def layer(self, name: str, style: Style, line: str = "", left_to_right: bool = False) -> Layer:

@@ -45,6 +45,7 @@ def draw_beside(scene: Scene, axes: list[Axis], deformation: Deformation, line: 
         mark_head(scene, moving_graph(scene, axes[0], deformation), lambda y: (y[0], 0), line)
     elif len(axes) == 2:
         panel = scene.add(Panel("Zero curves", "beside", tuple(axes), true_angles=is_squarish(axes)))
+        panel.fills = deformation.program(0.0) is not None
         moving_zero_curves(scene, panel, deformation)
         if line == "correct":
             mark_trail(scene, panel, columns(0, 1))

@@ -46,6 +46,7 @@ interface Panel {
   slot: string;
   trueAngles: boolean;
   follow: boolean;
+  fills: boolean;
   domain: Ranges | null;
   handle: Point | null;
   draggable: boolean;

@@ -11,12 +11,18 @@ export function grown(view, margin) {
   return { left: view.left - margin, right: view.right + margin, top: view.top - margin, bottom: view.bottom + margin };
 }
 
-// By the number of edges that lie to the pixel's right.
+// By the winding number, as a canvas fills: an outline that runs the other way round is a hole.
 /** @type {(polygons: Point[][], pixel: Point) => boolean} */
 export function isWithin(polygons, [x, y]) {
-  /** @type {(to: Point, from: Point) => boolean} */
-  const crosses = (to, from) => to[1] > y !== from[1] > y && x < from[0] + ((y - from[1]) * (to[0] - from[0])) / (to[1] - from[1]);
-  return polygons.flatMap((polygon) => polygon.filter((to, k) => crosses(to, polygon.at(k - 1)))).length % 2 === 1;
+  let winding = 0;
+  for (const polygon of polygons) {
+    polygon.forEach((to, k) => {
+      const from = polygon.at(k - 1);
+      const crosses = to[1] > y !== from[1] > y && x < from[0] + ((y - from[1]) * (to[0] - from[0])) / (to[1] - from[1]);
+      if (crosses) winding += Math.sign(to[1] - from[1]);
+    });
+  }
+  return winding !== 0;
 }
 
 // Sutherland and Hodgman's way. What is cut off is laid along the view's edge, so the view should be a little larger

@@ -126,12 +126,14 @@ export class Notes {
   nameInside(pieces, style, text) {
     if (!style.fill || style.shape === "trail") return false;
     const half = this.widthOf(text) / 2;
-    const places = pieces.map((piece) => clipped(piece, this.painter.view, true)).filter((polygon) => polygon.length > 2).flatMap((polygon) => {
+    const polygons = pieces.map((piece) => clipped(piece, this.painter.view, true)).filter((polygon) => polygon.length > 2);
+    const places = polygons.flatMap((polygon) => {
       const [xs, ys] = [0, 1].map((axis) => polygon.map((point) => point[axis]));
       const [left, right, top, bottom] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
-      const middles = [0.5, 0.8, 0.2].flatMap((down) => [0.5, 0.25, 0.75].map((across) => [left + across * (right - left), top + down * (bottom - top)]));
+      if (right - left < 2 * half) return [];
+      const middles = [0.5, 0.8, 0.2, 0.93].flatMap((down) => [0.5, 0.25, 0.75].map((across) => [left + across * (right - left), top + down * (bottom - top)]));
       const boxes = middles.map(([x, y]) => ({ left: x - half, right: x + half, top: y - 8, bottom: y + 8 }));
-      return boxes.filter((box) => [box.left, box.right].every((x) => [box.top, box.bottom].every((y) => isWithin([polygon], [x, y]))));
+      return boxes.filter((box) => [box.left, box.right].every((x) => [box.top, box.bottom].every((y) => isWithin(polygons, [x, y]))));
     });
     return this.write(places, text, style.tone);
   }

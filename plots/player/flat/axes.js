@@ -12,14 +12,14 @@ const ticksUp = (axis, range, height) => ticksOn(axis, range, Math.max(4, Math.r
 /** @type {(ticks: { text: string }[]) => number} */
 const widest = (ticks) => DIGIT * Math.max(0, ...ticks.map(({ text }) => text.length));
 
-// The part of the picture that is left for the plot. Equal scales narrow it, unless the backdrop can fill any room.
+// The part of the picture that is left for the plot. Equal scales narrow it, unless the panel can fill any room.
 /** @type {(panel: Panel, ranges: Ranges, look: Look, width: number, height: number) => View} */
-export function plotArea({ axes, trueAngles, backdrop }, ranges, look, width, height) {
+export function plotArea({ axes, trueAngles, fills }, ranges, look, width, height) {
   if (look.preview) return { left: 0, right: width, top: 0, bottom: height };
   const titles = axes.map(({ title }) => (title && !look.compact ? TITLE : 0));
   const left = Math.ceil(Math.min(Math.max(widest(ticksUp(axes[1], ranges[1], height)), 24), width / 3)) + 7 + titles[1];
   const area = { left, right: width - 2, top: 2, bottom: height - 19 - titles[0] };
-  if (!trueAngles || backdrop?.program) return area;
+  if (!trueAngles || fills) return area;
   const room = [area.right - left, area.bottom - area.top - look.headroom];
   const scale = Math.min(...ranges.map((side, axis) => room[axis] / spanOf(side)));
   const [spareX, spareY] = ranges.map((side, axis) => (room[axis] - scale * spanOf(side)) / 2);
@@ -27,7 +27,7 @@ export function plotArea({ axes, trueAngles, backdrop }, ranges, look, width, he
 }
 
 /** @type {(painter: Painter, viewport: Viewport, look: Look, hasGrid: boolean) => void} */
-export function paintAxes(painter, { axes, area, ranges, project }, { font, compact }, hasGrid) {
+export function paintAxes(painter, { axes, area, ranges, project }, { font, compact, headroom }, hasGrid) {
   const { left, right, top, bottom } = area;
   /** @type {(pieces: Point[][], tone: string) => void} */
   const rule = (pieces, tone) => painter.stroke(pieces, { shape: "line", tone, width: 1, opacity: 1, dash: "solid" });
@@ -43,7 +43,7 @@ export function paintAxes(painter, { axes, area, ranges, project }, { font, comp
   for (const { x, text } of across) writeText(painter, text, Math.min(x - widthOf(text) / 2, right + 2 - widthOf(text)), bottom + 12, "ink");
   // Numbers grow longer as one zooms in, and then reach into the plot.
   const edge = axes[1].title && !compact ? TITLE : 0;
-  for (const { y, text } of up) writeText(painter, text, Math.max(left - 6 - widthOf(text), edge), Math.max(y, 7), "ink");
+  for (const { y, text } of up.filter((tick) => !headroom || tick.y > headroom + 2)) writeText(painter, text, Math.max(left - 6 - widthOf(text), edge), Math.max(y, 7), "ink");
   if (compact) return;
   context.font = `13px ${font}`;
   writeText(painter, axes[0].title, (left + right - widthOf(axes[0].title)) / 2, bottom + 26, "ink");

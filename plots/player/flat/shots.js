@@ -6,6 +6,7 @@ import { mostZoom, spanOf, toScale } from "./viewport.js";
 const MARGIN = 1.5; // the view's size, against that of the action
 const WORTH_MOVING = 2.5; // a smaller gain in magnification is not worth a move
 const MOST_AT_ONCE = 8; // a larger one would lose the viewer
+const FARTHEST_SHAPE = 2; // times the points' own extent: a long thin ellipse must not keep them in a pile
 const MOST_WITHOUT_FORMULA = 8; // sampled contours have no more to show
 
 // A window for each step, or null for the whole picture.
@@ -14,8 +15,15 @@ export function shotsOf(panel, timeline, whole) {
   const most = panel.backdrop && !panel.backdrop.program ? MOST_WITHOUT_FORMULA : mostZoom(whole);
   /** @type {[number, Ranges | null]} */
   let [zoom, shot] = [1, null];
-  return actionFrom(panel, timeline, whole).map((action) => {
-    const size = Math.max(...action.map((side, axis) => spanOf(side) / spanOf(whole[axis])));
+  const sizeOf = (/** @type {Ranges} */ bounds) => Math.max(...bounds.map((side, axis) => spanOf(side) / spanOf(whole[axis])));
+  const points = boundsFrom(panel, ({ flagged }) => flagged, timeline, whole);
+  return boundsFrom(panel, ({ flagged, framed }) => flagged || framed, timeline, whole).map((all, step) => {
+    const reach = sizeOf(points[step]) > 0 ? FARTHEST_SHAPE * sizeOf(points[step]) : null;
+    const action = all.map(([low, high], axis) => {
+      const [[first, last], room] = [points[step][axis], reach * spanOf(whole[axis])];
+      return reach ? [Math.max(low, first - room), Math.min(high, last + room)] : [low, high];
+    });
+    const size = sizeOf(action);
     const wanted = Math.min(1 / (MARGIN * size), MOST_AT_ONCE * zoom, most);
     if (size > 0 && wanted >= WORTH_MOVING * zoom) {
       zoom = wanted;
@@ -25,15 +33,15 @@ export function shotsOf(panel, timeline, whole) {
   });
 }
 
-// For each step, the bounds of the framed marks that are on show in it or later, as far as the picture reaches.
-/** @type {(panel: Panel, timeline: Timeline, whole: Ranges) => Ranges[]} */
-function actionFrom({ layers, axes }, timeline, whole) {
+// For each step, the bounds of the chosen marks that are on show in it or later, as far as the picture reaches.
+/** @type {(panel: Panel, isChosen: (style: Style) => boolean, timeline: Timeline, whole: Ranges) => Ranges[]} */
+function boundsFrom({ layers, axes }, isChosen, timeline, whole) {
   const bounds = Array.from({ length: timeline.steps }, () => axes.map(() => [Infinity, -Infinity]));
   /** @type {(step: number, axis: number, low: number, high: number) => void} */
   const include = (step, axis, low, high) => {
     bounds[step][axis] = [Math.min(bounds[step][axis][0], low), Math.max(bounds[step][axis][1], high)];
   };
-  for (const layer of timeline.steps ? layers.filter(({ style }) => style.framed || style.flagged) : []) {
+  for (const layer of timeline.steps ? layers.filter(({ style }) => isChosen(style)) : []) {
     for (const { points, until } of marksOf(layer)) {
       // A point counts for one step more, so that the view holds where the method came from.
       const last = timeline.stepAt(Math.min(until - 1, timeline.lastFrame));
