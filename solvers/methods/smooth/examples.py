@@ -72,7 +72,7 @@ EXAMPLES = (
     Example(
         "Failure: level, but a saddle",
         "On the line y = 0 the gradient has no part across it, so the path ends at the saddle between two "
-        "minima. Move the start a little.",
+        "minima. The check of the ending finds the way down that it missed. Move the start a little.",
         {
             "minimize": "x^2 + x^4/8 + y^4/4 - y^2",
             "box": [[-2.5, 2.5], [-2.5, 2.5]],
