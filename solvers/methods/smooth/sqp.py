@@ -33,7 +33,7 @@ def sqp(task: Task[Optimization], start: Vector | None = None) -> Iterator[SqpSt
         there = search.end  # x + t·d
         s, y = there.x - here.x, there.g - here.g + lam @ (there.A - here.A)  # y is the change in L's gradient
         if B is first and s @ y > 0:  # in the units that the first step has shown
-            B = B * max(s @ y / (s @ B @ s), 0.1)
+            B = B * max(s.dot(y) / s.dot(B @ s), 0.1)
         if (Bs := B @ s) @ s > 0 and not qp.is_restoration:
             theta = 1 if s @ y >= 0.2 * s @ Bs else 0.8 * s @ Bs / (s @ Bs - s @ y)
             y = theta * y + (1 - theta) * Bs  # Powell's damping keeps B positive definite
