@@ -91,5 +91,5 @@ def answer_from(steps: Sequence[Step]) -> dict[str, Any]:
     }
     for last in answers[-1:]:
         answer |= {"x": last.x, "value": last.value}
-        answer |= {key: value for key, value in last.report().items() if key in ("x_imag", "roots")}
-    return answer
+        answer |= {key: value for key, value in last.report().items() if key == "x_imag"}
+    return answer | {key: value for last in steps[-1:] for key, value in last.report().items() if key == "roots"}

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from solvers.common.errors import InputError
 from solvers.methods.homotopy.parts.complex_paths.analytic import Analytic
-from solvers.methods.homotopy.parts.complex_paths.roots import degree_of
+from solvers.methods.homotopy.parts.polynomials.degrees import degree_of
 from tests.homotopy.support import solve
 
 HIMMELBLAU = "4x^3 + 4x y + 2y^2 - 42x - 14; 4y^3 + 2x^2 + 4x y - 26y - 22"

@@ -53,18 +53,10 @@ class Analytic:
 
     def values(self, z: Complexes) -> Complexes:
         pairs = zip(self._functions, self._run(z), strict=True)
-        return np.array([values[function.tape.result] for function, values in pairs], dtype=complex)
+        return np.array([values[function.tape.result] for function, values in pairs], dtype=z.dtype)
 
     def jacobian(self, z: Complexes) -> Complexes:
-        return self._differentiate(self._run(z))
-
-    def is_lost_in_rounding(self, z: Complexes) -> bool:
-        """Is every equation so small beside the terms of its sums that few of its digits are right?"""
-        for function, values in zip(self._functions, self._run(z), strict=True):
-            terms = [abs(values[i]) for step in function.tape.steps if step.kind == "add" for i in step.operands]
-            if abs(values[function.tape.result]) > 1e-12 * max(terms, default=math.inf):
-                return False
-        return any(step.kind == "add" for function in self._functions for step in function.tape.steps)
+        return np.array(self._differentiate(self._run(z)), dtype=z.dtype)
 
     def _run(self, z: Complexes) -> list[list[Any]]:
         if (point := z.tolist()) != self._point:
@@ -73,10 +65,11 @@ class Analytic:
 
     def _run_tapes(self, point: list[complex]) -> list[list[Any]]:
         pairs = zip(self._functions, self._known, strict=True)
-        return [function.tape.run(_COMPLEX, [*point, *function.constants.values()], known) for function, known in pairs]
+        named = range(len(point), len(self._functions[0].tape.names))  # the constants
+        return [function.tape.run(_COMPLEX, [*point, *(known[i] for i in named)], known) for function, known in pairs]
 
-    def _gradients(self, tapes: list[list[Any]]) -> Complexes:
-        return np.array(list(map(_gradient, self._functions, tapes)), dtype=complex)
+    def _gradients(self, tapes: list[list[Any]]) -> list[list[complex]]:
+        return list(map(_gradient, self._functions, tapes))
 
 
 def _gradient(function: Function, values: list[Any]) -> list[complex]:
