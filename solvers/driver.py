@@ -47,7 +47,8 @@ def run_timed(given: object, enough: Callable[[Problem, Step], bool] | None = No
         tolerance, calls = tolerances[method.tolerance_on] * tightening, []
         oracle = Oracle(problem, experiment.get("max_seconds", USUAL_SECONDS), began)
         random = np.random.default_rng(experiment.get("seed", 0))
-        task = Task(problem, oracle, tolerance, random, ratios, experiment.get("tolerance", method.tolerance))
+        stated = experiment.get("tolerance", method.tolerance)
+        task = Task(problem, oracle, tolerance, random, ratios, stated, "tolerance" in experiment)
 
         def count(step: Step) -> None:
             calls.append(oracle_calls(oracle.calls))

@@ -14,9 +14,9 @@ from plots.ranges import log_axis, region_around
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix
-from solvers.methods.homotopy.parts.complex_paths.analytic import Complexes, size_of
 from solvers.methods.homotopy.parts.polynomials.degrees import degree_of
 from solvers.methods.homotopy.parts.polynomials.roots import PathsStep
+from solvers.numerics.analytic import Complexes, size_of
 from solvers.problems import Equations
 
 ESCAPING = Style("line", "alarm", width=1.5, dash="dash")

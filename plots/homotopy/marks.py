@@ -12,8 +12,8 @@ from plots.style import Style
 from solvers.common.arrays import Matrix
 from solvers.common.records import Trouble
 from solvers.common.wording import number
-from solvers.methods.homotopy.parts.complex_paths.analytic import Complexes
 from solvers.methods.homotopy.parts.continuation.path_step import PathStep
+from solvers.numerics.analytic import Complexes
 
 PATH = Style("line", "model", width=2.5, enter="grow")
 OTHER_SIGN = Style("line", "best", width=2, dash="dash", enter="grow")

@@ -14,7 +14,8 @@ from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
 from solvers.common.wording import number
-from solvers.methods.homotopy.parts.parametric.optima import Optimum, OptimumStep
+from solvers.methods.homotopy.parts.parametric.changes import OptimumStep
+from solvers.methods.homotopy.parts.parametric.optima import Optimum
 from solvers.problems.varied import VariedOptimization
 
 LOCAL_OPTIMA = Style("dots", "muted", size=6, hollow=True)
@@ -59,13 +60,13 @@ def _mark_optimum(scene: Scene, panel: Panel, place: Place) -> None:
         if not k or step.branch != steps[k - 1].branch or np.inf in (step.value, steps[k - 1].value):
             continue
         last, located = _optimum(steps[k - 1]), scene.frame(k, "locate")
-        for kind, before, after in step.changes:
+        for kind, before, after, t in step.changes:
             path.add([place(last), place(before)], located)
-            label = f"{step.name} = {number(round(after.t, 6), 3)}" if labelled else ""
+            label = f"{step.name} = {number(round(t, 6), 3)}" if labelled else ""
             if kind == "jump":
                 ends.add(place(before), located)
                 ends.add(place(after), located, label=label)
-            if panel.slot != "chart":  # the value has neither the point's kinks nor its jumps
+            if panel.slot != "chart" or kind == "jump":  # a kink of the point need not be one of the value
                 layer, shape = (jumps, [place(before), place(after)]) if kind == "jump" else (kinks, [place(after)])
                 layer.add(shape, located, label=label * (kind == "kink"))
             last = after

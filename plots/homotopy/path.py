@@ -17,6 +17,7 @@ from solvers.common.arrays import Matrix
 from solvers.common.box import Box
 from solvers.common.records import Status
 from solvers.methods.homotopy.parts.continuation.path_step import PathStep
+from solvers.methods.homotopy.parts.units import slope_units
 from solvers.problems import Equations
 
 DETERMINANT = Style("trail", "model", size=8)
@@ -58,7 +59,8 @@ def _deformation(scene: Scene) -> Deformation:
     is_newton, at_start = scene.result.method.name == "newton-homotopy", problem.residual(problem.start)
 
     def on_grid(*x: Matrix) -> Callable[[float], list[Matrix]]:
-        hard = [function.values(*x) for function in problem.functions]
+        units = np.ones(problem.size) if is_newton else slope_units(problem)
+        hard = [function.values(*x) / unit for function, unit in zip(problem.functions, units, strict=True)]
         easy = [f - at_start[i] if is_newton else x[i] - problem.start[i] for i, f in enumerate(hard)]
         return lambda t: [t * f + (1 - t) * g for f, g in zip(hard, easy, strict=True)]
 

@@ -15,8 +15,8 @@ from plots.ranges import contour_levels
 from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style
 from solvers.common.records import Status
-from solvers.methods.homotopy.parts.complex_paths.analytic import Analytic, Complexes
 from solvers.methods.homotopy.parts.complex_paths.web import OUTER_RINGS, Edge, Web, WebStep
+from solvers.numerics.analytic import Analytic, Complexes
 from solvers.problems import Equations
 
 WEB = Style("line", "muted", width=1, opacity=0.45)

@@ -26,6 +26,7 @@ class Task(Generic[AnyProblem]):
     random: np.random.Generator
     ratios: Mapping[Quantity, float] = field(default_factory=dict)
     stated_tolerance: float | None = None  # the user's or the method's, before it shrank with the scale or a check
+    tolerance_is_given: bool = False  # by the user, so that it must be met even if rounding is coarser
 
     def tolerance_for(self, quantity: Quantity) -> float:
         """For a test on a second quantity, which has a scale of its own: a radius beside a slope, say."""

@@ -63,6 +63,8 @@ class VariedOptimization(Problem):
 
     def answer(self, steps: Sequence[Step], ending: Ending) -> dict[str, Any]:
         answer = answer_from(steps)
+        for point in answer["special_points"]:
+            point |= {key: self.sense * point[key] for key in ("value", "value_before") if key in point}
         return answer | {"value": self.sense * answer["value"]} if "value" in answer else answer
 
 

@@ -7,6 +7,8 @@ the machine. It can refute a claim, but not prove one.
 from solvers.core.result import Result
 from solvers.problems import Equations, Inequalities, Optimization
 from solvers.problems.clustering import Clustering
+from solvers.problems.mixture import Mixture
+from solvers.verdicts.azeotropes import check_azeotropes
 from solvers.verdicts.clusters import check_clusters
 from solvers.verdicts.feasibility import check_inequalities
 from solvers.verdicts.objection import Objection
@@ -28,4 +30,6 @@ def check_ending(result: Result) -> Objection | None:
         return check_inequalities(result, problem)
     if isinstance(problem, Clustering):
         return check_clusters(result, problem)
+    if isinstance(problem, Mixture):
+        return check_azeotropes(result, problem)
     return check_roots(result, problem) if isinstance(problem, Equations) else None

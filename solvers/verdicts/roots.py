@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Evidence, Status
 from solvers.common.wording import number, vector
 from solvers.core.result import Result
 from solvers.formula.intervals import enclose
+from solvers.numerics.analytic import Analytic, complex_vector
 from solvers.numerics.backtracking import backtrack
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
@@ -30,13 +33,64 @@ class System(NamedTuple):
 
 
 def check_roots(result: Result, problem: Equations) -> Objection | None:
-    if result.ending.status is not Status.CONVERGED or isinstance(problem, VariedEquations):
+    if result.ending.status is not Status.CONVERGED:
         return None
-    answer, system = problem.answer(result.steps, result.ending), _system_of(problem)
-    is_real = "x" in answer and not np.any(answer.get("x_imag", 0))
-    claimed = [*answer["solutions"], *([answer["x"]] if is_real else [])]
-    objections = filter(None, (_check_root(result, system, x) for x in np.unique(claimed, axis=0)))
+    if isinstance(problem, VariedEquations):
+        return _check_branches(result, problem)
+    answer = problem.answer(result.steps, result.ending)
+    listed = [*answer.get("roots", []), *([answer] if "x" in answer else [])]
+    claimed = np.unique([*answer["solutions"], *(each["x"] + 1j * each.get("x_imag", 0) for each in listed)], axis=0)
+    system = _system_of(problem)
+    objections = filter(
+        None, (_check_complex(problem, z) if z.imag.any() else _check_root(result, system, z.real) for z in claimed)
+    )
     return max(objections, key=lambda each: each.ending is not result.ending, default=None)
+
+
+def _check_branches(result: Result, problem: VariedEquations) -> Objection | None:
+    """The end of each branch, and its point of largest residual, must lie on the curve, on the scale of the diagram."""
+    points = np.array([[*step.x, step.t] for step in result.steps])
+    lengths = np.maximum(np.ptp(points, axis=0), 1e-3 * problem.scale.short_lengths)
+    ends = {step.branch: k for k, step in enumerate(result.steps)}.values()
+    for u in points[[int(np.argmax([step.value for step in result.steps])), *ends]]:
+        residual, slopes = problem.residual(u), np.nan_to_num(abs(problem.jacobian(u)), posinf=1e300)
+        sizes = np.maximum(slopes @ lengths, 1e-3 * np.array(problem.scale.functions))
+        if not (abs(residual) <= max(WRONG / 10, math.sqrt(result.given_tolerance)) * sizes).all():
+            place = f"{vector(u[:-1])} at {problem.sweep.name} = {number(u[-1])}"
+            finding = f"{place} is no solution: there ‖F‖ = {number(math.hypot(*residual), 2)}."
+            return Objection(
+                replace(overruled(finding), instead="arclength" if result.method.name != "arclength" else None)
+            )
+    return None
+
+
+def _check_complex(problem: Equations, z: NDArray[np.complex128]) -> Objection | None:
+    """The same check, on the real and imaginary parts."""
+    F, n = Analytic(problem), len(z)
+
+    def linearized(u: Vector) -> tuple[Vector, Matrix]:
+        values, J = F.values(u[:n] + 1j * u[n:]), F.jacobian(u[:n] + 1j * u[n:])
+        return np.append(values.real, values.imag), np.block([[J.real, -J.imag], [J.imag, J.real]])
+
+    system = System(
+        linearized, lambda u: np.tile(F.rounding(u[:n] + 1j * u[n:]), 2), np.tile(problem.scale.short_lengths, 2)
+    )
+    if _is_rounding(system, u := np.append(z.real, z.imag)):
+        return None
+    path, has_settled = newton_path(system, u)
+    way = abs(path[-1] - u)
+    if (
+        has_settled
+        and (np.hypot(way[:n], way[n:]) <= WRONG * np.maximum(abs(z), 1e-4 * system.short_lengths[:n])).all()
+    ):
+        return None
+    return Objection(overruled(f"{complex_vector(z)} is no root: Newton's method does not settle there."))
+
+
+def _is_rounding(system: System, x: Vector) -> bool:
+    residual, jacobian = system.linearized(x)
+    noise = 4 * system.rounding(x) + 1e-15 * np.nan_to_num(abs(jacobian), posinf=0) @ abs(x)
+    return bool((abs(residual) <= noise).all())
 
 
 def _check_root(result: Result, system: System, x: Vector) -> Objection | None:
@@ -86,10 +140,8 @@ def newton_path(system: System, x: Vector) -> tuple[list[Vector], bool]:
         if there is None:
             break
         path.append(x := there)
-    residual, jacobian = system.linearized(x)
-    noise = 4 * system.rounding(x) + 1e-15 * np.nan_to_num(abs(jacobian), posinf=0) @ abs(x)
     has_crept = len(path) > NEWTON_STEPS and _is_short(system, path[-2], x, 1e-3 * ACCURATE**0.5)  # to a multiple root
-    return path, bool(has_crept and _is_short(system, path[0], x, 1e3)) or bool((abs(residual) <= noise).all())
+    return path, bool(has_crept and _is_short(system, path[0], x, 1e3)) or _is_rounding(system, x)
 
 
 def _damped(system: System, x: Vector, step: Vector, size: float, rows: Vector) -> Vector | None:

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solvers.common.errors import InputError
-from solvers.methods.homotopy.parts.complex_paths.analytic import Analytic
 from solvers.methods.homotopy.parts.polynomials.degrees import degree_of
+from solvers.numerics.analytic import Analytic
 from tests.homotopy.support import solve
 
 HIMMELBLAU = "4x^3 + 4x y + 2y^2 - 42x - 14; 4y^3 + 2x^2 + 4x y - 26y - 22"

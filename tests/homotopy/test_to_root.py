@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from solvers.common.errors import InputError
 from solvers.driver import run_experiment
 from solvers.methods.homotopy.examples import EXAMPLES
-from solvers.methods.homotopy.parts.complex_paths.analytic import Analytic
+from solvers.methods.homotopy.parts.units import slope_units
+from solvers.numerics.analytic import Analytic
 from solvers.problems.published.systems import PROBLEMS
 from tests.homotopy.support import solve, specials
 
@@ -18,7 +19,7 @@ each_system = pytest.mark.parametrize("published", PROBLEMS, ids=lambda publishe
 def assert_on_path(result):
     problem, c = result.problem, result.problem.start
     for step in result.steps:
-        f = problem.residual(step.x)
+        f = problem.residual(step.x) / (1 if result.method.name == "newton-homotopy" else slope_units(problem))
         easy = f - problem.residual(c) if result.method.name == "newton-homotopy" else step.x - c
         assert step.t * f + (1 - step.t) * easy == pytest.approx(0, abs=1e-10 * (1 + abs(f).max()))
 

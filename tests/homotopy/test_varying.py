@@ -200,5 +200,6 @@ def test_the_optimal_value_is_in_the_users_sense():
 def test_an_unbounded_or_infeasible_stretch_is_reported():
     assert optimum("a x^2 + x", 1, -1).ending.status == "diverged"
     result = optimum("x^2", 0, 3.25, subject_to=["x >= a"], box=[[-2, 2]])
-    assert result.ending.status == "infeasible"
+    assert result.ending.status == "stalled"
     assert "from 2.25 to 3.25" in result.ending.message
+    assert optimum("x^2", 3, 4, subject_to=["x >= a"], box=[[-2, 2]]).ending.status == "infeasible"

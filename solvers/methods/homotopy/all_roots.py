@@ -45,6 +45,7 @@ ALL_ROOTS = Method(
     takes=(Equations, Mixture),
     needs=(a_box, unknowns_at_most(20)),
     tolerance=1e-8,
+    tolerance_on="ratio",
     max_steps=2000,
     pseudocode=(
         Line("begin", "for each box that is waiting:"),

@@ -38,6 +38,7 @@ ARCLENGTH = Method(
     solve=arclength,
     takes=VariedEquations,
     options=(STEP_OF_BRANCH,),
+    tolerance_on="ratio",
     max_steps=5000,
     pseudocode=(
         Line("begin", "for the start and each new branch:"),

@@ -70,6 +70,7 @@ AZEOTROPE_HOMOTOPY = Method(
     title="Azeotrope homotopy",
     solve=azeotrope_homotopy,
     takes=Mixture,
+    tolerance_on="ratio",
     max_steps=5000,
     pseudocode=(
         Line("begin", "for each pure liquid and new branch:"),

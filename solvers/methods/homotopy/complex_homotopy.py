@@ -9,28 +9,25 @@ from solvers.common.records import Ending, Status, Steps
 from solvers.common.wording import counted
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number
-from solvers.methods.homotopy.parts.complex_paths.analytic import (
-    Analytic,
-    ComplexHomotopy,
-    complex_extension,
-    polished,
-    size_of,
-)
-from solvers.methods.homotopy.parts.complex_paths.web import Web, WebStep, arrived_at, follow_edge, real_if_it_can_be
+from solvers.methods.homotopy.parts.complex_paths.homotopy import ComplexHomotopy
+from solvers.methods.homotopy.parts.complex_paths.web import Web, WebStep, arrived_at, follow_edge, root_near
 from solvers.methods.homotopy.parts.continuation.to_root import singular_start
 from solvers.methods.homotopy.parts.newton.newton_step import defined_at
+from solvers.methods.homotopy.parts.newton.root_test import RootTest
+from solvers.methods.homotopy.parts.units import unknown_units
+from solvers.numerics.analytic import Analytic, complex_extension
 from solvers.problems import Equations
 
 
 def complex_homotopy(task: Task[Equations], rings: int, spokes: int) -> Steps[WebStep]:
     """A depth-first search of the web for a route from β = 0 to its centre, β = 1. We write s = 1 − β."""
     F, web, c = Analytic(task.problem, task.oracle), Web(rings, spokes), task.problem.start.astype(complex)
-    Fc = F.values(c)
+    Fc, units = F.values(c), unknown_units(task.problem)
     defined_at(c.real, Fc.real + Fc.imag)
     H = ComplexHomotopy(values=lambda z, s: F.values(z) - s * Fc, slopes=lambda z, s: (F.jacobian(z), -Fc))
     yield (step := WebStep.at(task, c, 0j))
-    if step.value <= task.tolerance:
-        return arrived_at(c, step.value, task.tolerance)
+    if (test := RootTest(task, F.jacobian)).passes(c, Fc):
+        return arrived_at(c, step.value, True)
     if not 0 < step.determinant < np.inf:
         return singular_start(c.real)
 
@@ -38,14 +35,14 @@ def complex_homotopy(task: Task[Equations], rings: int, spokes: int) -> Steps[We
     while route:
         (node, z, choices), refused = route[-1], []
         for goal in (choice for choice in choices if choice not in visited):  # inwards, else round, else outwards
-            edge = follow_edge(H, web, node, goal, z, task.tolerance / size_of(Fc))  # z keeps to H(z, s) = 0
+            edge = follow_edge(H, web, node, goal, z, units)  # z keeps to H(z, s) = 0
             if edge.obstacle:  # F′ grows singular along it
                 refused.append(edge)
                 continue
-            z = edge.points[-1] if goal.ring else real_if_it_can_be(F, polished(F, edge.points[-1]), task.tolerance)
+            z = edge.points[-1] if goal.ring else root_near(F, edge.points[-1], test, units)
             yield (step := WebStep.at(task, z, web.beta(goal), edge, *refused))
             if not goal.ring:
-                return arrived_at(z, step.value, task.tolerance)
+                return arrived_at(z, step.value, test.passes(z, F.values(z)) or test.is_rounding(z, F.values(z)))
             visited.add(goal)
             route.append((goal, z, iter(web.neighbours(goal))))
             break
@@ -68,6 +65,7 @@ COMPLEX_HOMOTOPY = Method(
         Number("rings", "Rings", "Of the web, between β = 0 and its centre.", 6, above=0, below=101, whole=True),
         Number("spokes", "Spokes", "Of the web.", 12, above=2, below=101, whole=True),
     ),
+    tolerance_on="residual",
     max_steps=300,
     pseudocode=(
         Line("begin", "(x, β) ← (c, 0)"),

@@ -56,6 +56,7 @@ DAVIDENKO = Method(
     takes=VariedEquations,
     options=(STEP_OF_BRANCH,),
     tolerance=1e-8,
+    tolerance_on="ratio",
     max_steps=5000,
     pseudocode=(
         Line("begin", "x ← a solution; A ← adj J; δ ← det J"),
@@ -71,7 +72,8 @@ DAVIDENKO = Method(
         guarantee="While $\\delta \\ne 0$, the exact solution of the differential equations is the branch. The "
         "tolerance bounds the estimated relative error of each step, not that of the whole.",
         failure="Nothing leads it back to $F = 0$, so errors add up, and it drifts. At a fold $\\delta$ vanishes, the "
-        "sensitivity is infinite, and it stops.",
+        "sensitivity is infinite, and it stops. At a kink of $F$ the Jacobian jumps, which its differential "
+        "equation does not see.",
         reference="D. F. Davidenko, On a new method of numerical solution of systems of nonlinear equations (1953); "
         "R. Kalaba and L. Tesfatsion, Complete comparative static differential equations (1981).",
     ),

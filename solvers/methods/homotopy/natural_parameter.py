@@ -40,6 +40,9 @@ def _look_ahead(diagram: Diagram, path: Tracker) -> tuple[Segment, str]:
     if segment.advance.length >= CRAWL or segment.edge is not None:
         return segment, ""
     ahead = diagram.special_ahead(end.u, end.tangent, 8 * CRAWL)
+    if ahead and ahead.kind == "jump":
+        path.is_over = diagram.fails(diagram.ended_by_jump(ahead.point))
+        return segment, ""
     if ahead and (ahead.kind == "fold" or not ahead.point.rise):
         path.is_over = diagram.fails(diagram.stopped_by(ahead.point))
         news = f"The steps have shrunk to {number(segment.advance.length, 2)}: just ahead the branch turns back."
@@ -56,6 +59,7 @@ NATURAL_PARAMETER = Method(
     solve=natural_parameter,
     takes=VariedEquations,
     options=(STEP_OF_BRANCH,),
+    tolerance_on="ratio",
     max_steps=5000,
     pseudocode=(
         Line("begin", "x ← a solution at the first value"),
@@ -71,7 +75,7 @@ NATURAL_PARAMETER = Method(
         guarantee="While $\\partial F / \\partial x$ is regular, the solution is a smooth function of the constant, "
         "and a short enough step always succeeds.",
         failure="At a fold the branch turns back, and a vertical line just beyond it meets nothing. The steps shrink, "
-        "and the method stops. It keeps straight on at a branch point.",
+        "and the method stops. It keeps straight on at a branch point, and ends at a jump of $F$.",
         reference="E. L. Allgower and K. Georg, Numerical Continuation Methods: An Introduction (1990).",
     ),
 )

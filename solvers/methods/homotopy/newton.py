@@ -18,28 +18,30 @@ from solvers.methods.homotopy.parts.newton.newton_step import (
     singular_at,
     solved,
 )
+from solvers.methods.homotopy.parts.newton.root_test import RootTest
+from solvers.methods.homotopy.parts.units import equation_units
 from solvers.problems import Equations
 
 
 def newton(task: Task[Equations], damped: bool) -> Steps[NewtonStep]:
     F, F_prime, x = task.oracle.residual, task.oracle.jacobian, task.problem.start
-    Fx, visited = defined_at(x, F(x)), [x]
+    Fx, visited, test = defined_at(x, F(x)), [x], RootTest(task, F_prime)
     yield NewtonStep(x=x, value=norm(Fx))
-    while norm(Fx) > task.tolerance:
+    while not test.passes(x, Fx):  # until both ‖F(x)‖ and Newton's step are small
+        if ending := cycle_or_divergence(norm(Fx), visited):
+            return ending
         d = solve_or_none(finite_jacobian(x, F_prime(x)), -Fx)  # F(x) + F′(x)·d = 0
         if d is None:
             return singular_at(x)
-        move = armijo(F, x, Fx, d) if damped else full_step(F, x, d)
+        move = armijo(F, x, Fx, d, equation_units(task.problem)) if damped else full_step(F, x, d)
         if not move.size:
-            return no_descent(x, norm(Fx), instead=PATH_METHOD)
+            return no_descent(test, x, Fx, instead=PATH_METHOD)
         if np.isnan(move.residual).any():
             return no_value_at(move.x, "F")
         yield NewtonStep(x=move.x, value=norm(move.residual), move=move, before=norm(Fx))
         x, Fx = move.x, move.residual
-        if norm(Fx) > task.tolerance and (ending := cycle_or_divergence(x, norm(Fx), visited)):
-            return ending
         visited.append(x)
-    return solved(x, norm(Fx))
+    return solved(test, x, Fx)
 
 
 NEWTON = Method(
@@ -49,13 +51,14 @@ NEWTON = Method(
     takes=Equations,
     options=(Flag("damped", "Damped", "Halve each step until it lowers ‖F‖.", False),),
     tolerance=1e-9,
+    tolerance_on="residual",
     max_steps=200,
     pseudocode=(
         Line("begin", "x ← the start"),
         Line("repeat", "repeat"),
         Line("aim", "solve F(x) + F′(x)·d = 0", 1),
         Line("move", "x ← x + d (damped: halve d)", 1),
-        Line("stop", "until ‖F(x)‖ ≤ tolerance"),
+        Line("stop", "until ‖F(x)‖ and d are small"),
     ),
     explanation=Explanation(
         idea="Replace $F$ by its tangent, and jump to the root of that. The colours are the basins of attraction: each "

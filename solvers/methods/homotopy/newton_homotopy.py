@@ -15,6 +15,7 @@ from solvers.methods.homotopy.parts.continuation.to_root import PSEUDOCODE, STEP
 from solvers.methods.homotopy.parts.continuation.tracker import USUAL_TURN
 from solvers.methods.homotopy.parts.linear_algebra import solve_or_none
 from solvers.methods.homotopy.parts.newton.newton_step import defined_at
+from solvers.methods.homotopy.parts.units import unknown_units
 from solvers.problems import Equations
 
 
@@ -32,7 +33,7 @@ def newton_homotopy(task: Task[Equations], direction: str, step: float) -> Steps
         return np.column_stack([F_prime(u[:-1]), Fc])
 
     # It starts at u = (c, 0), with H′(u)·v = 0, t rising along v (falling, if backward), and h = step/2.
-    path = PathToRoot(task, Curve(H, H_prime, _units(c, Fc, F_prime(c))), step, direction)
+    path = PathToRoot(task, Curve(H, H_prime, _units(task.problem, Fc, F_prime(c))), step, direction)
     yield path.first_step
     while path.goes_on():  # until t = 1; or the path closes, escapes, or needs too small an h
         u, v, h = path.u, path.v, path.h
@@ -58,12 +59,15 @@ def newton_homotopy(task: Task[Equations], direction: str, step: float) -> Steps
     return path.ending()
 
 
-def _units(c: Vector, residual: Vector, jacobian: Matrix) -> Vector:
-    """How far (x, t) is likely to move: for x that is Newton's step, unless it is wild."""
-    size = max(1.0, float(abs(c).max()))
-    newton_step = solve_or_none(jacobian, residual)
-    length = size if newton_step is None else float(abs(newton_step).max())
-    return np.append(np.full(len(c), length if 1e-9 * size < length < size else size), 1.0)
+def _units(problem: Equations, residual: Vector, jacobian: Matrix) -> Vector:
+    """How far (x, t) is likely to move, so that they weigh alike: for x that is Newton's step, unless it is wild."""
+    units, newton_step = unknown_units(problem), solve_or_none(jacobian, residual)
+    size = max(1.0, float(abs(problem.start / units).max()))
+    if newton_step is None:
+        return np.append(size * units, 1.0)
+    length = float(abs(newton_step / units).max())
+    units = units * (length if 1e-9 * size < length < size else size)
+    return np.append(np.maximum(units, np.minimum(abs(newton_step), 1.0)), 1.0)
 
 
 DIRECTION = Choice(
@@ -83,6 +87,7 @@ NEWTON_HOMOTOPY = Method(
     solve=newton_homotopy,
     takes=Equations,
     options=(DIRECTION, STEP_OF_HOMOTOPY),
+    tolerance_on="residual",
     max_steps=2000,
     pseudocode=PSEUDOCODE,
     explanation=Explanation(
@@ -92,8 +97,8 @@ NEWTON_HOMOTOPY = Method(
         "for a while and Newton's method would be thrown far away.",
         guarantee="If $F$ is smooth and the Jacobian of $H$ keeps its full rank, the path is a smooth curve that "
         "cannot end: it reaches a root, closes into a loop, or escapes to infinity or the edge of the domain.",
-        failure="The path may close or escape though a root exists, and it finds only one root. At a jump of $F$ or "
-        "the edge of the domain it breaks off.",
+        failure="The path may close or escape though a root exists, and it finds only one root. At the edge of "
+        "the domain it breaks off; at a jump of $F$ it breaks off, or steps across to another path.",
         reference="E. L. Allgower and K. Georg, Numerical Continuation Methods: An Introduction (1990); H. B. Keller, "
         "Numerical solution of bifurcation and nonlinear eigenvalue problems (1977).",
     ),

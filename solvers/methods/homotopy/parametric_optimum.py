@@ -6,13 +6,8 @@ from solvers.common.records import Ending, Status, Steps
 from solvers.common.wording import counted, number, vector
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number
-from solvers.methods.homotopy.parts.parametric.optima import (
-    UNBOUNDED,
-    LocalSolver,
-    Optimum,
-    OptimumStep,
-    changes_between,
-)
+from solvers.methods.homotopy.parts.parametric.changes import OptimumStep, changes_between
+from solvers.methods.homotopy.parts.parametric.optima import UNBOUNDED, LocalSolver, Optimum
 from solvers.problems.varied import VariedOptimization
 
 
@@ -40,7 +35,8 @@ def parametric_optimum(task: Task[VariedOptimization], points: int) -> Steps[Opt
 def _summary(steps: list[OptimumStep], name: str) -> Ending:
     if gaps := [step.t for step in steps if step.value == np.inf]:
         values = f"{counted(len(gaps), 'value')} of {name}, from {number(min(gaps))} to {number(max(gaps))}"
-        return Ending(Status.INFEASIBLE, f"No feasible point was found for {values}. Narrow the range.")
+        status = Status.INFEASIBLE if len(gaps) == len(steps) else Status.STALLED
+        return Ending(status, f"No feasible point was found for {values}. Narrow the range.")
     kinds = [change.kind for step in steps for change in step.changes]
     found = f"{counted(kinds.count('kink'), 'kink')} and {counted(kinds.count('jump'), 'jump')}"
     return Ending(Status.CONVERGED, f"The range is crossed, with {found}. Each optimum is the best found, not proved.")
@@ -53,6 +49,7 @@ PARAMETRIC_OPTIMUM = Method(
     takes=VariedOptimization,
     options=(Number("points", "Values", "How many values of the constant.", 41, above=1, below=2001, whole=True),),
     tolerance=1e-8,
+    tolerance_on="ratio",
     max_steps=2002,
     pseudocode=(
         Line("begin", "for each value of the constant:"),

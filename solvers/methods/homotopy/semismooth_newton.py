@@ -6,8 +6,8 @@ from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Choice
 from solvers.methods.homotopy.parts.linear_algebra import norm, solve_or_none
-from solvers.methods.homotopy.parts.newton.kinks import jacobian_of, kinked, symbol_of, values_of
-from solvers.methods.homotopy.parts.newton.line_search import armijo, levenberg_marquardt, predicted_decrease
+from solvers.methods.homotopy.parts.newton.kinks import jacobian_of, kinked, symbol_of, units_of_phi, values_of
+from solvers.methods.homotopy.parts.newton.line_search import armijo, levenberg_marquardt
 from solvers.methods.homotopy.parts.newton.newton_step import (
     NewtonStep,
     defined_at,
@@ -15,6 +15,7 @@ from solvers.methods.homotopy.parts.newton.newton_step import (
     no_descent,
     solved,
 )
+from solvers.methods.homotopy.parts.newton.root_test import RootTest
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
 
@@ -26,21 +27,21 @@ def semismooth_newton(task: Task[Equations], form: str) -> Steps[NewtonStep]:
     functions, x, symbol = kinked(task.problem, form), task.problem.start, symbol_of(task.problem)
     phi = task.oracle.counted(partial(values_of, functions), "value")
     active_jacobian = task.oracle.counted(partial(jacobian_of, functions), "gradient")
-    r = defined_at(x, phi(x))
+    r, test, units = defined_at(x, phi(x)), RootTest(task, active_jacobian, functions), units_of_phi(task.problem)
     yield NewtonStep(x=x, value=norm(r), symbol=symbol)
-    while norm(r) > task.tolerance:
+    while not test.passes(x, r):  # until both ‖Φ(x)‖ and Newton's step are small
         V = finite_jacobian(x, active_jacobian(x))
         d = solve_or_none(V, -r)  # Φ(x) + V·d = 0
-        move = None if d is None else armijo(phi, x, r, d)
+        move = None if d is None else armijo(phi, x, r, d, units)
         if move is None or move.size < POOR_STEP:
-            d = levenberg_marquardt(V, r)
-            other = armijo(phi, x, r, d, predicted_decrease(V, r, d))._replace(is_newton=False)
-            move = other if move is None or norm(other.residual) < norm(move.residual) else move
-        if norm(move.residual) > (1 - 1e-9) * norm(r):
-            return no_descent(x, norm(r), symbol, instead="smoothing-newton")
+            d, decrease = levenberg_marquardt(V / units[:, None], r / units, task.problem)
+            other = armijo(phi, x, r, d, units, decrease)._replace(is_newton=False)
+            move = other if move is None or norm(other.residual / units) < norm(move.residual / units) else move
+        if norm(move.residual / units) > (1 - 1e-9) * norm(r / units):
+            return no_descent(test, x, r, symbol, instead="smoothing-newton")
         yield NewtonStep(x=move.x, value=norm(move.residual), move=move, before=norm(r), symbol=symbol)
         x, r = move.x, move.residual
-    return solved(x, norm(r), symbol)
+    return solved(test, x, r, symbol)
 
 
 SEMISMOOTH_NEWTON = Method(
@@ -59,13 +60,14 @@ SEMISMOOTH_NEWTON = Method(
         ),
     ),
     tolerance=1e-9,
+    tolerance_on="residual",
     max_steps=200,
     pseudocode=(
         Line("begin", "x ← the start"),
         Line("repeat", "repeat"),
         Line("aim", "V ← a Jacobian; solve Φ + V·d = 0", 1),
         Line("move", "halve d until ‖Φ‖ falls; x ← x + d", 1),
-        Line("stop", "until ‖Φ(x)‖ ≤ tolerance"),
+        Line("stop", "until ‖Φ(x)‖ and the step are small"),
     ),
     explanation=Explanation(
         idea="To ask that $x_i \\ge 0$, $F_i \\ge 0$ and one of them be 0 is to ask that $\\min(x_i, F_i) = 0$: an "

@@ -12,7 +12,14 @@ from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number
 from solvers.methods.homotopy.parts.linear_algebra import norm, solve_or_none
-from solvers.methods.homotopy.parts.newton.kinks import jacobian_of, kinked, smoothed, symbol_of, values_of
+from solvers.methods.homotopy.parts.newton.kinks import (
+    jacobian_of,
+    kinked,
+    smoothed,
+    symbol_of,
+    units_of_phi,
+    values_of,
+)
 from solvers.methods.homotopy.parts.newton.line_search import armijo, levenberg_marquardt
 from solvers.methods.homotopy.parts.newton.newton_step import (
     NewtonStep,
@@ -21,6 +28,7 @@ from solvers.methods.homotopy.parts.newton.newton_step import (
     no_descent,
     solved,
 )
+from solvers.methods.homotopy.parts.newton.root_test import RootTest
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
 
@@ -30,27 +38,29 @@ LEAST_EPSILON = 1e-100  # its square must not vanish
 def smoothing_newton(task: Task[Equations], epsilon: float) -> Steps[NewtonStep]:
     """A point is z = (x, ε). In Φ_ε, each max(0, w) has become (w + √(w² + ε²))/2."""
     oracle, symbol, sharp, smooth = task.oracle, symbol_of(task.problem), kinked(task.problem), smoothed(task.problem)
-    phi = oracle.counted(partial(values_of, sharp), "value")
+    phi = oracle.counted(partial(values_of, sharp))  # only ever at a point at which H is counted
     H = oracle.counted(lambda z: np.append(values_of(smooth, z), z[-1]), "value")
     smoothed_jacobian = oracle.counted(partial(jacobian_of, smooth), "gradient")  # (∂Φ_ε/∂x, ∂Φ_ε/∂ε)
+    test = RootTest(task, oracle.counted(partial(jacobian_of, sharp), "gradient"), sharp)
     gamma, x = 0.5 / max(1.0, epsilon), task.problem.start
     z = np.append(x, epsilon)
-    Hz, size = defined_at(x, H(z)), norm(defined_at(x, phi(x)))
-    yield NewtonStep(x=x, value=size, symbol=symbol, epsilon=epsilon)
-    while not size <= task.tolerance:
-        J = finite_jacobian(x, smoothed_jacobian(z))
-        target = max(gamma * min(1.0, norm(Hz)) ** 2 * epsilon, LEAST_EPSILON)  # H(z) + H′(z)·d = (0, target)
-        r = Hz[:-1] + J[:, -1] * (target - z[-1])
-        dx = solve_or_none(J[:, :-1], -r)
-        d = np.append(levenberg_marquardt(J[:, :-1], r) if dx is None else dx, target - z[-1])
-        move = armijo(H, z, Hz, d, decrease=1 - gamma * epsilon)
-        if norm(move.residual) > (1 - 1e-9) * norm(Hz):
-            return no_descent(x, size, symbol)
-        x, Hz, before = move.x[:-1], move.residual, size
-        z, size = np.append(x, max(move.x[-1], target)), norm(phi(x))
+    units = np.append(np.fmax(units_of_phi(task.problem), abs(smoothed_jacobian(z)[:, -1]) / 4), 1)  # usually 1
+    Hz, unrounded = defined_at(x, H(z)), defined_at(x, phi(x))
+    yield NewtonStep(x=x, value=norm(unrounded), symbol=symbol, epsilon=epsilon)
+    while not test.passes(x, unrounded):  # until both ‖Φ(x)‖ and Newton's step on Φ are small
+        J, size = finite_jacobian(x, smoothed_jacobian(z)), norm(Hz / units)
+        target = max(gamma * min(1.0, size) ** 2 * epsilon, LEAST_EPSILON)  # H(z) + H′(z)·d = (0, target)
+        V, r = J[:, :-1] / units[:-1, None], (Hz[:-1] + J[:, -1] * (target - z[-1])) / units[:-1]
+        dx = solve_or_none(V, -r)
+        d = np.append(levenberg_marquardt(V, r, task.problem)[0] if dx is None else dx, target - z[-1])
+        move = armijo(H, z, Hz, d, units, decrease=1 - gamma * epsilon)
+        if norm(move.residual / units) > (1 - 1e-9) * size:
+            return no_descent(test, x, unrounded, symbol)
+        x, Hz, before = move.x[:-1], move.residual, norm(unrounded)
+        z, unrounded = np.append(x, max(move.x[-1], target)), phi(x)
         move = move.in_x()._replace(is_newton=dx is not None)
-        yield NewtonStep(x=x, value=size, move=move, before=before, symbol=symbol, epsilon=float(z[-1]))
-    return solved(x, size, symbol)
+        yield NewtonStep(x=x, value=norm(unrounded), move=move, before=before, symbol=symbol, epsilon=float(z[-1]))
+    return solved(test, x, unrounded, symbol)
 
 
 SMOOTHING_NEWTON = Method(
@@ -62,13 +72,14 @@ SMOOTHING_NEWTON = Method(
         Number("epsilon", "First ε", "How far the kinks are rounded off at the start.", 1.0, above=1e-12, below=1e12),
     ),
     tolerance=1e-9,
+    tolerance_on="residual",
     max_steps=200,
     pseudocode=(
         Line("begin", "H(x, ε) = (Φ rounded by ε, ε)"),
         Line("repeat", "repeat"),
         Line("aim", "Newton on H, aiming ε at γ‖H‖²", 1),
         Line("move", "halve the step until ‖H‖ falls", 1),
-        Line("stop", "until ‖Φ(x)‖ ≤ tolerance"),
+        Line("stop", "until ‖Φ(x)‖ and the step are small"),
     ),
     explanation=Explanation(
         idea="Round off every kink: $\\max(0, w)$ becomes $(w + \\sqrt{w^2 + \\varepsilon^2})/2$. Then make "

@@ -9,11 +9,12 @@ import numpy as np
 from solvers.common.records import Ending, Status, Steps
 from solvers.common.wording import counted, number
 from solvers.core.method import Explanation, Line, Method, Task
-from solvers.methods.homotopy.parts.complex_paths.analytic import Complexes, ComplexHomotopy
+from solvers.methods.homotopy.parts.complex_paths.homotopy import ComplexHomotopy
 from solvers.methods.homotopy.parts.polynomials.degrees import degree_of, horizon_of, polynomials
 from solvers.methods.homotopy.parts.polynomials.path import Path, lose_duplicates
 from solvers.methods.homotopy.parts.polynomials.precision import Polynomials
 from solvers.methods.homotopy.parts.polynomials.roots import PathsStep, gathered, roots_in_words
+from solvers.numerics.analytic import Complexes
 from solvers.problems import Equations
 
 EVEN_STAGES = [-math.log1p(-k / 20) for k in range(1, 20)]  # in p = −log(1 − t)

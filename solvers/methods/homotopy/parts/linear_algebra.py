@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.common.arrays import Matrix, Vector
 
@@ -23,7 +24,7 @@ def determinant(matrix: Matrix) -> float:
     return float(sign * math.exp(min(max(logarithm, -340), 340)))
 
 
-def norm(entries: Vector) -> float:
+def norm(entries: NDArray[Any]) -> float:
     """The 2-norm, without overflow; NaN if any entry is."""
     sizes = abs(entries)
     return math.nan if np.isnan(sizes).any() else math.hypot(*sizes.tolist())

@@ -6,27 +6,22 @@ spoke can lead to a multiple root as smoothly as to a simple one.
 
 import cmath
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from solvers.common.arrays import Vector
 from solvers.common.box import Box
 from solvers.common.records import Ending, Phase, Status
 from solvers.common.wording import Voice, counted, number
 from solvers.core.method import Task
-from solvers.methods.homotopy.parts.complex_paths.analytic import (
-    Analytic,
-    Complexes,
-    ComplexHomotopy,
-    complex_number,
-    complex_vector,
-    joined,
-    parted,
-    size_of,
-)
+from solvers.methods.homotopy.parts.complex_paths.homotopy import ComplexHomotopy, joined, parted
 from solvers.methods.homotopy.parts.continuation.curve import PathPoint
 from solvers.methods.homotopy.parts.continuation.tracker import Tracker
+from solvers.methods.homotopy.parts.newton.root_test import RootTest
+from solvers.numerics.analytic import Analytic, Complexes, complex_number, complex_vector, size_of
 from solvers.problems import Equations
 from solvers.problems.equations import SolvingStep
 
@@ -73,21 +68,24 @@ class Edge:
     obstacle: str | None
 
 
-def follow_edge(homotopy: ComplexHomotopy, web: Web, origin: Node, goal: Node, z: Complexes, least_s: float) -> Edge:
-    """Let z follow β along an edge. The last spoke ends where |1 − β| ≤ `least_s` and z has come to rest."""
+def follow_edge(homotopy: ComplexHomotopy, web: Web, origin: Node, goal: Node, z: Complexes, units: Vector) -> Edge:
+    """Let z follow β along an edge. The last spoke ends where z has come to rest."""
     w, length = web.w(origin), abs(web.w(goal) - web.w(origin))
-    heading, scale = (web.w(goal) - w) / length, np.full(len(z), max(1.0, float(abs(z).max())))
+    heading, scale = (
+        (web.w(goal) - w) / length,
+        np.maximum(abs(z), units * min(max(1.0, float(abs(z / units).max())), 1e3)),
+    )
     curve, passed = homotopy.curve(scale, w, heading), [parted(z, 0.0)]
 
     def speed(point: PathPoint) -> float:
-        return size_of(joined(point.tangent)) / point.rise
+        return size_of(joined(point.tangent) / scale) / point.rise
 
     def edge(obstacle: str | None) -> Edge:
         betas = 1 - np.exp(w + heading * np.array([u[-1] for u in passed]))
         return Edge(origin, goal, betas, np.array(list(map(joined, passed))), obstacle)
 
     def has_arrived(point: PathPoint, rest: float) -> bool:
-        return not goal.ring and abs(cmath.exp(w + heading * point.t)) <= least_s and speed(point) <= rest * scale[0]
+        return not goal.ring and abs(cmath.exp(w + heading * point.t)) <= 1e-6 and speed(point) <= rest
 
     start, far = curve.point_at(passed[0], curve.axis(-1)), np.append(1e12 * curve.units[:-1], length)
     if start is None:
@@ -149,16 +147,29 @@ def _way(edge: Edge) -> str:
     return {-1: "inwards", 0: "round the ring", 1: "outwards"}[edge.goal.ring - edge.origin.ring]
 
 
-def real_if_it_can_be(f: Analytic, z: Complexes, tolerance: float) -> Complexes:
+def root_near(F: Analytic, z: Complexes, test: RootTest, units: Vector) -> Complexes:
+    """Newton's steps for as long as they shrink. The point is made real if that is a root as well."""
+    last = math.inf
+    with suppress(np.linalg.LinAlgError):
+        for _ in range(100):
+            d = np.linalg.solve(F.jacobian(z), F.values(z))
+            if not 0 < (size := size_of(d / units)) < last:
+                break
+            z, last = z - d, size
     real = z.real.astype(complex)
-    is_nearly_real = size_of(z - real) <= 1e-5 * max(1.0, size_of(z))
-    return (
-        real if is_nearly_real and size_of(f.values(real)) <= min(tolerance, 1e-14 + 10 * size_of(f.values(z))) else z
-    )
+    if (abs(z.imag) <= 1e-5 * np.maximum(abs(z), units)).all() and z.imag.any():
+        values = F.values(real)
+        is_as_good = (
+            size_of(values) <= 10 * size_of(F.values(z)) or (abs(z.imag) <= 1e-14 * abs(z / units).max() * units).all()
+        )
+        return real if is_as_good or test.is_rounding(real, values) else z
+    return z
 
 
-def arrived_at(z: Complexes, misfit: float, tolerance: float) -> Ending:
+def arrived_at(z: Complexes, misfit: float, is_root: bool) -> Ending:
     found = f"At the {'complex' if z.imag.any() else 'real'} point {complex_vector(z, 7)}, ‖F‖ = {number(misfit, 2)}."
-    if misfit <= tolerance:
+    if is_root:
         return Ending(Status.CONVERGED, f"{found} Another way round the web may lead to another root.")
-    return Ending(Status.STALLED, f"{found} Rounding keeps that above the tolerance: loosen it.")
+    return Ending(
+        Status.STALLED, f"{found} Yet that is not shown to be a root: loosen the tolerance, or move the start."
+    )

@@ -13,6 +13,7 @@ from solvers.methods.homotopy.parts.linear_algebra import determinant, solve_or_
 MOST_ITERATIONS = 12
 NO_VALUE = "the equations have no value there"
 OVERFLOW = "the numbers grow too large for a computer"
+JUMP = "the equations jump there"
 NO_CONVERGENCE = "Newton's corrections did not settle"
 
 
@@ -46,6 +47,7 @@ class Curve:
     jacobian: Callable[[Vector], Matrix]  # n rows and n + 1 columns
     units: Vector  # of each coordinate: lengths and angles are measured in these, so that x and t weigh alike
     settled: float = 1e-9  # Newton's error after a step this small is far smaller still
+    jump_between: Callable[[Vector, Vector], float | None] | None = None  # the fraction of the way at which H jumps
 
     def length(self, displacement: Vector) -> float:
         return math.hypot(*(displacement / self.units).tolist())

@@ -6,7 +6,7 @@ from typing import Any
 from solvers.common.records import Ending, Phase, Status, Trouble
 from solvers.common.wording import Voice, counted, number, numbers_apart, vector
 from solvers.methods.homotopy.parts.continuation.branch_points import SpecialPoint
-from solvers.methods.homotopy.parts.continuation.curve import NO_VALUE, OVERFLOW, PathPoint
+from solvers.methods.homotopy.parts.continuation.curve import JUMP, NO_VALUE, OVERFLOW, PathPoint
 from solvers.methods.homotopy.parts.continuation.events import Advance, Segment
 from solvers.methods.homotopy.parts.continuation.tracker import Stuck
 from solvers.methods.homotopy.parts.linear_algebra import tidy
@@ -83,6 +83,9 @@ class PathStep(SolvingStep):
 
 def broken_off(stuck: Stuck, name: str = "t", advice: str = "Try another start.") -> Ending:
     status = {NO_VALUE: Status.UNDEFINED, OVERFLOW: Status.DIVERGED}.get(stuck.reason, Status.STALLED)
-    place = f"{vector(stuck.at.x)}, {name} = {number(stuck.at.t)}"
+    *x, t = tidy(stuck.at.u, 1e3 * stuck.units)
+    place = f"{vector(x)}, {name} = {number(t)}"
     message = f"The path ends or breaks at {place}: however short the step, {stuck.reason}. {advice}"
+    if stuck.reason == JUMP:
+        message = f"The branch ends at {place}, where the equations jump. To see what lies beyond, start there."
     return Trouble(status, message, stuck.at.x)

@@ -16,7 +16,10 @@ from solvers.core.options import Number
 from solvers.methods.homotopy.parts.continuation.curve import Curve, PathPoint
 from solvers.methods.homotopy.parts.continuation.path_step import PathStep, broken_off
 from solvers.methods.homotopy.parts.continuation.tracker import Tracker
-from solvers.methods.homotopy.parts.linear_algebra import norm
+from solvers.methods.homotopy.parts.linear_algebra import norm, solve_or_none
+from solvers.methods.homotopy.parts.newton.line_search import armijo
+from solvers.methods.homotopy.parts.newton.root_test import RootTest
+from solvers.methods.homotopy.parts.units import equation_units, unknown_units
 from solvers.problems import Equations
 
 FAR = 1e6  # times the size of the start: beyond this, a path along which t is not rising is given up
@@ -45,13 +48,13 @@ class PathToRoot(Tracker):
     """It starts at u = (c, 0), with the unit tangent v for which H′(u)·v = 0. Going forward, t rises along v."""
 
     def __init__(self, task: Task[Equations], curve: Curve, longest: float, direction: str = "forward") -> None:
-        self._task, c = task, task.problem.start
+        self._task, self._test, c = task, RootTest(task, task.oracle.jacobian), task.problem.start
         self._crests: list[float] = []
         self._ending: Ending | None = None
         first, misfit = curve.first_point(np.append(c, 0.0)), self._misfit(c)
         news = f"At t = 0 the start {vector(c)} solves the easy problem. There ‖F‖ = {number(misfit)}."
         self.first_step = PathStep(x=c, value=misfit, t=0.0, point=first, news=news)
-        if misfit <= task.tolerance:
+        if self._is_root(c):
             self._ending = Ending(
                 Status.CONVERGED, f"The start already solves the equations: ‖F‖ = {number(misfit, 2)}."
             )
@@ -67,23 +70,39 @@ class PathToRoot(Tracker):
 
     def last_step(self) -> PathStep:
         """The record of the step that was just accepted, cut short where it reaches a root."""
-        segment, tolerance, news = self.segment, self._task.tolerance, ""
+        segment, news = self.segment, ""
         turns = [special.point for special in segment.specials if segment.advance.origin.rise > 0]
         self._crests += [turn.t for turn in turns]
         # At a double root the path only touches t = 1.
-        root = (
-            segment.end if segment.edge else next((turn for turn in turns if self._misfit(turn.x) <= tolerance), None)
-        )
-        if root:
-            segment, self._ending = segment._replace(end=root), _arrived(root.x, self._misfit(root.x), tolerance)
-            news = f"This step reached t = 1, so the crossing is located: {vector(root.x)} is a root of F."
-        elif _escapes(self.start, segment.end, self._crests):
+        touches = (turn for turn in turns if turn.t > 1 - 1e-6 and self._is_root(self._polished(turn).x))
+        if end := segment.end if segment.edge else next(touches, None):
+            segment = segment._replace(end=self._polished(end))
+            x, is_root = segment.end.x, self._is_root(segment.end.x)
+            self._ending = _arrived(x, self._misfit(x), is_root)
+            news = f"This step reached t = 1, so the crossing is located: {vector(x)}{' is a root of F' * is_root}."
+        elif _escapes(self.start, segment.end, self._crests, unknown_units(self._task.problem)):
             self._ending = Ending(
                 Status.DIVERGED,
                 f"The path escapes: it is at {vector(segment.end.x)} with t = {number(segment.end.t)}, and is not "
                 "nearing a root. Try another start or direction; there may be no real root.",
             )
         return PathStep(**PathStep.fields_of(segment), value=self._misfit(segment.end.x), news=news)
+
+    def _is_root(self, x: Vector) -> bool:
+        residual = self._task.oracle.residual(x)
+        return self._test.passes(x, residual) or self._test.is_rounding(x, residual)
+
+    def _polished(self, point: PathPoint) -> PathPoint:
+        """Next to t = 1 a float is too coarse for t to tell where x is, so Newton's method on F has the last word."""
+        F, x, units = self._task.oracle.residual, point.x, equation_units(self._task.problem)
+        for _ in range(100):
+            if self._is_root(x):
+                return replace(point, u=np.append(x, point.t))
+            d = solve_or_none(self._task.oracle.jacobian(x), -(Fx := F(x)))
+            if d is None or not (move := armijo(F, x, Fx, d, units)).size:
+                break
+            x = move.x
+        return point
 
     def ending(self) -> Ending:
         closed = "The path has closed: it is a loop through the start that never reaches t = 1. Try another start."
@@ -122,15 +141,16 @@ def singular_start(c: Vector) -> Ending:
     return Trouble(Status.STALLED, message, c)
 
 
-def _arrived(x: Vector, misfit: float, tolerance: float) -> Ending:
+def _arrived(x: Vector, misfit: float, is_root: bool) -> Ending:
     found = f"The path has reached t = 1 at {vector(x, 7)}, where ‖F‖ = {number(misfit, 2)}"
-    if misfit <= tolerance:
+    if is_root:
         return Ending(Status.CONVERGED, f"{found}. There may be other roots, on other paths.")
-    return Ending(Status.STALLED, f"{found}. Rounding, or a jump of F, keeps that above the tolerance.")
+    causes = "the tolerance may be finer than rounding allows, or F may jump there, or only tend to 0"
+    return Ending(Status.STALLED, f"{found}. Yet that is not shown to be a root: {causes}.")
 
 
-def _escapes(start: PathPoint, there: PathPoint, crests: list[float]) -> bool:
-    distance = max(abs(there.x - start.x).max() / max(1.0, abs(start.x).max()), -there.t)
+def _escapes(start: PathPoint, there: PathPoint, crests: list[float], units: Vector) -> bool:
+    distance = max((abs(there.x - start.x) / np.maximum(units, max(1.0, abs(start.x / units).max()))).max(), -there.t)
     if distance > VERY_FAR or (distance > FAR and there.rise < 1e-13):
         return True
     last = crests[-RIPPLES:]

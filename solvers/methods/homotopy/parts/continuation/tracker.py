@@ -15,7 +15,7 @@ from solvers.methods.homotopy.parts.continuation.branch_points import (
     even_branch_point,
     multiple_branch_point,
 )
-from solvers.methods.homotopy.parts.continuation.curve import Corrector, Curve, PathPoint, correct
+from solvers.methods.homotopy.parts.continuation.curve import JUMP, Corrector, Curve, PathPoint, correct
 from solvers.methods.homotopy.parts.continuation.events import Advance, Refusal, Segment, segment_of
 
 AT_CORNER = 1e-9  # when a step this short is refused, a kink may be the cause
@@ -31,6 +31,7 @@ class Stuck(NamedTuple):
 
     at: PathPoint
     reason: str
+    units: Vector
 
 
 class Tracker:
@@ -75,12 +76,18 @@ class Tracker:
     def goes_on(self) -> bool:
         """False once the path has left its limits, closed, or broken off. At a kink it turns v onto the next piece."""
         if trial := self._trial:
-            self._refusals.append(Refusal(trial.points[0], trial.fault or "the path has no single tangent there"))
+            jump = self._jump_before(trial.points[-1 if trial.has_converged else 0])
+            fault = JUMP if jump is not None else trial.fault or "the path has no single tangent there"
+            self._refusals.append(Refusal(trial.points[0], fault))
             may_turn = self.h < AT_CORNER / 2 and not self._holds_t and not self._corner
-            if may_turn and (turned := _round_corner(self.curve, self.here, trial.points[0])):
+            if jump is not None:  # close in on it; h has been halved
+                self.h *= 1.9 * jump if trial.fault == JUMP or not trial.has_converged else 1
+                if self.h < AT_CORNER / 10:
+                    self.stuck, self.is_over = Stuck(self.here, JUMP, self._first_units), True
+            elif may_turn and (turned := _round_corner(self.curve, self.here, trial.points[0])):
                 self._corner, self.here, self.h = self.here, turned, 1e3 * AT_CORNER
             elif self.h <= self._shortest:
-                self.stuck, self.is_over = Stuck(self._corner or self.here, self._refusals[-1].reason), True
+                self.stuck, self.is_over = Stuck(self._corner or self.here, fault, self._first_units), True
         elif self._passed_corner:
             self.h = 1e3 * SHORT
         self._trial, self._passed_corner = None, False
@@ -103,6 +110,8 @@ class Tracker:
             return False
         special = SpecialPoint("fold", here) if self._corner and self._corner.rise * here.rise < 0 else None
         newton.fault = objection(newton, here, there, h, self._seeks_branches)
+        if not newton.fault and self._jump_before(there.u) is not None:
+            newton.fault = JUMP
         if not newton.fault and here.orientation * there.orientation < 0:
             special = branch_point_between(curve, here, there)
             if special is None and h < SHORT:
@@ -134,6 +143,9 @@ class Tracker:
                 yield self.segment
             else:
                 self.h /= 2
+
+    def _jump_before(self, u: Vector) -> float | None:
+        return self.curve.jump_between(self.u, u) if self.curve.jump_between else None
 
     def _longest_from(self, there: PathPoint) -> float:
         longest = self._usual_longest

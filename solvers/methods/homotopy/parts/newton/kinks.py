@@ -12,6 +12,7 @@ from solvers.formula.algebra import TWO, add, divide, multiply, negate, norm, su
 from solvers.formula.expression import Operation, operation, symbol
 from solvers.formula.primitives import PRIMITIVES
 from solvers.formula.tape import tape_of
+from solvers.methods.homotopy.parts.units import equation_units, short_units, slope_units, unit_of
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
 
@@ -26,7 +27,13 @@ def kinked(problem: Equations, form: str = "min") -> list[Function]:
 
 def smoothed(problem: Equations) -> list[Function]:
     """Φ with every abs, max and min rounded off, as functions of (x, ε)."""
-    return [_bound(problem, _rounded(each), (*problem.variables, EPSILON)) for each in _expressions(problem, "min")]
+    return [
+        _bound(problem, _rounded(each, problem), (*problem.variables, EPSILON)) for each in _expressions(problem, "min")
+    ]
+
+
+def units_of_phi(problem: Equations) -> Vector:
+    return short_units(problem) if isinstance(problem, Complementarity) else equation_units(problem)
 
 
 def symbol_of(problem: Equations) -> str:
@@ -51,10 +58,11 @@ def _expressions(problem: Equations, form: str) -> list[Expr]:
         return [formula.expression for formula in problem.formulas]
     both = _least if form == "min" else _fischer_burmeister
     expressions = []
-    for formula, name, low, high in zip(
-        problem.formulas, problem.variables, problem.bounds.low, problem.bounds.high, strict=True
+    units = slope_units(problem, ordinary=2)
+    for formula, name, low, high, unit in zip(
+        problem.formulas, problem.variables, problem.bounds.low, problem.bounds.high, units, strict=True
     ):
-        f, x = formula.expression, symbol(name)
+        f, x = formula.expression if unit == 1 else divide(formula.expression, Float(unit)), symbol(name)
         if np.isfinite(high):  # at its upper bound, x may have F ≤ 0
             f = negate(both(add(Float(high), negate(x)), negate(f)))
         expressions.append(both(add(x, Float(-low)) if low else x, f))
@@ -70,11 +78,15 @@ def _fischer_burmeister(a: Expr, b: Expr) -> Expr:
     return add(a, b, negate(norm([a, b])))
 
 
-def _rounded(expression: Expr) -> Expr:
+def _rounded(expression: Expr, problem: Equations) -> Expr:
     """max(0, w) becomes (w + √(w² + ε²))/2, which is written as max(0, w) plus its excess, so that nothing cancels."""
-    epsilon = symbol(EPSILON)
 
-    def excess(w: Expr) -> Expr:
+    def epsilon_for(w: Expr) -> Expr:
+        """ε, in the units of w."""
+        unit = unit_of(_bound(problem, w, problem.variables), problem)
+        return symbol(EPSILON) if unit == 1 else multiply(Float(unit), symbol(EPSILON))
+
+    def excess(w: Expr, epsilon: Expr) -> Expr:
         return divide(multiply(epsilon, epsilon), multiply(TWO, add(norm([w, epsilon]), operation("abs", w))))
 
     @cache
@@ -83,11 +95,10 @@ def _rounded(expression: Expr) -> Expr:
             return node
         operands = list(map(visit, node.operands))
         if node.name == "abs":
-            return norm([operands[0], epsilon])
-        if node.name == "max":
-            return reduce(lambda a, b: add(operation("max", a, b), excess(subtract(a, b))), operands)
-        if node.name == "min":
-            return reduce(lambda a, b: subtract(operation("min", a, b), excess(subtract(a, b))), operands)
+            return norm([operands[0], epsilon_for(node.operands[0])])
+        if node.name in ("max", "min"):
+            epsilon, move = epsilon_for(subtract(*node.operands[:2])), add if node.name == "max" else subtract
+            return reduce(lambda a, b: move(operation(node.name, a, b), excess(subtract(a, b), epsilon)), operands)
         return operation(node.name, *operands)
 
     return visit(expression)

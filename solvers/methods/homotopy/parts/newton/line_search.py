@@ -7,7 +7,9 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.methods.homotopy.parts.linear_algebra import norm
+from solvers.methods.homotopy.parts.units import short_units
 from solvers.numerics.backtracking import backtrack
+from solvers.problems import Equations
 
 SHORTEST = 0.5**39
 ARMIJO = 1e-4  # the fraction of the predicted decrease that a step must deliver
@@ -34,25 +36,22 @@ def full_step(F: Callable[[Vector], Vector], x: Vector, d: Vector) -> Move:
     return Move(x, x + d, 1.0, x + d, F(x + d))
 
 
-def armijo(F: Callable[[Vector], Vector], x: Vector, Fx: Vector, d: Vector, decrease: float = 1.0) -> Move:
-    """The first of 1, ½, ¼, … of d that lowers ‖F‖² enough. `decrease` is the relative fall that is predicted."""
+def armijo(
+    F: Callable[[Vector], Vector], x: Vector, Fx: Vector, d: Vector, units: Vector, decrease: float = 1.0
+) -> Move:
+    """The first of 1, ½, ¼, … of d that lowers ‖F/units‖² enough. `decrease` is the predicted relative fall."""
 
     def is_enough(trial: Move) -> bool:
-        ratio = norm(trial.residual) / norm(Fx)
+        ratio = norm(trial.residual / units) / norm(Fx / units)
         return ratio < 1 and ratio**2 <= 1 - 2 * ARMIJO * decrease * trial.size
 
     accepted, refused = backtrack(lambda size: Move(x, x + d, size, x + size * d, F(x + size * d)), is_enough, SHORTEST)
     return (accepted or Move(x, x + d, 0.0, x, Fx))._replace(refused=tuple(trial.x for trial in refused))
 
 
-def levenberg_marquardt(jacobian: Matrix, residual: Vector) -> Vector:
-    """A direction for where Newton's fails. It leads downhill unless ‖residual‖ is stationary."""
-    size = jacobian.shape[1]
-    damped = np.vstack([jacobian, np.sqrt(norm(residual)) * np.eye(size)])
-    return np.linalg.lstsq(damped, np.append(-residual, np.zeros(size)))[0].astype(float)
-
-
-def predicted_decrease(jacobian: Matrix, residual: Vector, d: Vector) -> float:
-    """Of ‖residual‖, as a fraction: 1 for Newton's direction."""
-    size = norm(residual)
-    return -float((residual / size) @ (jacobian @ d / size))
+def levenberg_marquardt(jacobian: Matrix, residual: Vector, problem: Equations) -> tuple[Vector, float]:
+    """A direction that leads downhill where Newton's fails, and the relative fall of ‖residual‖ that is predicted."""
+    n, size, units = len(residual), norm(residual), short_units(problem)
+    damped = np.vstack([jacobian * units, np.sqrt(size) * np.eye(n)])
+    d = np.linalg.lstsq(damped, np.append(-residual, np.zeros(n)))[0] * units
+    return d, -float((residual / size) @ (jacobian @ d / size))

@@ -12,6 +12,7 @@ from solvers.common.wording import Voice, counted, number, vector
 from solvers.core.oracle import no_value_at
 from solvers.methods.homotopy.parts.linear_algebra import norm, tidy
 from solvers.methods.homotopy.parts.newton.line_search import Move
+from solvers.methods.homotopy.parts.newton.root_test import RootTest
 
 FAR = 1e30  # times the size of the start
 LONGEST_CYCLE = 16
@@ -70,12 +71,16 @@ def singular_at(x: Vector) -> Ending:
     return Trouble(Status.STALLED, message, x, instead=PATH_METHOD)
 
 
-def solved(x: Vector, misfit: float, symbol: str = "F") -> Ending:
-    message = f"At {vector(tidy(x), 7)}, ‖{symbol}‖ = {number(misfit, 2)} is within the tolerance."
+def solved(test: RootTest, x: Vector, residual: Vector, symbol: str = "F") -> Ending:
+    grounds = "is within the tolerance" if norm(residual) <= test.tolerance else "is no more than its rounding error"
+    message = f"At {vector(tidy(x), 7)}, ‖{symbol}‖ = {number(norm(residual), 2)} {grounds}."
     return Ending(Status.CONVERGED, f"{message} There may be other solutions.")
 
 
-def no_descent(x: Vector, misfit: float, symbol: str = "F", instead: str | None = None) -> Ending:
+def no_descent(test: RootTest, x: Vector, residual: Vector, symbol: str = "F", instead: str | None = None) -> Ending:
+    if test.is_rounding(x, residual):
+        return solved(test, x, residual, symbol)
+    misfit = norm(residual)
     message = (
         f"No step from {vector(x)} lowers ‖{symbol}‖ = {number(misfit, 3)}: it is at a local minimum that is no "
         "solution, or at the limit of rounding. Try another start."
@@ -83,16 +88,19 @@ def no_descent(x: Vector, misfit: float, symbol: str = "F", instead: str | None 
     return Trouble(Status.STALLED, message, x, instead=instead)
 
 
-def cycle_or_divergence(x: Vector, misfit: float, visited: list[Vector]) -> Ending | None:
+def cycle_or_divergence(misfit: float, points: list[Vector]) -> Ending | None:
+    *visited, x = points
+    if not visited:
+        return None
     if np.isinf(misfit) or norm(x) > FAR * max(1.0, norm(visited[0])):
-        message = f"The points run away: the last is {vector(x)}, where ‖F‖ = {number(misfit, 3)}. Try damping."
+        message = f"The points run away: the last is {vector(x)}, where ‖F‖ = {number(misfit, 3)}."
+        message += " Try damping, or another start."
         return Ending(Status.DIVERGED, message, instead=PATH_METHOD)
-    step_size = norm(x - visited[-1])
-    if step_size <= 1e-15 * norm(x):
+    if (abs(x - visited[-1]) <= 1e-15 * abs(x)).all():
         message = f"Rounding keeps ‖F‖ at {number(misfit, 2)}, at {vector(x, 7)}. Loosen the tolerance."
         return Ending(Status.STALLED, message)
     for period, earlier in enumerate(visited[: -LONGEST_CYCLE - 1 : -1], start=1):
-        if norm(x - earlier) <= 1e-9 * step_size:
+        if (abs(x - earlier) <= 1e-9 * abs(x - visited[-1]) + 1e-15 * abs(x)).all():
             message = f"The method cycles: every {counted(period, 'step')} it is back at {vector(x)}. Move the start."
             return Ending(Status.STALLED, message, instead=PATH_METHOD)
     return None

@@ -1,6 +1,7 @@
 """The bifurcation diagram of F(x, a) = 0 as it is traced. A point is u = (x, a)."""
 
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -14,12 +15,14 @@ from solvers.core.method import Task
 from solvers.core.options import Number
 from solvers.core.oracle import no_value_at
 from solvers.methods.homotopy.parts.continuation.branch_points import SpecialPoint
-from solvers.methods.homotopy.parts.continuation.curve import Curve, PathPoint, correct
+from solvers.methods.homotopy.parts.continuation.curve import JUMP, Curve, PathPoint, correct
 from solvers.methods.homotopy.parts.continuation.events import Segment
 from solvers.methods.homotopy.parts.continuation.path_step import PathStep, broken_off
-from solvers.methods.homotopy.parts.continuation.tracker import Tracker
+from solvers.methods.homotopy.parts.continuation.tracker import Stuck, Tracker
 from solvers.methods.homotopy.parts.linear_algebra import norm, solve_or_none, tidy
 from solvers.methods.homotopy.parts.newton.line_search import armijo
+from solvers.methods.homotopy.parts.parametric.jumps import first_jump, may_jump
+from solvers.methods.homotopy.parts.units import equation_units
 from solvers.problems.varied import VariedEquations
 
 FAR = 1e6  # times the curve's first units, or 1: a branch that gets this far is given up
@@ -45,7 +48,8 @@ class Diagram:
             raise Halt(Trouble(Status.STALLED, f"{where}, outside the box. Widen it, or move the start.", u[:-1]))
         u[:-1] = box.project(u[:-1])
         units = box.widths if problem.box else _natural_units(u[:-1], oracle.jacobian(u), sweep.width)
-        curve = Curve(oracle.residual, oracle.jacobian, np.append(units, sweep.width))
+        jump_between = oracle.counted(partial(first_jump, each), "value") if (each := may_jump(problem)) else None
+        curve = Curve(oracle.residual, oracle.jacobian, np.append(units, sweep.width), jump_between=jump_between)
         start = curve.first_point(u)
         if start is None:
             message = f"{where}, where the Jacobian is singular or infinite: no single branch leaves it."
@@ -116,13 +120,18 @@ class Diagram:
         return Ending(Status.DIVERGED, f"{message} Give a box, to end it there.")
 
     def special_ahead(self, u: Vector, heading: Vector, reach: float) -> SpecialPoint | None:
-        """The fold or branch point within `reach` of a point near the curve, found by going round it."""
+        """The fold, branch point or jump within `reach` of a point near the curve, found by arclength steps."""
         curve = self.curve.widened(u - self.start.u)
-        if here := correct(curve, u, heading).arrival(heading):
-            for segment in islice(Tracker(curve, here, reach / 2, self.limits, first=reach / 8), 60):
-                if segment.specials or curve.length(segment.end.u - here.u) > reach:
-                    return next(iter(segment.specials), None)
-        return None
+        if not (here := correct(curve, u, heading).arrival(heading)):
+            return None
+        path = Tracker(curve, here, reach / 2, self.limits, first=reach / 8)
+        for segment in islice(path, 60):
+            if segment.specials or curve.length(segment.end.u - here.u) > reach:
+                return next(iter(segment.specials), None)
+        return SpecialPoint("jump", path.stuck.at) if path.stuck and path.stuck.reason == JUMP else None
+
+    def ended_by_jump(self, at: PathPoint) -> Ending:
+        return broken_off(Stuck(at, JUMP, self.curve.units), self.name)
 
     def stopped_by(self, fold: PathPoint) -> Ending:
         *x, t = tidy(fold.u, self.curve.units)
@@ -152,7 +161,7 @@ def _first_solution(task: Task[VariedEquations]) -> Vector:
         step = solve_or_none(slopes(x), -residual) if residual.any() else np.zeros(len(x))
         if step is not None and norm(step) <= 1e-13 * norm(x) + 1e-25 * norm(c):
             return np.append(np.where(abs(x) > 1e-20 * norm(c), x + step, 0.0), sweep.begin)
-        if step is None or not (move := armijo(f, x, residual, step)).size:
+        if step is None or not (move := armijo(f, x, residual, step, equation_units(task.problem))).size:
             if step is not None and norm(step) <= 1e-7 * max(norm(x), norm(c)):  # all that rounding allows
                 return np.append(x, sweep.begin)
             break
@@ -167,7 +176,7 @@ def _first_solution(task: Task[VariedEquations]) -> Vector:
     start = path.first_point(np.append(c, 0.0))
     for way in (start, start.reversed()) if start else ():
         for segment in islice(Tracker(path, way, 0.5, limits, first=0.1), 300):
-            if segment.end.t == 1 and norm(f(segment.end.x)) <= task.tolerance:
+            if segment.end.t == 1 and norm(f(segment.end.x) / equation_units(task.problem)) <= 1e-6:
                 return np.append(segment.end.x, sweep.begin)
     message = (
         f"No solution was found near the start {vector(c)} with {sweep.name} = {number(sweep.begin)}. Move the start, "
@@ -181,5 +190,6 @@ def _natural_units(x: Vector, jacobian: Matrix, width: float) -> Vector:
     rates = solve_or_none(jacobian[:, :-1], jacobian[:, -1])
     travel = np.zeros(len(x)) if rates is None else abs(rates) * width
     sizes = np.where(abs(x) > 1e-9 * np.where(travel > 0, travel, 1.0), abs(x), 0.0)
-    units = np.where(sizes > 0, np.clip(travel, sizes / 4, np.maximum(4 * sizes, 1.0)), travel)
+    least = np.where(sizes > 1e3, 1e-6 * sizes, sizes / 4)  # a large x may be only an offset
+    units = np.where(sizes > 0, np.clip(travel, least, np.maximum(4 * sizes, 1.0)), travel)
     return np.where(units > 1e-30, units, units.max() if units.max() > 1e-30 else 1.0)

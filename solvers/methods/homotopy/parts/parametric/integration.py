@@ -84,10 +84,18 @@ class Integration:
             message = f"The differential equation breaks down at {place}. F or its Jacobian is singular there."
             self._is_over = diagram.fails(Trouble(Status.STALLED, message, last.x, instead="arclength"))
             return None
+        inside = diagram.limits.project(reached)
+        if diagram.curve.jump_between and (jump := diagram.curve.jump_between(u, inside)) is not None:
+            at = replace(diagram.start, u=u + jump * (inside - u))
+            self._is_over = diagram.fails(diagram.ended_by_jump(at))
+            return self._record(at.u, last.rate, last.determinant, np.array([u, at.u]))
         special, changed_sign = None, ode.y[-1] * last.determinant < 0
         if changed_sign or size < CRAWL:
             reach = max(3 * diagram.curve.length(reached - u), 0.02)
             special = diagram.special_ahead(u, np.append(last.rate, 1.0) * ode.direction, reach)
+        if special and special.kind == "jump":
+            self._is_over = diagram.fails(diagram.ended_by_jump(special.point))
+            return None
         if special and (special.kind == "fold" or not special.point.rise):
             self._is_over = diagram.fails(diagram.stopped_by(special.point))
             return replace(last, trail=u[None], special=special)

@@ -1,8 +1,8 @@
-"""Local optima at one value of the constant, each with its active set, and their kinks and jumps between two values."""
+"""Local optima at one value of the constant, each with its active set."""
 
 import warnings
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from typing import Any
 
 import numpy as np
 from scipy.optimize import minimize
@@ -10,11 +10,9 @@ from scipy.spatial import KDTree
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
-from solvers.common.records import Phase
-from solvers.common.wording import Voice, counted, number, vector
 from solvers.core.oracle import Oracle
 from solvers.formula import Function
-from solvers.problems.equations import SolvingStep
+from solvers.methods.homotopy.parts.units import unknown_units
 from solvers.problems.varied import VariedOptimization
 
 SAMPLE = 256
@@ -22,7 +20,6 @@ MOST_STARTS = 3
 ACTIVE = 1e-6  # in units of the region: a bound, a constraint or a kink this near is active
 APART = 1e-3  # likewise: optima this far apart are different ones
 UNBOUNDED = 1e6  # likewise: an optimum this far from the start is taken to run off to infinity
-MOST_CHANGES = 6  # between two values
 
 
 @dataclass(frozen=True)
@@ -36,9 +33,11 @@ class Optimum:
 class LocalSolver:
     def __init__(self, problem: VariedOptimization, oracle: Oracle) -> None:
         self.problem, self.joint, self.oracle = problem, problem.joint, oracle
-        reach = 2 * max(1.0, float(abs(problem.start).max()))
+        units = unknown_units(problem)
+        reach = 2 * units * max(1.0, float(abs(problem.start / units).max()))
         self.region = problem.box or Box(problem.start - reach, problem.start + reach)
         self.units = self.region.widths
+        self.sizes = np.array(self.joint.scale.functions)  # of the constraints
         self.spread = 0.0  # how much f usually changes across the region
         self.sample = self.region.sample(SAMPLE)
         scaled = self.sample / self.units
@@ -52,9 +51,9 @@ class LocalSolver:
         values = self.oracle.counted(self.joint.objective.values, "value", points=lambda *_: SAMPLE)(*self.sample.T, t)
         finite, excess = values[np.isfinite(values)], np.zeros(SAMPLE)
         self.spread = float(np.median(finite) - finite.min()) if finite.size else 0.0
-        for each in self.joint.constraints:
+        for each, size in zip(self.joint.constraints, self.sizes, strict=True):
             with self.oracle.uncounted():  # at the same points as f
-                sides = each.function.values(*self.sample.T, t)
+                sides = each.function.values(*self.sample.T, t) / size
             excess += abs(sides) if each.equality else np.maximum(sides, 0)
         order = np.lexsort([values, np.where(np.isnan(values), np.nan, excess)])
         ranks = np.argsort(order)
@@ -85,11 +84,11 @@ class LocalSolver:
             {
                 "type": "eq" if each.equality else "ineq",
                 "fun": self.oracle.counted(
-                    lambda s, c=each.function: -value(c, s)
+                    lambda s, c=each.function, k=unit: -value(c, s) / k
                 ),  # counted with f, at the same points
-                "jac": self.oracle.counted(lambda s, c=each.function: -slope(c, s)),
+                "jac": self.oracle.counted(lambda s, c=each.function, k=unit: -slope(c, s) / k),
             }
-            for each in self.joint.constraints
+            for each, unit in zip(self.joint.constraints, self.sizes, strict=True)
         ]
         box = self.problem.box or Box(-2e3 * UNBOUNDED * units, 2e3 * UNBOUNDED * units)
         with warnings.catch_warnings(action="ignore"):  # it warns when it clips a step to the bounds
@@ -103,12 +102,32 @@ class LocalSolver:
                 options={"ftol": 1e-14, "maxiter": 100 + 20 * len(start)},
             )
         check = self.oracle.counted(self._checked, "value")
-        return min(check(box.project(solved.x * units), t), check(start, t, 1e-12), key=lambda each: each.value)
+        return min(
+            check(self._restored(box.project(solved.x * units), t, box), t),
+            check(start, t, 1e-12),
+            key=lambda each: each.value,
+        )
+
+    def _restored(self, x: Vector, t: float, box: Box) -> Vector:
+        """Newton's step onto the active constraints. Where they are nearly parallel, a tiny violation is a long way."""
+        u, constraints = np.append(x, t), self.joint.constraints
+        with self.oracle.uncounted():  # at the point that is then checked
+            if not (worst := (self.joint.violations(u) / self.sizes).max(initial=0)) > 1e-14:
+                return x
+            sides = np.array([each.function.value(u) for each in constraints]) / self.sizes
+            slopes = np.array([each.function.subgradient(u)[:-1] for each in constraints]) / self.sizes[:, None]
+            rows = np.array([each.equality for each in constraints]) | (sides > -1e-9)
+            is_free = np.minimum(x - box.low, box.high - x) > 1e-9 * self.units
+            if not np.isfinite(slopes[rows]).all() or not np.isfinite(sides[rows]).all():
+                return x
+            d = np.linalg.lstsq(slopes[rows] * self.units * is_free, -sides[rows])[0] * self.units
+            moved = box.project(x + d)
+            return moved if (self.joint.violations(np.append(moved, t)) / self.sizes).max() < worst / 10 else x
 
     def _checked(self, x: Vector, t: float, within: float = 1e-7) -> Optimum:
         u = np.append(x, t)
         value = self.joint.objective.value(u)
-        if np.isnan(value) or not all(each.violation(u) <= within for each in self.joint.constraints):
+        if np.isnan(value) or not (self.joint.violations(u) <= within * np.minimum(self.sizes, 1e6)).all():
             return Optimum(x, t, np.inf)
         return Optimum(x, t, value, frozenset(self._active(u)))
 
@@ -135,77 +154,3 @@ def _kinks_among(function: Function, points: Matrix) -> list[str]:
         if len(leaders) > 1:
             found.append(f"{place} (pieces {', '.join(map(str, leaders))})" if len(pieces) > 2 else str(place))
     return found
-
-
-class Change(NamedTuple):
-    """The optimum just before and just after it."""
-
-    kind: str  # "kink" or "jump"
-    before: Optimum
-    after: Optimum
-
-
-@dataclass(frozen=True, kw_only=True)
-class OptimumStep(SolvingStep):
-    t: float
-    name: str
-    branch: int
-    others: tuple[Optimum, ...]  # other local optima
-    changes: tuple[Change, ...]
-
-    @classmethod
-    def of(cls, best: Optimum, name: str, branch: int, others: tuple[Optimum, ...], changes: list[Change]) -> Self:
-        fields: dict[str, Any] = {"name": name, "branch": branch, "others": others, "changes": tuple(changes)}
-        return cls(x=best.x, value=best.value, t=best.t, is_answer=not branch and best.value < np.inf, **fields)
-
-    def report(self) -> dict[str, Any]:
-        return {"t": self.t, "branch": self.branch}
-
-    def special_points(self) -> list[dict[str, Any]]:
-        return [{"kind": kind, "x": after.x, "t": (before.t + after.t) / 2} for kind, before, after in self.changes]
-
-    def narrate(self, say: Voice) -> list[Phase]:
-        where = f"With {self.name} = {number(self.t)}"
-        if np.isinf(self.value):
-            return [Phase("solve", f"{where} no point was found at which f has a value and the constraints hold.")]
-        others = f" It beats {counted(len(self.others), 'other')}." if self.others else ""
-        found = f"{where} the {say['minimum']} found is {say.value(self.value)}, at {vector(self.x.round(12))}.{others}"
-        changes = [Phase("locate", " ".join(map(self._tell_of, self.changes[:2])))] if self.changes else []
-        return [Phase("solve", found), *changes]
-
-    def _tell_of(self, change: Change) -> str:
-        kind, before, after = change
-        where = f"At {self.name} = {number(round(after.t, 7))}"
-        if kind == "jump":
-            return f"{where} it jumps from {vector(before.x.round(12))} to {vector(after.x.round(12))}."
-        met, left = sorted(after.active - before.active), sorted(before.active - after.active)
-        return f"{where} it {f'meets {met[0]}' if met else f'leaves {left[0]}'}, and its path has a kink."
-
-
-def changes_between(solver: LocalSolver, left: Optimum, right: Optimum, pace: float, within: float) -> list[Change]:
-    """A change is suspected where the active set differs, or where the optimum moved much faster than before."""
-    changes: list[Change] = []
-    while len(changes) < MOST_CHANGES and np.isfinite([left.value, right.value]).all():
-        if left.active == right.active and solver.distance(left.x, right.x) <= 2 * pace + APART:
-            break
-        change = _bisect(solver, left, right, within)
-        if change is None:
-            break
-        changes.append(change)
-        left = change.after
-    return changes
-
-
-def _bisect(solver: LocalSolver, left: Optimum, right: Optimum, within: float) -> Change | None:
-    while abs(right.t - left.t) > within and (t := (left.t + right.t) / 2) not in (left.t, right.t):
-        apart = solver.distance(left.x, right.x)
-        ends = (left, right) if apart > APART else (left,)
-        middle = min((solver.descend(end.x, t) for end in ends), key=lambda each: each.value)
-        first, second = solver.distance(left.x, middle.x), solver.distance(middle.x, right.x)
-        if np.isinf(middle.value) or (left.active == right.active and max(first, second) < max(0.6 * apart, APART)):
-            return None  # it shares the way out evenly between the halves, as a smooth path does
-        is_in_first_half = first > second if left.active == right.active else middle.active != left.active
-        left, right = (left, middle) if is_in_first_half else (middle, right)
-    if solver.distance(left.x, right.x) > APART:
-        return Change("jump", left, right)
-    return Change("kink", left, right) if left.active != right.active else None

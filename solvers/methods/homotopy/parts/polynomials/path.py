@@ -12,7 +12,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from solvers.methods.homotopy.parts.complex_paths.analytic import Complexes, ComplexHomotopy
+from solvers.methods.homotopy.parts.complex_paths.homotopy import ComplexHomotopy
 from solvers.methods.homotopy.parts.polynomials.degrees import Horizon
 from solvers.methods.homotopy.parts.polynomials.precision import (
     FLOAT_DIGITS,
@@ -23,10 +23,12 @@ from solvers.methods.homotopy.parts.polynomials.precision import (
     solve_scaled,
     with_digits,
 )
+from solvers.numerics.analytic import Complexes
 
 PRECISIONS = (FLOAT_DIGITS, 50, 120, 300, 800, 2000)  # digits
 AT_REST = 1e-16  # a relative speed
 MOST_TRIES = 600  # between two stages
+MOST_PRECISE_TRIES = 150  # in more digits than a float has, which is slow
 MISS = 0.25  # how far the predictor may miss, as a fraction of the way that the path moves
 Fate = Literal["moving", "simple", "singular", "infinite", "lost"]
 
@@ -37,6 +39,7 @@ class Path:
         self.z: Precise = z
         self._homotopy, self._F, self._horizon = homotopy, F, horizon
         self._p, self._h, self._digits = 0.0, 0.1, FLOAT_DIGITS
+        self._precise_tries, self._refusals = 0, 0  # the refusals in a row
         self.v = self._newton(z, 0.0, abs(z))[1]  # dz/dp
         self._rates: Precise = np.full(len(z), -1 + 0j)  # of log v
 
@@ -54,6 +57,8 @@ class Path:
                 self._h = max(self._h, 2 * h) if miss < MISS / 3 else self._h
             else:
                 self._h = h / 2
+            self._refusals = self._refusals + 1 if miss > MISS else 0
+            self._precise_tries += self._digits > FLOAT_DIGITS
             is_slow = (
                 self._digits > FLOAT_DIGITS and miss > MISS and h < 5 and max(self._rates.astype(complex).real) > 0.01
             )
@@ -62,7 +67,7 @@ class Path:
             self._p = p if self._p >= p * (1 - 1e-14) else self._p
             if self.fate == "infinite" or self._p == p:
                 return np.array(passed)
-            if self._h < 1e-9:
+            if self._h < 1e-9 or self._precise_tries > MOST_PRECISE_TRIES:
                 break
         self.fate = "lost"
         return np.array(passed)
@@ -100,7 +105,7 @@ class Path:
                     self._move_to(z + d, v, h)
                     return miss
                 z, last_size, last_v = z + d, size, v
-            if h < 1e-6 or self._is_rounding(z, p, sizes):
+            if h < 1e-6 or (self._refusals and self._is_rounding(z, p, sizes)):
                 self._add_digits()
         except (ArithmeticError, np.linalg.LinAlgError):
             self._add_digits()
@@ -124,7 +129,7 @@ class Path:
 
     @property
     def _tolerance(self) -> float:
-        return 10.0 ** -min(3 + self._digits // 7, 100)
+        return 10.0 ** -min(4 + self._digits // 7, 100)
 
     def _sizes(self, z: Precise, v: Precise) -> Precise:
         """Each entry is measured by its speed, so that paths which crowd together are still far apart."""

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from solvers.core.oracle import Oracle
 from solvers.formula import Function
 from solvers.formula.primitives import ELEMENTARY
-from solvers.methods.homotopy.parts.complex_paths.analytic import ARITHMETIC, Analytic
+from solvers.numerics.analytic import ARITHMETIC, Analytic
 from solvers.problems import Equations
 
 FLOAT_DIGITS = 16

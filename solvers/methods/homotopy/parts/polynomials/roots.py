@@ -11,9 +11,9 @@ import numpy as np
 from solvers.common.records import Phase
 from solvers.common.wording import SUPERSCRIPTS, Voice, counted, number
 from solvers.core.method import Task
-from solvers.methods.homotopy.parts.complex_paths.analytic import Analytic, Complexes, complex_vector, size_of
 from solvers.methods.homotopy.parts.polynomials.path import Fate, Path
 from solvers.methods.homotopy.parts.polynomials.precision import Polynomials, relative, solve_scaled, with_digits
+from solvers.numerics.analytic import Analytic, Complexes, complex_vector, size_of
 from solvers.problems import Equations
 from solvers.problems.equations import SolvingStep
 

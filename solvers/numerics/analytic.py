@@ -1,23 +1,22 @@
-"""Complex numbers: typed equations at complex points, their paths as real curves, and how they are written."""
+"""Typed equations at complex points, and complex numbers as captions say them."""
 
 import cmath
 import math
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import erf
 
-from solvers.common.arrays import Matrix, Vector
+from solvers.common.arrays import Vector
 from solvers.common.wording import USUAL_DIGITS, number
 from solvers.core.oracle import Oracle
 from solvers.formula import Function
 from solvers.formula.primitives import ELEMENTARY, PRIMITIVES
-from solvers.methods.homotopy.parts.continuation.curve import Curve
 from solvers.problems import Equations
 
 Complexes = NDArray[np.complex128]
@@ -58,6 +57,15 @@ class Analytic:
     def jacobian(self, z: Complexes) -> Complexes:
         return np.array(self._differentiate(self._run(z)), dtype=z.dtype)
 
+    def rounding(self, z: Complexes) -> Vector:
+        """An estimate of each equation's rounding error, from the largest term of its sums."""
+        pairs = zip(self._functions, self._run(z), strict=True)
+        terms = [
+            [abs(values[i]) for step in f.tape.steps if step.kind == "add" for i in step.operands]
+            for f, values in pairs
+        ]
+        return 1e-15 * np.array([max(each, default=0.0) for each in terms])
+
     def _run(self, z: Complexes) -> list[list[Any]]:
         if (point := z.tolist()) != self._point:
             self._tapes, self._point = self._evaluate(point), point
@@ -96,52 +104,8 @@ def _gradient(function: Function, values: list[Any]) -> list[complex]:
     return [complex(math.nan)] * count
 
 
-def joined(point: Vector) -> Complexes:
-    """The complex unknowns of a point (Re z, Im z, p)."""
-    half = len(point) // 2
-    return point[:half] + 1j * point[half:-1]
-
-
-def parted(z: Complexes, p: float) -> Vector:
-    return np.concatenate([z.real, z.imag, [p]])
-
-
-class ComplexHomotopy(NamedTuple):
-    """H(z, s) = 0, which is F(z) = 0 at s = 0. It is followed in log s, so that s can come ever so close to 0."""
-
-    values: Callable[[Complexes, complex], Complexes]
-    slopes: Callable[[Complexes, complex], tuple[Complexes, Complexes]]  # ∂H/∂z and ∂H/∂s
-
-    def curve(self, scale: Vector, w: complex = 0, heading: complex = -1) -> Curve:
-        """The path on which log s = w + heading·p, in the real coordinates (Re z, Im z, p)."""
-
-        def residual(u: Vector) -> Vector:
-            values = self.values(joined(u), cmath.exp(w + heading * u[-1]))
-            return np.concatenate([values.real, values.imag])
-
-        def jacobian(u: Vector) -> Matrix:
-            s = cmath.exp(w + heading * u[-1])
-            in_z, in_s = self.slopes(joined(u), s)
-            columns = np.concatenate([in_z, 1j * in_z, heading * s * in_s[:, None]], axis=1)
-            return np.concatenate([columns.real, columns.imag])
-
-        return Curve(residual, jacobian, np.concatenate([scale, scale, np.ones(1)]), settled=1e-7)
-
-
 def size_of(z: Complexes) -> float:
     return math.hypot(*abs(z).tolist())
-
-
-def polished(f: Analytic, z: Complexes) -> Complexes:
-    """Newton's steps, for as long as they lower ‖F‖."""
-    values = f.values(z)
-    with suppress(np.linalg.LinAlgError):
-        for _ in range(8):
-            trial = z - np.linalg.solve(f.jacobian(z), values)
-            if not size_of(at_trial := f.values(trial)) < size_of(values):
-                break
-            z, values = trial, at_trial
-    return z
 
 
 def complex_number(z: complex, digits: int = USUAL_DIGITS) -> str:

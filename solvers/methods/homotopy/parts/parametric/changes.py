@@ -1,0 +1,129 @@
+"""The kinks and jumps of an optimum between two values of the constant, and a step as it is recorded and told."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from solvers.common.records import Phase
+from solvers.common.wording import Voice, counted, number, vector
+from solvers.methods.homotopy.parts.linear_algebra import tidy
+from solvers.methods.homotopy.parts.parametric.optima import APART, LocalSolver, Optimum
+from solvers.problems.equations import SolvingStep
+
+MOST_CHANGES = 6  # between two values
+MARGIN = 1e-4  # of the range: so near a jump the problem is degenerate, and a local solver's answers are a blur
+
+
+class Change(NamedTuple):
+    """The optimum just before and just after it."""
+
+    kind: str  # "kink" or "jump"
+    before: Optimum
+    after: Optimum
+    t: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class OptimumStep(SolvingStep):
+    t: float
+    name: str
+    branch: int
+    others: tuple[Optimum, ...]  # other local optima
+    changes: tuple[Change, ...]
+
+    @classmethod
+    def of(cls, best: Optimum, name: str, branch: int, others: tuple[Optimum, ...], changes: list[Change]) -> Self:
+        fields: dict[str, Any] = {"name": name, "branch": branch, "others": others, "changes": tuple(changes)}
+        return cls(x=best.x, value=best.value, t=best.t, is_answer=not branch and best.value < np.inf, **fields)
+
+    def report(self) -> dict[str, Any]:
+        return {"t": self.t, "branch": self.branch}
+
+    def special_points(self) -> list[dict[str, Any]]:
+        return [
+            {"kind": kind, "x": after.x, "t": t, "value": after.value}
+            | ({"x_before": before.x, "value_before": before.value} if kind == "jump" else {})
+            for kind, before, after, t in self.changes
+        ]
+
+    def narrate(self, say: Voice) -> list[Phase]:
+        where = f"With {self.name} = {number(self.t)}"
+        if np.isinf(self.value):
+            return [Phase("solve", f"{where} no point was found at which f has a value and the constraints hold.")]
+        others = f" It beats {counted(len(self.others), 'other')}." if self.others else ""
+        found = f"{where} the {say['minimum']} found is {say.value(self.value)}, at {vector(tidy(self.x))}.{others}"
+        changes = [Phase("locate", " ".join(map(self._tell_of, self.changes[:2])))] if self.changes else []
+        return [Phase("solve", found), *changes]
+
+    def _tell_of(self, change: Change) -> str:
+        kind, before, after, t = change
+        where = f"At {self.name} = {number(round(t, 7))}"
+        if kind == "jump":
+            return f"{where} it jumps from {vector(tidy(before.x))} to {vector(tidy(after.x))}."
+        met, left = sorted(after.active - before.active), sorted(before.active - after.active)
+        return f"{where} it {f'meets {met[0]}' if met else f'leaves {left[0]}'}, and its path has a kink."
+
+
+def changes_between(solver: LocalSolver, left: Optimum, right: Optimum, pace: float, within: float) -> list[Change]:
+    """A change is suspected where the active set differs, or where the optimum moved much faster than before."""
+    changes: list[Change] = []
+    for _ in range(MOST_CHANGES):
+        is_steady = left.active == right.active and solver.distance(left.x, right.x) <= 2 * pace + APART
+        if is_steady or np.inf in (left.value, right.value) or not (bracket := _bisect(solver, left, right, within)):
+            break
+        t, ends = (bracket[0].t + bracket[1].t) / 2, sorted([left.t, right.t])
+        if outside := _jump_around(solver, left, right, t, *ends):
+            before, after = _bisect(solver, *outside, within, by_active_set=False) or bracket
+            is_sharp = solver.distance(before.x, after.x) > 0.9997 * solver.distance(outside[0].x, outside[1].x)
+            changes.append(Change("jump", *((before, after) if is_sharp else outside), (before.t + after.t) / 2))
+            left = outside[1]
+            continue
+        sweep = solver.problem.sweep  # a jump just beyond one of the two values is no kink between them
+        if bracket[0].active != bracket[1].active and not _jump_around(solver, left, right, t, sweep.low, sweep.high):
+            changes.append(Change("kink", *bracket, t))
+        left = bracket[1]
+    return changes
+
+
+def _best_at(solver: LocalSolver, t: float, *ends: Optimum) -> Optimum:
+    return min((end if end.t == t else solver.descend(end.x, t) for end in ends), key=lambda each: each.value)
+
+
+def _bisect(
+    solver: LocalSolver, left: Optimum, right: Optimum, within: float, by_active_set: bool = True
+) -> tuple[Optimum, Optimum] | None:
+    """Close in on where the active set first changes; or, if it does not, on where the optimum moves most."""
+    while abs(right.t - left.t) > within and (left.t + right.t) / 2 not in (left.t, right.t):
+        apart = solver.distance(left.x, right.x)
+        ends = (left, right) if apart > APART else (left,)
+        tries = (_best_at(solver, left.t + fraction * (right.t - left.t), *ends) for fraction in (0.5, 0.4, 0.7))
+        if not (middle := next((each for each in tries if each.value < np.inf), None)):
+            return (left, right) if abs(right.t - left.t) < MARGIN * solver.problem.sweep.width else None
+        first, second = solver.distance(left.x, middle.x), solver.distance(middle.x, right.x)
+        if by_active_set and left.active != right.active:
+            is_in_first_half = middle.active != left.active
+        elif by_active_set and max(first, second) < max(0.6 * apart, APART):
+            is_narrow = abs(right.t - left.t) < MARGIN * solver.problem.sweep.width
+            return (left, right) if is_narrow else None  # it moves evenly in both halves, as a smooth path does
+        else:
+            is_in_first_half = first > second
+        left, right = (left, middle) if is_in_first_half else (middle, right)
+    return left, right
+
+
+def _jump_around(
+    solver: LocalSolver, left: Optimum, right: Optimum, t: float, low: float, high: float
+) -> tuple[Optimum, Optimum] | None:
+    """The optima a little before and after t, if the way between them does not shrink with the margin."""
+
+    def around(margin: float) -> tuple[Optimum, Optimum]:
+        before, after = np.clip(t + np.array([-1, 1]) * math.copysign(margin, right.t - left.t), low, high).tolist()
+        return _best_at(solver, before, left, right), _best_at(solver, after, right, left)
+
+    margin = MARGIN * solver.problem.sweep.width
+    before, after = around(margin)
+    if np.inf in (before.value, after.value) or (apart := solver.distance(before.x, after.x)) <= APART:
+        return None
+    return (before, after) if apart > 0.7 * solver.distance(*(each.x for each in around(10 * margin))) else None
