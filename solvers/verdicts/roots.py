@@ -94,6 +94,8 @@ def _is_rounding(system: System, x: Vector) -> bool:
 
 
 def _check_root(result: Result, system: System, x: Vector) -> Objection | None:
+    if system.linearized(x)[0].any() and _is_rounding(system, x):  # Newton's steps from there would be noise
+        return None
     path, has_settled = newton_path(system, x)
     error, evidence = _error(system, x, path[-1]), Evidence("Newton's steps from there", np.array(path))
     if not has_settled:

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from solvers.common.errors import InputError
 from solvers.methods.homotopy.parts.polynomials.degrees import degree_of
 from solvers.numerics.analytic import Analytic
+from tests.homotopy.polynomial_systems import KINDS, mismatch, random_system
 from tests.homotopy.support import solve
 
 HIMMELBLAU = "4x^3 + 4x y + 2y^2 - 42x - 14; 4y^3 + 2x^2 + 4x y - 26y - 22"
@@ -41,6 +42,15 @@ def test_both_find_the_nine_stationary_points_and_every_path_keeps_to_its_equati
         ("1e-8x^2 + x", [([-1e8], 1), ([0], 1)], 0),
         ("x y = 4; x y + x + y = 8", [([2, 2], 2)], 2),
         ("x + y = 1; x + y = 2", [], 1),
+        ("y = x^3; x = 10", [([10, 1000], 1)], 2),
+        ("x y = 1; x = 0.001", [([0.001, 1000], 1)], 1),
+        ("x = 1e9; y = x^3", [([1e9, 1e27], 1)], 2),
+        ("x + y = 1; x + 1.0000000000001y = 2", [([1 - 1e13, 1e13], 1)], 0),
+        ("x^2 + 1e-20", [([-1e-10j], 1), ([1e-10j], 1)], 0),
+        ("x^2 - 2sqrt(2) x + 2", [([2**0.5], 2)], 0),
+        ("x^2 - 0.2x + 0.01", [([0.1], 2)], 0),
+        ("29/16 x^3 - 2x y; y - x^2", [([0, 0], 3)], 3),  # Griewank and Osborne's, where Newton's method diverges
+        ("(x + y)^2 = 1; (x + y)^3 = x", [([-1, 0], 1), ([1, 0], 1)], 4),
     ],
 )
 def test_a_multiple_root_is_reported_once_and_infinity_is_told_apart(equations, roots, infinite):
@@ -49,7 +59,7 @@ def test_a_multiple_root_is_reported_once_and_infinity_is_told_apart(equations, 
     assert result.ending.status == "converged"
     assert [root["multiplicity"] for root in found] == [multiplicity for _, multiplicity in roots]
     for root, (z, _) in zip(found, roots, strict=True):
-        assert np.array(root["x"]) + 1j * np.array(root["x_imag"]) == pytest.approx(z, rel=1e-7, abs=1e-9)
+        assert np.array(root["x"]) + 1j * np.array(root["x_imag"]) == pytest.approx(z, rel=1e-12, abs=1e-30)
     assert len(solutions(result)) == sum(np.isreal(z).all() for z, _ in roots)
     assert result.steps[-1].fates.count("infinite") == infinite
 
@@ -125,3 +135,26 @@ def test_what_cannot_be_decided_is_reported(equation, roots, doubt):
 
 def test_with_no_root_there_is_no_answer():
     assert solve("x^2 + 1", "all-roots", box=[[-3, 3]]).summary()["x"] is None
+
+
+@pytest.mark.parametrize(("kind", "seed"), [(kind, seed) for kind in KINDS for seed in (0, 1)])
+def test_total_degree_finds_the_exact_roots_of_a_random_system(kind, seed):
+    equations, roots = random_system(kind, seed)
+    result = solve(";".join(equations), "total-degree", variables=["x", "y"], seed=seed).summary()
+    assert (result["status"], mismatch(result, roots)) == ("converged", None)
+
+
+def test_a_double_curve_of_roots_is_not_passed_off_as_double_roots():
+    result = solve("(x - y)^2; (x - y)^2 (x + 1)", "total-degree")
+    assert result.ending.status == "stalled" and "curve of roots" in result.ending.message
+    assert result.summary()["roots"] == []
+
+
+def test_a_lost_path_is_admitted(monkeypatch):
+    monkeypatch.setattr("solvers.methods.homotopy.parts.polynomials.path.MOST_PRECISE_TRIES", 0)
+    ending = solve("x^3 - 3x^2 + 3x - 1", "total-degree").ending
+    assert ending.status == "stalled" and "roots may be missing" in ending.message
+
+
+def test_polynomials_with_no_root_have_no_answer():
+    assert solve("x + y = 1; x + y = 2", "total-degree").summary()["x"] is None

@@ -203,3 +203,47 @@ def test_an_unbounded_or_infeasible_stretch_is_reported():
     assert result.ending.status == "stalled"
     assert "from 2.25 to 3.25" in result.ending.message
     assert optimum("x^2", 3, 4, subject_to=["x >= a"], box=[[-2, 2]]).ending.status == "infeasible"
+
+
+@pytest.mark.parametrize("method", ["arclength", "natural-parameter", "davidenko"])
+@pytest.mark.parametrize(
+    ("equation", "start", "jump"),
+    [
+        ("sign(x) - x^2 = a", 1, 1),
+        ("x = floor(a) + a/10", 0, 1),
+        ("x = a + 1e-7 (a > 0.3)", 0, 0.3),
+        ("x = atan(1/(a - 0.3))/100", 0, 0.3),
+        ("x = a + 0.01 (|a - 0.5| < 0.001)", 0, 0.499),
+    ],
+)
+def test_a_branch_ends_at_a_jump_however_small(method, equation, start, jump):
+    result = vary(equation, 0, 2, [start], method)
+    assert result.ending.status == "stalled" and f"a = {jump}, where the equations jump" in result.ending.message
+    assert result.summary()["special_points"] == []
+    assert max(step.t for step in result.steps) <= jump + 1e-9
+
+
+@pytest.mark.parametrize("method", ["arclength", "natural-parameter"])
+@pytest.mark.parametrize(
+    ("equation", "end"), [("x = if(a < 0.3, a, 2a - 0.3)", 1.7), ("x = if(a < 0.75, 0, sqrt(a - 0.75))", 0.5)]
+)
+def test_a_switch_that_joins_up_is_no_jump(method, equation, end):
+    result = vary(equation, 0, 1, [0], method)
+    assert (result.ending.status, result.summary()["x"]) == ("converged", pytest.approx([end]))
+
+
+@pytest.mark.parametrize(("begin", "end"), [(0, 2), (0.3, 1.9), (2, 0)])
+def test_a_jump_of_the_feasible_set_is_one_jump_and_no_kink(begin, end):
+    """The example of Zlobec's article on parametric programming, in the Encyclopedia of Optimization."""
+    constraints = ["x1 + x2 + x3 = 1", "x1 + a x2 - x4 = 1"]
+    result = optimum("x2", begin, end, "maximize", subject_to=constraints, box=[[0, 2]] * 4, options={"points": 11})
+    (jump,) = result.summary()["special_points"]
+    assert (jump["kind"], jump["t"]) == ("jump", pytest.approx(1, abs=1e-5))
+    assert [jump["value_before"], jump["value"]] == pytest.approx([0, 1] if begin < end else [1, 0], abs=1e-3)
+
+
+@pytest.mark.parametrize("factor", [1e-8, 1e8])
+def test_a_constraint_in_awkward_units_holds_the_optimum(factor):
+    result = optimum("x^2 + y^2", -2, 2, subject_to=[f"{factor}*(x + y - a) >= 0"])
+    assert result.summary()["x"] == pytest.approx([1, 1], abs=1e-5)
+    assert specials(result, "kink") == pytest.approx([0], abs=1e-4)

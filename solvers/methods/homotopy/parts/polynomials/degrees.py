@@ -3,6 +3,9 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
+from solvers.common.arrays import Vector
 from solvers.formula import Function
 from solvers.problems import Equations
 
@@ -49,18 +52,22 @@ class Horizon(NamedTuple):
 
 
 def horizon_of(problem: Equations) -> Horizon:
-    decades = [0.0]
-    for function in problem.functions:
-        sizes: list[float] = []  # of the coefficients in each step, as |log₁₀|
-        for step, varies, constant in zip(function.tape.steps, function.varies, function.constant_parts, strict=True):
-            parts = [sizes[i] for i in step.operands]
-            if not varies:
-                sizes.append(abs(math.log10(abs(constant))) if 0 < abs(constant) < math.inf else 0.0)
-            elif step.kind == "power":
-                sizes.append(parts[0] * function.constant_parts[step.operands[1]])
-            else:
-                sizes.append(max(parts) if step.kind == "add" else sum(parts))
-        decades.append(sizes[function.tape.result])
+    spread = math.ceil(sum(map(_spread_of, problem.functions)))
     paths = math.prod(degree_of(function) or 1 for function in problem.functions)
-    size = math.ceil(sum(decades))
-    return Horizon(10.0 ** min(20 + 2 * size * paths, 100), 10.0 ** min(8 + 2 * size, 100))
+    return Horizon(10.0 ** min(20 + spread * paths, 100), 10.0 ** min(8 + spread, 100))
+
+
+def _spread_of(function: Function) -> float:
+    """How many powers of ten lie between its least and its largest coefficient."""
+    ranges: list[Vector] = []  # of log₁₀ of the coefficients in each step
+    for step, varies, constant in zip(function.tape.steps, function.varies, function.constant_parts, strict=True):
+        parts = np.array([ranges[i] for i in step.operands]).reshape(-1, 2)
+        if not varies:
+            ranges.append(np.full(2, math.log10(abs(constant)) if 0 < abs(constant) < math.inf else 0.0))
+        elif step.kind == "add":
+            ranges.append(np.array([parts.min(), parts.max()]))
+        elif step.kind == "power":
+            ranges.append(parts[0] * function.constant_parts[step.operands[1]])
+        else:
+            ranges.append(parts[0] - parts[1] if step.kind == "divide" else parts.sum(axis=0))
+    return float(np.ptp(ranges[function.tape.result]))

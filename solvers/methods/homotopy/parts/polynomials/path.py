@@ -51,7 +51,8 @@ class Path:
         """Predict and correct, until p or the horizon is reached. Returns the points passed, as rows."""
         passed = [self.point]
         for _ in range(MOST_TRIES):
-            h = min(self._h, p - self._p, 50 / max(float(rate.real) for rate in [*self._rates, 1e-9]))
+            h = p - self._p if p - self._p < 1.2 * self._h else self._h  # leave no sliver
+            h = min(h, 50 / max(float(rate.real) for rate in [*self._rates, 1e-9]))
             if (miss := self._step(h)) <= MISS:
                 passed.append(self.point)
                 self._h = max(self._h, 2 * h) if miss < MISS / 3 else self._h
@@ -104,7 +105,8 @@ class Path:
                 if size <= self._tolerance and last_v is not None and relative(v - last_v, sizes) < 1e-2:
                     self._move_to(z + d, v, h)
                     return miss
-                z, last_size, last_v = z + d, size, v
+                # In a narrow, curved valley the first step only comes down to the floor, and the second is longer.
+                z, last_size, last_v = z + d, math.inf if last_v is None and z.dtype == object else size, v
             if h < 1e-6 or (self._refusals and self._is_rounding(z, p, sizes)):
                 self._add_digits()
         except (ArithmeticError, np.linalg.LinAlgError):
