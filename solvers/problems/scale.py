@@ -64,6 +64,12 @@ def _values(function: Function, points: Matrix) -> Vector:
     return np.array([function.value(x) for x in points])
 
 
+def spread_over(function: Function, points: Matrix) -> float:
+    """The range of its values at these points; 0 if it has none."""
+    values = _values(function, points)
+    return float(np.ptp(values[np.isfinite(values)])) if np.isfinite(values).any() else 0.0
+
+
 def _typical(sizes: Vector) -> float:
     """The mean of the middle half. A function that is level or has no values has no scale, and gets 1."""
     usable = np.sort(sizes[np.isfinite(sizes) & (sizes > 1e-300)])

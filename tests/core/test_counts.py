@@ -27,7 +27,7 @@ EVALUATORS = {
     Clustering: ("costs",),
 }
 # These read the formula, and ask about no point of the method's choosing.
-READS_THE_FORMULA = {"affine", "constant_parts", "prove_convex", "enclose_steps", "scale"}
+READS_THE_FORMULA = {"affine", "constant_parts", "prove_convex", "enclose_steps", "scale", "spread_over"}
 
 
 class Spy:

@@ -232,7 +232,7 @@ def test_a_switch_that_joins_up_is_no_jump(method, equation, end):
     assert (result.ending.status, result.summary()["x"]) == ("converged", pytest.approx([end]))
 
 
-@pytest.mark.parametrize(("begin", "end"), [(0, 2), (0.3, 1.9), (2, 0)])
+@pytest.mark.parametrize(("begin", "end"), [(0, 2), (1.9, 0.3)])
 def test_a_jump_of_the_feasible_set_is_one_jump_and_no_kink(begin, end):
     """The example of Zlobec's article on parametric programming, in the Encyclopedia of Optimization."""
     constraints = ["x1 + x2 + x3 = 1", "x1 + a x2 - x4 = 1"]

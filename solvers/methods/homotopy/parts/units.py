@@ -6,6 +6,7 @@ from solvers.common.arrays import Vector
 from solvers.common.box import Box
 from solvers.formula import Function
 from solvers.problems import Equations, Problem
+from solvers.problems.scale import spread_over
 
 ORDINARY = 3  # powers of ten, either side of 1
 
@@ -22,7 +23,12 @@ def equation_units(problem: Equations) -> Vector:
 
 def slope_units(problem: Equations, ordinary: int = ORDINARY + 2) -> Vector:
     """Divided by these, each Fᵢ is of the size of xᵢ, so that the two can be blended or compared."""
-    return _unit(np.array(problem.scale.functions) / problem.scale.short_lengths, ordinary)
+    short, offsets = problem.scale.short_lengths, np.linspace(-1, 1, 5)[:, None]
+    slopes = np.array(problem.scale.functions) / short
+    for i, (function, axis) in enumerate(zip(problem.functions, np.diag(short), strict=True)):
+        own = spread_over(function, problem.start + offsets * axis) / short[i]  # in xᵢ alone
+        slopes[i] = own if 1e-8 * slopes[i] < own < slopes[i] else slopes[i]
+    return _unit(slopes, ordinary)
 
 
 def unknown_units(problem: Problem) -> Vector:
@@ -37,6 +43,6 @@ def short_units(problem: Equations) -> Vector:
 def unit_of(part: Function, problem: Equations) -> float:
     """Of a part of an equation: by how much it changes around the start."""
     short = problem.scale.short_lengths
-    values = part.values(*Box(problem.start - short, problem.start + short).sample(8).T)
-    spread = float(np.ptp(values[np.isfinite(values)])) if np.isfinite(values).any() else 0.0
-    return float(_unit(np.array([spread or 1.0]))[0])
+    return float(
+        _unit(np.array([spread_over(part, Box(problem.start - short, problem.start + short).sample(8)) or 1.0]))[0]
+    )

@@ -1,6 +1,7 @@
 """Local optima at one value of the constant, each with its active set."""
 
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,6 +29,10 @@ class Optimum:
     t: float
     value: float  # infinite if no feasible point was found
     active: frozenset[str] = frozenset()  # the bounds, constraints and kinks that it lies on
+
+
+class _AtRest(Exception):
+    """At a degenerate vertex SLSQP's own test never passes."""
 
 
 class LocalSolver:
@@ -91,7 +96,14 @@ class LocalSolver:
             for each, unit in zip(self.joint.constraints, self.sizes, strict=True)
         ]
         box = self.problem.box or Box(-2e3 * UNBOUNDED * units, 2e3 * UNBOUNDED * units)
-        with warnings.catch_warnings(action="ignore"):  # it warns when it clips a step to the bounds
+        iterates = [start / units]
+
+        def note(s: Vector) -> None:
+            iterates.append(s.copy())
+            if len(iterates) > 8 and np.ptp(iterates[-8:], axis=0).max() < 1e-8:
+                raise _AtRest
+
+        with warnings.catch_warnings(action="ignore"), suppress(_AtRest):  # it warns when it clips a step to the bounds
             solved = minimize(
                 self.oracle.counted(lambda s: value(objective, s) / size, "value"),
                 start / units,
@@ -99,11 +111,13 @@ class LocalSolver:
                 method="SLSQP",
                 bounds=np.column_stack([box.low / units, box.high / units]),
                 constraints=constraints,
+                callback=note,
                 options={"ftol": 1e-14, "maxiter": 100 + 20 * len(start)},
             )
+            iterates.append(solved.x)
         check = self.oracle.counted(self._checked, "value")
         return min(
-            check(self._restored(box.project(solved.x * units), t, box), t),
+            check(self._restored(box.project(iterates[-1] * units), t, box), t),
             check(start, t, 1e-12),
             key=lambda each: each.value,
         )
@@ -114,14 +128,15 @@ class LocalSolver:
         with self.oracle.uncounted():  # at the point that is then checked
             if not (worst := (self.joint.violations(u) / self.sizes).max(initial=0)) > 1e-14:
                 return x
+            is_free = np.minimum(x - box.low, box.high - x) > 1e-8 * self.units
+            u[:-1] = np.where(is_free, x, np.where(x < box.centre, box.low, box.high))
             sides = np.array([each.function.value(u) for each in constraints]) / self.sizes
             slopes = np.array([each.function.subgradient(u)[:-1] for each in constraints]) / self.sizes[:, None]
             rows = np.array([each.equality for each in constraints]) | (sides > -1e-9)
-            is_free = np.minimum(x - box.low, box.high - x) > 1e-9 * self.units
             if not np.isfinite(slopes[rows]).all() or not np.isfinite(sides[rows]).all():
                 return x
             d = np.linalg.lstsq(slopes[rows] * self.units * is_free, -sides[rows])[0] * self.units
-            moved = box.project(x + d)
+            moved = box.project(u[:-1] + d)
             return moved if (self.joint.violations(np.append(moved, t)) / self.sizes).max() < worst / 10 else x
 
     def _checked(self, x: Vector, t: float, within: float = 1e-7) -> Optimum:

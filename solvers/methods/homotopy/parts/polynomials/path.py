@@ -61,7 +61,7 @@ class Path:
             self._refusals = self._refusals + 1 if miss > MISS else 0
             self._precise_tries += self._digits > FLOAT_DIGITS
             is_slow = (
-                self._digits > FLOAT_DIGITS and miss > MISS and h < 5 and max(self._rates.astype(complex).real) > 0.01
+                self._precise_tries > 30 and miss > MISS and h < 5 and max(self._rates.astype(complex).real) > 0.01
             )
             if abs(passed[-1]).max() > (self._horizon.near if is_slow else self._horizon.far):
                 self.fate = "infinite"
