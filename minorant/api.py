@@ -6,6 +6,8 @@ from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from minorant.printing import summary
+from plots.answer.clusters import clustered_csv
 from plots.pictures import scene_of
 from plots.scene import Scene
 from plots.standalone import standalone_page
@@ -32,6 +34,14 @@ class Run:
     def to_dict(self) -> dict[str, Any]:
         """The result as strict JSON: a number that is not finite is None."""
         return self._result.to_dict()
+
+    def to_text(self) -> str:
+        """The answer, as the command prints it."""
+        return summary(self._result)
+
+    def to_clustered_csv(self) -> str:
+        """For a clustering: the experiment's table, with a column for each row's cluster, counted from 1."""
+        return clustered_csv(self._result)
 
     def to_figure(self, step: int | None = None) -> "Figure":
         """A Plotly figure of the last step, or of the given one. Steps count from 0, or back from −1."""

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import minorant
-from minorant.printing import aligned, standings, summary
+from minorant.printing import aligned, standings
 from pages.server.pool.dispatch import POOL
 from plots.table import rows_as_csv, steps_as_csv
 from solvers.common.json_text import read_json
@@ -50,6 +50,7 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("--html", type=Path, metavar="OUT", help="save a page that plays it")
         command.add_argument("--csv", type=Path, metavar="OUT", help=f"save the {table} as a table")
         command.set_defaults(action=action)
+    run.add_argument("--clusters", type=Path, metavar="OUT", help="save the data, with each row's cluster")
     example = '{"method": "subgradient", "options": {"rule": "geometric"}}'
     compare.add_argument("methods", nargs="+", metavar="METHOD", help=f"a name, or JSON such as '{example}'")
     commands.add_parser("methods", help="list the methods").set_defaults(action=_list_methods)
@@ -80,7 +81,9 @@ def _run(asked: argparse.Namespace) -> None:
         _save(asked.html, run.to_html())
     if asked.csv:
         _save(asked.csv, steps_as_csv(result))
-    print(json.dumps(result, allow_nan=False) if asked.json else summary(result))
+    if asked.clusters:
+        _save(asked.clusters, run.to_clustered_csv())
+    print(json.dumps(result, allow_nan=False) if asked.json else run.to_text())
 
 
 def _compare(asked: argparse.Namespace) -> None:
@@ -94,7 +97,7 @@ def _compare(asked: argparse.Namespace) -> None:
         _save(asked.html, race.to_html())
     if asked.csv:
         _save(asked.csv, rows_as_csv(result["table"]))
-    print(json.dumps(result, allow_nan=False) if asked.json else standings(result["table"]))
+    print(json.dumps(result, allow_nan=False) if asked.json else f"{standings(result['table'])}\n{result['outcome']}")
 
 
 def _save(path: Path, text: str) -> None:

@@ -4,10 +4,12 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from minorant.api import Run, in_a_frame
+from pages.server.titles import with_titles
 from plots.compare.race import race_show
-from plots.standalone import page_of
+from plots.standalone import race_page
 from solvers.common.readers import read_whole
 from solvers.compare.race import Race, run_race
+from solvers.compare.winner import outcome_of_race
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -22,7 +24,9 @@ class Comparison:
 
     def to_dict(self) -> dict[str, Any]:
         """`table` has a row for every method that was named, and says why one did not run; `runs` has the results."""
-        return {"table": [runner.row() for runner in self._race.runners], "runs": [run.to_dict() for run in self.runs]}
+        table, outcome = [runner.row() for runner in self._race.runners], outcome_of_race(self._race)
+        verdict = {"winners": [table[place]["name"] for place in outcome.winners], "outcome": outcome.reason}
+        return {"table": table, **verdict, "runs": [run.to_dict() for run in self.runs]}
 
     def to_figure(self, step: int | None = None, *, clock: str = "steps", layout: str = "overlaid") -> "Figure":
         """A Plotly figure of the end of the race, or of the given tick of its clock."""
@@ -36,8 +40,8 @@ class Comparison:
 
     def to_html(self, *, clock: str = "steps", layout: str = "overlaid") -> str:
         """One self-contained page. The clock is "steps" or "calls"; the layout, "overlaid" or "side-by-side"."""
-        race = self._race
-        return page_of(race_show(race, clock, layout), "Race", race.problem, race.runs[0].result.notices)
+        race = with_titles(self._race)
+        return race_page(race, race_show(race, clock, layout))
 
     def _repr_html_(self) -> str:
         return in_a_frame(self.to_html())

@@ -3,22 +3,21 @@
 from collections.abc import Sequence
 from typing import Any
 
+from plots.answer import Table, tables_of
+from solvers.core.result import Result
 
-def summary(result: dict[str, Any]) -> str:
-    rows: list[tuple[str, object]] = [("method", result["method"]), ("status", result["status"])]
-    if (x := result["x"]) is not None:
-        are_centres = any(isinstance(entry, list) for entry in x)
-        names = [f"centre {k + 1}" for k in range(len(x))] if are_centres else result["variables"]
-        rows += [*zip(names, x, strict=True), ("value", result["value"])]
-    if any(result.get("x_imag") or ()):
-        rows.append(("imaginary", result["x_imag"]))
-    if result["bound"] is not None:
-        rows.append(("bound", _bound(result)))
-    rows += [("solution", solution) for solution in result["solutions"]]
-    rows += [(point["kind"], f"t = {point['t']} at {point['x']}") for point in result["special_points"]]
-    calls = ", ".join(f"{count} {kind}" for kind, count in result["evaluations"].items() if count)
-    rows += [("steps", len(result["steps"])), ("evaluations", calls or "none")]
-    return "\n".join([*(f"{name:12} {value}" for name, value in rows), *result["notices"], result["message"]])
+
+def summary(result: Result) -> str:
+    calls = ", ".join(f"{count} {kind}" for kind, count in result.evaluations.items() if count)
+    facts = [("method", result.method.name), ("status", result.ending.status.value)]
+    facts += [("steps", str(len(result.steps))), ("evaluations", calls or "none")]
+    words = "\n".join([*result.notices, result.ending.message])
+    return "\n\n".join([aligned(facts), *map(_table, tables_of(result)), words])
+
+
+def _table(table: Table) -> str:
+    rows = [table.columns, *table.rows] if table.columns else [[name, "=", value] for name, value in table.rows]
+    return "\n".join(filter(None, [table.title, aligned(rows) if table.rows else "", table.note]))
 
 
 def standings(table: Sequence[dict[str, Any]]) -> str:

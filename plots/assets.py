@@ -6,12 +6,12 @@ from pathlib import Path
 from plots.linker import link
 
 PLAYER = Path(__file__).with_name("player")
-PLAYER_STYLES = ("player", "teaching")
+PLAYER_STYLES = ("player", "teaching", "answer")
 
 
 @cache
 def player_script() -> str:
-    """Defines `minorant.Player` and `minorant.Lesson`."""
+    """Defines `minorant.Player`, `minorant.Lesson` and `minorant.Answer`."""
     return link(PLAYER, "index.js")
 
 

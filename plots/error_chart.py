@@ -1,33 +1,76 @@
-"""How far a run is from an optimum that is found separately."""
+"""How far one run is from the optimum, step by step."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from plots.progress import BEST_CURVE, GUARANTEE, VALUE_CURVE, best_values, log_chart
-from plots.scene import Scene
+from plots.progress import BEST_CURVE, GUARANTEE, VALUE_CURVE, best_values, step_axis
+from plots.ranges import log_axis
+from plots.rates import LOG_LOG, errors_of, log_clock, mark_floor, mark_slopes, measure_for, title_for
+from plots.scene import Panel, Scene
+from plots.style import Style
 from solvers.common.arrays import Vector
 from solvers.common.records import Status
-from solvers.compare.reference import reference_optimum
-from solvers.problems import Optimization
+from solvers.compare.merit import seeks_zero
+from solvers.compare.reference import Enclosure, Reference, reference_for, solved_apart
+
+Curve = tuple[str, Style, Vector]
 
 
 def error_chart(scene: Scene, guarantee: Callable[[Vector], Vector | None]) -> None:
-    """The distance of f from a minimum that is found separately, if one can be. `guarantee` is given the minimiser."""
-    problem, steps = scene.result.problem, scene.result.steps
-    assert isinstance(problem, Optimization)
-    if not steps or scene.result.ending.status is Status.DIVERGED:
+    """For a method that assumes convexity. `guarantee` is given a minimiser, and gives the errors that it promises."""
+    result = scene.result
+    if not result.steps or result.ending.status is Status.DIVERGED:
         return
-    if (optimum := reference_optimum(problem)) is None:
+    if reference := _reference(scene, solved_apart(result.experiment, result.problem, "as convex")):
+        promise = None if reference.x is None else guarantee(reference.x)
+        scene.panels += _charts(scene, reference, [] if promise is None else [("guarantee", GUARANTEE, promise)])
+
+
+def offer_error_chart(scene: Scene) -> None:
+    """For any run that has none yet. If the optimum was given, it comes before the other charts."""
+    result, experiment = scene.result, scene.result.experiment
+    has_one = any(panel.title == LOG_LOG for panel in scene.panels)
+    if has_one or len(result.steps) < 2 or seeks_zero(experiment) or "vary" in experiment:
         return
-    values, best = np.array([step.value for step in steps]), best_values(scene)
-    least, promise, say = min(optimum.value, best[-1]), guarantee(optimum.x), problem.voice
-    shown = say.value(0 if abs(least) <= optimum.within else least, 6)
-    log_chart(
-        scene,
-        "Error",
-        *([] if promise is None else [("guarantee", GUARANTEE, promise)]),
-        ("f", VALUE_CURVE, np.where(values >= least, values - least, np.nan)),
-        ("best so far", BEST_CURVE, best - least),
-        measure=f"{say['above']} the reference {say['minimum']}, {shown}",
-    )
+    # A run with bounds has a true chart already, of its gap, so it is not made to wait for another run.
+    has_enough = "optimum" in experiment or result.steps[-1].bound is not None or not result.ending.claims_stand
+    if reference := _reference(scene, None if has_enough else solved_apart(experiment, result.problem, "if convex")):
+        charts = [k for k, panel in enumerate(scene.panels) if panel.slot == "chart"]
+        place = charts[0] if charts and "optimum" in experiment else len(scene.panels)
+        scene.panels[place:place] = _charts(scene, reference, [])
+
+
+def _reference(scene: Scene, apart: Enclosure | None) -> Reference | None:
+    """None if there is only the run's own best value, to which any run would seem to converge."""
+    result = scene.result
+    reference = reference_for(result.experiment, result.problem, [Enclosure.of(result)], apart)
+    is_own = reference and reference.kind == "found" and reference.x is None and reference.refuted is None
+    return None if is_own else reference
+
+
+def _charts(scene: Scene, reference: Reference, theory: list[Curve]) -> list[Panel]:
+    values = np.array([step.value for step in scene.result.steps])
+    values[values < reference.value - reference.within] = np.nan  # only an infeasible point is below the optimum
+    best = errors_of(best_values(scene), reference)
+    curves = [*theory, ("f", VALUE_CURVE, errors_of(values, reference)), ("best so far", BEST_CURVE, best)]
+    up = log_axis(measure_for(reference, scene.result.problem.voice), np.concatenate([each for _, _, each in curves]))
+    plain = Panel(title_for(reference), "chart", (step_axis(scene), up))
+    log_log = Panel(LOG_LOG, "chart", (log_clock("steps made", len(values)), up))
+    mark_slopes(log_log, [best])
+    frames = np.array([scene.after(k) - 1 for k in range(len(values))])
+    for panel, first in ((plain, 0), (log_log, 1)):
+        floor = mark_floor(panel, reference, [best])
+        for name, look, errors in curves:
+            layer = panel.layer(name, look)
+            for k in drawn_steps(errors, panel.axes[0].log):
+                layer.add((first + k, max(errors[k], floor)), int(frames[k]))
+    return [plain, log_log]
+
+
+def drawn_steps(errors: Vector, is_log: bool) -> list[int]:
+    """Those with a value. Far along a logarithmic axis, many share a pixel, and one of them is enough."""
+    steps = np.flatnonzero(np.isfinite(errors))
+    if is_log and len(steps):
+        steps = np.union1d(steps[np.unique(np.round(40 * np.log1p(steps)), return_index=True)[1]], steps[-1:])
+    return steps.tolist()

@@ -12,7 +12,7 @@ from plots.style import Style
 from solvers.common.arrays import Vector
 from solvers.common.wording import call, counted, number, numbers_apart, vector
 from solvers.problems import Optimization
-from solvers.teaching.game import Answer, Game, height
+from solvers.teaching.game import Answer, Game
 
 YOURS = Style("dots", "ask", size=10)
 SLOPE = Style("line", "model", width=1.5)
@@ -21,7 +21,8 @@ RIVALS = Style("dots", "next", symbol="diamond", size=10, hollow=True)
 BEST = Style("dots", "best", symbol="star", size=16)
 
 
-def game_show(game: Game) -> Show:
+def game_show(game: Game, is_practice: bool = False) -> Show:
+    """It `is_practice` if the student has been told more about f than this game shows."""
     with np.errstate(all="ignore"):
         backdrop = backdrop_for([game.rival], game.region) if game.is_over else None
         panel = backdrop[0] if backdrop else _blank(game)
@@ -29,9 +30,11 @@ def game_show(game: Game) -> Show:
     if game.is_over:
         panel.click = "the game is over"
         theirs = panel.layer(f"the points of {game.rival.method.title}", RIVALS)
-        for step in game.rival_steps:
-            theirs.add(_place(step.x, height(game.problem, step.x)))
-    return Show("still", "The game", [panel], {"caption": _verdict(game) if game.is_over else _prompt(game)})
+        for answer in game.rival_answers:
+            theirs.add(_place(answer.x, answer.value))
+    excuse = _why_unscored(game, is_practice)
+    caption = _verdict(game, excuse) if game.is_over else f"{_prompt(game)} {excuse}".strip()
+    return Show("still", "The game", [panel], {"caption": caption})
 
 
 def _place(x: Vector, value: float) -> Vector:
@@ -89,11 +92,19 @@ def _prompt(game: Game) -> str:
     return f"Find {goal} with {left}: click a point, and the oracle answers. {game.rival.method.title} has as many."
 
 
-def _verdict(game: Game) -> str:
+def _why_unscored(game: Game, is_practice: bool) -> str:
+    if not game.is_contest:
+        cause = f"{game.rival.method.title} cannot try a point of its own in {counted(game.calls, 'question')}"
+        return f"No contest: {cause}. Allow more, or choose another opponent."
+    return "This is practice, with no winner: you have already asked about this function." if is_practice else ""
+
+
+def _verdict(game: Game, excuse: str) -> str:
     name, sense = game.rival.method.title, game.problem.sense
     scores = (game.your_best, game.rival_best)
     texts = numbers_apart(*(sense * score for score in scores))
     yours, theirs = (text if score < math.inf else "nothing" for text, score in zip(texts, scores, strict=True))
     winner = "A draw" if yours == theirs else "You win" if scores[0] < scores[1] else f"{name} wins"
     measure = "value" if isinstance(game.problem, Optimization) else "residual"
-    return f"{winner}. In {number(game.calls)} questions your best {measure} was {yours}; {name} found {theirs}."
+    score = f"In {number(game.calls)} questions your best {measure} was {yours}; {name} found {theirs}."
+    return f"{excuse} {score}" if excuse else f"{winner}. {score}"

@@ -9,28 +9,18 @@ from typing import Any
 
 import numpy as np
 
+from plots.answer.whereabouts import whereabouts
 from plots.moves import moves_of
 from plots.scene import FOREVER, Axis, Field, Layer, Mark, Panel, Scene, Show
 from plots.style import PALETTES, Style
+from plots.verdicts import verdict_of
 from solvers.common.arrays import Vector
-from solvers.common.records import Status
-from solvers.compare.race import UNSUITED
 from solvers.problems import Problem
 
 ZOOM_DIGITS = 9  # beyond an axis's span: marks stay true to the pixel when zoomed in a millionfold
 SAMPLE_DIGITS = 5  # for curves that the player works out afresh
 STYLE_KEYS = [each.name for each in fields(Style)]
 LARGEST = 1e150
-VERDICTS: dict[str, str] = {
-    Status.CONVERGED: "Converged",
-    Status.BUDGET: "Out of budget",
-    Status.STALLED: "Stalled",
-    Status.DIVERGED: "Diverged",
-    Status.INFEASIBLE: "Infeasible",
-    Status.UNDEFINED: "Undefined",
-    Status.ASSUMPTION_VIOLATED: "Assumption violated",
-    UNSUITED: "Does not fit",
-}
 
 
 def packed(show: Scene | Show) -> str:
@@ -64,8 +54,8 @@ def _show_of(scene: Scene) -> Show:
         "story": result.story,
         "ending": {
             "status": result.ending.status,
-            "verdict": VERDICTS[result.ending.status],
-            "message": result.ending.message,
+            "verdict": verdict_of(result.ending),
+            "message": f"{result.ending.message} {whereabouts(result)}".strip(),
         },
         "moves": _moves(scene),
     }

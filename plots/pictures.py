@@ -5,11 +5,13 @@ from collections.abc import Callable
 import numpy as np
 
 from plots import clustering, cutting_planes, fitting, homotopy, lipschitz, nonconvex, smooth, subgradient
+from plots.error_chart import offer_error_chart
 from plots.evidence import draw_evidence
 from plots.plain import draw_plain
 from plots.scene import Scene
 from solvers.common.records import Step
 from solvers.core.result import Result
+from solvers.problems import Equations, Inequalities, Optimization, Problem
 from solvers.problems.experiment import problem_key
 
 # By the kind of problem, where all its methods share one picture; else by the method.
@@ -21,6 +23,23 @@ PICTURES: dict[str, Callable[[Scene], None]] = {
 
 
 def scene_of(result: Result) -> Scene:
+    scene = own_scene(result)
+    with np.errstate(all="ignore"):
+        offer_error_chart(scene)
+    is_path = any("t" in step.report() or getattr(step, "solutions", ()) for step in result.steps[-1:])
+    if has_no_true_picture(result.problem) and not is_path and any(each.slot == "chart" for each in scene.panels):
+        for panel in scene.panels:
+            panel.slot = "main" if panel.slot == "chart" else "beside"
+    return scene
+
+
+def has_no_true_picture(problem: Problem) -> bool:
+    """Beyond two unknowns a map is only a slice, so the charts say more. Data and paths can always be drawn."""
+    return problem.size > 2 and type(problem) in (Optimization, Inequalities, Equations)
+
+
+def own_scene(result: Result) -> Scene:
+    """As the method's family draws it."""
     scene = Scene(result)
     with np.errstate(all="ignore"):  # what is not finite is simply not drawn
         own = PICTURES.get(problem_key(result.experiment)) or PICTURES.get(result.method.name)

@@ -4,6 +4,11 @@ import html
 from collections.abc import Sequence
 from string import Template
 
+from plots.answer import answer_of
+from plots.answer.clusters import clustered_csv
+from plots.payload import pack_text
+from solvers.compare.race import Race
+from solvers.core.result import Result
 from plots.assets import player_script, player_styles
 from plots.payload import packed
 from plots.scene import Scene, Show
@@ -32,6 +37,7 @@ $styles
 <body>
 <header><h1>$title</h1><div class="mn-problem">$problem</div>$notices</header>
 <main></main>
+<footer></footer>
 <script>$player</script>
 <script>
 const player = new minorant.$kind(document.querySelector("main"));
@@ -39,6 +45,8 @@ const darkness = matchMedia("(prefers-color-scheme: dark)");
 darkness.onchange = () => player.setDark(darkness.matches);
 darkness.onchange();
 player.load("$content");
+const answer = "$answer";
+if (answer) new minorant.Answer(document.querySelector("footer")).load(answer);
 </script>
 </body>
 </html>
@@ -46,21 +54,27 @@ player.load("$content");
 
 
 def standalone_page(scene: Scene) -> str:
-    return page_of(scene, scene.result.method.title, scene.result.problem, scene.result.notices)
+    result = scene.result
+    files = {"clusters.csv": clustered_csv(result)} if "cluster" in result.experiment and result.steps else {}
+    return _page_of(scene, result.method.title, result, answer_of(result, files))
 
 
-def page_of(show: Scene | Show, title: str, problem: Problem, notices: Sequence[str] = ()) -> str:
+def race_page(race: Race, show: Show) -> str:
+    return _page_of(show, "Race", race.runs[0].result, answer_of(race))
+
+
+def _page_of(show: Scene | Show, title: str, result: Result, answer: str) -> str:
     pictures = (
-        f'<span role="img" aria-label="{html.escape(line)}">{typeset(line)}</span>' for line in lines_of(problem)
+        f'<span role="img" aria-label="{html.escape(line)}">{typeset(line)}</span>' for line in lines_of(result.problem)
     )
-    return _page("Player", title, packed(show), "".join(pictures), notices)
+    return _page("Player", title, packed(show), "".join(pictures), result.notices, pack_text(answer))
 
 
 def lesson_page(title: str, content: str) -> str:
     return _page("Lesson", title, content)
 
 
-def _page(kind: str, title: str, content: str, problem: str = "", notices: Sequence[str] = ()) -> str:
+def _page(kind: str, title: str, content: str, problem: str = "", notices: Sequence[str] = (), answer: str = "") -> str:
     return PAGE.substitute(
         title=html.escape(title),
         problem=problem,
@@ -69,4 +83,5 @@ def _page(kind: str, title: str, content: str, problem: str = "", notices: Seque
         player=player_script(),
         kind=kind,
         content=content,
+        answer=answer,
     )

@@ -17,11 +17,11 @@ def steps_as_csv(result: dict[str, Any]) -> str:
         [k, *point, *[None] * (len(names) - len(point)), *(step.get(key) for key in keys), step["caption"]]
         for k, (step, point) in enumerate(zip(steps, points, strict=True))
     )
-    return _as_csv(["step", *names, *keys, "caption"], rows)
+    return as_csv(["step", *names, *keys, "caption"], rows)
 
 
 def rows_as_csv(rows: Sequence[dict[str, Any]]) -> str:
-    return _as_csv(list(rows[0]), (list(row.values()) for row in rows))
+    return as_csv(list(rows[0]), (list(row.values()) for row in rows))
 
 
 def _flat(x: list[Any]) -> list[Any]:
@@ -35,7 +35,7 @@ def _coordinate_names(variables: list[str], count: int) -> list[str]:
     return [f"{variables[i % len(variables)]} {i // len(variables) + 1}" for i in range(count)]
 
 
-def _as_csv(header: list[str], rows: Iterable[list[Any]]) -> str:
+def as_csv(header: list[str], rows: Iterable[Sequence[Any]]) -> str:
     """The byte-order mark makes spreadsheets read it as UTF-8."""
     table = io.StringIO()
     csv.writer(table).writerows(map(_cell, row) for row in [header, *rows])
@@ -46,4 +46,4 @@ def _cell(value: Any) -> Any:
     """A spreadsheet runs text that begins like a formula."""
     if isinstance(value, list | dict):
         return json.dumps(value)
-    return f"'{value}" if isinstance(value, str) and value.lstrip(" ").startswith(tuple("=+-@\t\r")) else value
+    return f"'{value}" if isinstance(value, str) and value.lstrip(" \n").startswith(tuple("=+-@\t\r")) else value

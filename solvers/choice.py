@@ -24,7 +24,7 @@ def ranking(problem: Problem) -> list[str]:
     smooth = not any(KINKED & _operations(formula) for formula in problem.formulas)
     if problem.preferred or type(problem) is not Optimization:
         first = [*problem.preferred, *([] if smooth else ["smoothing-newton"])]
-    elif _is_convex(problem):
+    elif is_convex(problem):
         first = [*([] if problem.box else ["bfgs"]), "proximal-bundle"]
     else:
         first = [*_global_methods(problem), "bfgs", "multistart", *_minimax_methods(problem), "gradient-sampling"]
@@ -43,7 +43,7 @@ def _has_a_bump(problem: Optimization) -> bool:
         return bool(np.any(middle - (left + right) / 2 > 1e-6 * (abs(left) + abs(right))))
 
 
-def _is_convex(problem: Optimization) -> bool:
+def is_convex(problem: Optimization) -> bool:
     if problem.box and not is_quick_to_prove(problem) and _has_a_bump(problem):
         return False
     return prove_convex(problem.objective, problem.box) and all(

@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.choice import choose_method
-from solvers.common.records import Ending, Halt, Status, Step
+from solvers.common.records import Ending, GoalReached, Halt, Status, Step
+from solvers.common.wording import counted, number
 from solvers.core.budget import collect
 from solvers.core.method import QUANTITIES, Task
 from solvers.core.options import settle
 from solvers.core.oracle import Oracle
-from solvers.core.result import Result
+from solvers.core.result import Result, merit
 from solvers.problems import Problem, build_problem
 from solvers.problems.experiment import check_experiment
 from solvers.verdicts import Objection, check_ending
@@ -32,8 +33,10 @@ def run_experiment(given: object) -> Result:
     return run_timed(given).result
 
 
-def run_timed(given: object, enough: Callable[[Problem, Step], bool] | None = None) -> Timed:
-    """`enough` may end the run early, as its budget would."""
+def run_timed(
+    given: object, enough: Callable[[Problem, Step], bool] | None = None, kind: type[Oracle] = Oracle
+) -> Timed:
+    """`enough` may end the run early, as its budget would. Each attempt asks a new oracle of this `kind`."""
     began = time.monotonic()
     experiment = check_experiment(given)
     problem = build_problem(experiment)
@@ -45,13 +48,16 @@ def run_timed(given: object, enough: Callable[[Problem, Step], bool] | None = No
 
     def attempt(tightening: float) -> Timed:
         tolerance, calls = tolerances[method.tolerance_on] * tightening, []
-        oracle = Oracle(problem, experiment.get("max_seconds", USUAL_SECONDS), began)
+        oracle = kind(problem, experiment.get("max_seconds", USUAL_SECONDS), began)
         random = np.random.default_rng(experiment.get("seed", 0))
         stated = experiment.get("tolerance", method.tolerance)
         task = Task(problem, oracle, tolerance, random, ratios, stated, "tolerance" in experiment)
 
         def count(step: Step) -> None:
             calls.append(oracle_calls(oracle.calls))
+            if "goal" in experiment and merit(problem, step) <= problem.sense * experiment["goal"]:
+                reached = f"the goal, {number(experiment['goal'], 10)}, after {counted(calls[-1], 'oracle call')}"
+                raise Halt(GoalReached(Status.BUDGET, f"It was stopped on reaching {reached}."))
             if enough and enough(problem, step):
                 raise Halt(Ending(Status.BUDGET, "It was stopped on reaching the accuracy that was asked for."))
 
@@ -104,6 +110,11 @@ def _is_better(longer: Result, again: Objection | None, shorter: Result, objecti
         return False
     before, after = (each.problem.answer(each.steps, each.ending).get("value") for each in (shorter, longer))
     return after is not None and (before is None or longer.problem.sense * (before - after) > shortfall / 2)
+
+
+def ran_out_of_time(result: Result) -> bool:
+    """Only then does a run depend on the machine."""
+    return result.ending.status is Status.BUDGET and result.ending.message.startswith("Time ran out")
 
 
 def oracle_calls(evaluations: Mapping[str, int]) -> int:

@@ -1,9 +1,9 @@
 // Joins the player to Streamlit, which calls this again whenever the scene or the theme changes.
 
 /**
- * @typedef {{ assets: string[], scene: string, arrival: [string, number | null], lesson?: boolean, preview?: boolean, picks?: boolean, shares?: boolean }} Data
+ * @typedef {{ assets: string[], scene: string, arrival: [string, number | null], lesson?: boolean, answer?: boolean, preview?: boolean, picks?: boolean, shares?: boolean }} Data
  * @typedef {(name: string, value: unknown) => void} Report
- * @typedef {HTMLElement & { player?: Player | Lesson, shifts?: ResizeObserver, report: Report, isGone: boolean, addressing?: number, arrival?: string }} Host
+ * @typedef {HTMLElement & { player?: Player | Lesson, answer?: Answer, shifts?: ResizeObserver, report: Report, isGone: boolean, addressing?: number, arrival?: string }} Host
  */
 
 /** @param {string} address */
@@ -64,6 +64,7 @@ export default function ({ data, parentElement: host, setTriggerValue }) {
   Promise.all(data.assets.map(loadAsset)).then(
     () => {
       if (host.isGone) return;
+      if (data.answer) return void (host.answer ??= new window.minorant.Answer(host)).load(data.scene);
       const [arrival, asked] = data.arrival;
       const place = arrival === host.arrival ? null : asked;
       // Play may have been pressed straight after typing, before the new run came.
@@ -81,6 +82,7 @@ export default function ({ data, parentElement: host, setTriggerValue }) {
     clearTimeout(host.addressing);
     host.shifts?.disconnect();
     host.player?.destroy();
-    host.player = host.shifts = null;
+    host.answer?.destroy();
+    host.player = host.answer = host.shifts = null;
   };
 }

@@ -31,3 +31,7 @@ def show_preview(scene: str, key: str) -> None:
 
 def show_lesson(lesson: str, key: str) -> None:
     _mount(key, {"scene": lesson, "lesson": True})
+
+
+def show_tables(answer: str, key: str) -> None:
+    _mount(key, {"scene": answer, "answer": True})

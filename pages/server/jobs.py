@@ -1,19 +1,21 @@
 """All that a page computes from an experiment. Each job takes and gives plain data, and knows nothing of Streamlit."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
+from plots.answer import answer_of
+from plots.answer.clusters import clustered_csv
+from plots.payload import pack_text
 from pages.server.pacing import MOST_STEPS, capped, drawn_race, drawn_run
 from pages.server.pool.limits import MOST_SECONDS
-from pages.server.titles import titled, titles_of
+from pages.server.titles import with_titles
 from plots.compare.race import race_show
 from plots.compare.sweep import sweep_show
 from plots.game import game_show
 from plots.payload import packed
 from plots.pictures import scene_of
 from plots.scene import Show
-from plots.standalone import page_of, standalone_page
+from plots.standalone import race_page, standalone_page
 from plots.table import rows_as_csv, steps_as_csv
 from plots.typeset import lines_of, typeset
 from solvers.choice import choose_method
@@ -36,6 +38,7 @@ class Playable(NamedTuple):
     latex: list[str]
     notices: list[str]
     instead: str | None = None  # a method that the ending recommends
+    answer: str = ""  # packed, like the scene
 
 
 class RaceView(NamedTuple):
@@ -44,9 +47,7 @@ class RaceView(NamedTuple):
     layout: str = "overlaid"
 
     def show(self, race: Race) -> Show:
-        named = zip(race.runners, titles_of(self.entries), strict=True)
-        runners = [replace(each, name=title, refusal=titled(each.refusal, each.method)) for each, title in named]
-        return race_show(replace(race, runners=runners), self.clock, self.layout)
+        return race_show(with_titles(race), self.clock, self.layout)
 
 
 def _cap_notices(experiment: Experiment) -> list[str]:
@@ -67,11 +68,11 @@ def warm_up() -> None:
 def playable(experiment: Experiment, race: RaceView | None = None, spent: float = 0.0) -> Playable:
     if race:
         scene, raced = drawn_race(experiment, race.entries, lambda raced: packed(race.show(raced)), spent)
-        first = raced.runs[0].result
-        return Playable(experiment, scene, _shown(first.problem.latex), first.notices + _cap_notices(experiment))
+        first, answer = raced.runs[0].result, pack_text(answer_of(with_titles(raced)))
+        return Playable(experiment, scene, _shown(first.problem.latex), first.notices + _cap_notices(experiment), answer=answer)
     scene, result = drawn_run(experiment, lambda result: packed(scene_of(result)), spent)
     notices = result.notices + _cap_notices(experiment)
-    return Playable(experiment, scene, _shown(result.problem.latex), notices, result.ending.instead)
+    return Playable(experiment, scene, _shown(result.problem.latex), notices, result.ending.instead, pack_text(answer_of(result)))
 
 
 def exported_page(experiment: Experiment, race: RaceView | None) -> str:
@@ -79,7 +80,7 @@ def exported_page(experiment: Experiment, race: RaceView | None) -> str:
         return drawn_run(experiment, lambda result: standalone_page(scene_of(result)))[0]
 
     def page(raced: Race) -> str:
-        return page_of(race.show(raced), "Race", raced.problem, raced.runs[0].result.notices)
+        return race_page(with_titles(raced), race.show(raced))
 
     return drawn_race(experiment, race.entries, page)[0]
 
@@ -88,6 +89,10 @@ def exported_table(experiment: Experiment, race: RaceView | None) -> str:
     if race is None:
         return drawn_run(experiment, lambda result: steps_as_csv(result.to_dict()))[0]
     return drawn_race(experiment, race.entries, lambda raced: rows_as_csv([each.row() for each in raced.runners]))[0]
+
+
+def clustered_table(experiment: Experiment) -> str:
+    return drawn_run(experiment, clustered_csv)[0]
 
 
 def typeset_problem(experiment: Experiment) -> list[dict[str, str]]:
@@ -111,15 +116,15 @@ def planned_sweep(experiment: Experiment, plan: Mapping[str, Any]) -> tuple[Swee
     )
 
 
-def outcome(experiment: Mapping[str, Any], seconds: float, goal: float | None = None) -> Outcome:
-    return outcome_of(capped(experiment, seconds), goal)
+def outcome(experiment: Mapping[str, Any], seconds: float) -> Outcome:
+    return outcome_of(capped(experiment, seconds))
 
 
 def sweep_scene(sweep: Sweep, outcomes: Sequence[Outcome]) -> str:
     return packed(sweep_show(sweep, outcomes))
 
 
-def game_scene(experiment: Experiment, picks: Sequence[Sequence[float]], calls: int) -> tuple[str, list[str]]:
+def game_scene(experiment: Experiment, picks: Sequence[Sequence[float]], calls: int, is_practice: bool = False) -> tuple[str, list[str]]:
     """With the problem, once the game is over."""
     game = play(capped(experiment), picks, calls)
-    return packed(game_show(game)), _shown(game.problem.latex) if game.is_over else []
+    return packed(game_show(game, is_practice)), _shown(game.problem.latex) if game.is_over else []

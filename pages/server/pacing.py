@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from pages.server.pool.limits import MOST_SECONDS, out_of_time
 from pages.server.pool.stopwatch import Overtime, Stopwatch
 from pages.server.titles import titled
-from plots.payload import VERDICTS
+from plots.verdicts import verdict_of
 from solvers.common.records import Ending, Halt, Status
 from solvers.common.wording import counted
 from solvers.compare.entries import Entry
@@ -111,7 +111,7 @@ def _first_steps(run: Timed, count: int) -> Timed:
         return run
     message = (
         f"The {MOST_SECONDS:g} s that a page has were enough to draw only {count:,} of this run's "
-        f"{counted(len(whole.steps), 'step')}. The whole run's verdict is “{VERDICTS[whole.ending.status]}”; "
+        f"{counted(len(whole.steps), 'step')}. The whole run's verdict is “{verdict_of(whole.ending)}”; "
         "minorant run gives all its steps."
     )
     evaluations = {kind: min(calls, run.calls[count - 1]) for kind, calls in whole.evaluations.items()}

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from solvers.compare.entries import names_of
+from solvers.compare.race import Race, Runner
 from solvers.core.options import Choice
 from solvers.registry import METHODS
 
@@ -50,3 +52,13 @@ def titles_of(entries: Sequence[Mapping[str, Any]]) -> list[str]:
             settings = settings.replace(f", {key} ", f", {label} ")
         titles.append(method.title + settings)
     return titles
+
+
+def with_titles(race: Race) -> Race:
+    runners = []
+    for runner, title in zip(race.runners, titles_of(race.entries), strict=True):
+        if run := runner.run:
+            ending = replace(run.result.ending, message=titled(run.result.ending.message, runner.method))
+            run = run._replace(result=replace(run.result, ending=ending))
+        runners.append(Runner(title, runner.method, run, titled(runner.refusal, runner.method)))
+    return replace(race, runners=runners)

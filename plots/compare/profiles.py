@@ -31,6 +31,8 @@ def profiles_show(names: Sequence[str], outcomes: Sequence[Sequence[Outcome]]) -
     )
     heading = f"Solved, of {counted(len(costs), 'problem')} (and with the fewest calls)"
     caption = f"Higher and further left is better. {heading}. {scores}."
+    if hurried := sum(each.was_hurried for row in outcomes for each in row):
+        caption += f" Time ran out for {counted(hurried, 'run')}, which a faster machine might finish."
     return Show("still", "Performance and data profiles", panels, {"caption": caption})
 
 

@@ -9,16 +9,19 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from plots.compare.liveries import LIVERIES
-from plots.payload import VERDICTS
 from plots.ranges import log_axis, padded
+from plots.rates import errors_of, measure_for, title_for
 from plots.scene import Axis, Panel, Show
 from plots.style import Style
+from plots.verdicts import GOAL_REACHED, VERDICTS
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Status
 from solvers.common.wording import counted, numbers_apart, vector
 from solvers.compare.merit import seeks_zero
 from solvers.compare.outcome import Outcome
+from solvers.compare.reference import reference_of
 from solvers.compare.sweep import START, Sweep
+from solvers.problems import build_problem
 
 CURVE = Style("trail", "muted", width=1)
 PASSED = Style("dots", "model", size=8)
@@ -35,22 +38,35 @@ class Measure(NamedTuple):
     title: str
     slot: Literal["main", "beside"]
     values: Vector
+    meaning: str = ""  # where the title does not say it all
 
 
 def sweep_show(sweep: Sweep, outcomes: Sequence[Outcome]) -> Show:
     """There may be fewer outcomes than settings, if time ran out."""
     settings = sweep.settings[: len(outcomes)]
     draw = _map if len(sweep.ticks) == 2 else _bars if sweep.is_choice else _curve
-    panels = [draw(sweep, settings, outcomes, measure) for measure in _measures(sweep, outcomes)]
+    measures = _measures(sweep, outcomes)
+    panels = [draw(sweep, settings, outcomes, measure) for measure in measures]
     if sweep.over == START:
         panels.insert(0, _destinations(sweep, settings, outcomes))
-    tally = Counter(VERDICTS[each.status].lower() for each in outcomes)
+    tally = Counter(_ending(each) for each in outcomes)
     caption = f"{counted(len(outcomes), 'run')}: {', '.join(f'{n} {ending}' for ending, n in tally.most_common())}."
+    caption += "".join(f" “{each.title}” is the distance {each.meaning}." for each in measures if each.meaning)
     if len(outcomes) < len(sweep.settings):
         caption += f" Time ran out before the other {len(sweep.settings) - len(outcomes)}."
     if refused := next((each.message for each in outcomes if each.x is None), None):
         caption += f" Of those with no result, the first says: {refused}"
     return Show("still", f"Sweep of {sweep.over}", panels, {"caption": caption})
+
+
+def _ending(outcome: Outcome) -> str:
+    return (
+        GOAL_REACHED.lower()
+        if outcome.reached
+        else "out of time"
+        if outcome.was_hurried
+        else VERDICTS[outcome.status].lower()
+    )
 
 
 def _measures(sweep: Sweep, outcomes: Sequence[Outcome]) -> list[Measure]:
@@ -59,20 +75,23 @@ def _measures(sweep: Sweep, outcomes: Sequence[Outcome]) -> list[Measure]:
     measures = [Measure("Oracle calls", "main", calls), Measure("Steps", "main", steps)]
     if seeks_zero(sweep.experiment):
         return [*measures, Measure("Residual", "beside", values)]
-    sense = -1 if "maximize" in sweep.experiment else 1
-    behind = sense * values - np.min(sense * values, where=np.isfinite(values), initial=np.inf)
-    return [*measures, Measure("Behind the best", "beside", behind), Measure("Value", "beside", values)]
+    value, problem = Measure("Value", "beside", values), build_problem(sweep.experiment)
+    seen = [each.enclosure for each in outcomes]
+    if not seen or "vary" in sweep.experiment or not (reference := reference_of(sweep.experiment, problem, seen)):
+        return [*measures, value]
+    errors = errors_of(problem.sense * values, reference)
+    return [*measures, Measure(title_for(reference), "beside", errors, measure_for(reference, problem.voice)), value]
 
 
 def _measure_axis(measure: Measure) -> tuple[Axis, Vector]:
     """Logarithmic where the values span decades; a 0 is then put at its foot."""
     values = measure.values[np.isfinite(measure.values)]
-    above = values[values > 0]
+    above, title = values[values > 0], measure.meaning or measure.title.lower()
     if above.size and values.min() >= 0 and above.max() > 50 * above.min() and measure.title != "Value":
-        axis = log_axis(measure.title.lower() + " (0 is drawn at the foot)" * (above.size < values.size), above)
+        axis = log_axis(title + " (0 at the foot)" * (above.size < values.size), above)
         return axis, np.maximum(measure.values, 1.2 * axis.low)
     low, high = (values.min(), values.max()) if values.size else (0, 1)
-    return Axis(measure.title.lower(), *padded(low if measure.title == "Value" else 0, high)), measure.values
+    return Axis(title, *padded(low if measure.title == "Value" else 0, high)), measure.values
 
 
 def _setting_axis(sweep: Sweep, i: int) -> Axis:
@@ -84,10 +103,14 @@ def _setting_axis(sweep: Sweep, i: int) -> Axis:
 
 
 def _mark_endings(panel: Panel, points: Matrix, outcomes: Sequence[Outcome], passed: Style | None = PASSED) -> None:
-    statuses = np.array([each.status for each in outcomes])
-    for status in dict.fromkeys(statuses.tolist()):
-        if look := passed if status == Status.CONVERGED else ENDINGS.get(status, FAILED):
-            panel.layer(VERDICTS[status].lower(), look).add(points[statuses == status])
+    endings = np.array(list(map(_ending, outcomes)))
+    for ending, outcome in {_ending(each): each for each in outcomes}.items():
+        if (
+            look := passed
+            if outcome.reached or outcome.status == Status.CONVERGED
+            else ENDINGS.get(outcome.status, FAILED)
+        ):
+            panel.layer(ending, look).add(points[endings == ending])
 
 
 def _curve(sweep: Sweep, settings: list[tuple[float, ...]], outcomes: Sequence[Outcome], measure: Measure) -> Panel:

@@ -7,7 +7,7 @@ import numpy as np
 from plots.compare.backdrop import backdrop_for
 from plots.compare.clock import Clock
 from plots.compare.liveries import LIVERIES
-from plots.pictures import scene_of
+from plots.pictures import own_scene
 from plots.scene import FOREVER, Layer, Panel, Scene
 from solvers.compare.race import Race
 from solvers.core.method import a_box
@@ -41,7 +41,7 @@ def lanes(race: Race, clock: Clock) -> list[Panel]:
     panels = []
     for runner in race.runners:
         if runner.run is not None:
-            scene = scene_of(runner.run.result)
+            scene = own_scene(runner.run.result)
             own = next(panel for panel in scene.panels if panel.slot == "main" and len(panel.axes) == 2)
             ticks = _tick_of_each_frame(scene, clock.ticks(runner.run))
             layers = [_retimed(layer, ticks) for layer in own.layers]

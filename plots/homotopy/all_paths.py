@@ -8,6 +8,7 @@ import numpy as np
 from plots import style
 from plots.geometry import joined
 from plots.homotopy.deformation import Deformation, is_squarish, mark_zero_curves, moving_zero_curves
+from plots.homotopy.labels import MOST_SPELT_OUT, root_labels
 from plots.homotopy.marks import EARLIER, MOST_TABS, PATH, flat, level, plane
 from plots.progress import step_axis
 from plots.ranges import log_axis, region_around
@@ -16,7 +17,7 @@ from plots.style import Style
 from solvers.common.arrays import Matrix
 from solvers.methods.homotopy.parts.polynomials.degrees import degree_of
 from solvers.methods.homotopy.parts.polynomials.roots import PathsStep
-from solvers.numerics.analytic import Complexes, size_of
+from solvers.numerics.analytic import Complexes, complex_number, size_of
 from solvers.problems import Equations
 
 ESCAPING = Style("line", "alarm", width=1.5, dash="dash")
@@ -31,15 +32,17 @@ def draw_all_paths(scene: Scene) -> None:
     ends = [trail[-1] for step in steps for path, trail in step.trails.items() if fates[path] != "infinite"]
     seen = np.array([*ends, *(sign * np.ones(problem.size) for sign in (1, -1, 1j, -1j))])
     farthest = max([3.0, *(1.5 * size_of(root.z) for root in roots)]) if roots else 10 * float(np.median(abs(seen)))
-    for i, name in enumerate(problem.variables[:MOST_TABS]):
-        axes = plane(name, seen[abs(seen[:, i]) <= max(farthest, 3.0), i])
-        panel = scene.add(Panel(f"Paths of {name}", "main", axes, true_angles=True))
+    label_of = root_labels(scene)
+    for i, unknown in enumerate(problem.variables[:MOST_TABS]):
+        axes = plane(unknown, seen[abs(seen[:, i]) <= max(farthest, 3.0), i])
+        panel = scene.add(Panel(f"Paths of {unknown}", "main", axes, true_angles=True))
         panel.layer("real axis", style.THRESHOLD).add(level(axes[0]))
         _mark_paths(scene, panel, lambda trail, k, i=i: flat(trail[:, i]))  # type: ignore[misc]
         real = panel.layer("real root", style.BEST_POINT, line="gather")
         others = panel.layer("complex root", COMPLEX_ROOT)
         for z, multiplicity in roots:
-            label = f"{multiplicity} paths" if multiplicity > 1 else ""
+            name = complex_number(z[i], 3) if len(roots) <= MOST_SPELT_OUT else "" if z.imag.any() else label_of(z.real)
+            label = ", ".join(filter(None, [name, f"{multiplicity} paths" * (multiplicity > 1)]))
             (others if z.imag.any() else real).add(flat(z[i]), scene.last_frame, label=label)
     if problem.size == 1 and steps:
         _deforming_polynomial(scene, problem, scene.panels[0].axes)
@@ -93,4 +96,6 @@ def _real_plane(scene: Scene, problem: Equations, roots: Matrix) -> None:
     axes = tuple(Axis(name, region.low[i], region.high[i]) for i, name in enumerate(problem.variables))
     panel = scene.add(Panel("Real plane", "beside", axes, true_angles=is_squarish(axes)))
     mark_zero_curves(panel, problem.functions)
-    panel.layer("real root", style.BEST_POINT).add(roots, scene.last_frame)
+    layer, label = panel.layer("real root", style.BEST_POINT), root_labels(scene)
+    for root in roots:
+        layer.add(root, scene.last_frame, label=label(root))

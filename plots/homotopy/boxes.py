@@ -7,6 +7,7 @@ import numpy as np
 
 from plots import style
 from plots.homotopy.deformation import GRAPH_POINTS, heights_around_zero, is_squarish, mark_zero_curves, outline, ticks
+from plots.homotopy.labels import root_labels
 from plots.homotopy.marks import level
 from plots.homotopy.mixture import composition_panel, mark_azeotropes
 from plots.program import Program
@@ -85,10 +86,10 @@ def _mark_boxes(scene: Scene, panel: Panel, shadow: Shadow, exact_in: int = 2) -
 
 
 def _mark_roots(scene: Scene, panel: Panel, place: Callable[[Matrix], object]) -> None:
-    roots = panel.layer("root", style.BEST_POINT)
+    roots, label = panel.layer("root", style.BEST_POINT), root_labels(scene)
     for k, step in enumerate(scene.result.steps):
         for root in step.solutions:
-            roots.add(np.array(place(root)), scene.frame(k, "prove"))
+            roots.add(np.array(place(root)), scene.frame(k, "prove"), label=label(root))
 
 
 def _draw_graph(scene: Scene, problem: Equations, axis: Axis) -> None:

@@ -81,7 +81,7 @@ def draw_azeotropes(scene: Scene) -> None:
         pure.add((1, boiling_point), label=name)
     for k, step in enumerate(steps):
         for x in step.solutions:
-            found.add((1, x[-1]), scene.frame(k, "check"))
+            found.add((1, x[-1]), scene.frame(k, "check"), label=f"{number(x[-1])} °C")
     _ratio_chart(scene, mixture, t_axis)
 
 

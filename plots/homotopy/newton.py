@@ -20,6 +20,7 @@ from plots.homotopy.deformation import (
     outline,
     ticks,
 )
+from plots.homotopy.labels import MOST_SPELT_OUT, root_labels
 from plots.homotopy.marks import EARLIER, REFUSED, TANGENT, level
 from plots.homotopy.rates import draw_pairs, draw_rates
 from plots.program import Program
@@ -28,6 +29,7 @@ from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style, Tone
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Status, Trouble
+from solvers.common.wording import vector
 from solvers.formula import Function
 from solvers.methods.homotopy.parts.newton.kinks import kinked, smoothed, symbol_of
 from solvers.methods.homotopy.parts.newton.newton_step import NewtonStep
@@ -141,7 +143,12 @@ def _mark_basins(scene: Scene, panel: Panel, problem: Equations) -> None:
     shade("no root soon", Style("area", "muted", width=0, fill=0.6), [NO_ROOT])
     marks = panel.layer("roots", ROOTS)
     for letter, root in zip(ascii_uppercase, roots, strict=False):
-        marks.add(root[:2] if problem.size > 1 else (root[0], 0), label=letter)
+        marks.add(
+            root[:2] if problem.size > 1 else (root[0], 0),
+            label=f"{letter}: {vector(root.round(6) if abs(root).max() > 1e-2 else root, 3)}"
+            if len(roots) <= MOST_SPELT_OUT and problem.size <= 2
+            else letter,
+        )
 
 
 def _mark_steps(scene: Scene, panel: Panel, height: Callable[[Vector, NewtonStep], float]) -> None:
@@ -171,6 +178,8 @@ def _mark_steps(scene: Scene, panel: Panel, height: Callable[[Vector, NewtonStep
         earlier.add(on_graph(step), moving, label="" if k else "start")
         head.replace(on_graph(step), moving)
     if ending.status is Status.CONVERGED and scene.result.method.name != "newton":
-        panel.layer("solution", style.BEST_POINT).add(on_axis(steps[-1].x), scene.last_frame)
+        panel.layer("solution", style.BEST_POINT).add(
+            on_axis(steps[-1].x), scene.last_frame, label=root_labels(scene)(steps[-1].x)
+        )
     if isinstance(ending, Trouble):
         panel.layer("where it failed", style.TROUBLE).add(on_axis(ending.at), scene.last_frame)

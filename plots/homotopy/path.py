@@ -7,6 +7,7 @@ import numpy as np
 
 from plots import style
 from plots.homotopy.deformation import Deformation, is_squarish, moving_graph, moving_zero_curves
+from plots.homotopy.labels import root_labels
 from plots.homotopy.marks import MOST_TABS, columns, level, mark_head, mark_tracker, mark_trail, mark_trouble, upright
 from plots.program import Program
 from plots.progress import BEST_CURVE, plot_by_step, step_axis
@@ -36,7 +37,9 @@ def draw_homotopy(scene: Scene) -> None:
         mark_tracker(scene, panel, place)
         mark_trouble(scene, panel, place)
         if scene.result.ending.status is Status.CONVERGED:
-            panel.layer("root", style.BEST_POINT).add(place(np.append(steps[-1].x, steps[-1].t)), scene.last_frame)
+            panel.layer("root", style.BEST_POINT).add(
+                place(np.append(steps[-1].x, steps[-1].t)), scene.last_frame, label=root_labels(scene)(steps[-1].x)
+            )
     draw_beside(scene, axes, _deformation(scene))
     _charts(scene)
 

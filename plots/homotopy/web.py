@@ -16,7 +16,7 @@ from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style
 from solvers.common.records import Status
 from solvers.methods.homotopy.parts.complex_paths.web import OUTER_RINGS, Edge, Web, WebStep
-from solvers.numerics.analytic import Analytic, Complexes
+from solvers.numerics.analytic import Analytic, Complexes, complex_number
 from solvers.problems import Equations
 
 WEB = Style("line", "muted", width=1, opacity=0.45)
@@ -51,7 +51,9 @@ def draw_web(scene: Scene) -> None:
         panel.layer("real axis", style.THRESHOLD).add(level(across))
         _mark_walk(scene, panel, lambda edge, i=i: edge.points[:, i], lambda step, i=i: step.z[i])  # type: ignore[misc]
         if scene.result.ending.status is Status.CONVERGED:
-            panel.layer("root", style.BEST_POINT).add(flat(steps[-1].z[i]), scene.last_frame)
+            panel.layer("root", style.BEST_POINT).add(
+                flat(steps[-1].z[i]), scene.last_frame, label=complex_number(steps[-1].z[i])
+            )
     log_chart(scene, "Determinant", ("|det F′|", DETERMINANT, np.array([step.determinant for step in steps])))
     log_chart(scene, "Residual", ("‖F‖", BEST_CURVE, np.array([step.value for step in steps])))
 

@@ -1,6 +1,7 @@
-// What a page may use, as `minorant.Player` and `minorant.Lesson`.
+// What a page may use, as `minorant.Player`, `minorant.Lesson` and `minorant.Answer`.
 
 import { Player } from "./player.js";
 import { Lesson } from "./teaching/lesson.js";
+import { Answer } from "./words/answer.js";
 
-window.minorant = { Player, Lesson };
+window.minorant = { Player, Lesson, Answer };

@@ -200,6 +200,7 @@ export class Player {
     if (this.quiz.isOn) this.story.caption.replaceChildren(...this.quiz.paragraphs());
     this.controls.show(step, { isQuiz: this.quiz.isOn, isPresenting: this.projector.isOn });
     this.onShow?.(step);
+    this.quiz.noteShown();
   }
 
   /** @type {(acted: number | null, isMoving: boolean) => void} */

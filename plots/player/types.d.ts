@@ -86,6 +86,7 @@ interface Scene {
   moves?: { panel: number; columns: (Column | null)[]; layer: string | null };
   clock?: { title: string; readings: number[] };
   runners?: Runner[];
+  winners?: number[];
   measure?: string;
   caption?: string;
 }
@@ -160,6 +161,7 @@ interface PlayerOptions {
 
 // Classes that a file names without making one
 
+type Answer = import("./words/answer.js").Answer;
 type Camera = import("./solid/camera.js").Camera;
 type Gallery = import("./panels/gallery.js").Gallery;
 type Lesson = import("./teaching/lesson.js").Lesson;
@@ -176,5 +178,5 @@ type Viewport = import("./flat/viewport.js").Viewport;
 interface Window {
   minorantAssets?: Map<string, Promise<unknown>>;
   minorantHasArrived?: boolean;
-  minorant: { Player: typeof import("./player.js").Player; Lesson: typeof import("./teaching/lesson.js").Lesson };
+  minorant: { Player: typeof import("./player.js").Player; Lesson: typeof import("./teaching/lesson.js").Lesson; Answer: typeof import("./words/answer.js").Answer };
 }

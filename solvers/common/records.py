@@ -79,6 +79,11 @@ class Trouble(Ending):
     at: Vector
 
 
+@dataclass(frozen=True)
+class GoalReached(Ending):
+    """The run was stopped at a value as good as the experiment's `goal`. Like a budget, that proves nothing."""
+
+
 class Halt(Exception):
     """Ends a run from deep inside a method. The driver keeps the steps so far."""
 

@@ -1,13 +1,14 @@
 """Numbers and directions, as captions and messages say them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 USUAL_DIGITS = 4
 MOST_DIGITS = 15
+MOST_NAMED = 8
 TRUSTED_DIGITS = 13  # the rest are noise from the arithmetic
 
 
@@ -67,6 +68,12 @@ def vector(entries: Iterable[float], digits: int = USUAL_DIGITS) -> str:
     return f"({', '.join(texts if len(texts) <= 4 else [*texts[:3], '…'])})"
 
 
+def named(names: Sequence[str], entries: Iterable[float], digits: int = USUAL_DIGITS) -> str:
+    """a = 2.5, b = −1; a long list is cut short."""
+    texts = [f"{name} = {number(entry, digits)}" for name, entry in zip(names, entries, strict=True)]
+    return ", ".join(texts) if len(texts) <= MOST_NAMED else f"{', '.join(texts[:4])} and {len(texts) - 4} more"
+
+
 def call(name: str, point: Iterable[float]) -> str:
     """f(2.5), or f(2.5, −1)."""
     return f"{name}({vector(point).strip('()')})"
@@ -82,6 +89,10 @@ class Voice:
     """Speaks in the user's own sense. Methods always minimise, so when the user maximises, up and down swap."""
 
     sense: int = 1
+    parameters: tuple[str, ...] = ()  # of a fit, whose points mean nothing without their names
+
+    def point(self, x: Iterable[float]) -> str:
+        return named(self.parameters, x) if self.parameters else vector(x)
 
     def value(self, value: float, digits: int = USUAL_DIGITS) -> str:
         return number(self.sense * value, digits)

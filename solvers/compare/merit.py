@@ -1,27 +1,22 @@
 """One measure of progress for every kind of problem, so that any two methods can be compared."""
 
-import math
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.records import Step
-from solvers.core.result import Result
-from solvers.problems import Optimization, Problem
-from solvers.problems.experiment import Experiment, problem_key
+from solvers.core.result import Result, merit
+from solvers.problems.experiment import problem_key
+
+__all__ = ["best_so_far", "merit", "seeks_zero"]
 
 MINIMISED = ("minimize", "maximize", "fit", "cluster")
 
 
-def seeks_zero(experiment: Experiment) -> bool:
+def seeks_zero(experiment: Mapping[str, Any]) -> bool:
     """Is a step's value a residual, which is known to be 0 at a solution?"""
     return problem_key(experiment) not in MINIMISED
-
-
-def merit(problem: Problem, step: Step) -> float:
-    """Less is better. A point that breaks a constraint, or has no value, counts for nothing."""
-    is_allowed = not isinstance(problem, Optimization) or problem.is_feasible(step.x)
-    return step.value if is_allowed and math.isfinite(step.value) else math.inf
 
 
 def best_so_far(result: Result) -> Vector:

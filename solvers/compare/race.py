@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from solvers.common.errors import InputError, unknown_name
-from solvers.compare.entries import check_entries, entered, names_of
+from solvers.compare.entries import Entry, check_entries, entered, names_of
 from solvers.driver import Timed, oracle_calls, run_timed
 from solvers.problems import Problem, build_problem
 from solvers.problems.experiment import Experiment, check_experiment
@@ -46,6 +46,7 @@ class Race:
     experiment: Experiment
     problem: Problem
     runners: list[Runner]
+    entries: list[Entry]
 
     @property
     def runs(self) -> list[Timed]:
@@ -65,7 +66,7 @@ def run_race(given: object, methods: object, shared_seconds: float | None = None
         runners.append(_enter(name, own, problem))
     if not any(runner.run for runner in runners):
         raise InputError(" ".join(["No method in the race can take this problem.", *(r.refusal for r in runners)]))
-    return Race(experiment, problem, runners)
+    return Race(experiment, problem, runners, entries)
 
 
 def _enter(name: str, experiment: Experiment, problem: Problem) -> Runner:

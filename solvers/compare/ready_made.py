@@ -37,7 +37,7 @@ def plain(*methods: str) -> list[Entry]:
     return [{"method": method, "options": {}} for method in methods]
 
 
-VALLEY = {"minimize": "|x| + 3|y|", "box": [[-2, 5], [-2, 2]], "start": [4, 1], "max_steps": 100}
+VALLEY = {"minimize": "|x| + 3|y|", "box": [[-2, 5], [-2, 2]], "start": [4, 1], "max_steps": 100, "optimum": 0}
 CB2 = {"minimize": "max(x^2 + y^4, (2 - x)^2 + (2 - y)^2, 2exp(y - x))", "box": [[-0.5, 2.5], [-0.5, 2]]}
 THREE_VALLEYS = {"minimize": "sin(x) + sin(10x/3)", "box": [[2.7, 7.5]]}
 
@@ -83,7 +83,7 @@ RACES = (
     ReadyRace(
         "Down a curved valley",
         "Steepest descent is still zigzagging long after conjugate gradients and BFGS have arrived.",
-        {"minimize": "10(y - x^2)^2 + (1 - x)^2", "start": [-1.2, 1.0], "max_steps": 300},
+        {"minimize": "10(y - x^2)^2 + (1 - x)^2", "start": [-1.2, 1.0], "max_steps": 300, "optimum": 0},
         plain("gradient-descent", "conjugate-gradient", "bfgs"),
         "calls",
     ),
@@ -104,7 +104,7 @@ SWEEPS = (
     ReadySweep(
         "Which valley?",
         "A local method ends in one of four minima. Which one depends on where it starts.",
-        {"minimize": "(x^2 + y - 11)^2 + (x + y^2 - 7)^2", "start": [3.0, 3.0], "method": "bfgs"},
+        {"minimize": "(x^2 + y - 11)^2 + (x + y^2 - 7)^2", "start": [3.0, 3.0], "method": "bfgs", "optimum": 0},
         {"over": "start"},
     ),
 )

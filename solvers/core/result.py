@@ -9,7 +9,7 @@ import numpy as np
 
 from solvers.common.records import Ending, Phase, Step
 from solvers.core.method import Method
-from solvers.problems import Problem
+from solvers.problems import Optimization, Problem
 from solvers.problems.experiment import Experiment
 from solvers.problems.published.duals import Plan, dual_behind
 
@@ -31,6 +31,9 @@ class Result:
         voice = self.problem.voice
         with np.errstate(all="ignore"):
             story = [step.narrate(voice) for step in self.steps]
+        for phases, step in zip(story, self.steps if voice.parameters else (), strict=False):
+            if (point := voice.point(step.x)) not in phases[0].sentence:  # the method was not written for fits
+                phases[0] = Phase(phases[0].line, f"Here {point}. {phases[0].sentence}")
         for phases, plan in zip(story, self.plans, strict=False):
             phases[0] = Phase(phases[0].line, f"{phases[0].sentence} {plan.sentence}")
         return story
@@ -87,6 +90,12 @@ class Result:
             **step.report(),
             "caption": " ".join(phase.sentence for phase in phases),
         }
+
+
+def merit(problem: Problem, step: Step) -> float:
+    """Less is better. A point that breaks a constraint, or has no value, counts for nothing."""
+    is_allowed = not isinstance(problem, Optimization) or problem.is_feasible(step.x)
+    return step.value if is_allowed and math.isfinite(step.value) else math.inf
 
 
 def strict_json(value: Any) -> Any:

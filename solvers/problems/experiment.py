@@ -35,6 +35,7 @@ COMPANIONS = {
     "drawn": ("cluster",),
     "terrain": ("cluster",),
     "mast": ("cluster",),
+    "optimum": ("minimize", "maximize", "fit", "cluster"),
 }
 
 
@@ -63,6 +64,8 @@ class Experiment(TypedDict, total=False):
     vary: dict[str, Any]
     box: list[list[float]]
     start: list[float]
+    optimum: float  # for charts only
+    goal: float  # a value at which the run is stopped
     tolerance: float
     max_steps: int
     max_seconds: float
@@ -87,6 +90,9 @@ def check_experiment(given: object) -> Experiment:
     for key, problems in COMPANIONS.items():
         if key in checked and stated[0] not in problems:
             raise InputError(f"{key} goes with {' or '.join(problems)}, not with {stated[0]}.")
+    for key in ("optimum", "goal"):
+        if key in checked and "vary" in checked:
+            raise InputError(f"{key} does not go with vary, which gives another problem for each value of a constant.")
     return cast(Experiment, checked)
 
 
@@ -159,6 +165,8 @@ READERS: dict[str, Callable[[Any, str], Any]] = {
     "vary": read_vary,
     "box": read_box,
     "start": read_point,
+    "optimum": read_number,
+    "goal": read_number,
     "tolerance": read_positive,
     "max_steps": lambda value, what: read_whole(value, what, 1, MOST_STEPS),
     "max_seconds": read_positive,

@@ -11,7 +11,7 @@ import numpy as np
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.errors import InputError, quoted, unknown_name
 from solvers.common.records import Ending, Status, Step
-from solvers.common.wording import counted, number, vector
+from solvers.common.wording import Voice, counted, number, vector
 from solvers.formula import Formula, canonical_name
 from solvers.problems.base import shared_fields
 from solvers.problems.experiment import Experiment
@@ -131,6 +131,10 @@ class Fit(Optimization):
             if centre
         ]
         return f" Write {' and '.join(swaps[:3])}." if swaps else ""
+
+    @property
+    def voice(self) -> Voice:
+        return Voice(parameters=self.variables)
 
     def answer(self, steps: Sequence[Step], ending: Ending) -> dict[str, Any]:
         answer = super().answer(steps, ending)

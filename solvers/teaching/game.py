@@ -1,21 +1,22 @@
 """The game: f is hidden, the student picks points and is told only what the method would be told."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
 
 from solvers.common.arrays import Vector
 from solvers.common.box import Box
 from solvers.common.errors import InputError
-from solvers.common.records import Step
-from solvers.compare.merit import merit
+from solvers.core.oracle import Kind, Oracle
 from solvers.core.result import Result
-from solvers.driver import run_timed
+from solvers.driver import oracle_calls, run_timed
 from solvers.problems import Equations, Optimization, Problem
 from solvers.problems.experiment import Experiment
+
+Question, Reply = ParamSpec("Question"), TypeVar("Reply")
 
 
 class Answer(NamedTuple):
@@ -28,9 +29,10 @@ class Answer(NamedTuple):
 @dataclass(frozen=True)
 class Game:
     rival: Result  # the method's whole run
-    rival_steps: list[Step]  # those that it could afford
+    rival_answers: list[Answer]  # at the points that it asked about within the same number of calls
     calls: int
     answers: list[Answer]
+    is_contest: bool  # could the method try anything but its start?
 
     @property
     def problem(self) -> Problem:
@@ -51,22 +53,63 @@ class Game:
 
     @property
     def rival_best(self) -> float:
-        return min((merit(self.problem, step) for step in self.rival_steps), default=math.inf)
+        return min((answer.merit for answer in self.rival_answers), default=math.inf)
+
+
+class Witness(Oracle):
+    """It notes each point that is asked about, with the calls made by then."""
+
+    seen: list[tuple[int, Vector]]
+
+    def _note(self, x: object) -> None:
+        if self._counting and isinstance(x, np.ndarray) and x.dtype == float and x.shape == self.problem.start.shape:
+            self.seen.append((oracle_calls(self.calls), x.copy()))
+
+    def _noting(self, ask: Callable[Question, Reply]) -> Callable[Question, Reply]:
+        def noted(*arguments: Question.args, **named: Question.kwargs) -> Reply:
+            reply = ask(*arguments, **named)
+            self._note(arguments[0] if arguments else None)
+            return reply
+
+        return noted
+
+    def trial_value(self, x: Vector) -> float:
+        return self._noting(super().trial_value)(x)
+
+    def trial_gradient(self, x: Vector) -> Vector:
+        return self._noting(super().trial_gradient)(x)
+
+    def residual(self, x: Vector) -> Vector:
+        return self._noting(super().residual)(x)
+
+    def counted(
+        self, evaluate: Callable[Question, Reply], *kinds: Kind, points: Callable[Question, int] | None = None
+    ) -> Callable[Question, Reply]:
+        return self._noting(super().counted(evaluate, *kinds, points=points))
 
 
 def play(experiment: Experiment, picks: Sequence[Sequence[float]], calls: int) -> Game:
-    """The student is told slopes if the method asks for them, and both have the same number of calls."""
-    timed = run_timed({**experiment, "max_steps": calls})
+    """Both sides have the same number of calls, and each is credited with the best point that it asked about, even in
+    a step that it could not finish. The student is told slopes if the method asks for them."""
+    asked: list[tuple[int, Vector]] = []
+
+    class OfThisGame(Witness):
+        seen = asked
+
+    timed = run_timed({**experiment, "max_steps": calls, "goal": None}, kind=OfThisGame)
     problem = timed.result.problem
     if not isinstance(problem, Optimization | Equations) or "vary" in experiment:
         raise InputError("The game needs a function to minimise or maximise, or equations to solve.")
     if problem.size > 2:
         raise InputError(f"The game is played by clicking, so in one or two unknowns; this has {problem.size}.")
-    affordable = [step for step, spent in zip(timed.result.steps, timed.calls, strict=True) if spent <= calls]
+    asked += [(spent, step.x) for step, spent in zip(timed.result.steps, timed.calls, strict=True)]
+    tried = dict.fromkeys(tuple(x) for spent, x in asked if spent <= calls)
     with_slope = timed.result.evaluations["gradient"] > 0
     with np.errstate(all="ignore"):
         answers = [_ask(problem, np.array(x, dtype=float), with_slope) for x in picks[:calls]]
-    return Game(timed.result, affordable, calls, answers)
+        theirs = [_ask(problem, np.array(x), with_slope=False) for x in tried]
+    has_finished = bool(tried) and oracle_calls(timed.result.evaluations) <= calls
+    return Game(timed.result, theirs, calls, answers, len(tried) > 1 or has_finished)
 
 
 def height(problem: Problem, x: Vector) -> float:

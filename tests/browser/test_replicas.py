@@ -8,6 +8,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
@@ -22,6 +23,7 @@ http {
     log_format replica "$upstream_addr"; access_log replicas.log replica;
     client_body_temp_path body; proxy_temp_path proxy; fastcgi_temp_path f; uwsgi_temp_path u; scgi_temp_path s;
     include site.conf;
+    server { listen 127.0.0.1:PORT default_server; return 404; }  # as Debian's default site is
 }"""
 WAVE = {"minimize": "sin(3x) + x/4", "box": [[-3, 3]], "method": "piyavskii"}
 
@@ -39,9 +41,9 @@ def nginx(program, folder, replicas):
     for usual, own in zip(["listen 80;", "server 127.0.0.1:8501;", "server 127.0.0.1:8502;"], ours, strict=True):
         assert usual in site
         site = site.replace(usual, own)
-    (folder / "site.in").write_text(site)
-    (folder / "nginx.conf").write_text(AROUND)
-    script = 'sed s/PORT/{port}/ site.in > site.conf && exec "$0" -p "$PWD" -c nginx.conf -e errors.log'
+    site = site.replace("minorant.example.org", "127.0.0.1")
+    (folder / "nginx.in").write_text(AROUND.replace("include site.conf;", site))
+    script = 'sed s/PORT/{port}/ nginx.in > nginx.conf && exec "$0" -p "$PWD" -c nginx.conf -e errors.log'
     return server("sh", "-c", script, program, cwd=folder)
 
 
@@ -81,6 +83,18 @@ def test_a_run_outlives_its_replica(program, visit, tmp_path):
         (saved := tmp_path / "saved.json").write_text(json.dumps(WAVE | {"minimize": "|x - 1|"}) + " " * 2_000_000)
         visit.upload("Open a saved experiment", saved)
         expect(visit.field("Function")).to_have_value("|x - 1|")
+
+
+def test_a_long_link_opens_beside_a_default_site_with_or_without_a_trailing_slash(program, visit, tmp_path):
+    formula = "|x| + " + " + ".join(map(repr, np.random.default_rng(0).random(700).round(10).tolist()))
+    constraints = [f"x <= {end}" for end in 2 + np.random.default_rng(1).random(190)]
+    experiment = {"minimize": formula, "subject_to": constraints, "method": "subgradient", "max_steps": 3}
+    with server(*REPLICA) as replica, nginx(program, tmp_path, [urlsplit(replica).netloc] * 2) as front:
+        link = minorant.link(experiment, f"{front}/minorant")
+        assert len(link) > 9000
+        for address in (link, link.replace("?", "/?")):
+            assert visit.page.goto(address).status == 200
+            expect(visit.field("Function")).to_have_value(formula)
 
 
 @pytest.mark.parametrize("prefix", ["a b", "a//b", "../a", "{a}"])

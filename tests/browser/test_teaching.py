@@ -65,7 +65,7 @@ def give_by_clicker(visit):
     visit.player.press("PageDown")
     slide.get_by_role("button", name="This").click()
     assert visit.number("step") == 2
-    expect(slide).to_contain_text("No. Because.")
+    expect(slide).to_contain_text(f"Not quite. The answer is “{MARKUP}”. Because.")
     for number, stage in [(1, "watching"), (1, "asking"), (1, "done"), (2, "watching")]:
         visit.page.keyboard.press("PageDown")
         expect(slide).to_have_attribute("data-slide", str(number))

@@ -91,9 +91,9 @@ def test_profiles_by_their_definitions():
 @pytest.mark.parametrize(("goal", "sign"), [("minimize", 1), ("maximize", -1)])
 def test_a_trial_costs_the_calls_up_to_the_first_value_that_is_good_enough(goal, sign):
     problem = Published("bowl", {goal: f"{sign}(x^2 + |y| + 100)", "box": [[-3, 4], [-2, 5]]}, sign * 100)
-    experiment, target = trial(problem, {"method": "kelley"}, 1e-4)
-    values = [sign * step["value"] for step in minorant.run(experiment).to_dict()["steps"]]
-    outcome = outcome_of(experiment, target)
+    experiment = trial(problem, {"method": "kelley"}, 1e-4)
+    values = [sign * step["value"] for step in minorant.run(experiment | {"goal": None}).to_dict()["steps"]]
+    outcome = outcome_of(experiment)
     assert outcome.reached
     assert outcome.calls == 1 + next(k for k, value in enumerate(values) if value <= 100.01) < len(values)
 
@@ -113,5 +113,5 @@ def test_every_suite_has_a_study_whose_methods_can_take_its_first_problem():
     assert {study.suite for study in STUDIES.values()} == set(SUITES)
     for study in STUDIES.values():
         for entry in check_entries(study.entries):
-            experiment, _ = trial(SUITES[study.suite].problems[0], entry, 0.1)
+            experiment = trial(SUITES[study.suite].problems[0], entry, 0.1)
             assert outcome_of(experiment | {"max_steps": 2}).steps

@@ -1,12 +1,15 @@
 import json
 import math
+from contextlib import suppress
 
 import pytest
 
 import minorant
 from plots.game import game_show
 from plots.payload import to_json
+from solvers.problems import build_problem
 from solvers.problems.experiment import check_experiment
+from solvers.registry import METHODS
 from solvers.teaching.game import mystery, play
 
 KINK = {"minimize": "|x - 1| + 2", "box": [[-4, 4]], "method": "kelley"}
@@ -26,12 +29,29 @@ def test_slopes_are_told_only_if_the_opponent_asks_for_them():
     assert game_of(KINK | {"method": "piyavskii"}, [[3]]).answers[0].slope is None
 
 
-def test_the_opponent_has_no_more_calls_than_the_student():
-    valley = {"minimize": "10(y - x^2)^2 + (1 - x)^2", "start": [-1, 1], "method": "gradient-descent"}
-    game = game_of(valley, [], calls=8)
-    spent = minorant.run(valley | {"max_steps": len(game.rival_steps)}).to_dict()["evaluations"]["value"]
-    more = minorant.run(valley | {"max_steps": len(game.rival_steps) + 1}).to_dict()["evaluations"]["value"]
-    assert spent <= 8 < more
+def test_the_opponent_is_credited_with_the_points_of_a_step_that_it_could_not_finish():
+    bowl = {"minimize": "(x - 1)^2 + |y|", "start": [-3, 2], "method": "discrete-gradient"}
+    game = game_of(bowl, [[-3, 2.5]] * 4, calls=4)
+    assert minorant.run(bowl | {"max_steps": 2}).to_dict()["evaluations"]["value"] > 4
+    assert 1 < len(game.rival_answers) <= 4
+    assert "You win" not in game_show(game).words["caption"]
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_the_worst_play_beats_no_method_and_no_method_gets_more_points_than_calls(name):
+    for problem in ({"minimize": "(x - 1)^2 + 1"}, {"solve": ["x^3 + x - 1"]}):
+        experiment = problem | {"box": [[-4.0, 4.0]], "start": [3.0], "method": name}
+        if not METHODS[name].objection(build_problem(experiment)):
+            for calls in (2, 6):
+                with suppress(minorant.InputError):  # it needs an option
+                    game = game_of(experiment, [[-4]] * calls, calls)
+                    assert "You win" not in game_show(game).words["caption"]
+                    assert len(game.rival_answers) <= calls
+
+
+def test_practice_has_no_winner():
+    caption = game_show(game_of(KINK | {"method": "piyavskii"}, [[1]] * 3), is_practice=True).words["caption"]
+    assert "practice" in caption and "You win" not in caption
 
 
 @pytest.mark.parametrize(

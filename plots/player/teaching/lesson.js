@@ -114,12 +114,13 @@ export class Lesson {
 
   /** @param {number?} chosen */
   answer(chosen = null) {
-    const { answer, why } = /** @type {Question} */ (this.slide.question);
+    const { answer, choices, why } = /** @type {Question} */ (this.slide.question);
     this.choices.forEach((button, index) => {
       button.disabled = true;
       button.dataset.mark = index + 1 === answer ? "right" : index + 1 === chosen ? "wrong" : "";
     });
-    const verdict = chosen === null ? "" : chosen === answer ? "Right. " : "No. ";
+    const solution = answer ? `The answer is “${choices[answer - 1]}”. ` : "";
+    const verdict = chosen === null ? solution : chosen === answer ? "Right. " : `Not quite. ${solution}`;
     this.question.append(element("p", { class: "mn-why" }, element("strong", {}, verdict), why ?? ""));
     this.stage = "done";
     this.follow();

@@ -3,8 +3,10 @@
 import { element, shortNumber } from "../dom.js";
 import { marksAt } from "../scene/timeline.js";
 
-const SPOT_ON = 0.035; // of the picture's diagonal
-const CLOSE = 0.1;
+// A miss is measured against the length of the move, so that a click near where the run ends is no answer to all of it.
+const SPOT_ON = { ofMove: 0.15, ofPicture: 0.035 };
+const CLOSE = { ofMove: 0.35, ofPicture: 0.1 };
+const SHORTEST_MOVE = 10; // pixels; no hand can show a shorter one
 
 export class Quiz {
   /** @param {Player} player */
@@ -13,6 +15,7 @@ export class Quiz {
     this.state = "off";
     this.right = 0;
     this.asked = 0;
+    this.shownUpTo = 0; // the last step whose place has been on the screen
   }
 
   get isOn() {
@@ -47,6 +50,17 @@ export class Quiz {
     return null;
   }
 
+  // A step that is on show may also foretell the next, by a mark or in words.
+  noteShown() {
+    const { scene, step, frame } = this.player;
+    if (scene !== this.scene) this.shownUpTo = 0;
+    /** @type {Scene} */
+    this.scene = scene;
+    if (!scene.moves || step < this.shownUpTo) return;
+    const foretells = !this.isOn && this.panel.layers.some((layer) => layer.style.tone === "next" && marksAt(layer, frame).length);
+    this.shownUpTo = step + Number(foretells);
+  }
+
   start() {
     this.right = 0;
     this.asked = 0;
@@ -69,6 +83,7 @@ export class Quiz {
     this.due = this.nextMove(step);
     this.state = this.due === null ? "over" : "asking";
     this.guess = null;
+    this.wasShown = false;
     player.pause();
     player.show(player.timeline.endOf(this.due === null ? step : this.due - 1));
   }
@@ -83,39 +98,58 @@ export class Quiz {
     this.player.show(this.player.timeline.endOf(this.due));
   }
 
-  // As a share of the picture's diagonal.
-  /** @type {(guess: Point, point: (number | null)[]) => number} */
-  miss(guess, point) {
-    const { area, project } = /** @type {Viewport} */ (this.slot.picture.space);
-    const { left, right, top, bottom } = area;
-    const [from, to] = [guess, point.map((value, axis) => value ?? guess[axis])].map(project);
-    return Math.hypot(from[0] - to[0], from[1] - to[1]) / Math.hypot(right - left, bottom - top);
+  // In pixels, along the axes that are asked about.
+  /** @type {(from: (number | null)[], to: (number | null)[]) => number} */
+  miss(from, to) {
+    const { project } = /** @type {Viewport} */ (this.slot.picture.space);
+    const [a, b] = [from, to].map((point) => project(point.map((value) => value ?? 1)));
+    return Math.hypot(...[0, 1].map((axis) => (from[axis] === null || to[axis] === null ? 0 : a[axis] - b[axis])));
+  }
+
+  // Where the move began: the last point, or of several symbols the one that was nearest.
+  get origin() {
+    const before = this.moves.layer ? this.symbolsAt(this.due - 1) : [];
+    if (before.length) return before.reduce((best, point) => (this.miss(point, this.answer) < this.miss(best, this.answer) ? point : best));
+    for (let step = this.due - 1; step >= 0; step -= 1) if (this.pointAt(step)) return this.pointAt(step);
+    return null;
+  }
+
+  /** @param {number} step */
+  symbolsAt(step) {
+    const layer = this.panel.layers.find(({ name }) => name === this.moves.layer);
+    return layer ? marksAt(layer, this.player.timeline.endOf(step)).flatMap((mark) => mark.points).filter(Boolean) : [];
   }
 
   /** @param {Point} guess */
   nearestMover(guess) {
-    const layer = this.panel.layers.find(({ name }) => name === this.moves.layer);
-    if (!layer) return null;
-    const symbolsAt = (/** @type {number} */ step) => marksAt(layer, this.player.timeline.endOf(step)).flatMap((mark) => mark.points).filter(Boolean);
-    const before = new Set(symbolsAt(this.due - 1).map(String));
-    const moved = symbolsAt(this.due).filter((point) => !before.has(String(point)));
+    const before = new Set(this.symbolsAt(this.due - 1).map(String));
+    const moved = this.symbolsAt(this.due).filter((point) => !before.has(String(point)));
     return moved.sort((a, b) => this.miss(guess, a) - this.miss(guess, b))[0];
   }
 
   /** @param {Point} guess */
   judge(guess) {
-    const [miss, later] = [this.miss(guess, this.answer), this.nextMove(this.due)];
-    const isEarly = later !== null && this.miss(guess, this.pointAt(later)) <= SPOT_ON; // two places may be equally good
+    const { left, right, top, bottom } = /** @type {Viewport} */ (this.slot.picture.space).area;
+    const [diagonal, { origin, answer }, later] = [Math.hypot(right - left, bottom - top), this, this.nextMove(this.due)];
+    const lengthTo = (/** @type {Point} */ point) => (origin ? this.miss(origin, point) : Infinity);
+    /** @type {(point: Point, move: number, grade: typeof CLOSE) => boolean} */
+    const hits = (point, move, grade) => this.miss(guess, point) <= Math.min(grade.ofMove * move, grade.ofPicture * diagonal);
+    if (lengthTo(answer) < SHORTEST_MOVE) return "Not scored: the move is too short to click. Zoom in.";
+    const [isClose, next] = [hits(answer, lengthTo(answer), CLOSE), later !== null && this.pointAt(later)];
+    const isEarly = next && hits(next, Math.min(lengthTo(next), this.miss(answer, next)), SPOT_ON); // two places may be equally good
+    const verdict = hits(answer, lengthTo(answer), SPOT_ON) ? "Spot on." : isClose ? "Close." : isEarly ? "A good guess, but one move early." : "Not there.";
+    this.wasShown = this.due <= this.shownUpTo;
+    if (this.wasShown) return verdict;
     this.asked += 1;
-    this.right += Number(isEarly || miss <= CLOSE);
-    if (miss <= SPOT_ON) return "Spot on.";
-    if (isEarly) return "A good guess: it goes there one move later.";
-    return miss <= CLOSE ? "Close." : "Not there.";
+    this.right += Number(isClose || isEarly);
+    return verdict;
   }
 
-  /** @type {(layers: Shown[], panel: Panel) => Shown[]} */
-  edit(layers, panel) {
-    if (this.state === "asking") return layers.map((layer) => this.withoutAnswer(layer, panel));
+  // While an answer is on show, the one after it is held back too.
+  /** @type {(shown: Shown[], panel: Panel) => Shown[]} */
+  edit(shown, panel) {
+    const hidden = this.state === "asking" ? this.due : this.state === "answered" ? this.nextMove(this.due) : null;
+    const layers = hidden === null ? shown : shown.map((layer) => this.withoutMove(layer, panel, hidden));
     if (this.state !== "answered" || !this.guess || panel !== this.panel) return layers;
     const { answer } = this;
     /** @type {(style: Partial<Style> & { shape: string }, points: Point[], label?: string) => Shown} */
@@ -127,30 +161,35 @@ export class Quiz {
     ];
   }
 
-  /** @type {(layer: Shown, panel: Panel) => Shown} */
-  withoutAnswer(layer, panel) {
+  /** @type {(layer: Shown, panel: Panel, step: number) => Shown} */
+  withoutMove(layer, panel, step) {
     if (layer.style.tone === "next") return { ...layer, marks: [] };
     if (panel !== this.panel || layer.style.fill) return layer;
-    const answer = this.pointAt(this.due);
+    const answer = this.pointAt(step);
     const givesItAway = (/** @type {Mark} */ { points }) => answer.every((value, axis) => value === null || value === points.at(-1)?.[axis]);
     return { ...layer, marks: layer.marks.filter((mark) => !givesItAway(mark)) };
+  }
+
+  foretells = (/** @type {Phase} */ [key]) => this.player.story.styles.get(key)?.tone === "next";
+
+  /** @param {Phase[]} phases */
+  toldIn(phases) {
+    return phases.filter((phase, index) => !this.foretells(phase) && (index === 0 || index < phases.length - 1));
   }
 
   // The caption's paragraphs. What a step says of the next point is held back, and then given as the reason.
   paragraphs() {
     const { story } = this.player;
-    const tally = this.asked ? ` Your score: ${this.right} of ${this.asked}.` : "";
+    const tally = (this.wasShown ? " Not scored: you had been shown it." : "") + (this.asked ? ` Your score: ${this.right} of ${this.asked}.` : "");
     if (this.state === "over") return [this.banner("The run goes nowhere new from here.", tally), story.ending()];
     const phases = this.player.scene.story[this.due - 1];
-    const foretells = (/** @type {Phase} */ [key]) => story.styles.get(key)?.tone === "next";
     if (this.state === "asking") {
-      const told = phases.filter((phase, index) => !foretells(phase) && (index === 0 || index < phases.length - 1));
       const task = this.moves.layer ? ` Click where a mark “${this.moves.layer}” will be next.` : " Click where the method goes next.";
-      return [this.banner("Your move.", task, "Show me"), ...told.map((phase) => story.sentence(phase))];
+      return [this.banner("Your move.", task, "Show me"), ...this.toldIn(phases).map((phase) => story.sentence(phase))];
     }
     const place = this.answer.map((value, axis) => value !== null && `${this.panel.axes[axis].title.split("  ")[0]} = ${shortNumber(value)}`).filter(Boolean);
-    const reasons = phases.some(foretells) ? phases.filter(foretells) : phases.slice(-1);
-    const why = [...reasons, ...this.player.scene.story[this.due].slice(0, 2)].map((phase) => story.sentence(phase));
+    const reasons = phases.some(this.foretells) ? phases.filter(this.foretells) : phases.slice(-1);
+    const why = [...reasons, ...this.toldIn(this.player.scene.story[this.due]).slice(0, 2)].map((phase) => story.sentence(phase));
     return [this.banner(this.verdict, ` It went to ${place.join(", ")}.${tally}`, "Next move"), ...why];
   }
 

@@ -18,13 +18,17 @@ export class Standings {
       return { cells, root: element("tr", {}, name, ...cells) };
     });
     const head = element("tr", {}, ...titles.map((title) => element("th", { scope: "col" }, title)));
-    this.root.replaceChildren(element("table", {}, element("thead", {}, head), element("tbody", {}, ...this.rows.map((row) => row.root))));
+    this.outcome = element("p", { class: "mn-outcome", "data-testid": "outcome" }, scene.caption);
+    this.root.replaceChildren(element("table", {}, element("thead", {}, head), element("tbody", {}, ...this.rows.map((row) => row.root))), this.outcome);
   }
 
   /** @param {number} tick */
   show(tick) {
+    const isOver = tick >= this.scene.clock.readings.length - 1;
+    this.outcome.style.visibility = isOver ? "" : "hidden"; // it keeps its room, so that nothing shifts at the end
     this.scene.runners.forEach((runner, index) => {
-      const { cells } = this.rows[index];
+      const { cells, root } = this.rows[index];
+      root.classList.toggle("mn-winner", isOver && this.scene.winners.includes(index));
       const texts = this.texts(runner, tick);
       texts.forEach((text, column) => (cells[column].textContent = `${text}`));
       const isDone = texts[0] !== "running";
@@ -40,7 +44,7 @@ export class Standings {
     if (step < runner.ticks.length - 1) {
       return ["running", said(runner.values[step]), said(runner.bounds[step]), step + 1, runner.spent[step] ?? 0, ""];
     }
-    const bound = runner.bound === null ? "–" : `${said(runner.bound)} (${runner.bound_kind})`;
+    const bound = runner.bound === null ? "–" : `${shortNumber(runner.bound, 15)} (${runner.bound_kind})`;
     const time = runner.seconds < 1 ? `${shortNumber(1000 * runner.seconds, 2)} ms` : `${shortNumber(runner.seconds, 2)} s`;
     return [runner.verdict, said(runner.values.at(-1)), bound, runner.steps, runner.calls, time];
   }
@@ -50,6 +54,7 @@ export class Standings {
   }
 
   get text() {
-    return this.rows.map(({ root }) => [...root.children].slice(0, 3).map((cell) => cell.textContent).join(": "));
+    const lines = this.rows.map(({ root }) => [...root.children].slice(0, 3).map((cell) => cell.textContent).join(": "));
+    return this.outcome.style.visibility ? lines : [...lines, this.scene.caption];
   }
 }

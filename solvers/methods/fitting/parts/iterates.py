@@ -8,7 +8,6 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Halt, Status, Trouble
-from solvers.common.wording import vector
 from solvers.core.method import Task
 from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, Scaling
 from solvers.problems.fitting import Fit
@@ -84,7 +83,7 @@ class Iterate:
 
     def _trouble(self, by_row: Vector, what: str) -> Trouble:
         worst = int(np.argmax(abs(by_row)))  # the first NaN, if there is one
-        where = f"row {self.task.problem.table.rows[worst] + 1:,}, with the parameters at {vector(self.x)}"
+        where = f"row {self.task.problem.table.rows[worst] + 1:,}, with {self.task.problem.voice.point(self.x)}"
         if math.isnan(by_row[worst]):
             hint = "Look for a division by zero, or a root or logarithm of a negative number, and try another start."
             return Trouble(Status.UNDEFINED, f"The model has no {what} at {where}. {hint}", self.x)

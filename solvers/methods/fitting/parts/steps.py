@@ -9,7 +9,7 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Phase, Step
-from solvers.common.wording import Voice, counted, number, numbers_apart, vector
+from solvers.common.wording import Voice, counted, number, numbers_apart
 from solvers.core.method import Line
 from solvers.methods.fitting.parts.iterates import Iterate, Linearization
 from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, norm
@@ -91,7 +91,7 @@ class FitStep(Step):
         return replace(self, x=x, value=value, trial=self.trial and self.trial.translated(translate), proposal=step)
 
     def narrate(self, say: Voice) -> list[Phase]:
-        here = f"At θ = {vector(self.x)} the sum of squares is f = {number(self.value)}"
+        here = f"At {say.point(self.x)} the sum of squares is f = {number(self.value)}"
         if not (self.trial and self.proposal):
             return [Phase("ask", here + _reading("cosine", self.cosine))]
         beginning = f"{self.proposal.reason}, where the {self.proposal.model.name} model"
@@ -112,10 +112,10 @@ class LinearStep(Step):
         return replace(self, x=x, value=value, trial=self.trial and self.trial.translated(translate), half_widths=None)
 
     def narrate(self, say: Voice) -> list[Phase]:
-        here = f"At θ = {vector(self.x)} the misfit is f = {number(self.value)}"
+        here = f"At {say.point(self.x)} the misfit is f = {number(self.value)}"
         if self.trial is None:
             return [Phase("ask", here + _reading("slope", self.slope))]
-        beginning = f"The linear program leads to {vector(self.trial.x)}, where it"
+        beginning = f"The linear program leads to {say.point(self.trial.x)}, where it"
         return [Phase("ask", f"{here}."), *self.trial.tell(self.value, beginning)]
 
     def report(self) -> dict[str, Any]:

@@ -1,0 +1,41 @@
+"""What a run finds many of: roots, azeotropes, folds and branch points."""
+
+from plots.answer.cells import Table, cell, cells, complex_cell
+from plots.answer.points import Summary
+from solvers.common.records import Status
+from solvers.core.result import Result
+from solvers.problems.mixture import Mixture
+
+KINDS = {"branch": "branch point", "hopf": "Hopf point"}
+
+
+def root_tables(result: Result, found: Summary) -> list[Table]:
+    names, tables = list(result.problem.variables), []
+    note = "" if result.ending.status is Status.CONVERGED else "The run did not converge: there may be more."
+    rows = [[str(k), *cells(x)] for k, x in enumerate(found["solutions"], start=1)]
+    if isinstance(result.problem, Mixture):
+        note = f"Mole fractions, at 760 mmHg. {note}".strip() if rows else f"None was found. {note}".strip()
+        return [Table("Azeotropes", ["no.", *names[:-1], "T (°C)"], rows, note)]
+    real = [root for root in found.get("roots", ()) if not any(root["x_imag"])]
+    paths = {tuple(cells(root["x"])): root["multiplicity"] for root in real}
+    if has_multiple := any(count > 1 for count in paths.values()):
+        rows = [[*row, str(paths.get(tuple(row[1:]), 1))] for row in rows]
+    if rows:
+        title = "Real roots" if "roots" in found else "Roots"
+        tables.append(Table(title, ["no.", *names, *["multiplicity"] * has_multiple], rows, note))
+    if others := [root for root in found.get("roots", ()) if any(root["x_imag"])]:
+        rows = [[*map(complex_cell, root["x"], root["x_imag"]), str(root["multiplicity"])] for root in others]
+        tables.append(Table("Complex roots", [*names, "multiplicity"], rows, note))
+    return tables
+
+
+def special_tables(result: Result, found: Summary) -> list[Table]:
+    """On the way to a root they belong to the homotopy, not to the problem, so there they are folded away."""
+    if not (points := found["special_points"]):
+        return []
+    vary = result.experiment.get("vary")
+    rows = [[KINDS.get(point["kind"], point["kind"]), cell(point["t"]), *cells(point["x"])] for point in points]
+    *others, last = (f"{kind}s" for kind in dict.fromkeys(row[0] for row in rows))
+    title = " and ".join(filter(None, [", ".join(others), last])) + ("" if vary else " of the homotopy")
+    columns = ["kind", vary["name"] if vary else "t", *result.problem.variables]
+    return [Table(title[0].upper() + title[1:], columns, rows, is_folded=not vary)]

@@ -1,0 +1,20 @@
+"""How a run ended, in a word or two."""
+
+from solvers.common.records import Ending, GoalReached, Status
+from solvers.compare.race import UNSUITED
+
+VERDICTS: dict[str, str] = {
+    Status.CONVERGED: "Converged",
+    Status.BUDGET: "Out of budget",
+    Status.STALLED: "Stalled",
+    Status.DIVERGED: "Diverged",
+    Status.INFEASIBLE: "Infeasible",
+    Status.UNDEFINED: "Undefined",
+    Status.ASSUMPTION_VIOLATED: "Assumption violated",
+    UNSUITED: "Does not fit",
+}
+GOAL_REACHED = "Goal reached"
+
+
+def verdict_of(ending: Ending) -> str:
+    return GOAL_REACHED if isinstance(ending, GoalReached) else VERDICTS[ending.status]
