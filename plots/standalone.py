@@ -6,14 +6,12 @@ from string import Template
 
 from plots.answer import answer_of
 from plots.answer.clusters import clustered_csv
-from plots.payload import pack_text
-from solvers.compare.race import Race
-from solvers.core.result import Result
 from plots.assets import player_script, player_styles
-from plots.payload import packed
+from plots.payload import pack_text, packed
 from plots.scene import Scene, Show
 from plots.typeset import lines_of, typeset
-from solvers.problems import Problem
+from solvers.compare.race import Race
+from solvers.core.result import Result
 
 PAGE = Template("""<!DOCTYPE html>
 <html lang="en">

@@ -3,16 +3,15 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from plots.answer import answer_of
-from plots.answer.clusters import clustered_csv
-from plots.payload import pack_text
 from pages.server.pacing import MOST_STEPS, capped, drawn_race, drawn_run
 from pages.server.pool.limits import MOST_SECONDS
 from pages.server.titles import with_titles
+from plots.answer import answer_of
+from plots.answer.clusters import clustered_csv
 from plots.compare.race import race_show
 from plots.compare.sweep import sweep_show
 from plots.game import game_show
-from plots.payload import packed
+from plots.payload import pack_text, packed
 from plots.pictures import scene_of
 from plots.scene import Show
 from plots.standalone import race_page, standalone_page
@@ -69,10 +68,14 @@ def playable(experiment: Experiment, race: RaceView | None = None, spent: float 
     if race:
         scene, raced = drawn_race(experiment, race.entries, lambda raced: packed(race.show(raced)), spent)
         first, answer = raced.runs[0].result, pack_text(answer_of(with_titles(raced)))
-        return Playable(experiment, scene, _shown(first.problem.latex), first.notices + _cap_notices(experiment), answer=answer)
+        return Playable(
+            experiment, scene, _shown(first.problem.latex), first.notices + _cap_notices(experiment), answer=answer
+        )
     scene, result = drawn_run(experiment, lambda result: packed(scene_of(result)), spent)
     notices = result.notices + _cap_notices(experiment)
-    return Playable(experiment, scene, _shown(result.problem.latex), notices, result.ending.instead, pack_text(answer_of(result)))
+    return Playable(
+        experiment, scene, _shown(result.problem.latex), notices, result.ending.instead, pack_text(answer_of(result))
+    )
 
 
 def exported_page(experiment: Experiment, race: RaceView | None) -> str:
@@ -124,7 +127,9 @@ def sweep_scene(sweep: Sweep, outcomes: Sequence[Outcome]) -> str:
     return packed(sweep_show(sweep, outcomes))
 
 
-def game_scene(experiment: Experiment, picks: Sequence[Sequence[float]], calls: int, is_practice: bool = False) -> tuple[str, list[str]]:
+def game_scene(
+    experiment: Experiment, picks: Sequence[Sequence[float]], calls: int, is_practice: bool = False
+) -> tuple[str, list[str]]:
     """With the problem, once the game is over."""
     game = play(capped(experiment), picks, calls)
     return packed(game_show(game, is_practice)), _shown(game.problem.latex) if game.is_over else []
