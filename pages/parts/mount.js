@@ -64,7 +64,7 @@ export default function ({ data, parentElement: host, setTriggerValue }) {
   Promise.all(data.assets.map(loadAsset)).then(
     () => {
       if (host.isGone) return;
-      if (data.answer) return void (host.answer ??= new window.minorant.Answer(host)).load(data.scene);
+      if (data.answer) return (host.answer ??= new window.minorant.Answer(host)).load(data.scene);
       const [arrival, asked] = data.arrival;
       const place = arrival === host.arrival ? null : asked;
       // Play may have been pressed straight after typing, before the new run came.

@@ -79,7 +79,7 @@ def reference_for(
         return None
     if high - low <= USEFUL_GAP * problem.scale.value:
         return Reference("proved", high, max(abs(high - low), 1e-15 * abs(high)), x, refuted)
-    return Reference("found", high, 1e-15 * abs(high), x, refuted)
+    return Reference("found", high, max(1e-15 * abs(high), 1e-20 * problem.scale.value), x, refuted)
 
 
 def reference_of(experiment: Mapping[str, Any], problem: Problem, seen: Sequence[Enclosure]) -> Reference | None:
