@@ -22,10 +22,10 @@ from pages.state.sheet import Sheet
 from pages.state.work import sheet_of
 from solvers.common.errors import InputError
 from solvers.common.readers import read_whole
-from solvers.problems.experiment import Experiment, check_experiment
+from solvers.problems.experiment import PROBLEM_KEYS, Experiment, check_experiment
 from solvers.problems.storage import LINK_PARAMETER, from_token, to_token
 from solvers.registry import family_named
-from solvers.teaching.game import mystery
+from solvers.teaching.game import Told, mystery
 
 MOST_QUESTIONS = 40
 KINDS = {  # the family that each is made for, and its first opponent
@@ -47,6 +47,7 @@ class Table(Sheet):
     questions: int = 10
     experiment: Experiment = field(default_factory=Experiment)
     picks: list[list[float]] = field(default_factory=list)
+    told: dict[str, Told] = field(default_factory=dict, compare=False)  # by function; Undo cannot take it back
 
     def __post_init__(self) -> None:
         self.deal()
@@ -63,10 +64,30 @@ class Table(Sheet):
         self.experiment, self.picks = experiment, []
 
     def ask(self, point: list[float]) -> None:
-        """A point outside the box is moved to its edge."""
+        """A point outside the box is moved to its edge. To ask at the same point again is free."""
         sides = self.experiment.get("box", [[-1e100, 1e100]] * self.size)
-        if len(point) == self.size and len(self.picks) < self.questions:
-            self.picks.append([min(max(x, low), high) for x, (low, high) in zip(point, sides, strict=True)])
+        if len(point) == self.size and not self.is_over:
+            point = [min(max(x, low), high) for x, (low, high) in zip(point, sides, strict=True)]
+            self.picks += [point] * (point not in self.picks)
+
+    @property
+    def is_over(self) -> bool:
+        return len(self.picks) >= self.questions
+
+    def change_terms(self, opponent: str | None = None, questions: int | None = None) -> None:
+        """The questions asked so far stay spent. A function that has been revealed gives way to a new one."""
+        was_over, self.questions = self.is_over, questions or self.questions
+        if opponent:
+            self.experiment = check_experiment({**self.experiment, "method": opponent, "options": None})
+        if (was_over or self.is_over) and self.kind:
+            self.deal()
+        elif was_over or self.is_over:
+            self.picks = []
+
+    def is_practice(self) -> bool:
+        function = str([self.experiment.get(key) for key in (*PROBLEM_KEYS, "constants")])
+        terms = (self.experiment.get("method"), self.questions)
+        return not self.told.setdefault(function, Told()).is_fair(self.picks, terms if self.is_over else None)
 
     def parameters(self) -> dict[str, str]:
         return {LINK_PARAMETER: to_token(self.experiment), "questions": str(self.questions)}
@@ -78,6 +99,8 @@ class Table(Sheet):
         questions = read_whole(
             parse_number(parameters.get("questions", "10")), "The number of questions", 2, MOST_QUESTIONS
         )
+        if (experiment, questions) == (self.experiment, self.questions):
+            return
         compute(jobs.game_scene, experiment, [], questions)  # it refuses a problem that is no game
         draft = Draft({})
         draft.open(experiment)
@@ -94,7 +117,7 @@ def show_game(pages: Pages) -> None:
             st.container(),
         )
     with Attempt() as playing:
-        scene, latex = compute(jobs.game_scene, table.experiment, table.picks, table.questions)
+        scene, latex = compute(jobs.game_scene, table.experiment, table.picks, table.questions, table.is_practice())
         with heading:
             show_problem(latex or [r"\text{Can you beat the method, with the same number of questions?}"])
         with stage:
@@ -115,10 +138,6 @@ def _show_fields(table: Table, pages: Pages) -> None:
         table.experiment = Experiment()
         table.deal()
 
-    def oppose(method: str) -> None:
-        table.experiment = check_experiment({**table.experiment, "method": method, "options": None})
-        table.picks = []
-
     def ask(text: str) -> None:
         try:
             if len(parts := text.strip(" ()").split(",")) != table.size:
@@ -127,19 +146,21 @@ def _show_fields(table: Table, pages: Pages) -> None:
         except InputError:
             st.toast("Type a number for each unknown, with a comma between them.")
 
-    def allow(questions: int) -> None:
-        table.questions, table.picks = questions, []
-
     st.button("New function", type="primary", width="stretch", **pressed("deal", table.deal))
     kind = bound("game-kind", table.kind, lambda kind: deal("kind", kind))
     st.selectbox("Kind of function", KINDS, None, placeholder="From a link", **kind)
     st.segmented_control("Unknowns", (1, 2), required=True, **bound("game-size", table.size, lambda n: deal("size", n)))
-    st.slider("Questions", 2, MOST_QUESTIONS, **bound("game-questions", table.questions, allow))
+    st.slider(
+        "Questions",
+        2,
+        MOST_QUESTIONS,
+        **bound("game-questions", table.questions, lambda count: table.change_terms(questions=count)),
+    )
     fitting = compute(jobs.methods_that_fit, table.experiment)
-    opponent = bound("opponent", table.experiment.get("method"), oppose, fitting)
+    opponent = bound("opponent", table.experiment.get("method"), table.change_terms, fitting)
     help_text = "You are told slopes if your opponent asks for them."
     st.selectbox("Opponent", fitting, None, title_of, help=help_text, **opponent)
     st.text_input("Ask at", placeholder="or click the picture", autocomplete="off", **bound("game-point", "", ask))
-    if len(table.picks) >= table.questions and (family := family_for(table.experiment)):
+    if table.is_over and (family := family_for(table.experiment)):
         token = {LINK_PARAMETER: to_token(table.experiment)}
         st.page_link(pages[family.name], label="Watch how your opponent thinks →", query_params=token)

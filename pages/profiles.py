@@ -30,7 +30,7 @@ from solvers.common.json_text import squeeze, unsqueeze
 from solvers.common.wording import number
 from solvers.compare.entries import MOST_ENTRIES, Entry, check_entries
 from solvers.compare.outcome import Outcome
-from solvers.compare.profiles import MOST_SECONDS, MOST_STEPS, trial
+from solvers.compare.profiles import MOST_SECONDS, MOST_STEPS, replay, trial
 from solvers.compare.ready_made import STUDIES
 from solvers.compare.suites import SUITES
 from solvers.problems.experiment import check_experiment
@@ -78,7 +78,7 @@ def show_profiles(pages: Pages) -> None:
             trial(problem, entry, float(setup.accuracy), least_scale) for problem, entry in product(problems, entries)
         ]
         with messages:
-            done = with_progress(lambda each: compute(jobs.outcome, each[0], MOST_SECONDS, each[1]), trials)
+            done = with_progress(lambda each: compute(jobs.outcome, each, MOST_SECONDS), trials)
         names, rows = titles_of(entries), range(0, len(done), len(entries))
         outcomes = [done[row : row + len(entries)] for row in rows]
         if show_player(packed(profiles_show(names, outcomes)), "profiles-player", None, shares=True) is not None:
@@ -88,7 +88,7 @@ def show_profiles(pages: Pages) -> None:
             f"**Oracle calls** until the value is within {slack} of the published optimum f\\*, "
             f"in at most {MOST_STEPS:,} steps and {MOST_SECONDS:g} s. A click opens the run."
         )
-        experiments = [[experiment for experiment, _ in trials[row : row + len(entries)]] for row in rows]
+        experiments = [trials[row : row + len(entries)] for row in rows]
         _show_table(names, [problem.name for problem in problems], experiments, outcomes)
     with messages:
         show_errors(running.error, *(entry["method"] for entry in setup.entries))
@@ -130,12 +130,19 @@ def _show_table(
 
 
 def _cell(experiment: dict[str, Any], outcome: Outcome, fewest: int | None) -> str:
-    verdict = "stopped short" if outcome.status == "converged" else VERDICTS[outcome.status].lower()
+    verdict = (
+        "stopped short"
+        if outcome.status == "converged"
+        else "out of time"
+        if outcome.was_hurried
+        else VERDICTS[outcome.status].lower()
+    )
     text = f"{outcome.calls:,}" if outcome.reached else verdict
     look = "missed" if not outcome.reached else "fewest" if outcome.calls == fewest else ""
-    same_run = check_experiment({**experiment, "max_steps": outcome.steps or None, "max_seconds": None})
+    same_run = check_experiment(replay(experiment, outcome))
     try:
         address = f"{home_of(METHODS[experiment['method']], experiment).name}?{LINK_PARAMETER}={to_token(same_run)}"
+        address += f"&step={max(outcome.steps - 1, 0)}"
     except TooLargeForLink:
         return f'<td class="{look}">{text}</td>'
     hint = html.escape(titled(outcome.message))

@@ -9,6 +9,7 @@ from pages.fields.messages import Attempt, show_errors, show_notice
 from pages.fields.settings import show_settings
 from pages.fields.statement import show_statement
 from pages.fields.widgets import Pages, show_problem
+from pages.parts.answer import show_answer
 from pages.parts.explanation import show_explanation
 from pages.parts.opening import show_opener
 from pages.parts.player import show_player
@@ -32,7 +33,7 @@ def show_workbench(family: Family, pages: Pages) -> None:
     with st.container(gap="xsmall"):
         typed, understood = st.columns([5, 4], vertical_alignment="center")
         # These are always there, even when empty, so that the player below keeps its place, and with it its state.
-        messages, stage = st.container(gap="xxsmall"), st.container()
+        messages, stage, answer = st.container(gap="xxsmall"), st.container(), st.container(gap=None)
     with typed:
         show_statement(draft)
     with messages, Attempt() as running:
@@ -64,6 +65,9 @@ def show_workbench(family: Family, pages: Pages) -> None:
     if draft.news:
         st.toast(draft.news)
         draft.news = ""
+    with answer:
+        if shown:
+            show_answer(shown, f"answer-{family.name}", desk.mode == RACE)
     if draft.method:
         show_explanation(draft.method)
     if shared_step is not None and not error:

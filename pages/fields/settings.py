@@ -18,6 +18,7 @@ from pages.server.titles import LABELS
 from pages.state.draft import Draft
 from pages.state.examples import described
 from pages.state.varying import varied_name
+from solvers.compare.merit import seeks_zero
 from solvers.core.method import Example, Family, Method, no_constraints
 from solvers.registry import on_offer
 
@@ -49,6 +50,7 @@ def show_settings(family: Family, draft: Draft) -> None:
         _box_and_start(draft)
     if draft.method:
         _budget(draft.method, draft)
+    _claims(draft)
 
 
 def _examples(family: Family, draft: Draft) -> None:
@@ -144,3 +146,11 @@ def _budget(method: Method, draft: Draft) -> None:
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         for key, usual in fields.items():
             number_field(LABELS[key], key, draft.experiment.get(key), partial(draft.put, key), placeholder=f"{usual:g}")
+
+
+def _claims(draft: Draft) -> None:
+    """A goal comes only with a link or a file, so its field is there only then."""
+    has_optimum = not seeks_zero(draft.experiment) and "vary" not in draft.experiment
+    fields = {"optimum": "for the chart of errors"} if has_optimum else {}
+    for key, hint in (fields | ({"goal": ""} if "goal" in draft.experiment else {})).items():
+        number_field(LABELS[key], key, draft.experiment.get(key), partial(draft.put, key), placeholder=hint)

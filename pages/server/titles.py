@@ -10,7 +10,14 @@ from solvers.compare.race import Race, Runner
 from solvers.core.options import Choice
 from solvers.registry import METHODS
 
-LABELS = {"tolerance": "Tolerance", "max_steps": "Most steps", "seed": "Seed", "mast": "Height of the masts"}
+LABELS = {
+    "tolerance": "Tolerance",
+    "max_steps": "Most steps",
+    "seed": "Seed",
+    "mast": "Height of the masts",
+    "optimum": "Known optimum",
+    "goal": "Stop at",
+}
 QUOTED = r"""(?<!\w)(?:'[^']*'|"[^"]*"|“[^”]*”)"""  # the user's own text
 SENTENCE = r"(?:^|(?<=[.:] ))"
 WORDS = re.compile(

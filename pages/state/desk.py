@@ -39,6 +39,10 @@ class Desk(Sheet):
 
     def __post_init__(self) -> None:
         self.draft.open(self.family.examples[0].experiment)
+        self.tidy()
+
+    def tidy(self) -> None:
+        self.draft.drop_stale_claims()
 
     def race(self) -> jobs.RaceView | None:
         if self.mode != RACE:

@@ -12,6 +12,7 @@ from typing import Any
 from pages.server.jobs import Playable
 from pages.server.naming import guess_unknowns
 from pages.server.reading import formulas_in
+from pages.state.claims import CLAIMS, problem_print
 from pages.state.clicks import click_row
 from pages.state.examples import SETTING, differ_in_numbers_only, is_example, leftovers
 from pages.state.varying import (
@@ -54,6 +55,7 @@ class Draft:
     memory: dict[str, Any] = field(default_factory=dict)  # of what is out of use, in case it comes back
     set_aside: dict[str, dict[str, Any]] = field(default_factory=dict)  # the last problem of each kind
     earlier: list[dict[str, Any]] = field(default_factory=list)  # the visitor's own problems that were replaced
+    claimed_for: int = 0  # the print of the problem that the optimum and the goal are of
     edits_rows: bool = field(default=False, compare=False)  # do clicks on the picture add and remove rows?
     news: str = field(default="", compare=False)  # for the page to announce
     shown: Playable | None = field(default=None, compare=False)  # the last run that could be made
@@ -71,7 +73,7 @@ class Draft:
     def open(self, experiment: Mapping[str, Any]) -> None:
         self.experiment, self.is_own = copied(experiment), not is_example(experiment)
         self.example = {} if self.is_own else {key: copied(experiment[key]) for key in experiment if key != "data"}
-        self.offered_model = self.example.get("fit")
+        self.offered_model, self.claimed_for = self.example.get("fit"), 0
         self.reaches, self.unknowns, self.memory, self.edits_rows = {}, [], {}, False
         with suppress(InputError):
             self.put("constants", {canonical_name(name): value for name, value in self.constants.items()})
@@ -81,6 +83,13 @@ class Draft:
             self.unknowns = listed or [name for name in self.names() if name not in self.settled]
             if "box" not in self.experiment:
                 self._offer_box()
+
+    def drop_stale_claims(self) -> None:
+        if (now := problem_print(self.experiment)) and self.claimed_for not in (0, now):
+            for key in CLAIMS:
+                self.put(key, None)
+            self.news = f"{self.news} The known optimum or goal was of the problem before, so it is cleared.".strip()
+        self.claimed_for = problem_print(self.experiment)
 
     @property
     def kind(self) -> str:
@@ -135,7 +144,6 @@ class Draft:
         """Take new text for the problem or its constraints, and fit the sliders, the box and the start to its names."""
         self._remember()
         self.experiment[key], self.is_own = statement, True
-        self.put("optimum", None)
         if key != self.kind:
             self.put(key, statement)
         try:

@@ -23,6 +23,9 @@ class Sheet:
         """Open a link; or else return the page whose link it is."""
         return None
 
+    def tidy(self) -> None:
+        """Called after each change, and part of it."""
+
     def bookmark(self) -> str | None:
         """What Back comes back to, by `revisit`. With None, it is the whole sheet as it is now."""
         return None

@@ -52,6 +52,8 @@ class Work:
 
     def commit(self) -> bool:
         """Returns whether anything has changed."""
+        for sheet in self.sheets.values():
+            sheet.tidy()
         changed = [page for page, sheet in self.sheets.items() if self.histories[page].write(saved(sheet))]
         for page in changed:
             self._touch(page)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
@@ -56,6 +56,23 @@ class Game:
         return min((answer.merit for answer in self.rival_answers), default=math.inf)
 
 
+@dataclass
+class Told:
+    """All that a student has learnt of one function, in any game."""
+
+    picks: list[list[float]] = field(default_factory=list)
+    revealed_under: object = None
+    is_spoilt: bool = False
+
+    def is_fair(self, picks: list[list[float]], final_terms: object) -> bool:
+        """Notes a game as it stands, with its terms if it is over. Does it account for all that the student knows?"""
+        shared = min(len(picks), len(self.picks))
+        self.is_spoilt |= picks[:shared] != self.picks[:shared]
+        if self.revealed_under is None:
+            self.picks, self.revealed_under = list(max(picks, self.picks, key=len)), final_terms
+        return not self.is_spoilt and picks == self.picks and final_terms == self.revealed_under
+
+
 class Witness(Oracle):
     """It notes each point that is asked about, with the calls made by then."""
 
@@ -103,7 +120,8 @@ def play(experiment: Experiment, picks: Sequence[Sequence[float]], calls: int) -
     if problem.size > 2:
         raise InputError(f"The game is played by clicking, so in one or two unknowns; this has {problem.size}.")
     asked += [(spent, step.x) for step, spent in zip(timed.result.steps, timed.calls, strict=True)]
-    tried = dict.fromkeys(tuple(x) for spent, x in asked if spent <= calls)
+    in_order = sorted(asked, key=lambda pair: pair[0])
+    tried = list(dict.fromkeys(tuple(x) for spent, x in in_order if spent <= calls))[:calls]
     with_slope = timed.result.evaluations["gradient"] > 0
     with np.errstate(all="ignore"):
         answers = [_ask(problem, np.array(x, dtype=float), with_slope) for x in picks[:calls]]

@@ -11,7 +11,8 @@ from tests.browser.harness import NoBrowser
 PLAYER = "$('[data-testid=player]')"
 # A hash of the main picture's pixels, and 0 if it is blank.
 PICTURE = """[...document.querySelectorAll('.mn-main canvas')].filter((each) => each.width && each.height)
-    .flatMap((each) => [...new Uint32Array(each.getContext('2d').getImageData(0, 0, each.width, each.height).data.buffer)])
+    .map((each) => each.getContext('2d').getImageData(0, 0, each.width, each.height))
+    .flatMap((image) => [...new Uint32Array(image.data.buffer)])
     .reduce((hash, pixel) => (hash * 31 + pixel) % 1000000007, 0)"""
 VIEWS = {  # a problem to type, and its answer
     "lipschitz": ("|x - 4| + 7", 7),

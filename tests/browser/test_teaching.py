@@ -35,10 +35,11 @@ def test_your_move_holds_the_answer_back_then_shows_it_and_why(visit, base):
     expect(visit.caption).not_to_contain_text(answer)
     visit.page.mouse.click(*visit.pixel(steps[6]["x"][0], 0))
     expect(visit.caption).to_contain_text(f"Spot on. It went to x = {answer}")
+    expect(visit.caption).to_contain_text("Not scored")  # it was on the screen before the quiz began
     assert visit.number("step") == 6
     visit.press("Next move")
     visit.page.mouse.click(*visit.pixel(2.8, 0))
-    expect(visit.caption).to_contain_text(re.compile("Not there.*1 of 2"))
+    expect(visit.caption).to_contain_text(re.compile("Not there.*0 of 1"))
     assert visit.number("loads") == 1  # the clicks did not move the start
 
 

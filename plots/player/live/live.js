@@ -54,6 +54,7 @@ export class Live {
   turnKnob({ table, name }, value) {
     const entries = Object.entries({ ...this.request.experiment[table], [name]: value });
     this.request.experiment[table] = Object.fromEntries(entries.filter(([, each]) => each !== null));
+    if (table === "constants") for (const claim of ["optimum", "goal"]) delete this.request.experiment[claim]; // they were of another problem
     this.change({ set: [table, name, value] });
   }
 
