@@ -1,7 +1,8 @@
 """Text to functions: values, subgradients and interval bounds.
 
 `reading` turns text into a syntax tree, which `latex` typesets and `meaning` turns into a SymPy expression over the
-`primitives`. That is lambdified for values, and laid out as a `tape` for `gradients` and `intervals`.
+`primitives`. That is lambdified for values, and laid out as a `tape` for `gradients` and `intervals`. `arrays` does
+the same where names are vectors and matrices.
 """
 
 from solvers.formula.errors import FormulaError

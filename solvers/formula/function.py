@@ -6,9 +6,11 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from sympy import Expr
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.errors import InputError
+from solvers.formula.derivatives import expand
 from solvers.formula.gradients import subgradient
 from solvers.formula.subdifferential import gradients_around
 from solvers.formula.tape import Tape
@@ -47,6 +49,11 @@ class Function:
             return np.full(len(self.variables), np.nan)
         return np.array(subgradient(self.tape, self.varies, self._inputs(x))[: len(self.variables)], dtype=float)
 
+    def hessian(self, x: Point) -> Matrix:
+        """At a kink, that of one of the pieces. It is not finite where the chain rule fails."""
+        with np.errstate(all="ignore"):
+            return expand(self.tape, self._inputs(x), len(self.variables), second_order=True)[self.tape.result].hessian
+
     def limiting_gradients(self, x: Point, within: float = 1e-9) -> Matrix:
         """Distinct rows whose hull is the subdifferential at x; a kink counts as touched if it is `within` reach.
 
@@ -81,6 +88,25 @@ class Function:
         origin = np.zeros(len(self.variables))
         slope, offset = self.subgradient(origin), self.value(origin)
         return (slope, offset) if math.isfinite(offset) and np.isfinite(slope).all() else None
+
+    @property
+    def expression(self) -> Expr:
+        return self.tape.steps[self.tape.result].expression
+
+    @property
+    def operations(self) -> int:
+        """How many it has, written out in numbers."""
+        return len(self.tape.steps)
+
+    @property
+    def cost(self) -> int:
+        """The time of one evaluation, in operations on numbers. An operation on an array does many at once."""
+        return self.operations
+
+    @property
+    def can_be_written_out(self) -> bool:
+        """Whether there is a `tape` to read."""
+        return True
 
     @property
     def declared_convex(self) -> bool | None:

@@ -2,7 +2,7 @@
 
 import re
 
-from solvers.formula.names import name_latex
+from solvers.formula.names import array_latex, name_latex
 from solvers.formula.reading.tree import Node
 
 _RELATIONS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
@@ -21,6 +21,7 @@ _FENCES = {
     "min": r"\min\left\{#\right\}",
 }
 _FUNCTION = re.compile("|".join(map(re.escape, [*_COMMANDS.values(), r"\operatorname", r"\max", r"\min"])))
+_WITH_SCRIPTS = ("factorial", "norm", "transpose")
 _LOOSE = ("relation", "and", "or", "not", "cases")
 
 
@@ -32,6 +33,17 @@ def latex(node: Node) -> str:
             return _number(node.text)
         case "name":
             return name_latex(node.text)
+        case "array":
+            return array_latex(node.text)
+        case "matrix":
+            rows = (" & ".join(map(latex, row.children)) if row.kind == "matrix" else latex(row) for row in children)
+            return r"\begin{bmatrix} " + r" \\ ".join(rows) + r" \end{bmatrix}"
+        case "reduction":
+            return rf"\{node.text}_i {_closed(children[0])}_i"
+        case "times" if node.text == "entrywise":
+            return r" \odot ".join(_bracketed_if(child, "sum", "times", "negative", *_LOOSE) for child in children)
+        case "times" if node.text == "inner":
+            return rf"{_base(children[0])}^{{\top}} {_bracketed_if(children[1], 'sum', 'negative', *_LOOSE)}"
         case "infinity":
             return r"\infty"
         case "truth":
@@ -45,7 +57,8 @@ def latex(node: Node) -> str:
         case "over":
             return rf"\frac{{{latex(children[0])}}}{{{latex(children[1])}}}"
         case "power":
-            return f"{_base(children[0])}^{{{latex(children[1])}}}"
+            is_norm = children[0].text == "norm" and any(each.kind == "array" for each in children[0].walk())
+            return f"{(latex if is_norm else _base)(children[0])}^{{{latex(children[1])}}}"
         case "call":
             return _call(node)
         case "series" if node.text == "max_over":
@@ -105,6 +118,8 @@ def _sum(node: Node) -> str:
 def _product(left: Node, right: Node) -> str:
     first = _bracketed(latex(left)) if _ends_in_series(left) else _bracketed_if(left, "sum", *_LOOSE)
     second = _bracketed_if(right, "sum", *_LOOSE)
+    first = _bracketed(first) if left.unwrapped().text == "entrywise" else first
+    second = _bracketed(second) if right.unwrapped().text == "entrywise" else second
     if second.startswith("-"):
         second = _bracketed(second)
     needs_dot = second[0].isdigit() or second.startswith((r"\frac", r"\mathit")) or r"\mathit" in first
@@ -119,14 +134,19 @@ def _ends_in_series(node: Node, name: str = "") -> bool:
     node = node.unwrapped()
     if node.kind in ("times", "negative"):
         return _ends_in_series(node.children[-1], name)
-    return node.kind == "series" and name in ("", node.text)
+    return node.kind in ("series", "reduction") and name in ("", node.text)
 
 
 def _base(node: Node) -> str:
     inner = node.unwrapped()
     is_plain_number = inner.kind == "number" and "e" not in inner.text.lower()
-    is_closed = inner.kind == "name" or (inner.kind == "call" and inner.text not in ("factorial", "norm"))
+    is_closed = inner.kind in ("name", "array", "matrix") or (inner.kind == "call" and inner.text not in _WITH_SCRIPTS)
     return latex(inner) if is_plain_number or is_closed else _bracketed(latex(inner))
+
+
+def _closed(node: Node) -> str:
+    """Fit to take a subscript."""
+    return latex(node) if node.unwrapped().kind == "array" or node.unwrapped().text == "abs" else _bracketed(latex(node))
 
 
 def _call(node: Node) -> str:
@@ -136,6 +156,10 @@ def _call(node: Node) -> str:
     match name, arguments:
         case "factorial", _:
             return f"{_base(node.children[0])}!"
+        case "transpose", _:
+            return rf"{_base(node.children[0])}^{{\top}}"
+        case _ if name[0] in "[(":
+            return rf"{_base(node.children[0])}\text{{{name}}}"
         case "root", [radicand, degree]:
             return rf"\sqrt[{{{degree}}}]{{{radicand}}}"
         case "log", [argument, base]:

@@ -28,6 +28,7 @@ class Interpreter:
         self.names: set[str] = set()
         self.indices: set[str] = set()
         self.ranged: set[str] = set()  # the indices of max_over
+        self.notices: list[str] = []
         self._bound: dict[str, int] = {}
         self._ranging: str | None = None  # the index of the max_over whose term is being read
         self._terms = 0
@@ -43,6 +44,10 @@ class Interpreter:
         if max(size, self._visits) > MAX_OPERATIONS:
             raise Refusal(f"Written out, the formula is too long: the limit is {MAX_OPERATIONS:,} operations.", node)
         return result
+
+    def shown(self, tree: Node) -> Node:
+        """The tree to typeset."""
+        return tree
 
     def _measure(self, expression: Expr) -> tuple[int, int]:
         """The size and the depth of a tree."""
@@ -102,6 +107,9 @@ class Interpreter:
             name = subscripted(stem, str(number))
         elif "+" in name or "-" in name:
             raise Refusal("A subscript can be computed only from the index of a sum around it.", node)
+        return self._symbol(name, node)
+
+    def _symbol(self, name: str, node: Node) -> Expr:
         self.names.add(name)
         if len(self.names) > MAX_NAMES:
             raise Refusal(f"There are too many names: the limit is {MAX_NAMES}.", node)

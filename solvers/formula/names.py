@@ -57,6 +57,13 @@ def name_latex(name: str) -> str:
     return f"{_word_latex(stem)}_{{{_word_latex(subscript)}}}"
 
 
+def array_latex(name: str) -> str:
+    """A vector or a matrix is bold."""
+    stem, subscript = stem_and_subscript(name)
+    bold = rf"\boldsymbol{{\{stem}}}" if stem in GREEK_NAMES else rf"\mathbf{{{stem}}}"
+    return name_latex(name) if not stem.isalpha() else bold + f"_{{{_word_latex(subscript)}}}" * bool(subscript)
+
+
 def _word_latex(word: str) -> str:
     if word in GREEK_NAMES:
         return f"\\{word}"

@@ -28,18 +28,6 @@ MOST_HESSIANS = 8
 CONVEX_OR_CONCAVE = {"exp": 1, "cosh": 1, "abs": 1, "log": -1, "log2": -1, "log10": -1, "acosh": -1}
 
 
-def prove_convex(function: Function, box: Box | None) -> bool:
-    """True if f is proved convex on the part of the box, or of all space, where it has a value. False proves nothing.
-
-    The box's sides may be infinite.
-    """
-    if function.declared_convex is not None:
-        return function.declared_convex
-    everywhere = np.full(len(function.variables), np.inf)
-    with np.errstate(all="ignore"):
-        return _Prover(function, box or Box(-everywhere, everywhere)).bends(function.tape.result, 1)
-
-
 class Outer(NamedTuple):
     """A function of one variable, on the range of its operand. 0 stands for "neither" or "not known"."""
 
@@ -49,7 +37,7 @@ class Outer(NamedTuple):
     domain: tuple[float, float] = (-math.inf, math.inf)
 
 
-class _Prover(Algebra):
+class Prover(Algebra):
     def __init__(self, function: Function, box: Box) -> None:
         super().__init__(function)
         self._box, self._hessians = box, 0
@@ -58,7 +46,7 @@ class _Prover(Algebra):
     def bends(self, position: int, sign: int) -> bool:
         """Is sign × the step convex?"""
         terms = {term: sign * weight for term, weight in self.terms(position).items() if term != ONE}
-        doubtful = [term for term, weight in terms.items() if not self._term_bends(term, _sign(weight))]
+        doubtful = [term for term, weight in terms.items() if not self._term_bends(term, sign_of(weight))]
         return not doubtful or self._bend_together(terms, doubtful)
 
     def _term_bends(self, term: int, sign: int) -> bool:
@@ -66,7 +54,7 @@ class _Prover(Algebra):
             kind, operands = self.steps[term][:2]
             if kind in ("max", "min"):
                 holds = sign == (1 if kind == "max" else -1) and all(self.bends(each, sign) for each in operands)
-            elif not self.function.varies[term]:
+            elif self._is_constant(term):
                 holds = False  # a constant that has no value
             else:
                 holds = kind == "name" or self._composes(term, sign) or (sign > 0 and self._is_known_convex(term))
@@ -78,12 +66,21 @@ class _Prover(Algebra):
         outer = self._outer(term)
         if outer is None or outer.bend != sign:
             return False
-        if max(self.terms(outer.operand), default=ONE) < len(self.function.variables):
+        if self._is_affine(outer.operand):
             return True
         inner, reach = sign * outer.trend, self._range(outer.operand)
         # The points where the whole has a value must form a convex set too.
         keeps_domain = reach.low >= outer.domain[0] if inner > 0 else reach.high <= outer.domain[1]
         return bool(inner and keeps_domain and self.bends(outer.operand, inner))
+
+    def _is_constant(self, position: int) -> bool:
+        return not self.function.varies[position]
+
+    def _is_affine(self, position: int) -> bool:
+        return max(self.terms(position), default=ONE) < len(self.function.variables)
+
+    def _summands(self, position: int) -> Terms:
+        return self.terms(position)
 
     def _outer(self, term: int) -> Outer | None:
         kind, operands = self.steps[term][:2]
@@ -91,24 +88,24 @@ class _Prover(Algebra):
             return self._power(*power, is_odd=kind == "odd_power")
         if kind == "divide" and (top := self.number(operands[0])):
             outer = self._power(operands[1], Fraction(-1))
-            return outer and outer._replace(bend=_sign(top) * outer.bend, trend=_sign(top) * outer.trend)
+            return outer and outer._replace(bend=sign_of(top) * outer.bend, trend=sign_of(top) * outer.trend)
         if kind == "power" and (base := self.number(operands[0])) and base > 0:
-            return Outer(operands[1], 1, _sign(base - 1))
+            return Outer(operands[1], 1, sign_of(base - 1))
         if kind != "abs" and kind not in ELEMENTARY:
             return None
         reach = self._range(operands[0])
         if kind == "abs":
-            return Outer(operands[0], 1, _side(reach))
+            return Outer(operands[0], 1, side_of(reach))
         facts = ELEMENTARY[kind]
         if facts.shape == "tangent":  # its poles are the Hessian's business
             return None
         reach = reach.clipped(*facts.domain)
-        bend = CONVEX_OR_CONCAVE.get(kind) or _side(facts.curvature(LIBRARY, reach))
-        trend = {"rising": 1, "falling": -1}.get(facts.shape) or _side(facts.slope(LIBRARY, reach))
+        bend = CONVEX_OR_CONCAVE.get(kind) or side_of(facts.curvature(LIBRARY, reach))
+        trend = {"rising": 1, "falling": -1}.get(facts.shape) or side_of(facts.slope(LIBRARY, reach))
         return Outer(operands[0], bend, trend, facts.domain)
 
     def _power(self, base: int, p: Fraction, is_odd: bool = False) -> Outer | None:
-        side, bend, trend = _side(self._range(base)), _sign(p * (p - 1)), _sign(p)
+        side, bend, trend = side_of(self._range(base)), sign_of(p * (p - 1)), sign_of(p)
         if p.denominator > 1 and not is_odd:
             return Outer(base, bend, trend, (0, math.inf))
         if p % 2 == 0 and not is_odd:
@@ -119,14 +116,14 @@ class _Prover(Algebra):
         """Norms and the logarithm of a sum of exponentials are convex, though their outer function is concave."""
         kind, operands = self.steps[term][:2]
         if kind in ("log", "log2", "log10"):
-            parts = self.terms(operands[0])
+            parts = self._summands(operands[0])
             return all(weight > 0 for weight in parts.values()) and all(
                 self.steps[part].kind == "exp" and self.bends(self.steps[part].operands[0], 1)
                 for part in parts.keys() - {ONE}
             )
         if not (power := self.as_power(term)) or not 0 < power[1] < 1:
             return False
-        parts, root = self.terms(power[0]), power[1]
+        parts, root = self._summands(power[0]), power[1]
         if root >= Fraction(1, 2) and (form := self.quadratic(parts)) is not None:
             return is_semidefinite(form)
         return all(weight > 0 and (part == ONE or self._is_entry(part, root)) for part, weight in parts.items())
@@ -135,7 +132,7 @@ class _Prover(Algebra):
         """Is the part |u|^p, with |u| convex and p·root ≥ 1? Both exponents are floats, so 3 × ⅓ may just miss 1."""
         if not (power := self.as_power(part)) or float(power[1]) * float(root) < 1:
             return False
-        base, side = power[0], _side(self._range(power[0]))
+        base, side = power[0], side_of(self._range(power[0]))
         if power[1] % 2 == 0 and self.steps[part].kind != "odd_power":
             return self.bends(base, side or 1) and (side != 0 or self.bends(base, -1))
         return side > 0 and self.bends(base, 1)
@@ -165,10 +162,10 @@ class _Prover(Algebra):
         return self._jets[position].value
 
 
-def _sign(number: Fraction) -> int:
+def sign_of(number: Fraction) -> int:
     return (number > 0) - (number < 0)
 
 
-def _side(interval: Interval) -> int:
+def side_of(interval: Interval) -> int:
     """1 if no member is negative, −1 if none is positive, else 0."""
     return 1 if np.all(interval.low >= 0) else -1 if np.all(interval.high <= 0) else 0

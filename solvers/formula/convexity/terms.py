@@ -2,8 +2,10 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import cached_property
+from typing import Any
 
 from solvers.formula import Function
 
@@ -16,10 +18,14 @@ Quadratic = dict[tuple[int, int], Fraction]  # the coefficient of xᵢxⱼ, for 
 
 class Algebra:
     def __init__(self, function: Function) -> None:
-        self.function, self.steps = function, function.tape.steps
+        self.function = function
         self._terms: dict[int, Terms] = {}
         self._quadratics: dict[int, Quadratic | None] = {}
         self._products = 0
+
+    @cached_property
+    def steps(self) -> Sequence[Any]:
+        return self.function.tape.steps
 
     def number(self, position: int) -> Fraction | None:
         """The value of a step that does not vary."""

@@ -14,6 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.formula.arrays.function import ArrayFunction
+from solvers.formula.intervals.arrays import array_jet
 from solvers.formula.function import Function
 from solvers.formula.intervals.arithmetic import EVERYTHING, Interval, as_interval, select
 from solvers.formula.intervals.jets import (
@@ -72,13 +74,17 @@ def enclose(function: Function, low: Matrix, high: Matrix, order: Literal[0, 1, 
     """
     boxes, n = low.shape
     with np.errstate(all="ignore"):
-        jet = enclose_steps(function, low, high, order)[function.tape.result]
+        if isinstance(function, ArrayFunction):
+            jet = array_jet(function.arrays, low, high, order)
+        else:
+            jet = enclose_steps(function, low, high, order)[function.tape.result]
         grade, value = np.broadcast_to(jet.grade, boxes), _spread(jet.value, boxes)
         slopes = _spread(jet.slopes or as_interval(0.0) if order else EVERYTHING, n + 2, boxes)
         hessian = select(grade == SMOOTH, jet.hessian or as_interval(0.0), EVERYTHING) if order == 2 else EVERYTHING
         hessian = _spread(hessian, n, n, boxes)
         sizes = abs(slopes)
-        norm = np.minimum(sum((sizes[row] for row in range(n)), as_interval(0.0)).high, sizes.high[STEEPEST])
+        total = sum((sizes[row] for row in range(n)), as_interval(0.0)).high if order else math.inf
+        norm = np.minimum(total, sizes.high[STEEPEST])
         # Rounding may carry a point across a jump, but never out of the enclosure.
         rounding = np.minimum(np.where(grade >= CONTINUOUS, sizes.high[ROUNDING], math.inf), value.width)
     return Enclosure(
@@ -98,6 +104,8 @@ def enclose_by_cases(function: Function, low: Matrix, high: Matrix, order: Liter
 
     This is tighter where a switch is used twice: near 1, (x < 1)·x + (x >= 1) is about 1, not anything from 0 to 2.
     """
+    if isinstance(function, ArrayFunction):
+        return enclose(function, low, high).value
     with np.errstate(all="ignore"):
         jets = enclose_steps(function, low, high, 0)
         outcomes = {

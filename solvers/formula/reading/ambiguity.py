@@ -4,9 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from solvers.formula.errors import Refusal, Span, shortened
+from solvers.formula.reading.arrays import is_double_barred
 from solvers.formula.reading.scanner import Token
 from solvers.formula.reading.tree import Node
 from solvers.formula.reading.vocabulary import INVERSES
+
+AS_ARRAYS = "For vectors and matrices, define them as constants, or give shapes."
 
 
 def ambiguities(tree: Node, tokens: list[Token], text: str) -> Iterator[str]:
@@ -18,7 +21,7 @@ def ambiguities(tree: Node, tokens: list[Token], text: str) -> Iterator[str]:
             case "power" if node.text and node.children[1].kind == "power" and node.children[1].text:
                 base, exponent = map(source.of, node.children)
                 yield f"{source.of(node)} is read from the right, as {base}^({exponent})."
-            case "call":
+            case "call" if node.children:
                 yield from _in_call(node, source)
             case "restriction":
                 condition = source.of(node.children[0])
@@ -37,7 +40,7 @@ class _Source:
 
     def is_bare_call(self, node: Node) -> bool:
         """Whether this is a function written before its argument without brackets, as in sin x."""
-        if node.kind != "call" or node.children[0].end != node.end:
+        if node.kind != "call" or not node.children or node.children[0].end != node.end:
             return False
         first = self.token_starting.get(node.start)
         return first is not None and first.kind in ("FUNCTION", "ROOT") and node.text != "mod"
@@ -128,6 +131,21 @@ def _in_names(tree: Node, source: _Source) -> Iterator[str]:
     for name, node in names.items():
         if name[1:] in ("2", "3") and node.end - node.start == 2 and not is_numbered(name, names):
             yield lost_power(name)
+
+
+def read_as_numbers(tree: Node, text: str) -> Iterator[str]:
+    """For norm(A*x - b) or c^T x, where no array is defined."""
+    for node in tree.walk():
+        is_norm = node.kind == "call" and (node.text == "norm" or is_double_barred(node, text))
+        names = list(dict.fromkeys(each.text for each in node.walk() if each.kind == "name")) if is_norm else []
+        is_transposed = node.kind == "power" and node.children[0].kind == "name" and node.children[0].text != "e"
+        if names and not any(each.kind == "brackets" and each.children[1:] for each in node.walk()):
+            each = f"each of {', '.join(names)} is" if names[1:] else f"{names[0]} is"
+            yield f"No array is defined, so {each} one number, and the norm is an absolute value. {AS_ARRAYS}"
+            return
+        if is_transposed and node.children[1].unwrapped().text == "T":
+            yield f"No array is defined, so {node.children[0].text}^T is a power, not a transpose. {AS_ARRAYS}"
+            return
 
 
 def is_numbered(name: str, others: Iterable[str]) -> bool:

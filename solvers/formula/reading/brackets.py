@@ -9,10 +9,10 @@ from solvers.formula.reading.scanner import Token
 
 _CASES = r"\begin{cases}"
 _CLOSING = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉", r"\lvert": r"\rvert", _CASES: r"\end{cases}"}
-_ENDS_OPERAND = frozenset({"NUMBER", "NAME", "EULER", "CLOSE", "BANG", "INFINITY"})
+_ENDS_OPERAND = frozenset({"NUMBER", "NAME", "EULER", "CLOSE", "BANG", "INFINITY", "POSTFIX"})
 _STARTS_OPERAND = frozenset({
     "NUMBER", "NAME", "EULER", "OPEN", "FENCE", "CASES", "PIECES", "FUNCTION", "FRACTION", "ROOT", "SERIES", "BAR",
-    "IF", "SIGN",
+    "IF", "SIGN", "REDUCTION",
 })  # fmt: skip
 
 

@@ -6,12 +6,14 @@ from typing import NamedTuple
 from solvers.formula.errors import Place, Refusal, Span
 from solvers.formula.reading.scanner import Token
 from solvers.formula.reading.tree import Node, branch, leaf
-from solvers.formula.reading.vocabulary import ARITY, BORROWED_ARITY, INVERSES
+from solvers.formula.reading.vocabulary import ARITY, ARRAY_ARITY, BORROWED_ARITY, INVERSES
 
 _EXAMPLES = {
     "if": "if(x < 0, -x, x^2)", "sum": "sum(k*x^k, k, 1, 5)", "prod": "prod(x - k, k, 1, 5)", "clip": "clip(x, 0, 1)",
     "piecewise": "Piecewise((-x, x < 0), (x^2, True))", "pow": "pow(x, 2)", "root": "root(x, 3)", "mod": "mod(x, 2)",
     "norm": "norm([x, y], 1)", "range": "range(1, 6)", "max_over": "max_over(|y^2 - x|, y, 0, 1)",
+    "randn": "randn(40, 10)", "rand": "rand(40, 10)", "ones": "ones(40)", "zeros": "zeros(40)", "eye": "eye(10)",
+    "linspace": "linspace(0, 1, 20)",
 }  # fmt: skip
 
 
@@ -37,7 +39,8 @@ def call(callee: Callee, arguments: tuple[Node, ...], end: Place) -> Node:
         if name not in INVERSES:
             raise Refusal(f"{name}^-1 could be an inverse or a reciprocal. Name the inverse, or write 1/{name}.", order)
         name, order = INVERSES[name], None
-    result = _plain_call(name, arguments, place)
+    on_arrays = _array_call(name, arguments, place) if callee.name.kind == "ARRAY_FUNCTION" else None
+    result = on_arrays or _plain_call(name, arguments, place)
     return branch("power", result, order) if order else result
 
 
@@ -54,6 +57,20 @@ def series(name: str, parts: tuple[Node, ...], place: Place) -> Node:
             f"The index must be a name, as the {'y' if name == 'max_over' else 'k'} in {_EXAMPLES[name]}.", index
         )
     return branch("series", *parts, text=name, over=(place,))
+
+
+def _array_call(name: str, arguments: tuple[Node, ...], place: Place) -> Node | None:
+    """None if the call is the same as for numbers."""
+    if name in ("ones", "zeros") and len(arguments) == 1:  # NumPy's zeros((2, 3))
+        arguments = arguments[0].items()
+    if name in ARRAY_ARITY:
+        _check_count(name, len(arguments), place)
+    is_reduction = name in ("sum", "prod", "max", "min") and len(arguments) == 1
+    if name == "array":
+        return arguments[0]
+    if name in ARRAY_ARITY or (name, len(arguments)) == ("norm", 2) or (is_reduction and arguments[0].kind != "comprehension"):
+        return branch("call", *arguments, text=name, over=(place,))
+    return None
 
 
 def _plain_call(name: str, arguments: tuple[Node, ...], place: Place) -> Node:
@@ -130,12 +147,14 @@ def _lacks_its_list(arguments: tuple[Node, ...]) -> bool:
 
 
 def _check_count(name: str, count: int, place: Place) -> None:
-    least, most = ARITY.get(name) or BORROWED_ARITY[name]
+    least, most = ARITY.get(name) or BORROWED_ARITY.get(name) or ARRAY_ARITY[name]
     if least <= count <= most:
         return
     wanted = f"{least}" if least == most else f"{least} or {most}" if most == least + 1 else f"{least} or more"
     example = _EXAMPLES.get(name, f"{name}(x)" if least == 1 else f"{name}(x, y)")
     reason = f"{name} takes {wanted} argument{'s' * (most > 1)}, as in {example}, but has {count}."
+    if name in ("min", "max", "sum", "prod") and count == 1:
+        reason += " For one vector, define the arrays as constants, or give shapes."
     if name in ("min", "max") and place.start == 0:
         reason += f" To {name}imise a function, type only the function."
     raise Refusal(reason + " For a decimal, write a point, not a comma." * (count > most), place)

@@ -9,7 +9,8 @@ import lark
 
 from solvers.formula.errors import Refusal, Span, shortened
 from solvers.formula.limits import MAX_CHARACTERS
-from solvers.formula.reading.ambiguity import ambiguities
+from solvers.formula.reading.ambiguity import ambiguities, read_as_numbers
+from solvers.formula.reading.arrays import Dimensions, array_operators, array_words, refuse_array_notation, with_norms
 from solvers.formula.reading.brackets import pair_brackets
 from solvers.formula.reading.calls import Callee, call, series
 from solvers.formula.reading.dialects import desmos_braces, translated, with_eulers_number
@@ -35,19 +36,29 @@ class Reading(NamedTuple):
     notices: tuple[str, ...]
 
 
-def read(text: str, *, is_relation: bool = False, is_list: bool = False) -> Reading:
-    """The tree of a list is a pair of brackets round its items."""
+def read(text: str, *, is_relation: bool = False, is_list: bool = False, known: Dimensions | None = None) -> Reading:
+    """The tree of a list is a pair of brackets round its items. With `known` names, arrays may be written."""
     if len(text) > MAX_CHARACTERS:
         reason = f"The formula is too long: the limit is {MAX_CHARACTERS:,} characters."
         raise Refusal(reason, Span(MAX_CHARACTERS, len(text)))
     notices: list[str] = []
-    tokens, head, label = split_head(translated(scan(text), text), is_relation=is_relation)
+    tokens = scan(text)
+    if known is None:
+        refuse_array_notation(tokens, text)
+    tokens, head, label = split_head(translated(tokens, text), is_relation=is_relation)
     if not tokens:
         raise Refusal("The formula is empty. Type one, such as x^2 - 2x.", Span(len(text), len(text)))
-    tokens = with_eulers_number(resolve_words(tokens, head or (), notices), text, head or (), notices)
+    declared = {*(head or ()), *(known or ())}
+    tokens = tokens if known is None else array_words(tokens, text, known)
+    tokens = with_eulers_number(resolve_words(tokens, declared, notices), text, declared, notices)
     tokens = pair_brackets(tokens, desmos_braces(text), notices)
-    tree = _parse_list(tokens, text) if is_list else _parse(tokens, text)
+    tree = (_parse_list if is_list else _parse)(tokens if known is None else array_operators(tokens), text)
     notices.extend(ambiguities(tree, tokens, text))
+    if known is None:
+        notices.extend(read_as_numbers(tree, text))
+    else:
+        tree = with_norms(tree, text)
+        notices = [each for each in notices if not any(f" is read as {name}·" in each for name in known if known[name])]
     return Reading(tree, head, label, tuple(dict.fromkeys(notices)))
 
 
@@ -80,7 +91,7 @@ def _parse(tokens: list[Token], text: str) -> Node:
     parser = _grammar().parse_interactive("")
     for position, token in enumerate(tokens):
         try:
-            parser.feed_token(lark.Token("_" * (token.kind in _PUNCTUATION) + token.kind, token))
+            parser.feed_token(lark.Token("_" * (token.kind in _PUNCTUATION) + token.kind.removeprefix("ARRAY_"), token))
         except lark.UnexpectedToken:
             raise Refusal(_unexpected(token, tokens[position - 1] if position else None, text), token) from None
     try:
@@ -95,7 +106,7 @@ def _parse(tokens: list[Token], text: str) -> Node:
 
 def _unexpected(token: Token, before: Token | None, text: str) -> str:
     shown = shortened(text[token.start : token.end]) or token.text
-    if before and before.kind == "FUNCTION":
+    if before and before.kind.endswith("FUNCTION"):
         return f"{before.text} is a function, and needs an argument, as in {before.text}(x)."
     if before and before.kind in ("SIGN", "TIMES", "OVER", "POWER", "RELATION", "COMMA", "FENCE"):
         return f"A term is missing between '{text[before.start : before.end]}' and '{shown}'. Add it, or remove one."
@@ -184,6 +195,15 @@ class _TreeBuilder(lark.Transformer[lark.Token, Node]):
         if operand.text == "factorial" and operand.end == bang.start:
             raise Refusal("The double factorial is not available. Write it with prod.", bang)
         return call(Callee(bang._replace(text="factorial", start=operand.start)), (operand,), bang)
+
+    def postfix(self, operand: Node, sign: Token) -> Node:
+        return branch("call", operand, text=sign.text, over=(sign,))
+
+    def dotted(self, left: Node, dot: Token, right: Node) -> Node:
+        return branch("call", left, right, text="dot")
+
+    def reduction(self, sign: Token, term: Node) -> Node:
+        return branch("call", term, text=sign.text, over=(sign,))
 
     def function(self, name: Token, base: Node | None, order: Node | None) -> Callee:
         return Callee(name, base, order)

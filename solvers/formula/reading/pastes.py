@@ -24,6 +24,10 @@ def _chain(match: re.Match[str]) -> str:
     return f"({low} {'≤' if is_low_in else '<'} {middle} {'≤' if is_high_in else '<'} {high})"
 
 
+def _matrix(match: re.Match[str]) -> str:
+    return "[" + match[1].replace("&", ",").replace(r"\\", "; ") + ";]".rjust(len(r"\end{bmatrix}"))
+
+
 def _character(match: re.Match[str]) -> str:
     return _MATHEMATICA_CHARACTERS.get(match[1], match[0])
 
@@ -43,6 +47,7 @@ _RESPELLINGS: list[tuple[str, Replacement]] = [
     (r"(?<=\\\\)\[[0-9.]+ ?(?:pt|ex|em|mm)\]", ""),
     (r"#\([0-9.]+\) ?$", ""),  # Word's number of an equation
     (r"(?:(?<=\\sum)|(?<=\\prod))(\^(?:\w|\{[^{}]*\}))(_\{[^{}]*\})", r"\2\1"),
+    (r"(?s)\\begin\{[bp]matrix\}(.*?)\\end\{[bp]matrix\}", _matrix),
     (r"(?<=[∑∏])[0-9]+(?=_)", ""),  # Word's code for where the limits stand
     (r'"( ?(?:if|for|when|and|or|else|otherwise) ?)"', r" \1 "),
     (r"Inequality\[([^][,]+), Less(Equal)?, ([^][,]+), Less(Equal)?, ([^][,]+)\]", _chain),

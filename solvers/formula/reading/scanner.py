@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solvers.formula.errors import Refusal, Span, shortened
 from solvers.formula.names import GREEK, GREEK_NAMES, OTHER_SPELLINGS
 from solvers.formula.reading.pastes import tidied
-from solvers.formula.reading.vocabulary import BORROWED, FUNCTIONS
+from solvers.formula.reading.vocabulary import ARRAY_FUNCTIONS, BORROWED, FUNCTIONS
 
 
 class Token(NamedTuple):
@@ -22,7 +22,7 @@ class Token(NamedTuple):
 _SYMBOL_TABLE = r"""
     SIGN +
     SIGN - − – — ‐ ‑ ‒
-    TIMES * .* · ⋅ × ∗ ∙ • \cdot \cdotp \times \ast
+    TIMES * .* · ⋅ × ∗ ∙ • \cdot \cdotp \times \ast ⊙ ∘ \odot \circ
     OVER / ./ ÷ ∕ ⁄ \div
     ATOP \over
     MODULO % \bmod \mod \%
@@ -30,8 +30,8 @@ _SYMBOL_TABLE = r"""
     BANG !
     RELATION < \lt
     RELATION > \gt
-    RELATION <= =< ≤ ⩽ ≦ \le \leq \leqq \leqslant
-    RELATION >= => ≥ ⩾ ≧ \ge \geq \geqq \geqslant
+    RELATION <= =< ≤ ⩽ ≦ \le \leq \leqq \leqslant ⪯ \preceq
+    RELATION >= => ≥ ⩾ ≧ \ge \geq \geqq \geqslant ⪰ \succeq
     RELATION = == := ≔ ≡ ≜ \coloneqq \coloneq \equiv \triangleq
     RELATION != ~= <> ≠ \ne \neq
     AND & && ∧ \land \wedge
@@ -52,6 +52,8 @@ _SYMBOL_TABLE = r"""
     CLOSE \rvert \rVert
     CLOSE \end{cases} \end{dcases}
     BAR | ∣ │ ‖ ∥ \| \vert \Vert \mid
+    ANGLE ⟨ \langle
+    ANGLE ⟩ \rangle
     COMMA ,
     COLON :
     SEMICOLON ;
@@ -90,6 +92,7 @@ _SUBSCRIPT = (
 _SPACE = r"\s|[\u200b-\u200d\u2061-\u2063\ufeff▒├┤]|\\[,;:!> \n]"
 _BAR = r"\s*(?:\\?\||\\[vV]ert(?![A-Za-z]))"
 _ARRAY = r"\{(?:array|matrix|aligned)\}"
+_TOP = r"(?:\\top|\\intercal|⊤)"
 _RULES = {
     "array": rf"\\left\s*\\(?:\{{|lbrace)\s*(?:\{{\s*)?\\begin{_ARRAY}(?:\{{[lcr]+\}})?|\{{[█■]\(",
     "end_array": rf"\\end{_ARRAY}\s*(?:\}}\s*)?\\right\s*\.|\)\s*┤",
@@ -100,8 +103,10 @@ _RULES = {
     "number": r"(?P<digits>[0-9]+(?:(?:_|\\,)[0-9]{3}(?![0-9]))*(?:\.(?![*/^])[0-9]*|\.(?=\*\^))?|\.[0-9]+)"
     r"(?:`[0-9.]*)?(?:(?:[eE]|\*\^)(?P<exponent>[+\-−]?[0-9]+))?",
     "full_stop": rf"\.(?=(?:{_SPACE}|\\q?quad)*(?:\}}|\\\\|\\end|$))",
+    "transpose": rf"\^\s*(?:{_TOP}|\{{\s*{_TOP}\s*\}})|\.T(?!\w)|\.?['′’]|ᵀ",
+    "method": r"\.(?P<reduction>sum|mean|max|min)\(\)|\.dot(?=\()",
     "symbol": _SYMBOL,
-    "library": r"(?:np|numpy|math|Math|sympy|sp|scipy|jnp|torch)\.(?:linalg\.|special\.)?(?P<member>[A-Za-z]\w*)",
+    "library": r"(?:np|numpy|math|Math|sympy|sp|scipy|jnp|torch)\.(?:linalg\.|special\.|random\.)?(?P<member>[A-Za-z]\w*)",
     "word": rf"(?P<letters>\\[A-Za-z]+|{_LETTER}(?:{_LETTER}|[0-9])*)"
     rf"(?:(?:(?P<power>\^\{{[^{{}}]*\}})?\s*(?=_))?(?P<subscript>{_SUBSCRIPT}|\[{_INDEX}\]))?",
     "fourth_root": "∜",
@@ -148,6 +153,10 @@ def _tokens(text: str, position: int, end: int) -> Iterator[Token]:
                 yield Token("CLOSE", r"\rvert", start, position)
             case "symbol":
                 yield Token(*_SYMBOLS[match[0]], start, position)
+            case "transpose":
+                yield Token("POSTFIX", "transpose", start, position)
+            case "method":
+                yield Token("POSTFIX" if match["reduction"] else "DOT", match["reduction"] or "dot", start, position)
             case "array":
                 yield Token("OPEN", r"\begin{cases}", start, position)
             case "end_array":
@@ -198,14 +207,12 @@ def _word(match: re.Match[str]) -> Iterator[Token]:
 
 
 def _library_member(member: str, place: Span) -> Token:
-    if member.lower() in FUNCTIONS or member.lower() in BORROWED or member.lower() in ("e", "pi", "inf"):
+    if member.lower() in {*FUNCTIONS, *BORROWED, *ARRAY_FUNCTIONS, "e", "pi", "inf"}:
         return Token("WORD", member.lower(), *place)
     raise Refusal(f"The library function '{shortened(member)}' is not available. Write it out as a formula.", place)
 
 
 def _stray(character: str) -> str:
-    if character in "'′’":
-        return "Primes and quotes cannot be used. Write a derivative out, and give each unknown a plain name."
     if character == ".":
         return "This '.' is not part of a number. For a product, write *."
     shown = f"'{character}'" if character.isprintable() else f"U+{ord(character):04X}"

@@ -27,10 +27,14 @@ Kind = Literal[
     "and",
     "or",
     "not",
+    # Only for typesetting, once shapes are known:
+    "array",  # text: its name
+    "matrix",  # children: its entries, or its rows
+    "reduction",  # text: sum, prod, max or min; its child is a vector
 ]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Node:
     kind: Kind
     text: str

@@ -36,6 +36,16 @@ BORROWED_ARITY: dict[str, tuple[int, float]] = {
     "which": (2, math.inf), "plus": (2, math.inf), "times": (2, math.inf),
 }  # fmt: skip
 
+# Where there are no arrays, these are names too.
+ARRAY_ARITY: dict[str, tuple[int, float]] = {
+    "mean": (1, 1), "diff": (1, 1), "cumsum": (1, 1), "logsumexp": (1, 1), "length": (1, 1), "transpose": (1, 1),
+    "array": (1, 1), "dot": (2, 2), "multiply": (2, 2), "randn": (0, 2), "rand": (0, 2), "ones": (1, 2),
+    "zeros": (1, 2), "eye": (1, 2), "diag": (1, 2), "linspace": (3, 3),
+}  # fmt: skip
+ARRAY_FUNCTIONS = {name: name for name in ARRAY_ARITY} | {
+    "inner": "dot", "matmul": "dot", "len": "length", "numel": "length", "identity": "eye", "asarray": "array",
+}  # fmt: skip
+
 KEYWORDS = {
     "if": "IF", "when": "IF", "then": "THEN", "else": "ELSE", "otherwise": "ELSE", "for": "FOR", "in": "IN",
     "and": "AND", "or": "OR", "not": "NOT", "true": "TRUTH", "false": "TRUTH", "inf": "INFINITY",

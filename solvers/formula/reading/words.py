@@ -8,7 +8,7 @@ from solvers.common.errors import nearest_name
 from solvers.formula.errors import Refusal, shortened
 from solvers.formula.names import GREEK, GREEK_NAMES, OTHER_SPELLINGS, canonical_name, stem_and_subscript
 from solvers.formula.reading.scanner import Token
-from solvers.formula.reading.vocabulary import BORROWED, FUNCTIONS, KEYWORDS, ONE_ARGUMENT, REFUSED_WORDS
+from solvers.formula.reading.vocabulary import ARRAY_FUNCTIONS, BORROWED, FUNCTIONS, KEYWORDS, ONE_ARGUMENT, REFUSED_WORDS
 
 _SPELT_OUT = GREEK_NAMES | OTHER_SPELLINGS.keys()
 _LONGEST_FIRST = sorted([*FUNCTIONS.keys() - {"tg", "lg"}, *_SPELT_OUT], key=lambda word: (-len(word), word))
@@ -70,6 +70,9 @@ def _meaning(word: Token, following: Token, declared: Collection[str], notices: 
         notices.append(f"'{shortened(word.text)}' is read as {shortened(reading)}.")
         return pieces
     if following.text in ("(", "[") and following.start == word.end:
+        if word.text in ARRAY_FUNCTIONS:
+            reason = f"There is no function called '{word.text}' for numbers: it is for vectors and matrices."
+            raise Refusal(f"{reason} Define them as constants, or give shapes.", word)
         nearest = nearest_name(word.text[:40], FUNCTIONS)
         mend = f"Did you mean {nearest}? " * bool(nearest) + "For a product, write * between the factors."
         raise Refusal(f"There is no function called '{shortened(word.text)}'. {mend}", word)
