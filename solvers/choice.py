@@ -13,7 +13,7 @@ from solvers.methods.lipschitz.parts.proofs.curvature import Curvature
 from solvers.problems import Optimization, Problem
 from solvers.registry import METHODS, family_of, method_named
 
-KINKED = {"abs", "max", "min", "max_over", "choose", "less", "equal", "floor"}
+KINKED = {"abs", "max", "min", "largest", "max_over", "choose", "less", "equal", "floor"}
 NEED_SMOOTHNESS = ("parabolas", "bfgs", "conjugate-gradient", "gradient-descent", "sqp", "multistart")
 MOST_FOR_A_SEARCH = 30  # unknowns; beyond that a search of the whole box gets nowhere
 MOST_PARABOLAS, MOST_CONES = 250, 3000  # by an estimate that is often a third of the true number

@@ -41,6 +41,8 @@ class Term(NamedTuple):
 
 def term_of(problem: Optimization) -> Term | None:
     f = problem.objective
+    if "max_over" not in f.kinds:
+        return None
     step = f.tape.steps[f.tape.result]
     if not isinstance(over := step.expression, MaxOver) or any(f.varies[i] for i in step.operands[:2]):
         return None

@@ -14,6 +14,8 @@ from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.formula import Function
+from solvers.formula.arrays.function import ArrayFunction
+from solvers.formula.arrays.pieces import piece_labels
 
 KINK_LINE = Style("line", "ink", width=1.25, dash="dash", opacity=0.75)
 KINK_DOTS = Style("dots", "ink", size=7, hollow=True)
@@ -29,7 +31,8 @@ def kinks_on_line(function: Function, window: Box, placed: Placed) -> Matrix:
 
 def kinks_on_plane(function: Function, window: Box, placed: Placed) -> Matrix:
     """Polylines, with breaks between them."""
-    cost = sum(1000 if step.kind == "max_over" else 1 for step in function.tape.steps)
+    searches = sum(step.kind == "max_over" for step in function.tape.steps) if "max_over" in function.kinds else 0
+    cost = function.operations + 999 * searches
     count = int(np.clip((_WORK / cost) ** 0.5, 12, 110))
     grid = np.stack(np.meshgrid(_ticks(window, 0, count), _ticks(window, 1, count), indexing="ij"), axis=-1)
     points, labels = grid.reshape(-1, 2), _labels(function, placed(grid.reshape(-1, 2)))
@@ -65,6 +68,8 @@ def _ends(rows: Matrix) -> tuple[Matrix, Matrix]:
 
 def _labels(function: Function, points: Matrix) -> Matrix:
     """A column for each switch. The peak of a max_over moves smoothly too, so only a leap of it counts."""
+    if isinstance(function, ArrayFunction):
+        return piece_labels(function, points)
     values = function.tape.run_arrays([*points.T, *function.constants.values()])
     columns = [
         step.primitive.piece(*(values[i] for i in step.operands)) * (0.5 if step.kind == "max_over" else 1.0)

@@ -110,7 +110,7 @@ def _grid(land: Landscape, count: int) -> tuple[Matrix, Matrix]:
 def _mean_curves(land: Landscape, panel: Panel, radius: Vector) -> Matrix:
     """The graph of f_ε, or its contours at every other level of f's."""
     problem, is_graph = land.problem, panel.backdrop is None
-    is_costly = any(step.kind == "max_over" for step in problem.objective.tape.steps)
+    is_costly = "max_over" in problem.objective.kinds
     offsets = radius * rule(problem.size, 0 if is_costly else 3 if is_graph else 2).inside
     ticks, grid = _grid(land, 400 if is_graph else 21 if is_costly else 56)
     points = grid[:, None] + offsets

@@ -45,13 +45,13 @@ def read_text(value: Any, what: str) -> str:
     return value
 
 
-def read_list(value: Any, what: str, example: str) -> list[Any]:
+def read_list(value: Any, what: str, example: str, most: int = MOST_ITEMS) -> list[Any]:
     if isinstance(value, np.ndarray):
         value = value.tolist()
     if not isinstance(value, list | tuple):
         raise InputError(f"{what} must be a list such as {example}, not {quoted(value)}.")
-    if len(value) > MOST_ITEMS:
-        raise InputError(f"{what} has {len(value):,} entries; the limit is {MOST_ITEMS}.")
+    if len(value) > most:
+        raise InputError(f"{what} has {len(value):,} entries; the limit is {most:,}.")
     return list(value)
 
 
@@ -68,8 +68,8 @@ def read_table(value: Any, what: str) -> dict[str, Any]:
     return {name: entry.item() if isinstance(entry, np.generic) else entry for name, entry in value.items()}
 
 
-def read_point(value: Any, what: str) -> list[float]:
-    point = [read_number(entry, f"Each entry of {what}") for entry in read_list(value, what, "[1, 2]")]
+def read_point(value: Any, what: str, most: int = MOST_ITEMS) -> list[float]:
+    point = [read_number(entry, f"Each entry of {what}") for entry in read_list(value, what, "[1, 2]", most)]
     if any(abs(entry) > LARGEST_COORDINATE for entry in point):
         raise InputError(f"The entries of {what} may be at most {LARGEST_COORDINATE:g} in size.")
     return point

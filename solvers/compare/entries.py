@@ -7,6 +7,7 @@ from solvers.common.errors import InputError, quoted, unknown_name
 from solvers.common.readers import read_list
 from solvers.common.wording import number, vector
 from solvers.core.options import settle
+from solvers.problems.constants import draws_constants
 from solvers.problems.experiment import READERS, Experiment
 from solvers.registry import method_named
 
@@ -39,6 +40,8 @@ def entered(experiment: Experiment, entry: Entry) -> Experiment:
     """The experiment's own options belong to its own method."""
     keeps_options = experiment.get("method") == entry["method"]
     shared = {key: value for key, value in experiment.items() if key != "options" or keeps_options}
+    if "seed" in entry and draws_constants(experiment):  # an entrant's seed moves only its method
+        shared.setdefault("constants_seed", experiment.get("seed", 0))
     return cast(Experiment, shared | entry)
 
 

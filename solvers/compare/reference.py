@@ -118,7 +118,7 @@ def _solved(stated: str, way: str) -> Enclosure | None:
     problem = build_problem(experiment)
     assert isinstance(problem, Optimization)
     functions = [problem.objective, *(each.function for each in problem.constraints)]
-    work = sum(len(function.tape.steps) for function in functions) + problem.size**2
+    work = sum(function.cost for function in functions) + problem.size**2
     if (steps := min(MOST_STEPS, MOST_WORK // work)) < 5 * problem.size or (name := _solver(problem, way)) is None:
         return None
     settings = {"method": name, "max_steps": steps, "max_seconds": NO_DEADLINE}

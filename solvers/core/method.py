@@ -9,6 +9,7 @@ import numpy as np
 from solvers.common.records import Ending, Steps
 from solvers.core.options import Number, Option, Scale, settle
 from solvers.core.oracle import Oracle
+from solvers.formula.arrays.function import TooLong
 from solvers.problems import Optimization, Problem
 from solvers.problems.scale import Quantity
 
@@ -76,7 +77,10 @@ class Method:
         """Why this method cannot take the problem, or None if it can."""
         if not self.is_for(problem):
             return problem.objection_to(self.name)
-        return next(filter(None, (need(problem) for need in self.needs)), None)
+        try:
+            return next(filter(None, (need(problem) for need in self.needs)), None)
+        except TooLong as limit:
+            return limit.reason
 
     def scale_of(self, option: Number, problem: Problem, experiment: Mapping[str, Any]) -> Scale | None:
         """The stops of an option's slider, if it has one for this problem."""

@@ -19,10 +19,10 @@ from solvers.formula.arrays.inference import infer_sizes
 from solvers.formula.arrays.meaning import ArrayInterpreter
 from solvers.formula.arrays.nodes import Shapes
 from solvers.formula.arrays.scope import Scope, described
-from solvers.formula.limits import MAX_CONDITIONS
 from solvers.formula.errors import FormulaError, Refusal, blaming, shortened
 from solvers.formula.function import Function
 from solvers.formula.latex import latex
+from solvers.formula.limits import MAX_CONDITIONS
 from solvers.formula.meaning import Interpreter
 from solvers.formula.names import CONSTANTS, canonical_name, natural_order, stem_and_subscript
 from solvers.formula.reading.ambiguity import is_numbered, lost_power
@@ -105,7 +105,9 @@ def parse_formula(text: str, scope: Scope | None) -> Formula:
     reading = _read(text, scope)
     tree = reading.tree if scope else reading.tree.unwrapped()
     if tree.unwrapped().kind in ("relation", "and", "or", "not"):
-        raise Refusal("This is an equation or a condition, but a function is needed. Type one side only.", tree.unwrapped())
+        raise Refusal(
+            "This is an equation or a condition, but a function is needed. Type one side only.", tree.unwrapped()
+        )
     formula = _formula(text, scope, reading, meant=tree, shown=tree)
     if reading.label and (label := formula.label) in formula.names:
         raise Refusal(f"{label} is on both sides, so this is an equation. Type only a function.", reading.label)
@@ -162,8 +164,8 @@ def learn_sizes(scope: Scope, functions: Sequence[str], relations: Sequence[str]
     infer_sizes(scope, statements)
 
 
-def parse_array(text: str, scope: Scope) -> tuple[NDArray[np.float64], set[str]]:
-    """The value of a formula of the scope's constants, and the names that it uses. A row is a matrix of one row."""
+def parse_array(text: str, scope: Scope) -> NDArray[np.float64]:
+    """The value of a formula of the scope's constants. A row is a matrix of one row."""
     with blaming(text):
         tree, interpreter = _read(text, scope).tree, ArrayInterpreter(scope, text)
         expression, builder = interpreter.expression(tree), interpreter.builder
@@ -175,7 +177,7 @@ def parse_array(text: str, scope: Scope) -> tuple[NDArray[np.float64], set[str]]
             raise Refusal(f"{builder.typed(place)} {reason}.", place)
         value = builder.value(expression)
         builder.data(value, tree)  # it refuses entries that are not finite
-        return value[None] if interpreter.is_row(tree) else value, interpreter.names
+        return value[None] if interpreter.is_row(tree) else value
 
 
 def _read(text: str, scope: Scope | None, *, is_relation: bool = False, is_list: bool = False) -> Reading:
@@ -204,7 +206,9 @@ def _difference(left: Node, right: Node) -> Node:
     return left if (right.kind, right.text) == ("number", "0") else branch("sum", left, branch("negative", right))
 
 
-def _formula(text: str, scope: Scope | None, reading: Reading, meant: Node, shown: Node, more_notices: Sequence[str] = ()) -> Formula:
+def _formula(
+    text: str, scope: Scope | None, reading: Reading, meant: Node, shown: Node, more_notices: Sequence[str] = ()
+) -> Formula:
     interpreter = _interpreter(text, scope)
     expression = interpreter.expression(meant)
     shape = Shapes()[expression] if scope else ()

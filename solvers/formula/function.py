@@ -104,6 +104,11 @@ class Function:
         return self.operations
 
     @property
+    def kinds(self) -> set[str]:
+        """The operations that it uses."""
+        return {step.kind for step in self.tape.steps}
+
+    @property
     def can_be_written_out(self) -> bool:
         """Whether there is a `tape` to read."""
         return True

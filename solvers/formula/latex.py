@@ -37,7 +37,7 @@ def latex(node: Node) -> str:
             return array_latex(node.text)
         case "matrix":
             rows = (" & ".join(map(latex, row.children)) if row.kind == "matrix" else latex(row) for row in children)
-            return r"\begin{bmatrix} " + r" \\ ".join(rows) + r" \end{bmatrix}"
+            return r"{\begin{bmatrix} " + r" \\ ".join(rows) + r" \end{bmatrix}}"
         case "reduction":
             return rf"\{node.text}_i {_closed(children[0])}_i"
         case "times" if node.text == "entrywise":
@@ -146,7 +146,9 @@ def _base(node: Node) -> str:
 
 def _closed(node: Node) -> str:
     """Fit to take a subscript."""
-    return latex(node) if node.unwrapped().kind == "array" or node.unwrapped().text == "abs" else _bracketed(latex(node))
+    return (
+        latex(node) if node.unwrapped().kind == "array" or node.unwrapped().text == "abs" else _bracketed(latex(node))
+    )
 
 
 def _call(node: Node) -> str:

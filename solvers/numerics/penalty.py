@@ -6,52 +6,57 @@ Once each weight tⱼ is above its constraint's multiplier, the solution is a st
 from collections.abc import Iterable
 from functools import cache
 
+import numpy as np
 import sympy
 
 from solvers.common.arrays import Vector
 from solvers.formula import Function, algebra
-from solvers.formula.expression import Operation, operation, symbol
+from solvers.formula.arrays.function import function_of, gathered
+from solvers.formula.arrays.nodes import Data, Unknowns, entry_names, node
+from solvers.formula.expression import Operation, operation
 from solvers.formula.max_over import MaxOver
-from solvers.formula.tape import tape_of
 from solvers.problems.optimization import Restriction
 
 
 def penalty_function(f: Function, weighted: Iterable[tuple[float, Restriction]]) -> Function:
-    terms = [
-        _times(t, operation("abs", _expression(c)) if equality else operation("max", _expression(c), algebra.ZERO))
-        for t, (c, equality) in weighted
-    ]
-    return _like(f, algebra.add(_expression(f), *terms)) if terms else f
+    listed, terms = list(weighted), list[sympy.Expr]()
+    weights, place = np.array([t for t, _ in listed], dtype=float), 0
+    for c, size in gathered([each.function for _, each in listed]):
+        is_equality = listed[place][1].equality
+        excess = operation("abs", c.expression) if is_equality else operation("max", c.expression, algebra.ZERO)
+        own, place = weights[place : place + size], place + size
+        terms.append(node("matvec", Data(own), excess) if size > 1 else _times(own[0], excess))
+    constants = {name: value for _, each in listed for name, value in each.function.constants.items()}
+    return function_of(algebra.add(f.expression, *terms), f.variables, f.constants | constants) if terms else f
 
 
 def multiple(factor: float, f: Function) -> Function:
-    return f if factor == 1 else _like(f, _times(factor, _expression(f)))
+    return f if factor == 1 else _like(f, _times(factor, f.expression))
 
 
 def in_units(f: Function, units: Vector) -> Function:
     """The function z ↦ f(units·z)."""
     if (units == 1).all():
         return f
-    scaled = {symbol(name): _times(unit, symbol(name)) for name, unit in zip(f.variables, units, strict=True)}
+    unit_of = dict(zip(f.variables, units, strict=True))
 
     @cache
-    def rebuilt(node: sympy.Expr) -> sympy.Expr:
-        if isinstance(node, MaxOver):
-            return MaxOver.of(rebuilt(node.term), node.index_name, *map(rebuilt, node.operands[:2]))
-        if isinstance(node, Operation):
-            return operation(node.name, *map(rebuilt, node.operands))
-        return scaled.get(node, node)
+    def rebuilt(part: sympy.Expr) -> sympy.Expr:
+        if isinstance(part, MaxOver):
+            return MaxOver.of(rebuilt(part.term), part.index_name, *map(rebuilt, part.operands[:2]))
+        if isinstance(part, Operation):
+            return node(part.name, *map(rebuilt, part.operands))
+        if isinstance(part, Unknowns):
+            own = np.array([unit_of[name] for name in entry_names(part.name, part.size)])
+            return operation("multiply", Data(own), part)
+        return _times(unit_of[part.name], part) if part.is_Symbol and part.name in unit_of else part
 
-    return _like(f, rebuilt(_expression(f)))
+    return _like(f, rebuilt(f.expression))
 
 
 def _times(factor: float, expression: sympy.Expr) -> sympy.Expr:
     return operation("multiply", sympy.Rational(float(factor)), expression)
 
 
-def _expression(function: Function) -> sympy.Expr:
-    return function.tape.steps[function.tape.result].expression
-
-
 def _like(f: Function, expression: sympy.Expr) -> Function:
-    return Function(tape_of(expression, f.tape.names), f.constants)
+    return function_of(expression, f.variables, f.constants)

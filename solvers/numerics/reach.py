@@ -56,7 +56,7 @@ def search_for_no_minimum(problem: Optimization) -> Ending | None:
         x = best_point = feasible.project(problem.start)
         cuts, best = Cuts(problem.size, feasible.linear), f.value(x)
         drop = math.hypot(*f.subgradient(x)) * size_of(problem)
-        for _ in range(min(MOST_CUTS, MOST_OPERATIONS // len(f.tape.steps))):
+        for _ in range(min(MOST_CUTS, MOST_OPERATIONS // f.cost)):
             cuts.add(cut := feasible.cut_off(x) or Cut(x, f.value(x), f.subgradient(x)))
             if not np.isfinite([cut.value, *cut.slope]).all():
                 break

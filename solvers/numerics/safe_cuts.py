@@ -6,7 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from solvers.formula import Function
+from solvers.formula.arrays.function import ArrayFunction
 from solvers.formula.gradients import chain_rule, limit_of_gradients, long_floats
+from solvers.formula.intervals.cuts import plane_below
 from solvers.numerics.cuts import ROUNDOFF, Cut
 from solvers.problems.regression.misfit import Misfit
 from solvers.problems.regression.norms import NORMS
@@ -18,7 +20,16 @@ def made_safe(cut: Cut, function: Function) -> Cut:
     """The function's cut at the same point, with `error` and `slope_error` filled in."""
     if isinstance(function, Misfit):
         return _by_rows(cut, function) if function.is_linear else cut
-    return _in_long_floats(cut, function)
+    return _on_arrays(cut, function) if isinstance(function, ArrayFunction) else _in_long_floats(cut, function)
+
+
+def _on_arrays(cut: Cut, function: ArrayFunction) -> Cut:
+    height, slopes = plane_below(function, cut.point)
+    value, slope = function.value(cut.point), (slopes.low + slopes.high) / 2
+    if not np.isfinite([height, *slope]).all():
+        return replace(cut, error=math.inf)
+    slope_error = np.maximum(slopes.high - slope, slope - slopes.low)
+    return replace(cut, value=value, slope=slope, error=max(value - height, 0.0), slope_error=slope_error)
 
 
 def _in_long_floats(cut: Cut, function: Function) -> Cut:

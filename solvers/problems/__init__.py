@@ -5,6 +5,7 @@ from collections.abc import Callable
 from solvers.problems.base import Problem
 from solvers.problems.clustering import Clustering
 from solvers.problems.complementarity import Complementarity
+from solvers.problems.constants import TAKE_ARRAYS, has_arrays, numbers_of
 from solvers.problems.equations import Equations
 from solvers.problems.experiment import Experiment, problem_key
 from solvers.problems.fitting import Fit
@@ -28,6 +29,8 @@ BUILDERS: dict[str, Callable[[Experiment], Problem]] = {
 
 
 def build_problem(experiment: Experiment) -> Problem:
+    if has_arrays(experiment) and problem_key(experiment) not in TAKE_ARRAYS:
+        experiment = experiment | {"constants": numbers_of(experiment)}
     if "vary" in experiment:
         return build_varied(experiment)
     return BUILDERS[problem_key(experiment)](experiment)

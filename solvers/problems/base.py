@@ -1,6 +1,7 @@
 """What every kind of problem has: unknowns, perhaps a box, and a start."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +15,11 @@ from solvers.common.errors import InputError, quoted
 from solvers.common.readers import MOST_ITEMS
 from solvers.common.records import Ending, Step
 from solvers.common.wording import Voice, counted
-from solvers.formula import Formula, canonical_name, natural_order
+from solvers.formula import Formula, canonical_name, name_latex, natural_order
+from solvers.formula.arrays.scope import Scope
+from solvers.formula.limits import MAX_UNKNOWNS
+from solvers.formula.names import array_latex
+from solvers.problems.constants import numbers_of
 from solvers.problems.experiment import Experiment
 from solvers.problems.scale import Scale, measure
 
@@ -23,7 +28,7 @@ from solvers.problems.scale import Scale, measure
 class Problem(ABC):
     formulas: tuple[Formula, ...]
     variables: tuple[str, ...]
-    constants: dict[str, float]
+    constants: dict[str, float]  # the numbers; arrays are in `scope`
     box: Box | None
     start: Vector
     start_is_given: bool
@@ -33,6 +38,34 @@ class Problem(ABC):
     @property
     def size(self) -> int:
         return len(self.variables)
+
+    @property
+    def scope(self) -> Scope | None:
+        return self.formulas[0].scope if self.formulas else None
+
+    @cached_property
+    def vectors(self) -> dict[str, list[int]]:
+        """The places in x of each unknown vector's entries."""
+        if not (scope := self.scope):
+            return {}
+        places = {name: place for place, name in enumerate(self.variables)}
+        used = [name for name in scope.vectors if scope.entries_of(name)[0] in places]
+        return {name: [places[entry] for entry in scope.entries_of(name)] for name in used}
+
+    @property
+    def arguments_latex(self) -> str:
+        """The unknowns, with each vector by its own name."""
+        owners = {place: array_latex(name) for name, places in self.vectors.items() for place in places}
+        return ", ".join(dict.fromkeys(owners.get(k) or name_latex(name) for k, name in enumerate(self.variables)))
+
+    @property
+    def sizes_latex(self) -> list[str]:
+        """A line with the shape of each array, if there are any."""
+        arrays, used = self.scope.arrays if self.scope else {}, {name for each in self.formulas for name in each.names}
+        shapes = {name: (len(places),) for name, places in self.vectors.items()}
+        listed = [*shapes.items(), *((name, array.shape) for name, array in arrays.items() if name in used)]
+        spaces = [(array_latex(name), r" \times ".join(map(str, shape))) for name, shape in listed]
+        return [r",\; ".join(rf"{name} \in \mathbb{{R}}^{{{sides}}}" for name, sides in spaces)] * bool(listed)
 
     @cached_property
     def scale(self) -> Scale:
@@ -74,10 +107,14 @@ class Problem(ABC):
 
 def shared_fields(experiment: Experiment, formulas: Sequence[Formula]) -> dict[str, Any]:
     """The fields of `Problem`, checked against one another."""
-    constants = {canonical_name(name): value for name, value in experiment.get("constants", {}).items()}
-    variables = _unknowns(experiment, formulas, constants)
-    described = f"{counted(len(variables), 'unknown')} ({', '.join(variables)})"
+    scope = formulas[0].scope
+    constants = dict(scope.numbers) if scope else numbers_of(experiment)
+    variables = _unknowns(experiment, formulas, scope or Scope(constants))
+    described = unknowns_listed(variables, scope)
     sides, start = experiment.get("box"), experiment.get("start")
+    if scope and len(variables) in scope.vectors.values():  # the one unknown is a vector
+        sides = sides * len(variables) if sides and len(sides) == 1 else sides
+        start = start * len(variables) if start and len(start) == 1 else start
     if sides is not None and len(sides) != len(variables):
         raise InputError(f"The box has {counted(len(sides), 'side')}, but the problem has {described}.")
     if start is not None and len(start) != len(variables):
@@ -95,26 +132,42 @@ def shared_fields(experiment: Experiment, formulas: Sequence[Formula]) -> dict[s
     }
 
 
+def unknowns_listed(variables: Sequence[str], scope: Scope | None) -> str:
+    """21 unknowns (t, x1 … x20)."""
+    listed = ", ".join(variables)
+    for name in scope.vectors if scope else ():
+        entries = scope.entries_of(name) if scope else ()
+        listed = listed.replace(", ".join(entries), f"{entries[0]} … {entries[-1]}") if entries[2:] else listed
+    return f"{counted(len(variables), 'unknown')} ({listed})"
+
+
 def names_in(formulas: Sequence[Formula]) -> list[str]:
     """Every name in the formulas: those of the first one's head in its order, then the rest in natural order."""
     head = formulas[0].head or ()
     return [*head, *natural_order({name for formula in formulas for name in formula.names} - set(head))]
 
 
-def _unknowns(experiment: Experiment, formulas: Sequence[Formula], constants: dict[str, float]) -> tuple[str, ...]:
-    unknowns = [name for name in names_in(formulas) if name not in constants]
+def _unknowns(experiment: Experiment, formulas: Sequence[Formula], scope: Scope) -> tuple[str, ...]:
+    constants, most = {*scope.numbers, *scope.arrays}, MAX_UNKNOWNS if scope.vectors else MOST_ITEMS
+    names = [name for name in names_in(formulas) if name not in constants]
+    unknowns = [entry for name in names for entry in scope.entries_of(name)]
+    if clash := constants.intersection(unknowns):
+        raise InputError(f"{quoted(min(clash))} is a constant, and also an entry of an unknown vector. Rename it.")
     if "variables" in experiment:
-        listed = [canonical_name(name) for name in experiment["variables"]]
-        for name in listed:
-            if listed.count(name) > 1:
+        listed = [entry for name in experiment["variables"] for entry in scope.entries_of(canonical_name(name))]
+        for name, count in Counter(listed).items():
+            if count > 1:
                 raise InputError(f"variables lists {quoted(name)} twice.")
             if name in constants:
                 raise InputError(f"{quoted(name)} is in both variables and constants; it can be only one.")
-        if missing := [name for name in unknowns if name not in listed]:
+        if missing := [name for name in names if not set(listed).issuperset(scope.entries_of(name))]:
             raise InputError(f"{', '.join(missing)} must be listed in variables, or given a value in constants.")
         unknowns = listed
     if not unknowns:
         raise InputError("The problem has no unknown. Use one, such as x; a constant function is written f(x) = 5.")
-    if len(unknowns) > MOST_ITEMS:
-        raise InputError(f"The problem has {len(unknowns):,} unknowns; the limit is {MOST_ITEMS}.")
+    if len(unknowns) > most:
+        raise InputError(f"The problem has {len(unknowns):,} unknowns; the limit is {most:,}.")
+    for name in scope.vectors.keys() - {*names, *map(canonical_name, experiment.get("variables", ()))}:
+        if scope.entries_of(name)[0] not in unknowns:
+            raise InputError(f"shapes gives a size to {quoted(name)}, which is in no formula.")
     return tuple(unknowns)

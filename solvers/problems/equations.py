@@ -12,8 +12,10 @@ from solvers.common.errors import InputError
 from solvers.common.records import Ending, Step
 from solvers.common.wording import counted
 from solvers.formula import Formula, Function, parse_equation
+from solvers.formula.arrays.function import Stack
 from solvers.formula.intervals import enclose
-from solvers.problems.base import Problem, shared_fields
+from solvers.problems.base import Problem, shared_fields, unknowns_listed
+from solvers.problems.constants import scope_of
 from solvers.problems.experiment import Experiment, problem_key
 from solvers.problems.scale import Scale, measure
 from solvers.problems.starts import usable_start
@@ -25,7 +27,9 @@ class Equations(Problem):
 
     @classmethod
     def build(cls, experiment: Experiment) -> Self:
-        problem = cls(**square_system(experiment, list(map(parse_equation, experiment["solve"])), "equation"))
+        scope = scope_of(experiment)
+        formulas = [parse_equation(text, scope) for text in experiment["solve"]]
+        problem = cls(**square_system(experiment, formulas, "equation"))
         if problem.start_is_given:
             return problem
         return replace(problem, start=usable_start(problem.start, problem.box, problem._can_start_at))
@@ -43,15 +47,19 @@ class Equations(Problem):
     def scale(self) -> Scale:
         return measure(self.start, self.box, None, self.functions)
 
+    @cached_property
+    def stack(self) -> Stack:
+        return Stack(self.functions)
+
     def residual(self, x: Vector) -> Vector:
-        return np.array([function.value(x) for function in self.functions])
+        return self.stack.values(x)
 
     def jacobian(self, x: Vector) -> Matrix:
-        return np.array([function.subgradient(x) for function in self.functions])
+        return self.stack.jacobian(x)
 
     @property
     def latex(self) -> list[str]:
-        return [formula.latex for formula in self.formulas]
+        return [*(formula.latex for formula in self.formulas), *self.sizes_latex]
 
     def answer(self, steps: Sequence[Step], ending: Ending) -> dict[str, Any]:
         return answer_from(steps)
@@ -64,14 +72,18 @@ def square_system(experiment: Experiment, formulas: Sequence[Formula], noun: str
     if not formulas:
         raise InputError(f"There is no {noun} to solve. Type one, such as x^2 - 2.")
     fields = shared_fields(experiment, formulas)
-    variables = fields["variables"]
-    if len(formulas) != len(variables):
-        mend = "Add one, or make a name a constant" if len(formulas) < len(variables) else "Remove one"
+    variables, count = fields["variables"], sum(formula.size for formula in formulas)
+    if count != len(variables):
+        mend = "Add one, or make a name a constant" if count < len(variables) else "Remove one"
         raise InputError(
-            f"{counted(len(formulas), noun)} cannot determine {counted(len(variables), 'unknown')} "
-            f"({', '.join(variables)}): the numbers must match. {mend}."
+            f"{counted(count, noun)} cannot determine {unknowns_listed(variables, formulas[0].scope)}: "
+            f"the numbers must match. {mend}."
         )
-    return fields | {"functions": tuple(formula.bind(variables, fields["constants"]) for formula in formulas)}
+    return fields | {"functions": entries_of(formulas, variables, fields["constants"])}
+
+
+def entries_of(formulas: Sequence[Formula], names: Sequence[str], constants: dict[str, float]) -> tuple[Function, ...]:
+    return tuple(function for formula in formulas for function in formula.bind_entries(names, constants))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -21,6 +21,8 @@ from solvers.common.readers import (
     read_texts,
     read_whole,
 )
+from solvers.formula.limits import MAX_UNKNOWNS
+from solvers.problems.constants import TAKE_ARRAYS, read_constants, read_shapes
 from solvers.problems.tables.columns import MOST_ROWS, Columns, check_columns
 
 FORMAT = 1
@@ -28,6 +30,7 @@ MOST_STEPS = 1_000_000
 PROBLEM_KEYS = ("minimize", "maximize", "solve", "satisfy", "complementarity", "mixture", "fit", "cluster")
 # Keys that mean something only beside certain problems.
 COMPANIONS = {
+    "shapes": TAKE_ARRAYS,
     "data": ("fit", "cluster"),
     "data_notes": ("fit", "cluster"),
     "target": ("fit",),
@@ -60,7 +63,8 @@ class Experiment(TypedDict, total=False):
     method: str
     options: dict[str, Any]
     variables: list[str]
-    constants: dict[str, float]
+    constants: dict[str, Any]  # numbers, lists, lists of rows, and formulas
+    shapes: dict[str, int]
     vary: dict[str, Any]
     box: list[list[float]]
     start: list[float]
@@ -70,6 +74,7 @@ class Experiment(TypedDict, total=False):
     max_steps: int
     max_seconds: float
     seed: int
+    constants_seed: int  # draws the random constants, if `seed` is not to
 
 
 def check_experiment(given: object) -> Experiment:
@@ -108,13 +113,13 @@ def read_format(value: Any, what: str) -> int:
     return version
 
 
-def read_constants(value: Any, what: str) -> dict[str, float]:
-    return {name: read_number(entry, f"The constant {quoted(name)}") for name, entry in read_table(value, what).items()}
+def read_seed(value: Any, what: str) -> int:
+    return read_whole(value, what, 0, 2**53)
 
 
 def read_box(value: Any, what: str) -> list[list[float]]:
     box = []
-    for side in read_list(value, what, "[[0, 1]]"):
+    for side in read_list(value, what, "[[0, 1]]", MAX_UNKNOWNS):
         if not isinstance(side, list | tuple | np.ndarray) or len(side) != 2:
             raise InputError(f"The box holds [low, high] for each unknown, as in [[0, 1]]; found {quoted(side)}.")
         low, high = read_point(side, "the box")
@@ -162,13 +167,15 @@ READERS: dict[str, Callable[[Any, str], Any]] = {
     "options": read_table,
     "variables": read_texts,
     "constants": read_constants,
+    "shapes": read_shapes,
     "vary": read_vary,
     "box": read_box,
-    "start": read_point,
+    "start": lambda value, what: read_point(value, what, MAX_UNKNOWNS),
     "optimum": read_number,
     "goal": read_number,
     "tolerance": read_positive,
     "max_steps": lambda value, what: read_whole(value, what, 1, MOST_STEPS),
     "max_seconds": read_positive,
-    "seed": lambda value, what: read_whole(value, what, 0, 2**53),
+    "seed": read_seed,
+    "constants_seed": read_seed,
 }

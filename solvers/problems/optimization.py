@@ -7,15 +7,20 @@ from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.common.arrays import Vector
 from solvers.common.box import Box
 from solvers.common.errors import InputError
 from solvers.common.records import Ending, Step
 from solvers.common.wording import number
-from solvers.formula import Formula, Function, name_latex, parse_constraint, parse_formula
+from solvers.formula import Constraint, Formula, Function, parse_constraint
+from solvers.formula.arrays.function import Stack
 from solvers.formula.expression import operation
+from solvers.formula.formula import parse_objective
+from solvers.formula.limits import MAX_CONDITIONS
 from solvers.problems.base import Problem, shared_fields
+from solvers.problems.constants import scope_of
 from solvers.problems.experiment import Experiment
 from solvers.problems.scale import Scale, measure
 from solvers.problems.starts import usable_start
@@ -34,6 +39,19 @@ class Restriction(NamedTuple):
         return abs(value) if self.equality else value
 
 
+def restrictions(
+    constraints: Sequence[Constraint], variables: Sequence[str], constants: dict[str, float]
+) -> tuple[Restriction, ...]:
+    """One for each entry."""
+    if (count := sum(each.formula.size for each in constraints)) > MAX_CONDITIONS:
+        raise InputError(f"The constraints have {count:,} entries in all; the limit is {MAX_CONDITIONS:,}.")
+    return tuple(
+        Restriction(function, each.equality)
+        for each in constraints
+        for function in each.formula.bind_entries(variables, constants)
+    )
+
+
 @dataclass(frozen=True, kw_only=True)
 class Constrained(Problem):
     constraints: tuple[Restriction, ...]
@@ -50,8 +68,14 @@ class Constrained(Problem):
 
     def violations(self, x: Vector) -> Vector:
         """Below 0 where a constraint has room, and +∞ where it has no value."""
-        found = [constraint.violation(x) for constraint in self.constraints]
-        return np.array([math.inf if math.isnan(each) else each for each in found])
+        functions, are_equalities = self._sides
+        values = functions.values(x)
+        return np.where(np.isnan(values), math.inf, np.where(are_equalities, abs(values), values))
+
+    @cached_property
+    def _sides(self) -> tuple[Stack, NDArray[np.bool_]]:
+        are_equalities = np.array([each.equality for each in self.constraints], dtype=bool)
+        return Stack([each.function for each in self.constraints]), are_equalities
 
     def violation(self, x: Vector) -> float:
         return float(self.violations(x).max(initial=-math.inf))
@@ -74,15 +98,16 @@ class Optimization(Constrained):
     @classmethod
     def build(cls, experiment: Experiment) -> Self:
         maximize = "maximize" in experiment
-        formula = parse_formula(experiment["maximize"] if maximize else experiment["minimize"])
-        constraints = [part for text in experiment.get("subject_to", []) for part in parse_constraint(text)]
+        scope = scope_of(experiment)
+        formula = parse_objective(experiment["maximize"] if maximize else experiment["minimize"], scope)
+        constraints = [part for text in experiment.get("subject_to", []) for part in parse_constraint(text, scope)]
         fields = shared_fields(experiment, [formula, *(constraint.formula for constraint in constraints)])
         names = fields["variables"], fields["constants"]
         problem = cls(
             **fields,
             sense=-1 if maximize else 1,
             objective=(_negated(formula) if maximize else formula).bind(*names),
-            constraints=tuple(Restriction(each.formula.bind(*names), each.equality) for each in constraints),
+            constraints=restrictions(constraints, *names),
         )
         problem._check_start()
         if problem.start_is_given:
@@ -114,8 +139,8 @@ class Optimization(Constrained):
     @property
     def latex(self) -> list[str]:
         objective, *constraints = self.formulas
-        arguments = ", ".join(map(name_latex, self.variables))
-        return [f"f({arguments}) = {objective.latex}", *dict.fromkeys(each.latex for each in constraints)]
+        conditions = dict.fromkeys(each.latex for each in constraints)
+        return [f"f({self.arguments_latex}) = {objective.latex}", *conditions, *self.sizes_latex]
 
     def best_of(self, steps: Sequence[Step]) -> Step | None:
         # Of values that rounding makes equal, the last is the one that a method has tested.

@@ -58,12 +58,23 @@ def to_token(experiment: Mapping[str, Any]) -> str:
     """The experiment as it stands in a link."""
     data = experiment.get("data")
     if not data:
-        return squeeze(experiment)
+        return _with_arrays(experiment)
     if row_count(data) * len(data) <= MOST_LINKED_CELLS and len(token := squeeze(experiment)) <= LONGEST_TOKEN:
         return token
     raise TooLargeForLink(
         f"The data ({counted(row_count(data), 'row')}) is too large for a link, so the address does not hold this "
         "run. To keep or share it, save the experiment: the file holds the data."
+    )
+
+
+def _with_arrays(experiment: Mapping[str, Any]) -> str:
+    lists = [value for value in experiment.get("constants", {}).values() if isinstance(value, list)]
+    cells = sum(len(row) if isinstance(row, list) else 1 for rows in lists for row in rows)
+    if cells <= MOST_LINKED_CELLS and (len(token := squeeze(experiment)) <= LONGEST_TOKEN or not lists):
+        return token
+    raise TooLargeForLink(
+        f"The arrays ({cells:,} entries) are too large for a link, so the address does not hold this run. To keep or "
+        "share it, save the experiment: the file holds them. An array drawn from a seed, such as randn(100, 20), fits."
     )
 
 

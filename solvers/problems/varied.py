@@ -12,7 +12,7 @@ from solvers.common.records import Ending, Step
 from solvers.common.wording import number
 from solvers.formula import canonical_name
 from solvers.problems.base import Problem, names_in
-from solvers.problems.equations import Equations, answer_from
+from solvers.problems.equations import Equations, answer_from, entries_of
 from solvers.problems.experiment import Experiment, problem_key
 from solvers.problems.optimization import Optimization
 from solvers.problems.scale import Scale, measure
@@ -82,19 +82,22 @@ def build_varied(experiment: Experiment) -> Problem:
     fields = {
         name: getattr(held, name) for name in ("formulas", "variables", "box", "start", "start_is_given", "sense")
     }
-    fields |= {"constants": constants, "sweep": sweep}
+    numbers = {name: value for name, value in held.constants.items() if name != sweep.name}
+    fields |= {"constants": numbers, "sweep": sweep}
     names = [*held.variables, sweep.name]
     if isinstance(held, Equations):
-        return VariedEquations(**fields, functions=tuple(formula.bind(names, constants) for formula in held.formulas))
-    widened = {**experiment, "constants": constants, "variables": names, "start": np.append(held.start, sweep.begin)}
-    if "box" in experiment:
-        widened["box"] = [*experiment["box"], [sweep.low, sweep.high]]
+        return VariedEquations(**fields, functions=entries_of(held.formulas, names, numbers))
+    widened = {**experiment, "constants": constants, "variables": names, "start": [*held.start, sweep.begin]}
+    if held.box:
+        widened["box"] = [*zip(held.box.low, held.box.high, strict=True), [sweep.low, sweep.high]]
     return VariedOptimization(**fields, held=held, joint=Optimization.build(cast(Experiment, widened)))
 
 
-def _sweep(vary: dict[str, Any], constants: dict[str, float]) -> Sweep:
+def _sweep(vary: dict[str, Any], constants: dict[str, Any]) -> Sweep:
     name, low, high = canonical_name(vary["name"]), *sorted([vary["from"], vary["to"]])
     begin = constants.get(name, vary["from"])
+    if isinstance(begin, list | str):
+        raise InputError(f"The constant to vary, {quoted(name)}, must be a plain number.")
     if not low <= begin <= high:
         raise InputError(
             f"The constant {quoted(name)} starts at {number(begin)}, outside the range in which it varies, "

@@ -170,8 +170,8 @@ def _units(problem: Optimization, x: Vector) -> Vector:
 
 def _budget(problem: Optimization) -> tuple[float, float]:
     """How many gradients the search may ask for, and what part of one a value costs."""
-    f, constraints = problem.objective, sum(len(each.function.tape.steps) for each in problem.constraints)
+    f, constraints = problem.objective, sum(each.function.cost for each in problem.constraints)
     if isinstance(f, Misfit):
         return max(WORK / (len(f.model.function.tape.steps) * (5 + len(f.targets) / 300)), 3), 0.3
-    steps = len(f.tape.steps) * (300 if any(step.kind == "max_over" for step in f.tape.steps) else 1)
+    steps = f.cost * (300 if "max_over" in f.kinds else 1)
     return max(WORK / (steps + constraints + 20), 20), 0.1 + 2 * constraints / (steps + constraints)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -131,6 +132,10 @@ class ArrayFunction(Function):
         return 5 * len(self.arrays.steps) + cells // 200
 
     @property
+    def kinds(self) -> set[str]:
+        return {"max" if step.kind == "largest" else step.kind for step in self.arrays.steps}
+
+    @property
     def can_be_written_out(self) -> bool:
         return self.operations <= MAX_WRITTEN_OUT
 
@@ -153,6 +158,10 @@ class Row(ArrayFunction):
     @cached_property
     def expression(self) -> Expr:
         return self._entries.entry(self.whole.expression, self.place)
+
+    @property
+    def cost(self) -> int:
+        return 2 if self.whole.planes else super().cost
 
     def affine(self) -> tuple[Vector, float] | None:
         planes = self.whole.planes
@@ -194,24 +203,25 @@ def function_of(expression: Expr, variables: Sequence[str], constants: Mapping[s
     return function
 
 
-def _blocks(functions: Sequence[Function]) -> list[tuple[ArrayFunction | None, list[Function]]]:
-    """Rows that follow one another, with the vector that they are from."""
-    runs = groupby(functions, key=lambda function: function.whole if isinstance(function, Row) else None)
-    blocks = [(whole, list(run)) for whole, run in runs]
-    return [(whole if whole and tuple(run) == whole.rows else None, run) for whole, run in blocks]
+def gathered(functions: Sequence[Function]) -> list[tuple[Function, int]]:
+    """With all the rows of an array formula replaced by the whole; each with its number of entries."""
+    found: list[tuple[Function, int]] = []
+    for whole, group in groupby(functions, key=lambda each: each.whole if isinstance(each, Row) else None):
+        run = tuple(group)
+        found += [(whole, len(run))] if whole and run == whole.rows else [(each, 1) for each in run]
+    return found
 
 
-def values_of(functions: Sequence[Function], x: Vector) -> Vector:
-    """The entries of one vector are computed together."""
-    if Row not in map(type, functions):
-        return np.array([function.value(x) for function in functions], dtype=float)
-    blocks = _blocks(functions)
-    return np.concatenate([whole.entries(x) if whole else [each.value(x) for each in run] for whole, run in blocks])
+class Stack:
+    """Functions as one vector. The rows of an array formula are computed together."""
 
+    def __init__(self, functions: Sequence[Function]) -> None:
+        self._parts: list[tuple[Any, int]] = gathered(functions)
 
-def jacobian_of(functions: Sequence[Function], x: Vector) -> Matrix:
-    """At a kink, the Jacobian of one of the pieces that meet there."""
-    if Row not in map(type, functions):
-        return np.array([function.subgradient(x) for function in functions])
-    blocks = _blocks(functions)
-    return np.vstack([whole.jacobian(x) if whole else [each.subgradient(x) for each in run] for whole, run in blocks])
+    def values(self, x: Vector) -> Vector:
+        found = [each.entries(x) if size > 1 else each.value(x) for each, size in self._parts]
+        return np.hstack(found) if any(size > 1 for _, size in self._parts) else np.array(found, dtype=float)
+
+    def jacobian(self, x: Vector) -> Matrix:
+        """At a kink, that of one of the pieces that meet there."""
+        return np.vstack([each.jacobian(x) if size > 1 else each.subgradient(x) for each, size in self._parts])

@@ -29,7 +29,9 @@ def made(builder: Builder, call: Node, arguments: Sequence[Expr]) -> tuple[Expr,
     builder.allowance.claim(shape, call)
     if name in ("randn", "rand"):
         if random is None:
-            raise Refusal(f"Random entries are drawn once. Define a constant as {builder.typed(call)}, and use it.", call)
+            raise Refusal(
+                f"Random entries are drawn once. Define a constant as {builder.typed(call)}, and use it.", call
+            )
         array = random.standard_normal(shape) if name == "randn" else random.random_sample(shape)
     else:
         array = np.eye(shape[0], shape[1]) if name == "eye" else np.full(shape, float(name == "ones"))

@@ -57,7 +57,9 @@ class ArrayInterpreter(Interpreter):
         if is_row and len(shape) == 1:
             self._rows.add(place)
         is_new = place.kind != "brackets" or len(place.children) > 1
-        result = self._meant[place] = self.builder.settled(reductions.with_plain_norms(result), place) if is_new else result
+        result = self._meant[place] = (
+            self.builder.settled(reductions.with_plain_norms(result), place) if is_new else result
+        )
         return result
 
     def _of_arrays(self, place: Node) -> tuple[Expr, bool | None]:
@@ -151,7 +153,9 @@ class ArrayInterpreter(Interpreter):
             advice = "To multiply from the left, transpose it; to scale entries, put the matrix product in brackets."
             raise Refusal(f"{builder.is_a(left, u)}, and stands before a matrix. {advice}", place)
         if first[-1] != second[0]:
-            reason = f"{builder.is_a(left, u)}, but {builder.is_a(right, v)}: {first[-1]:,} and {second[0]:,} must agree."
+            reason = (
+                f"{builder.is_a(left, u)}, but {builder.is_a(right, v)}: {first[-1]:,} and {second[0]:,} must agree."
+            )
             raise Refusal(f"The shapes do not fit this product. {reason}", place)
         self._labels[place] = "times", "inner" if len(first) == 1 and not self.is_row(left) else ""
         if are_vectors:
@@ -242,7 +246,9 @@ class ArrayInterpreter(Interpreter):
                 waiting[:0] = child.children
             elif shape := self.shapes[self._meant[child]]:
                 found.setdefault(shape, self.builder.is_a(child, self._meant[child]))
-        return Refusal(f"The shapes do not fit: {', but '.join(list(found.values())[:2]) or 'the terms differ'}.", place)
+        return Refusal(
+            f"The shapes do not fit: {', but '.join(list(found.values())[:2]) or 'the terms differ'}.", place
+        )
 
     def _whole(self, place: Node, reason: str) -> int:
         return self.builder.whole(self.expression(place), place, reason)

@@ -6,7 +6,7 @@ join(u, v, …)  one after another
 total(v), largest(v), length(v)   the sum, the maximum and the Euclidean norm
 """
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from functools import lru_cache
 from typing import Any, Self
 
@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from sympy import Expr
 from sympy.core.symbol import Str
 
-from solvers.formula.expression import Operation
+from solvers.formula.expression import Operation, symbol
 from solvers.formula.names import canonical_name
 
 Shape = tuple[int, ...]
@@ -75,6 +75,14 @@ def node(name: str, *operands: Expr) -> Operation:
     return Operation(Str(name), *operands)
 
 
+def vector_of(names: tuple[str, ...], sizes: Mapping[str, int]) -> Expr:
+    """These unknowns one after another, given the sizes of the unknown vectors."""
+    for name, size in sizes.items():
+        if entry_names(name, size) == names:
+            return Unknowns(name, size)
+    return node("join", *map(symbol, names)) if names[1:] else symbol(names[0])
+
+
 def kind_of(expression: Expr) -> str:
     return expression.name if isinstance(expression, Operation) else ""
 
@@ -84,9 +92,14 @@ def exactly(value: float) -> Expr:
 
 
 def has_arrays(expression: Expr) -> bool:
-    if not isinstance(expression, Operation):
-        return isinstance(expression, Data | Unknowns)
-    return expression.name in ARRAY_OPERATIONS or any(map(has_arrays, expression.operands))
+    waiting, seen = [expression], set[int]()
+    while waiting:
+        if isinstance(part := waiting.pop(), Data | Unknowns) or kind_of(part) in ARRAY_OPERATIONS:
+            return True
+        if isinstance(part, Operation) and id(part) not in seen:
+            seen.add(id(part))
+            waiting += part.operands
+    return False
 
 
 class ShapesDiffer(Exception):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.formula.arrays.nodes import Shape
+from solvers.formula.arrays.nodes import Shape, entry_names
 from solvers.formula.errors import Place, Refusal
 from solvers.formula.limits import MAX_ENTRIES, MAX_ENTRIES_IN_ALL
 
@@ -34,8 +34,15 @@ class Scope:
         others = ((name, 0) for name in (*self.numbers, *self.sizes))
         return *others, *((name, array.ndim) for name, array in self.arrays.items())
 
+    def entries_of(self, name: str) -> tuple[str, ...]:
+        """The unknowns that a name stands for."""
+        return entry_names(name, self.sizes[name]) if self.sizes.get(name, 1) > 1 else (name,)
+
     def define(self, name: str, value: NDArray[np.float64]) -> None:
         """A single column is a vector, and a single entry a number."""
+        self.numbers.pop(name, None)
+        self.arrays.pop(name, None)
+        self.entries += value.size
         if value.size == 1:
             self.numbers[name] = float(value.item())
         else:
@@ -45,7 +52,8 @@ class Scope:
 def too_large(shape: Shape, so_far: int) -> str | None:
     """Why an array of this shape may not be made."""
     if (count := math.prod(shape)) > MAX_ENTRIES:
-        return f"An array of {' × '.join(f'{side:,}' for side in shape)} entries is too large: the limit is {MAX_ENTRIES:,}."
+        sides = " × ".join(f"{side:,}" for side in shape)
+        return f"An array of {sides} entries is too large: the limit is {MAX_ENTRIES:,}."
     if so_far + count > MAX_ENTRIES_IN_ALL:
         return f"The arrays are too large together: the limit is {MAX_ENTRIES_IN_ALL:,} entries in all."
     return None

@@ -70,7 +70,7 @@ class Prover(Algebra):
             return True
         inner, reach = sign * outer.trend, self._range(outer.operand)
         # The points where the whole has a value must form a convex set too.
-        keeps_domain = reach.low >= outer.domain[0] if inner > 0 else reach.high <= outer.domain[1]
+        keeps_domain = np.all(reach.low >= outer.domain[0] if inner > 0 else reach.high <= outer.domain[1])
         return bool(inner and keeps_domain and self.bends(outer.operand, inner))
 
     def _is_constant(self, position: int) -> bool:

@@ -76,13 +76,19 @@ def times(parts: Parts, u: Interval) -> Interval:
 def _least(parts: Parts, low: Ends, high: Ends) -> Ends:
     (positive, negative), is_unbounded = parts, False
     if not (np.isfinite(low).all() and np.isfinite(high).all()):
-        is_unbounded = positive @ (1.0 * np.isinf(low)) - negative @ (1.0 * np.isinf(high)) > 0
+        is_unbounded = _product(positive, 1.0 * np.isinf(low)) - _product(negative, 1.0 * np.isinf(high)) > 0
         low, high = np.where(np.isinf(low), 0.0, low), np.where(np.isinf(high), 0.0, high)
-    total, size = positive @ low + negative @ high, positive @ abs(low) - negative @ abs(high)
+    total = _product(positive, low) + _product(negative, high)
+    size = _product(positive, abs(low)) - _product(negative, abs(high))
     terms = np.count_nonzero((low != 0) | (high != 0), axis=-2, keepdims=True)
     least = total - ((terms + 2) * EPSILON * size + TINY * (size > 0))
     keeps_its_sign = not negative.any() and low.min(axis=-2, keepdims=True) >= 0  # a sum of squares, say
     return np.where(is_unbounded | np.isnan(least), -np.inf, np.where(keeps_its_sign, np.maximum(least, 0), least))
+
+
+def _product(matrix: Matrix, columns: Ends) -> Ends:
+    """As matrix @ columns, but in one multiplication however many axes come before."""
+    return matrix @ columns if columns.ndim == 2 else np.moveaxis(np.tensordot(matrix, columns, (1, -2)), 0, -2)
 
 
 def _mapped(parts: Parts, u: Jet) -> Jet:

@@ -6,17 +6,19 @@ floats chose will do, once the plane is lowered by the most that this piece can 
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.formula.arrays.function import ArrayFunction
+from solvers.formula.arrays.function import ArrayFunction, Row
 from solvers.formula.arrays.nodes import REDUCTIONS
 from solvers.formula.arrays.slopes import MAPS, linearized
 from solvers.formula.arrays.tape import ArrayTape
 from solvers.formula.intervals.arithmetic import EPSILON, Interval, as_interval
 from solvers.formula.intervals.arrays import array_jets, times
 from solvers.formula.intervals.functions import LIBRARY, elementary, real_power
+from solvers.formula.intervals.jets import STEEPEST
 from solvers.formula.primitives import ELEMENTARY, Number
 
 KINKS = ("abs", "max", "min", "largest", "length")
@@ -24,6 +26,9 @@ KINKS = ("abs", "max", "min", "largest", "length")
 
 def plane_below(function: ArrayFunction, x: Vector) -> tuple[float, Interval]:
     """A height at x, and intervals that hold the slope. It rests on f being convex by `convexity`'s rules."""
+    if isinstance(function, Row) and function.whole.planes and not x.any():
+        heights, slopes = _planes(function.whole)
+        return float(heights[function.place]), slopes[:, function.place]
     tape = function.arrays
     with np.errstate(all="ignore"):
         chosen = linearized(tape, function.steps_at(x)).partials
@@ -49,6 +54,16 @@ def plane_below(function: ArrayFunction, x: Vector) -> tuple[float, Interval]:
                     weights[i] = weights[i] + share if i in weights else share
         height = float(np.ravel((values[tape.result] - shortfall).low)[0])
     return -math.inf if math.isnan(height) else height, weights.get(0, _column(np.zeros(len(x))))[:, 0]
+
+
+@lru_cache(maxsize=4)
+def _planes(whole: ArrayFunction) -> tuple[Vector, Interval]:
+    """Those of all the rows of a linear constraint at once, at the origin."""
+    origin = np.zeros((1, len(whole.variables)))
+    with np.errstate(all="ignore"):
+        jet = array_jets(whole.arrays, origin, origin, 1)[whole.arrays.result]
+    assert jet.slopes is not None
+    return jet.value.low[:, 0], jet.slopes[:STEEPEST, :, 0]
 
 
 def _partials(kind: str, result: Interval, at: Sequence[Interval], chosen: Sequence[Number]) -> list[Interval]:

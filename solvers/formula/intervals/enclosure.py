@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.formula.arrays.function import ArrayFunction
-from solvers.formula.intervals.arrays import array_jet
 from solvers.formula.function import Function
 from solvers.formula.intervals.arithmetic import EVERYTHING, Interval, as_interval, select
+from solvers.formula.intervals.arrays import array_jet
 from solvers.formula.intervals.jets import (
     CONTINUOUS,
     DEFINED,

@@ -139,7 +139,8 @@ def read_as_numbers(tree: Node, text: str) -> Iterator[str]:
         is_norm = node.kind == "call" and (node.text == "norm" or is_double_barred(node, text))
         names = list(dict.fromkeys(each.text for each in node.walk() if each.kind == "name")) if is_norm else []
         is_transposed = node.kind == "power" and node.children[0].kind == "name" and node.children[0].text != "e"
-        if names and not any(each.kind == "brackets" and each.children[1:] for each in node.walk()):
+        is_doubtful = len(names) > 1 or (names and text.lower().startswith("norm", node.start))
+        if is_doubtful and not any(each.kind == "brackets" and each.children[1:] for each in node.walk()):
             each = f"each of {', '.join(names)} is" if names[1:] else f"{names[0]} is"
             yield f"No array is defined, so {each} one number, and the norm is an absolute value. {AS_ARRAYS}"
             return

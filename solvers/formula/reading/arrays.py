@@ -6,6 +6,7 @@ Transposes (A', A^T, A.T), NumPy's @ and methods, slices, MATLAB's [1 2; 3 4], â
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import pairwise
 
 from solvers.formula.errors import Refusal
 from solvers.formula.names import canonical_name
@@ -91,7 +92,7 @@ def _with_rows(tokens: list[Token]) -> list[Token]:
             start, breaks = openings.pop()
             if done[start].text == "[":
                 edges = [start, *breaks, len(done)]
-                typed = [done[a + 1 : b] for a, b in zip(edges, edges[1:], strict=False) if b > a + 1]
+                typed = [done[a + 1 : b] for a, b in pairwise(edges) if b > a + 1]
                 rows = list(map(_with_commas, typed))
                 is_inner = bool(openings) and done[openings[-1][0]].text == "["
                 if breaks or (rows != typed and not is_inner):

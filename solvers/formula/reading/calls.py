@@ -68,7 +68,11 @@ def _array_call(name: str, arguments: tuple[Node, ...], place: Place) -> Node | 
     is_reduction = name in ("sum", "prod", "max", "min") and len(arguments) == 1
     if name == "array":
         return arguments[0]
-    if name in ARRAY_ARITY or (name, len(arguments)) == ("norm", 2) or (is_reduction and arguments[0].kind != "comprehension"):
+    if (
+        name in ARRAY_ARITY
+        or (name, len(arguments)) == ("norm", 2)
+        or (is_reduction and arguments[0].kind != "comprehension")
+    ):
         return branch("call", *arguments, text=name, over=(place,))
     return None
 

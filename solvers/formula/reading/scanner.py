@@ -106,7 +106,8 @@ _RULES = {
     "transpose": rf"\^\s*(?:{_TOP}|\{{\s*{_TOP}\s*\}})|\.T(?!\w)|\.?['′’]|ᵀ",
     "method": r"\.(?P<reduction>sum|mean|max|min)\(\)|\.dot(?=\()",
     "symbol": _SYMBOL,
-    "library": r"(?:np|numpy|math|Math|sympy|sp|scipy|jnp|torch)\.(?:linalg\.|special\.|random\.)?(?P<member>[A-Za-z]\w*)",
+    "library": r"(?:np|numpy|math|Math|sympy|sp|scipy|jnp|torch)\.(?:linalg\.|special\.|random\.)?"
+    r"(?P<member>[A-Za-z]\w*)",
     "word": rf"(?P<letters>\\[A-Za-z]+|{_LETTER}(?:{_LETTER}|[0-9])*)"
     rf"(?:(?:(?P<power>\^\{{[^{{}}]*\}})?\s*(?=_))?(?P<subscript>{_SUBSCRIPT}|\[{_INDEX}\]))?",
     "fourth_root": "∜",

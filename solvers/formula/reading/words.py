@@ -8,7 +8,14 @@ from solvers.common.errors import nearest_name
 from solvers.formula.errors import Refusal, shortened
 from solvers.formula.names import GREEK, GREEK_NAMES, OTHER_SPELLINGS, canonical_name, stem_and_subscript
 from solvers.formula.reading.scanner import Token
-from solvers.formula.reading.vocabulary import ARRAY_FUNCTIONS, BORROWED, FUNCTIONS, KEYWORDS, ONE_ARGUMENT, REFUSED_WORDS
+from solvers.formula.reading.vocabulary import (
+    ARRAY_FUNCTIONS,
+    BORROWED,
+    FUNCTIONS,
+    KEYWORDS,
+    ONE_ARGUMENT,
+    REFUSED_WORDS,
+)
 
 _SPELT_OUT = GREEK_NAMES | OTHER_SPELLINGS.keys()
 _LONGEST_FIRST = sorted([*FUNCTIONS.keys() - {"tg", "lg"}, *_SPELT_OUT], key=lambda word: (-len(word), word))

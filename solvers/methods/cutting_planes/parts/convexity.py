@@ -174,7 +174,7 @@ class Convexity:
 
 def _rounding(function: Function, cut: Cut, witness: Vector, size: float) -> float:
     """The most that rounding inside the formula can lift the cut above the value at the witness."""
-    if isinstance(function, Misfit) or len(function.tape.steps) > LONGEST_TAPE:  # intervals would take seconds
+    if isinstance(function, Misfit) or function.operations > LONGEST_TAPE:  # intervals would take seconds
         return 1e-9 * size
     both = np.array([cut.point, witness])
     exact = enclose(function, both, both, order=1)

@@ -10,8 +10,9 @@ from solvers.common.errors import InputError
 from solvers.common.records import Halt, Status, Trouble
 from solvers.common.wording import vector
 from solvers.core.method import Task
-from solvers.formula import Function, parse_formula
+from solvers.formula import Function
 from solvers.formula.algebra import negate, subtract
+from solvers.formula.formula import parse_objective
 from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel
 from solvers.methods.cutting_planes.parts.step import Answer
 from solvers.numerics.cuts import Cut, Cuts
@@ -24,8 +25,9 @@ MOST_TANGENTS = 200  # in one step
 
 def split(problem: Optimization, text: str) -> tuple[Function, Function]:
     """The typed term and the rest, both as they are minimised."""
-    term = parse_formula(text)
-    if strangers := [name for name in term.names if name not in (*problem.variables, *problem.constants)]:
+    term = parse_objective(text, problem.scope)
+    known = (*problem.variables, *problem.constants, *problem.vectors, *(problem.scope.arrays if problem.scope else ()))
+    if strangers := [name for name in term.names if name not in known]:
         raise InputError(f"The option exact uses {', '.join(strangers)}, which the problem does not. Type a term of f.")
     whole = problem.formulas[0]
     parts = term.expression, subtract(whole.expression, term.expression)

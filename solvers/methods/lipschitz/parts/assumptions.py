@@ -72,7 +72,7 @@ def _steepest(
     problem: Optimization, steps: list[MinorantStep], found: Constant | None, norm: float
 ) -> tuple[float, Vector]:
     """Of the slopes at the run's points, on a sample of the box, and where the interval search found f steepest."""
-    box, count = problem.bounds, int(np.clip(_WORK // (2 * len(problem.objective.tape.steps)), 4, 200))
+    box, count = problem.bounds, int(np.clip(_WORK // (2 * problem.objective.cost), 4, 200))
     points = np.vstack([*(step.x for step in steps[:: 1 + len(steps) // count]), box.sample(count)])
     points += 2.0**-30 * (box.centre - points)  # on the edge, the slope might be that of a piece outside the box
     slopes = [float(np.linalg.norm(problem.objective.subgradient(x), math.inf if norm == 1 else 1)) for x in points]

@@ -55,7 +55,7 @@ class Minima:
         """The first run found no minimum at all, or the runs have cost too much."""
         problem = self.task.problem
         formulas = [problem.objective, *(each.function for each in problem.constraints)]
-        cost = 400 + sum(len(each.tape.steps) for each in formulas) + problem.size**2
+        cost = 400 + sum(each.cost for each in formulas) + problem.size**2
         steps = sum(len(run.path) for run in self.runs) + self.task.oracle.calls["value"] / 8
         return self._is_unbounded(self.runs[0]) or cost * steps > WORK
 

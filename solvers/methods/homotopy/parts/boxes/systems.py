@@ -56,7 +56,10 @@ def _enclose_equations(problem: Equations, low: Matrix, high: Matrix) -> Enclosu
 
 def _has_no_value(function: Function, low: Matrix, high: Matrix) -> Flags:
     """Is some root or logarithm given nothing of its domain? Under an `if` that would prove nothing."""
-    is_void, steps = np.zeros(len(low), dtype=bool), function.tape.steps
+    is_void = np.zeros(len(low), dtype=bool)
+    if not function.can_be_written_out:
+        return is_void
+    steps = function.tape.steps
     if not any(step.kind == "choose" for step in steps):
         jets = enclose_steps(function, low, high, 0)
         for step in steps:

@@ -9,9 +9,9 @@ from sympy import Expr, Float
 from solvers.common.arrays import Matrix, Vector
 from solvers.formula import Function
 from solvers.formula.algebra import TWO, add, divide, multiply, negate, norm, subtract
+from solvers.formula.arrays.function import Stack, functions_of
+from solvers.formula.arrays.nodes import Data, vector_of
 from solvers.formula.expression import Operation, operation, symbol
-from solvers.formula.primitives import PRIMITIVES
-from solvers.formula.tape import tape_of
 from solvers.methods.homotopy.parts.units import equation_units, short_units, slope_units, unit_of
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
@@ -22,14 +22,13 @@ LEFT_SHARP = ("less", "equal", "floor")  # to round what a switch looks at would
 
 def kinked(problem: Equations, form: str = "min") -> list[Function]:
     """Φ: for typed equations, F itself."""
-    return [_bound(problem, expression, problem.variables) for expression in _expressions(problem, form)]
+    return _bound(problem, _expressions(problem, form), problem.variables)
 
 
 def smoothed(problem: Equations) -> list[Function]:
     """Φ with every abs, max and min rounded off, as functions of (x, ε)."""
-    return [
-        _bound(problem, _rounded(each, problem), (*problem.variables, EPSILON)) for each in _expressions(problem, "min")
-    ]
+    rounded = [_rounded(each, problem) for each in _expressions(problem, "min")]
+    return _bound(problem, rounded, (*problem.variables, EPSILON))
 
 
 def units_of_phi(problem: Equations) -> Vector:
@@ -41,32 +40,36 @@ def symbol_of(problem: Equations) -> str:
 
 
 def values_of(functions: Sequence[Function], x: Vector) -> Vector:
-    return np.array([function.value(x) for function in functions])
+    return Stack(functions).values(x)
 
 
 def jacobian_of(functions: Sequence[Function], x: Vector) -> Matrix:
     """At a kink, the Jacobian of one of the pieces that meet there."""
-    return np.array([function.subgradient(x) for function in functions])
+    return Stack(functions).jacobian(x)
 
 
-def _bound(problem: Equations, expression: Expr, variables: Sequence[str]) -> Function:
-    return Function(tape_of(expression, (*variables, *problem.constants)), problem.constants)
+def _bound(problem: Equations, expressions: Sequence[Expr], variables: Sequence[str]) -> list[Function]:
+    return [function for each in expressions for function in functions_of(each, variables, problem.constants)]
 
 
 def _expressions(problem: Equations, form: str) -> list[Expr]:
     if not isinstance(problem, Complementarity):
         return [formula.expression for formula in problem.formulas]
     both = _least if form == "min" else _fischer_burmeister
-    expressions = []
-    units = slope_units(problem, ordinary=2)
-    for formula, name, low, high, unit in zip(
-        problem.formulas, problem.variables, problem.bounds.low, problem.bounds.high, units, strict=True
-    ):
-        f, x = formula.expression if unit == 1 else divide(formula.expression, Float(unit)), symbol(name)
-        if np.isfinite(high):  # at its upper bound, x may have F ≤ 0
-            f = negate(both(add(Float(high), negate(x)), negate(f)))
-        expressions.append(both(add(x, Float(-low)) if low else x, f))
+    expressions, first, units = [], 0, slope_units(problem, ordinary=2)
+    for formula in problem.formulas:
+        places, first = slice(first, first + formula.size), first + formula.size
+        names, low, high = problem.variables[places], problem.bounds.low[places], problem.bounds.high[places]
+        f, x = formula.expression, vector_of(names, problem.scope.vectors if problem.scope else {})
+        f = f if (units[places] == 1).all() else divide(f, _numbers(units[places]))
+        if np.isfinite(high).all():  # at its upper bound, x may have F ≤ 0
+            f = negate(both(add(_numbers(high), negate(x)), negate(f)))
+        expressions.append(both(add(x, _numbers(-low)) if low.any() else x, f))
     return expressions
+
+
+def _numbers(values: Vector) -> Expr:
+    return Data(values) if len(values) > 1 else Float(values[0])
 
 
 def _least(a: Expr, b: Expr) -> Expr:
@@ -83,15 +86,15 @@ def _rounded(expression: Expr, problem: Equations) -> Expr:
 
     def epsilon_for(w: Expr) -> Expr:
         """ε, in the units of w."""
-        unit = unit_of(_bound(problem, w, problem.variables), problem)
-        return symbol(EPSILON) if unit == 1 else multiply(Float(unit), symbol(EPSILON))
+        units = np.array([unit_of(entry, problem) for entry in _bound(problem, [w], problem.variables)])
+        return symbol(EPSILON) if (units == 1).all() else multiply(_numbers(units), symbol(EPSILON))
 
     def excess(w: Expr, epsilon: Expr) -> Expr:
         return divide(multiply(epsilon, epsilon), multiply(TWO, add(norm([w, epsilon]), operation("abs", w))))
 
     @cache
     def visit(node: Expr) -> Expr:
-        if not isinstance(node, Operation) or node.name in LEFT_SHARP or node.name not in PRIMITIVES:
+        if not isinstance(node, Operation) or node.name in (*LEFT_SHARP, "max_over"):
             return node
         operands = list(map(visit, node.operands))
         if node.name == "abs":
@@ -99,6 +102,6 @@ def _rounded(expression: Expr, problem: Equations) -> Expr:
         if node.name in ("max", "min"):
             epsilon, move = epsilon_for(subtract(*node.operands[:2])), add if node.name == "max" else subtract
             return reduce(lambda a, b: move(operation(node.name, a, b), excess(subtract(a, b), epsilon)), operands)
-        return operation(node.name, *operands)
+        return Operation(node.args[0], *operands)
 
     return visit(expression)

@@ -16,7 +16,7 @@ def may_jump(problem: Equations) -> list[Function]:
     """The equations that are not proved continuous everywhere."""
     far = np.full((1, len(problem.functions[0].variables)), 1e100)
     kinds = ("less", "equal", "floor", "choose", "divide", "power", "odd_power", "tan")
-    suspects = [each for each in problem.functions if any(step.kind in kinds for step in each.tape.steps)]
+    suspects = [each for each in problem.functions if each.kinds.intersection(kinds)]
     return [each for each in suspects if not enclose(each, -far, far).continuous[0]]
 
 

@@ -13,6 +13,8 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.core.oracle import Oracle
 from solvers.formula import Function
+from solvers.formula.arrays.function import ArrayFunction
+from solvers.formula.arrays.pieces import switching
 from solvers.methods.homotopy.parts.units import unknown_units
 from solvers.problems.varied import VariedOptimization
 
@@ -160,6 +162,9 @@ class LocalSolver:
 
 def _kinks_among(function: Function, points: Matrix) -> list[str]:
     """The abs, max and min of the formula, counted from 1, that switch between these points (the columns)."""
+    if not function.can_be_written_out:
+        assert isinstance(function, ArrayFunction)
+        return [", ".join(map(str, places)) for places in [switching(function, points.T)] if places]
     values, found = function.tape.run_arrays([*points, *function.constants.values()]), []
     switches = [step for step in function.tape.steps if step.kind in ("abs", "max", "min")]
     for place, step in enumerate(switches, start=1):

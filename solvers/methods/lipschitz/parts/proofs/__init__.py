@@ -22,7 +22,8 @@ class _Subject:
     @classmethod
     def of(cls, problem: Optimization) -> "_Subject":
         function, box = problem.objective, problem.bounds
-        return cls((function.tape, tuple(function.constants.items()), box.low.tobytes(), box.high.tobytes()), problem)
+        formula = function.expression, function.variables, tuple(function.constants.items())
+        return cls((formula, box.low.tobytes(), box.high.tobytes()), problem)
 
 
 @lru_cache(maxsize=64)
@@ -32,7 +33,7 @@ def _proved(prove: Callable[..., Any], subject: _Subject, *details: float) -> An
 
 def is_quick_to_prove(problem: Optimization) -> bool:
     """Judged by the formula's length, not by the clock, so that no result depends on the machine."""
-    return len(problem.objective.tape.steps) <= 1000
+    return problem.objective.operations <= 1000
 
 
 def constant_of(problem: Optimization, norm: float = math.inf) -> Constant | Obstacle:

@@ -1,6 +1,7 @@
 """Cutting a box into pieces for interval arithmetic. Pieces are the rows of two matrices, `low` and `high`."""
 
 import math
+from collections.abc import Container
 
 import numpy as np
 
@@ -10,7 +11,9 @@ from solvers.formula import Function
 
 class Bisection:
     def __init__(self, function: Function, low: Vector, high: Vector) -> None:
-        used = {function.tape.result}.union(*(step.operands for step in function.tape.steps))
+        used: Container[int] = range(len(low))
+        if function.can_be_written_out:
+            used = {function.tape.result}.union(*(step.operands for step in function.tape.steps))
         self.is_live = np.array([i in used for i in range(len(low))], dtype=bool) & (low < high)
         self.sliver_width = 4 * np.spacing(np.maximum(np.abs(low), np.abs(high)))
         self._half_widths = high / 2 - low / 2

@@ -82,7 +82,7 @@ class _Proof:
         self.jump = self.sliver_rounding = 0.0
 
     def run(self) -> Constant | Obstacle:
-        steps, rows = len(self.function.tape.steps), len(self.low) + 2
+        steps, rows = self.function.operations, len(self.low) + 2
         batch = int(np.clip(_WORK // (_FEWEST_ROUNDS * steps * rows), 4, _BATCH))
         rounds = int(np.clip(_WORK // (steps * (batch * rows + _OVERHEAD)), _FEWEST_ROUNDS, _MOST_ROUNDS))
         fresh = pieces = self._examined(*self.bisection.cut(self.low[None], self.high[None], batch // 2))

@@ -42,7 +42,7 @@ class NotSmooth:
 def prove_curvature(function: Function, low: Vector, high: Vector) -> Curvature | NotSmooth:
     with np.errstate(all="ignore"):
         bisection = Bisection(function, low, high)
-        cost = len(function.tape.steps) * (len(low) + 1) ** 2
+        cost = function.operations * (len(low) + 1) ** 2
         batch = int(np.clip(_WORK // (_FEWEST_ROUNDS * cost), 8, _BATCH))
         rounds = int(np.clip(_WORK // (cost * batch), _FEWEST_ROUNDS, _MOST_ROUNDS * (2 if len(low) == 1 else 1)))
         lows, highs = low[None], high[None]
