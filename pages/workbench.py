@@ -11,6 +11,7 @@ from pages.fields.statement import show_statement
 from pages.fields.widgets import Pages, show_problem
 from pages.parts.answer import show_answer
 from pages.parts.explanation import show_explanation
+from pages.parts.knobs import offer_drags
 from pages.parts.opening import show_opener
 from pages.parts.player import show_player
 from pages.parts.racing import choose_rivals, show_race_fields
@@ -49,7 +50,8 @@ def show_workbench(family: Family, pages: Pages) -> None:
             show_problem(shown.latex)
     with stage:
         on_pick = partial(open_swept_run, desk) if desk.mode == SWEEP else draft.pick
-        shared_step = show_player(shown.scene, f"player-{family.name}", on_pick, shares=True) if shown else None
+        offer = offer_drags(desk, shown.experiment) if shown and desk.mode != SWEEP else None
+        shared_step = show_player(shown.scene, f"player-{family.name}", on_pick, True, offer) if shown else None
     with st.sidebar.container(key="settings"):
         _show_mode(family, desk)
         show_settings(family, draft)

@@ -3,15 +3,16 @@
 import json
 import math
 from collections.abc import Mapping
-from contextlib import suppress
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from pages.fields.binding import listen
 from pages.server import live
-from pages.server.jobs import RaceView
 from pages.server.option_scales import scale_of
 from pages.server.workers import compute
+from pages.state.desk import Desk
 from pages.state.draft import Draft
 from solvers.common.errors import InputError
 from solvers.common.readers import read_number
@@ -33,9 +34,14 @@ class Knob(NamedTuple):
     usual: float | None = None  # the stop that stands for the default, if that is a number
 
 
-def offer_for(experiment: Mapping[str, Any], race: RaceView | None) -> str | None:
-    """As the player takes it; None if the experiment is too large to be sent again and again."""
-    if (request := live.request_text(experiment, race)) is None:
+def offer_drags(desk: Desk, experiment: Mapping[str, Any]) -> str | None:
+    """For the experiment on show, as the player takes it. None if that is too large to be sent again and again."""
+    listen("drag", partial(finish_drag, desk.draft))
+    try:
+        request = live.request_text(experiment, desk.race())
+    except InputError:  # a rival's setting is wrong, and the page says so
+        return None
+    if request is None:
         return None
     knobs = [knob._asdict() for knob in knobs_of(experiment)]
     return json.dumps({"address": live.ADDRESS, "request": request, "knobs": knobs})
@@ -57,14 +63,16 @@ def knobs_of(experiment: Mapping[str, Any]) -> list[Knob]:
     return knobs[:MOST_KNOBS]
 
 
-def turn_knob(draft: Draft, setting: object) -> None:
-    """[table, name, value] comes from the browser, so it may be anything."""
-    match setting:
-        case ["options", str(name), None]:
+def finish_drag(draft: Draft, wish: object) -> None:
+    """It comes from the browser, so it may be anything."""
+    match wish:
+        case {"start": list(start)}:
+            draft.pick(enumerate(start))
+        case {"set": ["options", str(name), None]}:
             draft.put_in("options", name, None)
-        case ["constants" | "options" as table, str(name), int() | float() as value]:
-            with suppress(InputError):
-                draft.put_in(table, name, read_number(value, "A slider"))
+        case {"set": ["constants" | "options" as table, str(name), value]}:
+            number = read_number(value, "A slider's value")
+            draft.put_in(table, name, value if table == "options" and isinstance(value, int) else number)
 
 
 def _option_knob(option: Number, experiment: Mapping[str, Any]) -> Knob | None:

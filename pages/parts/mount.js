@@ -1,7 +1,7 @@
 // Joins the player to Streamlit, which calls this again whenever the scene or the theme changes.
 
 /**
- * @typedef {{ assets: string[], scene: string, arrival: [string, number | null], lesson?: boolean, answer?: boolean, preview?: boolean, picks?: boolean, shares?: boolean }} Data
+ * @typedef {{ assets: string[], scene: string, arrival: [string, number | null], lesson?: boolean, answer?: boolean, preview?: boolean, picks?: boolean, shares?: boolean, offer?: string | null }} Data
  * @typedef {(name: string, value: unknown) => void} Report
  * @typedef {HTMLElement & { player?: Player | Lesson, answer?: Answer, shifts?: ResizeObserver, report: Report, isGone: boolean, addressing?: number, arrival?: string }} Host
  */
@@ -45,6 +45,7 @@ function makePlayer(host, data) {
   return new window.minorant.Player(host, {
     preview: data.preview,
     onPick: data.picks && ((picked) => host.report("pick", picked)),
+    onDrag: data.offer === undefined ? undefined : (wish) => /** @type {{ minorantKeeper?: { send: Report } }} */ (window).minorantKeeper.send("drag", wish),
     onShare: data.shares && ((step) => host.report("share", String(step))),
     onShow: (step) => keepInAddress(host, "step", step),
   });
@@ -73,7 +74,7 @@ export default function ({ data, parentElement: host, setTriggerValue }) {
       host.player ??= makePlayer(host, data);
       host.shifts ??= followShifts(host);
       host.player.setDark(isDark(host));
-      host.player.load(data.scene, place && data.lesson ? place - 1 : place).then(() => playing === host.player && playing?.isPlaying === false && playing.play());
+      host.player.load(data.scene, place && data.lesson ? place - 1 : place, JSON.parse(data.offer ?? "null")).then(() => playing === host.player && playing?.isPlaying === false && playing.play());
     },
     () => (host.textContent = "The player could not be loaded from the server. Reload the page."),
   );

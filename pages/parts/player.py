@@ -14,13 +14,16 @@ def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> Any:
     return mount(__file__, "mount", data | {"assets": assets, "arrival": current_work().arrival}, key, **callbacks)
 
 
-def show_player(scene: str, key: str, on_pick: Callable[[object], None] | None, shares: bool = False) -> int | None:
+def show_player(
+    scene: str, key: str, on_pick: Callable[[object], None] | None, shares: bool = False, offer: str | None = None
+) -> int | None:
     """`on_pick` gets whatever the browser sent for a click, which should be [index of an unknown, value] pairs.
+    `offer` says what may be dragged: see `knobs.py`.
 
     Returns the step on show if Share has just been pressed.
     """
     picked = reporting(key, lambda state: on_pick and on_pick(state.get("pick")))
-    data = {"scene": scene, "picks": on_pick is not None, "shares": shares}
+    data = {"scene": scene, "picks": on_pick is not None, "shares": shares, "offer": offer}
     step = _mount(key, data, on_pick_change=picked, on_share_change=lambda: None).get("share")
     return int(step) if isinstance(step, str) and step.isascii() and step.isdigit() and len(step) < 9 else None
 

@@ -32,11 +32,12 @@ export class Player {
   /** @type {Scene | null} */
   scene = null;
 
-  // `onPick` hears of clicks, as [index of the unknown, value] pairs. A `preview` shows one picture, playing by itself.
+  // `onPick` hears of clicks, as [index of the unknown, value] pairs, and `onDrag` of each finished drag.
+  // A `preview` shows one picture, playing by itself.
   /** @param {HTMLElement} host @param {PlayerOptions} options */
-  constructor(host, { onPick, onSet, onShare, onShow, keys = {}, preview = false, least = [1110, 620] } = {}) {
+  constructor(host, { onPick, onDrag, onShare, onShow, keys = {}, preview = false, least = [1110, 620] } = {}) {
     this.onPick = onPick;
-    this.onSet = onSet;
+    this.onDrag = onDrag;
     this.onShow = onShow;
     this.ownKeys = keys;
     this.preview = preview;
@@ -45,7 +46,7 @@ export class Player {
     this.standings = new Standings();
     this.quiz = new Quiz(this);
     this.controls = new Controls(this, onShare);
-    this.live = onSet ? new Live(this) : null;
+    this.live = onDrag ? new Live(this) : null;
     this.projector = new Projector(() => (this.setUp(), this.focus()), least);
     const attributes = preview ? { "aria-hidden": "true" } : { tabindex: 0, role: "group", "aria-label": "Run, step by step" };
     this.root = element("div", { class: preview ? "mn-player mn-preview" : "mn-player", ...attributes }, this.gallery.root);

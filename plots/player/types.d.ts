@@ -153,7 +153,7 @@ interface PlayerOptions {
   onPick?: (picked: Picked) => void;
   onShare?: (step: number) => void;
   onShow?: (step: number) => void;
-  onSet?: (setting: Setting) => void;
+  onDrag?: (wish: Wish) => void;
   keys?: Record<string, () => unknown>;
   preview?: boolean;
   least?: number[];

@@ -17,7 +17,7 @@ from solvers.formula import parse_formula
 from tests.browser.harness import LAPTOP, PHONE
 
 WAVE = {"minimize": "sin(x) + sin(10x/3)", "box": [[2.7, 7.5]], "method": "piyavskii"}
-BOWL = {"minimize": "|x - 1| + y^2 + x y/3", "box": [[-3, 3], [-3, 3]], "method": "ellipsoid", "start": [-2, 2]}
+BOWL = {"minimize": "|x - 1| + y^2 + (x + y)^2/3", "box": [[-3, 3], [-3, 3]], "method": "ellipsoid", "start": [-2, 2]}
 FUNCTIONS = "abs floor exp ln log2 log10 sqrt sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh"
 FORMULAS = [
     *("x + 2y - x y/(x - 1)", "x^y", "x^(1/3) + y^2", "max(x, y, 1) - min(x, -y, 0)", "{x < y: 1, x = y: 2, 3}"),
@@ -136,7 +136,7 @@ def test_the_pointer_gets_names_and_numbers_on_a_map_and_in_space(visit, page_of
     visit.page.mouse.move(*visit.pixel(-2.5, 2.7))
     said = tip.inner_text().replace("−", "-")
     value, x, y = (float(part.split()[0].strip(",")) for part in said.split("= ")[1:])
-    assert value == pytest.approx(abs(x - 1) + y**2 + x * y / 3)
+    assert value == pytest.approx(abs(x - 1) + y**2 + (x + y) ** 2 / 3)
 
     visit.tab("Surface")
     visit.rest()
@@ -145,7 +145,7 @@ def test_the_pointer_gets_names_and_numbers_on_a_map_and_in_space(visit, page_of
     for k in range(0, len(rows), max(1, len(rows) // 12)):  # some of these pixels are of its name
         visit.page.mouse.move(corner["x"] + int(columns[k]), corner["y"] + int(rows[k]))
         told.add(tip.text_content())
-    assert "point just askedx = −2, y = 2, f = 5.666667" in told
+    assert "point just askedx = −2, y = 2, f = 7" in told
 
 
 def test_any_panel_can_be_enlarged(visit, page_of):

@@ -19,6 +19,10 @@ export class Handle {
     this.live = live;
     const title = "The start: drag it, or move it with the arrow keys";
     const root = (this.root = element("button", { class: "mn-handle", "data-testid": "start-handle", "aria-label": title, title }));
+    slot.handlePlace = () => {
+      const [x, y] = this.isOffered && this.space && slot.panel.handle ? this.pixel : [];
+      return x === undefined ? [] : [{ left: x - 14, right: x + 14, top: y - 29, bottom: y + 4 }];
+    };
     let grip = [0, 0];
     root.onpointerdown = (event) => {
       if (event.button !== 0) return;
@@ -79,7 +83,8 @@ export class Handle {
     if (this.wantedOf !== live.turn || live.wish?.set) this.wanted = null;
     // Only one picture has the handle: the first that can.
     const isFirst = live.handles.find((each) => each.space && each.slot.panel.handle && each.slot.root.offsetParent) === this;
-    if (!isOffered || !isFirst) return isHeld || root.remove();
+    this.isOffered = isOffered && isFirst;
+    if (!this.isOffered) return isHeld || root.remove();
     const { area } = this.space;
     const [x, y] = this.pixel;
     // The start may be far above a graph's view, and must still be in reach.

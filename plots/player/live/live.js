@@ -96,8 +96,7 @@ export class Live {
     if (!wish) return;
     this.wish = null;
     player.hold(false);
-    if (wish.set) player.onSet(wish.set);
-    else player.onPick(wish.start.map((value, unknown) => [unknown, value]));
+    player.onDrag(wish);
   }
 
   destroy() {

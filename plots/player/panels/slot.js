@@ -21,6 +21,9 @@ export class Slot {
   /** @type {Point | null} */
   pointer = null;
 
+  /** @type {(() => View[]) | null} Where a handle stands on the picture. */
+  handlePlace = null;
+
   // Lanes share one legend.
   /** @param {string} name @param {SlotHandlers} handlers @param {Legend?} sharedLegend */
   constructor(name, handlers, sharedLegend = null) {
@@ -150,7 +153,7 @@ export class Slot {
     const resting = arrived.filter(isStill);
     const hasNames = this.name !== "chart" && !this.isLane && !moment.isFast;
     /** @type {Drawing} */
-    this.drawing = { layers, focus, resting, named: hasNames ? resting : [], covered: this.covered };
+    this.drawing = { layers, focus, resting, named: hasNames ? resting : [], covered: [...this.covered, ...(this.handlePlace?.() ?? [])] };
     picture.draw(this.drawing);
     this.isAtRest = passed === 1 && !isMoving && !moment.isFast;
     this.showTools(moment);
