@@ -12,7 +12,7 @@ import numpy as np
 from plots.answer.whereabouts import whereabouts
 from plots.moves import moves_of
 from plots.scene import FOREVER, Axis, Field, Layer, Mark, Panel, Scene, Show
-from plots.style import PALETTES, Style
+from plots.style import FUNCTION, PALETTES, Style
 from plots.verdicts import verdict_of
 from solvers.common.arrays import Vector
 from solvers.problems import Problem
@@ -100,13 +100,17 @@ def _panel(panel: Panel, show: Show) -> dict[str, Any]:
 
 
 def _handle(panel: Panel, start: Vector) -> list[float] | None:
-    """Where the start is. Along an axis that is no unknown, such as f or t, it is where the first point asked is."""
+    """Where the start is. Along an axis that is no unknown it is on the function's graph, or else level with the
+    first point asked."""
     unknowns = [-1 if axis.unknown is None else axis.unknown for axis in panel.axes]
     if len(unknowns) != 2 or not 0 <= max(unknowns) < len(start) or panel.draggable or panel.click:
         return None
     asked = [layer for layer in panel.layers if layer.style.flagged and layer.marks]
     marks = min(asked, key=lambda layer: layer.style.tone != "ask").marks if asked else []
     first = marks[0].points[0] if marks and marks[0].points.size else np.full(2, np.nan)
+    graphs = [layer.marks[0].points for layer in panel.layers if layer.style is FUNCTION and layer.marks]
+    if graphs and unknowns[0] >= 0 and first[0] != start[unknowns[0]]:
+        first = graphs[0][np.nan_to_num(abs(graphs[0][:, 0] - start[unknowns[0]]), nan=np.inf).argmin()]
     return [
         float(start[unknown] if unknown >= 0 else axis.sign * (other if np.isfinite(other) else axis.low))
         for axis, unknown, other in zip(panel.axes, unknowns, first, strict=True)

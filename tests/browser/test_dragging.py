@@ -57,6 +57,7 @@ def test_one_request_is_in_flight_and_the_newest_value_wins(visit, base):
     held[1].abort()
     expect(visit.player.get_by_text("The server did not answer")).to_be_visible()
     mouse.up()
+    expect(visit.field("x start")).not_to_have_value("4")
     expect(visit.player.get_by_text("The server did not answer")).to_be_hidden()
     assert start_of(visit) == pytest.approx([2, -0.5], abs=0.02)
 

@@ -63,12 +63,13 @@ def give_by_clicker(visit):
     expect(slide).to_have_attribute("data-slide", "0")
     expect(slide).to_contain_text(MARKUP)
     assert slide.locator("img[src=x], strong").count() == 0
-    visit.player.press("PageDown")
+    visit.page.keyboard.press("PageDown")  # nothing has the focus yet
     slide.get_by_role("button", name="This").click()
     assert visit.number("step") == 2
     expect(slide).to_contain_text(f"Not quite. The answer is “{MARKUP}”. Because.")
     for number, stage in [(1, "watching"), (1, "asking"), (1, "done"), (2, "watching")]:
-        visit.page.keyboard.press("PageDown")
+        visit.page.evaluate("document.activeElement.blur()")
+        visit.page.keyboard.press("PageDown" if number == 1 else "ArrowRight")
         expect(slide).to_have_attribute("data-slide", str(number))
         expect(slide).to_have_attribute("data-stage", stage)
     expect(visit.page.get_by_test_id("standings")).to_contain_text("saw-tooth, start 3")
