@@ -57,6 +57,8 @@ class Descent:
         if isinstance(problem.objective, Misfit):  # a misfit has a true zero
             self.plain = self.precision * best.value + 1e-9 * _misfit_of_the_mean(problem.objective)
         self.first = next(step.value for step in result.steps if problem.best_of([step]))
+        if problem.is_feasible(problem.start):  # a first step may be a whole search, and have made all the progress
+            self.first = float(np.fmax(self.first, problem.objective.value(problem.start)))
         self.search = DescentSearch(problem, best.x)
         if result.ending.status is not Status.BUDGET or not result.steps[-1].proved:
             self.search.run(

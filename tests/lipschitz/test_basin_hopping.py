@@ -66,3 +66,9 @@ def test_a_formula_with_no_value_anywhere_says_so():
 def test_a_pole_is_no_minimum(formula, box, status):
     result = run("basin-hopping", formula, box, patience=10)
     assert result.ending.status is status and scene_of(result).panels
+
+
+def test_a_first_search_that_all_but_solves_the_problem_is_not_run_again_for_more_digits():
+    formula = " + ".join(f"(x^{k} + y^{k} + z^{k} + w^{k} - {b})^2" for k, b in enumerate([8, 18, 44, 114], start=1))
+    result = run("basin-hopping", formula, [[0, 4]] * 4, patience=2)
+    assert (result.ending.status, result.tolerance) == (Status.CONVERGED, 1e-6)

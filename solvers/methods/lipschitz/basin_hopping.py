@@ -68,7 +68,7 @@ def best_unexplored(points: Matrix, values: Vector, known: list[Point], sides: V
 
 def affordable_gradients(problem: Optimization) -> float:
     """A second or two of work, judged by the formula's length so that the run does not depend on the machine."""
-    return 1e6 / (problem.objective.cost + 100)
+    return 7e5 / (problem.objective.cost + 100)
 
 
 @dataclass(frozen=True, kw_only=True)
