@@ -97,7 +97,7 @@ def _compare(asked: argparse.Namespace) -> None:
         _save(asked.html, race.to_html())
     if asked.csv:
         _save(asked.csv, rows_as_csv(result["table"]))
-    print(json.dumps(result, allow_nan=False) if asked.json else f"{standings(result['table'])}\n{result['outcome']}")
+    print(json.dumps(result, allow_nan=False) if asked.json else standings(result["table"], result["outcome"]))
 
 
 def _save(path: Path, text: str) -> None:

@@ -20,13 +20,13 @@ def _table(table: Table) -> str:
     return "\n".join(filter(None, [table.title, aligned(rows) if table.rows else "", table.note]))
 
 
-def standings(table: Sequence[dict[str, Any]]) -> str:
+def standings(table: Sequence[dict[str, Any]], outcome: str) -> str:
     rows = [["method", "status", "value", "bound", "steps", "calls", "seconds"]]
     for row in table:
         costs = ["-"] * 3 if row["calls"] is None else [str(row["steps"]), str(row["calls"]), f"{row['seconds']:.3f}"]
         rows.append([row["name"], row["status"], _number(row["value"]), _bound(row), *costs])
     reasons = [f"{row['name']}: {row['message']}" for row in table if row["status"] != "converged"]
-    return "\n".join([aligned(rows), *reasons])
+    return "\n".join([aligned(rows), outcome, *reasons])
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:
