@@ -71,3 +71,9 @@ def test_the_folds_of_a_shifted_curve_are_found():
     result = vary("(x - 1e6)^3 - (x - 1e6) - a", -1, 1, [1e6 - 1.3])
     assert result.ending.status == "converged"
     assert specials(result, "fold") == pytest.approx([-2 / 27**0.5, 2 / 27**0.5])
+
+
+def test_the_fixed_point_homotopy_keeps_to_its_path_in_a_small_box_far_away():
+    equation = "2u + 1.5u^2 + 0.1u^3".replace("u", "(x - 1e6)")
+    result = solve(equation, "fixed-point-homotopy", start=[1e6 - 2.4], box=[[1e6 - 3, 1e6 + 1]])
+    assert np.array(result.summary()["x"]) - 1e6 == pytest.approx([(-15 - 145**0.5) / 2])

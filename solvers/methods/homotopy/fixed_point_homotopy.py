@@ -49,7 +49,7 @@ def _units(problem: Equations, Fc: Vector) -> Vector:
     """How far (x, t) is likely to move. A large start may be only an offset, so there the first speed, F(c), tells."""
     units = unknown_units(problem)
     sizes = units * max(1.0, abs(problem.start / units).max())
-    return np.append(np.where(units > 1, np.clip(abs(Fc), 1e-6 * sizes, sizes), sizes), 1.0)
+    return np.append(np.where(sizes > 1e3, np.clip(abs(Fc), 1e-6 * sizes, sizes), sizes), 1.0)
 
 
 FIXED_POINT_HOMOTOPY = Method(

@@ -65,7 +65,8 @@ NEWTON = Method(
         "start is painted by the root at which the method ends from there. Near a root they are solid; where they "
         "meet, the least change of the start changes the answer.",
         guarantee="From close enough to a root with a regular Jacobian, the number of correct digits doubles at each "
-        "step. With damping, $\\lVert F \\rVert$ falls at every step.",
+        "step. With damping, $\\lVert F \\rVert$ falls at every step, with very large or small equations in "
+        "their own units.",
         failure="Where the Jacobian is nearly singular the tangent throws it far away, and it may cycle or diverge. "
         "With damping it can come to rest at a local minimum of $\\lVert F \\rVert$ that is no root.",
         reference="J. M. Ortega and W. C. Rheinboldt, Iterative Solution of Nonlinear Equations in Several Variables "

@@ -76,7 +76,8 @@ SEMISMOOTH_NEWTON = Method(
         guarantee="If $\\Phi$ is built from smooth pieces and all their Jacobians at the solution are regular, "
         "convergence from nearby is quadratic, even when the solution lies on a kink.",
         failure="The line search can come to rest where $\\lVert \\Phi \\rVert$ has a local minimum, or a kink, that "
-        "is no solution. The square of Fischer and Burmeister's function is smooth, so it jams less often than min.",
+        "is no solution. The square of Fischer and Burmeister's function is smooth, so it jams less often than min. "
+        "Unlike Qi and Sun, we halve the step, and try Levenberg and Marquardt's where Newton's fails.",
         reference="L. Qi and J. Sun, A nonsmooth version of Newton's method (1993); A. Fischer, A special Newton-type "
         "optimization method (1992).",
     ),

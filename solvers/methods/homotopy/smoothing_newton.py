@@ -88,7 +88,8 @@ SMOOTHING_NEWTON = Method(
         guarantee="If the smoothed Jacobians are regular, as they are for a monotone complementarity problem, every "
         "limit point is a solution. Near a regular solution the convergence is quadratic.",
         failure="Elsewhere it can come to rest where the smoothed Jacobian is singular. Only abs, max and min are "
-        "rounded: a switch of `if` stays sharp.",
+        "rounded: a switch of `if` stays sharp. Unlike the paper, we measure very large or small equations, and "
+        "$\\varepsilon$ in them, in their own units, and take a Levenberg–Marquardt step where Newton's fails.",
         reference="L. Qi, D. Sun and G. Zhou, A new look at smoothing Newton methods for nonlinear complementarity "
         "problems and box constrained variational inequalities (2000).",
     ),

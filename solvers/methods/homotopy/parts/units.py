@@ -43,6 +43,5 @@ def short_units(problem: Equations) -> Vector:
 def unit_of(part: Function, problem: Equations) -> float:
     """Of a part of an equation: by how much it changes around the start."""
     short = problem.scale.short_lengths
-    return float(
-        _unit(np.array([spread_over(part, Box(problem.start - short, problem.start + short).sample(8)) or 1.0]))[0]
-    )
+    spread = spread_over(part, Box(problem.start - short, problem.start + short).sample(8))
+    return float(_unit(np.array([spread or 1.0]), ORDINARY - 1)[0])

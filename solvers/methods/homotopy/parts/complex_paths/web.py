@@ -71,9 +71,10 @@ class Edge:
 def follow_edge(homotopy: ComplexHomotopy, web: Web, origin: Node, goal: Node, z: Complexes, units: Vector) -> Edge:
     """Let z follow β along an edge. The last spoke ends where z has come to rest."""
     w, length = web.w(origin), abs(web.w(goal) - web.w(origin))
+    size = float(abs(z / units).max())  # if that is very large, it may be only an offset
     heading, scale = (
         (web.w(goal) - w) / length,
-        np.maximum(abs(z), units * min(max(1.0, float(abs(z / units).max())), 1e3)),
+        np.maximum(1e-6 * abs(z), units * (size if 1 < size < 1e3 else 1)),
     )
     curve, passed = homotopy.curve(scale, w, heading), [parted(z, 0.0)]
 

@@ -87,5 +87,5 @@ def broken_off(stuck: Stuck, name: str = "t", advice: str = "Try another start."
     place = f"{vector(x)}, {name} = {number(t)}"
     message = f"The path ends or breaks at {place}: however short the step, {stuck.reason}. {advice}"
     if stuck.reason == JUMP:
-        message = f"The branch ends at {place}, where the equations jump. To see what lies beyond, start there."
+        message = f"The branch ends at {place}, where the equations jump. To see another, start beyond the jump."
     return Trouble(status, message, stuck.at.x)

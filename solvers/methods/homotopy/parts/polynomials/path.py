@@ -53,8 +53,9 @@ class Path:
         for _ in range(MOST_TRIES):
             h = p - self._p if p - self._p < 1.2 * self._h else self._h  # leave no sliver
             h = min(h, 50 / max(float(rate.real) for rate in [*self._rates, 1e-9]))
+            v = self.v.astype(complex)
             if (miss := self._step(h)) <= MISS:
-                passed.append(self.point)
+                passed += _arc(passed[-1], h * v, self.point, h * self.v.astype(complex)) if h < 2 else [self.point]
                 self._h = max(self._h, 2 * h) if miss < MISS / 3 else self._h
             else:
                 self._h = h / 2
@@ -174,6 +175,15 @@ class Path:
                 if relative(d, least) <= 1:
                     return np.array([_without_dust(entry, 1e3 * dust) for entry, dust in zip(z, least, strict=True)])
         return None
+
+
+def _arc(start: Complexes, leaving: Complexes, end: Complexes, arriving: Complexes) -> list[Complexes]:
+    """For drawing: points on the cubic with these ends and tangents."""
+    chord = end - start
+    between = [
+        start + s**2 * (3 - 2 * s) * chord + s * (1 - s) * ((1 - s) * leaving - s * arriving) for s in (1 / 3, 2 / 3)
+    ]
+    return [*between, end]
 
 
 def _without_dust(z: Any, dust: Any) -> Any:
