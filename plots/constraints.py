@@ -1,6 +1,7 @@
-"""Constraints on a map or a graph: what they forbid is shaded, and an equality is a line."""
+"""Constraints on a map, a graph or a surface: what they forbid is shaded, and an equality is a line."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -39,6 +40,30 @@ def shade_constraints(
                 positive_part(x, y, np.nan_to_num(excess, nan=worst, posinf=worst, neginf=-worst)),
                 zeros=program(function),
             )
+
+
+def drape_constraints(
+    panel: Panel, constraints: Sequence[Restriction], values: Callable[..., Matrix], objective: Function
+) -> None:
+    """Tint the surface where it is not feasible, and lay the boundary and the equalities on it."""
+    assert panel.backdrop is not None
+    x, y = panel.backdrop.x, panel.backdrop.y
+
+    def drape(name: str, look: style.Style, excess: Matrix) -> None:
+        curves = zero_curves(x, y, excess, within=0)
+        panel.layer(name, look).add(np.column_stack([curves, values(objective, *curves.T)]))
+
+    excesses = []
+    for function, equality in constraints:
+        excess = values(function, x, y[:, None])
+        if equality:
+            drape("equality constraint", EQUALITY, excess)
+        else:
+            worst = float(abs(excess[np.isfinite(excess)]).max(initial=0)) or 1
+            excesses.append(np.nan_to_num(excess / worst, nan=1, posinf=1, neginf=-1))
+    if excesses:
+        panel.backdrop = replace(panel.backdrop, excess=np.max(excesses, axis=0))
+        drape("edge of the feasible set: beyond it the surface is tinted", EQUALITY, np.max(excesses, axis=0))
 
 
 def _ticks(axis: Axis) -> Vector:

@@ -63,7 +63,7 @@ def joined(pieces: list[Matrix]) -> Matrix:
 
 def thinned(curve: Matrix, spans: Vector, within: float = 4e-4) -> Matrix:
     """A polyline with few points where it is straight. It strays by about `within` of the view's `spans`."""
-    if len(curve) < 4:
+    if len(curve) < 4 or not within:
         return curve
     edges = np.diff(curve, axis=0) / spans
     turns = abs(np.diff(np.unwrap(np.arctan2(edges[:, 1], edges[:, 0]))))
@@ -74,11 +74,11 @@ def thinned(curve: Matrix, spans: Vector, within: float = 4e-4) -> Matrix:
     return curve[np.concatenate([[True], keep | (need > 0.5), [True]])]
 
 
-def zero_curves(x: Vector, y: Vector, z: Matrix) -> Matrix:
+def zero_curves(x: Vector, y: Vector, z: Matrix, within: float = 4e-4) -> Matrix:
     """Where a function sampled on a grid is 0."""
     spans = np.array([np.ptp(x), np.ptp(y)])
     curves = contour_generator(x, y, z, line_type="Separate").lines(0.0)
-    return joined([thinned(np.asarray(curve), spans) for curve in curves])
+    return joined([thinned(np.asarray(curve), spans, within) for curve in curves])
 
 
 def positive_part(x: Vector, y: Vector, z: Matrix) -> Matrix:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plots import style
-from plots.constraints import shade_constraints
+from plots.constraints import drape_constraints, shade_constraints
 from plots.program import Program
 from plots.ranges import bulk, contour_levels, graph_range, padded, region_around
 from plots.scene import Axis, Field, Panel, Scene
@@ -108,7 +108,9 @@ class Landscape:
         if heights.size:  # steep corners would leave the valley, where everything happens, looking flat
             high = min(high, low + 3 * (float(np.median(heights)) - low)) if np.median(heights) > low else high
         axes = (self._axis(0, 0), self._axis(1, 0), self._value_axis(*padded(low, high, room_below, 0.02)))
-        return self.scene.add(Panel("Surface", "main", axes, field))
+        panel = self.scene.add(Panel("Surface", "main", axes, field))
+        drape_constraints(panel, self.problem.constraints, self.values, self.problem.objective)
+        return panel
 
     def mark_trouble(self, panel: Panel) -> None:
         """Show the place that ended the run, if one did."""

@@ -87,6 +87,7 @@ def _panel(panel: Panel, show: Show) -> dict[str, Any]:
         "slot": panel.slot,
         "trueAngles": panel.true_angles,
         "follow": panel.follow,
+        "stretches": panel.stretches,
         "fills": panel.fills or bool(panel.backdrop and panel.backdrop.program),
         "domain": panel.domain and np.column_stack([panel.domain.low, panel.domain.high]).tolist(),
         "handle": None if show.start is None else _handle(panel, show.start),
@@ -126,6 +127,7 @@ def _field(field: Field, axes: tuple[Axis, ...]) -> dict[str, Any]:
         "program": field.program and field.program.steps,
         "z": None if field.program else _rounded(field.z.ravel(), 3 - math.floor(math.log10(finest))),
         "levels": field.levels.tolist(),
+        "excess": None if field.excess is None else _rounded(field.excess.ravel(), 4),
     }
 
 

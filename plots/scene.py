@@ -131,6 +131,7 @@ class Field:
     levels: Vector  # rising
     name: str = "f"
     program: Program | None = None  # with it the player needs no samples, and a map fills all the room that it has
+    excess: Matrix | None = None  # like z: above 0 where a constraint is violated, which tints a surface
 
 
 @dataclass
@@ -147,6 +148,7 @@ class Panel:
     layers: list[Layer] = field(default_factory=list)
     follow: bool = False  # the camera follows until it is stopped; otherwise it waits to be asked
     fills: bool = False  # with `true_angles`, show more than the axes' ranges, rather than leave room empty
+    stretches: bool = False  # as it follows, it magnifies heights more, so that a smooth minimum does not look flat
     domain: Box | None = None  # along the unknowns: outside it the backdrop is pale, and the start cannot be dragged
 
     def layer(self, name: str, style: Style, line: str = "", left_to_right: bool = False) -> Layer:

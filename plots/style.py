@@ -79,6 +79,7 @@ FUNCTION = Style("line", "ink", width=2.5, named=True)
 BOX = Style("box", "muted", width=1.5)
 FORBIDDEN = Style("area", "alarm", width=1, fill=0.12, opacity=0.7)
 RULED_OUT = Style("box", "muted", width=0, fill=0.16, enter="fade", delay=0.5)
+CUT_AWAY = Style("area", "ask", width=0, fill=0.13)  # what the answer just given rules out
 EARLIER_POINTS = Style("dots", "ink", size=5.5, enter="appear")
 NEW_POINT = Style("dots", "ask", size=15, flagged=True)
 HERE = Style("dots", "ask", size=11, flagged=True, enter="morph")  # the moving end of a path

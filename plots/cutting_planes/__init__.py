@@ -3,11 +3,11 @@
 from functools import partial
 
 from plots.cutting_planes.cuts import draw_cuts
-from plots.cutting_planes.ideas import Ball, Centroid, Dikin, Idea, LevelSet, Wrapping
+from plots.cutting_planes.ideas import Ball, Centroid, Dikin, Idea, Kelley, LevelSet, Wrapping
 from plots.cutting_planes.proximal import Proximal
 
 IDEAS: dict[str, type[Idea]] = {
-    "kelley": Idea,
+    "kelley": Kelley,
     "center-of-gravity": Centroid,
     "chebyshev-center": Ball,
     "volumetric-center": Dikin,

@@ -1,5 +1,6 @@
 """Cuts as tangent lines under a graph, as a shrinking polygon on a map, and as facets under a surface."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -8,12 +9,20 @@ from plots import style
 from plots.cutting_planes.charts import area_chart, convergence_charts
 from plots.cutting_planes.exact import ExactModel
 from plots.cutting_planes.facets import Facets
-from plots.cutting_planes.ideas import MOST_DETAILED, Idea
-from plots.cutting_planes.regions import above_model, below, cuts_in_force
-from plots.geometry import line_across
+from plots.cutting_planes.ideas import MOST_DETAILED, Idea, Kelley
+from plots.cutting_planes.regions import above_model, below, cuts_in_force, feasible_polygon
+from plots.cutting_planes.slicing import (
+    EARLIER_FEASIBILITY_CUTS,
+    NEW_CUT,
+    NEW_FEASIBILITY_CUT,
+    POLYGON,
+    Slicing,
+    holds_the_minimum,
+)
+from plots.floor import copy_to_floor
 from plots.landscape import Landscape
 from plots.plans import draw_plans
-from plots.progress import mark_gap, mark_points
+from plots.progress import mark_points
 from plots.scene import Mark, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix
@@ -21,11 +30,14 @@ from solvers.methods.cutting_planes.parts.convexity import NotConvex
 from solvers.methods.cutting_planes.parts.step import CutStep
 from solvers.numerics.cuts import Cut, Cuts
 
-POLYGON = Style("area", "model", width=2, fill=0.22, framed=True, delay=0.5)
-SET = Style("area", "model", width=0, fill=0.3, framed=True, delay=0.5)
-FACETS = Style("area", "model", width=2, fill=0.55)
-NEW_FEASIBILITY_CUT = replace(style.NEW_CUT, tone="alarm")
-EARLIER_FEASIBILITY_CUTS = replace(style.EARLIER_CUTS, tone="alarm", dash="dash", opacity=0.7)
+SET = replace(POLYGON, width=0, fill=0.3, delay=0.45)
+MODEL = replace(style.MODEL, fill=0.06)
+BEST_LEVEL = Style("line", "best", width=1, dash="dot", named=False, delay=0.6)
+GAP = Style("line", "best", width=3, enter="fade", delay=0.5)
+SURPRISE = Style("line", "ask", width=1.5, dash="dot", enter="grow", named=False)
+DOWNHILL = Style("arrow", "ask", width=2, steady=True, delay=0.4, named=True)
+FACETS = Style("area", "model", width=1.5, fill=0.3, delay=0.3)
+NEW_FACET = Style("area", "ask", width=2.5, fill=0.3, enter="grow")
 REFUTED_CUT = replace(style.TROUBLE_LINE, dash="solid")
 
 
@@ -43,6 +55,7 @@ def draw_cuts(scene: Scene, kind: type[Idea]) -> None:
 
 def _draw_graph(land: Landscape, kind: type[Idea]) -> None:
     scene, panel, say = land.scene, land.graph(room_below=0.45), land.problem.voice
+    panel.stretches = True
     exact, ends = ExactModel.of(land), np.array([land.window.low, land.window.high])
 
     def line(cut: Cut) -> Matrix:
@@ -50,15 +63,15 @@ def _draw_graph(land: Landscape, kind: type[Idea]) -> None:
             return np.array([(land.focus[0] - cut.at(land.focus) / cut.slope[0], v) for v in panel.axes[1].beyond])
         return exact.curve(cut) if exact else np.column_stack([ends, cut.at(land.placed(ends))])
 
-    if kind is Idea:
-        mark_gap(scene, panel)
-    left = panel.layer(f"the set in (x, v): {say['above']} the model, {say['below']} the best value", SET)
+    left, level = panel.layer(holds_the_minimum(land), SET), panel.layer("best value", BEST_LEVEL)
+    surprise = panel.layer("how far the model was out", SURPRISE)
     earlier = panel.layer("earlier cuts", style.EARLIER_CUTS)
-    model = panel.layer(f"model: the cuts' {say['maximum']}", replace(style.MODEL, fill=0.16 * (kind is Idea)))
+    model = panel.layer(f"model: the cuts' {say['maximum']}", MODEL)
     newest, feasibility = (
-        panel.layer("new cut", style.NEW_CUT, line="cut"),
+        panel.layer("new cut", replace(NEW_CUT, width=2, dash="dash"), line="cut"),
         panel.layer("new feasibility cut", NEW_FEASIBILITY_CUT, line="cut"),
     )
+    gap = panel.layer("gap: from the bound to the best value", GAP)
     idea, marks = _Following(kind(land, panel)), dict[Cut, Mark]()
     for k, step, cuts in cuts_in_force(land):
         frame = scene.frame(k, "cut")
@@ -69,10 +82,18 @@ def _draw_graph(land: Landscape, kind: type[Idea]) -> None:
             model.replace(exact.raised(step.answer.cut) if exact else _outline(land, panel, cuts), frame)
         for cut in marks.keys() & set(step.dropped):
             marks[cut].until = scene.after(k)
-        if kind.shows_set and kind is not Idea and step.answer.best < np.inf:
-            left.replace(above_model(land, cuts, step.answer.best), frame)
-        if not land.is_slice:  # the method's points are off a slice, at heights that have no meaning on it
-            idea.draw(k, step, cuts)
+        if step.value == (best := step.answer.best):
+            level.replace([(x, best) for x in ends[:, 0]], scene.frame(k))
+        if kind.shows_set and best < np.inf:
+            left.replace(exact.above(best) if exact else above_model(land, cuts, best), frame)
+        if land.is_slice:  # the method's points are off a slice, at heights that have no meaning on it
+            continue
+        if step.expected is not None and step.answer.cut:
+            hoped = step.x[0], step.expected
+            surprise.add([hoped, (step.x[0], step.value)], scene.frame(k), scene.after(k), origin=hoped)
+        if kind is Kelley and step.next is not None and step.gap < np.inf:
+            gap.add([(step.next[0], v) for v in (best - step.gap, best)], scene.frame(k, "solve"), scene.after(k))
+        idea.draw(k, step, cuts)
     if land.is_slice:
         return
     idea.finish()
@@ -91,28 +112,27 @@ def _outline(land: Landscape, panel: Panel, cuts: Cuts) -> Matrix:
 
 
 def _draw_map(land: Landscape, kind: type[Idea]) -> None:
-    scene, panel, say, exact = land.scene, land.map(kind.margin), land.problem.voice, ExactModel.of(land)
-    region = panel.layer(f"model {say['below']} best: the shadow of the set in (x, v)", POLYGON)
-    newest, feasibility = (
-        panel.layer("new cut", style.NEW_CUT, line="cut"),
-        panel.layer("new feasibility cut", NEW_FEASIBILITY_CUT, line="cut"),
-    )
-    earlier = panel.layer("earlier feasibility cuts", EARLIER_FEASIBILITY_CUTS)
-    idea, polygons = _Following(kind(land, panel)), []
+    scene, panel, exact = land.scene, land.map(kind.margin), ExactModel.of(land)
+    slicing, downhill = Slicing(land, panel), panel.layer(land.problem.voice["−g"], DOWNHILL)
+    idea, polygons = _Following(kind(land, panel)), [feasible_polygon(land)]
+    if kind.shows_set:
+        slicing.begin(polygons[0])
     for k, step, cuts in cuts_in_force(land):
-        frame, best = scene.frame(k, "cut"), step.answer.best
+        best, old = step.answer.best, polygons[-1]
         if exact:
-            region.replace(exact.below(step), frame)
+            slicing.keep(k, exact.below(step))
         elif kind.shows_set:
             polygons.append(below(land, cuts, best))
-            region.replace(polygons[-1], frame)
+            slicing.keep(k, polygons[-1])
+            if not land.is_slice and not (k and scene.result.steps[k - 1].dropped):  # or it may grow too
+                slicing.lose(k, old, polygons[-1], step.answer.cuts[-1], best)
         for cut in step.answer.cuts:
             if cut.is_feasibility or (best < np.inf and not exact):
-                height = float(cut.at(land.focus)) - (0 if cut.is_feasibility else best)
-                across = line_across(land.window, land.flat(land.focus), height, land.flat(cut.slope))
-                (feasibility if cut.is_feasibility else newest).add(across, frame, scene.after(k))
-                if cut.is_feasibility:
-                    earlier.add(across, scene.after(k))
+                slicing.sweep(k, cut, best, old if kind.shows_set else kind.cut_from(land, step))
+        cut = step.answer.cut
+        if cut and cut.slope.any() and panel.true_angles and not land.is_slice and not step.answer.feasibility_cut:
+            tip = step.x - 0.09 * land.window.widths.min() * cut.slope / math.hypot(*cut.slope)
+            downhill.add([step.x, tip], scene.frame(k), scene.after(k))
         idea.draw(k, step, cuts)
     idea.finish()
     mark_points(scene, panel, lambda step: land.flat(step.x), land.is_slice)
@@ -122,17 +142,21 @@ def _draw_map(land: Landscape, kind: type[Idea]) -> None:
         panel.layer("the point that refutes it", style.TROUBLE).add(land.flat(ending.witness), scene.last_frame)
     land.mark_trouble(panel)
     if not land.is_slice:
-        area_chart(scene, polygons)
+        area_chart(scene, polygons[1:])
 
 
 def _draw_surface(land: Landscape, kind: type[Idea]) -> None:
-    scene, panel = land.scene, land.surface(room_below=0.35)
+    """The map's polygon lies on the floor, under the facets that leave it."""
+    scene, panel, on_map = land.scene, land.surface(room_below=0.35), land.scene.panels[-2]
     own, is_faceted = kind(land, panel), ExactModel.of(land) is None
-    idea, layer = _Following(own), own.layer("model: a facet for each cut", FACETS, line="cut")
-    facets = Facets(layer, land, panel)
+    if is_faceted:
+        copy_to_floor(panel, (each for each in on_map.layers if each.style in (POLYGON, EARLIER_FEASIBILITY_CUTS)))
+    idea, layer = _Following(own), own.layer("model: a facet for each cut", FACETS)
+    facets, newest = Facets(layer, land, panel), own.layer("new cut", NEW_FACET, line="cut")
     for k, step, cuts in cuts_in_force(land):
         if is_faceted and k < MOST_DETAILED:
             facets.show(cuts, scene.frame(k, "cut"))
+            newest.add(facets.of(step.answer.cut), scene.frame(k, "cut"), scene.after(k))
         elif k == MOST_DETAILED:
             layer.clear(scene.frame(k))
         idea.draw(k, step, cuts)
@@ -159,6 +183,7 @@ class _Following:
 
     def finish(self) -> None:
         idea = self._idea
-        layer = idea.panel.layer(idea.next_name.format(lowest=idea.say["lowest"]), style.NEXT_POINT, line="solve")
+        name = idea.next_name.format(lowest=idea.say["lowest"])
+        layer = idea.panel.layer(f"next, {name}", style.NEXT_POINT, line="solve")
         for k, place in enumerate(self._places):
             layer.replace(place, idea.scene.frame(k, "solve"))

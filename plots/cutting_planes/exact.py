@@ -40,6 +40,12 @@ class ExactModel:
         self._model = np.maximum(self._model, self._heights(cut))
         return self._graph(self._model)
 
+    def above(self, best: float) -> Matrix:
+        """On a graph, what is above the model and below the best value."""
+        is_left = (self._model <= best) & ~self._is_cut_off
+        floor = self._graph(self._model)[is_left]
+        return np.vstack([floor, [(x, best) for x in floor[[-1, 0], 0]]]) if len(floor) else floor
+
     def below(self, step: CutStep) -> Matrix:
         """Where the model is below the best value, once this step's cuts have been added."""
         if step.answer.cut:

@@ -28,6 +28,10 @@ class Facets:
                 self._add(cut, frame)
         self._seen = current
 
+    def of(self, cut: Cut | None) -> Matrix:
+        """The facet that a cut has now, which may have no corners."""
+        return next((mark.points for each, _, mark in self._cells if each is cut), np.empty((0, 3)))
+
     def _add(self, cut: Cut, frame: int) -> None:
         won = self._whole if not self._cells else None
         cells = []

@@ -2,16 +2,18 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from plots.cutting_planes.regions import above_model, below
-from plots.geometry import clip, ellipse
+from plots.cutting_planes.slicing import holds_the_minimum
+from plots.geometry import clip, ellipse, joined
 from plots.landscape import Landscape
 from plots.scene import Layer, Panel
-from plots.style import MOVE, Style
+from plots.style import CUT_AWAY, MOVE, Style
 from solvers.common.arrays import Matrix, Vector
 from solvers.numerics.cuts import Cuts
 
@@ -19,13 +21,15 @@ MOST_DETAILED = 200  # steps that get their own shapes; more would make a long r
 SHAPE = Style("area", "next", width=2, fill=0.14, framed=True, enter="morph")
 SPAN = Style("line", "next", width=5, opacity=0.6, framed=True)
 OLD_SHAPE = Style("line", "muted", width=1.5, dash="dash", framed=True, enter="appear")
-KEPT = Style("area", "model", width=0, fill=0.22)
+KEPT = Style("area", "model", width=0, fill=0.25, delay=0.3)
+LOST = replace(CUT_AWAY, delay=0.3)
+CONTOURS = Style("line", "next", width=1, opacity=0.7, enter="fade")
 
 
 class Idea:
-    """Kelley's method needs only its next point. Each other method adds to that, on a map, a graph or a surface."""
+    """The next point, and what a method adds to explain it, on a map, a graph or a surface."""
 
-    next_name = "model's {lowest} point"
+    next_name = "the model's {lowest} point"
     shows_set = True
     margin = 0.03  # of the map around the box
 
@@ -37,6 +41,11 @@ class Idea:
 
     def draw(self, k: int, step: Any, cuts: Cuts) -> None:
         """Called for each step that chose a next point, with the method's own kind of step."""
+
+    @staticmethod
+    def cut_from(land: Landscape, step: Any) -> Matrix:
+        """For a method that keeps no polygon, the shape that its cut sweeps across."""
+        return land.flat(step.x)[None]
 
     def height(self, step: Any, cuts: Cuts) -> float:
         """At which the next point is drawn."""
@@ -61,8 +70,19 @@ class Idea:
         return np.column_stack([ring, np.full(len(ring), height)]) if self.is_surface else ring
 
 
+class Kelley(Idea):
+    """A map does not show heights, so there the model's contours lead to its lowest point."""
+
+    def draw(self, k: int, step: Any, cuts: Cuts) -> None:
+        is_plain = not (self.is_graph or self.is_surface or self.land.is_slice or self.scene.result.settings["exact"])
+        if is_plain and step.gap < math.inf:
+            rings = [below(self.land, cuts, step.answer.best - share * step.gap) for share in (0.25, 0.5, 0.75)]
+            closed = joined([np.vstack([ring, ring[:1]]) for ring in rings])
+            self.layer("the model's contours", CONTOURS).add(closed, self.scene.frame(k, "solve"), self.scene.after(k))
+
+
 class Centroid(Idea):
-    next_name = "centre of gravity"
+    next_name = "the centre of gravity"
 
     def height(self, step: Any, cuts: Cuts) -> float:
         return step.answer.best if step.answer.best < math.inf else step.value
@@ -88,6 +108,14 @@ class Wrapping(Centroid):
     shows_set = False
     margin = 0.22
 
+    @cached_property
+    def kept_name(self) -> str:
+        return holds_the_minimum(self.land).split(":")[0]
+
+    @staticmethod
+    def cut_from(land: Landscape, step: Any) -> Matrix:
+        return ellipse(land.flat(step.before.centre), step.before.axes[land.along])
+
     def draw(self, k: int, step: Any, cuts: Cuts) -> None:
         height, lifetime = self.height(step, cuts), (self.scene.frame(k), self.scene.after(k))
         old, new = (self.outline(each.centre, each.axes, height) for each in (step.before, step.after))
@@ -95,14 +123,15 @@ class Wrapping(Centroid):
         self.layer(f"old {shape}", OLD_SHAPE).add(old, *lifetime)
         if not (self.is_graph or self.is_surface or self.land.is_slice):
             cut = step.answer.cuts[-1]
-            kept = clip(old, cut.at(old) - (0 if cut.is_feasibility else step.answer.best))
-            self.layer("the part that is kept", KEPT).add(kept, self.scene.frame(k, "cut"), lifetime[1])
+            excess, since = cut.at(old) - (0 if cut.is_feasibility else step.answer.best), self.scene.frame(k, "cut")
+            self.layer(self.kept_name, KEPT).add(clip(old, excess), since, lifetime[1])
+            self.layer("cut away", LOST).add(clip(old, -excess), since, lifetime[1])
         look = SPAN if self.is_graph else replace(SHAPE, fill=0.06)
         self.layer(f"new {shape}", look).add(new, self.scene.frame(k, "solve"), lifetime[1], origin=old)
 
 
 class LevelSet(Idea):
-    next_name = "projection on it"
+    next_name = "its nearest point"
 
     def height(self, step: Any, cuts: Cuts) -> float:
         return step.level if step.level < math.inf else cuts.model(step.next)
@@ -124,6 +153,6 @@ class LevelSet(Idea):
         if step.level < math.inf:
             self.layer(name, look, "level").add(shape, self.scene.frame(k, "level"), lifetime[1])
         if not self.is_surface and not land.is_slice:
-            self.layer("shortest way there", MOVE).add(
+            self.layer("shortest way there", replace(MOVE, named=False)).add(
                 np.column_stack([move, [level] * 2]) if self.is_graph else move, *lifetime
             )

@@ -12,10 +12,11 @@ from solvers.methods.cutting_planes.parts.bundle_step import BundleStep
 from solvers.numerics.cuts import Cuts
 from solvers.numerics.nearest import units_of
 
-SUM = Style("line", "next", width=1.75)
-CENTRE = Style("dots", "best", symbol="square", size=20, hollow=True)
+SUM = Style("line", "next", width=1.75, named=True)
+SUM_NAME = "model + proximal term: ‖z − c‖²/2α"
+CENTRE = Style("dots", "best", symbol="square", size=20, hollow=True, enter="morph", framed=True)
 SERIOUS = Style("trail", "best", width=2.5)
-NULL = Style("line", "muted", width=1.5, dash="dot")
+NULL = Style("line", "muted", width=1.5, dash="dot", named=True, enter="grow")
 RINGS = np.array([1, 4, 9]) / 18  # heights over the minimum, in predicted decreases
 
 
@@ -46,13 +47,13 @@ class Proximal(Idea):
         if self.is_graph:
             x = np.union1d(np.linspace(land.window.low[0], land.window.high[0], 160), self._near(step))
             self.show(
-                "model + proximal term ‖z − c‖²/2α",
+                SUM_NAME,
                 SUM,
                 np.column_stack([x, self._sum(step, cuts, land.placed(x[:, None]))]),
                 k,
             )
         elif not land.is_slice:
-            self.show("model + proximal term ‖z − c‖²/2α", SUM, self._rings(step, cuts), k)
+            self.show(SUM_NAME, SUM, self._rings(step, cuts), k)
 
     def _place(self, x: Vector, value: float) -> list[float]:
         return [*self.land.flat(x), *[value] * (self.is_graph or self.is_surface)]

@@ -33,6 +33,11 @@ def below(land: Landscape, cuts: Cuts, level: float) -> Matrix:
     ) + land.flat(land.focus)
 
 
+def feasible_polygon(land: Landscape) -> Matrix:
+    """On a map, what the box and the linear constraints leave before any cut is made."""
+    return below(land, Cuts(land.problem.size, FeasibleSet(land.problem).linear), np.inf)
+
+
 def above_model(land: Landscape, cuts: Cuts, top: float, feasible_only: bool = True) -> Matrix:
     """On a graph, the polygon in (x, v) that is above every cut and below `top`."""
     rows = np.full(len(cuts), True) if feasible_only else ~cuts.are_feasibility

@@ -40,12 +40,13 @@ interface Layer {
   marks?: TimedMark[];
 }
 interface Axis { title: string; range: number[]; log: boolean; whole: boolean; unknown: number | null; names: string[] }
-interface Field { name: string; x: number[]; y: number[]; z: Column | null; levels: number[]; program: Program | null }
+interface Field { name: string; x: number[]; y: number[]; z: Column | null; levels: number[]; program: Program | null; excess?: number[] | null }
 interface Panel {
   title: string;
   slot: string;
   trueAngles: boolean;
   follow: boolean;
+  stretches: boolean;
   fills: boolean;
   domain: Ranges | null;
   handle: Point | null;

@@ -15,12 +15,12 @@ from solvers.methods.subgradient.deflected_subgradient import DeflectedStep
 from solvers.methods.subgradient.path_level import PathLevelStep
 from solvers.methods.subgradient.r_algorithm import DilationStep
 
-LEVEL = Style("line", "next", width=1.5, dash="dash")
+LEVEL = Style("line", "next", width=1.5, dash="dash", enter="grow")
 RETURN = Style("arrow", "best", width=2, dash="dash")
-CARRIED = Style("arrow", "model", width=2.5)
-SUM = Style("line", "next", width=1.5, dash="dot")
-METRIC = Style("area", "next", width=2, fill=0.12)
-OLD_METRIC = Style("line", "muted", width=1.5, dash="dash")
+CARRIED = Style("arrow", "model", width=2.5, steady=True)
+SUM = Style("line", "next", width=1.5, dash="dot", steady=True, enter="grow", delay=0.5, named=True)
+METRIC = Style("area", "next", width=2, fill=0.12, steady=True, enter="morph")
+OLD_METRIC = Style("line", "muted", width=1.5, dash="dash", steady=True, enter="fade")
 
 
 def draw_extras(land: Landscape, panel: Panel, reach: float) -> None:
@@ -71,7 +71,7 @@ def _draw_deflections(land: Landscape, panel: Panel, reach: float) -> None:
             scale, lifetime = reach / step.norm, (scene.frame(k, "deflect"), scene.after(k))
             tip = step.x - scale * step.slope
             end = tip - scale * step.carried
-            carried.add(land.flat(np.array([tip, end])), *lifetime)
+            carried.add(land.flat(np.array([tip, end])), *lifetime, origin=land.flat(step.x))
             total.add(land.flat(np.array([step.x, end])), *lifetime)
 
 

@@ -8,60 +8,68 @@ from numpy.typing import ArrayLike
 
 from plots import style
 from plots.error_chart import error_chart
+from plots.floor import copy_to_floor
 from plots.geometry import around_centre, clip, corners
 from plots.landscape import Landscape
 from plots.plans import draw_plans
 from plots.progress import mark_points, value_chart
 from plots.scene import Panel, Scene
 from plots.style import MOVE, Style
+from plots.subgradient.circles import CENTRE, Circles
 from plots.subgradient.extras import chart_levels, draw_extras
 from solvers.common.arrays import Matrix
-from solvers.common.records import Step
+from solvers.common.records import Status, Step
+from solvers.compare.reference import solved_apart
+from solvers.formula.convexity import prove_convex
 from solvers.formula.intervals import enclose
 from solvers.methods.subgradient.parts.guarantee import guaranteed_errors
 from solvers.methods.subgradient.parts.step import SubgradientStep
 
-DIRECTION = Style(
-    "arrow", "ask", width=9, opacity=0.5, steady=True, delay=0.55, named=True
-)  # broad, as the step is drawn along it
-GOOD_SIDE = Style("area", "best", width=1, dash="dot", fill=0.11, delay=0.55)
-SUBDIFFERENTIAL = Style("area", "ask", width=2.5, fill=0.25, opacity=0.8, steady=True, delay=0.55)
-UPHILL = Style("dots", "alarm", symbol="triangle-up", size=9, delay=0.6)
-PROJECTION = Style("line", "next", width=1.5, dash="dot")
-TRIAL = replace(style.NEXT_POINT, hollow=True, size=10)
+# It is broad, as the step is drawn along it.
+DIRECTION = Style("arrow", "ask", width=8, opacity=0.45, steady=True, delay=0.55, named=True)
+NO_BETTER = replace(style.CUT_AWAY, width=1, fill=0.1, opacity=0.7, delay=0.55, named=True)
+SUBDIFFERENTIAL = Style("area", "ask", width=2.5, fill=0.25, opacity=0.8, steady=True, delay=0.55, named=True)
+TANGENT = Style("line", "ask", width=2, dash="dash", enter="grow", delay=0.55, named=True)
+TANGENT_PLANE = Style("area", "ask", width=1.5, fill=0.3, enter="grow", delay=0.55)
+UPHILL = Style("dots", "alarm", symbol="triangle-up", size=8, delay=0.6, named=True)
+PROJECTION = Style("line", "next", width=1.5, dash="dot", enter="grow")
+TRIAL = replace(style.NEXT_POINT, hollow=True, size=10, enter="appear", named=False)
+LANDING = replace(style.NEXT_POINT, enter="morph")
 MOST_KINK_TESTS = 300  # each costs as much as a hundred steps
 
 
 def draw_steps(scene: Scene) -> None:
     size = scene.result.problem.size
     land = Landscape.of(scene, min(size, 2))
-    if size == 1:
-        _draw_graph(land)
-    else:
-        _draw_map(land)
+    flat = _draw_graph(land) if size == 1 else _draw_map(land)
     if size == 2:
-        panel = land.surface()
-        _mark_path(land, panel, lambda step: (*step.x, step.value))
+        _draw_surface(land, flat)
     draw_plans(scene)
     _draw_charts(land)
 
 
-def _draw_map(land: Landscape) -> None:
+def _no_better(land: Landscape) -> str:
+    is_proved = prove_convex(land.problem.objective, land.problem.box)
+    return "no better point on this side" + f", if f is {land.problem.voice['convex']}" * (not is_proved)
+
+
+def _draw_map(land: Landscape) -> Panel:
     scene, say = land.scene, land.problem.voice
     steps: list[SubgradientStep] = scene.result.steps
     leaves_box = any(step.move and not land.region.holds(step.move.trial) for step in steps)
     panel = land.map(margin=0.14 if leaves_box else 0.03)
-    side = panel.layer(f"the {say['minimum']} is on this side, if f is {say['convex']}", GOOD_SIDE)
+    side = panel.layer(_no_better(land), NO_BETTER)
+    _mark_minimiser(land, panel)
     kinks = panel.layer(f"every {say['−g']} at this kink", SUBDIFFERENTIAL)
     direction = panel.layer(say["−g"], DIRECTION)
-    whole, reach = corners(land.everywhere), 0.2 * float(land.window.widths.min())
+    whole, reach = corners(land.everywhere), 0.14 * float(land.window.widths.min())
     whole_in_space, at_kinks = land.placed(whole), _subdifferentials(land)
     for k, step in enumerate(steps):
         lifetime, x = (scene.frame(k), scene.after(k)), land.flat(step.x)
         if not step.norm:
             continue
         scale = reach / step.norm
-        side.add(clip(whole, (whole_in_space - step.x) @ step.slope), *lifetime)
+        side.add(clip(whole, (step.x - whole_in_space) @ step.slope), *lifetime)
         direction.add([x, x - scale * land.flat(step.slope)], *lifetime)
         if k in at_kinks:
             kinks.add(around_centre(x - scale * land.flat(at_kinks[k])), *lifetime, origin=x)
@@ -69,22 +77,23 @@ def _draw_map(land: Landscape) -> None:
     _mark_moves(land, panel, lambda step, x: land.flat(x))
     _mark_path(land, panel, lambda step: land.flat(step.x))
     land.mark_trouble(panel)
+    return panel
 
 
-def _draw_graph(land: Landscape) -> None:
-    scene, panel, say = land.scene, land.graph(), land.problem.voice
-    side = panel.layer(
-        f"the {say['minimum']} is on this side, if f is {say['convex']}", replace(GOOD_SIDE, shape="box")
-    )
+def _draw_graph(land: Landscape) -> Panel:
+    scene, panel = land.scene, land.graph()
+    panel.stretches = True
+    side = panel.layer(_no_better(land), replace(NO_BETTER, shape="box", enter="fade", width=0))
     kinks = panel.layer("every slope at this kink", replace(SUBDIFFERENTIAL, width=0))
-    tangent = panel.layer("slope g", Style("line", "ask", width=1.5, dash="dash"))
+    tangent = panel.layer("tangent, with slope g", TANGENT)
+    _mark_minimiser(land, panel)
     (bottom, top), reach = panel.axes[1].beyond, np.array([-0.15, 0.15]) * land.window.widths[0]
-    at_kinks = _subdifferentials(land)
+    ends, at_kinks = np.append(land.everywhere.low, land.everywhere.high), _subdifferentials(land)
     for k, step in enumerate(scene.result.steps):
         lifetime, x, g = (scene.frame(k), scene.after(k)), step.x[0], step.slope[0]
-        tangent.add(np.column_stack([x + reach, step.value + g * reach]), *lifetime)
+        tangent.add(np.column_stack([ends, step.value + g * (ends - x)]), *lifetime)
         if g:
-            side.add([(x, bottom), (land.window.lowest_corner(step.slope)[0], top)], *lifetime)
+            side.add([(x, bottom), (ends[int(g > 0)], top)], *lifetime)
         for run in reach if k in at_kinks else ():
             fan = [(x + run, step.value + slope * run) for slope in (at_kinks[k].min(), at_kinks[k].max())]
             kinks.add([(x, step.value), *fan], *lifetime)
@@ -92,6 +101,37 @@ def _draw_graph(land: Landscape) -> None:
     _mark_moves(land, panel, lambda step, x: (x[0], step.value))
     _mark_path(land, panel, lambda step: (step.x[0], step.value))
     land.mark_trouble(panel)
+    return panel
+
+
+def _draw_surface(land: Landscape, on_map: Panel) -> None:
+    """The side that is ruled out lies on the floor, under the part of the tangent plane that is above f(x)."""
+    scene, panel = land.scene, land.surface(room_below=0.15)
+    copy_to_floor(panel, (layer for layer in on_map.layers if layer.style in (NO_BETTER, CENTRE)))
+    plane, patch = panel.layer("tangent plane", TANGENT_PLANE), (corners(land.window) - land.window.centre) / 4
+    for k, step in enumerate(scene.result.steps):
+        plane.add(np.column_stack([step.x + patch, step.value + patch @ step.slope]), scene.frame(k), scene.after(k))
+    _mark_path(land, panel, lambda step: (*step.x, step.value))
+
+
+def _mark_minimiser(land: Landscape, panel: Panel) -> None:
+    """Only where a separate run has found one. A slice would show neither it nor true distances."""
+    scene, result, is_graph = land.scene, land.scene.result, len(land.along) == 1
+    if land.is_slice or not result.steps or result.ending.status is Status.DIVERGED:
+        return
+    known = solved_apart(result.experiment, result.problem, "as convex")
+    if known is None or known.x is None or any(step.value < known.high - result.tolerance for step in result.steps):
+        return
+    name = "minimiser" if land.problem.sense > 0 else "maximiser"
+    centre = np.append(known.x, [known.high] * is_graph)
+    panel.layer(f"{name}: found separately, and not known to the method", CENTRE).add(centre)
+    if result.method.name == "r-algorithm":  # it makes no promise about this distance
+        return
+    fault = ", as the step was too long" * all(step.goes_against_g for step in result.steps)
+    circles = Circles(panel, centre, name, fault, is_graph)
+    for k, step in enumerate(result.steps):
+        if step.move and step.move.value > known.high:  # or x is as good as the point that stands for the minimiser
+            circles.draw(step.move.origin, step.move.landing, scene.frame(k), scene.frame(k, "move"), scene.after(k))
 
 
 def _subdifferentials(land: Landscape) -> dict[int, Matrix]:
@@ -107,10 +147,10 @@ def _subdifferentials(land: Landscape) -> dict[int, Matrix]:
 
 def _mark_moves(land: Landscape, panel: Panel, place: Callable[[SubgradientStep, Matrix], ArrayLike]) -> None:
     scene = land.scene
-    arrow = panel.layer("step", MOVE, line="length")
+    arrow = panel.layer("step", replace(MOVE, named=False), line="length")
     projection = panel.layer("projection", PROJECTION)
     trial = panel.layer("before projection", TRIAL)
-    landing = panel.layer("next x", style.NEXT_POINT, line="move")
+    landing = panel.layer("next x", LANDING, line="move")
     for k, step in enumerate(scene.result.steps):
         if step.move is None:
             continue
@@ -120,16 +160,16 @@ def _mark_moves(land: Landscape, panel: Panel, place: Callable[[SubgradientStep,
         moving = scene.frame(k, "move"), scene.after(k)
         has_length = any(phase.line == "length" for phase in scene.result.story[k])
         arrow.add([here, tried], scene.frame(k, "length" if has_length else "move"), scene.after(k))
-        landing.add(there, *moving)
+        landing.add(there, *moving, origin=tried if step.move.was_projected else here)
         if step.move.was_projected:
             trial.add(tried, *moving)
-            projection.add([tried, there], *moving)
+            projection.add([tried, there], *moving, origin=tried)
 
 
 def _mark_path(land: Landscape, panel: Panel, place: Callable[[Step], ArrayLike]) -> None:
     scene = land.scene
-    path = panel.layer("path", style.PATH)
-    uphill = panel.layer(f"reached by a step {land.problem.voice['uphill']}", UPHILL)
+    path = panel.layer("path", replace(style.PATH, named=False))
+    uphill = panel.layer(f"went {land.problem.voice['uphill']}: the step that led here", UPHILL)
     for k, step in enumerate(scene.result.steps):
         path.add(place(step), scene.frame(k))
         if step.went_uphill:

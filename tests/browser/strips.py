@@ -52,7 +52,7 @@ def moments(visit, steps):
         step = step_named(name.removesuffix("~"), last)
         page.evaluate(GO_TO, step - name.endswith("~"))
         if not name.endswith("~"):
-            yield f"Step {step}. {visit.caption.text_content()}"
+            yield f"Step {step}. {' '.join(visit.caption.locator('> *').all_text_contents())}"
             continue
         milliseconds = page.evaluate(STEP_ON)
         for frame in range(1, FRAMES + 1):

@@ -2,7 +2,7 @@
 // None covers another.
 
 import { shortNumber } from "../dom.js";
-import { lengthsAlong, pointsAt } from "../scene/morph.js";
+import { distance, lengthsAlong, pointsAt } from "../scene/morph.js";
 import { piecesOf } from "../scene/timeline.js";
 import { clipped, grown, isInside, isWithin } from "./clipping.js";
 import { writeText } from "./paint.js";
@@ -102,11 +102,17 @@ export class Notes {
     const worthy = layers.filter((layer) => importance(layer) && layer.marks.length && !layer.marks.at(-1).label);
     /** @type {string[]} */
     const written = [];
+    /** @type {Point[]} */
+    const symbols = [];
     context.font = `600 12.5px ${this.font}`;
     for (const { name, marks, style } of worthy.sort((a, b) => importance(b) - importance(a))) {
       const text = shortName(name);
       if (written.length + 1 > most || written.includes(text)) continue;
       const pieces = piecesOf(style.shape === "trail" ? marks : marks.slice(-40), style).map((piece) => piece.map(project));
+      // Of two symbols in one place, the first speaks for both.
+      const [symbol] = style.shape === "dots" && pieces.length === 1 ? pieces[0] : [];
+      if (symbol && symbols.some((other) => distance(other, symbol) < 2)) continue;
+      if (symbol) symbols.push(symbol);
       if (this.nameInside(pieces, style, text) || this.label(this.anchorsOf(pieces, style), style, text, style.shape === "dots" ? 2 : 1)) written.push(text);
     }
     return written;

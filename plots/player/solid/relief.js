@@ -7,6 +7,7 @@ import { Raster, TOUCHING, lit, planeOf, signedArea } from "./raster.js";
 
 const SURFACE_OPACITY = 0.6;
 const CONTOUR_INK = 0.55;
+const FORBIDDEN_INK = 0.3;
 const LINE_STRIDE = 3; // pixels between the places where a line is tested for being hidden
 
 // Each value's rank among uneven levels: 2.5 is halfway from level 2 to 3.
@@ -27,6 +28,7 @@ export class Relief {
     this.camera = camera;
     this.beneath = beneath;
     this.palette = palette;
+    this.alarm = channelsOf(palette.alarm);
     /** @type {Mark[]} */
     this.filled = [];
     const raster = () => new Raster(camera.width, camera.height, zoom);
@@ -36,12 +38,12 @@ export class Relief {
     if (backdrop) this.drawSurface(backdrop);
   }
 
-  // With the same contours as the map: a fourth coordinate is the rank among their levels.
+  // With the same contours as the map: a fourth coordinate is the rank among their levels, and a fifth the constraints' excess.
   /** @param {Field} backdrop */
   drawSurface(backdrop) {
     const [{ x, y }, z] = [backdrop, heightsOf(backdrop)];
     const ranks = ranksOf(z, backdrop.levels);
-    const nodes = z.map((height, k) => height !== null && [...this.camera.inCube([x[k % x.length], y[Math.floor(k / x.length)], height]), ranks[k]]);
+    const nodes = z.map((height, k) => height !== null && [...this.camera.inCube([x[k % x.length], y[Math.floor(k / x.length)], height]), ranks[k], backdrop.excess?.[k] ?? -1]);
     const [pale, line] = [this.palette.high, this.palette.muted].map(channelsOf);
     for (let k = 0; k < nodes.length - x.length; k += 1) {
       if ((k + 1) % x.length === 0) continue;
@@ -56,10 +58,13 @@ export class Relief {
   drawTriangle(corners, pale, line, lastRank) {
     const plane = planeOf(corners, 3);
     if (!plane) return;
-    const [ground, colour] = [lit(pale.map((channel) => 1.12 * channel), corners, 0.45), [0, 0, 0]];
+    const [allowed, colour] = [lit(pale.map((channel) => 1.12 * channel), corners, 0.45), [0, 0, 0]];
+    const excess = corners.some((corner) => corner[4] > 0) && planeOf(corners, 4);
+    const forbidden = excess && allowed.map((channel, k) => channel + FORBIDDEN_INK * (this.alarm[k] - channel));
     const perPixel = Math.hypot(plane[0], plane[1]) / this.surface.ratio;
     this.surface.scan(corners, (index, nearness, x, y) => {
       const rank = plane[0] * x + plane[1] * y + plane[2];
+      const ground = excess && excess[0] * x + excess[1] * y + excess[2] > 0 ? forbidden : allowed;
       const toContour = Math.abs(rank - Math.min(Math.max(Math.round(rank), 0), lastRank));
       const ink = toContour < perPixel ? CONTOUR_INK * (1 - toContour / perPixel) : 0;
       for (let channel = 0; channel < 3; channel += 1) colour[channel] = ground[channel] + ink * (line[channel] - ground[channel]);

@@ -21,7 +21,7 @@ EXAMPLES = (
     Example(
         "Tangents under a bowl",
         "Each tangent lies under the graph. Their maximum is the model, and its lowest point is the next question.",
-        BOWL | {"method": "kelley"},
+        BOWL | {"method": "kelley", "box": [[-1.5, 3]], "start": [-0.05]},
     ),
     Example(
         "A shrinking polygon",

@@ -1,0 +1,45 @@
+"""The proof in a picture: a step that is short enough lands inside the circle round a minimiser through x."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from plots.scene import Panel
+from plots.style import Style
+from solvers.common.arrays import Matrix, Vector
+
+CENTRE = Style("dots", "ink", symbol="x", size=10, framed=True, named=True, enter="appear")
+BEFORE = Style("line", "muted", width=1.5, dash="dash", enter="appear", named=False)
+NEARER = Style("area", "best", width=2.5, fill=0.09, enter="morph", named=True)
+FARTHER = replace(NEARER, tone="alarm", fill=0.04)
+ANGLES = np.linspace(0, 2 * np.pi, 65)
+MOST_CIRCLES = 150  # steps that get theirs; more would make a long run slow to draw
+
+
+class Circles:
+    """On a graph, where the centre's second coordinate is its height, a circle is an interval."""
+
+    def __init__(self, panel: Panel, centre: Vector, name: str, fault: str = "", is_graph: bool = False) -> None:
+        self._centre, self._is_graph = centre, is_graph
+        flat = {"shape": "line", "fill": 0, "width": 5, "opacity": 0.7} if is_graph else {}
+        self._before = panel.layer(f"as far from the {name} as x is", BEFORE)
+        self._nearer = panel.layer(f"nearer to the {name}", replace(NEARER, **flat))  # type: ignore[arg-type]
+        self._farther = panel.layer(f"farther from it{fault}", replace(FARTHER, **flat))  # type: ignore[arg-type]
+
+    def draw(self, x: Vector, landing: Vector, since: int, moving: int, until: int) -> None:
+        if len(self._before.marks) >= MOST_CIRCLES:
+            return
+        old, new = self._through(x), self._through(landing)
+        self._before.add(old, since, until)
+        if abs(gain := self._radius(x) - self._radius(landing)) > 1e-9 * self._radius(x):
+            (self._nearer if gain > 0 else self._farther).add(new, moving, until, origin=old)
+
+    def _radius(self, x: Vector) -> float:
+        return float(np.linalg.norm(x - self._centre[: len(x)]))
+
+    def _through(self, x: Vector) -> Matrix:
+        """Its first corner is x itself, so that it passes through x at any zoom."""
+        if self._is_graph:
+            return self._centre + self._radius(x) * np.array([[-1.0, 0.0], [1.0, 0.0]])
+        across, up = x - self._centre
+        return self._centre + np.outer(np.cos(ANGLES), [across, up]) + np.outer(np.sin(ANGLES), [-up, across])
