@@ -49,21 +49,23 @@ def drape_constraints(
     assert panel.backdrop is not None
     x, y = panel.backdrop.x, panel.backdrop.y
 
-    def drape(name: str, look: style.Style, excess: Matrix) -> None:
+    def drape(name: str, excess: Matrix) -> None:
         curves = zero_curves(x, y, excess, within=0)
-        panel.layer(name, look).add(np.column_stack([curves, values(objective, *curves.T)]))
+        panel.layer(name, EQUALITY).add(
+            np.column_stack([curves, values(objective, *curves.T)]), label=name.split(":")[0]
+        )
 
     excesses = []
     for function, equality in constraints:
         excess = values(function, x, y[:, None])
         if equality:
-            drape("equality constraint", EQUALITY, excess)
+            drape("equality constraint", excess)
         else:
             worst = float(abs(excess[np.isfinite(excess)]).max(initial=0)) or 1
             excesses.append(np.nan_to_num(excess / worst, nan=1, posinf=1, neginf=-1))
     if excesses:
         panel.backdrop = replace(panel.backdrop, excess=np.max(excesses, axis=0))
-        drape("edge of the feasible set: beyond it the surface is tinted", EQUALITY, np.max(excesses, axis=0))
+        drape("edge of the feasible set: beyond it the surface is tinted", np.max(excesses, axis=0))
 
 
 def _ticks(axis: Axis) -> Vector:

@@ -9,10 +9,9 @@ from plots import style
 from plots.cutting_planes.charts import area_chart, convergence_charts
 from plots.cutting_planes.exact import ExactModel
 from plots.cutting_planes.facets import Facets
-from plots.cutting_planes.ideas import MOST_DETAILED, Idea, Kelley
+from plots.cutting_planes.ideas import KEPT, MOST_DETAILED, Idea, Kelley
 from plots.cutting_planes.regions import above_model, below, cuts_in_force, feasible_polygon
 from plots.cutting_planes.slicing import (
-    EARLIER_FEASIBILITY_CUTS,
     NEW_CUT,
     NEW_FEASIBILITY_CUT,
     POLYGON,
@@ -32,6 +31,7 @@ from solvers.numerics.cuts import Cut, Cuts
 
 SET = replace(POLYGON, width=0, fill=0.3, delay=0.45)
 MODEL = replace(style.MODEL, fill=0.06)
+BROAD_CUT = replace(NEW_CUT, width=6, opacity=0.5)  # the model is drawn along it
 BEST_LEVEL = Style("line", "best", width=1, dash="dot", named=False, delay=0.6)
 GAP = Style("line", "best", width=3, enter="fade", delay=0.5)
 SURPRISE = Style("line", "ask", width=1.5, dash="dot", enter="grow", named=False)
@@ -48,14 +48,15 @@ def draw_cuts(scene: Scene, kind: type[Idea]) -> None:
     if size != 2:
         _draw_graph(Landscape.of(scene, 1), kind)
     if size >= 2:
-        _draw_map(Landscape.of(scene, 2), kind)
-    if size == 2:
-        _draw_surface(Landscape.of(scene, 2), kind)
+        on_map = _draw_map(land := Landscape.of(scene, 2), kind)
+        if size == 2:
+            _draw_surface(land, kind, on_map)
 
 
 def _draw_graph(land: Landscape, kind: type[Idea]) -> None:
-    scene, panel, say = land.scene, land.graph(room_below=0.45), land.problem.voice
+    scene, panel, say = land.scene, land.graph(room_below=0.2), land.problem.voice
     panel.stretches = True
+    _make_room_for_bounds(land, panel)
     exact, ends = ExactModel.of(land), np.array([land.window.low, land.window.high])
 
     def line(cut: Cut) -> Matrix:
@@ -66,11 +67,11 @@ def _draw_graph(land: Landscape, kind: type[Idea]) -> None:
     left, level = panel.layer(holds_the_minimum(land), SET), panel.layer("best value", BEST_LEVEL)
     surprise = panel.layer("how far the model was out", SURPRISE)
     earlier = panel.layer("earlier cuts", style.EARLIER_CUTS)
-    model = panel.layer(f"model: the cuts' {say['maximum']}", MODEL)
     newest, feasibility = (
-        panel.layer("new cut", replace(NEW_CUT, width=2, dash="dash"), line="cut"),
+        panel.layer("new cut", BROAD_CUT, line="cut"),
         panel.layer("new feasibility cut", NEW_FEASIBILITY_CUT, line="cut"),
     )
+    model = panel.layer(f"model: the cuts' {say['maximum']}", MODEL)
     gap = panel.layer("gap: from the bound to the best value", GAP)
     idea, marks = _Following(kind(land, panel)), dict[Cut, Mark]()
     for k, step, cuts in cuts_in_force(land):
@@ -105,15 +106,24 @@ def _draw_graph(land: Landscape, kind: type[Idea]) -> None:
     land.mark_trouble(panel)
 
 
+def _make_room_for_bounds(land: Landscape, panel: Panel) -> None:
+    """Those that are far below the graph would flatten it, and are pointed out from the edge instead."""
+    across, up = panel.axes
+    bounds = (step.bound for step in land.scene.result.steps if step.bound is not None and not land.is_slice)
+    span = up.high - up.low
+    lowest = min((bound for bound in bounds if bound > up.low - 0.8 * span), default=np.inf)
+    panel.axes = across, replace(up, low=min(up.low, lowest - 0.1 * span))
+
+
 def _outline(land: Landscape, panel: Panel, cuts: Cuts) -> Matrix:
     """The model's graph, whose corners are those of the polygon above it."""
     xs = np.unique(above_model(land, cuts, panel.axes[1].beyond[1], feasible_only=False)[:, 0])
     return np.column_stack([xs, [cuts.model(point) for point in land.placed(xs[:, None])]])
 
 
-def _draw_map(land: Landscape, kind: type[Idea]) -> None:
+def _draw_map(land: Landscape, kind: type[Idea]) -> Panel:
     scene, panel, exact = land.scene, land.map(kind.margin), ExactModel.of(land)
-    slicing, downhill = Slicing(land, panel), panel.layer(land.problem.voice["−g"], DOWNHILL)
+    slicing, downhill = Slicing(land, panel, within_box=kind.shows_set), panel.layer(land.problem.voice["−g"], DOWNHILL)
     idea, polygons = _Following(kind(land, panel)), [feasible_polygon(land)]
     if kind.shows_set:
         slicing.begin(polygons[0])
@@ -143,14 +153,15 @@ def _draw_map(land: Landscape, kind: type[Idea]) -> None:
     land.mark_trouble(panel)
     if not land.is_slice:
         area_chart(scene, polygons[1:])
+    return panel
 
 
-def _draw_surface(land: Landscape, kind: type[Idea]) -> None:
+def _draw_surface(land: Landscape, kind: type[Idea], on_map: Panel) -> None:
     """The map's polygon lies on the floor, under the facets that leave it."""
-    scene, panel, on_map = land.scene, land.surface(room_below=0.35), land.scene.panels[-2]
+    scene, panel = land.scene, land.surface(room_below=0.35)
     own, is_faceted = kind(land, panel), ExactModel.of(land) is None
     if is_faceted:
-        copy_to_floor(panel, (each for each in on_map.layers if each.style in (POLYGON, EARLIER_FEASIBILITY_CUTS)))
+        copy_to_floor(panel, (each for each in on_map.layers if each.style in (POLYGON, KEPT)))
     idea, layer = _Following(own), own.layer("model: a facet for each cut", FACETS)
     facets, newest = Facets(layer, land, panel), own.layer("new cut", NEW_FACET, line="cut")
     for k, step, cuts in cuts_in_force(land):
@@ -173,11 +184,11 @@ class _Following:
 
     def draw(self, k: int, step: CutStep, cuts: Cuts) -> None:
         idea = self._idea
+        if k < MOST_DETAILED and (step.next is not None or idea.draws_last_step):
+            idea.draw(k, step, cuts)
         if step.next is None:
             self._places.append(None)
             return
-        if k < MOST_DETAILED:
-            idea.draw(k, step, cuts)
         heights = [idea.height(step, cuts)] if idea.is_graph or idea.is_surface else []
         self._places.append([*idea.land.flat(step.next), *heights])
 
@@ -186,4 +197,5 @@ class _Following:
         name = idea.next_name.format(lowest=idea.say["lowest"])
         layer = idea.panel.layer(f"next, {name}", style.NEXT_POINT, line="solve")
         for k, place in enumerate(self._places):
-            layer.replace(place, idea.scene.frame(k, "solve"))
+            if place:
+                layer.add(place, idea.scene.frame(k, "solve"), idea.scene.after(k))

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from plots.cutting_planes.regions import above_model, below
 from plots.cutting_planes.slicing import holds_the_minimum
-from plots.geometry import clip, ellipse, joined
+from plots.geometry import clip, ellipse
 from plots.landscape import Landscape
 from plots.scene import Layer, Panel
 from plots.style import CUT_AWAY, MOVE, Style
@@ -23,7 +23,7 @@ SPAN = Style("line", "next", width=5, opacity=0.6, framed=True)
 OLD_SHAPE = Style("line", "muted", width=1.5, dash="dash", framed=True, enter="appear")
 KEPT = Style("area", "model", width=0, fill=0.25, delay=0.3)
 LOST = replace(CUT_AWAY, delay=0.3)
-CONTOURS = Style("line", "next", width=1, opacity=0.7, enter="fade")
+DEPTH = Style("area", "next", width=0, fill=0.11, named=False)
 
 
 class Idea:
@@ -31,6 +31,7 @@ class Idea:
 
     next_name = "the model's {lowest} point"
     shows_set = True
+    draws_last_step = False  # which has no next point
     margin = 0.03  # of the map around the box
 
     def __init__(self, land: Landscape, panel: Panel) -> None:
@@ -71,14 +72,15 @@ class Idea:
 
 
 class Kelley(Idea):
-    """A map does not show heights, so there the model's contours lead to its lowest point."""
+    """A map does not show heights, so there the model's shading deepens towards its lowest point."""
 
     def draw(self, k: int, step: Any, cuts: Cuts) -> None:
         is_plain = not (self.is_graph or self.is_surface or self.land.is_slice or self.scene.result.settings["exact"])
         if is_plain and step.gap < math.inf:
-            rings = [below(self.land, cuts, step.answer.best - share * step.gap) for share in (0.25, 0.5, 0.75)]
-            closed = joined([np.vstack([ring, ring[:1]]) for ring in rings])
-            self.layer("the model's contours", CONTOURS).add(closed, self.scene.frame(k, "solve"), self.scene.after(k))
+            for share in (0.5, 0.75, 0.9):
+                layer = self.layer(f"model {share:.0%} of the way to the bound", DEPTH)
+                deeper = below(self.land, cuts, step.answer.best - share * step.gap)
+                layer.add(deeper, self.scene.frame(k, "solve"), self.scene.after(k))
 
 
 class Centroid(Idea):
@@ -106,7 +108,8 @@ class Dikin(Ball):
 class Wrapping(Centroid):
     next_name = "its centre"
     shows_set = False
-    margin = 0.22
+    draws_last_step = True
+    margin = 0.3
 
     @cached_property
     def kept_name(self) -> str:
@@ -118,7 +121,7 @@ class Wrapping(Centroid):
 
     def draw(self, k: int, step: Any, cuts: Cuts) -> None:
         height, lifetime = self.height(step, cuts), (self.scene.frame(k), self.scene.after(k))
-        old, new = (self.outline(each.centre, each.axes, height) for each in (step.before, step.after))
+        old = self.outline(step.before.centre, step.before.axes, height)
         shape = "ellipsoid's shadow" if self.land.is_slice else "interval" if self.is_graph else "ellipse"
         self.layer(f"old {shape}", OLD_SHAPE).add(old, *lifetime)
         if not (self.is_graph or self.is_surface or self.land.is_slice):
@@ -127,7 +130,9 @@ class Wrapping(Centroid):
             self.layer(self.kept_name, KEPT).add(clip(old, excess), since, lifetime[1])
             self.layer("cut away", LOST).add(clip(old, -excess), since, lifetime[1])
         look = SPAN if self.is_graph else replace(SHAPE, fill=0.06)
-        self.layer(f"new {shape}", look).add(new, self.scene.frame(k, "solve"), lifetime[1], origin=old)
+        if step.after:
+            new = self.outline(step.after.centre, step.after.axes, height)
+            self.layer(f"new {shape}", look).add(new, self.scene.frame(k, "solve"), lifetime[1], origin=old)
 
 
 class LevelSet(Idea):

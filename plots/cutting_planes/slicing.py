@@ -10,6 +10,7 @@ from plots.landscape import Landscape
 from plots.scene import Panel
 from plots.style import Style
 from solvers.common.arrays import Matrix
+from solvers.common.box import Box
 from solvers.numerics.cuts import Cut
 
 POLYGON = Style("area", "model", width=2, fill=0.22, framed=True, delay=0.3, named=True)
@@ -34,8 +35,9 @@ def holds_the_minimum(land: Landscape) -> str:
 class Slicing:
     """On a map: the new cut sweeps across the polygon, and the part that it has passed is lost."""
 
-    def __init__(self, land: Landscape, panel: Panel) -> None:
-        self._land, self._scene = land, land.scene
+    def __init__(self, land: Landscape, panel: Panel, within_box: bool) -> None:
+        self._land, self._scene, window = land, land.scene, land.window
+        self._room = window if within_box else Box(window.low - window.widths, window.high + window.widths)
         self._lost = panel.layer("cut away in this step", CUT_AWAY)
         self._region = panel.layer(holds_the_minimum(land), POLYGON)
         self._earlier = panel.layer("earlier feasibility cuts", EARLIER_FEASIBILITY_CUTS)
@@ -50,7 +52,7 @@ class Slicing:
         land, level = self._land, 0 if cut.is_feasibility else best
         depth = float(cut.at(land.placed(polygon)).max(initial=level)) - level
         across, behind = (
-            line_across(land.window, land.flat(land.focus), float(cut.at(land.focus)) - height, land.flat(cut.slope))
+            line_across(self._room, land.flat(land.focus), float(cut.at(land.focus)) - height, land.flat(cut.slope))
             for height in (level, level + 0.98 * depth)
         )
         layer = self._feasibility if cut.is_feasibility else self._cut

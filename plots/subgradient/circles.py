@@ -10,8 +10,8 @@ from solvers.common.arrays import Matrix, Vector
 
 CENTRE = Style("dots", "ink", symbol="x", size=10, framed=True, named=True, enter="appear")
 BEFORE = Style("line", "muted", width=1.5, dash="dash", enter="appear", named=False)
-NEARER = Style("area", "best", width=2.5, fill=0.09, enter="morph", named=True)
-FARTHER = replace(NEARER, tone="alarm", fill=0.04)
+NEARER = Style("line", "best", width=2.5, enter="morph", named=True)
+FARTHER = replace(NEARER, tone="alarm")
 ANGLES = np.linspace(0, 2 * np.pi, 65)
 MOST_CIRCLES = 150  # steps that get theirs; more would make a long run slow to draw
 
@@ -21,10 +21,9 @@ class Circles:
 
     def __init__(self, panel: Panel, centre: Vector, name: str, fault: str = "", is_graph: bool = False) -> None:
         self._centre, self._is_graph = centre, is_graph
-        flat = {"shape": "line", "fill": 0, "width": 5, "opacity": 0.7} if is_graph else {}
         self._before = panel.layer(f"as far from the {name} as x is", BEFORE)
-        self._nearer = panel.layer(f"nearer to the {name}", replace(NEARER, **flat))  # type: ignore[arg-type]
-        self._farther = panel.layer(f"farther from it{fault}", replace(FARTHER, **flat))  # type: ignore[arg-type]
+        self._nearer = panel.layer(f"nearer to the {name}", NEARER)
+        self._farther = panel.layer(f"farther from it{fault}", FARTHER)
 
     def draw(self, x: Vector, landing: Vector, since: int, moving: int, until: int) -> None:
         if len(self._before.marks) >= MOST_CIRCLES:
@@ -38,8 +37,8 @@ class Circles:
         return float(np.linalg.norm(x - self._centre[: len(x)]))
 
     def _through(self, x: Vector) -> Matrix:
-        """Its first corner is x itself, so that it passes through x at any zoom."""
+        """It ends at x itself: so it passes through x at any zoom, and a quiz knows to hide it."""
         if self._is_graph:
-            return self._centre + self._radius(x) * np.array([[-1.0, 0.0], [1.0, 0.0]])
+            return self._centre + (x[0] - self._centre[0]) * np.array([[-1.0, 0.0], [1.0, 0.0]])
         across, up = x - self._centre
         return self._centre + np.outer(np.cos(ANGLES), [across, up]) + np.outer(np.sin(ANGLES), [-up, across])

@@ -62,7 +62,7 @@ def _draw_map(land: Landscape) -> Panel:
     _mark_minimiser(land, panel)
     kinks = panel.layer(f"every {say['−g']} at this kink", SUBDIFFERENTIAL)
     direction = panel.layer(say["−g"], DIRECTION)
-    whole, reach = corners(land.everywhere), 0.14 * float(land.window.widths.min())
+    whole, reach = corners(land.everywhere), 0.16 * float(land.window.widths.min())
     whole_in_space, at_kinks = land.placed(whole), _subdifferentials(land)
     for k, step in enumerate(steps):
         lifetime, x = (scene.frame(k), scene.after(k)), land.flat(step.x)

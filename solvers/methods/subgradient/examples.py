@@ -20,9 +20,11 @@ NARROW = {"minimize": "|x + y| + 5|x - 2y|", "box": [[-2, 5], [-2, 3]], "start":
 EXAMPLES = (
     Example(
         "Zigzag down a valley",
-        "The subgradient points mostly across the valley, so many steps go uphill. Each still comes closer to "
-        "the minimiser while it is short enough.",
-        VALLEY | {"options": {"rule": "divergent", "step": 1.8, "decay": "1/sqrt(k)"}},
+        "The subgradient points mostly across the valley, so many steps go uphill. Yet a step that is short "
+        "enough lands inside the circle round the minimiser, so the circle shrinks.",
+        VALLEY
+        | {"box": [[-4.6, 4.6], [-3.4, 3.4]], "start": [3, 1], "max_steps": 24}
+        | {"options": {"rule": "divergent", "step": 1.5, "decay": "1/sqrt(k)"}},
     ),
     Example(
         "A step that goes uphill",
