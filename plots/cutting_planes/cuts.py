@@ -83,7 +83,7 @@ def _draw_graph(land: Landscape, kind: type[Idea]) -> None:
             model.replace(exact.raised(step.answer.cut) if exact else _outline(land, panel, cuts), frame)
         for cut in marks.keys() & set(step.dropped):
             marks[cut].until = scene.after(k)
-        if step.value == (best := step.answer.best):
+        if step.value == (best := step.answer.best) and kind.shows_set:
             level.replace([(x, best) for x in ends[:, 0]], scene.frame(k))
         if kind.shows_set and best < np.inf:
             left.replace(exact.above(best) if exact else above_model(land, cuts, best), frame)
@@ -139,9 +139,9 @@ def _draw_map(land: Landscape, kind: type[Idea]) -> Panel:
         for cut in step.answer.cuts:
             if cut.is_feasibility or (best < np.inf and not exact):
                 slicing.sweep(k, cut, best, old if kind.shows_set else kind.cut_from(land, step))
-        cut = step.answer.cut
-        if cut and cut.slope.any() and panel.true_angles and not land.is_slice and not step.answer.feasibility_cut:
-            tip = step.x - 0.09 * land.window.widths.min() * cut.slope / math.hypot(*cut.slope)
+        g = step.answer.cuts[-1].slope
+        if g.any() and panel.true_angles and not land.is_slice and not step.answer.feasibility_cut:
+            tip = step.x - 0.09 * land.window.widths.min() * g / math.hypot(*g)
             downhill.add([step.x, tip], scene.frame(k), scene.after(k))
         idea.draw(k, step, cuts)
     idea.finish()

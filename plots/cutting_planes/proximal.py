@@ -5,14 +5,14 @@ import numpy as np
 from plots.cutting_planes.ideas import Idea
 from plots.geometry import joined
 from plots.landscape import Landscape
-from plots.scene import Panel
+from plots.scene import FOREVER, Panel
 from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
 from solvers.methods.cutting_planes.parts.bundle_step import BundleStep
 from solvers.numerics.cuts import Cuts
 from solvers.numerics.nearest import units_of
 
-SUM = Style("line", "next", width=1.75, named=True)
+SUM = Style("line", "next", width=2, named=True)
 SUM_NAME = "model + proximal term: ‖z − c‖²/2α"
 CENTRE = Style("dots", "best", symbol="square", size=20, hollow=True, enter="morph", framed=True)
 SERIOUS = Style("trail", "best", width=2.5)
@@ -27,16 +27,17 @@ class Proximal(Idea):
     def __init__(self, land: Landscape, panel: Panel) -> None:
         super().__init__(land, panel)
         self._units = units_of(land.problem.box, land.problem.size)
-        serious, null = panel.layer("serious steps", SERIOUS), panel.layer("null steps", NULL)
+        serious, null = panel.layer("serious steps", SERIOUS), panel.layer("null step: the centre stays", NULL)
         centre = panel.layer("centre c", CENTRE, line="judge")
         for k, step in enumerate(() if self.is_graph and land.is_slice else self.scene.result.steps):
             frame = self.scene.frame(k, "judge" if k else "ask")
             here, middle = self._place(step.x, step.value), self._place(step.centre.x, step.centre.value)
             if step.test is None or step.test.is_serious:
-                serious.add(here, frame)
+                if not self.is_graph:  # where the chords would be taken for more cuts
+                    serious.add(here, frame)
                 centre.replace(here, frame)
             else:
-                null.add([middle, here], frame)
+                null.add([middle, here], frame, self.scene.after(k) if self.is_graph else FOREVER, origin=middle)
 
     def height(self, step: BundleStep, cuts: Cuts) -> float:
         assert step.next is not None

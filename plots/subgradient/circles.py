@@ -10,7 +10,7 @@ from solvers.common.arrays import Matrix, Vector
 
 CENTRE = Style("dots", "ink", symbol="x", size=10, framed=True, named=True, enter="appear")
 BEFORE = Style("line", "muted", width=1.5, dash="dash", enter="appear", named=False)
-NEARER = Style("line", "best", width=2.5, enter="morph", named=True)
+NEARER = Style("line", "best", width=2.5, enter="morph", framed=True, named=True)
 FARTHER = replace(NEARER, tone="alarm")
 ANGLES = np.linspace(0, 2 * np.pi, 65)
 MOST_CIRCLES = 150  # steps that get theirs; more would make a long run slow to draw
@@ -23,7 +23,7 @@ class Circles:
         self._centre, self._is_graph = centre, is_graph
         self._before = panel.layer(f"as far from the {name} as x is", BEFORE)
         self._nearer = panel.layer(f"nearer to the {name}", NEARER)
-        self._farther = panel.layer(f"farther from it{fault}", FARTHER)
+        self._farther = panel.layer("farther" + (fault or f" from the {name}"), FARTHER)
 
     def draw(self, x: Vector, landing: Vector, since: int, moving: int, until: int) -> None:
         if len(self._before.marks) >= MOST_CIRCLES:

@@ -19,8 +19,8 @@ LEVEL = Style("line", "next", width=1.5, dash="dash", enter="grow")
 RETURN = Style("arrow", "best", width=2, dash="dash")
 CARRIED = Style("arrow", "model", width=2.5, steady=True)
 SUM = Style("line", "next", width=1.5, dash="dot", steady=True, enter="grow", delay=0.5, named=True)
-METRIC = Style("area", "next", width=2, fill=0.12, steady=True, enter="morph")
-OLD_METRIC = Style("line", "muted", width=1.5, dash="dash", steady=True, enter="fade")
+METRIC = Style("area", "next", width=2, fill=0.12, steady=True, enter="grow")
+OLD_METRIC = Style("line", "muted", width=1.5, dash="dash", steady=True, enter="fade", named=True)
 
 
 def draw_extras(land: Landscape, panel: Panel, reach: float) -> None:
@@ -76,13 +76,13 @@ def _draw_deflections(land: Landscape, panel: Panel, reach: float) -> None:
 
 
 def _draw_metrics(land: Landscape, panel: Panel, reach: float) -> None:
-    """Only the ellipse's shape matters, so it is always drawn as long as −g."""
+    """Only the ellipse's shape matters, so it is always drawn a little longer than −g."""
     scene = land.scene
     old = panel.layer("metric of this step", OLD_METRIC)
     new = panel.layer("metric, squeezed (not to scale)", METRIC, line="dilate")
     for k, step in enumerate(scene.result.steps):
         if isinstance(step, DilationStep) and step.move:
-            scale = reach / (math.sqrt(np.linalg.norm(step.before @ step.before.T, 2)) or 1)
-            old.add(ellipse(land.flat(step.x), scale * step.before[land.along]), scene.frame(k), scene.after(k))
-            squeezed = ellipse(land.flat(step.move.landing), scale * step.after[land.along])
-            new.add(squeezed, scene.frame(k, "dilate"), scene.after(k))
+            scale = 1.3 * reach / (math.sqrt(np.linalg.norm(step.before @ step.before.T, 2)) or 1)
+            here, there, end = land.flat(step.x), land.flat(step.move.landing), scene.after(k)
+            old.add(ellipse(here, scale * step.before[land.along]), scene.frame(k), end, origin=here)
+            new.add(ellipse(there, scale * step.after[land.along]), scene.frame(k, "dilate"), end, origin=there)

@@ -31,10 +31,13 @@ NO_BETTER = replace(style.CUT_AWAY, width=1, fill=0.1, opacity=0.7, delay=0.55, 
 SUBDIFFERENTIAL = Style("area", "ask", width=2.5, fill=0.25, opacity=0.8, steady=True, delay=0.55, named=True)
 TANGENT = Style("line", "ask", width=2, dash="dash", enter="grow", delay=0.55, named=True)
 TANGENT_PLANE = Style("area", "ask", width=1.5, fill=0.3, enter="grow", delay=0.55)
-UPHILL = Style("dots", "alarm", symbol="triangle-up", size=8, delay=0.6, named=True)
+UPHILL = Style("dots", "alarm", symbol="triangle-up", size=8, opacity=0.9, delay=0.6, named=True)
 PROJECTION = Style("line", "next", width=1.5, dash="dot", enter="grow")
 TRIAL = replace(style.NEXT_POINT, hollow=True, size=10, enter="appear", named=False)
 LANDING = replace(style.NEXT_POINT, enter="morph")
+PATH = replace(style.PATH, width=1.25, opacity=0.4)
+RECENT_PATH = Style("line", "model", width=2, enter="grow", named=False)
+RECENT = 8  # steps that stand out from a tangled path
 MOST_KINK_TESTS = 300  # each costs as much as a hundred steps
 
 
@@ -127,7 +130,7 @@ def _mark_minimiser(land: Landscape, panel: Panel) -> None:
     panel.layer(f"{name}: found separately, and not known to the method", CENTRE).add(centre)
     if result.method.name == "r-algorithm":  # it makes no promise about this distance
         return
-    fault = ", as the step was too long" * all(step.goes_against_g for step in result.steps)
+    fault = ", as the step is too long" * all(step.goes_against_g for step in result.steps)
     circles = Circles(panel, centre, name, fault, is_graph)
     for k, step in enumerate(result.steps):
         if step.move and step.move.value > known.high:  # or x is as good as the point that stands for the minimiser
@@ -168,10 +171,13 @@ def _mark_moves(land: Landscape, panel: Panel, place: Callable[[SubgradientStep,
 
 def _mark_path(land: Landscape, panel: Panel, place: Callable[[Step], ArrayLike]) -> None:
     scene = land.scene
-    path = panel.layer("path", replace(style.PATH, named=False))
+    path, recent = panel.layer("path", PATH), panel.layer(f"its last {RECENT} steps", RECENT_PATH)
     uphill = panel.layer(f"went {land.problem.voice['uphill']}: the step that led here", UPHILL)
     for k, step in enumerate(scene.result.steps):
         path.add(place(step), scene.frame(k))
+        if k:
+            before, until = place(scene.result.steps[k - 1]), scene.after(min(k + RECENT, len(scene.result.steps)) - 1)
+            recent.add(np.array([before, place(step)]), scene.frame(k), until, origin=before)
         if step.went_uphill:
             uphill.add(place(step), scene.frame(k))
     mark_points(scene, panel, place, land.is_slice, earlier=False)

@@ -6,6 +6,7 @@ import { mostZoom, spanOf, toScale } from "./viewport.js";
 const MARGIN = 1.5; // the view's size, against that of the action
 const HEADROOM = 2; // the same in height, where a graph is stretched
 const WORTH_MOVING = 1.8; // a smaller gain in magnification is not worth a move
+const WORTH_OPENING_CLOSE = 3; // a run should open on the whole picture if it can
 const MOST_AT_ONCE = 8; // a larger one would lose the viewer
 const FARTHEST_SHAPE = 2; // times the points' own extent: a long thin ellipse must not keep them in a pile
 const MOST_WITHOUT_FORMULA = 8; // sampled contours have no more to show
@@ -26,7 +27,7 @@ export function shotsOf(panel, timeline, whole) {
     });
     const size = sizeOf(action);
     const wanted = Math.min(1 / (MARGIN * size), MOST_AT_ONCE * zoom, most);
-    if (size > 0 && wanted >= WORTH_MOVING * zoom) {
+    if (size > 0 && wanted >= (step ? WORTH_MOVING : WORTH_OPENING_CLOSE) * zoom) {
       zoom = wanted;
       const upright = panel.stretches ? Math.max(zoom, Math.min(spanOf(whole[1]) / (HEADROOM * spanOf(action[1])), zoom ** 2, most)) : zoom;
       shot = action.map(([low, high], axis) => [-1, 1].map((sign) => (low + high + (sign * spanOf(whole[axis])) / [zoom, upright][axis]) / 2));
