@@ -108,12 +108,7 @@ function repeat() {
 
 /** @param {boolean} isAgain */
 function greet(isAgain) {
-  if (unheard.some(([, name]) => name === "hello")) return;
-  const waiting = unheard;
-  unheard = [];
-  send("hello", { sheets, isAgain, bookmark: history.state?.bookmark });
-  if (!session.isOpen) waiting.forEach(([, name, value]) => send(name, value));
-  else unheard.unshift(...waiting);
+  if (!unheard.some(([, name]) => name === "hello")) send("hello", { sheets, isAgain, bookmark: history.state?.bookmark });
 }
 
 async function catchUp() {

@@ -107,6 +107,9 @@ class History:
             if count >= MOST_UNDONE or (count >= FEWEST_UNDONE and room < 0):
                 del self.past[:-count]
                 break
+        for tab, version in list(self.elsewhere.items())[:-FEWEST_UNDONE]:  # most of them were closed long ago
+            if sum(len(self.texts[name]) for name in self._needs(version)) > MOST_CHARACTERS / MOST_OTHER_TABS:
+                del self.elsewhere[tab]
         self._drop_unused()
 
     def _drop_unused(self) -> None:
