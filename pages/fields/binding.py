@@ -28,6 +28,7 @@ class Field:
     change: Change
     shown: object  # by the browser, when it was last known
     told: list[tuple[int, object]] = field(default_factory=list)  # since then: the time, and the value to show
+    is_drawn: bool = False  # for certain: a widget's script may still be loading, and miss what it is told
 
     def is_news(self, reported: object, seen: int) -> bool:
         """`seen` is the time of the last drawing that the browser had finished."""
@@ -47,7 +48,7 @@ class Inputs:
         for key, each in self.fields.items():
             if key in st.session_state and each.is_news(reported := st.session_state[key], seen):
                 attempt(work, partial(each.change, reported))
-                each.shown = reported
+                each.shown, each.is_drawn = reported, True
         while self.presses:
             attempt(work, self.presses[0])
             self.presses.popleft()
@@ -87,11 +88,10 @@ def bound(key: str, value: object, change: Change, among: Iterable[object] = ())
     key = _prefix.get() + key
     if labels := repr(list(among)).strip("[]"):
         key += f"-{zlib.crc32(labels.encode()):x}"
-    fields = current_inputs().fields
-    is_new = key not in fields or key not in st.session_state
-    known = fields.setdefault(key, Field(change, value))
-    known.change = change
-    if is_new or known.told or st.session_state[key] != value:  # what it was told may have crossed a newer value
+    known = current_inputs().fields.setdefault(key, Field(change, value))
+    known.change, known.is_drawn = change, known.is_drawn and key in st.session_state
+    # What it was last told may have crossed a newer value on the way.
+    if not known.is_drawn or known.told or st.session_state[key] != value:
         known.told.append((current_work().clock, value))
         st.session_state[key] = value
     return {"key": key}

@@ -22,9 +22,15 @@ HOW_TO_GET_A_BROWSER = (
     "`.venv/bin/playwright install chromium`), or set MINORANT_BROWSER to the path of Chrome or Edge."
 )
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+NOTE_QUESTIONS = """const send = WebSocket.prototype.send;
+WebSocket.prototype.send = function (message) {
+    window.isUnanswered = true;
+    this.addEventListener("message", () => (window.isUnanswered = false), { once: true });
+    send.call(this, message);
+}"""
 SETTLED = """(call) => {
     const app = document.querySelector("[data-testid=stApp]")?.dataset;
-    const isIdle = app?.testScriptState === "notRunning" && app.testConnectionState === "CONNECTED"
+    const isIdle = !window.isUnanswered && app?.testScriptState === "notRunning" && app.testConnectionState === "CONNECTED"
         && document.querySelector(".keeper[data-waiting='0']") && document.querySelector(".st-key-seen input");
     window.idle = { call, looks: isIdle && window.idle?.call === call ? window.idle.looks + 1 : 0 };
     return window.idle.looks > 4;
@@ -93,6 +99,7 @@ class Visit:
         self.context = beside.context if beside else browser.new_context(viewport=viewport, **settings)
         self.page = self.context.new_page()
         self.page.set_default_timeout(PATIENCE)
+        self.page.add_init_script(NOTE_QUESTIONS)
         self.player = self.page.get_by_test_id("player")
         self.caption = self.page.get_by_test_id("caption")
         self.alert = self.page.locator(".message[role=alert]")

@@ -150,7 +150,7 @@ def test_on_a_phone_the_settings_and_the_menu_are_apart_and_closing_them_moves_n
     expect(page.get_by_role("combobox", name="Method")).to_be_in_viewport()
     expect(page.get_by_test_id("stSidebar").get_by_role("link", name="Home")).to_be_hidden()
     page.mouse.click(picture["x"] + picture["width"] - 25, picture["y"] + picture["height"] / 2)
-    expect(page.get_by_test_id("stSidebar")).to_have_attribute("aria-expanded", "false")
+    expect(page.get_by_test_id("stSidebar")).to_have_attribute("data-collapsed", "true")
     visit.shows(x_start="")
     visit.toggle_panel("Menu")
     page.get_by_test_id("stPopoverBody").get_by_role("link", name="Cutting planes").click()

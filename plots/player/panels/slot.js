@@ -101,7 +101,7 @@ export class Slot {
     if (axes.length > 2) return ["drag to turn", zoom];
     if (!this.look.picks || axes.every((axis) => axis.unknown === null)) return [zoom];
     if (draggable) return ["drag the point"];
-    return [click || (axes.some((axis) => axis.unknown < 0) ? "click to add a point" : "click to move the start"), zoom];
+    return [click || (axes.some((axis) => axis.unknown < 0) ? "with Edit rows on, a click adds a point" : "click to move the start"), zoom];
   }
 
   /** @param {Panel} panel */
