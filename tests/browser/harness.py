@@ -30,7 +30,8 @@ WebSocket.prototype.send = function (message) {
 }"""
 SETTLED = """(call) => {
     const app = document.querySelector("[data-testid=stApp]")?.dataset;
-    const isIdle = !window.isUnanswered && app?.testScriptState === "notRunning" && app.testConnectionState === "CONNECTED"
+    const isIdle = !window.isUnanswered && app?.testScriptState === "notRunning"
+        && app.testConnectionState === "CONNECTED"
         && document.querySelector(".keeper[data-waiting='0']") && document.querySelector(".st-key-seen input");
     window.idle = { call, looks: isIdle && window.idle?.call === call ? window.idle.looks + 1 : 0 };
     return window.idle.looks > 4;
@@ -209,17 +210,13 @@ class Visit:
     def switch(self, label):
         self.page.get_by_test_id("stCheckbox").get_by_text(label, exact=True).click()
 
-    def go(self, title):
+    def go(self, title, section=None):
         """To another page, by the menu."""
-        link = self.page.locator("header, [data-testid=stTopNavPopover]").get_by_role("link", name=title, exact=True)
-        for section in self.page.get_by_test_id("stTopNavSection").locator("visible=true").all():
-            if link.count():
-                break
-            self.page.keyboard.press("Escape")
-            section.click()
-            self.page.get_by_test_id("stTopNavPopover").wait_for()
-        link.click()
-        expect(self.page).to_have_title(re.compile(re.escape(title.replace("Home", "minorant"))))
+        if section:
+            self.page.get_by_test_id("stTopNavSection").filter(has_text=section).locator("visible=true").click()
+        menu = self.page.get_by_test_id("stTopNavPopover" if section else "stHeader")
+        menu.get_by_role("link", name=title, exact=True).click()
+        expect(self.page).to_have_title("minorant" if title == "Home" else f"{title} · minorant")
 
     def shows(self, **fields):
         """Once the page has settled. In a label, _ stands for a space."""

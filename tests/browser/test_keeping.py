@@ -112,7 +112,7 @@ def test_tabs_keep_their_own_runs_share_their_lessons_and_are_cleared_together(n
     one.page.reload()
     one.shows(Function="|x| + (")
 
-    one.go("Lessons")
+    one.go("Lessons", "Teach")
     one.button("New").click()
     one.enter("Title of the lesson", "Ours")
     one.settle()

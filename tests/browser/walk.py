@@ -7,6 +7,7 @@ import random
 import sys
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
+from pages.home import SECTIONS
 from pages.navigation import OTHERS
 from solvers.common.json_text import squeeze, unsqueeze
 from solvers.registry import FAMILIES
@@ -88,10 +89,13 @@ class Walk:
         assert fields == expected[0], (self.log, [each for each in fields if each not in expected[0]], expected[0])
         assert link == expected[1], self.log
 
+    def by_menu(self, name):
+        self.visit.go(TITLES[name], next((heading for heading, names in SECTIONS.items() if name in names), None))
+
     def go(self, name):
         expected = self.latest.get(name)
         if name != self.name:
-            self.visit.go(TITLES[name])
+            self.by_menu(name)
         self.must_show(expected or self.look(), f"go to {name}")
 
     def change(self, what, act):
@@ -128,7 +132,7 @@ class Walk:
                 self.page.locator("header").get_by_role("link", name="Home").click()
                 self.page.wait_for_url(f"{self.base}/")
                 self.look()
-                self.visit.go(TITLES[name])
+                self.by_menu(name)
             elif ending == "a click":
                 self.page.mouse.click(1200, 30)
             else:
