@@ -214,7 +214,7 @@ class Visit:
         """To another page, by the menu."""
         if section:
             self.page.get_by_test_id("stTopNavSection").filter(has_text=section).locator("visible=true").click()
-        menu = self.page.get_by_test_id("stTopNavPopover" if section else "stHeader")
+        menu = self.page.get_by_test_id("stTopNavPopoverBody" if section else "stHeader")
         menu.get_by_role("link", name=title, exact=True).click()
         expect(self.page).to_have_title("minorant" if title == "Home" else f"{title} · minorant")
 
