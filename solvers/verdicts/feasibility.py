@@ -49,12 +49,24 @@ def _least_norm(slopes: Matrix, changes: Vector) -> Vector:
 
 def check_infeasible(result: Result, problem: Constrained) -> Objection | None:
     if (x := next(_feasible_points(result, problem), None)) is None:
-        return None
+        return _lost_in_rounding(problem, result.steps[-1].x)
     message = (
         f"The method found no way to meet the constraints, but they can be met: {vector(x)} is feasible. "
         "Start from there, or try a method that does not assume that they are convex."
     )
     return Objection(Ending(Status.STALLED, message, evidence=Evidence("a feasible point", x[None])))
+
+
+def _lost_in_rounding(problem: Constrained, x: Vector) -> Objection | None:
+    """In large units, the last digit of x can move a constraint by more than its allowance."""
+    grains = [4 * abs(each.function.subgradient(x)) @ np.spacing(abs(x)) for each in problem.constraints]
+    if not (problem.violations(x) <= problem.allowances + grains).all():
+        return None
+    message = (
+        f"{vector(x)} meets the constraints as closely as a computer's numbers can, but not within the allowance. "
+        "Divide each constraint by its size."
+    )
+    return Objection(Ending(Status.STALLED, message))
 
 
 def _feasible_points(result: Result, problem: Constrained) -> Iterator[Vector]:

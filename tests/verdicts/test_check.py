@@ -106,6 +106,7 @@ def test_infeasible_is_said_only_where_no_feasible_point_is_seen_or_found(claim)
 
     assert status("x^2 >= 4", [2.5], [0]) is status("x^2 >= 4", [0]) is Status.STALLED
     assert status("x^2 >= 10", [0]) is Status.INFEASIBLE
+    assert status("1e14(x^2 - 2) = 0", [2**0.5]) is Status.STALLED  # no double meets it to 1e-6
 
 
 @pytest.mark.parametrize("status", [Status.CONVERGED, Status.BUDGET, Status.STALLED])
