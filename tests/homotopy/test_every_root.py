@@ -158,3 +158,8 @@ def test_a_lost_path_is_admitted(monkeypatch):
 
 def test_polynomials_with_no_root_have_no_answer():
     assert solve("x + y = 1; x + y = 2", "total-degree").summary()["x"] is None
+
+
+def test_a_singular_point_of_a_curve_of_roots_is_not_passed_off_as_isolated():
+    result = solve("(x - y)(x + y); (x - y)(x - 3y)", "total-degree")
+    assert (result.ending.status, result.summary()["roots"]) == ("stalled", [])

@@ -12,7 +12,13 @@ from solvers.common.records import Phase
 from solvers.common.wording import SUPERSCRIPTS, Voice, counted, number
 from solvers.core.method import Task
 from solvers.methods.homotopy.parts.polynomials.path import Fate, Path
-from solvers.methods.homotopy.parts.polynomials.precision import Polynomials, relative, solve_scaled, with_digits
+from solvers.methods.homotopy.parts.polynomials.precision import (
+    Polynomials,
+    Precise,
+    relative,
+    solve_scaled,
+    with_digits,
+)
 from solvers.numerics.analytic import Analytic, Complexes, complex_vector, size_of
 from solvers.problems import Equations
 from solvers.problems.equations import SolvingStep
@@ -45,7 +51,7 @@ def gathered(F: Polynomials, paths: list[Path], tolerance: float) -> tuple[list[
         dust = max(tolerance, SAME_ROOT * (group[0].fate == "singular")) * abs(z)
         z = z.real * (abs(z.real) > SAME_ROOT * abs(z) * (len(group) > 1)) + 1j * z.imag * (abs(z.imag) > dust)
         # An isolated singular root draws at least two paths.
-        if group[0].fate == "singular" and (len(group) == 1 or _lies_on_curve(F, z, len(group))):
+        if group[0].fate == "singular" and (len(group) == 1 or _lies_on_curve(F, z, len(group)) or _is_embedded(F, z)):
             doubts.append(f"The root near {complex_vector(z, 3)} seems to lie on a whole curve of roots.")
         else:
             roots.append(Root(z, len(group)))
@@ -70,6 +76,30 @@ def _lies_on_curve(F: Polynomials, root: Complexes, multiplicity: int) -> bool:
                 return False
             if relative(d, sizes) < 0.01 * distance / multiplicity:
                 return True
+    return False
+
+
+def _is_embedded(F: Polynomials, root: Complexes) -> bool:
+    """A singular point of a curve attracts that method too. But a plane that passes close by cuts the curve."""
+    n, sizes = len(root), np.where(root != 0, abs(root), max(1.0, abs(root).max()))
+
+    def cut(z: Precise, normal: Complexes, within: float) -> Precise | None:
+        """A root on the plane, by Gauss and Newton's method from z."""
+        with suppress(ArithmeticError, np.linalg.LinAlgError):
+            for _ in range(15):
+                J = F.jacobian(z) * sizes
+                rows = abs(J).max(axis=1)
+                r = np.append(F.values(z) / rows, normal @ ((z - root) / sizes) - 0.03)
+                if abs(r).max() < within:
+                    return z
+                J = np.vstack([J / rows[:, None], normal])
+                z = z + solve_scaled(J.conj().T @ J + within**2 * np.eye(n), -J.conj().T @ r, np.ones(n)) * sizes
+        return None
+
+    for normal in np.exp(2j * np.pi * np.random.default_rng(0).random((12 if n > 1 else 0, n))):
+        near = cut(root + 0.03 / n * sizes * normal.conj(), normal, 1e-9)
+        if near is not None:
+            return cut(with_digits(near, 300), normal, 1e-80) is not None
     return False
 
 
