@@ -50,7 +50,7 @@ def _show_of(scene: Scene) -> Show:
     result = scene.result
     words = {
         "note": "To maximise f, it runs on −f." if result.problem.sense < 0 else "",
-        "pseudocode": [line._asdict() for line in result.method.pseudocode],
+        "pseudocode": [line._asdict() for line in result.pseudocode],
         "story": result.story,
         "ending": {
             "status": result.ending.status,

@@ -4,20 +4,21 @@ from collections.abc import Callable
 
 import numpy as np
 
-from plots import clustering, cutting_planes, fitting, homotopy, lipschitz, nonconvex, smooth, subgradient
+from plots import clustering, cutting_planes, fitting, homotopy, lipschitz, nonconvex, own, smooth, subgradient
 from plots.error_chart import offer_error_chart
 from plots.evidence import draw_evidence
 from plots.plain import draw_plain
 from plots.scene import Scene
 from solvers.common.records import Step
 from solvers.core.result import Result
+from solvers.methods.own.parts.steps import Visit
 from solvers.problems import Equations, Inequalities, Optimization, Problem
 from solvers.problems.experiment import problem_key
 
 # By the kind of problem, where all its methods share one picture; else by the method.
 PICTURES: dict[str, Callable[[Scene], None]] = {
     key: picture
-    for family in (lipschitz, cutting_planes, subgradient, homotopy, nonconvex, smooth, fitting, clustering)
+    for family in (lipschitz, cutting_planes, subgradient, homotopy, nonconvex, smooth, fitting, clustering, own)
     for key, picture in family.PICTURES.items()
 }
 
@@ -42,9 +43,9 @@ def own_scene(result: Result) -> Scene:
     """As the method's family draws it."""
     scene = Scene(result)
     with np.errstate(all="ignore"):  # what is not finite is simply not drawn
-        own = PICTURES.get(problem_key(result.experiment)) or PICTURES.get(result.method.name)
-        is_plain = any(type(step) is Step for step in result.steps)
-        (draw_plain if own is None or is_plain else own)(scene)
+        picture = PICTURES.get(problem_key(result.experiment)) or PICTURES.get(result.method.name)
+        is_plain = any(type(step) in (Step, Visit) for step in result.steps)
+        (draw_plain if picture is None or is_plain else picture)(scene)
         if result.ending.evidence:
             draw_evidence(scene, result.ending.evidence)
     return scene

@@ -85,7 +85,7 @@ def first_that_fits(problem: Problem, near: Method | None = None) -> Method | No
     """The best method that can take the problem: if there is one, from the same family as `near`."""
     relatives = family_of(near).methods if near and not problem.preferred else ()
     candidates = sorted(map(method_named, ranking(problem)), key=lambda method: method not in relatives)
-    return next((method for method in candidates if not method.objection(problem)), None)
+    return next((method for method in candidates if not (method.is_brought or method.objection(problem))), None)
 
 
 class Unsuited(InputError):

@@ -1,5 +1,6 @@
 """Runs a method. The budget, the counts and the verdict are kept here, so that methods need hold only mathematics."""
 
+import re
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -8,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.choice import choose_method
-from solvers.common.records import Ending, GoalReached, Halt, Status, Step
+from solvers.common.records import Ending, GoalReached, Halt, Status, Step, Untested
 from solvers.common.wording import counted, number
 from solvers.core.budget import collect
 from solvers.core.method import QUANTITIES, Task
@@ -18,8 +19,10 @@ from solvers.core.result import Result, merit
 from solvers.problems import Problem, build_problem
 from solvers.problems.experiment import check_experiment
 from solvers.verdicts import Objection, check_ending
+from solvers.verdicts.objection import verdict_on
 
 USUAL_SECONDS = 60.0
+OF_A_TEST = re.compile(r",? before the method's own test passed|, or loosen the tolerance")
 TIGHTENINGS = (1e-2, 1e-5, 1e-9, 1e-16)  # of the tolerance, where the check disagrees with the method
 
 
@@ -64,7 +67,11 @@ def run_timed(
         started = time.perf_counter()
         running = method.solve(task, **settings)
         steps, ending = collect(running, oracle, experiment.get("max_steps", method.max_steps), count)
-        result = Result(experiment, problem, method, settings, tolerance, steps, ending, dict(oracle.calls))
+        if method.is_brought:  # it has no test to speak of
+            ending = replace(ending, message=OF_A_TEST.sub("", ending.message))
+        result = Result(
+            experiment, problem, method, settings, tolerance, steps, ending, dict(oracle.calls), task.notices
+        )
         return Timed(result, calls, time.perf_counter() - started)
 
     return _checked(attempt)
@@ -77,6 +84,8 @@ def _checked(attempt: Callable[[float], Timed]) -> Timed:
     """
     run = attempt(1.0)
     objection = _objection_to(run.result)
+    if isinstance(ending := run.result.ending, Untested):
+        return run._replace(result=replace(run.result, ending=verdict_on(ending, objection)))
     for tightening in TIGHTENINGS:
         if objection is None or objection.shortfall is None:
             break

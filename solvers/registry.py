@@ -11,12 +11,13 @@ from solvers.methods.fitting.family import FITTING
 from solvers.methods.homotopy.family import HOMOTOPY
 from solvers.methods.lipschitz.family import LIPSCHITZ
 from solvers.methods.nonconvex.family import NONCONVEX
+from solvers.methods.own.family import OWN
 from solvers.methods.smooth.family import SMOOTH
 from solvers.methods.subgradient.family import SUBGRADIENT
 from solvers.problems.experiment import problem_key
 
 MAIN_VIEWS = (LIPSCHITZ, CUTTING_PLANES, SUBGRADIENT, HOMOTOPY)
-FAMILIES = (*MAIN_VIEWS, NONCONVEX, SMOOTH, FITTING, CLUSTERING)
+FAMILIES = (*MAIN_VIEWS, NONCONVEX, SMOOTH, FITTING, CLUSTERING, OWN)
 METHODS = {method.name: method for family in FAMILIES for method in family.methods}
 
 

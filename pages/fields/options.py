@@ -8,13 +8,14 @@ from typing import Any
 import streamlit as st
 
 from pages.fields.binding import bound
+from pages.fields.own import points_field, rule_field
 from pages.fields.widgets import number_field
 from pages.server.option_scales import scale_of
 from pages.server.workers import compute
 from solvers.common.errors import InputError
 from solvers.common.wording import numbers_apart
-from solvers.core.method import Method
-from solvers.core.options import Choice, Flag, Number, Option, Scale, Text
+from solvers.core.method import Method, TypedMethod
+from solvers.core.options import Choice, Flag, Number, Option, Points, Scale, Text
 
 SCALE_STYLE = (
     "display: grid; grid-template-columns: 1fr auto 1fr; align-items: end; margin-top: -14px; text-align: center; "
@@ -57,6 +58,10 @@ def _field(
         st.toggle(
             option.label, help=option.help, **bound(key, option.default if value is None else bool(value), change)
         )
+    elif isinstance(option, TypedMethod):
+        rule_field(key, option, value, change)
+    elif isinstance(option, Points):
+        points_field(key, option, value, change)
     elif isinstance(option, Text):
         text = bound(key, "" if value is None else str(value), lambda text: change(text.strip() or None))
         st.text_input(option.label, placeholder=option.default or "none", help=option.help, autocomplete="off", **text)

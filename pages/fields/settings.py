@@ -34,7 +34,7 @@ def show_settings(family: Family, draft: Draft) -> None:
         **bound("method", name if name in titles else None, draft.choose_method),
     )
     if draft.method:
-        show_options(draft.method, draft.experiment, partial(draft.put_in, "options"))
+        show_options(draft.method, draft.experiment, draft.set_option)
     if draft.kind in SENSES and (
         "subject_to" in draft.experiment or any(no_constraints not in m.needs for m in family.methods)
     ):

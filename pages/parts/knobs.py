@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from pages.server.option_scales import scale_of
 from pages.server.workers import compute
 from pages.state.desk import Desk
 from pages.state.draft import Draft
+from pages.state.rules import rule_constants, stops_around
 from solvers.common.errors import InputError
 from solvers.common.readers import read_number
 from solvers.core.options import Number, Scale
@@ -49,8 +51,11 @@ def offer_drags(desk: Desk, experiment: Mapping[str, Any]) -> str | None:
 
 def knobs_of(experiment: Mapping[str, Any]) -> list[Knob]:
     varied = experiment.get("vary", {}).get("name")
+    of_rule: list[str] = []
+    with suppress(InputError):
+        of_rule = rule_constants(experiment)
     knobs = [
-        Knob("constants", name, name, value, _around_zero(value))
+        Knob("constants", name, name, value, (name in of_rule and stops_around(value)) or _around_zero(value))
         for name, value in experiment.get("constants", {}).items()
         if isinstance(value, int | float) and name != varied and abs(value) < 1e150
     ]

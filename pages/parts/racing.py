@@ -30,9 +30,9 @@ def choose_rivals(family: Family, draft: Draft) -> list[Entry]:
     fitting: list[str] = []
     with suppress(InputError):
         fitting = compute_whole(jobs.methods_that_fit, check_experiment(draft.experiment))
-    names = dict.fromkeys([*(method.name for method in on_offer(family)), *fitting])
+    names = dict.fromkeys([*(method.name for method in on_offer(family)), *family.rivals, *fitting])
     rivals = [name for name in names if name in fitting and name != draft.experiment.get("method")]
-    return [{"method": name, "options": {}} for name in rivals[:FIRST_RIVALS]]
+    return [{"method": name, "options": {}} for name in rivals[: len(family.rivals) or FIRST_RIVALS]]
 
 
 def methods_for(experiment: Mapping[str, Any], family: Family) -> list[str]:

@@ -108,7 +108,7 @@ def best_method(experiment: Experiment) -> str:
 
 def methods_that_fit(experiment: Experiment) -> list[str]:
     problem = build_problem(experiment)
-    return [name for name, method in METHODS.items() if not method.objection(problem)]
+    return [name for name, method in METHODS.items() if not (method.is_brought or method.objection(problem))]
 
 
 def planned_sweep(experiment: Experiment, plan: Mapping[str, Any]) -> tuple[Sweep, list[str]]:

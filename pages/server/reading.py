@@ -37,3 +37,11 @@ def read_table(content: bytes | str, decimal: Mark | None = None) -> Reading:
 def read_saved(content: bytes) -> Any:
     """Checked: a lesson, which has the key "slides"; or an "experiment", perhaps with a "race" or a "sweep"."""
     return compute_whole(reading_jobs.saved, content)
+
+
+def constants_of_rule(method: str, options: Mapping[str, Any]) -> list[str]:
+    return compute_whole(reading_jobs.constants_of_rule, method, dict(options))
+
+
+def read_points(content: bytes) -> str:
+    return compute_whole(reading_jobs.points_text, content)

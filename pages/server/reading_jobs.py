@@ -11,14 +11,19 @@ from solvers.common.json_text import read_json
 from solvers.common.readers import MOST_ITEMS
 from solvers.compare.entries import entered
 from solvers.compare.sweep import check_sweep
+from solvers.core.method import TypedMethod
+from solvers.core.options import settle
 from solvers.formula import Formula
 from solvers.problems.experiment import check_experiment
 from solvers.problems.storage import MOST_BYTES
+from solvers.problems.tables.delimited import decoded
 from solvers.problems.tables.naming import ModelText, read_model
 from solvers.problems.tables.numerals import Mark
 from solvers.problems.tables.reading import Reading, read_pasted, read_table
+from solvers.registry import METHODS
 from solvers.teaching.lesson import check_lesson, check_slide
 
+MOST_POINTS_BYTES = 2_000_000
 FILE_SECONDS = 60  # the largest workbook needs most of them
 
 
@@ -56,3 +61,21 @@ def saved(content: bytes) -> Any:
     slide = check_slide(given)
     first = {"experiment": entered(slide["experiment"], slide["race"][0])} if "race" in slide else {}
     return slide | first | sweep
+
+
+def constants_of_rule(method: str, options: Mapping[str, Any]) -> list[str]:
+    declared = METHODS[method].options
+    settings = settle(declared, options)
+    return [name for option in declared if isinstance(option, TypedMethod) for name in option.constants(settings)]
+
+
+@allowed(FILE_SECONDS)
+def points_text(content: bytes) -> str:
+    """A file of points as text that can be edited. A workbook becomes a table with tabs."""
+    if len(content) > MOST_POINTS_BYTES:
+        raise InputError(f"The file is too large: the limit is {MOST_POINTS_BYTES // 10**6} MB. Use fewer points.")
+    if not content.startswith((b"PK", b"\xd0")):
+        return decoded(content)[0]
+    columns = read_table(content).columns
+    rows = [list(columns), *zip(*columns.values(), strict=True)]
+    return "\n".join("\t".join("" if cell is None else str(cell) for cell in row) for row in rows)

@@ -15,6 +15,7 @@ from pages.server.reading import formulas_in
 from pages.state.claims import CLAIMS, problem_print
 from pages.state.clicks import click_row
 from pages.state.examples import SETTING, differ_in_numbers_only, is_example, leftovers
+from pages.state.rules import first_value, rule_constants
 from pages.state.varying import (
     examples_for,
     keep_varied,
@@ -55,6 +56,7 @@ class Draft:
     memory: dict[str, Any] = field(default_factory=dict)  # of what is out of use, in case it comes back
     set_aside: dict[str, dict[str, Any]] = field(default_factory=dict)  # the last problem of each kind
     earlier: list[dict[str, Any]] = field(default_factory=list)  # the visitor's own problems that were replaced
+    of_rule: list[str] = field(default_factory=list)  # the constants that a typed method uses
     claimed_for: int = 0  # the print of the problem that the optimum and the goal are of
     edits_rows: bool = field(default=False, compare=False)  # do clicks on the picture add and remove rows?
     news: str = field(default="", compare=False)  # for the page to announce
@@ -75,6 +77,7 @@ class Draft:
         self.example = {} if self.is_own else {key: copied(experiment[key]) for key in experiment if key != "data"}
         self.offered_model, self.claimed_for = self.example.get("fit"), 0
         self.reaches, self.unknowns, self.memory, self.edits_rows = {}, [], {}, False
+        self.of_rule = []
         with suppress(InputError):
             self.put("constants", {canonical_name(name): value for name, value in self.constants.items()})
             if self.kind == "cluster":  # its variables are columns, and it needs no box
@@ -83,6 +86,7 @@ class Draft:
             self.unknowns = listed or [name for name in self.names() if name not in self.settled]
             if "box" not in self.experiment:
                 self._offer_box()
+            self.of_rule = [name for name in rule_constants(self.experiment) if name in self.constants]
 
     def drop_stale_claims(self) -> None:
         if (now := problem_print(self.experiment)) and self.claimed_for not in (0, now):
@@ -118,6 +122,24 @@ class Draft:
     def put_in(self, table: str, name: str, value: Any) -> None:
         entries = self.experiment.get(table, {}) | {name: value}
         self.put(table, {name: value for name, value in entries.items() if value is not None})
+
+    def set_option(self, name: str, value: Any) -> None:
+        self.put_in("options", name, value)
+        self._fit_rule()
+
+    def _fit_rule(self) -> None:
+        """Each name that a typed method needs gets a slider. While the rule cannot be read, the sliders stay."""
+        with suppress(InputError):
+            wanted, known = (
+                [name for name in rule_constants(self.experiment) if name not in self.unknowns],
+                self.memory.setdefault("constants", {}),
+            )
+            known.update(self.constants)
+            for name in set(self.of_rule) - {*wanted, *self.names()}:
+                self.put_in("constants", name, None)
+            for name in wanted:
+                self.put_in("constants", name, known.get(name, first_value(name)))
+            self.of_rule = wanted
 
     def names(self) -> list[str]:
         """Every name in the formulas; while they cannot be read, those that were last known."""
@@ -208,6 +230,7 @@ class Draft:
         else:
             self.put("start", self._carried("start", unknowns))
         self.unknowns = unknowns
+        self._fit_rule()
         self._offer_box()
         self.keep_start_in_box()
 
@@ -228,6 +251,7 @@ class Draft:
                 kept[option.name] = option.check(given[option.name])
         self.experiment["method"], self.memory["options"] = name, given
         self.put("options", kept)
+        self._fit_rule()
         self._offer_box()
 
     def _fit_kind(self, method: Method) -> None:

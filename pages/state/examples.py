@@ -6,6 +6,7 @@ from typing import Any
 
 from pages.server.titles import LABELS
 from solvers.common.wording import counted
+from solvers.core.method import TypedMethod
 from solvers.problems.experiment import problem_key
 from solvers.problems.tables.columns import row_count
 from solvers.registry import FAMILIES, METHODS
@@ -39,6 +40,8 @@ def leftovers(experiment: Mapping[str, Any], example: Mapping[str, Any]) -> dict
     left = {key: label for key, label in keys.items() if _values(experiment, key) == _values(example, key)}
     given, method = experiment.get("options", {}), METHODS.get(experiment.get("method", ""))
     for option in method.options if method else ():
+        if isinstance(option, TypedMethod):  # it is the method, and suits any formula
+            continue
         if option.name in given and given[option.name] == example.get("options", {}).get(option.name):
             left[f"options.{option.name}"] = f"“{option.label}”"
     return left

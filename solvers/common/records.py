@@ -84,6 +84,14 @@ class GoalReached(Ending):
     """The run was stopped at a value as good as the experiment's `goal`. Like a budget, that proves nothing."""
 
 
+@dataclass(frozen=True)
+class Untested(Ending):
+    """The end of a method that has no test of convergence. Only the check of its point can call it converged."""
+
+    status: Status = Status.CONVERGED
+    message: str = ""
+
+
 class Halt(Exception):
     """Ends a run from deep inside a method. The driver keeps the steps so far."""
 

@@ -5,8 +5,9 @@ from typing import Any, cast
 
 from solvers.common.errors import InputError, quoted, unknown_name
 from solvers.common.readers import read_list
-from solvers.common.wording import number, vector
+from solvers.common.wording import counted, number, vector
 from solvers.core.options import settle
+from solvers.formula.errors import shortened
 from solvers.problems.constants import draws_constants
 from solvers.problems.experiment import READERS, Experiment
 from solvers.registry import method_named
@@ -69,4 +70,6 @@ def _settings(entry: Entry) -> dict[str, Any]:
 def _said(value: Any) -> str:
     if isinstance(value, bool):
         return "on" if value else "off"
-    return vector(value) if isinstance(value, list) else value if isinstance(value, str) else number(value)
+    if isinstance(value, list):
+        return counted(len(value), "row") if any(isinstance(each, list) for each in value) else vector(value)
+    return number(value) if isinstance(value, int | float) else shortened(str(value).strip().replace("\n", "; "))

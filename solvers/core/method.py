@@ -7,7 +7,7 @@ from typing import Any, Generic, NamedTuple, TypeVar, get_args
 import numpy as np
 
 from solvers.common.records import Ending, Steps
-from solvers.core.options import Number, Option, Scale, settle
+from solvers.core.options import Number, Option, Scale, Text, settle
 from solvers.core.oracle import Oracle
 from solvers.formula.arrays.function import TooLong
 from solvers.problems import Optimization, Problem
@@ -28,6 +28,7 @@ class Task(Generic[AnyProblem]):
     ratios: Mapping[Quantity, float] = field(default_factory=dict)
     stated_tolerance: float | None = None  # the user's or the method's, before it shrank with the scale or a check
     tolerance_is_given: bool = False  # by the user, so that it must be met even if rounding is coarser
+    notices: list[str] = field(default_factory=list)  # a method may add to them
 
     def tolerance_for(self, quantity: Quantity) -> float:
         """For a test on a second quantity, which has a scale of its own: a radius beside a slope, say."""
@@ -40,6 +41,14 @@ class Line(NamedTuple):
     key: str
     text: str
     indent: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class TypedMethod(Text):
+    """An option that holds the method itself. Each function is given the settings."""
+
+    lines: Callable[[Mapping[str, Any]], tuple[Line, ...]]  # its pseudocode
+    constants: Callable[[Mapping[str, Any]], list[str]]  # the names that the experiment must give values
 
 
 class Explanation(NamedTuple):
@@ -66,6 +75,7 @@ class Method:
     assumption: Callable[[Any], Ending | None] | None = None
     max_steps: int = 1000
     is_random: bool = False  # does it draw on `Task.random`?
+    is_brought: bool = False  # the user supplies its steps, so it is never chosen for them
     pseudocode: tuple[Line, ...]
     explanation: Explanation
 
@@ -105,6 +115,7 @@ class Family:
     examples: tuple[Example, ...]  # the page opens on the first
     showpiece: int = 0  # the example that plays on the home page
     guests: tuple[str, ...] = ()  # methods of other families that can take this family's kind of problem
+    rivals: tuple[str, ...] = ()  # methods of other families that a new race begins with
 
 
 def a_box(problem: Problem) -> str | None:

@@ -86,6 +86,20 @@ class Text(Option):
         return read_text(value, f"The option {self.name}")
 
 
+@dataclass(frozen=True)
+class Points(Option):
+    """A list of points, or text that the method reads as one."""
+
+    def check(self, value: Any) -> str | list[Any]:
+        if isinstance(value, str) and value.strip():
+            return value
+        if not isinstance(value, list | tuple) or not value:
+            raise InputError(f"The option {self.name} must be a list such as [[3, 3], [2, 0]], not {quoted(value)}.")
+        rows = (row if isinstance(row, list | tuple) else [row] for row in value)
+        what = f"Each entry of the option {self.name}"
+        return [[read_number(entry, what) for entry in row or [row]] for row in rows]
+
+
 def settle(options: Sequence[Option], given: Mapping[str, Any]) -> dict[str, Any]:
     """A value for every option: the one given, checked, or else the default."""
     by_name = {option.name: option for option in options}

@@ -1,6 +1,7 @@
 """A finished run, and its form as strict JSON."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from solvers.common.records import Ending, Phase, Step
-from solvers.core.method import Method
+from solvers.core.method import Line, Method, TypedMethod
 from solvers.problems import Optimization, Problem
 from solvers.problems.experiment import Experiment
 from solvers.problems.published.duals import Plan, dual_behind
@@ -24,6 +25,12 @@ class Result:
     steps: list[Any]  # of the method's own kind of Step
     ending: Ending
     evaluations: dict[str, int]
+    remarks: Sequence[str] = ()  # the method's, on how it read its options
+
+    @property
+    def pseudocode(self) -> tuple[Line, ...]:
+        typed = (each.lines for each in self.method.options if isinstance(each, TypedMethod))
+        return next((lines(self.settings) for lines in typed), self.method.pseudocode)
 
     @cached_property
     def story(self) -> list[list[Phase]]:
@@ -51,7 +58,7 @@ class Result:
 
     @property
     def notices(self) -> list[str]:
-        return self.problem.notices
+        return [*self.problem.notices, *self.remarks]
 
     def summary(self) -> dict[str, Any]:
         """The result without its steps."""

@@ -117,6 +117,17 @@ def read_seed(value: Any, what: str) -> int:
     return read_whole(value, what, 0, 2**53)
 
 
+def read_options(value: Any, what: str) -> dict[str, Any]:
+    """With arrays as lists. The method's own declarations check the rest."""
+
+    def plain(entry: Any, depth: int = 2) -> Any:
+        if isinstance(entry, list | tuple) and depth:
+            return [plain(each, depth - 1) for each in entry]
+        return entry.tolist() if isinstance(entry, np.ndarray | np.generic) else entry
+
+    return {name: plain(entry) for name, entry in read_table(value, what).items()}
+
+
 def read_box(value: Any, what: str) -> list[list[float]]:
     box = []
     for side in read_list(value, what, "[[0, 1]]", MAX_UNKNOWNS):
@@ -164,7 +175,7 @@ READERS: dict[str, Callable[[Any, str], Any]] = {
     "terrain": read_text,
     "mast": read_positive,
     "method": read_text,
-    "options": read_table,
+    "options": read_options,
     "variables": read_texts,
     "constants": read_constants,
     "shapes": read_shapes,

@@ -1,8 +1,11 @@
 """What the check has against an ending."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
-from solvers.common.records import Ending, Evidence, Status
+from solvers.common.records import Ending, Evidence, Status, Untested
+
+OWN_TEST = "The method's own test passed, but the check of its point disagrees: "
 
 
 class Objection(NamedTuple):
@@ -11,5 +14,14 @@ class Objection(NamedTuple):
 
 
 def overruled(finding: str, evidence: Evidence | None = None) -> Ending:
-    message = f"The method's own test passed, but the check of its point disagrees: {finding}"
-    return Ending(Status.STALLED, message, evidence=evidence)
+    return Ending(Status.STALLED, OWN_TEST + finding, evidence=evidence)
+
+
+def verdict_on(ending: Untested, objection: Objection | None) -> Ending:
+    """The check alone decides."""
+    if objection is None or objection.ending.status is Status.CONVERGED:
+        return Ending(Status.CONVERGED, f"{ending.message} A separate check finds nothing against the returned point.")
+    finding = objection.ending.message.replace(OWN_TEST, "A check finds that ").replace(
+        "The method's own test passed, but", "But"
+    )
+    return replace(objection.ending, message=f"{ending.message} {finding}")

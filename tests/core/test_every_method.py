@@ -51,7 +51,7 @@ def test_a_method_explains_itself(name):
 @each_example
 def test_each_step_has_a_caption_that_lights_a_line(title):
     result = result_of(title)
-    keys = {line.key for line in result.method.pseudocode}
+    keys = {line.key for line in result.pseudocode}
     assert result.steps
     for phases in result.story:
         caption = " ".join(phase.sentence for phase in phases)

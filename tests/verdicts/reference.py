@@ -24,6 +24,11 @@ def trial(seed, method=None):
         for name in names:
             if name == "default" or not METHODS[name].objection(problem):
                 p.experiment |= {} if name == "default" else {"method": name}
+                if name == "replay":  # the first steps of another method, which may or may not have arrived
+                    steps = run_experiment(
+                        p.experiment | {"method": None, "max_steps": int(random.integers(1, 30))}
+                    ).steps
+                    p.experiment["options"] = {"points": [step.x for step in steps] or [problem.start]}
                 return p, run_experiment(p.experiment).summary()
     raise LookupError(f"No disguised problem suits {method}.")
 

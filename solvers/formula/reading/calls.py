@@ -6,7 +6,7 @@ from typing import NamedTuple
 from solvers.formula.errors import Place, Refusal, Span
 from solvers.formula.reading.scanner import Token
 from solvers.formula.reading.tree import Node, branch, leaf
-from solvers.formula.reading.vocabulary import ARITY, ARRAY_ARITY, BORROWED_ARITY, INVERSES
+from solvers.formula.reading.vocabulary import ARITY, ARRAY_ARITY, BORROWED_ARITY, INVERSES, RULE_ARITY
 
 _EXAMPLES = {
     "if": "if(x < 0, -x, x^2)", "sum": "sum(k*x^k, k, 1, 5)", "prod": "prod(x - k, k, 1, 5)", "clip": "clip(x, 0, 1)",
@@ -151,7 +151,7 @@ def _lacks_its_list(arguments: tuple[Node, ...]) -> bool:
 
 
 def _check_count(name: str, count: int, place: Place) -> None:
-    least, most = ARITY.get(name) or BORROWED_ARITY.get(name) or ARRAY_ARITY[name]
+    least, most = ARITY.get(name) or BORROWED_ARITY.get(name) or RULE_ARITY.get(name) or ARRAY_ARITY[name]
     if least <= count <= most:
         return
     wanted = f"{least}" if least == most else f"{least} or {most}" if most == least + 1 else f"{least} or more"

@@ -1,7 +1,7 @@
 """Run the grammar over the tokens, and build the syntax tree."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cache
 from typing import Any, NamedTuple, cast
 
@@ -36,13 +36,26 @@ class Reading(NamedTuple):
     notices: tuple[str, ...]
 
 
-def read(text: str, *, is_relation: bool = False, is_list: bool = False, known: Dimensions | None = None) -> Reading:
-    """The tree of a list is a pair of brackets round its items. With `known` names, arrays may be written."""
+def read(
+    text: str,
+    *,
+    is_relation: bool = False,
+    is_list: bool = False,
+    known: Dimensions | None = None,
+    functions: Collection[str] = (),
+) -> Reading:
+    """The tree of a list is a pair of brackets round its items. With `known` names, arrays may be written.
+
+    `functions` are further words that are calls when a bracket follows them at once.
+    """
     if len(text) > MAX_CHARACTERS:
         reason = f"The formula is too long: the limit is {MAX_CHARACTERS:,} characters."
         raise Refusal(reason, Span(MAX_CHARACTERS, len(text)))
     notices: list[str] = []
-    tokens = scan(text)
+    tokens = [
+        token._replace(kind="FUNCTION") if token.text in functions and text.startswith("(", token.end) else token
+        for token in scan(text)
+    ]
     if known is None:
         refuse_array_notation(tokens, text)
     tokens, head, label = split_head(translated(tokens, text), is_relation=is_relation)

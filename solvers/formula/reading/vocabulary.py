@@ -46,6 +46,8 @@ ARRAY_FUNCTIONS = {name: name for name in ARRAY_ARITY} | {
     "inner": "dot", "matmul": "dot", "len": "length", "numel": "length", "identity": "eye", "asarray": "array",
 }  # fmt: skip
 
+RULE_ARITY: dict[str, tuple[int, float]] = {"f": (1, 1), "g": (1, 1), "project": (1, 1)}  # in a typed method only
+
 KEYWORDS = {
     "if": "IF", "when": "IF", "then": "THEN", "else": "ELSE", "otherwise": "ELSE", "for": "FOR", "in": "IN",
     "and": "AND", "or": "OR", "not": "NOT", "true": "TRUTH", "false": "TRUTH", "inf": "INFINITY",

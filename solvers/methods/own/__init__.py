@@ -1,0 +1,1 @@
+"""Methods that the user brings: a typed rule, recorded points, or Python."""

@@ -1,0 +1,1 @@
+"""Reading and working out a typed rule, and reading recorded points."""
