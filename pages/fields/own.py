@@ -41,4 +41,6 @@ def points_field(key: str, option: Option, value: object, change: Change) -> Non
         key=f"typed-{(field := bound(key, text, lambda new: change(new if new.strip() else None)))['key']}"
     ):
         st.text_area(option.label, height=150, placeholder="3, 3\n2, 0.5\n1.2, 0.1", help=option.help, **field)
-    file_field("Or a file of points", f"{field['key']}-file", lambda content: change(read_points(content)))
+    file_field(
+        "Or a file of points", f"{field['key']}-file", lambda content: change(read_points(content)), max_upload_size=2
+    )

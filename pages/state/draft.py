@@ -89,11 +89,15 @@ class Draft:
             self.of_rule = [name for name in rule_constants(self.experiment) if name in self.constants]
 
     def drop_stale_claims(self) -> None:
-        if (now := problem_print(self.experiment)) and self.claimed_for not in (0, now):
+        tuning = set(self.of_rule).difference(self.names()) if self.of_rule else ()  # these move no optimum
+        problem = self.experiment | {
+            "constants": {name: each for name, each in self.constants.items() if name not in tuning}
+        }
+        if (now := problem_print(problem)) and self.claimed_for not in (0, now):
             for key in CLAIMS:
                 self.put(key, None)
             self.news = f"{self.news} The known optimum or goal was of the problem before, so it is cleared.".strip()
-        self.claimed_for = problem_print(self.experiment)
+        self.claimed_for = now
 
     @property
     def kind(self) -> str:

@@ -1,6 +1,7 @@
 """A method that is typed, such as `v = 0.9v - 0.01 g(x); x = x + v`. It is read by the grammar, never run as code."""
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ from solvers.common.records import Ending, Halt, Phase, Status, Step, Steps, Unt
 from solvers.common.wording import Voice, number, vector
 from solvers.core.method import Explanation, Line, Method, Task, TypedMethod
 from solvers.formula.errors import Refusal, blaming, shortened
+from solvers.formula.names import GREEK
 from solvers.methods.own.parts.arithmetic import Calculator, Value
 from solvers.methods.own.parts.rule import Rule, read_rule
 from solvers.methods.own.parts.steps import Visit, lost, visit
@@ -146,8 +148,14 @@ def _with_cause(ending: Ending, rule: Rule, outcomes: list[Outcome]) -> Ending:
 
 def _lines(settings: Mapping[str, Any]) -> tuple[Line, ...]:
     assignments = read_rule(settings["update"]).assignments
-    typed = (Line(str(place), each.line.replace(" - ", " − "), 1) for place, each in enumerate(assignments))
+    typed = (Line(str(place), _printed(each.line), 1) for place, each in enumerate(assignments))
     return Line("ask", "for k = 1, 2, …"), *typed, Line("stop", "until x is at rest")
+
+
+def _printed(line: str) -> str:
+    """With Greek letters and true minus signs."""
+    letters = {name: letter for letter, name in GREEK.items()}
+    return re.sub("[A-Za-z]+", lambda word: letters.get(word[0], word[0]), line).replace(" - ", " − ")
 
 
 def _constants(settings: Mapping[str, Any]) -> list[str]:

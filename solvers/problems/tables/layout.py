@@ -13,6 +13,8 @@ from solvers.problems.tables.rows import SAMPLE_ROWS, Row, is_word, named_lines,
 from solvers.problems.tables.summaries import summary_lines
 from solvers.problems.tables.units import are_units
 
+NO_HEADER = "There is no header, so the columns are called"
+
 
 class Layout(NamedTuple):
     names: dict[int, str]  # by the column's place in a row
@@ -59,7 +61,7 @@ def find_layout(rows: list[Row]) -> Layout:
     if header is None:
         inputs = ["x"] if len(used) <= 2 else [f"x{count}" for count in range(1, len(used))]
         names = dict(zip(used, [*inputs, "y"], strict=False))
-        notes.append(f"There is no header, so the columns are called {', '.join(names.values())}.")
+        notes.append(f"{NO_HEADER} {', '.join(names.values())}.")
         return Layout(names, body, notes)
     return Layout(_names(header, used, body, notes), body, notes)
 

@@ -125,7 +125,7 @@ class Calculator:
                 _allow(first.shape[:1] * 2, node)
                 return np.diag(first)
             case "norm" if all(order.size == 1 and order > 0 for order in others):
-                return np.linalg.norm(first.ravel(), *(order.item() for order in others))
+                return np.linalg.norm(first.ravel(), others[0].item() if others else None)
             case "norm" | "diag":
                 raise Refusal("Write this as norm(v), norm(v, 1), norm(v, inf) or diag(v), for a vector v.", node)
         return _entrywise(name, len(arguments))(*_matched(node, *arguments))
@@ -137,7 +137,9 @@ class Calculator:
         _allow(shape := (shape * 2)[:2] if node.text == "eye" else shape, node)
         makers: dict[str, Any] = {"randn": self.random.standard_normal, "rand": self.random.random}
         return (
-            np.eye(*shape) if node.text == "eye" else (makers | {"zeros": np.zeros, "ones": np.ones})[node.text](shape)
+            np.eye(shape[0], shape[1])
+            if node.text == "eye"
+            else (makers | {"zeros": np.zeros, "ones": np.ones})[node.text](shape)
         )
 
 
@@ -157,7 +159,7 @@ def _matched(node: Node, *values: Value) -> list[Value]:
     return list(values)
 
 
-def _product(node: Node, left: Value, right: Value, is_inner: bool = False) -> Value:
+def _product(node: Node, left: Value, right: Value, *, is_inner: bool = False) -> Value:
     """Two vectors are multiplied entry by entry. With a matrix, a transpose, dot or @, it is the matrix product."""
     if not (left.ndim and right.ndim) or (left.ndim == right.ndim == 1 and not is_inner and node.text != "@"):
         return np.multiply(*_matched(node, left, right))

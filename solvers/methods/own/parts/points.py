@@ -12,6 +12,7 @@ from solvers.common.errors import InputError, quoted
 from solvers.common.wording import counted
 from solvers.formula import canonical_name
 from solvers.problems.tables.columns import holds_numbers
+from solvers.problems.tables.layout import NO_HEADER
 from solvers.problems.tables.reading import read_pasted
 
 _NUMBER = r"[-+]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|(?i:nan|inf))"
@@ -22,6 +23,7 @@ _RESPELLINGS = {
     r"`[0-9.]*": "",  # Mathematica's marks of precision
     r"\*\^": "e",
     "−": "-",
+    r"(?<=\bx)[\[(]([0-9]+)[\])]": r"\1",  # x[0] as a heading
     r"\[,([0-9]+)\]": r"x\1",  # R's headings of columns
     r"(?m)^ *\[[0-9]+,\]": "",  # and of rows
     r"(?m)^ *(?:\[\[[0-9]+\]\] *$|\[[0-9]+\](?= +[-0-9.]))": "",  # R's lists
@@ -65,8 +67,10 @@ def _columns_of(text: str, notices: list[str]) -> Columns:
         return _unnamed(rows)
     factor = _FACTOR.match(text)
     reading = read_pasted(text[factor.end() :] if factor else text)
-    notices += [f"About the points: {note}" for note in reading.notes]
+    notices += [f"About the points: {note}" for note in reading.notes if not note.startswith(NO_HEADER)]
     numbers = {name: np.array(cells, dtype=float) for name, cells in reading.columns.items() if holds_numbers(cells)}
+    if any(note.startswith(NO_HEADER) for note in reading.notes):
+        numbers = {f"column {place}": column for place, column in enumerate(numbers.values(), start=1)}
     return {name: column * float(factor[1] if factor else 1) for name, column in numbers.items()}
 
 
@@ -98,7 +102,7 @@ def _unnamed(rows: list[Any]) -> Columns:
 
 def _by_name(names: list[str], variables: Sequence[str]) -> list[str] | None:
     """Headed by the unknowns' own names, or as the entries of x, counted from 0 or 1."""
-    spelt = {canonical_name(name): name for name in names}
+    spelt = {canonical_name(name): name for name in names if not name.startswith("column ")}
     for known in (spelt, {name.lower(): typed for name, typed in spelt.items()}):
         for wanted in (
             [f"x{k}" for k in range(len(variables))],
