@@ -43,10 +43,11 @@ def offer_error_chart(scene: Scene) -> None:
 
 def _reference(scene: Scene, apart: Enclosure | None) -> Reference | None:
     """None if there is only the run's own best value, to which any run would seem to converge."""
-    result = scene.result
-    reference = reference_for(result.experiment, result.problem, [Enclosure.of(result)], apart)
-    is_own = reference and reference.kind == "found" and reference.x is None and reference.refuted is None
-    return None if is_own else reference
+    result, own = scene.result, Enclosure.of(scene.result)
+    reference = reference_for(result.experiment, result.problem, [own], apart)
+    if reference is None or reference.kind != "found":
+        return reference
+    return reference if reference.x is not None or reference.refuted is not None or reference.value < own.high else None
 
 
 def _charts(scene: Scene, reference: Reference, theory: list[Curve]) -> list[Panel]:
@@ -69,8 +70,10 @@ def _charts(scene: Scene, reference: Reference, theory: list[Curve]) -> list[Pan
 
 
 def drawn_steps(errors: Vector, is_log: bool) -> list[int]:
-    """Those with a value. Far along a logarithmic axis, many share a pixel, and one of them is enough."""
+    """Those with a value. Far along a logarithmic axis many share a pixel, and their highest and lowest are enough."""
     steps = np.flatnonzero(np.isfinite(errors))
-    if is_log and len(steps):
-        steps = np.union1d(steps[np.unique(np.round(40 * np.log1p(steps)), return_index=True)[1]], steps[-1:])
-    return steps.tolist()
+    if not is_log or not len(steps):
+        return steps.tolist()
+    pixels = np.split(steps, 1 + np.flatnonzero(np.diff(np.round(40 * np.log1p(steps)))))
+    extremes = (int(each[pick(errors[each])]) for each in pixels for pick in (np.argmin, np.argmax))
+    return sorted({*extremes, int(steps[-1])})

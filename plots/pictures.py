@@ -28,9 +28,10 @@ def scene_of(result: Result) -> Scene:
     with np.errstate(all="ignore"):
         offer_error_chart(scene)
     is_path = any("t" in step.report() or getattr(step, "solutions", ()) for step in result.steps[-1:])
-    if has_no_true_picture(result.problem) and not is_path and any(each.slot == "chart" for each in scene.panels):
+    if has_no_true_picture(result.problem) and not is_path:
+        scene.panels.sort(key=lambda panel: panel.slot != "chart")
         for panel in scene.panels:
-            panel.slot = "main" if panel.slot == "chart" else "beside"
+            panel.slot = "main" if panel.slot == "chart" else panel.slot
     return scene
 
 

@@ -25,9 +25,8 @@ def title_for(reference: Reference) -> str:
 def measure_for(reference: Reference, say: Voice) -> str:
     """Short enough for the side of a small chart."""
     value = say.value(0 if abs(reference.value) <= reference.within else reference.value, 6)
-    if reference.kind == "found":
-        return f"{say['above']} {value}, the best found"
-    return f"{say['above']} the {reference.kind} {say['minimum']}, {value}"
+    name = "best found" if reference.kind == "found" else f"{reference.kind} {say['minimum'][:3]}"
+    return f"{say['above']} {name} {value}"
 
 
 def errors_of(values: Vector, reference: Reference) -> Vector:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from pages.server.pacing import MOST_STEPS, capped, drawn_race, drawn_run
 from pages.server.pool.limits import MOST_SECONDS
-from pages.server.titles import with_titles
+from pages.server.titles import titled, with_titles
 from plots.answer import answer_of
 from plots.answer.clusters import clustered_csv
 from plots.compare.race import race_show
@@ -124,7 +124,8 @@ def outcome(experiment: Mapping[str, Any], seconds: float) -> Outcome:
 
 
 def sweep_scene(sweep: Sweep, outcomes: Sequence[Outcome]) -> str:
-    return packed(sweep_show(sweep, outcomes))
+    method = sweep.experiment.get("method")
+    return packed(sweep_show(sweep, [each._replace(message=titled(each.message, method)) for each in outcomes]))
 
 
 def game_scene(

@@ -1,7 +1,7 @@
 """The answer of a run or a race, as tables of text. The page, the offline page and the command all show these."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -60,18 +60,19 @@ def _of_run(result: Result) -> tuple[str, list[Table]]:
 
 def _of_race(race: Race) -> tuple[str, list[Table]]:
     outcome = outcome_of_race(race)
-    tables = [Table("Methods", ["method", "status", "value", "bound", "steps", "oracle calls"], _standings(race))]
-    for place, runner in enumerate(race.runners):
+    tables = []
+    for place, runner in sorted(enumerate(race.runners), key=lambda pair: pair[0] not in outcome.leaders):
         is_folded = place not in outcome.leaders[:1]
         for table in tables_of(runner.run.result) if runner.run else ():
             tables.append(
                 table._replace(title=f"{runner.name}: {table.title.lower()}", is_folded=is_folded or table.is_folded)
             )
-    return outcome.reason, tables
+    columns = ["method", "status", "value", "bound", "steps", "oracle calls"]
+    return outcome.reason, [*tables, Table("All methods", columns, _standings(race), is_folded=True)]
 
 
 def _standings(race: Race) -> list[list[str]]:
-    rows: list[Sequence[str]] = []
+    rows = []
     for runner in race.runners:
         if runner.run is None:
             rows.append([runner.name, "does not fit", "", "", "", ""])
@@ -82,4 +83,4 @@ def _standings(race: Race) -> list[list[str]]:
         )
         verdict = verdict_of(runner.run.result.ending).lower()
         rows.append([runner.name, verdict, cell(row["value"]), bound, str(row["steps"]), str(row["calls"])])
-    return list(map(list, rows))
+    return rows

@@ -51,7 +51,7 @@ def sweep_show(sweep: Sweep, outcomes: Sequence[Outcome]) -> Show:
         panels.insert(0, _destinations(sweep, settings, outcomes))
     tally = Counter(_ending(each) for each in outcomes)
     caption = f"{counted(len(outcomes), 'run')}: {', '.join(f'{n} {ending}' for ending, n in tally.most_common())}."
-    caption += "".join(f" “{each.title}” is the distance {each.meaning}." for each in measures if each.meaning)
+    caption += "".join(f" “{each.title}” is how far each run ends {each.meaning}." for each in measures if each.meaning)
     if len(outcomes) < len(sweep.settings):
         caption += f" Time ran out before the other {len(sweep.settings) - len(outcomes)}."
     if refused := next((each.message for each in outcomes if each.x is None), None):

@@ -22,7 +22,7 @@ from solvers.problems import Optimization, Problem, build_problem
 PROBLEM = ("minimize", "maximize", "subject_to", "variables", "constants", "box", "shapes", "integer")
 PROVERS = ("parabolas", "piyavskii")
 MOST_STEPS = 120
-MOST_WORK = 60_000  # steps × (operations in the formula + unknowns²)
+MOST_WORK = 60_000  # steps × (the formula's cost + unknowns²)
 PRECISION = 1e-10  # this and the next are shares of the problem's own scale
 USEFUL_GAP = 1e-5
 NO_DEADLINE = 1e9

@@ -50,7 +50,8 @@ def test_a_main_view(tab, base, view):
     assert tab.value(PICTURE) not in (0, first)
 
     text, answer = VIEWS[view]
-    tab.click("[data-testid=stMain] :is(input[type=text], textarea)")
+    tab.click(field := "[data-testid=stMain] [data-testid=stTextInputField]")
+    tab.until(f"document.activeElement === $({field!r})")
     tab.type("a", holding=CONTROL)
     tab.type(text + ENTER)
     name = "x" if view == "homotopy" else "value"

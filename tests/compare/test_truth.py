@@ -61,14 +61,14 @@ def test_the_leader_of_a_race_keeps_its_true_error(given, kind):
     race = run_race(KINKS | given, SLOW)
     panels = race_show(race).panels
     for chart in (titled(panels, "Error"), titled(panels, "Log–log")):
-        assert chart.axes[1].title == f"above the {kind} minimum, 5"
+        assert chart.axes[1].title == f"above {kind} min 5"
         drawn = [layer.marks[-1].points[0, 1] for layer in chart.layers[-2:]]
         assert drawn == pytest.approx([run.result.summary()["value"] - 5 for run in race.runs], abs=1e-8)
 
 
 def test_with_no_reference_nothing_is_called_an_error():
     race = race_show(run_race(BANANA, ["bfgs", "gradient-descent"]))
-    assert "the best found" in titled(race.panels, "Behind the best").axes[1].title
+    assert "best found" in titled(race.panels, "Behind the best").axes[1].title
     alone = scene_of(run_experiment(BANANA | {"method": "bfgs"}))
     assert "Error" not in [panel.title for panel in race.panels + alone.panels]
 
@@ -76,7 +76,7 @@ def test_with_no_reference_nothing_is_called_an_error():
 @pytest.mark.parametrize("wrong", [6, 4])
 def test_an_optimum_that_is_shown_to_be_wrong_is_not_used(wrong):
     chart = titled(race_show(run_race(KINKS | {"optimum": wrong}, ["kelley", "subgradient"])).panels, "Error")
-    assert "proved minimum, 5" in chart.axes[1].title
+    assert "proved min 5" in chart.axes[1].title
     assert any("is wrong" in layer.name for layer in chart.layers)
 
 
@@ -85,7 +85,7 @@ def test_no_method_sees_the_optimum_but_the_first_chart_does():
     result = run_experiment(experiment | {"optimum": 7})
     assert result.to_dict() == run_experiment(experiment).to_dict()
     chart = next(panel for panel in scene_of(result).panels if panel.slot == "chart")
-    assert chart.axes[1].title == "below the known maximum, 7"
+    assert chart.axes[1].title == "below known max 7"
     assert chart.layers[-1].marks[0].points[0, 1] == pytest.approx(7 - result.to_dict()["steps"][0]["value"])
 
 
