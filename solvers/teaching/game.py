@@ -16,7 +16,8 @@ from solvers.driver import oracle_calls, run_timed
 from solvers.problems import Equations, Optimization, Problem
 from solvers.problems.experiment import Experiment
 
-Question, Reply = ParamSpec("Question"), TypeVar("Reply")
+Question = ParamSpec("Question")
+Reply = TypeVar("Reply")
 
 
 class Answer(NamedTuple):
@@ -69,7 +70,7 @@ class Told:
         shared = min(len(picks), len(self.picks))
         self.is_spoilt |= picks[:shared] != self.picks[:shared]
         if self.revealed_under is None:
-            self.picks, self.revealed_under = list(max(picks, self.picks, key=len)), final_terms
+            self.picks, self.revealed_under = self.picks + picks[shared:], final_terms
         return not self.is_spoilt and picks == self.picks and final_terms == self.revealed_under
 
 
