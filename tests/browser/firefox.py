@@ -87,7 +87,11 @@ class Tab:
         return value
 
     def click(self, selector):
-        box = self.until(f"$({selector!r})?.getBoundingClientRect()")
+        """Once it has come to rest."""
+        box, before = None, {}
+        while box != before:
+            time.sleep(0.3)
+            before, box = box, self.until(f"$({selector!r})?.getBoundingClientRect()")
         move = {
             "type": "pointerMove",
             "x": round(box["x"] + box["width"] / 2),
