@@ -32,9 +32,10 @@ class Program:
         cls, function: Function, along: Sequence[int] = (0, 1), focus: Vector | Sequence[float] = ()
     ) -> "Program | None":
         """With the unknowns `along` as x and y, and the others as at `focus`. None if the player cannot work it out."""
-        tape = getattr(function, "tape", None) if function.can_be_written_out else None
-        if tape is None or len(tape.steps) > MOST_OPERATIONS or len(function.variables) > max(len(along), len(focus)):
+        is_short = function.can_be_written_out and function.operations <= MOST_OPERATIONS
+        if not is_short or len(function.variables) > max(len(along), len(focus)):
             return None
+        tape = function.tape
         steps: list[Operation] = []
 
         def put(step: Operation) -> int:

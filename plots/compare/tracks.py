@@ -45,7 +45,7 @@ def lanes(race: Race, clock: Clock) -> list[Panel]:
             own = next(panel for panel in scene.panels if panel.slot == "main" and len(panel.axes) == 2)
             ticks = _tick_of_each_frame(scene, clock.ticks(runner.run))
             layers = [_retimed(layer, ticks) for layer in own.layers]
-            panels.append(replace(own, title=runner.name, slot="lane", layers=layers))
+            panels.append(replace(own, title=runner.name, slot="lane", layers=layers, follow=False))
     return panels
 
 
