@@ -24,6 +24,7 @@ from solvers.registry import METHODS
 MOST_KNOBS = 12
 LOG_REACH = 30  # a size's slider goes so many times below and above it
 USUAL_COUNT = 10
+LONGEST_WORD = 5  # beside a slider
 
 
 class Knob(NamedTuple):
@@ -34,6 +35,7 @@ class Knob(NamedTuple):
     stops: list[float]  # rising, and evenly spread along the slider
     whole: bool = False
     usual: float | None = None  # the stop that stands for the default, if that is a number
+    unset: str = "auto"  # or else a word for the default
 
 
 def offer_drags(desk: Desk, experiment: Mapping[str, Any]) -> str | None:
@@ -64,7 +66,8 @@ def knobs_of(experiment: Mapping[str, Any]) -> list[Knob]:
     settings = {option.name: option.default for option in options} | given
     for option in options:
         if isinstance(option, Number) and option.applies(settings) and (knob := _option_knob(option, experiment)):
-            knobs.append(knob)
+            word = option.if_empty(settings)
+            knobs.append(knob._replace(unset=word) if len(word) <= LONGEST_WORD else knob)
     return knobs[:MOST_KNOBS]
 
 

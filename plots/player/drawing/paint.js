@@ -4,6 +4,8 @@ import { clipped, grown, isInside } from "./clipping.js";
 
 /** @type {Record<string, number[]>} */
 const DASHES = { solid: [], dash: [7, 5], dot: [2, 4] };
+const FAINT = 0.3;
+const MOST_FAINT_LINES = 200;
 
 /** @typedef {(path: Context, x: number, y: number, radius: number) => void} Outline */
 
@@ -46,6 +48,14 @@ function distinct(pieces) {
   /** @type {(piece: Point[], index: number) => string | number} */
   const pixels = (piece, index) => (piece.length > 5 ? index : piece.map(([x, y]) => `${Math.round(x)} ${Math.round(y)}`).join());
   return new Map(pieces.map((piece, index) => [pixels(piece, index), piece])).values();
+}
+
+// So many faint lines are a wash, which an even sample of them paints as well, and ten times as fast.
+/** @type {(pieces: Point[][], style: Style) => Point[][]} */
+function washed(pieces, { shape, opacity }) {
+  if (shape !== "line" || opacity > FAINT || pieces.length <= MOST_FAINT_LINES) return pieces;
+  const stride = 2 ** Math.ceil(Math.log2(pieces.length / MOST_FAINT_LINES));
+  return pieces.filter((_, index) => index % stride === 0 || index >= pieces.length - 10);
 }
 
 // Likewise for the corners of a long line.
@@ -126,7 +136,7 @@ export class Painter {
     this.context.setLineDash(DASHES[style.dash]);
     const isClosed = style.shape === "area" || style.shape === "box";
     // One path for all would be rasterised as a whole, which is slow where thousands of long lines cross.
-    for (const piece of style.shape === "arrow" ? pieces.map((each) => this.arrow(each, style)) : distinct(pieces)) {
+    for (const piece of style.shape === "arrow" ? pieces.map((each) => this.arrow(each, style)) : distinct(washed(pieces, style))) {
       this.strokePiece(piece, isClosed);
     }
     this.context.setLineDash([]);

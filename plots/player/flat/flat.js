@@ -4,7 +4,7 @@ import { element, freshContext, shortNumber } from "../dom.js";
 import { grown, isInside } from "../drawing/clipping.js";
 import { Notes, pointerAt } from "../drawing/notes.js";
 import { Painter, thickened } from "../drawing/paint.js";
-import { listenForGestures } from "../panels/gestures.js";
+import { HASTE, listenForGestures } from "../panels/gestures.js";
 import { coordinates, markAt } from "../panels/hover.js";
 import { sampled } from "../scene/formula.js";
 import { piecesOf } from "../scene/timeline.js";
@@ -16,7 +16,6 @@ import { Inset } from "./inset.js";
 import { Viewport, fitted, toScale } from "./viewport.js";
 
 const CELLS = { resting: 3, moving: 9 }; // pixels between the samples of a contour
-const HASTE = 120; // milliseconds after a change by hand, within which another is likely
 
 export class FlatPicture {
   /** @param {HTMLElement} parent @param {PictureHandlers} handlers */

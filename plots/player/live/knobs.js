@@ -72,7 +72,7 @@ export class Knobs {
 }
 
 /** @param {{ knob: Knob, slider: HTMLInputElement, reading: HTMLElement }} row */
-function showValue({ knob: { value, usual }, slider, reading }) {
-  reading.textContent = (value ?? usual) === null ? "auto" : shortNumber(value ?? usual, value === null ? 3 : 5);
+function showValue({ knob: { value, usual, unset }, slider, reading }) {
+  reading.textContent = (value ?? usual) === null ? unset : shortNumber(value ?? usual, value === null ? 3 : 5);
   slider.setAttribute("aria-valuetext", reading.textContent);
 }

@@ -1,5 +1,6 @@
 // What a mouse, a pen or fingers do on a picture, in the picture's own pixels.
 
+export const HASTE = 150; // milliseconds after a change by hand, within which another is likely
 const CLICK = 4; // pixels that a press may travel and still be a click
 
 /** @type {(root: HTMLElement, event: MouseEvent) => Point} */

@@ -2,8 +2,9 @@
 
 /** @type {(packed: string) => Promise<any>} */
 export async function unpack(packed) {
-  const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+  const text = atob(packed);
+  const bytes = new Uint8Array(text.length).map((_, k) => text.charCodeAt(k));
+  return new Response(new Response(bytes).body.pipeThrough(new DecompressionStream("gzip"))).json();
 }
 
 export class Timeline {

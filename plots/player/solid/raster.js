@@ -4,14 +4,15 @@
 import { element } from "../dom.js";
 import { dot } from "./camera.js";
 
-const MOST_PIXELS = 600_000; // keeps turning smooth on a large screen
+const MOST_PIXELS = 600_000;
+const HASTY_PIXELS = 150_000; // while the picture is being turned
 const LIGHT = [-0.55, -0.6, 0.58];
 export const TOUCHING = 2.5; // pixels: what is no further behind a face than this lies on it
 
 export class Raster {
-  /** @param {number} width @param {number} height @param {number} zoom */
-  constructor(width, height, zoom) {
-    this.ratio = Math.min(zoom * (window.devicePixelRatio || 1), Math.sqrt(MOST_PIXELS / (width * height)));
+  /** @param {number} width @param {number} height @param {number} zoom @param {boolean} isHasty */
+  constructor(width, height, zoom, isHasty) {
+    this.ratio = Math.min(zoom * (window.devicePixelRatio || 1), Math.sqrt((isHasty ? HASTY_PIXELS : MOST_PIXELS) / (width * height)));
     this.width = Math.round(width * this.ratio);
     this.height = Math.round(height * this.ratio);
     this.canvas = element("canvas", { width: this.width, height: this.height });

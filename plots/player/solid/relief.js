@@ -23,15 +23,16 @@ export function ranksOf(values, levels) {
 }
 
 export class Relief {
-  /** @param {Camera} camera @param {Panel} panel @param {Look} look */
-  constructor(camera, { backdrop, beneath }, { palette, zoom }) {
+  /** @param {Camera} camera @param {Panel} panel @param {Look} look @param {boolean} isHasty */
+  constructor(camera, { backdrop, beneath }, { palette, zoom }, isHasty) {
+    this.isHasty = isHasty;
     this.camera = camera;
     this.beneath = beneath;
     this.palette = palette;
     this.alarm = channelsOf(palette.alarm);
     /** @type {Mark[]} */
     this.filled = [];
-    const raster = () => new Raster(camera.width, camera.height, zoom);
+    const raster = () => new Raster(camera.width, camera.height, zoom, isHasty);
     this.surface = raster();
     this.opaque = raster();
     this.whole = raster();
@@ -75,6 +76,15 @@ export class Relief {
   // `areas` are layers of marks with faces.
   /** @type {(context: Context, areas: Shown[]) => void} */
   paint(context, areas) {
+    const shown = areas.flatMap(({ marks, style }) => (marks.length ? [style.fill, ...marks] : []));
+    if (shown.length !== this.shown?.length || shown.some((each, k) => each !== this.shown[k])) this.compose(areas);
+    /** @type {(number | Mark)[]} */
+    this.shown = shown;
+    this.whole.paintOn(context);
+  }
+
+  /** @param {Shown[]} areas */
+  compose(areas) {
     const { surface, whole } = this;
     this.fillOpaque(areas.filter(({ style }) => style.fill === 1));
     whole.copy(this.opaque);
@@ -87,7 +97,6 @@ export class Relief {
     veil(false);
     whole.veilWith(surface);
     veil(true);
-    whole.paintOn(context);
   }
 
   // Most steps only add a mark, so what is there already is kept.

@@ -3,7 +3,7 @@
 import { element, freshContext } from "../dom.js";
 import { Notes, pointerAt } from "../drawing/notes.js";
 import { Painter, thickened } from "../drawing/paint.js";
-import { listenForGestures } from "../panels/gestures.js";
+import { HASTE, listenForGestures } from "../panels/gestures.js";
 import { coordinates, markAt } from "../panels/hover.js";
 import { heightsOf } from "../scene/formula.js";
 import { piecesOf } from "../scene/timeline.js";
@@ -20,6 +20,7 @@ export class SolidPicture {
   /** @type {Relief | null} */
   relief = null;
   pose = FIRST_POSE;
+  touchedAt = -Infinity;
 
   /** @param {HTMLElement} parent @param {PictureHandlers} handlers */
   constructor(parent, { onChange, onHover }) {
@@ -51,13 +52,20 @@ export class SolidPicture {
     };
   }
 
-  // It has no camera that follows, and its marks are the same in every view.
-  hold() {}
-
-  aim() {
-    return false;
+  /** @param {boolean} isHeld */
+  hold(isHeld) {
+    this.isHeld = isHeld;
   }
 
+  // It has no camera that follows. While it is turned its faces are coarse, so it has yet to come to rest.
+  /** @type {(step: number, now: number | null) => boolean} */
+  aim(_, now) {
+    this.isTurning = now !== null && now < this.touchedAt + HASTE;
+    if (this.relief?.isHasty && !this.isTurning && !this.isHeld) this.relief = null;
+    return this.isTurning;
+  }
+
+  // Its marks are the same in every view.
   /** @param {Mark} mark */
   sharpened(mark) {
     return mark;
@@ -79,7 +87,7 @@ export class SolidPicture {
   /** @type {(context: Context, drawing: Drawing, font: string) => void} */
   paint(context, { layers, resting, named, covered }, font) {
     const { panel, look, width, height } = this;
-    this.relief ??= new Relief(new Camera(this.pose, panel, width, height, look.headroom), panel, look);
+    this.relief ??= new Relief(new Camera(this.pose, panel, width, height, look.headroom), panel, look, this.isTurning || this.isHeld);
     const { camera } = this.relief;
     const painter = new Painter(context, { left: 0, right: width, top: 0, bottom: height }, look.palette);
     const shown = layers.map(({ marks, style }) => ({ marks, style: thickened(style, look.weight) }));
@@ -166,6 +174,7 @@ export class SolidPicture {
   /** @param {Pose} pose */
   move(pose) {
     this.pose = pose;
+    this.touchedAt = performance.now();
     this.relief = null;
     this.onChange();
   }
