@@ -1,4 +1,4 @@
-"""The app's pages, and the menu that leads to them."""
+"""The app's pages, and the menu and the search that lead to them."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,17 +7,19 @@ import streamlit as st
 
 from pages.contests import show_contests
 from pages.explorer import Probe, show_explorer
+from pages.fields.binding import bound
 from pages.fields.widgets import Pages
 from pages.game import Table, show_game
 from pages.home import SECTIONS, Lobby, show_home
 from pages.lessons import show_lessons
 from pages.profiles import Setup, show_profiles
-from pages.state.desk import Desk
+from pages.state.desk import Desk, desk_of
 from pages.state.sheet import Sheet
 from pages.state.shelf import Shelf
+from pages.state.varying import examples_for
 from pages.state.work import current_work
 from pages.workbench import show_workbench
-from solvers.registry import FAMILIES, MAIN_VIEWS
+from solvers.registry import FAMILIES, MAIN_VIEWS, METHODS, family_of
 
 OTHERS: dict[str, tuple[str, Callable[[Pages], None]]] = {
     "explorer": ("Subdifferential explorer", show_explorer),
@@ -26,6 +28,7 @@ OTHERS: dict[str, tuple[str, Callable[[Pages], None]]] = {
     "lessons": ("Lessons", show_lessons),
     "game": ("Beat the method", show_game),
 }
+FINDABLE = {name: f"{method.title} · {name}" for name, method in METHODS.items()}
 BLANKS: dict[str, Callable[[], Sheet]] = {  # each page's sheet of the work, as it first opens
     **{family.name: partial(Desk, family) for family in FAMILIES},
     "": Lobby,
@@ -52,6 +55,36 @@ def menu_of(pages: Pages) -> dict[str, list[st.Page]]:
     """The main views stand in the bar itself; the rest are one click deeper."""
     sections = {"": ["", *(family.name for family in MAIN_VIEWS)], **SECTIONS}
     return {heading: [pages[name] for name in names] for heading, names in sections.items()}
+
+
+def show_finder() -> None:
+    """Every method, by its title or its name in Python. It is only a magnifier until it has the focus."""
+    choice = bound(f"finder-{st.session_state.get('searches', 0)}", None, _open_method)
+    st.selectbox(
+        "Search by name",
+        FINDABLE,
+        index=None,
+        format_func=FINDABLE.__getitem__,
+        placeholder="Find a method",
+        filter_mode="contains",
+        label_visibility="collapsed",
+        **choice,
+    )
+
+
+def _open_method(name: str | None) -> None:
+    """On the visitor's own problem, if its page has one; otherwise on its first example."""
+    if name not in METHODS:
+        return
+    st.session_state["searches"] = st.session_state.get("searches", 0) + 1  # a new field has no focus, so it closes
+    family, work = family_of(METHODS[name]), current_work()
+    desk, examples = desk_of(family), examples_for(METHODS[name])
+    if examples and not desk.draft.is_own:
+        desk.open(dict(examples[0]), {})
+    else:
+        desk.draft.choose_method(name)
+    if family.name != work.page:
+        work.destination = family.name
 
 
 def show_phone_menu(pages: Pages) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from pages.fields.messages import Attempt, show_error
-from pages.navigation import BLANKS, build_pages, menu_of, show_phone_menu
+from pages.navigation import BLANKS, build_pages, menu_of, show_finder, show_phone_menu
 from pages.parts.keeper import open_work
 from pages.server.workers import start_timing
 
@@ -18,6 +18,7 @@ st.set_page_config(page_title=f"{page.title} · minorant" if page.url_path else 
 keeper = open_work(page.url_path, pages, BLANKS)
 with keeper.bar:
     show_phone_menu(pages)
+    show_finder()
 with Attempt() as drawing:  # whatever goes wrong, Undo is still there
     page.run()
 if drawing.error:

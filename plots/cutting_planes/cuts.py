@@ -123,7 +123,10 @@ def _outline(land: Landscape, panel: Panel, cuts: Cuts) -> Matrix:
 
 def _draw_map(land: Landscape, kind: type[Idea]) -> Panel:
     scene, panel, exact = land.scene, land.map(kind.margin), ExactModel.of(land)
-    slicing, downhill = Slicing(land, panel, within_box=kind.shows_set), panel.layer(land.problem.voice["−g"], DOWNHILL)
+    slicing, downhill = (
+        Slicing(land, panel, within_box=bool(land.domain) and not kind.leaves_box),
+        panel.layer(land.problem.voice["−g"], DOWNHILL),
+    )
     idea, polygons = _Following(kind(land, panel)), [feasible_polygon(land)]
     if kind.shows_set:
         slicing.begin(polygons[0])

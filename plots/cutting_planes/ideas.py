@@ -31,6 +31,7 @@ class Idea:
 
     next_name = "the model's {lowest} point"
     shows_set = True
+    leaves_box = False  # do its shapes reach outside?
     draws_last_step = False  # which has no next point
     margin = 0.03  # of the map around the box
 
@@ -108,6 +109,7 @@ class Dikin(Ball):
 class Wrapping(Centroid):
     next_name = "its centre"
     shows_set = False
+    leaves_box = True
     draws_last_step = True
     margin = 0.3
 

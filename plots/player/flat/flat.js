@@ -41,7 +41,7 @@ export class FlatPicture {
     const { camera } = this;
     const ranges = panel.axes.map((axis) => axis.range.map((end) => toScale(axis, end)));
     const area = camera.held ? camera.area : plotArea(panel, ranges, look, width, height);
-    const whole = fitted(ranges, area, panel.trueAngles && !look.preview, Math.max(0, look.headroom - area.top));
+    const whole = fitted(ranges, area, panel.trueAngles, Math.max(0, look.headroom - area.top));
     // After a drag the camera glides to the new run's ranges; any other new ranges are a new picture.
     camera.setUp(panel, look.timeline, area, whole, camera.restsAt === null ? JSON.stringify(ranges) : camera.key);
     this.panel = panel;
