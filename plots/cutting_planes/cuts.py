@@ -35,7 +35,7 @@ BROAD_CUT = replace(NEW_CUT, width=6, opacity=0.5)  # the model is drawn along i
 BEST_LEVEL = Style("line", "best", width=1, dash="dot", named=False, delay=0.6)
 GAP = Style("line", "best", width=3, enter="fade", delay=0.5)
 SURPRISE = Style("line", "ask", width=1.5, dash="dot", enter="grow", named=False)
-DOWNHILL = Style("arrow", "ask", width=2, steady=True, delay=0.4, named=True)
+DOWNHILL = Style("arrow", "ask", width=2, steady=True, delay=0.4)
 FACETS = Style("area", "model", width=1.5, fill=0.3, delay=0.3)
 NEW_FACET = Style("area", "ask", width=2.5, fill=0.3, enter="grow")
 REFUTED_CUT = replace(style.TROUBLE_LINE, dash="solid")

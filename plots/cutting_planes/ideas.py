@@ -18,7 +18,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.numerics.cuts import Cuts
 
 MOST_DETAILED = 200  # steps that get their own shapes; more would make a long run slow to draw
-SHAPE = Style("area", "next", width=2, fill=0.14, framed=True, enter="morph")
+SHAPE = Style("area", "next", width=2, fill=0.14, framed=True, enter="morph", named=True)
 SPAN = Style("line", "next", width=5, opacity=0.6, framed=True)
 OLD_SHAPE = Style("line", "muted", width=1.5, dash="dash", framed=True, enter="appear")
 KEPT = Style("area", "model", width=0, fill=0.25, delay=0.3)

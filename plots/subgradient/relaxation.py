@@ -59,7 +59,7 @@ def _draw_map(scene: Scene, problem: Inequalities, steps: list[RelaxationStep]) 
     panel.follow = not is_line
     if problem.box and not is_line:
         panel.layer("box", style.BOX).add([region.low[:2], region.high[:2]])
-    if problem.size == 2 and (solution := _solution_near(scene, problem, focus)) is not None:
+    if problem.size == 2 and panel.true_angles and (solution := _solution_near(scene, problem, focus)) is not None:
         panel.layer("a solution: not known to the method", CENTRE).add(solution)
         circles = Circles(panel, solution, "solution")
         for k, step in enumerate(steps):

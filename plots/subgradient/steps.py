@@ -128,7 +128,8 @@ def _mark_minimiser(land: Landscape, panel: Panel) -> None:
     name = "minimiser" if land.problem.sense > 0 else "maximiser"
     centre = np.append(known.x, [known.high] * is_graph)
     panel.layer(f"{name}: found separately, and not known to the method", CENTRE).add(centre)
-    if result.method.name == "r-algorithm":  # it makes no promise about this distance
+    # The r-algorithm promises nothing of this distance, and axes on two scales would not show it.
+    if result.method.name == "r-algorithm" or not (is_graph or panel.true_angles):
         return
     fault = ", as the step is too long" * all(step.goes_against_g for step in result.steps)
     circles = Circles(panel, centre, name, fault, is_graph)

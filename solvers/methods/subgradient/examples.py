@@ -23,7 +23,7 @@ EXAMPLES = (
         "The subgradient points mostly across the valley, so many steps go uphill. Yet a step that is short "
         "enough lands inside the circle round the minimiser, so the circle shrinks.",
         VALLEY
-        | {"box": [[-4.6, 4.6], [-3.4, 3.4]], "start": [3, 1], "max_steps": 24}
+        | {"box": [[-4.6, 4.6], [-3.4, 3.4]], "start": [3, 1], "max_steps": 23}
         | {"options": {"rule": "divergent", "step": 1.5, "decay": "1/sqrt(k)"}},
     ),
     Example(
