@@ -140,9 +140,17 @@ class Visit:
         self.field(label).fill(text)
         self.field(label).press("Enter")
 
+    def open_list(self, field):
+        """A list closes when its page scrolls, so the scrolling must be over first."""
+        field.evaluate("""field => new Promise((done) => {
+            field.scrollIntoView({ block: "center" });
+            requestAnimationFrame(() => requestAnimationFrame(done));
+        })""")
+        field.click()
+
     def choose(self, label, option):
         field = self.page.get_by_role("combobox", name=label)
-        field.click()
+        self.open_list(field)
         field.fill(option)  # a long list shows only some of its options
         self.page.get_by_role("option", name=option, exact=True).click()
 
@@ -214,8 +222,8 @@ class Visit:
         """To another page, by the menu."""
         if section:
             self.page.get_by_test_id("stTopNavSection").filter(has_text=section).locator("visible=true").click()
-        menu = self.page.get_by_test_id("stTopNavPopoverBody" if section else "stHeader")
-        menu.get_by_role("link", name=title, exact=True).click()
+        links = self.page.get_by_test_id("stTopNavDropdownLink" if section else "stTopNavLink")
+        links.filter(has_text=title).locator("visible=true").first.click()
         expect(self.page).to_have_title("minorant" if title == "Home" else f"{title} · minorant")
 
     def shows(self, **fields):

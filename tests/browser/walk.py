@@ -156,7 +156,7 @@ class Walk:
         if (label := label or self.among(LISTS, find)) is None:
             return False
         present = find(label).last.input_value()
-        find(label).last.click()
+        self.visit.open_list(find(label).last)
         options = self.page.get_by_role("listbox").get_by_role("option")
         options.first.wait_for()
         chosen = self.random.choice([text for text in options.all_inner_texts()[:7] if text != present])
