@@ -31,7 +31,7 @@ WebSocket.prototype.send = function (message) {
 SETTLED = """(call) => {
     const app = document.querySelector("[data-testid=stApp]")?.dataset;
     const isIdle = !window.isUnanswered && app?.testScriptState === "notRunning"
-        && app.testConnectionState === "CONNECTED"
+        && app.testConnectionState === "CONNECTED" && !document.querySelector("[data-testid*=Skeleton]")
         && document.querySelector(".keeper[data-waiting='0']") && document.querySelector(".st-key-seen input");
     window.idle = { call, looks: isIdle && window.idle?.call === call ? window.idle.looks + 1 : 0 };
     return window.idle.looks > 4;

@@ -86,7 +86,7 @@ class Walk:
     def must_show(self, expected, after):
         self.log.append(after)
         fields, link = self.look()
-        assert fields == expected[0], (self.log, [each for each in fields if each not in expected[0]], expected[0])
+        assert fields == expected[0], (self.log, fields, expected[0])
         assert link == expected[1], self.log
 
     def by_menu(self, name):
