@@ -88,6 +88,8 @@ def _panel(panel: Panel, show: Show) -> dict[str, Any]:
         "trueAngles": panel.true_angles,
         "follow": panel.follow,
         "stretches": panel.stretches,
+        "roams": panel.roams,
+        "stacked": panel.stacked,
         "fills": panel.fills or bool(panel.backdrop and panel.backdrop.program),
         "domain": panel.domain and np.column_stack([panel.domain.low, panel.domain.high]).tolist(),
         "handle": None if show.start is None else _handle(panel, show.start),

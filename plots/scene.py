@@ -149,6 +149,8 @@ class Panel:
     follow: bool = False  # the camera follows until it is stopped; otherwise it waits to be asked
     fills: bool = False  # with `true_angles`, show more than the axes' ranges, rather than leave room empty
     stretches: bool = False  # as it follows, it magnifies heights more, so that a smooth minimum does not look flat
+    roams: bool = False  # the search jumps about, so the camera looks only a few steps ahead, and may back away
+    stacked: bool = False  # the main picture and the other share their first axis, so one stands over the other
     domain: Box | None = None  # along the unknowns: outside it the backdrop is pale, and the start cannot be dragged
 
     def layer(self, name: str, style: Style, line: str = "", left_to_right: bool = False) -> Layer:

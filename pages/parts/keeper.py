@@ -134,7 +134,9 @@ def _arrive(work: Work, line: Line, page: str, query: dict[str, str]) -> None:
     damage, work.page = work.refusal if line.hello else None, page
     attempt(work, follow, "The link could not be opened.")
     place = "" if line.hello.get("isAgain") else query.get("step") or query.get("slide") or "0" * ("turn" in query)
-    work.arrival = secrets.token_hex(4), int(place) if place.isdecimal() and len(place) < 9 else None
+    is_plain = page in work.sheets and not query and not line.hello.get("isAgain")
+    opening = work.sheets[page].opening_step() if is_plain else None
+    work.arrival = secrets.token_hex(4), int(place) if place.isdecimal() and len(place) < 9 else opening
     work.refusal = work.refusal or damage
     line.at, line.hello = (page, query) if work.destination is None else None, {}
 

@@ -41,6 +41,10 @@ class Desk(Sheet):
         self.draft.open(self.family.examples[0].experiment)
         self.tidy()
 
+    def opening_step(self) -> int | None:
+        is_untouched = self.mode == WATCH and self.draft.experiment == Desk(self.family).draft.experiment
+        return (self.family.opening_step or None) if is_untouched else None
+
     def tidy(self) -> None:
         self.draft.drop_stale_claims()
 

@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from plots import style
 from plots.geometry import thinned, zero_curves
-from plots.homotopy.marks import level
+from plots.homotopy.marks import AFTER_CORRECTION, level, upright
 from plots.program import Program
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
@@ -16,7 +15,10 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.formula import Function
 
 MOVING = Style("line", "model", width=2.5)
-TARGET = Style("line", "ink", width=1.5, opacity=0.55)
+TARGET = Style("line", "ink", width=1.75, opacity=0.8, named=True)
+EARLIER_GRAPHS = Style("line", "model", width=1, opacity=0.16, enter="appear")
+ZERO = Style("line", "muted", width=1.5, named=False)
+MOST_EARLIER_GRAPHS = 40
 EQUATIONS = (replace(MOVING, tone="best"), replace(MOVING, tone="ink", dash="dash"))
 NAMES = ("equation 1", "equation 2")
 GRAPH_POINTS = 400
@@ -34,6 +36,10 @@ class Deformation:
 
     def program(self, t: float, equation: int = 0) -> Program | None:
         return self.programs(t)[equation] if self.programs else None
+
+    def look(self, look: Style) -> Style:
+        """It moves in step with its root."""
+        return replace(look, delay=AFTER_CORRECTION) if self.line == "correct" else look
 
     def frames(self, scene: Scene) -> Iterator[tuple[int, float]]:
         return ((scene.frame(k, self.line), t) for k, t in enumerate(self.times))
@@ -64,18 +70,27 @@ def heights_around_zero(title: str, values: Matrix) -> Axis:
     return Axis(title, *padded(min(low, -0.15 * high), max(high, -0.15 * low)))
 
 
-def moving_graph(scene: Scene, axis: Axis, deformation: Deformation, slot: str = "beside") -> Panel:
+def moving_graph(
+    scene: Scene, axis: Axis, deformation: Deformation, slot: str = "beside", sideways: bool = False
+) -> Panel:
+    """Drawn `sideways`, it has x upright, as a diagram beside it has."""
     x = ticks(axis, GRAPH_POINTS)
     at, goal = deformation.on_grid(x), deformation.goal
     ends = [*deformation.times[:1], goal[1]] if goal else [min(deformation.times), max(deformation.times)]
     heights = heights_around_zero("", np.array([at(t)[0] for t in ends]))
     panel = scene.add(Panel("Graph", "main" if slot == "main" else "beside", (axis, heights)))
-    panel.layer("0", style.THRESHOLD).add(level(axis))
+    if sideways:
+        panel.axes = (replace(heights, title="F"), axis)
+    panel.layer("0", ZERO).add(upright(axis, 0) if sideways else level(axis))
     if goal:
         panel.layer(goal[0], TARGET).add(outline(x, at(goal[1])[0], heights), graph=deformation.program(goal[1]))
-    moving = panel.layer(deformation.name, MOVING)
+    earlier = panel.layer("earlier graphs", EARLIER_GRAPHS)
+    moving = panel.layer(deformation.name, deformation.look(MOVING))
     for frame, t in deformation.frames(scene):
-        moving.replace(outline(x, at(t)[0], heights), frame, graph=deformation.program(t))
+        points = outline(x, at(t)[0], heights)[:, :: -1 if sideways else 1]
+        moving.replace(points, frame, graph=None if sideways else deformation.program(t))
+        if goal and len(earlier.marks) < MOST_EARLIER_GRAPHS:
+            earlier.add(points, frame + 1)
     return panel
 
 
@@ -84,9 +99,9 @@ def moving_zero_curves(scene: Scene, panel: Panel, deformation: Deformation, nam
     x, y = ticks(panel.axes[0], count), ticks(panel.axes[1], count)
     at, moving = deformation.on_grid(x, y[:, None]), []
     for i, (name, look) in enumerate(zip(names, EQUATIONS, strict=True)):
-        moving.append(panel.layer(name, look))
+        moving.append(panel.layer(name, deformation.look(look)))
         if goal := deformation.goal:
-            final = panel.layer(f"{name} {goal[0]}", replace(look, width=1.25, opacity=0.6))
+            final = panel.layer(f"{goal[0]}: {name}", replace(look, width=1.25, opacity=0.5, named=i == 0))
             final.add(zero_curves(x, y, at(goal[1])[i]), zeros=deformation.program(goal[1], i))
     for frame, t in deformation.frames(scene):
         for i, (layer, values) in enumerate(zip(moving, at(t), strict=False)):

@@ -8,6 +8,7 @@ from plots import style
 from plots.geometry import zero_curves
 from plots.homotopy.deformation import Deformation, ticks
 from plots.homotopy.marks import (
+    ALL_SOLUTIONS,
     EARLIER,
     MOST_TABS,
     PATH,
@@ -31,7 +32,6 @@ from solvers.common.records import Status
 from solvers.methods.homotopy.parts.parametric.integration import SensitivityStep
 from solvers.problems.varied import Sweep, VariedEquations
 
-EXACT = Style("line", "muted", width=1, opacity=0.7)
 RATES = (PATH, Style("line", "best", dash="dash"), Style("line", "next", dash="dot"), Style("line", "ink", width=1))
 
 
@@ -62,10 +62,10 @@ def draw_diagram(scene: Scene) -> None:
     views = [(title, (t_axis, axes[i]), columns(-1, i)) for i, title in enumerate(titles)]
     for title, shown, place in [*views, *[("In space", (*axes, t_axis), columns(0, 1, 2))] * (problem.size == 2)]:
         panel = scene.add(Panel(title, "main", shown))
-        if problem.size == 1 and scene.result.method.name != "arclength":  # what it cannot reach, or drifts from
+        if problem.size == 1:
             t, x = ticks(t_axis, 201), ticks(axes[0], 201)
             curves = zero_curves(t, x, problem.functions[0].values(x[:, None], t))
-            panel.layer("all solutions", EXACT).add(curves, zeros=Program.of(problem.functions[0], (1, 0)))
+            panel.layer("all solutions", ALL_SOLUTIONS).add(curves, zeros=Program.of(problem.functions[0], (1, 0)))
         if is_integrated:
             _mark_integration(scene, panel, place, problem.sweep)
         else:
@@ -84,6 +84,7 @@ def draw_diagram(scene: Scene) -> None:
         axes,
         Deformation(on_grid, [step.t for step in steps], line, f"F at this {t_axis.title}", programs=programs),
         line,
+        sideways=True,
     )
     if is_integrated:
         log_chart(scene, "Drift", ("‖F‖", BEST_CURVE, np.array([step.value for step in steps])))

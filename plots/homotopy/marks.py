@@ -1,6 +1,7 @@
 """The marks of a path: its arcs, predictions, corrections and special points; and complex numbers as points."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -15,15 +16,18 @@ from solvers.common.wording import number
 from solvers.methods.homotopy.parts.continuation.path_step import PathStep
 from solvers.numerics.analytic import Complexes
 
+AFTER_CORRECTION = 0.4  # the share of its phase that the correction has to itself
 PATH = Style("line", "model", width=2.5, enter="grow")
-OTHER_SIGN = Style("line", "best", width=2, dash="dash", enter="grow")
+ALL_SOLUTIONS = Style("line", "model", width=6, opacity=0.2, named=True)
+HEAD = replace(style.HERE, size=12, delay=AFTER_CORRECTION)
+OTHER_SIGN = Style("line", "best", width=2, dash="dash", enter="grow", delay=AFTER_CORRECTION)
 TANGENT = Style("arrow", "next", width=2)
-REFUSED = Style("dots", "muted", symbol="x", size=9)
-CORRECTIONS = Style("line", "ask", width=2, enter="grow")
+REFUSED = Style("dots", "muted", symbol="x", size=8)
+CORRECTIONS = Style("arrow", "ask", width=2, magnified=True)
 EARLIER = Style("dots", "ink", size=4, delay=0.7)
 FOLD = Style("dots", "ink", symbol="square", size=11, hollow=True)
 BRANCH = Style("dots", "ink", symbol="triangle-up", size=13, hollow=True)
-FRACTIONS = np.linspace(0, 1, 5)
+FRACTIONS = np.linspace(0, 1, 9)
 MOST_TABS = 4
 MOST_LABELS = 8
 
@@ -53,17 +57,19 @@ def arcs(step: PathStep) -> Iterator[tuple[Matrix, float]]:
 
 
 def mark_trail(scene: Scene, panel: Panel, place: Place, by_sign: bool = False) -> None:
-    path = panel.layer("branch, det > 0" if by_sign else "path", PATH)
+    path = panel.layer("branch, det > 0" if by_sign else "path", replace(PATH, delay=AFTER_CORRECTION))
     negative = panel.layer("det < 0", OTHER_SIGN) if by_sign else path
     for k, step in enumerate(scene.result.steps):
         for arc, determinant in arcs(step):
             (negative if determinant < 0 else path).add(place(arc), scene.frame(k, "correct"), origin=place(arc[0]))
 
 
-def mark_head(scene: Scene, panel: Panel, place: Place, line: str = "correct") -> None:
-    head = panel.layer("now", style.HERE, line=line)
+def mark_head(scene: Scene, panel: Panel, place: Place, line: str = "correct", name: str = "now", t: str = "") -> None:
+    """If the parameter's name `t` is given, the point is labelled with its value."""
+    head = panel.layer(name, HEAD if line == "correct" else style.HERE, line=line)
     for k, step in enumerate(scene.result.steps):
-        head.replace(place(np.append(step.x, step.t)), scene.frame(k, line))
+        label = f"{t} = {number(round(step.t, 9), 3)}" if t else ""
+        head.replace(place(np.append(step.x, step.t)), scene.frame(k, line), label)
 
 
 def mark_specials(scene: Scene, panel: Panel, place: Place, name: str, line: str = "check") -> None:
@@ -71,6 +77,7 @@ def mark_specials(scene: Scene, panel: Panel, place: Place, name: str, line: str
     found = [(k, point) for k, step in enumerate(scene.result.steps) for point in step.special_points()]
     for k, point in found:
         label = f"{name} = {number(round(point['t'], 9), 3)}" if name and len(found) <= MOST_LABELS else ""
+        label = f"{layers[point['kind']].name}, {label}" if label and len(found) <= MOST_LABELS / 2 else label
         layers[point["kind"]].add(place(np.append(point["x"], point["t"])), scene.frame(k, line), label=label)
 
 
@@ -80,19 +87,17 @@ def mark_tracker(scene: Scene, panel: Panel, place: Place, name: str = "t", by_s
     mark_specials(scene, panel, place, name)
     refused = panel.layer("refused", REFUSED)
     tangent = panel.layer("prediction", TANGENT, line="predict")
-    corrections = panel.layer("correction", CORRECTIONS)
+    corrections = panel.layer("correction: by Newton's method", CORRECTIONS)
     for k, step in enumerate(scene.result.steps):
         arriving = scene.frame(k, "correct")
         earlier.add(place(np.append(step.x, step.t)), arriving)
         if advance := step.advance:
             predicting = scene.frame(k), scene.after(k)
             tangent.add(place(np.array([advance.origin.u, advance.corrections[0]])), *predicting)
-            corrections.add(
-                place(np.array(advance.corrections)), arriving, scene.after(k), origin=place(advance.corrections[0])
-            )
+            corrections.add(place(np.array([advance.corrections[0], advance.arrival.u])), arriving, scene.after(k))
             for refusal in advance.refusals:
                 refused.add(place(refusal.guess), *predicting)
-    mark_head(scene, panel, place)
+    mark_head(scene, panel, place, t=name)
 
 
 def mark_trouble(scene: Scene, panel: Panel, place: Place, first_t: float = 0.0) -> None:

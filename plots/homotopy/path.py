@@ -1,82 +1,112 @@
-"""A homotopy's path in (t, x), beside the easy problem turning into the hard one."""
+"""A homotopy's path in (x, t), with the easy problem turning into the hard one."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from plots import style
+from plots.homotopy.blend import Blend
 from plots.homotopy.deformation import Deformation, is_squarish, moving_graph, moving_zero_curves
 from plots.homotopy.labels import root_labels
-from plots.homotopy.marks import MOST_TABS, columns, level, mark_head, mark_tracker, mark_trail, mark_trouble, upright
-from plots.program import Program
+from plots.homotopy.marks import (
+    AFTER_CORRECTION,
+    ALL_SOLUTIONS,
+    MOST_TABS,
+    Place,
+    columns,
+    level,
+    mark_head,
+    mark_tracker,
+    mark_trail,
+    mark_trouble,
+)
 from plots.progress import BEST_CURVE, plot_by_step, step_axis
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.common.arrays import Matrix
 from solvers.common.box import Box
 from solvers.common.records import Status
 from solvers.methods.homotopy.parts.continuation.path_step import PathStep
-from solvers.methods.homotopy.parts.units import slope_units
 from solvers.problems import Equations
 
 DETERMINANT = Style("trail", "model", size=8)
+END_OF_TIME = replace(style.THRESHOLD, named=True)
+LINK = Style("line", "ask", width=1, dash="dot", delay=AFTER_CORRECTION, named=False)
+EVERY_ROOT = "the roots for every t: the method sees only its own points"
 
 
 def draw_homotopy(scene: Scene) -> None:
     problem, steps = scene.result.problem, scene.result.steps
-    view = _view(scene)
+    assert isinstance(problem, Equations)
+    view, blend = _view(scene), Blend(problem, scene.result.method.name == "newton-homotopy")
     t_axis = Axis("t" if "t" not in problem.variables else "t of the homotopy", view.low[-1], view.high[-1])
     axes = [Axis(name, view.low[i], view.high[i], unknown=i) for i, name in enumerate(problem.variables)]
-    views = [(f"Path of {axis.title}", (t_axis, axis), columns(-1, i)) for i, axis in enumerate(axes[:MOST_TABS])]
-    for title, shown, place in [*views, *[("In space", (*axes, t_axis), columns(0, 1, 2))] * (problem.size == 2)]:
-        panel = scene.add(Panel(title, "main", shown))
-        if len(shown) == 2:
-            panel.layer("t = 0, easy; t = 1, hard", style.THRESHOLD).add(upright(shown[1], 0, 1))
-        mark_tracker(scene, panel, place)
-        mark_trouble(scene, panel, place)
-        if scene.result.ending.status is Status.CONVERGED:
-            panel.layer("root", style.BEST_POINT).add(
-                place(np.append(steps[-1].x, steps[-1].t)), scene.last_frame, label=root_labels(scene)(steps[-1].x)
-            )
-    draw_beside(scene, axes, _deformation(scene))
+    # Each unknown runs the way that it does in the picture of the equations.
+    orders = [(-1, i) if (i, problem.size) == (1, 2) else (i, -1) for i in range(min(problem.size, MOST_TABS))]
+    solutions, paths = blend.solutions(axes, t_axis), []
+    for order in [*orders, *[(0, 1, 2)] * (problem.size == 2)]:
+        title = "In space" if len(order) == 3 else f"Path of {axes[max(order)].title}"
+        panel = scene.add(Panel(title, "main", tuple([*axes, t_axis][i] for i in order)))
+        if len(order) == 2:
+            for name, t in ("t = 0, the easy problem", 0), ("t = 1, the hard problem", 1):
+                ends = level(axes[max(order)], t)
+                panel.layer(name, END_OF_TIME).add(ends if order[1] == -1 else ends[:, ::-1])
+        if solutions is not None:
+            exact = blend.in_time() if problem.size == 1 else None
+            panel.layer(EVERY_ROOT, ALL_SOLUTIONS).add(columns(*order)(solutions), zeros=exact)
+        mark_tracker(scene, panel, columns(*order))
+        mark_trouble(scene, panel, columns(*order))
+        _mark_root(scene, panel, columns(*order))
+        paths.append(panel)
+    if equations := draw_beside(scene, axes, blend.deformation([step.t for step in steps])):
+        equations.slot = "main"
+        for panel in paths:
+            panel.slot = "beside"
+        if problem.size == 1:
+            equations.stacked = paths[0].stacked = True
+            equations.axes = (axes[0], replace(equations.axes[1], title="H"))
+            _mark_root(scene, equations, lambda y: (y[0], 0))
+            _mark_link(scene, equations, paths[0])
+        else:
+            assert solutions is not None
+            equations.layer(EVERY_ROOT, ALL_SOLUTIONS).add(solutions[:, :2])
+            _mark_root(scene, equations, columns(0, 1))
     _charts(scene)
 
 
-def draw_beside(scene: Scene, axes: list[Axis], deformation: Deformation, line: str = "correct") -> None:
+def draw_beside(
+    scene: Scene, axes: list[Axis], deformation: Deformation, line: str = "correct", sideways: bool = False
+) -> Panel | None:
+    """The equations as they stand at each step, if they can be drawn."""
     if len(axes) == 1 and deformation.times:
-        mark_head(scene, moving_graph(scene, axes[0], deformation), lambda y: (y[0], 0), line)
+        panel = moving_graph(scene, axes[0], deformation, sideways=sideways)
+        mark_head(scene, panel, lambda y: (0, y[0]) if sideways else (y[0], 0), line, "its root")
     elif len(axes) == 2:
         panel = scene.add(Panel("Zero curves", "beside", tuple(axes), true_angles=is_squarish(axes)))
         panel.fills = deformation.program(0.0) is not None
         moving_zero_curves(scene, panel, deformation)
         if line == "correct":
             mark_trail(scene, panel, columns(0, 1))
-        mark_head(scene, panel, columns(0, 1), line)
+        mark_head(scene, panel, columns(0, 1), line, "their crossing")
+    else:
+        return None
+    return panel
 
 
-def _deformation(scene: Scene) -> Deformation:
-    problem = scene.result.problem
-    assert isinstance(problem, Equations)
-    is_newton, at_start = scene.result.method.name == "newton-homotopy", problem.residual(problem.start)
+def _mark_root(scene: Scene, panel: Panel, place: Place) -> None:
+    if scene.result.ending.status is Status.CONVERGED:
+        last = scene.result.steps[-1]
+        root = panel.layer("root", style.BEST_POINT)
+        root.add(place(np.append(last.x, last.t)), scene.last_frame, label=root_labels(scene)(last.x))
 
-    def on_grid(*x: Matrix) -> Callable[[float], list[Matrix]]:
-        units = np.ones(problem.size) if is_newton else slope_units(problem)
-        hard = [function.values(*x) / unit for function, unit in zip(problem.functions, units, strict=True)]
-        easy = [f - at_start[i] if is_newton else x[i] - problem.start[i] for i, f in enumerate(hard)]
-        return lambda t: [t * f + (1 - t) * g for f, g in zip(hard, easy, strict=True)]
 
-    def program(t: float, i: int, hard: Program) -> Program:
-        if is_newton:
-            return hard.plus(-(1 - t) * at_start[i])
-        return hard.times(t).plus(Program.input(i).plus(-problem.start[i]).times(1 - t))
-
-    goals = [Program.of(function) for function in problem.functions] if problem.size <= 2 else []
-    name = "H = F − (1 − t)·F(c)" if is_newton else "H = t·F + (1 − t)(x − c)"
-    deformation = Deformation(on_grid, [step.t for step in scene.result.steps], "correct", name, ("at t = 1", 1.0))
-    deformation = replace(deformation, programs=lambda t: [f and program(t, i, f) for i, f in enumerate(goals)])
-    return replace(deformation, goal=("F", 1.0)) if problem.size == 1 else deformation
+def _mark_link(scene: Scene, graph: Panel, path: Panel) -> None:
+    """A plumb line from the graph's root down to the same x on the path."""
+    upper, lower = (panel.layer("the same x in both pictures", LINK) for panel in (graph, path))
+    for k, step in enumerate(scene.result.steps):
+        frame, x = scene.frame(k, "correct"), step.x[0]
+        upper.replace([(x, 0), (x, graph.axes[1].beyond[0])], frame)
+        lower.replace([(x, step.t), (x, path.axes[1].beyond[1])], frame)
 
 
 def _view(scene: Scene) -> Box:

@@ -11,14 +11,14 @@ from plots.lipschitz.growing import Shapes
 from plots.lipschitz.pyramids import draw_pyramids
 from plots.lipschitz.saw import mark_saw
 from plots.lipschitz.view import View
-from plots.progress import gap_chart, mark_gap
+from plots.progress import gap_chart
 from plots.scene import Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix
 from solvers.methods.lipschitz.outer_approximation_local import CubeStep, cube
 from solvers.methods.lipschitz.parts.records import ConeStep
 
-NEW_SQUARE = Style("box", "model", width=2.25, dash="dash", enter="grow")
+NEW_SQUARE = Style("box", "ask", width=2.25, fill=0.1, enter="grow")
 DROPPED_SQUARE = Style("box", "alarm", width=2, dash="dot", fill=0.25)
 FADING_SQUARE = Style("box", "alarm", width=1, dash="dot", fill=0.08, opacity=0.5)
 DROPPED_POINTS = Style("dots", "alarm", size=7, hollow=True, opacity=0.55)
@@ -33,7 +33,8 @@ def draw_cones(scene: Scene) -> None:
     is_local = isinstance(steps[0], CubeStep)
     _mark_ruled_out(view, steps)
     if view.is_graph:
-        mark_gap(scene, view.panel)
+        view.mark_gap()
+        view.mark_questions([step.tip for step in steps])
         mark_saw(view, steps, FADING_STEPS)
     else:
         _mark_dropped(view, steps)
@@ -64,14 +65,14 @@ def _square(view: View, steps: list[ConeStep], now: ConeStep, k: int) -> Matrix:
     if not reach > 0 or not step.has_cone:
         return np.empty((0, 2))
     box = view.land.region
-    return view.outline(np.maximum(step.x - reach, box.low), np.minimum(step.x + reach, box.high))
+    return view.outline(np.maximum(step.x - reach, box.low), np.minimum(step.x + reach, box.high), level=now.best)
 
 
 def _mark_ruled_out(view: View, steps: list[ConeStep]) -> None:
     scene, say = view.scene, view.land.problem.voice
     why = "" if view.is_graph or not steps[0].proved else f": a cone is {say['above']} the best"
     layer = view.panel.layer(view.ruled_out_name + why, view.ruled_out)
-    newest = view.panel.layer("new cone, at the best value", NEW_SQUARE, line="cone")
+    newest = view.panel.layer("new cone: where it is cut by the best value", NEW_SQUARE, line="cone")
     squares, drawn, pixel = Shapes(layer), steps[0], float(view.land.window.widths.min()) / 500
     for k, step in enumerate(steps):
         frame = scene.frame(k, "cone")

@@ -8,9 +8,11 @@ import numpy as np
 
 from plots import style
 from plots.lipschitz.charts import cost_chart
+from plots.lipschitz.domes import draw_domes
 from plots.lipschitz.growing import Envelope, Shapes
-from plots.lipschitz.view import View
-from plots.progress import gap_chart, mark_gap
+from plots.lipschitz.view import EARLIER_MINORANTS, NEW_MINORANT, View
+from plots.program import Program
+from plots.progress import gap_chart
 from plots.scene import Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix
@@ -18,7 +20,7 @@ from solvers.methods.lipschitz.parabolas import ParabolaStep
 from solvers.methods.lipschitz.parts.curvature_bound import TooCurved
 from solvers.methods.lipschitz.parts.paraboloids import Paraboloid
 
-NEW_DISC = Style("area", "model", width=2.25, dash="dash", enter="grow")
+NEW_DISC = Style("area", "ask", width=2.25, fill=0.1, enter="grow")
 
 
 def draw_parabolas(scene: Scene) -> None:
@@ -26,9 +28,12 @@ def draw_parabolas(scene: Scene) -> None:
     steps: list[ParabolaStep] = scene.result.steps
     _mark_ruled_out(view, steps)
     if view.is_graph:
-        mark_gap(scene, view.panel)
+        view.panel.stretches = True
+        view.mark_gap()
+        view.mark_questions([step.tip for step in steps])
         _mark_arcs(view, steps)
-    view.mark_tips(f"{view.land.problem.voice['lowest']} point: the bound", [step.tip for step in steps])
+    tip_name = f"{view.land.problem.voice['lowest']} point: the bound"
+    view.mark_tips(tip_name, [step.tip for step in steps])
     view.mark_points()
     if isinstance(ending := scene.result.ending, TooCurved):
         if view.is_graph:
@@ -36,6 +41,8 @@ def draw_parabolas(scene: Scene) -> None:
             culprit.add(_whole_arc(view, ending.paraboloid), scene.last_frame)
         view.panel.layer("the point that refutes M", style.TROUBLE).add(view.place(*ending.witness), scene.last_frame)
     view.mark_ending()
+    if view.land.problem.size == 2:
+        draw_domes(view.land, steps, tip_name)
     gap_chart(scene)
     cost_chart(scene)
 
@@ -45,6 +52,13 @@ def _arc(parabola: Paraboloid, left: float, right: float, span: float) -> Matrix
     count = 5 + min(60, int((right - left) * math.sqrt(parabola.curvature / (8e-3 * span))))
     x = np.linspace(left, right, count)
     return np.column_stack([x, parabola.at(x[:, None])])
+
+
+def _program(parabola: Paraboloid) -> Program | None:
+    if not np.isfinite([parabola.value, *parabola.slope, parabola.curvature]).all():
+        return None
+    offset = Program.input(0).plus(-parabola.point[0])
+    return offset.times(-parabola.curvature / 2).plus(parabola.slope[0]).times(offset).plus(parabola.value)
 
 
 def _whole_arc(view: View, parabola: Paraboloid) -> Matrix:
@@ -69,12 +83,12 @@ def _mark_arcs(view: View, steps: list[ParabolaStep]) -> None:
         crossing = start + (end - start) * (lead / (lead + lag) if lead else 0)
         return np.vstack([arc(first, start, crossing), arc(second, crossing, end)[1:]])
 
-    earlier = panel.layer("earlier parabolas", style.EARLIER_CUTS)
-    newest = panel.layer("new parabola", style.NEW_CUT, line="parabola")
+    earlier = panel.layer("earlier parabolas", EARLIER_MINORANTS)
     envelope = Envelope(panel.layer("envelope of the parabolas", style.MODEL, left_to_right=True), piece)
+    newest = panel.layer("new parabola", NEW_MINORANT, line="parabola")
     for k, step in enumerate(steps):
         frame, whole = scene.frame(k, "parabola"), _whole_arc(view, step.paraboloid)
-        newest.add(whole, frame, scene.after(k))
+        newest.add(whole, frame, scene.after(k), graph=_program(step.paraboloid))
         earlier.add(whole, scene.after(k))
         if step.tip is not None:
             envelope.add(k, float(step.x[0]), frame)
@@ -83,7 +97,7 @@ def _mark_arcs(view: View, steps: list[ParabolaStep]) -> None:
 def _mark_ruled_out(view: View, steps: list[ParabolaStep]) -> None:
     scene = view.scene
     layer = view.panel.layer(view.ruled_out_name, replace(view.ruled_out, shape="box" if view.is_graph else "area"))
-    newest = view.panel.layer("new parabola, at the best value", NEW_DISC, line="parabola")
+    newest = view.panel.layer("new parabola: where it is cut by the best value", NEW_DISC, line="parabola")
     discs, drawn = Shapes(layer), np.inf
 
     def shape(best: float, k: int) -> Matrix:
@@ -120,7 +134,7 @@ def _above(view: View, parabola: Paraboloid, level: float) -> Matrix:
     edge = x - uphill * min(2 * height / (norm + math.sqrt(spread)), 2 * across)
     radius = min(math.sqrt(spread) / curvature if curvature else math.inf, 1e3 * across)
     if view.is_graph:
-        return view.outline(*land.window.project(np.sort([edge, edge + 2 * radius * uphill], axis=0)))
+        return view.outline(*land.window.project(np.sort([edge, edge + 2 * radius * uphill], axis=0)), level=level)
     count = 7 + int(40 * min(1.0, math.sqrt(radius / across)))
     angles = np.append(np.linspace(-1, 1, count) * min(math.pi * (1 - 2 / (count + 1)), 3 * across / radius), math.pi)
     return edge + radius * (np.outer(1 - np.cos(angles), uphill) + np.outer(np.sin(angles), [uphill[1], -uphill[0]]))

@@ -5,16 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from plots import style
 from plots.landscape import Landscape
 from plots.lipschitz.growing import Shapes
-from plots.progress import mark_points
+from plots.lipschitz.solid import ENVELOPE, mark_search
 from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.methods.lipschitz.parts.records import ConeStep
 
-PYRAMIDS = Style("area", "model", width=0, fill=1)
 RIDGES = Style("line", "ink", width=1.25)
 UNSEEN = 0.01  # of the axis: a long run adds thousands of pyramids that stand out by less, and would only slow it
 DROPPED = Style("area", "alarm", width=1, fill=0.35)
@@ -23,10 +21,10 @@ DROPPED = Style("area", "alarm", width=1, fill=0.35)
 def draw_pyramids(land: Landscape, steps: list[ConeStep], tip_name: str) -> None:
     scene, panel = land.scene, land.surface(room_below=0.6)
     floor = panel.axes[2].low
-    pyramids = Shapes(panel.layer("envelope of the cones", PYRAMIDS, line="cone"))
+    pyramids = Shapes(panel.layer("envelope of the cones", ENVELOPE, line="cone"))
+    sides = Shapes(panel.layer("its sides", ENVELOPE))
     ridges = Shapes(panel.layer("their edges", RIDGES))
     going = panel.layer("cone dropped", DROPPED, line="drop")
-    tips = panel.layer(tip_name, style.NEXT_POINT, line="tip")
     never_sinks = steps[0].kept is None and not land.problem.constraints
 
     def shape(part: Callable[..., Matrix], now: ConeStep, k: int) -> Matrix:
@@ -37,15 +35,15 @@ def draw_pyramids(land: Landscape, steps: list[ConeStep], tip_name: str) -> None
         return part(land.region, steps[k].x, steps[k].value, now.constant, base)
 
     for k, step in enumerate(steps):
-        for shapes, part in ((pyramids, pyramid), (ridges, edges)):
+        for shapes, part in ((pyramids, pyramid), (sides, partial(walls, floor=floor)), (ridges, edges)):
             if step.constant != step.earlier_constant:
                 shapes.redraw(partial(shape, part, step), scene.frame(k, "constant"))
             shapes.add(k, shape(part, step, k), scene.frame(k, "cone"))
         for j in step.dropped:
             ridges.remove(j, scene.frame(k, "drop"))
+            sides.remove(j, scene.frame(k, "drop"))
             going.add(pyramids.remove(j, scene.frame(k, "drop")).points, scene.frame(k, "drop"), scene.after(k))
-        tips.replace(step.tip and (*step.tip.x, step.tip.value), scene.frame(k, "tip"))
-    mark_points(scene, panel, lambda step: (*step.x, step.value), earlier=False)
+    mark_search(land, panel, steps, tip_name)
 
 
 def pyramid(box: Box, point: Vector, apex: float, slope: float, base: float) -> Matrix:
@@ -60,6 +58,22 @@ def pyramid(box: Box, point: Vector, apex: float, slope: float, base: float) -> 
         before, after = min(ahead, rooms[i - 1]), min(ahead, rooms[(i + 1) % 4])
         corners = dict.fromkeys([(0.0, 0.0), (before, -before), (ahead, -before), (ahead, after), (after, after)])
         rows += [(x + dx * out - dy * aside, y + dy * out + dx * aside, apex - slope * out) for out, aside in corners]
+        rows.append((np.nan,) * 3)
+    return np.array(rows).reshape(-1, 3)
+
+
+def walls(box: Box, point: Vector, apex: float, slope: float, base: float, floor: float) -> Matrix:
+    """Where the sides of the box cut it open, upright faces close it, down to the floor."""
+    reach, rows = (apex - base) / max(slope, 1e-300), []
+    centre, low, high = point.tolist(), box.low.tolist(), box.high.tolist()
+    for i, side in (0, low[0]), (0, high[0]), (1, low[1]), (1, high[1]):
+        if (room := abs(side - centre[i])) >= reach:
+            continue
+        middle = centre[1 - i]
+        stops = [min(max(middle + out, low[1 - i]), high[1 - i]) for out in (-reach, -room, room, reach)]
+        top = [(stop, apex - slope * max(room, abs(stop - middle))) for stop in stops]
+        outline = dict.fromkeys([(stops[0], floor), *top, (stops[-1], floor)])
+        rows += [(along, side, height) if i else (side, along, height) for along, height in outline]
         rows.append((np.nan,) * 3)
     return np.array(rows).reshape(-1, 3)
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from plots.lipschitz.view import View
-from plots.progress import gap_chart, mark_gap
+from plots.progress import gap_chart
 from plots.scene import FOREVER, Scene
 from plots.style import Style
 from solvers.methods.lipschitz.cones_l1 import Rectangle, SplitStep
@@ -41,7 +41,7 @@ def draw_rectangles(scene: Scene) -> None:
             box = step.parent.box
             halved.add(view.outline(box.low, box.high, shadow=True), scene.frame(k), scene.after(k))
     if view.is_graph:
-        mark_gap(scene, panel)
+        view.mark_gap()
     view.mark_tips(f"{say['lowest']} bound", [step.tip for step in steps], line="bound")
     view.mark_rounds(steps)
     view.mark_ending()

@@ -2,7 +2,7 @@
 
 from plots import style
 from plots.lipschitz.growing import Envelope, Shapes
-from plots.lipschitz.view import View
+from plots.lipschitz.view import EARLIER_MINORANTS, NEW_MINORANT, View
 from plots.style import Style
 from solvers.methods.lipschitz.parts.records import ConeStep
 
@@ -29,11 +29,11 @@ def mark_saw(view: View, steps: list[ConeStep], fading_steps: int) -> None:
         z = min(max((a + b) / 2 + (fa - fb) / (2 * constant or 1), a), b)
         return [(a, fa), (z, max(fa - constant * (z - a), fb - constant * (b - z)))]
 
-    earlier = Shapes(panel.layer("earlier cones", style.EARLIER_CUTS))
-    newest = panel.layer("new cone", style.NEW_CUT, line="cone")
+    earlier = Shapes(panel.layer("earlier cones", EARLIER_MINORANTS))
     slack = panel.layer("slack ε", SLACK)
     going, fading = panel.layer("cone dropped", DROPPED_CONE, line="drop"), panel.layer("fading", FADING_CONE)
     envelope = Envelope(panel.layer("envelope of the cones", style.MODEL, left_to_right=True), piece)
+    newest = panel.layer("new cone", NEW_MINORANT, line="cone")
     for k, step in enumerate(steps):
         frame = scene.frame(k, "cone")
         if step.constant != constant:

@@ -22,6 +22,7 @@ interface Style {
   flagged?: boolean;
   framed?: boolean;
   steady?: boolean;
+  magnified?: boolean;
   named?: boolean | null;
   enter?: string;
   delay?: number;
@@ -47,6 +48,8 @@ interface Panel {
   trueAngles: boolean;
   follow: boolean;
   stretches: boolean;
+  roams?: boolean;
+  stacked?: boolean;
   fills: boolean;
   domain: Ranges | null;
   handle: Point | null;

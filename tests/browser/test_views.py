@@ -46,6 +46,11 @@ def test_the_titles_of_cards_are_whole(visit, base, page):
     assert max(titles.evaluate_all("titles => titles.map(title => title.scrollWidth - title.clientWidth)")) <= 0
 
 
+def test_a_page_opens_on_whole_cones_but_a_link_opens_where_it_says(new_visit, base):
+    assert new_visit().open(f"{base}/lipschitz").number("step") == FAMILIES[0].opening_step > 0
+    assert new_visit().open(minorant.link(FAMILIES[0].examples[0].experiment, base)).number("step") == 0
+
+
 def test_the_home_page_leads_to_a_view_in_one_click(visit, base):
     visit.page.goto(base)
     expect(visit.page.get_by_test_id("preview").first).to_be_visible()

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from plots.homotopy.path import EVERY_ROOT
 from plots.payload import to_json
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
@@ -50,7 +51,6 @@ def layer_of(title, panel, name):
     [
         ("Round two folds", "H = F − (1 − t)·F(c)"),
         ("A line bends into a cubic", "H = t·F + (1 − t)(x − c)"),
-        ("An S-curve", "F at this a"),
     ],
 )
 def test_the_moving_graph_is_zero_at_each_steps_point(title, name):
@@ -58,6 +58,41 @@ def test_the_moving_graph_is_zero_at_each_steps_point(title, name):
     for k, step in enumerate(scene.result.steps):
         (mark,) = graph.at(scene.after(k) - 1)
         assert np.interp(step.x[0], *mark.points.T) == pytest.approx(0, abs=0.03)
+
+
+def test_the_graph_beside_a_diagram_has_x_upright_too():
+    scene, graph = layer_of("An S-curve", "Graph", "F at this a")
+    assert scene.panels[0].axes[1] == scene.panels[1].axes[1]
+    for k, step in enumerate(scene.result.steps):
+        heights, x = graph.at(scene.after(k) - 1)[0].points.T
+        assert heights == pytest.approx(x**3 - x - step.t)
+
+
+def test_the_graph_stands_over_the_path_on_one_axis():
+    path, graph = layer_of("Round two folds", "Graph", "its root")[0].panels[:2]
+    assert path.axes[0] == graph.axes[0] and path.stacked and (graph.slot, path.slot) == ("main", "beside")
+
+
+@pytest.mark.parametrize(
+    ("title", "panel"),
+    [("Round two folds", "Path of x"), ("A line bends into a cubic", "Path of x"), ("Two curves cross", "In space")],
+)
+def test_the_pale_band_holds_every_point_of_the_path_from_the_start(title, panel):
+    scene, band = layer_of(title, panel, EVERY_ROOT)
+    points = band.at(0)[0].points
+    dense = np.linspace(points[:-1], points[1:], 30).reshape(-1, points.shape[1])
+    for step in scene.result.steps:
+        assert np.nanmin(abs(dense - np.append(step.x, step.t)).max(axis=1)) < 0.02
+
+
+def test_a_correction_leads_from_the_prediction_to_the_path():
+    scene, corrections = layer_of("Round two folds", "Path of x", "correction: by Newton's method")
+    _, predictions = layer_of("Round two folds", "Path of x", "prediction")
+    assert corrections.style.magnified and len(corrections.marks) == len(scene.result.steps) - 1
+    for correction, prediction in zip(corrections.marks, predictions.marks, strict=True):
+        guess, (x, t) = correction.points
+        assert guess == pytest.approx(prediction.points[1]) and prediction.since < correction.since
+        assert x**3 - 2 * x + 2 == pytest.approx((1 - t) * 5.059)
 
 
 def test_the_diagram_is_dashed_just_between_the_folds():

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from plots.lipschitz.pyramids import pyramid
+from plots.lipschitz.refutation import refuting_chord
 from plots.pictures import scene_of
 from solvers.common.box import Box
 from solvers.driver import run_experiment
@@ -52,6 +53,48 @@ def test_the_discs_end_where_a_paraboloid_meets_the_best_value():
     assert len(discs) == 20
     for step, disc in zip(result.steps, discs, strict=True):
         assert step.paraboloid.at(disc) == pytest.approx(result.steps[-1].best)
+
+
+def test_the_strips_stand_on_the_best_value_just_where_the_saw_is_above_it():
+    result = run("piyavskii", *TWO_SINES, max_steps=12)
+    (points, _), step = sample(result, 2000), result.steps[-1]
+    strips = marks(scene_of(result), "Graph", "ruled out", 11)
+    is_covered = np.any([(low[0] <= points[:, 0]) & (points[:, 0] <= high[0]) for low, high in strips], axis=0)
+    assert (is_covered == (envelope(result.steps, step.constant, points) > step.best)).all()
+    assert {strip[0, 1] for strip in strips} == {step.best}
+
+
+def test_the_tiles_reach_the_envelope_of_the_paraboloids_at_every_corner():
+    result = run("parabolas", *EGG_BOX, max_steps=30)
+    corners, tops = np.vstack(marks(scene_of(result), "Surface", "envelope", 29)), {}
+    for x, y, height in corners[np.isfinite(corners[:, 0])].round(9):
+        tops[x, y] = max(height, tops.get((x, y), -np.inf))
+    highest = np.max([step.paraboloid.at(np.array(list(tops))) for step in result.steps], axis=0)
+    assert len(tops) == 21**2 and list(tops.values()) == pytest.approx(highest, abs=1e-6)
+
+
+def test_the_level_of_the_best_value_covers_only_the_feasible_set():
+    result = example("Pyramids with a constraint")
+    (level,) = marks(scene_of(result), "Surface", "the best value", len(result.steps) - 1)
+    assert level[:, :2].sum(axis=1).max() == pytest.approx(1) and (level[:, 2] == result.steps[-1].best).all()
+
+
+@pytest.mark.parametrize(
+    "experiment",
+    [
+        {"minimize": "sin(x) + sin(10x/3)", "box": [[2.7, 7.5]], "method": "piyavskii", "options": {"lipschitz": 1}},
+        {"maximize": "sin(3x) + sin(2y)", "box": [[0, 3]] * 2, "method": "cones-l1", "options": {"lipschitz": 0.5}},
+        *(each.experiment for each in EXAMPLES if each.title.startswith(("Failure: K", "Failure: the adaptive"))),
+    ],
+)
+def test_a_wrong_constant_is_refuted_by_two_points_of_the_graph(experiment):
+    result = run_experiment(experiment)
+    chord, scene = refuting_chord(result), scene_of(result)
+    high, low = (result.problem.objective.value(point.x) for point in (chord.high, chord.low))
+    assert (high - low) / abs(chord.high.x - chord.low.x).sum() == pytest.approx(chord.slope)
+    assert chord.slope > result.steps[-1].constant
+    (ends,) = marks(scene, scene.panels[0].title, "the two points", len(result.steps) - 1)
+    assert ends[:, 0] == pytest.approx([chord.high.x[0], chord.low.x[0]])
 
 
 def test_a_pyramid_covers_its_square_within_the_box():

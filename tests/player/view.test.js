@@ -79,6 +79,15 @@ test("the camera closes in on a spiral, never backs away, and always holds the p
   assert.ok(shots[0] === WHOLE && spanOf(shots[29][0]) < 1e-3);
 });
 
+test("a camera that roams closes in between excursions, and makes room for a point below the picture", () => {
+  const steps = [...Array(40).keys()];
+  const points = steps.map((k) => (k === 2 ? [0, -2] : k === 25 ? [-0.9, 0] : [0.5 + 0.01 * Math.cos(k), 0.01 * Math.sin(k)]));
+  const layer = layerOf({ style: styleOf("dots", { flagged: true }), since: steps, until: steps.map((k) => k + 1), columns: [0, 1].map((axis) => points.map((point) => point[axis])) });
+  const shots = shotsOf(panelOf({ axes: AXES, layers: [layer], roams: true }), new Timeline(steps.map(() => 1)), WHOLE).map((shot) => shot ?? WHOLE);
+  for (const k of steps) assert.ok(shots[k].every(([low, high], axis) => low < points[k][axis] && points[k][axis] < high));
+  assert.ok(spanOf(shots[15][0]) < 0.2 && spanOf(shots[39][0]) < 0.2);
+});
+
 test("ticks are whole where they must be, and differ however close the view", () => {
   const texts = (/** @type {Axis} */ axis, /** @type {number[]} */ range) => ticksOn(axis, range, 5).map(({ text }) => text);
   assert.deepEqual(texts(axisOf(0, 2, { whole: true }), [-0.1, 2.1]), ["0", "1", "2"]);

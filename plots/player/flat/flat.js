@@ -13,6 +13,7 @@ import { paintBackdrop } from "./backdrop.js";
 import { redrawn } from "./exact.js";
 import { Follower } from "./follower.js";
 import { Inset } from "./inset.js";
+import { Loupe } from "./loupe.js";
 import { Viewport, fitted, toScale } from "./viewport.js";
 
 const CELLS = { resting: 3, moving: 9 }; // pixels between the samples of a contour
@@ -49,6 +50,7 @@ export class FlatPicture {
     this.width = width;
     this.height = height;
     this.inset = new Inset(panel, ranges, area, look);
+    this.loupe = new Loupe(panel, new Viewport(panel.axes, area, whole), look);
     this.viewKey = "";
     // A drag of the start brings new runs of the same function, whose ground need not be painted again.
     const ground = (camera.held && panel.backdrop?.program) || [panel.axes, panel.backdrop, panel.domain];
@@ -66,6 +68,7 @@ export class FlatPicture {
   /** @type {(step: number, now: number | null) => boolean} */
   aim(step, now) {
     const { camera, panel } = this;
+    this.step = step;
     const isMoving = camera.advance(step, now) || (now !== null && now < this.touchedAt + HASTE);
     this.cell = isMoving ? CELLS.moving : camera.held ? 2 * CELLS.resting : CELLS.resting;
     const key = JSON.stringify([camera.ranges, this.cell]);
@@ -131,12 +134,13 @@ export class FlatPicture {
     if (look.preview) return;
     const action = resting.filter(({ style }) => style.flagged).flatMap(({ marks, style }) => piecesOf(marks, style).flat().map(space.project));
     const inset = this.isZoomed ? this.inset.paint(context, this.camera, font, action) : [];
-    const notes = new Notes(painter, font, [...covered, ...inset, ...this.levelLabels], this.notes);
+    const loupe = named.length && !this.isZoomed && !this.camera.held ? this.loupe.paint(painter, shown, named, space.project, this.step, font) : [];
+    const notes = new Notes(painter, font, [...covered, ...inset, ...loupe, ...this.levelLabels], this.notes);
     /** @type {Notes} */
     this.notes = notes;
     notes.keepClearOf(shown);
     this.root.dataset.flags = `${notes.annotate(resting, space.project, (point) => this.pointerTo(space.project(point)))}`;
-    this.root.dataset.names = JSON.stringify(notes.name(named, space.project));
+    this.root.dataset.names = JSON.stringify(notes.name(loupe.length ? named.filter(({ style }) => !style.magnified) : named, space.project));
   }
 
   /** @param {Point} pixel */

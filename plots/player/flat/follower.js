@@ -34,7 +34,7 @@ export class Follower {
   }
 
   get canFollow() {
-    return Boolean(this.shots.at(-1));
+    return this.shots.some(Boolean);
   }
 
   get isFollowing() {

@@ -47,6 +47,7 @@ export class Gallery {
 
   /** @type {(panels: Panel[], look: Look) => void} */
   setPanels(panels, look) {
+    this.root.classList.toggle("mn-stacked", panels.some((panel) => panel.stacked));
     for (const [name, slot] of Object.entries(this.fixed)) slot.setPanels(panels.filter((panel) => panel.slot === name), look);
     const lanes = panels.filter((panel) => panel.slot === "lane");
     for (const spare of this.lanes.splice(lanes.length)) spare.destroy();

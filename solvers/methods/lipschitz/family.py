@@ -30,4 +30,5 @@ LIPSCHITZ = Family(
         BASIN_HOPPING,
     ),
     examples=EXAMPLES,
+    opening_step=5,  # the first steps show only halves of cones
 )
