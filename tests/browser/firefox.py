@@ -82,7 +82,7 @@ class Tab:
     def until(self, script):
         deadline = time.monotonic() + PATIENCE / 1000
         while not (value := self.value(script)):
-            assert time.monotonic() < deadline, f"never true: {script}; script errors: {self.faults}"
+            assert time.monotonic() < deadline, (script, self.faults, self.value("document.body.innerText"))
             time.sleep(0.1)
         return value
 

@@ -50,10 +50,11 @@ def test_a_main_view(tab, base, view):
     assert tab.value(PICTURE) not in (0, first)
 
     text, answer = VIEWS[view]
-    tab.click(field := "[data-testid=stMain] [data-testid=stTextInputField]")
+    tab.click(field := "input:is([aria-label=Function], [aria-label^=Equation])")
     tab.until(f"document.activeElement === $({field!r})")
     tab.type("a", holding=CONTROL)
     tab.type(text + ENTER)
+    assert tab.value(f"$({field!r}).value") == text
     name = "x" if view == "homotopy" else "value"
     row = f"[...document.querySelectorAll('.mn-answer tr')].find((row) => row.firstChild.textContent === '{name}')"
     tab.until(f"Math.abs({row}?.lastChild.textContent - {answer}) < 0.5 && {PLAYER}.dataset.loads > 1")

@@ -204,9 +204,12 @@ def test_polyaks_rule_needs_a_target():
         run("subgradient", minimize="|x|", options={"rule": "polyak"})
 
 
-def test_the_error_chart_names_its_reference():
-    charts = {panel.title: panel for panel in scene_of(run("subgradient", minimize=CB2, max_steps=5)).panels}
-    assert f"{CB2_MINIMUM:.5f}" in charts["Error"].axes[1].title
+@pytest.mark.parametrize(
+    ("box", "title", "kind"), [([[-3, 3]] * 2, "Error", "proved min"), (None, "Behind the best", "best found")]
+)
+def test_the_error_chart_names_its_reference(box, title, kind):
+    charts = {panel.title: panel for panel in scene_of(run("subgradient", minimize=CB2, box=box, max_steps=5)).panels}
+    assert f"{kind} {CB2_MINIMUM:.5f}" in charts[title].axes[1].title
 
 
 def example(title, **changes):
