@@ -7,12 +7,15 @@ import numpy as np
 from plots import clustering, cutting_planes, fitting, homotopy, lipschitz, nonconvex, own, smooth, subgradient
 from plots.error_chart import offer_error_chart
 from plots.evidence import draw_evidence
+from plots.many.entries import entry_panels
+from plots.many.pieces import piece_panels
 from plots.plain import draw_plain
 from plots.scene import Scene
 from solvers.common.records import Step
 from solvers.core.result import Result
 from solvers.methods.own.parts.steps import Visit
 from solvers.problems import Equations, Inequalities, Optimization, Problem
+from solvers.problems.constants import TAKE_ARRAYS
 from solvers.problems.experiment import problem_key
 
 # By the kind of problem, where all its methods share one picture; else by the method.
@@ -21,6 +24,7 @@ PICTURES: dict[str, Callable[[Scene], None]] = {
     for family in (lipschitz, cutting_planes, subgradient, homotopy, nonconvex, smooth, fitting, clustering, own)
     for key, picture in family.PICTURES.items()
 }
+WITHOUT_A_POINT = ("all-roots", "total-degree", "complex-homotopy")
 
 
 def scene_of(result: Result) -> Scene:
@@ -32,7 +36,19 @@ def scene_of(result: Result) -> Scene:
         scene.panels.sort(key=lambda panel: panel.slot != "chart")
         for panel in scene.panels:
             panel.slot = "main" if panel.slot == "chart" else panel.slot
+    if has_many_unknowns(result):
+        with np.errstate(all="ignore"):
+            beside = [*entry_panels(scene), *piece_panels(scene)]
+        first = next((k for k, panel in enumerate(scene.panels) if panel.slot == "beside"), len(scene.panels))
+        scene.panels[first:first] = beside
     return scene
+
+
+def has_many_unknowns(result: Result) -> bool:
+    """And steps that are real points, which those of a search of boxes or of complex paths are not."""
+    problem, steps = result.problem, result.steps
+    is_formula = problem_key(result.experiment) in TAKE_ARRAYS and result.method.name not in WITHOUT_A_POINT
+    return is_formula and problem.size > 2 and bool(steps) and all(each.x.shape == (problem.size,) for each in steps)
 
 
 def has_no_true_picture(problem: Problem) -> bool:

@@ -30,11 +30,12 @@ def backdrop_for(results: Sequence[Result], region: Box | None = None) -> tuple[
         return None
     if isinstance(problem, Fit) and region is None:
         return race_map(leader, results)
-    region = region or problem.box or _around_all(results)
+    may_tilt, region = region is None, region or problem.box or _around_all(results)
     if isinstance(problem, Equations):
         return _residual_panel(problem, region) if problem.size <= 2 else None
-    land = Landscape.of(Scene(leader), min(problem.size, 2))
+    land = Landscape.of(Scene(leader), min(problem.size, 2), may_tilt=False)
     land = replace(land, region=region, focus=region.project(land.focus))
+    land = land.tilted_to(results) if may_tilt else land
     if problem.size == 1:
         return land.graph(), lambda x: (x[0], problem.objective.value(x))
     return land.map(), land.flat

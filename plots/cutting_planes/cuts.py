@@ -45,10 +45,11 @@ def draw_cuts(scene: Scene, kind: type[Idea]) -> None:
     size = scene.result.problem.size
     draw_plans(scene)
     convergence_charts(scene)
-    if size != 2:
+    land = Landscape.of(scene, min(size, 2))
+    if size != 2 and not land.plane:
         _draw_graph(Landscape.of(scene, 1), kind)
     if size >= 2:
-        on_map = _draw_map(land := Landscape.of(scene, 2), kind)
+        on_map = _draw_map(land, kind)
         if size == 2:
             _draw_surface(land, kind, on_map)
 

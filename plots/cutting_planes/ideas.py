@@ -68,7 +68,7 @@ class Idea:
         """An ellipsoid's shadow: an ellipse, or on a graph an interval, drawn at this height."""
         if self.is_graph:
             return np.array([(centre[0] + side * math.hypot(*axes[0]), height) for side in (-1, 1)])
-        ring = ellipse(self.land.flat(centre), axes[self.land.along])
+        ring = ellipse(self.land.flat(centre), self.land.flat(axes.T).T)
         return np.column_stack([ring, np.full(len(ring), height)]) if self.is_surface else ring
 
 
@@ -119,7 +119,7 @@ class Wrapping(Centroid):
 
     @staticmethod
     def cut_from(land: Landscape, step: Any) -> Matrix:
-        return ellipse(land.flat(step.before.centre), step.before.axes[land.along])
+        return ellipse(land.flat(step.before.centre), land.flat(step.before.axes.T).T)
 
     def draw(self, k: int, step: Any, cuts: Cuts) -> None:
         height, lifetime = self.height(step, cuts), (self.scene.frame(k), self.scene.after(k))

@@ -22,6 +22,7 @@ from plots.homotopy.marks import (
     mark_trouble,
 )
 from plots.homotopy.path import determinant_chart, draw_beside
+from plots.many.quantities import quantities
 from plots.program import Program
 from plots.progress import BEST_CURVE, log_chart
 from plots.ranges import bulk, padded
@@ -52,6 +53,16 @@ def solution_axes(scene: Scene, points: Matrix) -> list[Axis]:
     return [Axis(name, *side, unknown=i) for i, (name, side) in enumerate(zip(problem.variables, sides, strict=True))]
 
 
+def path_points(scene: Scene) -> Matrix:
+    """Points (x, t) that set a quantity's range. Of a branch that escapes, the first part."""
+    problem, steps = scene.result.problem, scene.result.steps
+    points = np.array([np.append(step.x, step.t) for step in steps] or [np.append(problem.start, 0)])
+    if scene.result.ending.status is not Status.DIVERGED:
+        return points
+    distances = abs(points - points[0]).max(axis=1)
+    return points[distances <= 8 * max(distances[:12].max(), abs(points[0]).max())]
+
+
 def draw_diagram(scene: Scene) -> None:
     problem, steps = scene.result.problem, scene.result.steps
     assert isinstance(problem, VariedEquations)
@@ -60,9 +71,12 @@ def draw_diagram(scene: Scene) -> None:
     axes = solution_axes(scene, np.array([step.x for step in steps] or [problem.start]))
     titles = ["Diagram"] if problem.size == 1 else [f"Diagram of {axis.title}" for axis in axes[:MOST_TABS]]
     views = [(title, (t_axis, axes[i]), columns(-1, i)) for i, title in enumerate(titles)]
+    whole = quantities(problem, path_points(scene))
+    own = views if problem.size <= MOST_TABS else []
+    views = [*((f"Diagram of {each.axis.title}", (t_axis, each.axis), each.against_t) for each in whole), *own]
     for title, shown, place in [*views, *[("In space", (*axes, t_axis), columns(0, 1, 2))] * (problem.size == 2)]:
         panel = scene.add(Panel(title, "main", shown))
-        if problem.size == 1:
+        if problem.size == 1 and shown[1].unknown is not None:
             t, x = ticks(t_axis, 201), ticks(axes[0], 201)
             curves = zero_curves(t, x, problem.functions[0].values(x[:, None], t))
             panel.layer("all solutions", ALL_SOLUTIONS).add(curves, zeros=Program.of(problem.functions[0], (1, 0)))
@@ -103,7 +117,9 @@ def _mark_integration(scene: Scene, panel: Panel, place: Place, sweep: Sweep) ->
         heading = np.append(step.rate, 1.0) * np.sign(sweep.ends[step.branch] - sweep.begin)
         path.add(place(step.trail), scene.frame(k))
         earlier.add(place(y), scene.frame(k))
-        tip = y + 0.16 * heading / np.linalg.norm(np.array(place(heading)) / spans)
+        nudge = 1e-6 * sweep.width
+        speed = np.linalg.norm((np.array(place(y + nudge * heading)) - place(y)) / spans) / nudge
+        tip = y + 0.16 * heading / speed
         slope.replace(place(np.array([y, tip])), scene.frame(k, "rate"))
     mark_head(scene, panel, place, "integrate")
 

@@ -10,6 +10,7 @@ from plots.geometry import joined, positive_part, zero_curves
 from plots.homotopy.deformation import GRAPH_POINTS, is_squarish, outline, ticks
 from plots.homotopy.diagram import solution_axes, sweep_axis
 from plots.homotopy.marks import FOLD, MOST_LABELS, MOST_TABS, PATH
+from plots.many.quantities import Quantity, quantities
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
@@ -21,6 +22,7 @@ from solvers.problems.varied import VariedOptimization
 LOCAL_OPTIMA = Style("dots", "muted", size=6, hollow=True)
 JUMP = Style("line", "best", width=2, dash="dash")
 JUMP_ENDS = Style("dots", "best", symbol="diamond", size=8)
+ENTRIES = Style("line", "model", width=1.5, enter="appear")
 CONTOURS = Style("line", "muted", width=1)
 Place = Callable[[Optimum], tuple[float, ...]]
 
@@ -31,7 +33,13 @@ def draw_optimum(scene: Scene) -> None:
     found = [each for step in scene.result.steps for each in (_optimum(step), *step.others) if each.value < np.inf]
     t_axis = sweep_axis(problem.sweep)
     axes = solution_axes(scene, np.array([each.x for each in found] or [problem.start]))
-    for i, axis in enumerate(axes[:MOST_TABS]):
+    if problem.size > 2 and not problem.quantity:
+        _every_entry(scene, t_axis)
+    points = np.array([[*each.x, each.t] for each in found] or [problem.joint.start])
+    for quantity in quantities(problem, points):
+        panel = scene.add(Panel(f"Optimal {quantity.axis.title}", "main", (t_axis, quantity.axis)))
+        _mark_optimum(scene, panel, _placing(quantity))
+    for i, axis in enumerate(axes if problem.size <= MOST_TABS else ()):
         panel = scene.add(Panel(f"Optimal {axis.title}", "main", (t_axis, axis)))
         _mark_optimum(scene, panel, lambda each, i=i: (each.t, each.x[i]))  # type: ignore[misc]
     values = Axis("", *padded(*bulk([step.value for step in scene.result.steps]), 0.1, 0.1), sign=problem.sense)
@@ -41,6 +49,25 @@ def draw_optimum(scene: Scene) -> None:
         _graph(scene, problem, axes[0])
     elif problem.size == 2:
         _map(scene, problem, axes)
+
+
+def _placing(quantity: Quantity) -> Place:
+    return lambda each: tuple(quantity.against_t(np.append(each.x, each.t)))
+
+
+def _every_entry(scene: Scene, t_axis: Axis) -> None:
+    """A line for each unknown, as a lasso's path is drawn."""
+    steps: list[OptimumStep] = scene.result.steps
+    points = np.array([step.x for step in steps if step.value < np.inf] or [scene.result.problem.start])
+    panel = scene.add(Panel("Every entry", "main", (t_axis, Axis("", *padded(points.min(), points.max())))))
+    lines, head = panel.layer("one line for each unknown", ENTRIES), panel.layer("now", replace(style.HERE, size=6))
+    for k, step in enumerate(steps):
+        head.replace([(step.t, each) for each in step.x] if step.value < np.inf else None, scene.frame(k))
+        if k and step.branch == steps[k - 1].branch and np.inf not in (step.value, steps[k - 1].value):
+            stops = [_optimum(steps[k - 1]), *(end for each in step.changes for end in each[1:3]), _optimum(step)]
+            for before, after in zip(stops[::2], stops[1::2], strict=True):
+                pieces = [np.array([[before.t, u], [after.t, v]]) for u, v in zip(before.x, after.x, strict=True)]
+                lines.add(joined(pieces), scene.frame(k, "locate"))
 
 
 def _optimum(step: OptimumStep) -> Optimum:

@@ -35,7 +35,7 @@ class View:
 
     @classmethod
     def of(cls, scene: Scene, room_below: float = 0.12, uses_start: bool = True) -> "View":
-        land = Landscape.of(scene, min(scene.result.problem.size, 2))
+        land = Landscape.of(scene, min(scene.result.problem.size, 2), may_tilt=False)
         panel = land.graph(room_below) if len(land.along) == 1 else land.map()
         panel.roams = True
         if not uses_start:  # so a click has nothing to move

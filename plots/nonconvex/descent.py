@@ -32,12 +32,13 @@ CHARTS: dict[str, list[Curve]] = {  # the methods that have this picture, and wh
     "smoothing": [("ε", RADIUS_CURVE, lambda step: step.radius), W],
     "stochastic-smoothing": [],
 }
+WITH_CUBES = ("smoothing", "stochastic-smoothing", "minimax-newton")
 
 
 def draw_descent(scene: Scene) -> None:
     size = scene.result.problem.size
     if not draw_error_curve(scene) or size <= 2:  # beside an error curve, a slice would tell nothing
-        _draw_landscape(Landscape.of(scene, min(size, 2)))
+        _draw_landscape(Landscape.of(scene, min(size, 2), may_tilt=scene.result.method.name not in WITH_CUBES))
     draw_gradient_space(scene)
     _chart(scene)
 

@@ -43,7 +43,8 @@ def _mark_around(land: Landscape, panel: Panel, name: str, shape: Matrix, line: 
             bottom, top = panel.axes[1].beyond
             outline = SQUARE * [step.radius, (top - bottom) / 2] + [step.x[0], (top + bottom) / 2]
         else:
-            radii = land.flat(np.ones_like(step.x) * step.units * step.radius)
+            reach = np.ones_like(step.x) * step.units * step.radius
+            radii = np.linalg.norm(land.plane.basis.T * reach, axis=1) if land.plane else land.flat(reach)
             outline = land.flat(step.x) + radii * (shape if _is_seen(land, 0.1 * radii) else shape[:1])
         layer.add(outline, scene.frame(k), scene.after(k))
 

@@ -84,5 +84,5 @@ def _draw_metrics(land: Landscape, panel: Panel, reach: float) -> None:
         if isinstance(step, DilationStep) and step.move:
             scale = 1.3 * reach / (math.sqrt(np.linalg.norm(step.before @ step.before.T, 2)) or 1)
             here, there, end = land.flat(step.x), land.flat(step.move.landing), scene.after(k)
-            old.add(ellipse(here, scale * step.before[land.along]), scene.frame(k), end, origin=here)
-            new.add(ellipse(there, scale * step.after[land.along]), scene.frame(k, "dilate"), end, origin=there)
+            old.add(ellipse(here, scale * land.flat(step.before.T).T), scene.frame(k), end, origin=here)
+            new.add(ellipse(there, scale * land.flat(step.after.T).T), scene.frame(k, "dilate"), end, origin=there)

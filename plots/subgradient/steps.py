@@ -141,7 +141,7 @@ def _mark_minimiser(land: Landscape, panel: Panel) -> None:
 def _subdifferentials(land: Landscape) -> dict[int, Matrix]:
     """For each step that stands on a kink, gradients whose hull is the subdifferential."""
     steps: list[SubgradientStep] = land.scene.result.steps
-    if not steps:
+    if not steps or land.plane:
         return {}
     points, within = np.array([step.x for step in steps]), 1e-12 * float(land.region.widths.min())
     suspects = np.flatnonzero(~enclose(land.problem.objective, points - within, points + within).smooth)

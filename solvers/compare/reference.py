@@ -105,7 +105,7 @@ def solved_apart(
         return None
     stated = {key: experiment[key] for key in PROBLEM if key in experiment}
     if any(isinstance(value, str) for value in stated.get("constants", {}).values()):
-        stated["seed"] = experiment.get("seed", 0)  # such constants may be random
+        stated["seed"] = experiment.get("constants_seed", experiment.get("seed", 0))  # such constants may be random
     try:
         return _solved(json.dumps(stated), way)
     except (TypeError, InputError):  # a problem that is not text; or one that has no value at the usual start

@@ -66,6 +66,7 @@ class Experiment(TypedDict, total=False):
     constants: dict[str, Any]  # numbers, lists, lists of rows, and formulas
     shapes: dict[str, int]
     vary: dict[str, Any]
+    quantity: str  # a formula to draw the branch by, when a constant varies
     box: list[list[float]]
     start: list[float]
     optimum: float  # for charts only
@@ -180,6 +181,7 @@ READERS: dict[str, Callable[[Any, str], Any]] = {
     "constants": read_constants,
     "shapes": read_shapes,
     "vary": read_vary,
+    "quantity": read_text,
     "box": read_box,
     "start": lambda value, what: read_point(value, what, MAX_UNKNOWNS),
     "optimum": read_number,

@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from solvers.common.errors import InputError, quoted
 from solvers.common.records import Ending, Step
 from solvers.common.wording import number
-from solvers.formula import canonical_name
+from solvers.formula import Function, canonical_name
+from solvers.formula.errors import shortened
+from solvers.formula.formula import parse_objective
 from solvers.problems.base import Problem, names_in
 from solvers.problems.equations import Equations, answer_from, entries_of
 from solvers.problems.experiment import Experiment, problem_key
@@ -36,11 +38,19 @@ class Sweep:
         return [end for end in (self.goal, self.low if self.goal == self.high else self.high) if end != self.begin]
 
 
+class Quantity(NamedTuple):
+    """What the user chose to draw the branch by."""
+
+    text: str
+    function: Function  # of y
+
+
 @dataclass(frozen=True, kw_only=True)
 class VariedEquations(Equations):
     """Its functions are of y, so its Jacobian has a last column for the constant."""
 
     sweep: Sweep
+    quantity: Quantity | None = None
 
     @cached_property
     def scale(self) -> Scale:
@@ -52,6 +62,7 @@ class VariedOptimization(Problem):
     sweep: Sweep
     held: Optimization  # with the constant at its start
     joint: Optimization  # with the constant as a last unknown
+    quantity: Quantity | None = None
 
     @cached_property
     def scale(self) -> Scale:
@@ -85,12 +96,22 @@ def build_varied(experiment: Experiment) -> Problem:
     numbers = {name: value for name, value in held.constants.items() if name != sweep.name}
     fields |= {"constants": numbers, "sweep": sweep}
     names = [*held.variables, sweep.name]
+    if "quantity" in experiment:
+        fields["quantity"] = _quantity(experiment["quantity"], held, names, numbers)
     if isinstance(held, Equations):
         return VariedEquations(**fields, functions=entries_of(held.formulas, names, numbers))
     widened = {**experiment, "constants": constants, "variables": names, "start": [*held.start, sweep.begin]}
     if held.box:
         widened["box"] = [*zip(held.box.low, held.box.high, strict=True), [sweep.low, sweep.high]]
     return VariedOptimization(**fields, held=held, joint=Optimization.build(cast(Experiment, widened)))
+
+
+def _quantity(text: str, held: Problem, names: list[str], numbers: dict[str, float]) -> Quantity:
+    formula = parse_objective(text, held.scope)
+    known = {*names, *numbers, *held.vectors, *(held.scope.arrays if held.scope else ())}
+    if strangers := [name for name in formula.names if name not in known]:
+        raise InputError(f"The quantity to draw uses {quoted(strangers[0])}, which the problem does not.")
+    return Quantity(shortened(text), formula.bind(names, numbers))
 
 
 def _sweep(vary: dict[str, Any], constants: dict[str, Any]) -> Sweep:
