@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from pages.fields.arrays import offer_arrays
 from pages.fields.binding import bound, pressed
 from pages.fields.messages import Attempt, show_errors, show_notice
 from pages.fields.settings import show_settings
@@ -60,6 +61,7 @@ def show_workbench(family: Family, pages: Pages) -> None:
         show_errors(error, draft.experiment.get("method"), *(rival["method"] for rival in desk.rivals))
         for notice in [*shown.notices, *link_notices] if shown and not error else ():
             show_notice(notice)
+        offer_arrays(draft, [str(error)] if error else shown.notices if shown else [])
         instead = error.instead if isinstance(error, Unsuited) else shown.instead if shown and not error else None
         if instead:
             switch = pressed("instead", partial(_switch, METHODS[instead], draft))

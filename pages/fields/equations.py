@@ -6,6 +6,7 @@ import streamlit as st
 
 from pages.fields.binding import bound
 from pages.fields.widgets import as_markdown, number_field
+from pages.state.arrays import definitions
 from pages.state.draft import Draft
 from pages.state.varying import varied_name
 from solvers.problems.complementarity import Complementarity
@@ -67,10 +68,16 @@ def show_vary(draft: Draft) -> None:
         else:
             draft.put_in("constants", name, value)
 
-    if len(draft.settled) > 1:
-        st.selectbox("Constant to vary", sorted(draft.settled), **bound("varied", name, choose, sorted(draft.settled)))
+    if len(numbers := sorted(set(draft.settled) - definitions(draft.constants).keys() | {name})) > 1:
+        st.selectbox("Constant to vary", numbers, **bound("varied", name, choose, numbers))
     vary, shown = draft.experiment["vary"], as_markdown(name)
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         for end in ("from", "to"):
             number_field(f"{shown} {end}", f"vary-{end}", vary.get(end), partial(draft.put_in, "vary", end))
         number_field(f"{shown} start", "vary-start", draft.constants.get(name), set_start, placeholder="auto")
+    if len(draft.unknowns) > 1 or "quantity" in draft.experiment:
+        quantity = bound(
+            "quantity", draft.experiment.get("quantity", ""), lambda text: draft.put("quantity", text.strip())
+        )
+        example = f"mean({next(iter(draft.vectors))})" if draft.vectors else " + ".join(draft.unknowns[:2])
+        st.text_input("Quantity to draw", placeholder=f"such as {example}", autocomplete="off", **quantity)

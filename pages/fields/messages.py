@@ -10,6 +10,7 @@ from pages.server.titles import titled
 from pages.state.work import current_work
 from solvers.common.errors import InputError
 from solvers.formula import FormulaError
+from solvers.problems.constants import ConstantError
 
 CONTEXT = 36  # characters shown on each side of an error
 
@@ -43,7 +44,8 @@ def show_error(error: InputError, *methods: str | None) -> None:
     """`methods` are those whose options it may speak of."""
     content = html.escape(titled(str(error), *methods))
     if isinstance(error, FormulaError):
-        content = _place(error) + html.escape(error.reason)
+        whose = f"In the constant {error.name}: " if isinstance(error, ConstantError) else ""
+        content = _place(error) + html.escape(whose + error.reason)
     st.html(f'<p class="message" role="alert">{content}</p>')
 
 

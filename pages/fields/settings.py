@@ -5,7 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from pages.fields.binding import bound, pressed
+from pages.fields.arrays import show_arrays
+from pages.fields.binding import Change, bound, pressed
 from pages.fields.clusters import show_cluster_settings
 from pages.fields.data import show_credit
 from pages.fields.equations import box_label, show_vary
@@ -15,11 +16,13 @@ from pages.fields.options import show_options
 from pages.fields.statement import SENSES, list_field
 from pages.fields.widgets import as_markdown, number_field
 from pages.server.titles import LABELS
+from pages.state.arrays import definitions
 from pages.state.draft import Draft
 from pages.state.examples import described
 from pages.state.varying import varied_name
 from solvers.compare.merit import seeks_zero
 from solvers.core.method import Example, Family, Method, no_constraints
+from solvers.problems.constants import draws_constants
 from solvers.registry import on_offer
 
 
@@ -46,6 +49,7 @@ def show_settings(family: Family, draft: Draft) -> None:
         show_cluster_settings(draft)
     else:
         (show_fit_settings if draft.kind == "fit" else show_vary)(draft)
+        show_arrays(draft)
         _constants(draft)
         _box_and_start(draft)
     if draft.method:
@@ -79,8 +83,9 @@ def _is_still(example: Example, draft: Draft) -> bool:
 
 
 def _constants(draft: Draft) -> None:
+    defined = definitions(draft.constants)
     for name, value in draft.constants.items():
-        if name == varied_name(draft.experiment):  # it has fields of its own
+        if name == varied_name(draft.experiment) or name in defined:  # it has fields of its own
             continue
         if abs(value) > draft.reaches.get(name, 0) or name not in draft.reaches:
             draft.reaches[name] = _round_above(3 * abs(value) or 3)
@@ -97,9 +102,12 @@ def _constants(draft: Draft) -> None:
                 width=64,
                 label_visibility="collapsed",
             )
-    if len(names := list(dict.fromkeys([*draft.unknowns, *draft.names()]))) > 1:
+    if (
+        len(names := [name for name in dict.fromkeys([*draft.named_unknowns, *draft.names()]) if name not in defined])
+        > 1
+    ):
         choice = bound(
-            "unknowns", draft.unknowns, lambda chosen: draft.choose_unknowns(chosen) if chosen else None, names
+            "unknowns", draft.named_unknowns, lambda chosen: draft.choose_unknowns(chosen) if chosen else None, names
         )
         help_text = "Every other name is a constant, with a slider."
         st.pills("Unknowns", names, selection_mode="multi", format_func=as_markdown, help=help_text, **choice)
@@ -122,27 +130,38 @@ def _box_and_start(draft: Draft) -> None:
     if not draft.needs_box:
         label = "Keep to a box" if draft.kind == "fit" else box_label(draft)
         st.toggle(label, **bound("has-box", has_box, draft.use_box))
-    rows = zip(draft.unknowns, draft.entries("box", [None, None]), draft.entries("start", None), strict=True)
-    for name, side, start in rows:
-        shown = as_markdown(name)
+    sides, starts = draft.entries("box", [None, None]), draft.entries("start", None)
+    for name in draft.named_unknowns:
+        shown, places = as_markdown(name), draft.places_of(name)
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
             for end, word in enumerate(("from", "to") if has_box else ()):
-                number_field(f"{shown} {word}", f"side-{name}-{end}", side[end], partial(_set_side, draft, name, end))
-            number_field(f"{shown} start", f"start-{name}", start, partial(_set_start, draft, name), placeholder="auto")
+                ends = [sides[place][end] for place in places]
+                _shared_field(f"{shown} {word}", f"side-{name}-{end}", ends, partial(_set_side, draft, name, end))
+            own = [starts[place] for place in places]
+            _shared_field(f"{shown} start", f"start-{name}", own, partial(_set_start, draft, name), "auto")
+
+
+def _shared_field(label: str, key: str, values: list[object], change: Change, placeholder: str = "") -> None:
+    """One field serves every entry of a vector. Entries that differ stay so until it is used."""
+    are_alike = all(value == values[0] for value in values)
+    number_field(
+        label, key, values[0] if are_alike else None, change, placeholder=placeholder if are_alike else "various"
+    )
 
 
 def _set_side(draft: Draft, name: str, end: int, value: object) -> None:
-    if name in draft.unknowns:
-        draft.set_side(draft.unknowns.index(name), end, value)
+    if places := draft.places_of(name):
+        draft.set_side(places, end, value)
 
 
 def _set_start(draft: Draft, name: str, value: object) -> None:
-    if name in draft.unknowns:
-        draft.set_start({draft.unknowns.index(name): value})
+    if places := draft.places_of(name):
+        draft.set_start(dict.fromkeys(places, value))
 
 
 def _budget(method: Method, draft: Draft) -> None:
-    fields = {"tolerance": method.tolerance, "max_steps": method.max_steps} | ({"seed": 0} if method.is_random else {})
+    has_seed = method.is_random or draws_constants(draft.experiment)
+    fields = {"tolerance": method.tolerance, "max_steps": method.max_steps} | ({"seed": 0} if has_seed else {})
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         for key, usual in fields.items():
             number_field(LABELS[key], key, draft.experiment.get(key), partial(draft.put, key), placeholder=f"{usual:g}")

@@ -69,5 +69,5 @@ def list_field(
 
 
 def _split(text: str) -> list[str]:
-    """At each semicolon, other than LaTeX's space \\;."""
-    return [part.strip() for part in re.split(r"(?<!\\);", text) if part.strip()]
+    """At each semicolon, other than LaTeX's space \\; and those between the rows of a matrix."""
+    return [part.strip() for part in re.split(r"(?<!\\);(?![^][]*(?:\[[^][]*\][^][]*)*\])", text) if part.strip()]

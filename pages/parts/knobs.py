@@ -13,6 +13,7 @@ from pages.fields.binding import listen
 from pages.server import live
 from pages.server.option_scales import scale_of
 from pages.server.workers import compute
+from pages.state.arrays import definitions
 from pages.state.desk import Desk
 from pages.state.draft import Draft
 from pages.state.rules import rule_constants, stops_around
@@ -56,10 +57,11 @@ def knobs_of(experiment: Mapping[str, Any]) -> list[Knob]:
     of_rule: list[str] = []
     with suppress(InputError):
         of_rule = rule_constants(experiment)
+    defined = definitions(experiment.get("constants", {}))
     knobs = [
         Knob("constants", name, name, value, (name in of_rule and stops_around(value)) or _around_zero(value))
         for name, value in experiment.get("constants", {}).items()
-        if isinstance(value, int | float) and name != varied and abs(value) < 1e150
+        if isinstance(value, int | float) and name not in (varied, *defined) and abs(value) < 1e150
     ]
     method, given = METHODS.get(experiment.get("method", "")), experiment.get("options", {})
     options = method.options if method else ()

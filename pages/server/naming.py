@@ -6,11 +6,13 @@ from typing import Any
 
 from solvers.formula import Formula, parse_constraint, parse_equation, parse_formula
 from solvers.problems.base import names_in
+from solvers.problems.constants import scope_of
 from solvers.problems.experiment import problem_key
 from solvers.problems.fitting import model_text, without_columns
 
 USUAL_UNKNOWNS = re.compile(r"[xyz]_?\d*")
 LIKELY_UNKNOWNS = re.compile(r"[uvwt]_?\d*")
+USUAL_VECTORS = re.compile("[s-z]")
 
 
 def formulas_in(experiment: Mapping[str, Any]) -> list[Formula]:
@@ -20,12 +22,13 @@ def formulas_in(experiment: Mapping[str, Any]) -> list[Formula]:
         return []
     if kind == "fit":
         return [without_columns(model_text(experiment))]
+    scope = scope_of(experiment)
     if kind == "satisfy":
-        return [part.formula for text in statement for part in parse_constraint(text)]
+        return [part.formula for text in statement for part in parse_constraint(text, scope)]
     if isinstance(statement, list):
-        return list(map(parse_equation if kind == "solve" else parse_formula, statement))
-    constraints = [part for text in experiment.get("subject_to", []) for part in parse_constraint(text)]
-    return [parse_formula(statement), *(constraint.formula for constraint in constraints)]
+        return [(parse_equation if kind == "solve" else parse_formula)(text, scope) for text in statement]
+    constraints = [part for text in experiment.get("subject_to", []) for part in parse_constraint(text, scope)]
+    return [parse_formula(statement, scope), *(constraint.formula for constraint in constraints)]
 
 
 def guess_unknowns(kind: str, formulas: Sequence[Formula], before: list[str], settled: list[str]) -> list[str]:
@@ -35,9 +38,13 @@ def guess_unknowns(kind: str, formulas: Sequence[Formula], before: list[str], se
         return [name for name in names if name not in settled] or names
     if formulas[0].head:
         return list(formulas[0].head)
+    vectors = formulas[0].scope.vectors if formulas[0].scope else {}
     fewest = len(formulas) if kind in ("solve", "complementarity") else 1
     free = [name for name in names if name not in settled] or names
-    chosen = [name for name in free if USUAL_UNKNOWNS.fullmatch(name)]
+    if vectors:  # a new c in c'x is data, but the d of A w + d cannot be told from a slider
+        fewest, likely = 1, [name for name in free if name in vectors and USUAL_VECTORS.fullmatch(name)]
+        free = [name for name in free if name not in vectors or name in (*likely, *before)] if likely else free
+    chosen = [name for name in free if USUAL_UNKNOWNS.fullmatch(name) or name in vectors or (vectors and name == "t")]
     kept = [name for name in free if name in before]
     for more in (kept, [name for name in free if LIKELY_UNKNOWNS.fullmatch(name)], free):
         if more is kept or len(chosen) < fewest:

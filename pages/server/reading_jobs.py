@@ -14,9 +14,11 @@ from solvers.compare.sweep import check_sweep
 from solvers.core.method import TypedMethod
 from solvers.core.options import settle
 from solvers.formula import Formula
+from solvers.formula.arrays.scope import Scope
 from solvers.problems.experiment import check_experiment
 from solvers.problems.storage import MOST_BYTES
 from solvers.problems.tables.delimited import decoded
+from solvers.problems.tables.matrix import read_array
 from solvers.problems.tables.naming import ModelText, read_model
 from solvers.problems.tables.numerals import Mark
 from solvers.problems.tables.reading import Reading, read_pasted, read_table
@@ -29,7 +31,7 @@ FILE_SECONDS = 60  # the largest workbook needs most of them
 
 def _outline(formula: Formula) -> Formula:
     """Its names. The server has no use for the expression, which would take as long to unpickle as to parse."""
-    return replace(formula, expression=None, latex="")
+    return replace(formula, expression=None, latex="", scope=formula.scope and Scope(sizes=formula.scope.sizes))
 
 
 def outlines(statement: Mapping[str, Any]) -> list[Formula]:
@@ -47,6 +49,11 @@ def model_outline(text: str, columns: list[str]) -> ModelText:
 @allowed(FILE_SECONDS)
 def table(content: bytes | str, decimal: Mark | None) -> Reading:
     return read_table(content, decimal) if isinstance(content, bytes) else read_pasted(content, decimal)
+
+
+@allowed(FILE_SECONDS)
+def array(content: bytes | str, name: str) -> list[Any]:
+    return read_array(content, name)
 
 
 @allowed(FILE_SECONDS)

@@ -12,6 +12,7 @@ from typing import Any
 from pages.server.jobs import Playable
 from pages.server.naming import guess_unknowns
 from pages.server.reading import formulas_in
+from pages.state.arrays import collapsed, definitions, expanded
 from pages.state.claims import CLAIMS, problem_print
 from pages.state.clicks import click_row
 from pages.state.examples import SETTING, differ_in_numbers_only, is_example, leftovers
@@ -30,7 +31,9 @@ from solvers.common.errors import InputError
 from solvers.common.readers import read_number
 from solvers.core.method import Method, a_box
 from solvers.formula import canonical_name
+from solvers.formula.reading.ambiguity import AS_ARRAYS
 from solvers.problems.base import names_in
+from solvers.problems.constants import has_arrays
 from solvers.problems.experiment import Experiment, check_experiment, problem_key
 from solvers.registry import METHODS, family_of, home_of
 
@@ -40,9 +43,12 @@ MOST_EARLIER = 5
 
 
 def copied(value: Any) -> Any:
-    """Deeply, but for tables: those are replaced, never changed."""
+    """Deeply, but for tables and arrays: those are replaced, never changed."""
     if isinstance(value, Mapping):
-        return {key: each if key == "data" else copied(each) for key, each in value.items()}
+        return {
+            key: each if key == "data" else dict(each) if key == "constants" else copied(each)
+            for key, each in value.items()
+        }
     return list(map(copied, value)) if isinstance(value, list | tuple) else value
 
 
@@ -50,6 +56,7 @@ def copied(value: Any) -> Any:
 class Draft:
     experiment: dict[str, Any]
     unknowns: list[str] = field(default_factory=list)  # those that the box and the start are for
+    vectors: dict[str, int] = field(default_factory=dict)  # the sizes of the vectors whose entries are among them
     is_own: bool = True  # has the visitor stated the problem, or given its data?
     example: dict[str, Any] = field(default_factory=dict)  # the one that it began as
     offered_model: str | None = None  # of a fit, if it was not typed
@@ -78,12 +85,19 @@ class Draft:
         self.offered_model, self.claimed_for = self.example.get("fit"), 0
         self.reaches, self.unknowns, self.memory, self.edits_rows = {}, [], {}, False
         self.of_rule = []
+        self.vectors = {}
         with suppress(InputError):
             self.put("constants", {canonical_name(name): value for name, value in self.constants.items()})
             if self.kind == "cluster":  # its variables are columns, and it needs no box
                 return
             listed = [canonical_name(name) for name in self.experiment.get("variables", [])]
-            self.unknowns = listed or [name for name in self.names() if name not in self.settled]
+            self.vectors = self._sizes()
+            self.unknowns = expanded(
+                listed or [name for name in self.names() if name not in self.settled], self.vectors
+            )
+            for key in ("box", "start") if len(self.unknowns) in self.vectors.values() else ():
+                if len(self.experiment.get(key, ())) == 1:  # it serves every entry
+                    self.experiment[key] = copied(self.experiment[key] * len(self.unknowns))
             if "box" not in self.experiment:
                 self._offer_box()
             self.of_rule = [name for name in rule_constants(self.experiment) if name in self.constants]
@@ -108,13 +122,38 @@ class Draft:
         return METHODS.get(self.experiment.get("method", ""))
 
     @property
-    def constants(self) -> dict[str, float]:
+    def constants(self) -> dict[str, Any]:
         return self.experiment.get("constants", {})
 
     @property
     def settled(self) -> list[str]:
         """The names that are not unknowns: the constants, and the one that varies."""
         return list(dict.fromkeys([*self.constants, *filter(None, [varied_name(self.experiment)])]))
+
+    @property
+    def named_unknowns(self) -> list[str]:
+        return collapsed(self.unknowns, self.vectors)
+
+    def _sizes(self) -> dict[str, int]:
+        """Of the names that the formulas make vectors; while they cannot be read, those that were last known."""
+        with suppress(InputError):
+            formulas = formulas_in(self.experiment)
+            return formulas[0].scope.vectors if formulas and formulas[0].scope else {}
+        return self.vectors
+
+    def define(self, values: Mapping[str, Any]) -> None:
+        """Set constants that may change which unknowns are vectors, and of what size. None takes one away."""
+        self._remember()
+        self.is_own, defined = True, definitions(self.constants)
+        # A new definition goes last, so that it may use any number, and the arrays before it are drawn as they were.
+        kept = {name: value for name, value in self.constants.items() if name in defined or name not in values}
+        self.put("constants", {name: value for name, value in (kept | dict(values)).items() if value is not None})
+        self.memory["constants"] = {name: each for name, each in self.memory["constants"].items() if name not in values}
+        self.memory["constants"] |= self.constants
+        self.memory.pop("roles")
+        with suppress(InputError):
+            before, formulas = self.named_unknowns, formulas_in(self.experiment)
+            self.choose_unknowns(guess_unknowns(self.kind, formulas, before, self.settled), False, keeps_arrays=True)
 
     def put(self, key: str, value: Any) -> None:
         """An empty value leaves the key out."""
@@ -151,15 +190,16 @@ class Draft:
             formulas = formulas_in(self.experiment)
         except InputError:
             formulas = []
-        return names_in(formulas) if formulas else [*self.unknowns, *self.settled]
+        return names_in(formulas) if formulas else [*self.named_unknowns, *self.settled]
 
     def checked(self) -> Experiment:
         """Unlike a file, a draft has fields, which its errors can name."""
-        for name, side in zip(self.unknowns, self.experiment.get("box", ()), strict=False):
+        labels = [name for name in self.named_unknowns for _ in range(self.vectors.get(name, 1))]
+        for name, side in zip(labels, self.experiment.get("box", ()), strict=False):
             low, high = (read_number(end, f"“{name} {word}”") for end, word in zip(side, ("from", "to"), strict=True))
             if low >= high:
                 raise InputError(f"“{name} from”, {low:g}, must be below “{name} to”, {high:g}.")
-        for name, coordinate in zip(self.unknowns, self.experiment.get("start", ()), strict=False):
+        for name, coordinate in zip(labels, self.experiment.get("start", ()), strict=False):
             read_number(coordinate, f"“{name} start”")
         if self.method and needs_a_constant(self.method, self.experiment):
             formulas_in(self.experiment)  # a mistake in them comes first
@@ -172,6 +212,7 @@ class Draft:
         self.experiment[key], self.is_own = statement, True
         if key != self.kind:
             self.put(key, statement)
+        self._recall_arrays()
         try:
             formulas = formulas_in(self.experiment)
         except InputError:
@@ -182,10 +223,23 @@ class Draft:
             unknowns, varied = self.memory.get("roles", {}).get(" ".join(sorted(names_in(formulas))), (None, None))
             if varied and "vary" in self.experiment:
                 self.put_in("vary", "name", varied)
-            guessed = guess_unknowns(self.kind, formulas, self.unknowns, self.settled)
+            guessed = guess_unknowns(self.kind, formulas, self.named_unknowns, self.settled)
             self.choose_unknowns(guessed if formulas[0].head or not unknowns else unknowns, remembers=False)
         if self.method and needs_a_constant(self.method, self.experiment):
             self._recast(f"{sort_of(self.experiment)} and vary")
+
+    def _recall_arrays(self) -> None:
+        """Arrays that went out of use come back for a formula that makes no sense without them."""
+        known = definitions(self.memory["constants"])
+        if not known or has_arrays(self.experiment):
+            return
+        with suppress(InputError):
+            if not any(AS_ARRAYS in notice for each in formulas_in(self.experiment) for notice in each.notices):
+                return
+        constants = known | {name: value for name, value in self.constants.items() if name not in known}
+        with suppress(InputError):
+            formulas_in(self.experiment | {"constants": constants})
+            self.put("constants", constants)
 
     def leftovers(self) -> dict[str, str]:
         return leftovers(self.experiment, self.example)
@@ -214,19 +268,31 @@ class Draft:
                 zip(self.unknowns, copied(self.experiment.get(key, ())), strict=False)
             )
         self.memory.setdefault("constants", {}).update(self.constants)
-        names = " ".join(sorted([*self.unknowns, *self.settled]))
-        self.memory.setdefault("roles", {})[names] = [list(self.unknowns), varied_name(self.experiment)]
+        names = " ".join(sorted([*self.named_unknowns, *self.settled]))
+        self.memory.setdefault("roles", {})[names] = [self.named_unknowns, varied_name(self.experiment)]
 
-    def choose_unknowns(self, chosen: Sequence[str], remembers: bool = True) -> None:
+    def choose_unknowns(self, chosen: Sequence[str], remembers: bool = True, keeps_arrays: bool = False) -> None:
         """Every other name becomes a slider. A side or a coordinate stays with its name, else with its place."""
         if remembers:
             self._remember()
         names, values = self.names(), self.memory.get("constants", {})
+        chosen, sizes = collapsed(chosen, self.vectors), self._sizes()
         unknowns = [name for name in names if name in chosen] + [name for name in chosen if name not in names]
         others = [name for name in names if name not in chosen]
+        defined = {name: value for name, value in definitions(self.constants).items() if name not in chosen}
+        if not (keeps_arrays or defined.keys() & names):  # they stay or go together, as they are drawn from one stream
+            defined = {}
+        defined |= {name: f"randn({sizes[name]})" for name in others if name in sizes}
+        others = [name for name in others if name not in defined]
         unvalued = keep_varied(self.experiment, others)
-        self.put("constants", {name: values.get(name, USUAL_CONSTANT) for name in others if name != unvalued})
+        numbers = {name: value for name, value in values.items() if isinstance(value, int | float)}
+        self.put(
+            "constants", defined | {name: numbers.get(name, USUAL_CONSTANT) for name in others if name != unvalued}
+        )
+        self.put("shapes", {name: size for name, size in self.experiment.get("shapes", {}).items() if name in unknowns})
         self.put("variables", unknowns if set(unknowns) - set(names) else None)
+        self.vectors = self._sizes()
+        unknowns = expanded(unknowns, self.vectors)
         self.put("box", self._carried("box", unknowns))
         if self.kind == "fit" and unknowns != self.unknowns:  # a new model gets a start that is guessed from the data
             known = self.memory.get("start", {})
@@ -240,8 +306,13 @@ class Draft:
 
     def _carried(self, key: str, unknowns: list[str]) -> list[Any]:
         entries, by_name = self.experiment.get(key, []), self.memory.get(key, {})
+        entries = entries[:1] if self.vectors else entries  # a vector's entries have no places to inherit
         by_place = (entries[i if i < len(entries) else 0] for i in range(len(unknowns) if entries else 0))
-        return [copy.copy(by_name.get(name, entry)) for name, entry in zip(unknowns, by_place, strict=False)]
+        firsts = {
+            entry: group[0] for name in self.vectors for group in [expanded([name], self.vectors)] for entry in group
+        }
+        pairs = zip(unknowns, by_place, strict=False)
+        return [copy.copy(by_name.get(name, by_name.get(firsts.get(name), entry))) for name, entry in pairs]
 
     def choose_method(self, name: str) -> None:
         """Options are kept where the new method accepts their values; the rest wait for a method that has them."""
@@ -305,9 +376,14 @@ class Draft:
         given = self.experiment.get(key, [])
         return [copy.copy(given[i] if i < len(given) else blank) for i in range(len(self.unknowns))]
 
-    def set_side(self, index: int, end: int, value: Any) -> None:
+    def places_of(self, name: str) -> list[int]:
+        own = set(expanded([name], self.vectors))
+        return [place for place, entry in enumerate(self.unknowns) if entry in own]
+
+    def set_side(self, index: int | list[int], end: int, value: Any) -> None:
         sides = self.entries("box", USUAL_SIDE)
-        sides[index][end] = "" if value is None else value
+        for place in index if isinstance(index, list) else [index]:
+            sides[place][end] = "" if value is None else value
         self.put("box", sides)
         self.keep_start_in_box()
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from pages.state.arrays import definitions
 from solvers.core.method import Method
 from solvers.formula import canonical_name
 from solvers.problems import Equations
@@ -59,10 +60,11 @@ def keep_varied(experiment: dict[str, Any], constants: Sequence[str]) -> str | N
 def recast(experiment: Mapping[str, Any], sort: str, vary: dict[str, Any] | None = None) -> dict[str, Any] | None:
     """The same formulas as another sort of problem: with a slider varied, or the varied constant held. Or None."""
     constants = experiment.get("constants", {})
-    if sort == f"{sort_of(experiment)} and vary" and constants:
-        if vary and canonical_name(vary["name"]) in constants:  # as it was before
+    sliders = {name: value for name, value in constants.items() if name not in definitions(constants)}
+    if sort == f"{sort_of(experiment)} and vary" and sliders:
+        if vary and canonical_name(vary["name"]) in sliders:  # as it was before
             return {**experiment, "vary": vary}
-        name, value = next(iter(constants.items()))
+        name, value = next(iter(sliders.items()))
         reach = 2 * max(1.0, abs(value))
         return {**experiment, "vary": {"name": name, "from": -reach, "to": reach}}
     if sort_of(experiment) == f"{sort} and vary" and isinstance(begin := experiment["vary"].get("from"), int | float):

@@ -132,10 +132,10 @@ def scope_of(experiment: Mapping[str, Any]) -> Scope | None:
     if (
         not scope.arrays
         and not scope.sizes
-        and not any(isinstance(each, list) for each in experiment["constants"].values())
+        and not any(isinstance(each, list) for each in experiment.get("constants", {}).values())
     ):
         return None
-    learn_sizes(scope, _texts(experiment, FUNCTION_KEYS), _texts(experiment, RELATION_KEYS))
+    learn_sizes(scope, texts_of(experiment, FUNCTION_KEYS), texts_of(experiment, RELATION_KEYS))
     return scope
 
 
@@ -149,6 +149,6 @@ def numbers_of(experiment: Mapping[str, Any]) -> dict[str, float]:
     return scope.numbers
 
 
-def _texts(experiment: Mapping[str, Any], keys: tuple[str, ...]) -> list[str]:
+def texts_of(experiment: Mapping[str, Any], keys: tuple[str, ...]) -> list[str]:
     values = [experiment[key] for key in keys if key in experiment]
     return [text for value in values for text in ([value] if isinstance(value, str) else value)]

@@ -156,6 +156,22 @@ EXAMPLES = (
         },
     ),
     Example(
+        "A lasso",
+        "The data b come from 3 of the 12 columns of A, with noise. The 1-norm has a kink wherever an entry is 0, and "
+        "holds most entries there. Raise lam, and fewer are left.",
+        {
+            "minimize": "norm(A x - b)^2/2 + lam norm(x, 1)",
+            "constants": {
+                "A": "randn(30, 12)",
+                "b": "A [0, 2, 0, 0, 0, -1.5, 0, 0, 1, 0, 0, 0] + randn(30)/2",
+                "lam": 6,
+            },
+            "start": [0] * 12,
+            "method": "proximal-bundle",
+            "tolerance": 1e-4,
+        },
+    ),
+    Example(
         "Failure: f is not convex",
         "On a bumpy function a tangent can pass above the graph, and slice off the true minimum.",
         {"minimize": "sin(3x) + x^2/4", "box": [[-3, 3]], "start": [2], "method": "kelley"},

@@ -114,6 +114,19 @@ VARYING = (
         KEPLER | {"method": "davidenko", "tolerance": 1e-3},
     ),
     Example(
+        "Bratu's problem on 20 points",
+        "Heat in a slab that warms itself: u″ + a·exp(u) = 0, with D for the second difference. Below the fold there "
+        "are two profiles, a cool one and a hot one. Beyond it there is none.",
+        {
+            "solve": ["D u + a exp(u) = 0"],
+            "constants": {"n": 20, "D": "(n + 1)^2 (diag(ones(n - 1), 1) - 2 eye(n) + diag(ones(n - 1), -1))"},
+            "vary": {"name": "a", "from": 0, "to": 4},
+            "box": [[-1, 5]] * 20,
+            "start": [0] * 20,
+            "method": "arclength",
+        },
+    ),
+    Example(
         "An optimum jumps",
         "As a tilts the two valleys, the optimum leaves the box's edge, jumps to the other valley when that is as "
         "deep, and meets the other edge. The value only kinks.",

@@ -118,6 +118,20 @@ EXAMPLES = (
         },
     ),
     Example(
+        "The largest of 100 planes",
+        "Twenty unknowns. Each step answers only the plane that is highest, so the planes take turns: see “Pieces”. "
+        "At the minimum, 21 of them are level with one another.",
+        {
+            "minimize": "max(A x + b)",
+            "constants": {"A": "randn(100, 20)", "b": "randn(100)"},
+            "box": [[-5, 5]] * 20,
+            "start": [0] * 20,
+            "method": "subgradient",
+            "options": {"step": 0.5},
+            "max_steps": 1000,
+        },
+    ),
+    Example(
         "Failure: a constant step",
         "Steps of one length reach the kink, then hop across it for ever. The error stays at the step's size.",
         {
