@@ -1,6 +1,6 @@
 """What an array formula costs, beside the NumPy lines that one would write. It fails if a target is missed.
 
-uv run --group benchmarks python -m benchmarks.arrays
+uv run python -m benchmarks.arrays
 """
 
 import time
@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.cutting_planes import print_table
 from plots.payload import packed
 from plots.pictures import scene_of
 from solvers.common.arrays import Vector
@@ -67,7 +66,7 @@ if __name__ == "__main__":
         ("Seconds to read 100 × 20, make 1,000 steps and draw them", run, 0.5),
         ("The same at 1,000 × 20, over 100 × 20", whole_run(1000) / run, 13),
     ]
-    print_table(
-        [["max(A x + b)", "Measured", "Target"], *([what, f"{got:.2f}", f"{most}"] for what, got, most in figures)]
-    )
+    print("| max(A x + b) | Measured | Target |\n|---|---|---|")
+    for what, got, most in figures:
+        print(f"| {what} | {got:.2f} | {most} |")
     raise SystemExit(any(got > most for _, got, most in figures))

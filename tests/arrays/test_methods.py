@@ -53,7 +53,7 @@ def test_it_runs_and_is_drawn_or_declines(kind, name):
 
 
 def test_a_method_that_reads_the_pieces_names_the_limit():
-    with pytest.raises(minorant.InputError, match="entry by entry.*12,000"):
+    with pytest.raises(minorant.InputError, match=r"entry by entry.*12,000"):
         minorant.run(PROBLEMS["too long to write out"] | {"method": "minimax-newton"})
 
 
@@ -102,7 +102,7 @@ def test_a_path_that_lies_in_a_plane_is_drawn_at_its_true_lengths():
 
 
 def test_a_long_run_keeps_its_scene_small_and_says_which_step_a_picture_is_of():
-    scene, panels = panels_of(PLANES | drawn(300, 50) | {"method": "subgradient", "max_steps": 1500})
+    _, panels = panels_of(PLANES | drawn(300, 50) | {"method": "subgradient", "max_steps": 1500})
     marks = next(each for each in panels["Entries of x"].layers if each.name == "x now").marks
     assert len(marks) < 200 and marks[-2].label.startswith("as at step") and not marks[-1].label
 
