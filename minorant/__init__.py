@@ -11,6 +11,7 @@ The names in `__all__` are the whole of the promised interface.
 from minorant.api import MethodInfo, Run, link, load, methods, run
 from minorant.comparing import Comparison, compare
 from minorant.parsing import ParsedFormula, parse
+from minorant.studies import Profile, Sweep, profile, sweep
 from solvers.common.errors import InputError
 
 __all__ = [
@@ -18,11 +19,15 @@ __all__ = [
     "InputError",
     "MethodInfo",
     "ParsedFormula",
+    "Profile",
     "Run",
+    "Sweep",
     "compare",
     "link",
     "load",
     "methods",
     "parse",
+    "profile",
     "run",
+    "sweep",
 ]

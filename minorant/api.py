@@ -1,17 +1,20 @@
 """Run, load and link experiments."""
 
-import html
 from collections.abc import Mapping
 from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from minorant.notebook import in_a_frame
 from minorant.printing import summary
+from minorant.progress import Progress
+from minorant.python import drawing, own_errors
 from plots.answer.clusters import clustered_csv
 from plots.pictures import scene_of
 from plots.scene import Scene
 from plots.standalone import standalone_page
 from solvers.choice import choose_method
+from solvers.common.errors import InputError
 from solvers.common.readers import read_text, read_whole
 from solvers.common.wording import counted
 from solvers.core.result import Result
@@ -35,6 +38,7 @@ class Run:
         """The result as strict JSON: a number that is not finite is None."""
         return self._result.to_dict()
 
+    @own_errors
     def to_text(self) -> str:
         """The answer, as the command prints it."""
         return summary(self._result)
@@ -43,6 +47,7 @@ class Run:
         """For a clustering: the experiment's table, with a column for each row's cluster, counted from 1."""
         return clustered_csv(self._result)
 
+    @own_errors
     def to_figure(self, step: int | None = None) -> "Figure":
         """A Plotly figure of the last step, or of the given one. Steps count from 0, or back from −1."""
         from plots.figure import figure  # Plotly is slow to import, and most programs never need it
@@ -52,13 +57,17 @@ class Run:
             return figure(self._scene, None)
         return figure(self._scene, read_whole(-1 if step is None else step, "step", -count, count - 1) % count)
 
+    @own_errors
     def to_html(self) -> str:
         """One self-contained page with the player."""
         return standalone_page(self._scene)
 
     @cached_property
     def _scene(self) -> Scene:
-        return scene_of(self._result)
+        with drawing(self._result.experiment) as drawn:
+            scene = scene_of(self._result)
+            drawn(scene.panels)
+        return scene
 
     def _repr_html_(self) -> str:
         return in_a_frame(self.to_html())
@@ -70,21 +79,17 @@ class Run:
         )
 
 
-def in_a_frame(page: str) -> str:
-    """For a notebook: a frame keeps the player's scripts and styles apart from the notebook's own."""
-    look = "width: 100%; height: 680px; border: 0"
-    return f'<iframe title="minorant" srcdoc="{html.escape(page)}" style="{look}" allow="fullscreen"></iframe>'
-
-
 class MethodInfo(NamedTuple):
     name: str
     title: str
     family: str
 
 
+@own_errors
 def run(experiment: Mapping[str, Any]) -> Run:
     """Run an experiment. A method that fails still gives a Run; only bad input raises InputError."""
-    return Run(run_experiment(experiment))
+    with Progress():
+        return Run(run_experiment(experiment))
 
 
 def methods() -> list[MethodInfo]:
@@ -100,5 +105,7 @@ def load(path: str | PathLike[str]) -> dict[str, Any]:
 def link(experiment: Mapping[str, Any], base: str = "http://localhost:8501") -> str:
     """The address at which the app served at `base` shows this experiment."""
     checked = check_experiment(experiment)
+    if any(map(callable, checked.values())):
+        raise InputError("An experiment with a Python function or method has no link: a server never runs your Python.")
     family = home_of(choose_method(checked.get("method"), build_problem(checked)), checked)
     return f"{read_text(base, 'base').rstrip('/')}/{family.name}?{LINK_PARAMETER}={to_token(checked)}"

@@ -1,11 +1,15 @@
 """Several methods on one problem."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from minorant.api import Run, in_a_frame
+from minorant.api import Run
+from minorant.notebook import in_a_frame
+from minorant.progress import Progress
+from minorant.python import drawing, own_errors
 from pages.server.titles import with_titles
 from plots.compare.race import race_show
+from plots.scene import Show
 from plots.standalone import race_page
 from solvers.common.readers import read_whole
 from solvers.compare.race import Race, run_race
@@ -13,6 +17,16 @@ from solvers.compare.winner import outcome_of_race
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
+
+
+Entrant = str | Callable[..., Any] | Mapping[str, Any]
+
+
+def _shown(race: Race, clock: str, layout: str) -> Show:
+    with drawing(race.experiment) as drawn:
+        show = race_show(race, clock, layout)
+        drawn(show.panels)
+    return show
 
 
 class Comparison:
@@ -28,20 +42,22 @@ class Comparison:
         verdict = {"winners": [table[place]["name"] for place in outcome.winners], "outcome": outcome.reason}
         return {"table": table, **verdict, "runs": [run.to_dict() for run in self.runs]}
 
+    @own_errors
     def to_figure(self, step: int | None = None, *, clock: str = "steps", layout: str = "overlaid") -> "Figure":
         """A Plotly figure of the end of the race, or of the given tick of its clock."""
         from plots.figure import figure_of  # Plotly is slow to import, and most programs never need it
 
-        show = race_show(self._race, clock, layout)
+        show = _shown(self._race, clock, layout)
         count = show.last_frame + 1
         tick = read_whole(-1 if step is None else step, "step", -count, count - 1) % count
         caption = " ".join(runner.refusal for runner in self._race.runners if runner.refusal)
         return figure_of(show.panels, tick, "Race", caption)
 
+    @own_errors
     def to_html(self, *, clock: str = "steps", layout: str = "overlaid") -> str:
         """One self-contained page. The clock is "steps" or "calls"; the layout, "overlaid" or "side-by-side"."""
         race = with_titles(self._race)
-        return race_page(race, race_show(race, clock, layout))
+        return race_page(race, _shown(race, clock, layout))
 
     def _repr_html_(self) -> str:
         return in_a_frame(self.to_html())
@@ -50,6 +66,8 @@ class Comparison:
         return f"<minorant.Comparison: {'; '.join(runner.name for runner in self._race.runners)}>"
 
 
-def compare(experiment: Mapping[str, Any], methods: Sequence[str | Mapping[str, Any]]) -> Comparison:
-    """Race up to six methods. Each is a name, or a dict with "method" and settings of its own, such as "options"."""
-    return Comparison(run_race(experiment, methods))
+@own_errors
+def compare(experiment: Mapping[str, Any], methods: Sequence[Entrant]) -> Comparison:
+    """Race up to six methods. Each is a name, a function, or a dict with "method" and settings such as "options"."""
+    with Progress():
+        return Comparison(run_race(experiment, methods))

@@ -68,6 +68,11 @@ def _page_of(show: Scene | Show, title: str, result: Result, answer: str) -> str
     return _page("Player", title, packed(show), "".join(pictures), result.notices, pack_text(answer))
 
 
+def still_page(show: Show) -> str:
+    """For a sweep or a profile."""
+    return _page("Player", show.title, packed(show))
+
+
 def lesson_page(title: str, content: str) -> str:
     return _page("Lesson", title, content)
 

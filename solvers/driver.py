@@ -9,17 +9,20 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.choice import choose_method
+from solvers.common.progress import report_step
 from solvers.common.records import Ending, GoalReached, Halt, Status, Step, Untested
 from solvers.common.wording import counted, number
-from solvers.core.budget import collect
+from solvers.core.budget import Collector
 from solvers.core.method import QUANTITIES, Task
 from solvers.core.options import settle
 from solvers.core.oracle import Oracle
 from solvers.core.result import Result, merit
 from solvers.problems import Problem, build_problem
-from solvers.problems.experiment import check_experiment
+from solvers.problems.experiment import check_experiment, has_python_function
+from solvers.problems.python import remark_on_differences
 from solvers.verdicts import Objection, check_ending
 from solvers.verdicts.objection import verdict_on
+from solvers.verdicts.rationed import rationed
 
 USUAL_SECONDS = 60.0
 OF_A_TEST = re.compile(r",? before the method's own test passed|, or loosen the tolerance")
@@ -54,19 +57,24 @@ def run_timed(
         oracle = kind(problem, experiment.get("max_seconds", USUAL_SECONDS), began)
         random = np.random.default_rng(experiment.get("seed", 0))
         stated = experiment.get("tolerance", method.tolerance)
-        task = Task(problem, oracle, tolerance, random, ratios, stated, "tolerance" in experiment)
 
         def count(step: Step) -> None:
             calls.append(oracle_calls(oracle.calls))
+            report_step(method.name, len(calls))
             if "goal" in experiment and merit(problem, step) <= problem.sense * experiment["goal"]:
                 reached = f"the goal, {number(experiment['goal'], 10)}, after {counted(calls[-1], 'oracle call')}"
                 raise Halt(GoalReached(Status.BUDGET, f"It was stopped on reaching {reached}."))
             if enough and enough(problem, step):
                 raise Halt(Ending(Status.BUDGET, "It was stopped on reaching the accuracy that was asked for."))
 
+        collector = Collector(oracle, experiment.get("max_steps", method.max_steps), count)
+        task = Task(
+            problem, oracle, tolerance, random, ratios, stated, "tolerance" in experiment, record=collector.take
+        )
         started = time.perf_counter()
-        running = method.solve(task, **settings)
-        steps, ending = collect(running, oracle, experiment.get("max_steps", method.max_steps), count)
+        steps, ending = collector.run(method.solve(task, **settings))
+        if oracle.took_differences:
+            task.notices.append(remark_on_differences(problem))
         if method.is_brought:  # it has no test to speak of
             ending = replace(ending, message=OF_A_TEST.sub("", ending.message))
         result = Result(
@@ -103,7 +111,7 @@ def _checked(attempt: Callable[[float], Timed]) -> Timed:
 def _objection_to(result: Result) -> Objection | None:
     try:
         with np.errstate(all="ignore"):
-            return check_ending(result)
+            return rationed(check_ending, result) if has_python_function(result.experiment) else check_ending(result)
     except Halt as halt:  # a page's time ran out during the check
         return Objection(halt.ending) if result.ending.status is Status.CONVERGED else None
     except np.linalg.LinAlgError:

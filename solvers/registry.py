@@ -1,6 +1,6 @@
 """Every family and method."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from solvers.common.errors import unknown_name
@@ -12,6 +12,7 @@ from solvers.methods.homotopy.family import HOMOTOPY
 from solvers.methods.lipschitz.family import LIPSCHITZ
 from solvers.methods.nonconvex.family import NONCONVEX
 from solvers.methods.own.family import OWN
+from solvers.methods.own.python_method import method_from
 from solvers.methods.smooth.family import SMOOTH
 from solvers.methods.subgradient.family import SUBGRADIENT
 from solvers.problems.experiment import problem_key
@@ -22,7 +23,7 @@ METHODS = {method.name: method for family in FAMILIES for method in family.metho
 
 
 def family_of(method: Method) -> Family:
-    return next(family for family in FAMILIES if method in family.methods)
+    return next((family for family in FAMILIES if method in family.methods), OWN)
 
 
 def family_named(name: str) -> Family:
@@ -40,7 +41,10 @@ def on_offer(family: Family) -> list[Method]:
     return [*family.methods, *(METHODS[name] for name in family.guests)]
 
 
-def method_named(name: str) -> Method:
+def method_named(name: str | Callable[..., Any]) -> Method:
+    """From Python, a function may stand for a name."""
+    if callable(name):
+        return method_from(name)
     if name not in METHODS:
         raise unknown_name("method", name, METHODS)
     return METHODS[name]

@@ -8,7 +8,7 @@ from typing import Any
 from solvers.compare.entries import names_of
 from solvers.compare.race import Race, Runner
 from solvers.core.options import Choice
-from solvers.registry import METHODS
+from solvers.registry import METHODS, method_named
 
 LABELS = {
     "tolerance": "Tolerance",
@@ -50,7 +50,7 @@ def titles_of(entries: Sequence[Mapping[str, Any]]) -> list[str]:
     """Each method's title, and the settings that set it apart from a twin."""
     titles = []
     for entry, name in zip(entries, names_of(list(map(dict, entries))), strict=True):
-        method = METHODS[entry["method"]]
+        method = method_named(entry["method"])
         settings = name.removeprefix(method.name)
         for option in method.options:
             for key, text in option.choices.items() if isinstance(option, Choice) else ():

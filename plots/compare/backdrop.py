@@ -52,7 +52,7 @@ def _residual_panel(problem: Equations, region: Box) -> tuple[Panel, Place]:
     axes = [Axis(name, *padded(*ends[i], 0.02, 0.02), unknown=i) for i, name in enumerate(problem.variables)]
     if problem.size == 1:
         x = np.linspace(*ends[0], 800)
-        heights = np.array([problem.residual(each)[0] for each in x[:, None]])
+        heights = problem.functions[0].values(x)
         low, high = bulk(heights)
         panel = Panel("Graph", "main", (axes[0], Axis("F", *padded(min(low, 0), max(high, 0), 0.08, 0.08))))
         panel.layer("F = 0", style.THRESHOLD).add([(end, 0) for end in axes[0].beyond])
@@ -62,6 +62,6 @@ def _residual_panel(problem: Equations, region: Box) -> tuple[Panel, Place]:
         )
         return panel, lambda x: (x[0], problem.residual(x)[0])
     x, y = (np.linspace(*side, 61) for side in ends)
-    norms = np.array([[np.linalg.norm(problem.residual(np.array([u, v]))) for u in x] for v in y])
+    norms = np.hypot(*(function.values(x, y[:, None]) for function in problem.functions))
     norm = Program.norm([Program.of(function) for function in problem.functions])
     return Panel("Map", "main", tuple(axes), Field(x, y, norms, contour_levels(norms, 1), "‖F‖", norm)), lambda x: x

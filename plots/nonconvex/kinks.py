@@ -16,6 +16,7 @@ from solvers.common.box import Box
 from solvers.formula import Function
 from solvers.formula.arrays.function import ArrayFunction
 from solvers.formula.arrays.pieces import piece_labels
+from solvers.formula.python.function import BlackBox
 
 KINK_LINE = Style("line", "ink", width=1.25, dash="dash", opacity=0.75)
 KINK_DOTS = Style("dots", "ink", size=7, hollow=True)
@@ -68,6 +69,8 @@ def _ends(rows: Matrix) -> tuple[Matrix, Matrix]:
 
 def _labels(function: Function, points: Matrix) -> Matrix:
     """A column for each switch. The peak of a max_over moves smoothly too, so only a leap of it counts."""
+    if isinstance(function, BlackBox):
+        return np.zeros((len(points), 1))
     if isinstance(function, ArrayFunction):
         return piece_labels(function, points)
     values = function.tape.run_arrays([*points.T, *function.constants.values()])

@@ -26,7 +26,7 @@ def check_entries(given: object, most: int = MOST_ENTRIES) -> list[Entry]:
 
 
 def _check_entry(given: object) -> Entry:
-    entry = {"method": given} if isinstance(given, str) else given
+    entry = {"method": given} if isinstance(given, str) or callable(given) else given
     if not isinstance(entry, Mapping) or entry.get("method") is None:
         raise InputError(f'Each method to compare is a name, or an object with the key "method", not {quoted(given)}.')
     for key in entry:
@@ -50,7 +50,7 @@ def names_of(entries: Sequence[Entry]) -> list[str]:
     """A method's name; and where it enters more than once, just enough settings to set this entry apart."""
     names = []
     for entry in entries:
-        words = [entry["method"]]
+        words = [method_named(entry["method"]).name]
         twins = [_settings(other) for other in entries if other["method"] == entry["method"]]
         for key, value in _settings(entry).items():
             if value is not None and any(twin.get(key) != value for twin in twins):

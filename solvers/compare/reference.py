@@ -18,6 +18,7 @@ from solvers.compare.merit import best_so_far
 from solvers.core.result import Result
 from solvers.driver import run_experiment
 from solvers.problems import Optimization, Problem, build_problem
+from solvers.problems.experiment import has_python_function
 
 PROBLEM = ("minimize", "maximize", "subject_to", "variables", "constants", "box", "shapes", "integer")
 PROVERS = ("parabolas", "piyavskii")
@@ -101,7 +102,7 @@ def solved_apart(
 
     It depends on the problem alone, so a new start or a new option costs nothing.
     """
-    if type(problem) is not Optimization:
+    if type(problem) is not Optimization or has_python_function(experiment):
         return None
     stated = {key: experiment[key] for key in PROBLEM if key in experiment}
     if any(isinstance(value, str) for value in stated.get("constants", {}).values()):

@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.common.errors import InputError, quoted, unknown_name
 from solvers.common.readers import read_number, read_point, read_table, read_text, read_whole
-from solvers.core.method import Method
+from solvers.core.method import Method, TypedMethod
 from solvers.core.options import Choice, Flag, Number, Option, Scale, settle
 from solvers.problems import Problem
 from solvers.problems.experiment import Experiment
@@ -34,6 +34,7 @@ class Sweep:
     ticks: list[list[Any]]
     start: list[float]
     is_log: bool = False
+    is_constant: bool = False  # is `over` one of the constants, and no option?
 
     @property
     def is_choice(self) -> bool:
@@ -48,6 +49,8 @@ class Sweep:
             return {**self.experiment, START: [*setting, *self.start[len(setting) :]]}
         if self.over == TOLERANCE.name:
             return {**self.experiment, self.over: setting[0]}
+        if self.is_constant:
+            return {**self.experiment, "constants": self.experiment["constants"] | {self.over: setting[0]}}
         return {**self.experiment, "options": self.experiment.get("options", {}) | {self.over: setting[0]}}
 
 
@@ -55,7 +58,15 @@ def sweepable(method: Method, experiment: Mapping[str, Any]) -> dict[str, Option
     """The options that the present settings make use of."""
     settings = settle(method.options, experiment.get("options", {}))
     options = [each for each in method.options if isinstance(each, Number | Choice | Flag) and each.applies(settings)]
+    numbers = experiment.get("constants", {})
+    typed = (name for each in method.options if isinstance(each, TypedMethod) for name in each.constants(settings))
+    options += [_as_option(name, numbers[name]) for name in typed if isinstance(numbers.get(name), int | float)]
     return {option.name: option for option in [*options, TOLERANCE]}
+
+
+def _as_option(name: str, value: float) -> Number:
+    """A constant of a typed method."""
+    return Number(name, name, "", value, least=0 if value > 0 else -math.inf)
 
 
 def check_sweep(given: object) -> dict[str, Any]:
@@ -87,7 +98,23 @@ def plan_sweep(experiment: Experiment, problem: Problem, method: Method, given: 
     count = read_whole(plan.get("count", USUAL_COUNT), "The number of runs", 2, MOST_RUNS)
     is_log = low > 0 and high >= LOG_RATIO * low
     values = _rounded((np.geomspace if is_log else np.linspace)(low, high, count), option.whole)
-    return Sweep(experiment, over, [option.label], [values], start, is_log)
+    return Sweep(experiment, over, [option.label], [values], start, is_log, option not in (*method.options, TOLERANCE))
+
+
+def sweep_of_values(experiment: Experiment, problem: Problem, method: Method, over: str, values: list[Any]) -> Sweep:
+    """Over exactly these values of an option or a constant."""
+    options = {each.name: each for each in method.options} | sweepable(method, experiment)
+    if over not in options:
+        raise unknown_name("setting to give values for", over, options)
+    option, plain = options[over], [each.item() if isinstance(each, np.generic) else each for each in values]
+    if not plain:
+        raise InputError("A sweep needs at least one value.")
+    ticks = [option.check(each) for each in plain]
+    if not isinstance(ticks[0], str | bool):
+        ticks = sorted(set(ticks), key=lambda each: read_number(each, "Each value of a sweep"))
+    is_log = not isinstance(ticks[0], str | bool) and 0 < LOG_RATIO * ticks[0] <= ticks[-1]
+    is_constant = option not in (*method.options, TOLERANCE)
+    return Sweep(experiment, over, [option.label], [ticks], problem.start.tolist(), is_log, is_constant)
 
 
 def usual_range(

@@ -29,6 +29,7 @@ class Task(Generic[AnyProblem]):
     stated_tolerance: float | None = None  # the user's or the method's, before it shrank with the scale or a check
     tolerance_is_given: bool = False  # by the user, so that it must be met even if rounding is coarser
     notices: list[str] = field(default_factory=list)  # a method may add to them
+    record: Callable[[Any], None] = lambda step: None  # takes a step from within a callback, which cannot yield it
 
     def tolerance_for(self, quantity: Quantity) -> float:
         """For a test on a second quantity, which has a scale of its own: a radius beside a slope, say."""

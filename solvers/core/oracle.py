@@ -22,6 +22,7 @@ class Oracle:
     def __init__(self, problem: Problem, max_seconds: float, began: float | None = None) -> None:
         self.problem = problem
         self.calls: Counter[str] = Counter(value=0, gradient=0, hessian=0)
+        self.took_differences = False
         self._max_seconds = max_seconds
         self._deadline = (began or time.monotonic()) + max_seconds
         self._closed: Ending | None = None
@@ -51,6 +52,8 @@ class Oracle:
     def _count(self, kind: Kind, points: int = 1) -> None:
         if self._counting:
             self.check_budget()
+            if kind != "value" and (each := self.problem.calls_per_slope):
+                kind, points, self.took_differences = "value", points * each ** (2 if kind == "hessian" else 1), True
             self.calls[kind] += points
 
     @contextmanager

@@ -1,8 +1,7 @@
 """A finished run, and its form as strict JSON."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -25,7 +24,7 @@ class Result:
     steps: list[Any]  # of the method's own kind of Step
     ending: Ending
     evaluations: dict[str, int]
-    remarks: Sequence[str] = ()  # the method's, on how it read its options
+    remarks: list[str] = field(default_factory=list)  # notices from the method, or from the check
 
     @property
     def pseudocode(self) -> tuple[Line, ...]:

@@ -15,10 +15,14 @@ from solvers.formula.arrays.function import function_of, gathered
 from solvers.formula.arrays.nodes import Data, Unknowns, entry_names, node
 from solvers.formula.expression import Operation, operation
 from solvers.formula.max_over import MaxOver
+from solvers.formula.python.function import BlackBox
 from solvers.problems.optimization import Restriction
 
 
 def penalty_function(f: Function, weighted: Iterable[tuple[float, Restriction]]) -> Function:
+    if isinstance(f, BlackBox):
+        penalties = penalty_function(function_of(algebra.ZERO, f.variables, {}), listed := list(weighted))
+        return f.plus(penalties) if listed else f
     listed, terms = list(weighted), list[sympy.Expr]()
     weights, place = np.array([t for t, _ in listed], dtype=float), 0
     for c, size in gathered([each.function for _, each in listed]):
@@ -38,6 +42,8 @@ def in_units(f: Function, units: Vector) -> Function:
     """The function z ↦ f(units·z)."""
     if (units == 1).all():
         return f
+    if isinstance(f, BlackBox):
+        return f.scaled(units)
     unit_of = dict(zip(f.variables, units, strict=True))
 
     @cache

@@ -9,6 +9,7 @@ from solvers.formula import Function
 from solvers.formula.arrays.function import ArrayFunction
 from solvers.formula.gradients import chain_rule, limit_of_gradients, long_floats
 from solvers.formula.intervals.cuts import plane_below
+from solvers.formula.python.function import BlackBox
 from solvers.numerics.cuts import ROUNDOFF, Cut
 from solvers.problems.regression.misfit import Misfit
 from solvers.problems.regression.norms import NORMS
@@ -18,6 +19,8 @@ SPARE_BITS = 128
 
 def made_safe(cut: Cut, function: Function) -> Cut:
     """The function's cut at the same point, with `error` and `slope_error` filled in."""
+    if isinstance(function, BlackBox):  # no bound on it is called proved
+        return cut
     if isinstance(function, Misfit):
         return _by_rows(cut, function) if function.is_linear else cut
     return _on_arrays(cut, function) if isinstance(function, ArrayFunction) else _in_long_floats(cut, function)

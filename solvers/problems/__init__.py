@@ -7,11 +7,12 @@ from solvers.problems.clustering import Clustering
 from solvers.problems.complementarity import Complementarity
 from solvers.problems.constants import TAKE_ARRAYS, has_arrays, numbers_of
 from solvers.problems.equations import Equations
-from solvers.problems.experiment import Experiment, problem_key
+from solvers.problems.experiment import Experiment, has_python_function, problem_key
 from solvers.problems.fitting import Fit
 from solvers.problems.inequalities import Inequalities
 from solvers.problems.mixture import Mixture
 from solvers.problems.optimization import Optimization
+from solvers.problems.python import build_python
 from solvers.problems.varied import build_varied
 
 __all__ = ["Equations", "Inequalities", "Optimization", "Problem", "build_problem"]
@@ -29,6 +30,8 @@ BUILDERS: dict[str, Callable[[Experiment], Problem]] = {
 
 
 def build_problem(experiment: Experiment) -> Problem:
+    if has_python_function(experiment):
+        return build_python(experiment)
     if has_arrays(experiment) and problem_key(experiment) not in TAKE_ARRAYS:
         experiment = experiment | {"constants": numbers_of(experiment)}
     if "vary" in experiment:

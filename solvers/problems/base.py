@@ -34,6 +34,7 @@ class Problem(ABC):
     start_is_given: bool
     sense: int = 1  # −1 when the user maximises
     remarks: tuple[str, ...] = ()  # notices that do not come from the formulas
+    calls_per_slope: int = 0  # of a Python function, if its slopes are differences
 
     @property
     def size(self) -> int:

@@ -22,12 +22,14 @@ from solvers.common.readers import (
     read_whole,
 )
 from solvers.formula.limits import MAX_UNKNOWNS
+from solvers.formula.python.source import Remembering
 from solvers.problems.constants import TAKE_ARRAYS, read_constants, read_shapes
 from solvers.problems.tables.columns import MOST_ROWS, Columns, check_columns
 
 FORMAT = 1
 MOST_STEPS = 1_000_000
 PROBLEM_KEYS = ("minimize", "maximize", "solve", "satisfy", "complementarity", "mixture", "fit", "cluster")
+DERIVATIVES = {"minimize": "gradient", "maximize": "gradient", "solve": "jacobian"}  # of a Python function
 # Keys that mean something only beside certain problems.
 COMPANIONS = {
     "shapes": TAKE_ARRAYS,
@@ -60,7 +62,11 @@ class Experiment(TypedDict, total=False):
     drawn: list[str]
     terrain: str
     mast: float
-    method: str
+    method: Any  # a name; from Python, also a function
+    gradient: Remembering
+    jacobian: Remembering
+    draw_calls: int
+    check_calls: int
     options: dict[str, Any]
     variables: list[str]
     constants: dict[str, Any]  # numbers, lists, lists of rows, and formulas
@@ -99,7 +105,36 @@ def check_experiment(given: object) -> Experiment:
     for key in ("optimum", "goal"):
         if key in checked and "vary" in checked:
             raise InputError(f"{key} does not go with vary, which gives another problem for each value of a constant.")
+    _check_python(checked)
     return cast(Experiment, checked)
+
+
+def has_python_function(experiment: Mapping[str, Any]) -> bool:
+    return any(callable(experiment.get(key)) for key in DERIVATIVES)
+
+
+def _check_python(experiment: Mapping[str, Any]) -> None:
+    if not has_python_function(experiment):
+        for key in experiment.keys() & {*DERIVATIVES.values(), "draw_calls", "check_calls"}:
+            raise InputError(f"{key} goes with a Python function, not with a formula.")
+        return
+    stated = problem_key(experiment)
+    unfit = {"vary", "integer", *DERIVATIVES.values(), *["subject_to"] * (stated == "solve")} - {DERIVATIVES[stated]}
+    for key in experiment.keys() & unfit:
+        raise InputError(
+            f"{key} does not go with a Python function in {stated}, whose derivative is {DERIVATIVES[stated]}."
+        )
+
+
+def read_function(value: Any, what: str) -> Remembering:
+    """JSON holds no function, so one never comes from a page, a file or a link."""
+    if not callable(value):
+        raise InputError(f"{what} must be a Python function, not {quoted(value)}.")
+    return value if isinstance(value, Remembering) else Remembering(value)
+
+
+def or_python(read: Callable[[Any, str], Any]) -> Callable[[Any, str], Any]:
+    return lambda value, what: (read_function if callable(value) else read)(value, what)
 
 
 def problem_key(experiment: Mapping[str, Any]) -> str:
@@ -159,10 +194,10 @@ def read_mixture(value: Any, what: str) -> list[Any]:
 
 READERS: dict[str, Callable[[Any, str], Any]] = {
     "format": read_format,
-    "minimize": read_text,
-    "maximize": read_text,
+    "minimize": or_python(read_text),
+    "maximize": or_python(read_text),
     "subject_to": read_texts,
-    "solve": read_texts,
+    "solve": or_python(read_texts),
     "satisfy": read_texts,
     "complementarity": read_texts,
     "mixture": read_mixture,
@@ -175,7 +210,11 @@ READERS: dict[str, Callable[[Any, str], Any]] = {
     "drawn": read_texts,
     "terrain": read_text,
     "mast": read_positive,
-    "method": read_text,
+    "gradient": read_function,
+    "jacobian": read_function,
+    "draw_calls": lambda value, what: read_whole(value, what, 0, 10**9),
+    "check_calls": lambda value, what: read_whole(value, what, 0, 10**9),
+    "method": lambda value, what: value if callable(value) else read_text(value, what),
     "options": read_options,
     "variables": read_texts,
     "constants": read_constants,

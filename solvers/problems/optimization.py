@@ -109,7 +109,7 @@ class Optimization(Constrained):
             objective=(_negated(formula) if maximize else formula).bind(*names),
             constraints=restrictions(constraints, *names),
         )
-        problem._check_start()
+        problem.check_start()
         if problem.start_is_given:
             return problem
         return replace(problem, start=usable_start(problem.start, problem.box, problem._has_values_at))
@@ -118,7 +118,7 @@ class Optimization(Constrained):
         functions = (self.objective, *(constraint.function for constraint in self.constraints))
         return all(math.isfinite(function.value(x)) for function in functions)
 
-    def _check_start(self) -> None:
+    def check_start(self) -> None:
         if self.box is None:
             return
         for name, x, low, high in zip(self.variables, self.start, self.box.low, self.box.high, strict=True):

@@ -27,7 +27,9 @@ SETUP_CALLS = 100  # to find a start and the problem's scale, and to test a deri
 
 def build_python(experiment: Experiment) -> Problem:
     key = problem_key(experiment)
-    function, derivative = (cast(Any, experiment).get(each) for each in (key, "jacobian" if key == "solve" else "gradient"))
+    function, derivative = (
+        cast(Any, experiment).get(each) for each in (key, "jacobian" if key == "solve" else "gradient")
+    )
     stated = cast(Experiment, {**experiment, key: _stand_in(experiment)} | _shapes(experiment))
     scope = scope_of(stated)
     formula = _as_called(parse_objective(_stand_in(experiment), scope), function.name, key == "solve")
@@ -35,7 +37,9 @@ def build_python(experiment: Experiment) -> Problem:
     fields = shared_fields(stated, [formula, *(each.formula for each in constraints)])
     variables, start, box = fields["variables"], fields["start"], fields["box"]
     if len(variables) != sum(len(scope.entries_of(name)) if scope else 1 for name in formula.names):
-        raise InputError(f"The constraints use a name that is no unknown of {function.name}. Its unknowns are x1, x2, ….")
+        raise InputError(
+            f"The constraints use a name that is no unknown of {function.name}. Its unknowns are x1, x2, …."
+        )
     lengths = measure(start, box, None, ()).short_lengths
     problem: Optimization | Equations
     if key == "solve":
@@ -43,7 +47,10 @@ def build_python(experiment: Experiment) -> Problem:
         problem = Equations(**fields, functions=tuple(BlackBox.of(source, variables, i) for i in range(len(start))))
     else:
         source, sense = Source(function, derivative, 1, lengths, box), -1 if key == "maximize" else 1
-        objective, rules = BlackBox.of(source, variables, sign=sense), restrictions(constraints, variables, fields["constants"])
+        objective, rules = (
+            BlackBox.of(source, variables, sign=sense),
+            restrictions(constraints, variables, fields["constants"]),
+        )
         problem = Optimization(**fields, sense=sense, objective=objective, constraints=rules)
         problem.check_start()
     return _prepared(problem, source, SETUP_CALLS if experiment.get("check_calls") != 0 else 0)
@@ -65,7 +72,7 @@ def _doubts(problem: Problem, source: Source) -> list[str]:
     """A wrong derivative is the commonest mistake. One direction, at a point off any usual kink, shows most."""
     if source.derivative is None:
         return []
-    lengths, turn = problem.scale.short_lengths if False else measure(problem.start, problem.box, None, ()).short_lengths, np.cos(np.arange(problem.size) + 0.5)
+    lengths, turn = source.lengths, np.cos(np.arange(problem.size) + 0.5)
     x = problem.start + 0.0123 * lengths * turn
     x = 0.99 * problem.box.project(x) + 0.01 * problem.box.centre if problem.box else x
     move = 1e-5 * lengths * turn[::-1]

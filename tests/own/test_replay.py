@@ -33,6 +33,7 @@ LAYOUTS = {
     "entries from 0": "iter\tx[0]\tx[1]\n1\t3\t3\n2\t2\t-0.5\n3\t1.25\t0.001",
     "a counter and values": "0 3 3 7\n1 2 -0.5 1.5\n2 1.25 0.001 0.0635",
     "values first": "7 3 3\n1.5 2 -0.5\n0.0635 1.25 0.001",
+    "an accountant's minus": "x,y\n3,3\n2,(0.5)\n1.25,0.001",
     "a log": "iter 0: x = [3, 3], f = 7\niter 1: x = [2, -0.5], f = 1.5\niter 2: x = [1.25, 0.001], f = 0.06",
     "a column each": "3 2 1.25\n3 -0.5 0.001",
 }

@@ -32,6 +32,7 @@ from solvers.formula.intervals.jets import (
 from solvers.formula.intervals.logarithms import with_logarithm_bound
 from solvers.formula.intervals.max_over import max_over_jet
 from solvers.formula.intervals.roots import with_root_bound
+from solvers.formula.python.function import BlackBox
 
 _SWITCHES = ("less", "equal", "floor")
 _MOST_SWITCHES = 4
@@ -74,7 +75,9 @@ def enclose(function: Function, low: Matrix, high: Matrix, order: Literal[0, 1, 
     """
     boxes, n = low.shape
     with np.errstate(all="ignore"):
-        if isinstance(function, ArrayFunction):
+        if isinstance(function, BlackBox):
+            jet = Jet(EVERYTHING, NOTHING, _spread(EVERYTHING, n + 2, boxes))
+        elif isinstance(function, ArrayFunction):
             jet = array_jet(function.arrays, low, high, order)
         else:
             jet = enclose_steps(function, low, high, order)[function.tape.result]

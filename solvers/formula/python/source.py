@@ -53,7 +53,7 @@ class Source:
         self, function: Remembering, derivative: Remembering | None, count: int, lengths: Vector, box: Box | None
     ) -> None:
         """Differences are taken over a small part of `lengths`, and stay in the `box`."""
-        self.function, self.derivative, self.count, self._lengths, self._box = function, derivative, count, lengths, box
+        self.function, self.derivative, self.count, self.lengths, self._box = function, derivative, count, lengths, box
 
     def values(self, x: Vector) -> Vector:
         return self.function.answer(x, (self.count,), "The function")
@@ -66,7 +66,7 @@ class Source:
     def differences(self, f: Callable[[Vector], Vector], x: Vector, share: float = 5e-7) -> Matrix:
         """Central ones; one-sided at a side of the box, or of the region where f has values."""
         columns = []
-        for i, h in enumerate(share * np.maximum(self._lengths, 0.02 * abs(x))):
+        for i, h in enumerate(share * np.maximum(self.lengths, 0.02 * abs(x))):
             ends = [x.copy(), x.copy()]
             for end, place in zip(ends, (x[i] - h, x[i] + h), strict=True):
                 is_inside = self._box is None or self._box.low[i] <= place <= self._box.high[i]

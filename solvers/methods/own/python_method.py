@@ -108,7 +108,9 @@ def python_method(function: Callable[..., Any], task: AnyTask, /, **options: Any
             task.record(step_at(x))
 
     try:
-        returned = call(function, OwnProblem(task, asked), **{name: each for name, each in options.items() if each is not None})
+        returned = call(
+            function, OwnProblem(task, asked), **{name: each for name, each in options.items() if each is not None}
+        )
         if yields := isinstance(returned, Iterator):
             while (point := call(next, returned, DONE)) is not DONE:
                 yield step_at(call(as_point, point, task.problem.size, f"Each point that {name_of(function)} yields"))
@@ -176,7 +178,9 @@ def method_from(function: Callable[..., Any]) -> Method:
         is_brought=True,
         pseudocode=(
             Line("call", f"run {name}(problem), in Python"),
-            Line("ask", "each point that it yields is a step" if yields else "each point that it asks about is a step", 1),
+            Line(
+                "ask", "each point that it yields is a step" if yields else "each point that it asks about is a step", 1
+            ),
             Line("stop", "check the point that is returned"),
         ),
         explanation=Explanation(inspect.getdoc(function) or "", "", "", ""),

@@ -13,6 +13,7 @@ from solvers.core.method import Task
 from solvers.formula import Function
 from solvers.formula.algebra import negate, subtract
 from solvers.formula.formula import parse_objective
+from solvers.formula.python.function import BlackBox
 from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel
 from solvers.methods.cutting_planes.parts.step import Answer
 from solvers.numerics.cuts import Cut, Cuts
@@ -29,6 +30,8 @@ def split(problem: Optimization, text: str) -> tuple[Function, Function]:
     known = (*problem.variables, *problem.constants, *problem.vectors, *(problem.scope.arrays if problem.scope else ()))
     if strangers := [name for name in term.names if name not in known]:
         raise InputError(f"The option exact uses {', '.join(strangers)}, which the problem does not. Type a term of f.")
+    if isinstance(problem.objective, BlackBox):
+        raise InputError("A term cannot be taken out of a Python function. Leave that option out.")
     whole = problem.formulas[0]
     parts = term.expression, subtract(whole.expression, term.expression)
     names = tuple(dict.fromkeys([*whole.names, *term.names]))

@@ -7,10 +7,12 @@ from functools import partial, wraps
 import numpy as np
 
 from solvers.common.arrays import Matrix
+from solvers.common.errors import InputError
 from solvers.common.records import Ending, Status, Step, Steps, Trouble
 from solvers.common.wording import call, number, vector
 from solvers.core.method import Task
 from solvers.formula.intervals import Interval, enclose, interruptible
+from solvers.formula.python.function import BlackBox
 from solvers.methods.lipschitz.parts.hypothesis import Hypothesis, resting_on
 from solvers.methods.lipschitz.parts.obstacles import not_smooth
 from solvers.methods.lipschitz.parts.paraboloids import Paraboloid, Paraboloids
@@ -97,6 +99,8 @@ def with_curvature_bound(method: Callable[..., Steps[MinorantStep]]) -> Callable
 def _bound(task: Task[Optimization], curvature: float | str) -> CurvatureBound | Trouble:
     if curvature != "auto":
         return CurvatureBound(task, float(curvature), "typed")
+    if isinstance(task.problem.objective, BlackBox):
+        raise InputError("The curvature of a Python function cannot be proved. Give it, as the option curvature.")
     if isinstance(found := curvature_of(task.problem), NotSmooth):
         return not_smooth(found, task.problem)
     return CurvatureBound(task, found.value, "proved", found.rounding)

@@ -13,6 +13,7 @@ from solvers.common.errors import InputError
 from solvers.common.records import Ending, Status, Step, Steps, Trouble
 from solvers.common.wording import number, numbers_apart, vector
 from solvers.core.method import Task
+from solvers.formula.python.function import BlackBox
 from solvers.methods.lipschitz.parts.hypothesis import Hypothesis, resting_on
 from solvers.methods.lipschitz.parts.obstacles import explain, why_no_pair
 from solvers.methods.lipschitz.parts.proofs import constant_of, modulus_of
@@ -133,6 +134,9 @@ def _tolerance_above(epsilon: float, stated: float) -> float:
 def _first_constant(
     task: Task[Optimization], lipschitz: float | str, growth: float, norm: float, epsilon: float
 ) -> LipschitzConstant | Trouble:
+    if lipschitz == "auto" and isinstance(task.problem.objective, BlackBox):
+        lipschitz = "adaptive"
+        task.notices.append("K cannot be proved for a Python function, so it is estimated as the run goes.")
     if lipschitz == "adaptive":
         return LipschitzConstant(
             task, task.problem.scale.shrinkage("slope"), "adaptive", epsilon=epsilon, growth=growth, norm=norm

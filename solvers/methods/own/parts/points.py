@@ -78,6 +78,7 @@ def _bracketed_rows(text: str) -> list[list[float]]:
     """The innermost brackets that hold numbers. If there is one pair, semicolons or lines part its rows."""
     groups = [(group, _ENTRY.findall(group[1])) for group in _GROUP.finditer(text)]
     numeric = [group for group, entries in groups if entries and all(re.fullmatch(_NUMBER, each) for each in entries)]
+    numeric = [group for group in numeric if not re.fullmatch(r"\([^\s,]*\)", group[0])]  # an accountant's minus
     covered = sum(group[0].count("\n") + 1 for group in numeric)
     if not numeric or 2 * covered < len(re.findall(r"(?m)^.*[0-9]", text)) - 1:  # a remark above a table, such as (1)
         return []

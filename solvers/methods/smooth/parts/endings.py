@@ -11,6 +11,7 @@ from solvers.common.records import Ending, Status, Steps, Trouble
 from solvers.common.wording import Voice, number, vector
 from solvers.core.method import Task
 from solvers.formula.intervals import enclose
+from solvers.formula.python.function import BlackBox
 from solvers.methods.smooth.parts.line_search import LineSearch, Outcome
 from solvers.methods.smooth.parts.points import Point
 from solvers.methods.smooth.parts.steps import DescentStep
@@ -68,8 +69,13 @@ def stuck(problem: Optimization, here: Point, search: LineSearch) -> Ending:
                 f"f has reached {problem.voice.value(here.value, 2)} at what seems to be a pole. Keep away from it."
             )
             return Trouble(Status.DIVERGED, message, here.x)
+        doubt = (
+            "seems to have a kink, a jump or noise"
+            if isinstance(problem.objective, BlackBox)
+            else "has a kink or a jump"
+        )
         message = (
-            f"{fact}: f has a kink or a jump here, so one gradient cannot tell whether this is a "
+            f"{fact}: f {doubt} here, so one gradient cannot tell whether this is a "
             f"{problem.voice['minimum']}. Use a method for nonsmooth functions."
         )
         return Ending(Status.STALLED, message, instead="gradient-sampling")

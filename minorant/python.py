@@ -1,0 +1,43 @@
+"""What the API does for the user's own Python: their exceptions reach them, and drawing keeps to a budget."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+from plots.scene import Panel
+from solvers.formula.python.calls import Budget, UsersError, within
+from solvers.problems.experiment import Experiment, has_python_function
+
+USUAL_DRAW_CALLS = 600
+Arguments, Returned = ParamSpec("Arguments"), TypeVar("Returned")
+
+
+def own_errors(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+    """An exception in the user's code is raised as it was, with the traceback that leads to their line."""
+
+    @wraps(function)
+    def unwrapping(*arguments: Arguments.args, **named: Arguments.kwargs) -> Returned:
+        try:
+            return function(*arguments, **named)
+        except UsersError as carrier:
+            error = carrier.error
+        raise error
+
+    return unwrapping
+
+
+@contextmanager
+def drawing(experiment: Experiment) -> Iterator[Callable[[Sequence[Panel]], None]]:
+    """Gives a function to call with the panels, which marks those that rest on a coarse sample."""
+    calls = experiment.get("draw_calls", USUAL_DRAW_CALLS)
+    budget = Budget(calls, is_for_drawing=True) if has_python_function(experiment) else None
+
+    def drawn(panels: Sequence[Panel]) -> None:
+        for panel in panels if budget and budget.was_short else ():
+            if panel.backdrop or any(axis.unknown is not None for axis in panel.axes):
+                panel.follow = False  # close up, there would be only the interpolation to see
+                panel.title += ", sketched" * bool(budget and budget.sheets and panel.slot != "lane")
+
+    with within(budget):
+        yield drawn
