@@ -41,7 +41,8 @@ class Run:
     @own_errors
     def to_text(self) -> str:
         """The answer, as the command prints it."""
-        return summary(self._result)
+        with drawing(self._result.experiment):
+            return summary(self._result)
 
     def to_clustered_csv(self) -> str:
         """For a clustering: the experiment's table, with a column for each row's cluster, counted from 1."""
@@ -60,7 +61,8 @@ class Run:
     @own_errors
     def to_html(self) -> str:
         """One self-contained page with the player."""
-        return standalone_page(self._scene)
+        with drawing(self._result.experiment):
+            return standalone_page(self._scene)
 
     @cached_property
     def _scene(self) -> Scene:

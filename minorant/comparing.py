@@ -57,7 +57,8 @@ class Comparison:
     def to_html(self, *, clock: str = "steps", layout: str = "overlaid") -> str:
         """One self-contained page. The clock is "steps" or "calls"; the layout, "overlaid" or "side-by-side"."""
         race = with_titles(self._race)
-        return race_page(race, _shown(race, clock, layout))
+        with drawing(race.experiment):
+            return race_page(race, _shown(race, clock, layout))
 
     def _repr_html_(self) -> str:
         return in_a_frame(self.to_html())

@@ -10,7 +10,8 @@ from solvers.formula.python.calls import Budget, UsersError, within
 from solvers.problems.experiment import Experiment, has_python_function
 
 USUAL_DRAW_CALLS = 600
-Arguments, Returned = ParamSpec("Arguments"), TypeVar("Returned")
+Arguments = ParamSpec("Arguments")
+Returned = TypeVar("Returned")
 
 
 def own_errors(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:

@@ -94,7 +94,8 @@ def _checked(attempt: Callable[[float], Timed]) -> Timed:
     objection = _objection_to(run.result)
     if isinstance(ending := run.result.ending, Untested):
         return run._replace(result=replace(run.result, ending=verdict_on(ending, objection)))
-    for tightening in TIGHTENINGS:
+    # A Python function is spared runs that may be thrown away.
+    for tightening in () if has_python_function(run.result.experiment) else TIGHTENINGS:
         if objection is None or objection.shortfall is None:
             break
         longer = attempt(tightening)

@@ -34,7 +34,12 @@ def title_of(method: str) -> str:
 
 def titled(message: str, *methods: str | None) -> str:
     """`methods` are those whose options it may speak of."""
-    options = {each.name: each.label for name in methods[::-1] if name in METHODS for each in METHODS[name].options}
+    options = {
+        each.name: each.label
+        for name in methods[::-1]
+        if isinstance(name, str) and name in METHODS
+        for each in METHODS[name].options
+    }
 
     def said(found: re.Match[str]) -> str:
         if found["options"] and (words := found[0].split())[2] in options:

@@ -35,6 +35,7 @@ from solvers.methods.homotopy.parts.newton.kinks import kinked, smoothed, symbol
 from solvers.methods.homotopy.parts.newton.newton_step import NewtonStep
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
+from solvers.problems.experiment import has_python_function
 
 TONES: tuple[Tone, ...] = ("model", "best", "ask", "alarm")
 TRACK = Style("line", "ink", width=1.5)
@@ -45,9 +46,10 @@ MOST_FOR_BASINS = 6  # unknowns
 def draw_newton(scene: Scene) -> None:
     problem = scene.result.problem
     assert isinstance(problem, Equations)
-    panel = _stage(scene, problem.functions, "Basins", problem.start)
+    has_formula = not has_python_function(scene.result.experiment)  # basins take thousands of runs
+    panel = _stage(scene, problem.functions, "Basins" if has_formula else "Zero curves", problem.start)
     panel.draggable = True
-    if problem.size <= MOST_FOR_BASINS:
+    if has_formula and problem.size <= MOST_FOR_BASINS:
         _mark_basins(scene, panel, problem)
     _mark_steps(scene, panel, lambda x, step: problem.functions[0].value(x))
     draw_rates(scene, "F")

@@ -18,6 +18,7 @@ from solvers.driver import run_experiment
 from solvers.methods.lipschitz.parts.proofs import modulus_of
 from solvers.methods.lipschitz.parts.records import ConeStep
 from solvers.problems import Optimization
+from solvers.problems.experiment import has_python_function
 
 CONES = Style("line", "model", width=2.25)
 PARABOLAS = Style("line", "best", width=2.25, dash="dash")
@@ -32,7 +33,7 @@ def cost_chart(scene: Scene) -> None:
     result, curves = scene.result, {}
     size = result.problem.size
     cones = "piyavskii" if size == 1 and "subject_to" not in result.experiment else "outer-approximation"
-    if not len(own := _costs(result)):
+    if has_python_function(result.experiment) or not len(own := _costs(result)):  # the chart needs more runs
         return
     for name, method in (("cones", cones), ("parabolas", "parabolas")):
         is_own = (result.method.name == "parabolas") == (name == "parabolas")
@@ -71,6 +72,8 @@ def _costs(result: Result) -> Matrix:
 
 
 def kappa_chart(scene: Scene, step: ConeStep) -> None:
+    if has_python_function(scene.result.experiment):  # the curve is a proof
+        return
     problem = scene.result.problem
     assert isinstance(problem, Optimization)
     modulus = modulus_of(problem, step.epsilon)

@@ -59,8 +59,8 @@ def sweepable(method: Method, experiment: Mapping[str, Any]) -> dict[str, Option
     settings = settle(method.options, experiment.get("options", {}))
     options = [each for each in method.options if isinstance(each, Number | Choice | Flag) and each.applies(settings)]
     numbers = experiment.get("constants", {})
-    typed = (name for each in method.options if isinstance(each, TypedMethod) for name in each.constants(settings))
-    options += [_as_option(name, numbers[name]) for name in typed if isinstance(numbers.get(name), int | float)]
+    if any(isinstance(each, TypedMethod) for each in method.options):  # its constants are its options
+        options += [_as_option(name, value) for name, value in numbers.items() if isinstance(value, int | float)]
     return {option.name: option for option in [*options, TOLERANCE]}
 
 

@@ -10,6 +10,7 @@ from solvers.common.records import Ending, Steps
 from solvers.core.options import Number, Option, Scale, Text, settle
 from solvers.core.oracle import Oracle
 from solvers.formula.arrays.function import TooLong
+from solvers.formula.python.function import BlackBox, NoFormula
 from solvers.problems import Optimization, Problem
 from solvers.problems.scale import Quantity
 
@@ -122,6 +123,12 @@ class Family:
 
 def a_box(problem: Problem) -> str | None:
     return 'needs a box to search, such as "box": [[-5, 5]] for one unknown' if problem.box is None else None
+
+
+def a_formula(problem: Problem) -> str | None:
+    """For a method that looks inside f without reading its tape."""
+    functions = getattr(problem, "functions", None) or [getattr(problem, "objective", None)]
+    return NoFormula().reason if isinstance(functions[0], BlackBox) else None
 
 
 def no_constraints(problem: Optimization) -> str | None:

@@ -56,12 +56,20 @@ class Source:
         self.function, self.derivative, self.count, self.lengths, self._box = function, derivative, count, lengths, box
 
     def values(self, x: Vector) -> Vector:
-        return self.function.answer(x, (self.count,), "The function")
+        return self.function.answer(self._allowed(x), (self.count,), "The function")
 
     def jacobian(self, x: Vector) -> Matrix:
         if self.derivative is None:
             return self.differences(self.values, x)
-        return self.derivative.answer(x, (self.count, len(x)), "The derivative")
+        return self.derivative.answer(self._allowed(x), (self.count, len(x)), "The derivative")
+
+    def _allowed(self, x: Vector) -> Vector:
+        """The function may fail outside its box. So only a method that means to can ask there."""
+        if self._box is None or self._box.holds(x):
+            return x
+        if (abs(x - (inside := self._box.project(x))) <= 1e-12 * self._box.widths).all():
+            return inside
+        return x * np.nan if BUDGET.get() else x
 
     def differences(self, f: Callable[[Vector], Vector], x: Vector, share: float = 5e-7) -> Matrix:
         """Central ones; one-sided at a side of the box, or of the region where f has values."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.common.records import Steps
-from solvers.core.method import Explanation, Line, Method, Task, a_box, unknowns_at_most
+from solvers.core.method import Explanation, Line, Method, Task, a_box, a_formula, unknowns_at_most
 from solvers.formula.intervals import Interval
 from solvers.methods.homotopy.parts.boxes.interval_tests import Boxes, Enclosure, exactly, times_matrix, times_vector
 from solvers.methods.homotopy.parts.boxes.rounds import Findings, Round
@@ -43,7 +43,7 @@ ALL_ROOTS = Method(
     title="Every root in a box",
     solve=all_roots,
     takes=(Equations, Mixture),
-    needs=(a_box, unknowns_at_most(20)),
+    needs=(a_formula, a_box, unknowns_at_most(20)),
     tolerance=1e-8,
     tolerance_on="ratio",
     max_steps=2000,

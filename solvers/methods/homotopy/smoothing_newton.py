@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from solvers.common.records import Steps
-from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.method import Explanation, Line, Method, Task, a_formula
 from solvers.core.options import Number
 from solvers.methods.homotopy.parts.linear_algebra import norm, solve_or_none
 from solvers.methods.homotopy.parts.newton.kinks import (
@@ -68,6 +68,7 @@ SMOOTHING_NEWTON = Method(
     title="Smoothing Newton",
     solve=smoothing_newton,
     takes=(Equations, Complementarity),
+    needs=(a_formula,),
     options=(
         Number("epsilon", "First ε", "How far the kinks are rounded off at the start.", 1.0, above=1e-12, below=1e12),
     ),

@@ -12,7 +12,7 @@ from solvers.formula.algebra import TWO, add, divide, multiply, negate, norm, su
 from solvers.formula.arrays.function import Stack, functions_of
 from solvers.formula.arrays.nodes import Data, vector_of
 from solvers.formula.expression import Operation, operation, symbol
-from solvers.formula.python.function import BlackBox, NoFormula
+from solvers.formula.python.function import BlackBox
 from solvers.methods.homotopy.parts.units import equation_units, short_units, slope_units, unit_of
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
@@ -56,8 +56,6 @@ def _bound(problem: Equations, expressions: Sequence[Expr], variables: Sequence[
 
 
 def _expressions(problem: Equations, form: str) -> list[Expr]:
-    if isinstance(problem.functions[0], BlackBox):
-        raise NoFormula
     if not isinstance(problem, Complementarity):
         return [formula.expression for formula in problem.formulas]
     both = _least if form == "min" else _fischer_burmeister

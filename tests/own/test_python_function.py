@@ -1,0 +1,181 @@
+"""A Python function gets every method or a reason, fair counts, no proof, and few calls beyond the method's own."""
+
+import json
+import traceback
+
+import numpy as np
+import pytest
+
+import minorant
+from solvers.problems import Equations, Optimization
+from solvers.problems.storage import read_experiment
+from solvers.registry import METHODS
+
+
+class Counted:
+    def __init__(self, function):
+        self.function, self.calls = function, 0
+
+    def __call__(self, x):
+        self.calls += 1
+        return self.function(x)
+
+
+def bowl(x):
+    return (x[0] - 1) ** 2 + 4 * (x[1] + 0.5) ** 2
+
+
+def bowl_gradient(x):
+    return [2 * (x[0] - 1), 8 * (x[1] + 0.5)]
+
+
+def circle(x):
+    return [x[0] ** 2 + x[1] ** 2 - 2, x[0] - x[1]]
+
+
+SQUARE = {"box": [[-2, 3], [-2, 2]], "start": [2, 1.5]}
+KINDS = {
+    Optimization: [{"minimize": bowl, **SQUARE}, {"maximize": lambda x: -abs(x[0] - 0.3), "box": [[-1, 2]]}],
+    Equations: [{"solve": circle, **SQUARE}],
+}
+
+
+def takes(method):
+    return [kind for kind in (method.takes if isinstance(method.takes, tuple) else [method.takes]) if kind in KINDS]
+
+
+@pytest.mark.parametrize("name", [name for name, method in METHODS.items() if takes(method) and name != "replay"])
+def test_every_method_takes_it_or_says_why_not(name):
+    for stated in (each for kind in takes(METHODS[name]) for each in KINDS[kind]):
+        key = next(iter(stated))
+        f = Counted(stated[key])
+        try:
+            run = minorant.run(stated | {key: f, "method": name, "max_steps": 6})
+        except minorant.InputError as error:
+            assert str(error).startswith(name) or "Python function" in str(error)
+            continue
+        result, before = run.to_dict(), f.calls
+        assert result["bound_kind"] != "proved"
+        assert result["evaluations"]["gradient"] == 0
+        assert before <= result["evaluations"]["value"] + 650
+        assert "player.load" in run.to_html()
+        assert f.calls - before <= 605
+
+
+def test_differences_are_said_and_counted_as_the_values_that_they_are():
+    settings = {"start": [2, 1.5], "method": "subgradient", "max_steps": 10}
+    given = minorant.run({"minimize": bowl, "gradient": bowl_gradient, **settings}).to_dict()
+    taken = minorant.run({"minimize": bowl, **settings}).to_dict()
+    typed = minorant.run({"minimize": "(x - 1)^2 + 4(y + 0.5)^2", **settings}).to_dict()
+    assert given["evaluations"] == typed["evaluations"] == {"value": 10, "gradient": 10, "hessian": 0}
+    assert taken["evaluations"] == {"value": 50, "gradient": 0, "hessian": 0}
+    assert given["notices"] == [] and "differences" in taken["notices"][0]
+    for result in (given, taken):
+        np.testing.assert_allclose([s["x"] for s in result["steps"]], [s["x"] for s in typed["steps"]], atol=1e-6)
+
+
+def test_differences_stay_in_the_box():
+    def root(x):
+        assert 0 <= x[0] <= 4
+        return x[0] ** 1.5 + x[0]
+
+    assert minorant.run({"minimize": root, "box": [[0, 4]], "method": "sqp"}).to_dict()["x"] == pytest.approx([0])
+
+
+@pytest.mark.parametrize(
+    ("experiment", "x"),
+    [
+        ({"minimize": bowl, "start": [0, 0]}, [1, -0.5]),
+        ({"maximize": lambda x: -1e-9 * bowl(x), "start": [0, 0]}, [1, -0.5]),
+        ({"minimize": bowl, "start": [0, 0], "variables": ["u", "v"], "subject_to": ["v >= 0"]}, [1, 0]),
+        ({"minimize": bowl, "start": [0, 0], "subject_to": ["x >= 0"], "method": "gradient-sampling"}, [1, 0]),
+        ({"minimize": lambda x: np.sum((x - 2) ** 2), "start": np.zeros(30)}, [2] * 30),
+        ({"solve": circle, "start": [2, 1]}, [1, 1]),
+        ({"solve": circle, "jacobian": lambda x: [2 * x, [1, -1]], "start": [2, 1], "method": "newton"}, [1, 1]),
+    ],
+)
+def test_it_is_solved(experiment, x):
+    result = minorant.run(experiment).to_dict()
+    assert result["status"] == "converged"
+    assert result["x"] == pytest.approx(x, abs=2e-3)
+    json.dumps(result, allow_nan=False)
+
+
+def test_the_check_refutes_a_saddle_and_a_false_root():
+    saddle = {"minimize": lambda x: x[0] ** 2 - x[1] ** 2 + x[1] ** 4, "start": [1, 0], "method": "bfgs"}
+    assert minorant.run(saddle).to_dict()["status"] == "stalled"
+    assert (
+        minorant.run({"solve": lambda x: np.exp(-x), "start": [1], "method": "newton"}).to_dict()["status"]
+        != "converged"
+    )
+
+
+def test_drawing_and_the_check_can_be_switched_off():
+    f = Counted(bowl)
+    run = minorant.run({"minimize": f, **SQUARE, "method": "level", "draw_calls": 0, "check_calls": 0})
+    run.to_html(), run.to_figure()
+    assert f.calls <= run.to_dict()["evaluations"]["value"]
+    assert "was not checked" in run.to_dict()["message"]
+    unchecked = {"minimize": bowl, **SQUARE, "method": "replay", "options": {"points": [[0, 0]]}, "check_calls": 0}
+    assert minorant.run(unchecked).to_dict()["status"] == "stalled"
+
+
+def test_a_sketched_map_is_true_and_a_race_shares_one_budget():
+    f = Counted(bowl)
+    race = minorant.compare({"minimize": f, **SQUARE, "max_steps": 5}, ["subgradient", "kelley", "level", "direct"])
+    before = f.calls
+    race.to_html(layout="side-by-side")
+    assert f.calls - before <= 605
+    panel = race.runs[0]._scene.panels[0]
+    assert "sketched" in panel.title
+    field = panel.backdrop
+    np.testing.assert_allclose(field.z, bowl([field.x, field.y[:, None]]), atol=1e-8)
+
+
+@pytest.mark.parametrize("kind", [ZeroDivisionError, np.linalg.LinAlgError, StopIteration, minorant.InputError])
+@pytest.mark.parametrize("after", [0, 32])
+def test_the_users_exception_reaches_them_with_its_traceback(kind, after):
+    def broken(x):
+        if f.calls > after:
+            raise kind("mine")
+        return bowl(x)
+
+    f = Counted(broken)
+    with pytest.raises(kind, match="mine") as caught:
+        minorant.compare({"minimize": f, **SQUARE}, ["subgradient", "bfgs"])
+    assert traceback.extract_tb(caught.value.__traceback__)[-1].name == "broken"
+    assert caught.value.__context__ is None
+
+
+@pytest.mark.parametrize(
+    ("experiment", "reason"),
+    [
+        ({"minimize": bowl}, "needs a start or a box"),
+        ({"minimize": circle, **SQUARE}, "circle, must return one number"),
+        ({"minimize": lambda x: None, **SQUARE}, "returned None"),
+        ({"minimize": bowl, "gradient": bowl, **SQUARE}, "must return 2 numbers"),
+        ({"minimize": bowl, "jacobian": bowl, **SQUARE}, "whose derivative is gradient"),
+        ({"minimize": "x^2", "gradient": bowl}, "goes with a Python function"),
+        ({"minimize": bowl, "start": [1, 1], "subject_to": ["y >= 0"]}, "y"),
+    ],
+)
+def test_a_mistake_is_named(experiment, reason):
+    with pytest.raises(minorant.InputError, match=reason):
+        minorant.run(experiment)
+
+
+def test_a_wrong_gradient_is_pointed_out():
+    wrong = {
+        "minimize": bowl,
+        "gradient": lambda x: [2 * (x[0] - 1), 4 * (x[1] + 0.5)],
+        "start": [2, 1],
+        "max_steps": 2,
+    }
+    assert "seems wrong" in minorant.run(wrong).to_dict()["notices"][0]
+
+
+def test_it_has_no_link_and_text_never_becomes_one():
+    with pytest.raises(minorant.InputError, match="no link"):
+        minorant.link({"minimize": bowl, **SQUARE})
+    with pytest.raises(minorant.InputError, match="must be a Python function"):
+        read_experiment(b'{"minimize": "x^2", "gradient": "lambda x: 2*x"}')
