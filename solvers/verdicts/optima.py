@@ -35,7 +35,8 @@ def check_optimum(result: Result, problem: Optimization) -> Objection | None:
     if ending.status is Status.CONVERGED and isinstance(f, Misfit) and noise > 1e-2 * _misfit_of_the_mean(f):
         finding = f"the parameters cancel so closely that rounding alone moves the misfit by {number(noise, 2)}."
         return Objection(overruled(f"{finding} Subtract a typical value from each column that is far from 0."))
-    is_much = descent.drop > descent.plain or (last.bound is None and descent.is_most_of_the_progress)
+    may_be_loose = last.bound is None or problem.box is None  # without a box, the scale of a gap is only a guess
+    is_much = descent.drop > descent.plain or (may_be_loose and descent.is_much_of_the_progress)
     is_plain = is_much and descent.is_visible
     if ending.status is Status.STALLED:
         message = f"{ending.message} A check finds that {descent.finding}"
@@ -44,7 +45,7 @@ def check_optimum(result: Result, problem: Optimization) -> Objection | None:
     if is_plain:
         advice = " Start from there, or try another method."
         return Objection(overruled(descent.finding + advice, descent.evidence), descent.whole_drop)
-    return Objection(ending, descent.whole_drop) if last.bound is None and descent.is_worth_going_on else None
+    return Objection(ending, descent.whole_drop) if may_be_loose and descent.is_worth_going_on else None
 
 
 class Descent:
@@ -52,7 +53,8 @@ class Descent:
 
     def __init__(self, result: Result, problem: Optimization, best: Step) -> None:
         self.problem, self.asked, scale = problem, result.given_tolerance, problem.scale
-        self.precision = max(1e-4, 3 * result.method.tolerance)  # all that the method can be held to
+        self.resolution = 3 * max(1e-6, result.method.tolerance)  # points that are nearer count as one
+        self.precision = max(1e-4, self.resolution)  # all that the method can be held to
         self.plain = max(self.precision * min(1, scale.value), result.tolerance * (result.steps[-1].bound is not None))
         if isinstance(problem.objective, Misfit):  # a misfit has a true zero
             self.plain = self.precision * best.value + 1e-9 * _misfit_of_the_mean(problem.objective)
@@ -70,7 +72,7 @@ class Descent:
     def drop(self) -> float:
         """From the last point of the path that cannot be told from the returned one."""
         path, values, short = np.array(self.search.path), self.search.values, self.search.units
-        is_near = abs(path - path[0]) <= np.maximum(self.precision * np.minimum(short, 1), self.asked)
+        is_near = abs(path - path[0]) <= np.maximum(self.resolution * np.minimum(short, 1), self.asked)
         return min(np.array(values)[is_near.all(axis=1)]) - values[-1]
 
     @property
@@ -81,7 +83,7 @@ class Descent:
     def is_worth_going_on(self) -> bool:
         """The point may be called converged, but the method could do better, if only by a step too short to see."""
         progress = self.first - self.search.values[0]
-        much = min(10 * self.plain, self.precision * progress if progress > 0 else np.inf)
+        much = min(10 * self.plain, self.precision * progress)
         is_steep = not self.asked and self.whole_drop > max(much, 100 * self.search.noise)
         return is_steep or (self.is_visible and self.drop > self.slight)
 
@@ -97,9 +99,10 @@ class Descent:
         return 10 * self.precision * (self.first - self.search.values[-1])
 
     @property
-    def is_most_of_the_progress(self) -> bool:
-        """This needs no scale, so it holds where the estimate of the scale is wrong."""
-        return self.drop > (self.first - self.search.values[-1]) / 2
+    def is_much_of_the_progress(self) -> bool:
+        """This needs no scale, so it holds where the estimate of the scale is wrong, as it may be without a box."""
+        fraction = 0.5 if self.problem.box else min(0.5, 100 * self.precision)
+        return self.drop > fraction * (self.first - self.search.values[-1])
 
     @property
     def finding(self) -> str:

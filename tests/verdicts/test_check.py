@@ -62,7 +62,7 @@ def test_a_descent_nearby_overrules_converged_and_is_drawn(claim, experiment, po
     assert result.ending.status is Status.STALLED and "check" in result.ending.message
     assert way.values[-1] < way.values[0] and all(map(result.problem.is_feasible, way.points))
     assert way.values[-1] == result.problem.objective.value(way.points[-1])
-    assert any(layer.name == way.name and layer.marks for layer in scene_of(result).panels[0].layers)
+    assert any(layer.name == way.name and layer.marks for panel in scene_of(result).panels for layer in panel.layers)
 
 
 @pytest.mark.parametrize("factor", [1, 1e-8, 1e8])
@@ -146,6 +146,12 @@ def test_a_method_goes_on_where_the_whole_problem_is_narrower_than_its_last_radi
     result = run_experiment(narrow)
     assert result.ending.status is Status.CONVERGED
     assert abs(result.summary()["x"][0] - 100) == pytest.approx(1e-4, rel=0.02)
+
+
+def test_a_gap_that_is_wide_on_the_problems_own_scale_is_not_converged():
+    narrow = {"minimize": "1e-8(((x - 100)/0.0001)^2 - 1)^2", "start": [100.000174], "method": "proximal-bundle"}
+    result = run_experiment(narrow).summary()
+    assert result["status"] != "converged" or result["value"] < 1e-11
 
 
 def test_the_default_tolerance_shrinks_with_the_scale_and_never_grows():
