@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageColor
 from playwright.sync_api import expect
+from scipy.ndimage import binary_opening
 
 import minorant
 from plots.style import PALETTES
@@ -25,13 +26,15 @@ def open_surface(visit, base, experiment):
 
 
 def pixels(visit):
+    visit.rest()
     png = base64.b64decode(visit.player.locator(".mn-solid canvas").evaluate(PAINTED))
     return np.array(Image.open(io.BytesIO(png)), dtype=int)
 
 
 def where(picture, tone):
-    """The columns and rows of the pixels in this tone."""
-    return np.argwhere((picture == (*ImageColor.getrgb(PALETTES["light"][tone]), 255)).all(axis=2))[:, ::-1]
+    """The columns and rows of the pixels in this tone, less those of thin strokes, such as a name's."""
+    in_tone = (picture == (*ImageColor.getrgb(PALETTES["light"][tone]), 255)).all(axis=2)
+    return np.argwhere(binary_opening(in_tone, np.ones((4, 4))))[:, ::-1]
 
 
 def middle(visit):
@@ -95,9 +98,11 @@ def test_a_point_below_the_floor_is_flagged(visit, base):
 
 
 def test_it_is_saved_with_its_surface_and_its_numbers(visit, base, tmp_path):
-    drawing = open_surface(visit, base, WAVES).download("SVG", tmp_path).read_text(encoding="utf-8")
+    open_surface(visit, base, WAVES).press("Download")
+    drawing = visit.download("SVG", tmp_path).read_text(encoding="utf-8")
     assert '<image href="data:image/png' in drawing
     assert "outside the view" in drawing
+    visit.press("Download")
     assert len(where(np.array(Image.open(visit.download("PNG", tmp_path)).convert("RGBA")), "best")) > 50
 
 
@@ -106,6 +111,7 @@ def test_pyramids_over_a_maximum_are_seen_from_below(visit, base):
     covered = []
     for problem in ({}, {"minimize": None, "maximize": f"-({WAVES['minimize']})"}):
         open_surface(visit, base, WAVES | problem).go_to(12)
-        covered.append(pixels(visit)[..., 3] == 255)
+        bar = round(visit.player.locator(".mn-main .mn-bar").bounding_box()["height"])
+        covered.append(pixels(visit)[bar:, :, 3] == 255)
     upright, inverted = covered
     assert np.count_nonzero(upright != inverted[::-1]) < 0.05 * np.count_nonzero(upright)
