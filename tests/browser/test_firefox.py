@@ -17,7 +17,7 @@ PICTURE = """[...document.querySelectorAll('.mn-main canvas')].filter((each) => 
 VIEWS = {  # a problem to type, and its answer
     "lipschitz": ("|x - 4| + 7", 7),
     "cutting-planes": ("|x - 1/2| + 7", 7),
-    "subgradient": ("|x - 1| + |y| + 7", 7),
+    "subgradient": ("max(|x| + |y|, 1) + 6", 7),
     "homotopy": ("x + x^3/8 = 9/8", 1),
 }
 

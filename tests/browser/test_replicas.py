@@ -5,10 +5,11 @@ import os
 import shutil
 import sys
 from contextlib import ExitStack
+from itertools import product
 from pathlib import Path
 from urllib.parse import urlsplit
+from urllib.request import ProxyHandler, build_opener
 
-import numpy as np
 import pytest
 from playwright.sync_api import expect
 
@@ -85,16 +86,12 @@ def test_a_run_outlives_its_replica(program, visit, tmp_path):
         expect(visit.field("Function")).to_have_value("|x - 1|")
 
 
-def test_a_long_link_opens_beside_a_default_site_with_or_without_a_trailing_slash(program, visit, tmp_path):
-    formula = "|x| + " + " + ".join(map(repr, np.random.default_rng(0).random(700).round(10).tolist()))
-    constraints = [f"x <= {end}" for end in 2 + np.random.default_rng(1).random(190)]
-    experiment = {"minimize": formula, "subject_to": constraints, "method": "subgradient", "max_steps": 3}
+def test_a_long_link_is_served_beside_a_default_site_with_or_without_a_trailing_slash(program, tmp_path):
     with server(*REPLICA) as replica, nginx(program, tmp_path, [urlsplit(replica).netloc] * 2) as front:
-        link = minorant.link(experiment, f"{front}/minorant")
-        assert len(link) > 9000
-        for address in (link, link.replace("?", "/?")):
-            assert visit.page.goto(address).status == 200
-            expect(visit.field("Function")).to_have_value(formula)
+        for path, length in product(("lipschitz", "lipschitz/"), (9_000, 30_000)):
+            query = f"?e={'A' * length}"
+            with build_opener(ProxyHandler({})).open(f"{front}/minorant/{path}{query}") as answer:
+                assert (answer.status, answer.url) == (200, f"{front}/minorant/lipschitz{query}")
 
 
 @pytest.mark.parametrize("prefix", ["a b", "a//b", "../a", "{a}"])
