@@ -5,7 +5,7 @@ from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from minorant.notebook import in_a_frame
+from minorant.notebook import run_in_a_frame
 from minorant.printing import summary
 from minorant.progress import Progress
 from minorant.python import drawing, own_errors
@@ -71,8 +71,10 @@ class Run:
             drawn(scene.panels)
         return scene
 
+    @own_errors
     def _repr_html_(self) -> str:
-        return in_a_frame(self.to_html())
+        with drawing(self._result.experiment):
+            return run_in_a_frame(self._scene)
 
     def __repr__(self) -> str:
         result = self._result

@@ -1,6 +1,12 @@
 """A page as the output of a notebook's cell."""
 
 import html
+from copy import copy
+from dataclasses import replace
+
+from plots.payload import pack_text
+from plots.scene import Layer, Scene
+from plots.standalone import standalone_page
 
 # The picture's height follows the cell's width, the frame's height the page, and the colours the notebook.
 # Where a notebook walls its frames off, the frame keeps its first height, and scrolls.
@@ -35,12 +41,45 @@ if (window.frameElement) {
 }
 </script>
 """
+LOADER = """<!DOCTYPE html><meta charset="utf-8"><script>
+const bytes = Uint8Array.from(atob("PAGE"), (character) => character.charCodeAt(0));
+new Response(new Response(bytes).body.pipeThrough(new DecompressionStream("gzip"))).text().then((page) => {
+  document.open();
+  document.write(page);
+  document.close();
+});
+</script>"""
+MOST_CHARACTERS = 480_000  # of a cell's output, so that twenty stay under 10 MB
+DETAILED_STEPS = (200, 50, 10)
 
 
 def in_a_frame(page: str) -> str:
-    """A frame keeps the player's scripts and styles apart from the notebook's own."""
+    """A frame keeps the player's scripts and styles apart from the notebook's own. The page in it is compressed."""
     before, end, after = page.rpartition("</body>")
-    # Within single quotes, the page's many double quotes need no escaping.
-    quoted = html.escape(before + FITTING + end + after, quote=False).replace("'", "&#39;")
+    loader = html.escape(LOADER.replace("PAGE", pack_text(before + FITTING + end + after)))
     look = "display: block; width: 100%; height: 680px; border: 0"
-    return f"""<iframe title="minorant" srcdoc='{quoted}' style="{look}" allow="fullscreen"></iframe>"""
+    return f'<iframe title="minorant" srcdoc="{loader}" style="{look}" allow="fullscreen"></iframe>'
+
+
+def run_in_a_frame(scene: Scene) -> str:
+    """A long run keeps all its points and words, but the construction of each step only for the first ones."""
+    frame = in_a_frame(standalone_page(scene))
+    for steps in DETAILED_STEPS:
+        if len(frame) > MOST_CHARACTERS and steps < len(scene.result.steps) - 1:
+            frame = in_a_frame(standalone_page(_detailed_until(scene, steps)))
+    return frame
+
+
+def _detailed_until(scene: Scene, step: int) -> Scene:
+    first, last, lighter = scene.frame(step), scene.last_frame, copy(scene)
+
+    def thinned(layer: Layer) -> Layer:
+        kept = [mark for mark in layer.marks if mark.since < first or mark.until > last]
+        return layer if layer.style.flagged or layer.style.symbol == "star" else replace(layer, marks=kept)
+
+    notice = (
+        f"To keep the notebook small, steps after {step} are drawn without their construction. to_html() has it all."
+    )
+    lighter.panels = [replace(panel, layers=list(map(thinned, panel.layers))) for panel in scene.panels]
+    lighter.result = replace(scene.result, remarks=[*scene.result.remarks, notice])
+    return lighter
