@@ -17,16 +17,27 @@ history.pushState = (state, unused, address) => {
 };
 
 // Streamlit sends the server the address that it finds after Back or Forward, so for that moment it has the bookmark.
-/** @type {string} */
-let plain;
+/** @type {string | null} */
+let plain = null;
+
 function addBookmark() {
+  if (plain) return;
   const address = new URL((plain = location.href));
   address.searchParams.set("turn", (turn = `${performance.now()}`));
   address.searchParams.set("bookmark", history.state?.bookmark ?? "");
   history.replaceState(history.state, "", address);
 }
+
+function removeBookmark() {
+  history.replaceState(history.state, "", plain);
+  plain = null;
+}
+
+// Chromium calls a window's listeners in the order in which they came, Streamlit's first. It has an earlier event.
+const { navigation } = /** @type {{ navigation?: EventTarget }} */ (window);
+navigation?.addEventListener("currententrychange", (event) => "navigationType" in event && event.navigationType === "traverse" && addBookmark());
 addEventListener("popstate", addBookmark, true);
-addEventListener("popstate", () => history.replaceState(history.state, "", plain));
+addEventListener("popstate", removeBookmark);
 addEventListener("click", (event) => /** @type {Element} */ (event.target).closest?.("a") && (turn = null), true);
 
 /** @param {{ data: Address }} component */

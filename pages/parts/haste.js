@@ -3,9 +3,10 @@
 const ONCE_ONLY = "[data-testid=stButton] button, [data-testid=stDownloadButton] button, .once-only";
 const LINKS = "a[href]:not([target=_blank], [download])";
 const DOUBLE = { milliseconds: 450, pixels: 5 };
-const LONGEST_WAIT = 2500; // milliseconds
+const LONGEST_WAIT = 2500; // milliseconds: text that ends as it began is not sent, and a run may be long
 
-let isUnanswered = false; // text has been entered, and the server has yet to take it
+let isUnanswered = false; // text has been entered, and the page has yet to be drawn with it
+let [isTaken, deadline] = [false, 0];
 /** @type {HTMLElement | null} */
 let heldLink = null;
 /** @type {PointerEvent | null} */
@@ -24,13 +25,16 @@ function swallow(event) {
 function enter(event) {
   if (!targetOf(event).hasAttribute("data-typing")) return;
   targetOf(event).removeAttribute("data-typing");
-  isUnanswered = true;
-  setTimeout(answered, LONGEST_WAIT); // text that ends as it began is not sent
+  [isTaken, deadline] = [false, performance.now() + LONGEST_WAIT];
+  if (!isUnanswered) awaitAnswer();
 }
 
-function answered() {
+function awaitAnswer() {
+  const isDrawn = isTaken && document.querySelector("[data-test-script-state=notRunning]");
+  isUnanswered = !isDrawn && performance.now() < deadline;
+  if (isUnanswered) return void setTimeout(awaitAnswer, 30);
   const link = heldLink;
-  [isUnanswered, heldLink] = [false, null];
+  heldLink = null;
   link?.click();
 }
 
@@ -62,4 +66,6 @@ addEventListener("pointerdown", press, true);
 addEventListener("beforeunload", (event) => document.querySelector("[data-typing]") && event.preventDefault());
 
 // Streamlit calls this each time that the server has made the changes that it was sent.
-export default answered;
+export default function () {
+  if (isUnanswered && !isTaken) [isTaken, deadline] = [true, performance.now() + LONGEST_WAIT];
+}

@@ -128,4 +128,4 @@ class Shelf(Sheet):
     def revisit(self, bookmark: str) -> bool:
         if bookmark != self.chosen:
             self.choose(bookmark)
-        return True
+        return bookmark == self.chosen

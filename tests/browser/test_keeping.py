@@ -41,6 +41,12 @@ def test_back_and_forward_lead_through_pages_changes_and_steps(visit, base):
     assert re.search(r"/cutting-planes\?e=[\w-]+$", page.url)
     page.go_back()
     visit.shows(Function="sin(5x)")
+    for text in ("sin(6x", "sin(7x"):  # no address holds these
+        visit.enter("Function", text)
+        visit.settle()
+    for move, text in [(page.go_back, "sin(6x"), (page.go_back, "sin(5x)"), (page.go_forward, "sin(6x")]:
+        move()
+        visit.shows(Function=text)
 
 
 def test_a_link_that_is_passed_on_to_its_page_is_one_entry_of_the_history(visit, base):

@@ -52,6 +52,7 @@ def test_typing_then_pressing_at_once_and_double_clicks(visit, base, tmp_path):
 
     visit.field("Stop at step").first.fill("6")
     page.get_by_role("link", name="Open its run").first.click()
+    visit.player.wait_for()
     expect(visit.player).to_have_attribute("data-step", "6")
     visit.press("Share")
     visit.button("Add to a lesson").dblclick(delay=150)
