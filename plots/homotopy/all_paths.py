@@ -9,7 +9,7 @@ from plots import style
 from plots.geometry import joined
 from plots.homotopy.deformation import Deformation, is_squarish, mark_zero_curves, moving_zero_curves
 from plots.homotopy.labels import MOST_SPELT_OUT, root_labels
-from plots.homotopy.marks import EARLIER, MOST_TABS, PATH, flat, level, plane
+from plots.homotopy.marks import ALL_SOLUTIONS, EARLIER, MOST_TABS, PATH, flat, level, plane
 from plots.progress import step_axis
 from plots.ranges import log_axis, region_around
 from plots.scene import Axis, Panel, Scene
@@ -35,14 +35,14 @@ def draw_all_paths(scene: Scene) -> None:
     label_of = root_labels(scene)
     for i, unknown in enumerate(problem.variables[:MOST_TABS]):
         axes = plane(unknown, seen[abs(seen[:, i]) <= max(farthest, 3.0), i])
-        panel = scene.add(Panel(f"Paths of {unknown}", "main", axes, true_angles=True))
+        panel = scene.add(Panel(f"Paths of {unknown}", "main", axes, true_angles=True, fills=True))
         panel.layer("real axis", style.THRESHOLD).add(level(axes[0]))
         _mark_paths(scene, panel, lambda trail, k, i=i: flat(trail[:, i]))  # type: ignore[misc]
         real = panel.layer("real root", style.BEST_POINT, line="gather")
         others = panel.layer("complex root", COMPLEX_ROOT)
         for z, multiplicity in roots:
             name = complex_number(z[i], 3) if len(roots) <= MOST_SPELT_OUT else "" if z.imag.any() else label_of(z.real)
-            label = ", ".join(filter(None, [name, f"{multiplicity} paths" * (multiplicity > 1)]))
+            label = " ".join(filter(None, [name, f"({multiplicity} paths)" * (multiplicity > 1)]))
             (others if z.imag.any() else real).add(flat(z[i]), scene.last_frame, label=label)
     if problem.size == 1 and steps:
         _deforming_polynomial(scene, problem, scene.panels[0].axes)
@@ -56,15 +56,21 @@ def draw_all_paths(scene: Scene) -> None:
 
 def _mark_paths(scene: Scene, panel: Panel, place: Callable[[Complexes, int], Matrix]) -> None:
     steps: list[PathsStep] = scene.result.steps
-    thin = 2 if steps and len(steps[0].fates) <= 30 else 1
+    is_few = bool(steps) and len(steps[0].fates) <= 30
+    thin = 2 if is_few else 1
+    if is_few and panel.slot != "chart":
+        ahead = panel.layer("the roots for every t: as the run will find them", ALL_SOLUTIONS)
+        for path in steps[0].trails:
+            ahead.add(np.vstack([place(step.trails[path], k) for k, step in enumerate(steps) if path in step.trails]))
     finite, infinite = panel.layer("paths", replace(PATH, width=thin)), panel.layer("to infinity", ESCAPING, line="end")
     starts = panel.layer("easy roots", replace(EARLIER, size=6), line="begin")
     heads = panel.layer("now", replace(style.HERE, size=8, flagged=False), line="move")
     for k, step in enumerate(steps):
         trails, frame = {path: place(trail, k) for path, trail in step.trails.items()}, scene.frame(k)
         for layer in (finite, infinite):
-            if own := [trails[j] for j in trails if (steps[-1].fates[j] == "infinite") == (layer is infinite)]:
-                layer.add(joined(own), frame)
+            own = [trails[j] for j in trails if (steps[-1].fates[j] == "infinite") == (layer is infinite)]
+            for trail in own if is_few or not own else [joined(own)]:
+                layer.add(trail, frame, origin=trail[0])
         if not k:
             starts.add([trail[0] for trail in trails.values()])
         for path, trail in trails.items():  # one that has ended stays in view until the ends are gathered

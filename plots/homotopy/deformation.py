@@ -16,9 +16,9 @@ from solvers.formula import Function
 
 MOVING = Style("line", "model", width=2.5)
 TARGET = Style("line", "ink", width=1.75, opacity=0.8, named=True)
-EARLIER_GRAPHS = Style("line", "model", width=1, opacity=0.16, enter="appear")
+EARLIER_GRAPHS = Style("line", "model", width=1, opacity=0.25, enter="appear")
 ZERO = Style("line", "muted", width=1.5, named=False)
-MOST_EARLIER_GRAPHS = 40
+EARLIER_GRAPHS_APART = 0.04  # in t, at least
 EQUATIONS = (replace(MOVING, tone="best"), replace(MOVING, tone="ink", dash="dash"))
 NAMES = ("equation 1", "equation 2")
 GRAPH_POINTS = 400
@@ -84,18 +84,22 @@ def moving_graph(
     panel.layer("0", ZERO).add(upright(axis, 0) if sideways else level(axis))
     if goal:
         panel.layer(goal[0], TARGET).add(outline(x, at(goal[1])[0], heights), graph=deformation.program(goal[1]))
+    kept: list[float] = []
     earlier = panel.layer("earlier graphs", EARLIER_GRAPHS)
     moving = panel.layer(deformation.name, deformation.look(MOVING))
     for frame, t in deformation.frames(scene):
         points = outline(x, at(t)[0], heights)[:, :: -1 if sideways else 1]
         moving.replace(points, frame, graph=None if sideways else deformation.program(t))
-        if goal and len(earlier.marks) < MOST_EARLIER_GRAPHS:
+        if goal and abs(t - 0.5) < 1 and all(abs(t - other) > EARLIER_GRAPHS_APART for other in kept):
+            kept.append(t)
             earlier.add(points, frame + 1)
     return panel
 
 
 def moving_zero_curves(scene: Scene, panel: Panel, deformation: Deformation, names: Sequence[str] = NAMES) -> None:
     count = int(np.clip(np.sqrt(GRID_BUDGET / max(1, len(deformation.times))), 25, 121))
+    if deformation.program(0.0, 0) and deformation.program(0.0, 1):  # then only exported figures use the samples
+        count = min(count, 61)
     x, y = ticks(panel.axes[0], count), ticks(panel.axes[1], count)
     at, moving = deformation.on_grid(x, y[:, None]), []
     for i, (name, look) in enumerate(zip(names, EQUATIONS, strict=True)):

@@ -97,7 +97,7 @@ def _mark_optimum(scene: Scene, panel: Panel, place: Place) -> None:
                 layer, shape = (jumps, [place(before), place(after)]) if kind == "jump" else (kinks, [place(after)])
                 layer.add(shape, located, label=label * (kind == "kink"))
             last = after
-        path.add([place(last), place(_optimum(step))], located)
+        path.add([place(last), place(_optimum(step))], located, origin=place(last))
 
 
 def _graph(scene: Scene, problem: VariedOptimization, axis: Axis) -> None:

@@ -78,16 +78,19 @@ def draw_beside(
     scene: Scene, axes: list[Axis], deformation: Deformation, line: str = "correct", sideways: bool = False
 ) -> Panel | None:
     """The equations as they stand at each step, if they can be drawn."""
+    is_solved = line == "correct"  # an integrated point drifts off the root
     if len(axes) == 1 and deformation.times:
         panel = moving_graph(scene, axes[0], deformation, sideways=sideways)
-        mark_head(scene, panel, lambda y: (0, y[0]) if sideways else (y[0], 0), line, "its root")
+        mark_head(
+            scene, panel, lambda y: (0, y[0]) if sideways else (y[0], 0), line, "its root" if is_solved else "now"
+        )
     elif len(axes) == 2:
         panel = scene.add(Panel("Zero curves", "beside", tuple(axes), true_angles=is_squarish(axes)))
         panel.fills = deformation.program(0.0) is not None
         moving_zero_curves(scene, panel, deformation)
         if line == "correct":
             mark_trail(scene, panel, columns(0, 1))
-        mark_head(scene, panel, columns(0, 1), line, "their crossing")
+        mark_head(scene, panel, columns(0, 1), line, "their crossing" if is_solved else "now")
     else:
         return None
     return panel

@@ -70,6 +70,6 @@ def _mark_walk(
             blocked.add(flat(along(edge)), scene.frame(k))
             obstacles.add(flat(along(edge)[-1]), scene.frame(k))
         if step.edge:
-            path.add(flat(np.append(along(step.edge), at(step))), moving)
+            path.add(flat(np.append(along(step.edge), at(step))), moving, origin=flat(along(step.edge)[0]))
         nodes.add(flat(at(step)), moving)
         head.replace(flat(at(step)), moving)

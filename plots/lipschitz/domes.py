@@ -7,7 +7,7 @@ curvature, so their tiles sag alike, and cross just where the paraboloids do.
 import numpy as np
 
 from plots.landscape import Landscape
-from plots.lipschitz.solid import ENVELOPE, mark_search
+from plots.lipschitz.solid import ENVELOPE, SIDES, mark_search
 from solvers.common.arrays import Matrix
 from solvers.methods.lipschitz.parabolas import ParabolaStep
 
@@ -19,7 +19,7 @@ CORNERS = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
 def draw_domes(land: Landscape, steps: list[ParabolaStep], tip_name: str) -> None:
     scene, panel, box = land.scene, land.surface(room_below=0.6), land.region
     domes = panel.layer("envelope of the paraboloids", ENVELOPE, line="parabola")
-    sides, floor = panel.layer("its sides", ENVELOPE), panel.axes[2].low
+    sides, floor = panel.layer("its sides", SIDES), panel.axes[2].low
     places = np.indices((TILES, TILES)).reshape(2, -1).T
     tiles = box.low + (places[:, None] + CORNERS) * box.widths / TILES
     is_outer = np.column_stack(
@@ -37,7 +37,7 @@ def draw_domes(land: Landscape, steps: list[ParabolaStep], tip_name: str) -> Non
         domes.add(_joined(faces[is_seen]), scene.frame(k, "parabola"))
         # From each edge on a side of the box a wall goes down to the floor, so that the envelope looks solid.
         tile, edge = np.nonzero(is_outer & is_seen[:, None])
-        walls = faces[tile[:, None], (edge[:, None] + [0, 1, 1, 0]) % 4]
+        walls = faces[tile[:, None], np.column_stack([edge, edge + 1, edge + 1, edge]) % 4]
         walls[:, 2:, 2] = np.minimum(floor, walls[:, :2, 2].min(axis=1, keepdims=True))
         sides.add(_joined(walls), scene.frame(k, "parabola"))
     mark_search(land, panel, steps, tip_name)

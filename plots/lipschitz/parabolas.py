@@ -21,6 +21,7 @@ from solvers.methods.lipschitz.parts.curvature_bound import TooCurved
 from solvers.methods.lipschitz.parts.paraboloids import Paraboloid
 
 NEW_DISC = Style("area", "ask", width=2.25, fill=0.1, enter="grow")
+MOST_EXACT = 40  # earlier parabolas that the player draws afresh for each view
 
 
 def draw_parabolas(scene: Scene) -> None:
@@ -49,7 +50,7 @@ def draw_parabolas(scene: Scene) -> None:
 
 def _arc(parabola: Paraboloid, left: float, right: float, span: float) -> Matrix:
     """With enough points to stay within a thousandth of the view's height, and some to spare for zooming."""
-    count = 5 + min(60, int((right - left) * math.sqrt(parabola.curvature / (8e-3 * span))))
+    count = 9 + min(60, int((right - left) * math.sqrt(parabola.curvature / (8e-3 * span))))
     x = np.linspace(left, right, count)
     return np.column_stack([x, parabola.at(x[:, None])])
 
@@ -89,7 +90,7 @@ def _mark_arcs(view: View, steps: list[ParabolaStep]) -> None:
     for k, step in enumerate(steps):
         frame, whole = scene.frame(k, "parabola"), _whole_arc(view, step.paraboloid)
         newest.add(whole, frame, scene.after(k), graph=_program(step.paraboloid))
-        earlier.add(whole, scene.after(k))
+        earlier.add(whole, scene.after(k), graph=_program(step.paraboloid) if k < MOST_EXACT else None)
         if step.tip is not None:
             envelope.add(k, float(step.x[0]), frame)
 
@@ -134,7 +135,8 @@ def _above(view: View, parabola: Paraboloid, level: float) -> Matrix:
     edge = x - uphill * min(2 * height / (norm + math.sqrt(spread)), 2 * across)
     radius = min(math.sqrt(spread) / curvature if curvature else math.inf, 1e3 * across)
     if view.is_graph:
-        return view.outline(*land.window.project(np.sort([edge, edge + 2 * radius * uphill], axis=0)), level=level)
+        left, right = land.window.project(np.sort([edge, edge + 2 * radius * uphill], axis=0))
+        return view.outline(left, right, level=level)
     count = 7 + int(40 * min(1.0, math.sqrt(radius / across)))
     angles = np.append(np.linspace(-1, 1, count) * min(math.pi * (1 - 2 / (count + 1)), 3 * across / radius), math.pi)
     return edge + radius * (np.outer(1 - np.cos(angles), uphill) + np.outer(np.sin(angles), [uphill[1], -uphill[0]]))

@@ -7,7 +7,7 @@ import numpy as np
 
 from plots.landscape import Landscape
 from plots.lipschitz.growing import Shapes
-from plots.lipschitz.solid import ENVELOPE, mark_search
+from plots.lipschitz.solid import ENVELOPE, SIDES, mark_search
 from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
@@ -22,7 +22,7 @@ def draw_pyramids(land: Landscape, steps: list[ConeStep], tip_name: str) -> None
     scene, panel = land.scene, land.surface(room_below=0.6)
     floor = panel.axes[2].low
     pyramids = Shapes(panel.layer("envelope of the cones", ENVELOPE, line="cone"))
-    sides = Shapes(panel.layer("its sides", ENVELOPE))
+    sides = Shapes(panel.layer("its sides", SIDES))
     ridges = Shapes(panel.layer("their edges", RIDGES))
     going = panel.layer("cone dropped", DROPPED, line="drop")
     never_sinks = steps[0].kept is None and not land.problem.constraints

@@ -134,7 +134,7 @@ export class FlatPicture {
     if (look.preview) return;
     const action = resting.filter(({ style }) => style.flagged).flatMap(({ marks, style }) => piecesOf(marks, style).flat().map(space.project));
     const inset = this.isZoomed ? this.inset.paint(context, this.camera, font, action) : [];
-    const loupe = named.length && !this.isZoomed && !this.camera.held ? this.loupe.paint(painter, shown, named, space.project, this.step, font) : [];
+    const loupe = named.length && !this.isZoomed && !this.camera.held ? this.loupe.paint(painter, layers, named, space, this.step, font) : [];
     const notes = new Notes(painter, font, [...covered, ...inset, ...loupe, ...this.levelLabels], this.notes);
     /** @type {Notes} */
     this.notes = notes;

@@ -59,7 +59,7 @@ function arrivals({ layers }, timeline) {
 function tallEnough([across, [bottom, top]], [low, high]) {
   const unit = (top - bottom) / 2;
   const [below, above] = [bottom - low, high - top].map((excess) => (excess > 0 ? Math.ceil(excess / unit + 0.2) * unit : 0));
-  return below + above && below + above <= (TALLEST - 1) * (top - bottom) ? [across, [bottom - below, top + above]] : null;
+  return below + above && below + above <= (TALLEST - 1) * (top - bottom) ? [across, [bottom - below, top + above + (below + above) / 10]] : null;
 }
 
 // For each step, the bounds of the chosen marks that are on show in it or later, as far as the picture reaches.

@@ -36,4 +36,5 @@ HOMOTOPY = Family(
         ALL_ROOTS,
     ),
     examples=EXAMPLES,
+    showpiece=4,
 )
