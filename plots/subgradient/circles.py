@@ -31,7 +31,9 @@ class Circles:
         old, new = self._through(x), self._through(landing)
         self._before.add(old, since, until)
         if abs(gain := self._radius(x) - self._radius(landing)) > 1e-9 * self._radius(x):
-            (self._nearer if gain > 0 else self._farther).add(new, moving, until, origin=old)
+            (self._nearer if gain > 0 else self._farther).add(
+                new, moving, until, origin=old if self._is_graph else old[::2]
+            )
 
     def _radius(self, x: Vector) -> float:
         return float(np.linalg.norm(x - self._centre[: len(x)]))

@@ -35,7 +35,7 @@ UPHILL = Style("dots", "alarm", symbol="triangle-up", size=8, opacity=0.9, delay
 PROJECTION = Style("line", "next", width=1.5, dash="dot", enter="grow")
 TRIAL = replace(style.NEXT_POINT, hollow=True, size=10, enter="appear", named=False)
 LANDING = replace(style.NEXT_POINT, enter="morph")
-PATH = replace(style.PATH, width=1.25, opacity=0.4)
+PATH = replace(style.PATH, width=1.5, opacity=0.6, named=False)
 RECENT_PATH = Style("line", "model", width=2, enter="grow", named=False)
 RECENT = 8  # steps that stand out from a tangled path
 MOST_KINK_TESTS = 300  # each costs as much as a hundred steps

@@ -151,7 +151,7 @@ export class Slot {
     const isStill = (/** @type {Shown} */ { marks, style }, /** @type {number} */ k) =>
       passed >= Math.max(NAMED_AFTER, style.delay ? 0.9 : 0) || (marks.length === before[k].marks.length && marks.at(-1) === before[k].marks.at(-1));
     const resting = arrived.filter(isStill);
-    const hasNames = this.name !== "chart" && !this.isLane && !moment.isFast;
+    const hasNames = this.name !== "chart" && !this.isLane && !moment.isFast && !this.camera?.held;
     /** @type {Drawing} */
     this.drawing = { layers, focus, resting, named: hasNames ? resting : [], covered: [...this.covered, ...(this.handlePlace?.() ?? [])] };
     picture.draw(this.drawing);
