@@ -20,6 +20,7 @@ from plots.homotopy.marks import (
     mark_trail,
     mark_trouble,
 )
+from plots.many.quantities import quantities
 from plots.progress import BEST_CURVE, plot_by_step, step_axis
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
@@ -44,6 +45,13 @@ def draw_homotopy(scene: Scene) -> None:
     # Each unknown runs the way that it does in the picture of the equations.
     orders = [(-1, i) if (i, problem.size) == (1, 2) else (i, -1) for i in range(min(problem.size, MOST_TABS))]
     solutions, paths = blend.solutions(axes, t_axis), []
+    if problem.size > MOST_TABS and steps:
+        orders, points = [], np.array([np.append(step.x, step.t) for step in steps])
+        for quantity in quantities(problem, points):
+            panel = scene.add(Panel(f"Path of {quantity.axis.title}", "main", (t_axis, quantity.axis)))
+            mark_tracker(scene, panel, quantity.against_t)
+            mark_trouble(scene, panel, quantity.against_t)
+            _mark_root(scene, panel, quantity.against_t)
     for order in [*orders, *[(0, 1, 2)] * (problem.size == 2)]:
         title = "In space" if len(order) == 3 else f"Path of {axes[max(order)].title}"
         panel = scene.add(Panel(title, "main", tuple([*axes, t_axis][i] for i in order)))

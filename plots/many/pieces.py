@@ -26,7 +26,7 @@ FEWEST, MOST_SHOWN = 3, 400
 
 def piece_panels(scene: Scene) -> list[Panel]:
     problem, panels = scene.result.problem, list[Panel]()
-    if isinstance(problem, Optimization) and (pieces := widest_kink(problem.objective)) and pieces.count >= FEWEST:
+    if isinstance(problem, Optimization) and (pieces := widest_kink(problem.objective)) and pieces.size >= FEWEST:
         panels += _maximum(scene, pieces) if pieces.is_maximum else [_kinks(scene, pieces)]
     if isinstance(problem, Constrained) and len(problem.constraints) >= FEWEST:
         panels.append(_constraints(scene, problem))
@@ -63,7 +63,7 @@ class _Rows:
 
 
 def _maximum(scene: Scene, pieces: Pieces) -> list[Panel]:
-    rows = _Rows(scene, pieces.count, pieces.at, is_two_sided=False)
+    rows = _Rows(scene, pieces.size, pieces.at, is_two_sided=False)
     tops = rows.values.max(axis=1)
     panel = rows.panel("Pieces", "piece of the max", "its value", *bulk(tops))
     rows.mark_level(panel, "the max", LEVEL, tops)
@@ -82,7 +82,7 @@ def _maximum(scene: Scene, pieces: Pieces) -> list[Panel]:
 
 
 def _kinks(scene: Scene, pieces: Pieces) -> Panel:
-    rows = _Rows(scene, pieces.count, pieces.at, is_two_sided=True)
+    rows = _Rows(scene, pieces.size, pieces.at, is_two_sided=True)
     panel = rows.panel("Kinks", f"term with {pieces.name}", "how far from its kink", 0.0, 0.0)
     rows.mark_level(panel, "the kink", style.THRESHOLD, np.zeros(len(rows.shots)))
     rows.mark(panel, "terms", IDLE)

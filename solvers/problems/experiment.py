@@ -26,6 +26,8 @@ from solvers.formula.python.source import Remembering
 from solvers.problems.constants import TAKE_ARRAYS, read_constants, read_shapes
 from solvers.problems.tables.columns import MOST_ROWS, Columns, check_columns
 
+Reader = Callable[[Any, str], Any]
+
 FORMAT = 1
 MOST_STEPS = 1_000_000
 PROBLEM_KEYS = ("minimize", "maximize", "solve", "satisfy", "complementarity", "mixture", "fit", "cluster")
@@ -185,14 +187,19 @@ def read_vary(value: Any, what: str) -> dict[str, Any]:
 
 
 def read_mixture(value: Any, what: str) -> list[Any]:
-    readers = {"name": read_text, "antoine": read_point, "volume": read_positive, "energy": read_point}
+    readers: dict[str, Reader] = {
+        "name": read_text,
+        "antoine": read_point,
+        "volume": read_positive,
+        "energy": read_point,
+    }
     return [
         entry if isinstance(entry, str) else read_record(entry, f"component {place}", readers)
         for place, entry in enumerate(read_list(value, what, '["methanol", "benzene"]'), start=1)
     ]
 
 
-READERS: dict[str, Callable[[Any, str], Any]] = {
+READERS: dict[str, Reader] = {
     "format": read_format,
     "minimize": or_python(read_text),
     "maximize": or_python(read_text),

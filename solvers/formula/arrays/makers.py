@@ -25,7 +25,7 @@ def made(builder: Builder, call: Node, arguments: Sequence[Expr]) -> tuple[Expr,
         builder.allowance.claim(shape := _shape(builder, call, [count]), call)
         with np.errstate(all="ignore"):
             return builder.data(np.linspace(builder.value(ends[0]), builder.value(ends[1]), shape[0]), call), False
-    shape = _shape(builder, call, arguments * 2 if name == "eye" and len(arguments) == 1 else arguments)
+    shape = _shape(builder, call, [*arguments] * 2 if name == "eye" and len(arguments) == 1 else arguments)
     builder.allowance.claim(shape, call)
     if name in ("randn", "rand"):
         if random is None:

@@ -32,7 +32,8 @@ def partials(kind: str, result: Number, at: Sequence[Number], leans: Sequence[Nu
         case "odd_power":
             return [v * np.abs(u) ** (v - 1), 0.0]
         case "abs":
-            return [np.where((u if u.all() else np.where(u == 0, _needed(leans)[0], u)) < 0, -1.0, 1.0)]
+            side: Number = u if u.all() else np.where(u == 0, _needed(leans)[0], u)
+            return [np.where(side < 0, -1.0, 1.0)]
         case "length":
             if result.all():
                 return [u / result]

@@ -19,14 +19,14 @@ class Pieces(NamedTuple):
 
     name: str  # of the operation
     is_maximum: bool
-    count: int
+    size: int
     at: Callable[[Matrix], Matrix]  # a row for each point
 
 
 def widest_kink(function: Function) -> Pieces | None:
     """The max, abs or min with the most pieces. Of two that are as wide, the outer one."""
     found = _in_arrays(function) if isinstance(function, ArrayFunction) else _in_numbers(function)
-    return max(found[::-1], key=lambda pieces: pieces.count, default=None)
+    return max(found[::-1], key=lambda pieces: pieces.size, default=None)
 
 
 def _in_arrays(function: ArrayFunction) -> list[Pieces]:

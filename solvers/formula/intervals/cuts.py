@@ -42,10 +42,10 @@ def plane_below(function: ArrayFunction, x: Vector) -> tuple[float, Interval]:
             if step.kind in MAPS:
                 shares = _pulled(tape, position, weight)
             else:
-                slopes = _partials(step.kind, values[position], at, chosen[position])
-                shares = [weight * slope for slope in slopes]
+                factors = _partials(step.kind, values[position], at, chosen[position])
+                shares = [weight * slope for slope in factors]
             if step.kind in KINKS:
-                piece = sum((slope * each for slope, each in zip(slopes, at, strict=True)), as_interval(0.0))
+                piece = sum((slope * each for slope, each in zip(factors, at, strict=True)), as_interval(0.0))
                 gap = values[position] - (_total(piece) if step.kind in REDUCTIONS else piece)
                 shortfall += _total(abs(weight) * abs(gap))
             for i, share in zip(step.operands, shares, strict=True):
@@ -81,7 +81,7 @@ def _partials(kind: str, result: Interval, at: Sequence[Interval], chosen: Seque
         case "odd_power":
             return [real_power(abs(u), v - 1) * v, as_interval(0.0)]
         case "length":  # any vector no longer than 1 gives a plane below the norm
-            return [_column(chosen[0] / (max(np.linalg.norm(chosen[0]), 1) * (1 + (len(chosen[0]) + 4) * EPSILON)))]
+            return [_column(chosen[0] / (max(math.hypot(*chosen[0]), 1) * (1 + (len(chosen[0]) + 4) * EPSILON)))]
         case _ if kind in ELEMENTARY:
             return [as_interval(ELEMENTARY[kind].slope(LIBRARY, u.clipped(*ELEMENTARY[kind].domain)))]
     return list(map(_column, chosen))

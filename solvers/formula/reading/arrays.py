@@ -17,6 +17,7 @@ from solvers.formula.reading.vocabulary import ARRAY_FUNCTIONS
 Dimensions = Mapping[str, int]  # every name that is known, with 2 for a matrix
 
 ONLY_FOR_ARRAYS = ("POSTFIX", "DOT", "ANGLE")
+ENTRYWISE_SIGNS = ("⊙", "∘", r"\odot", r"\circ")
 _WHOLE, _END = r"\s*-?[0-9]{1,9}\s*", r"\s*(?:[0-9]{1,9}|end(?:\s*-\s*[0-9]{1,9})?)\s*"
 _SLICE = re.compile(rf"\[(?:(?:{_WHOLE})?:(?:{_WHOLE})?(?::-?[1-9][0-9]{{0,8}})?|-[0-9]{{1,9}})\]|\({_END}:{_END}\)")
 _FROM_THE_END = re.compile(r"\(end(?:\s*-\s*[0-9]{1,9})?\)")
@@ -174,8 +175,8 @@ def array_operators(tokens: list[Token]) -> list[Token]:
 
 def refuse_array_notation(tokens: list[Token], text: str) -> None:
     for token in tokens:
-        if token.kind in ONLY_FOR_ARRAYS:
-            typed = text[token.start : token.end]
+        typed = text[token.start : token.end]
+        if token.kind in ONLY_FOR_ARRAYS or typed in ENTRYWISE_SIGNS:
             if typed in "'′’":
                 raise Refusal(
                     "Primes and quotes cannot be used. Write a derivative out, and give each unknown a plain name. "
