@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from itertools import islice
 
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 USUAL_DIGITS = 4
@@ -62,7 +63,7 @@ def numbers_apart(*values: float) -> list[str]:
 
 def vector(entries: Iterable[float], digits: int = USUAL_DIGITS) -> str:
     """2.5 in one variable, (2.5, −1) in more; a long one is cut short."""
-    texts = [number(entry, digits) for entry in entries]
+    texts = [number(entry, digits) for entry in islice(entries, 5)]
     if len(texts) == 1:
         return texts[0]
     return f"({', '.join(texts if len(texts) <= 4 else [*texts[:3], '…'])})"
