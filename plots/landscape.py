@@ -21,6 +21,7 @@ from solvers.formula import Function
 from solvers.formula.arrays.function import ArrayFunction, function_of, gathered
 from solvers.formula.arrays.nodes import node
 from solvers.problems import Optimization
+from solvers.problems.experiment import has_python_function
 from solvers.problems.optimization import Restriction
 
 GRAPH_POINTS = 1200
@@ -60,6 +61,8 @@ class Landscape:
         """In three named unknowns a slice is still easy to read, and the start can be dragged on it."""
         if len(self.along) < 2 or self.problem.size <= (2 if self.problem.vectors else 3):
             return self
+        if has_python_function(self.scene.result.experiment):  # its few samples are taken along the axes
+            return self
         paths = [np.array([each.problem.start, *(step.x for step in each.steps)]) for each in results]
         plane = Plane.of(np.vstack(paths), self.focus)
         views = [region_around(path @ plane.basis) for path in paths]
@@ -98,7 +101,7 @@ class Landscape:
     def values(self, function: Function, *coordinates: ArrayLike) -> Matrix:
         if self.plane:
             grid = np.stack(np.broadcast_arrays(*coordinates), axis=-1)
-            return function.values(*self.placed(grid.reshape(-1, 2)).T).reshape(grid.shape[:-1])
+            return function.values(*np.moveaxis(self.placed(grid), -1, 0))
         given = dict(zip(self.along, coordinates, strict=True))
         return function.values(*(given.get(i, fixed) for i, fixed in enumerate(self.focus)))
 

@@ -153,10 +153,12 @@ def _charts(scene: Scene) -> None:
 
 
 def determinant_chart(scene: Scene, determinants: list[float], in_view: int | None = None) -> None:
+    is_clipped = any(abs(each) > 1e147 or 0 < abs(each) < 1e-147 for each in determinants)  # as in many unknowns
+    determinants = np.sign(determinants).tolist() if is_clipped else determinants
     low, high = bulk(determinants[:in_view])
     panel = scene.add(Panel("Determinant", "chart", (step_axis(scene), Axis("", *padded(min(low, 0), max(high, 0))))))
     panel.layer("0: singular", style.THRESHOLD).add(level(panel.axes[0]))
-    layer, steps = panel.layer("det of the Jacobian", DETERMINANT), scene.result.steps
+    layer, steps = panel.layer("sign of " * is_clipped + "det of the Jacobian", DETERMINANT), scene.result.steps
     for k, determinant in enumerate(determinants):
         gap = [(k, np.nan)] if k and steps[k].branch != steps[k - 1].branch else []
         layer.add([*gap, (k, determinant)], scene.after(k) - 1)
