@@ -72,7 +72,7 @@ class Fit(Optimization):
         inputs = table.values[:, [table.names.index(column) for column in text.columns.values()]]
         model = Model(text.formula.bind([*variables, *text.columns], fields["constants"]), len(variables))
         misfit = Misfit(model, inputs.copy(order="F"), table.values[:, -1].copy(), norm)
-        remarks = [*table.notices, *_remarks(experiment, target, len(inputs), len(variables))]
+        remarks = [*table.notices, *_remarks(experiment, text, target, len(inputs), len(variables))]
         if "start" not in experiment and not misfit.is_linear:
             fields["start"] = guess_start(misfit, fields["box"])
             guesses = f"the best of {guess_count(misfit)} guesses"
@@ -170,6 +170,12 @@ def target_of(experiment: Any, text: ModelText) -> str:
     if target is None:
         spare = [name for name in data if name not in text.columns.values()]
         usable = [name for name in spare if holds_numbers(data[name]) or experiment.get("norm") == "hinge"]
+        if spare and not usable:
+            cell = next((f", such as {quoted(cell)}" for cell in data[spare[-1]] if cell is not None), "")
+            raise InputError(
+                f"No column of numbers is left to be the target: {quoted(spare[-1])} holds "
+                f"{'text' if cell else 'nothing'}{cell}. Give it plain numbers, all in one unit."
+            )
         if not usable:
             raise InputError("No column of numbers is left to be the target: the model uses them all as inputs.")
         target = usable[-1]
@@ -207,9 +213,10 @@ def _two_classes(name: str, cells: list[Any]) -> tuple[tuple[str, str], list[flo
     return (first, second), [None if cell is None else 1.0 if cell == classes[1] else -1.0 for cell in cells]
 
 
-def _remarks(experiment: Experiment, target: str, rows: int, parameters: int) -> list[str]:
-    remarks = []
-    if "target" not in experiment and target != list(experiment["data"])[-1]:
+def _remarks(experiment: Experiment, text: ModelText, target: str, rows: int, parameters: int) -> list[str]:
+    remarks, data = [], experiment["data"]
+    rivals = [name for name in data if name not in (target, *text.columns.values()) and holds_numbers(data[name])]
+    if "target" not in experiment and (target != list(data)[-1] or (rivals and target not in (text.label, "y"))):
         remarks.append(f"The target is the column {quoted(target)}.")
     if rows < parameters:
         remarks.append(f"{counted(rows, 'row')} cannot determine {parameters} parameters: many fits are as good.")

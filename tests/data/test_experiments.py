@@ -152,3 +152,13 @@ def test_data_too_large_for_a_link_still_travels_in_a_file(rows):
     with pytest.raises(TooLargeForLink, match=f"{rows:,} rows"):
         minorant.link(experiment)
     assert read_experiment(json.dumps(experiment, indent=2).encode())["data"] == experiment["data"]
+
+
+def test_a_target_that_has_a_rival_is_named():
+    data = {"t": [0, 1, 2], "y": [1, 3, 5], "sigma": [0.1, 0.1, 0.2]}
+    assert minorant.run({"fit": "a + b*t", "data": data}).to_dict()["notices"] == ["The target is the column 'sigma'."]
+
+
+def test_a_target_of_text_is_named_as_the_cause():
+    with pytest.raises(minorant.InputError, match="'y' holds text, such as '900 mV'"):
+        minorant.run({"fit": "a + b*t", "data": {"t": [0, 1], "y": ["900 mV", "1.1 V"]}})

@@ -6,6 +6,7 @@ from math import atan2, cos, e, exp, log, pi, sin, sqrt
 import pytest
 from hypothesis import given
 
+import minorant
 from solvers.formula import FormulaError, parse_constraint, parse_equation, parse_formula
 from solvers.formula.reading.pastes import tidied
 from tests.formula.support import function_of, generators, quick
@@ -194,3 +195,16 @@ def test_a_numbered_name_needs_no_notice_beside_its_fellows():
     formula = parse_equation("x2 + y3 = 1")
     assert len(formula.notices) == 2
     assert formula.among(["x1", "x2", "y3"]).notices == formula.notices[1:]
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [("y + 3½", "mixed number"), ("2.5 x 10^3 y", "multiplication sign"), ("y/2 + 2.5x10^-3", "multiplication sign")],
+)
+def test_a_number_that_is_read_as_a_product_gets_a_notice(text, advice):
+    assert any(advice in notice for notice in minorant.parse(text).notices)
+
+
+@pytest.mark.parametrize("text", ["½x + 3", "2x*10^3", "x9^2 + 2x10^2"])
+def test_a_plain_product_gets_none(text):
+    assert not minorant.parse(text).notices

@@ -1,11 +1,12 @@
 """Find text that has two readings, and say which was taken."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from solvers.formula.errors import Refusal, Span, shortened
 from solvers.formula.reading.arrays import is_double_barred
-from solvers.formula.reading.scanner import Token
+from solvers.formula.reading.scanner import FRACTIONS, Token
 from solvers.formula.reading.tree import Node
 from solvers.formula.reading.vocabulary import INVERSES
 
@@ -52,6 +53,10 @@ def _in_product(node: Node, source: _Source) -> Iterator[str]:
         return  # \frac leaves no doubt, and a restriction has the same effect wherever it binds
     last, first = _last_factor(left), _first_factor(right)
     is_beside = not node.text
+    if is_beside and last.kind == "number" and source.text[first.start : first.end] in tuple(FRACTIONS):
+        yield f"{source.of(node)} is read as a product. For a mixed number, write +."
+    if is_beside and right.kind == "power" and _is_times_ten(source.text, right.children[0].end):
+        yield f"In {source.of(node)}, the x is read as a name. For a multiplication sign, write *."
     if is_beside and first.kind == "number":
         if last.kind == "number" and last.end <= first.start:
             reason = "Two numbers stand side by side. Put an operator between them, or join them into one."
@@ -73,6 +78,11 @@ def _in_product(node: Node, source: _Source) -> Iterator[str]:
             yield f"{last.text}{source.of(first)} is read as a product: there is no function called {last.text}."
     elif is_beside and left.kind == "number" and right.kind == "over" and _are_numbers(right.children):
         yield f"{source.of(node)} is read as a product. For a mixed number, write +."
+
+
+def _is_times_ten(text: str, end: int) -> bool:
+    """As in 2.5 x 10^3, or 2.5x10^3 where there is no x9 for x10 to follow."""
+    return bool(re.search(r"[0-9] ?[xX] ?10$", text[max(0, end - 6) : end])) and "x9" not in text
 
 
 def _are_numbers(nodes: tuple[Node, ...]) -> bool:

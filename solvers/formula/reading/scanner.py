@@ -82,7 +82,7 @@ _SYMBOL = "|".join(
 )
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱˣʸᵏᵗᵃᵇᶜᵈᵐᵖᶻ"
 _LOWERED = "₀₁₂₃₄₅₆₇₈₉ᵢⱼₖₙ"
-_FRACTIONS = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛"
+FRACTIONS = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛"
 _LETTER = f"[A-Za-z{''.join(GREEK)}À-ÖØ-öø-ÿ]"
 _INDEX = r"\s*(?:[0-9]+|[0-9]*[i-n](?:\s*[+-]\s*[0-9]+)?)\s*"
 _SUBSCRIPT = (
@@ -113,7 +113,7 @@ _RULES = {
     "fourth_root": "∜",
     "raised": f"[{_RAISED}]+",
     "order": "(?<=[|∣‖∥])[₁-₉]",
-    "fraction": f"[{_FRACTIONS}]",
+    "fraction": f"[{FRACTIONS}]",
 }
 _SIDED_BARS = (r"\lvert", r"\rvert")
 _COMMANDS = {"exponentialE": "e", "ee": "e", "ell": "l"}
