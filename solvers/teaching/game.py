@@ -164,7 +164,7 @@ def mystery(family: str, size: int, seed: int) -> dict[str, Any]:
     if size == 2:  # a valley that lies askew
         skew = drawn(-0.9, 0.9)
         offsets = [f"({offsets[0]} + {skew}{offsets[1]})", f"({offsets[1]} - {skew}{offsets[0]})"]
-    bowl = " + ".join(f"{drawn(0.1, 0.3 + 0.7 * k)}{offset}^2" for k, offset in enumerate(offsets))
+    quadratic = " + ".join(f"{drawn(0.1, 0.3 + 0.7 * k)}{offset}^2" for k, offset in enumerate(offsets))
     kinks = " + ".join(f"{drawn(0.5, 1 + 2 * k)}|{offset[1:-1]}|" for k, offset in enumerate(offsets))
     waves = " + ".join(
         f"{drawn(1, 2)}sin({drawn(0.8, 2.2 if size == 2 else 3.6)}{name} + {drawn(0, 6)})"
@@ -174,6 +174,6 @@ def mystery(family: str, size: int, seed: int) -> dict[str, Any]:
     if family == "homotopy":
         equations = [f"{drawn(0.05, 0.2)}{each}^3 + {each} + {drawn(0.5, 1.5)}sin(2{each})" for each in offsets]
         return problem | {"solve": [each.replace("- -", "+ ").replace("+ -", "- ") for each in equations]}
-    shapes = {"lipschitz": f"{waves} + ({bowl})/3", "smooth": f"{bowl} + 0.02({bowl})^2"}
-    formula = f"{shapes.get(family, f'{bowl} + {kinks}')} + {drawn(-5, 5)}"
+    shapes = {"lipschitz": f"{waves} + ({quadratic})/3", "smooth": f"{quadratic} + 0.02({quadratic})^2"}
+    formula = f"{shapes.get(family, f'{quadratic} + {kinks}')} + {drawn(-5, 5)}"
     return problem | {"minimize": formula.replace("- -", "+ ").replace("+ -", "- ")}

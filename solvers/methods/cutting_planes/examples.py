@@ -8,7 +8,7 @@ CB2 = {
     "box": [[-0.5, 2.5], [-0.5, 2]],
     "start": [0, 0],
 }
-BOWL = {"minimize": "x^2/2 + exp(-x) + |x - 1|/2", "box": [[-1.5, 3]], "start": [-0.05], "tolerance": 1e-3}
+KINKED_CURVE = {"minimize": "x^2/2 + exp(-x) + |x - 1|/2", "box": [[-1.5, 3]], "start": [-0.05], "tolerance": 1e-3}
 CREASE = {
     "minimize": "(x - 1)^2/4 + (y - 0.5)^2/2 + |x + 2y - 1|/4",
     "box": [[-3, 3], [-2.5, 2.5]],
@@ -19,9 +19,9 @@ GOOD_START = {"minimize": "x^2 + 2y^2", "box": [[-2, 2], [-2, 2]], "start": [0.1
 
 EXAMPLES = (
     Example(
-        "Tangents under a bowl",
+        "Tangents under a convex curve",
         "Each tangent lies under the graph. Their maximum is the model, and its lowest point is the next question.",
-        BOWL | {"method": "kelley"},
+        KINKED_CURVE | {"method": "kelley"},
     ),
     Example(
         "A shrinking polygon",
@@ -63,7 +63,7 @@ EXAMPLES = (
         "A proximal term around the centre",
         "The proximal term keeps each step near the centre. A serious step moves the centre; a null step only mends "
         "the model.",
-        BOWL | {"method": "proximal-bundle", "start": [-0.8], "options": {"step": 2.8}},
+        KINKED_CURVE | {"method": "proximal-bundle", "start": [-0.8], "options": {"step": 2.8}},
     ),
     Example(
         "Serious and null steps",

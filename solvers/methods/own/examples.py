@@ -4,7 +4,7 @@ from typing import Any
 
 from solvers.core.method import Example
 
-BOWL = {"minimize": "(x^2 + 10y^2)/2", "start": [4.0, 1.0], "optimum": 0.0}
+QUADRATIC = {"minimize": "(x^2 + 10y^2)/2", "start": [4.0, 1.0], "optimum": 0.0}
 CREASE = {"minimize": "|x| + 3|y|", "start": [4.0, 1.0], "optimum": 0.0}
 BANANA = {"minimize": "10(y - x^2)^2 + (1 - x)^2", "start": [-1.2, 1.0], "optimum": 0.0}
 NEWTON = """\
@@ -27,12 +27,12 @@ EXAMPLES = (
     Example(
         "Momentum",
         "The point keeps a part of its last move. With beta = 0 this is gradient descent, which needs more steps here.",
-        BOWL | _rule("v = beta v - t g(x)", "x = x + v", beta=0.6, t=0.08),
+        QUADRATIC | _rule("v = beta v - t g(x)", "x = x + v", beta=0.6, t=0.08),
     ),
     Example(
         "Look ahead first",
         "Nesterov's rule asks for g where the momentum is about to lead, and so brakes earlier.",
-        BOWL | _rule("v = beta v - t g(x + beta v)", "x = x + v", beta=0.6, t=0.08),
+        QUADRATIC | _rule("v = beta v - t g(x + beta v)", "x = x + v", beta=0.6, t=0.08),
     ),
     Example(
         "A sign step",
@@ -57,7 +57,7 @@ EXAMPLES = (
     Example(
         "Keep a step only if it helps",
         "A rule may ask for values too. This one lengthens its step after a success, and halves it after a failure.",
-        BOWL
+        QUADRATIC
         | _rule(
             "h = if(k == 1, t, h)",
             "z = x - h g(x)",
@@ -80,7 +80,7 @@ EXAMPLES = (
     Example(
         "Failure: steps that are too long",
         "Along y the curvature is 10, so any t above 2/10 overshoots by more each time. Move t below that.",
-        BOWL | _rule("x = x - t g(x)", t=0.23) | {"max_steps": 150},
+        QUADRATIC | _rule("x = x - t g(x)", t=0.23) | {"max_steps": 150},
     ),
     Example(
         "Failure: steps that shrink too fast",

@@ -51,7 +51,7 @@ EXAMPLES = (
     ),
     Example(
         "Projection on the box",
-        "The bowl's bottom is outside the box. A step that leaves is pulled back to the nearest point inside, "
+        "The free minimum is outside the box. A step that leaves is pulled back to the nearest point inside, "
         "so the path slides along its side.",
         {
             "minimize": "(x - 3)^2/2 + |y - x/2|",
