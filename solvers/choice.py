@@ -17,6 +17,7 @@ KINKED = {"abs", "max", "min", "largest", "max_over", "choose", "less", "equal",
 NEED_SMOOTHNESS = ("parabolas", "bfgs", "conjugate-gradient", "gradient-descent", "sqp", "multistart")
 MOST_FOR_A_SEARCH = 30  # unknowns; beyond that a search of the whole box gets nowhere
 MOST_PARABOLAS, MOST_CONES = 250, 3000  # by an estimate that is often a third of the true number
+LARGEST_FOR_CONES = 1e3  # of f's scale: round a smooth minimum, cones grow in number as √(scale/tolerance)
 
 
 def ranking(problem: Problem) -> list[str]:
@@ -63,6 +64,7 @@ def _global_methods(problem: Optimization) -> list[str]:
         return ["parabolas"] if is_cheap else ["basin-hopping", "parabolas"]
     if (problem.size == 1 or problem.constraints) and isinstance(constant := constant_of(problem), Constant):
         is_cheap = _minorants_needed(problem, constant.value, power=1) <= MOST_CONES
+        is_cheap &= problem.scale.value <= LARGEST_FOR_CONES
         return [*["piyavskii"] * is_cheap, "basin-hopping", "outer-approximation"]
     return ["basin-hopping"]
 

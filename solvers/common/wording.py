@@ -49,7 +49,8 @@ def _trusted(value: float) -> str:
 
 
 def _rounded(value: float, digits: int, direction: str) -> float:
-    return float(Context(prec=_digits_shown(value, digits), rounding=direction).create_decimal(_trusted(value)))
+    text = _trusted(value) if digits < TRUSTED_DIGITS else repr(float(value))  # or it would first be rounded inwards
+    return float(Context(prec=_digits_shown(value, digits), rounding=direction).create_decimal(text))
 
 
 def numbers_apart(*values: float) -> list[str]:

@@ -1,6 +1,6 @@
 """Endings shared by the methods that close a gap between a value and a bound."""
 
-from solvers.common.records import Ending, Status
+from solvers.common.records import Ending, GapStuck, Status
 from solvers.common.wording import Voice, number
 
 
@@ -16,4 +16,5 @@ def gap_closed(say: Voice, best: float, bound: float, grounds: str, violation: f
 
 
 def gap_stuck(gap: float) -> Ending:
-    return Ending(Status.STALLED, f"Rounding keeps the gap from closing beyond {number(gap, 2)}. Loosen the tolerance.")
+    message = f"Rounding keeps the gap from closing beyond {number(gap, 2)}. Loosen the tolerance."
+    return GapStuck(Status.STALLED, message, gap)

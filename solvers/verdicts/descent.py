@@ -22,6 +22,8 @@ ROUNDING = float(np.finfo(float).eps)
 ROUNDS = 12
 RADII = (1e-2, 1e-4, 1e-7)  # within which a kink or a constraint counts as touched, in short lengths
 GROWTH = 2.5
+ENDLESS = 1e12  # times the problem's lengths: a descent is followed no further
+LONGEST_LEVEL = 1e40  # in short lengths: how far a slope is followed that rounding hides in the values
 WORK = 300_000  # steps of the formula's tape, summed over all gradients
 
 
@@ -35,6 +37,7 @@ class DescentSearch:
         self._random = np.random.default_rng(0)
         self._gradients_left, self._value_cost = _budget(problem)
         self.path, self.values = [x], [self.f.value(x)]
+        self.is_endless = False  # was f still falling where a ray was given up?
         jitter = 8 * ROUNDING * np.maximum(abs(x), 1e-3 * self.units) * self._random.uniform(-1, 1, (4, len(x)))
         changes = [abs(self.f.value(y) - self.values[0]) for y in x + jitter]
         self.noise = float(np.median(np.nan_to_num(changes))) + 8 * ROUNDING * abs(self.values[0])  # of a value
@@ -60,9 +63,11 @@ class DescentSearch:
         firsts = (size / 4, 1e-4, 1e-7) if isinstance(self.f, Misfit) and self.f.declared_convex else (1e-4, 1e-7)
         x, step, lowest = self.path[-1], direction / size * self.units, self.values[-1]
         t = next((t for t in firsts if self._at(x + t * step)[1] <= lowest + self.noise), math.inf)
-        farthest = 3 * float((self.problem.scale.lengths / self.units).max())
+        lengths = np.maximum(self.problem.scale.lengths, _travel(self.problem, self.path[0]))
+        farthest = 3 * float((lengths / self.units).max())
+        limit = ENDLESS * farthest
         passed: list[tuple[Vector, float]] = []
-        while t < 1e12 * farthest:
+        while t < limit:
             y, value = self._at(x + t * step)
             if not value <= lowest + self.noise or (passed and np.array_equal(y, passed[-1][0])):
                 break
@@ -72,8 +77,19 @@ class DescentSearch:
                 self.values += [height for _, height in passed[:-1]] + [value]
                 lowest, passed = value, passed[-1:]
             elif t > farthest:
-                break
+                if t > LONGEST_LEVEL or not self._falls_unseen(y, direction):
+                    break
+                limit = t / ROUNDING * 1e3  # from the first gain that shows, to one as large as f, and well beyond
             t *= GROWTH
+        else:
+            self.is_endless |= math.isfinite(t)
+
+    def _falls_unseen(self, y: Vector, direction: Vector) -> bool:
+        """Near 1, the values of (x/6e23 − 1)² are all the same float. Only its slope shows the way down."""
+        problem = self.problem
+        if problem.box or problem.constraints or isinstance(self.f, Misfit) or self.values[-1] < self.values[0]:
+            return False
+        return bool(self._gradient(y) @ direction < 0)
 
     def _at(self, y: Vector) -> tuple[Vector, float]:
         self._spend(self._value_cost)
@@ -160,10 +176,15 @@ class DescentSearch:
             yield from (axes[:, 0] - lean, -axes[:, 0] - lean)
 
 
+def _travel(problem: Optimization, x: Vector) -> Vector:
+    """Without a box, the way that a run has come shows the problem's size better than its start did."""
+    return abs(x - problem.start) * (problem.box is None)
+
+
 def _units(problem: Optimization, x: Vector) -> Vector:
     """Short lengths. That of a model's parameter moves the model by as much as the data spread."""
     if not isinstance(f := problem.objective, Misfit):
-        return problem.scale.short_lengths
+        return np.maximum(problem.scale.short_lengths, 1e-8 * _travel(problem, x))  # or rounding would undo a step
     units = (np.ptp(f.targets) or 1.0) / sizes_along(f.model.jacobian(x, f.inputs), 0)
     return np.where(units < 10 * np.maximum(abs(x), problem.scale.lengths), units, problem.scale.short_lengths)
 

@@ -8,6 +8,7 @@ from solvers.common.arrays import Vector
 from solvers.common.records import Ending, Evidence, Status, Step
 from solvers.common.wording import call, number, vector
 from solvers.core.result import Result
+from solvers.numerics.reach import has_run_away, unbounded
 from solvers.problems import Optimization
 from solvers.problems.regression.misfit import Misfit
 from solvers.problems.regression.norms import NORMS
@@ -42,8 +43,12 @@ def check_optimum(result: Result, problem: Optimization) -> Objection | None:
         message = f"{ending.message} A check finds that {descent.finding}"
         evidence = ending.evidence or descent.evidence
         return Objection(replace(ending, message=message, evidence=evidence)) if is_plain else None
+    if is_plain and descent.search.is_endless and has_run_away(problem, best.x):
+        return Objection(unbounded(problem, best.x, best.value), descent.whole_drop)
     if is_plain:
         advice = " Start from there, or try another method."
+        if descent.search.is_endless:
+            advice = f" It may be unbounded {problem.voice['below']}. Give a box, or start from there."
         return Objection(overruled(descent.finding + advice, descent.evidence), descent.whole_drop)
     return Objection(ending, descent.whole_drop) if may_be_loose and descent.is_worth_going_on else None
 

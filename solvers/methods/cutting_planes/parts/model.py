@@ -1,6 +1,7 @@
 """The cutting-plane model: the maximum of the cuts so far. It lies below f, so its minimum is a lower bound."""
 
 import math
+from dataclasses import replace
 from typing import TypeGuard
 
 import numpy as np
@@ -60,7 +61,7 @@ class Model:
         if not (self.feasible.box and math.isfinite(bound)):
             return stuck
         where = f"If f is {say['convex']}, the {say['minimum']} is {say.between(bound, self.best)}."
-        return Ending(stuck.status, f"{stuck.message} {where}")
+        return replace(stuck, message=f"{stuck.message} {where}")
 
 
 class CuttingPlaneModel(Model):

@@ -13,7 +13,7 @@ from solvers.methods.subgradient.parts.step import norm
 from solvers.numerics.cuts import Cut
 from solvers.numerics.feasible import FeasibleSet
 from solvers.numerics.hull import least_norm
-from solvers.numerics.reach import has_run_away, unbounded
+from solvers.numerics.reach import has_run_away
 from solvers.problems import Optimization
 
 QUICK_SEARCH = 3  # a search with more trials than this lengthens them
@@ -43,10 +43,8 @@ class LineSearch:
         self._slopes = deque[Vector](maxlen=task.problem.size + 2)  # where the last searches ended
 
     def ask(self, x: Vector) -> Point:
-        oracle, problem, nearest = self._task.oracle, self._task.problem, self.feasible.project(x)
+        oracle, nearest = self._task.oracle, self.feasible.project(x)
         answer, away = Cut(nearest, oracle.value(nearest), oracle.subgradient(nearest)), (x - nearest) / self._units
-        if answer.value < self.best < math.inf and has_run_away(problem, nearest):
-            raise Halt(unbounded(problem, nearest, answer.value))
         self.best = min(self.best, answer.value)
         if norm(away) <= 1e-14 * abs(x / self._units).max():
             return Point(x, answer.slope, answer)
@@ -70,7 +68,7 @@ class LineSearch:
                 continue
             last, self.trials = ahead, self.trials + 1
             t *= LONGER if self.trials >= QUICK_SEARCH else 1
-            if not last.g @ direction > 0:
+            if not last.g @ direction > 0 or self._has_run_away(last):
                 self._step_size = max(self._step_size, t)
                 self._recent_move = max(math.dist(start.x, last.x), FADING * self._recent_move)
                 self._slopes.append(last.g)
@@ -99,10 +97,16 @@ class LineSearch:
             if ahead.answer.value < start.answer.value - gain:
                 while (further := self._try(ahead.x + move)) and further.answer.value < ahead.answer.value:
                     ahead, move = further, 3 * move
+                    if self._has_run_away(ahead):
+                        break
                 self._recent_move = max(self._recent_move, math.dist(start.x, ahead.x))
                 return ahead._replace(x=ahead.answer.point, g=ahead.answer.slope)
             slopes.append(ahead.g)
         return None
+
+    def _has_run_away(self, point: Point) -> bool:
+        """The search then stops, so that this point is the run's last step."""
+        return point.answer.value <= self.best and has_run_away(self._task.problem, point.answer.point)
 
     def _try(self, x: Vector) -> Point | None:
         """None where f has no value."""

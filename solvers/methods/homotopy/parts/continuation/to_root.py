@@ -51,7 +51,8 @@ class PathToRoot(Tracker):
         self._task, self._test, c = task, RootTest(task, task.oracle.jacobian), task.problem.start
         self._crests: list[float] = []
         self._ending: Ending | None = None
-        first, misfit = curve.first_point(np.append(c, 0.0)), self._misfit(c)
+        u, misfit = np.append(c, 0.0), self._misfit(c)
+        first = curve.first_point(u) or curve.point_at(u, curve.axis(-1))  # a huge F(c) can hide the rank of F′(c)
         news = f"At t = 0 the start {vector(c)} solves the easy problem. There ‖F‖ = {number(misfit)}."
         self.first_step = PathStep(x=c, value=misfit, t=0.0, point=first, news=news)
         if self._is_root(c):
@@ -151,7 +152,11 @@ def _arrived(x: Vector, misfit: float, is_root: bool) -> Ending:
 
 def _escapes(start: PathPoint, there: PathPoint, crests: list[float], units: Vector) -> bool:
     distance = max((abs(there.x - start.x) / np.maximum(units, max(1.0, abs(start.x / units).max()))).max(), -there.t)
-    if distance > VERY_FAR or (distance > FAR and there.rise < 1e-13):
+    # Towards a distant root, as of x² = 10³⁰, t is tiny for a long way, but grows in proportion to itself.
+    is_growing = (
+        there.t > 0 and there.rise * abs(there.x - start.x).max() > there.t * abs(there.tangent[:-1]).max() / 20
+    )
+    if not is_growing and (distance > VERY_FAR or (distance > FAR and there.rise < 1e-13)):
         return True
     last = crests[-RIPPLES:]
     return len(last) == RIPPLES and last[-1] < -2 and all(before > after for before, after in pairwise(last))

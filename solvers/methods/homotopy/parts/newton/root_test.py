@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -37,15 +38,24 @@ class RootTest:
     def is_rounding(self, x: Any, residual: Any) -> bool:
         """Is the residual no more than its own rounding error? A tolerance that the user gave must be met too."""
         task, size = self._task, norm(residual)
-        if not size <= (
+        is_small = size <= (
             task.tolerance if task.tolerance_is_given else max(1e-5 * max(task.problem.scale.functions), 1e-5)
-        ):
+        )
+        # Far from the start the equations can be much steeper than their scale says, as r³ = 10²³ is.
+        if not is_small and (task.tolerance_is_given or not size <= 1e-12 * self._size_at_start):
             return False
         errors = 4e-16 * np.nan_to_num(abs(self._jacobian(x)), posinf=0) @ abs(x)
-        if not x.imag.any():
+        if is_small and not x.imag.any():  # an enclosure can span a jump, so it excuses only a small residual
             widths = [enclose(function, x.real[None], x.real[None]).value.width[0] for function in self._functions]
             errors += np.nan_to_num(np.array(widths), posinf=0)
         return bool((abs(residual) <= errors).all())
+
+    @cached_property
+    def _size_at_start(self) -> float:
+        problem = self._task.problem
+        with self._task.oracle.uncounted():
+            size = norm(problem.residual(problem.start))
+        return size if math.isfinite(size) else 0.0
 
     def _is_step_short(self, x: Any, residual: Any) -> bool:
         lengths, fraction = self._task.problem.scale.short_lengths, math.sqrt(self._task.tolerance_for("ratio"))
