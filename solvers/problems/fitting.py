@@ -87,7 +87,7 @@ class Fit(Optimization):
             input_names=tuple(handle(column, list(data)) for column in text.columns.values()),
             target_latex=column_latex(target, list(data)),
         )
-        problem._check_start()
+        problem.check_start()
         return problem
 
     def residual(self, x: Vector) -> Vector:
