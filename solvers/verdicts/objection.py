@@ -19,7 +19,9 @@ def overruled(finding: str, evidence: Evidence | None = None) -> Ending:
 
 def verdict_on(ending: Untested, objection: Objection | None) -> Ending:
     """The check alone decides."""
-    if objection is None or objection.ending.status is Status.CONVERGED:
+    if objection and objection.ending.status is Status.CONVERGED:  # another method would be asked to go on
+        return Ending(Status.STALLED, f"{ending.message} A check finds that the point is close, but not yet accurate.")
+    if objection is None:
         return Ending(Status.CONVERGED, f"{ending.message} A separate check finds nothing against the returned point.")
     finding = objection.ending.message.replace(OWN_TEST, "A check finds that ").replace(
         "The method's own test passed, but", "But"

@@ -117,7 +117,7 @@ def _check_root(result: Result, system: System, x: Vector) -> Objection | None:
 def _error(system: System, x: Vector, root: Vector) -> float:
     """Relative for an entry that is small but not 0, and otherwise in short lengths."""
     errors, usual = abs(x - root), np.maximum(np.minimum(system.short_lengths, 1), 1e-6 * abs(root))
-    sizes = np.where(abs(root) > 1e-2 * errors + 1e-12 * usual, np.minimum(abs(root), np.maximum(usual, 1)), usual)
+    sizes = np.where(abs(root) > 1e-2 * errors + 1e-12 * usual, np.minimum(abs(root), usual), usual)
     return float((errors / np.maximum(sizes, 1e-6 * abs(root))).max())
 
 

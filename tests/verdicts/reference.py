@@ -28,7 +28,9 @@ def trial(seed, method=None):
                     steps = run_experiment(
                         p.experiment | {"method": None, "max_steps": int(random.integers(1, 30))}
                     ).steps
-                    p.experiment["options"] = {"points": [step.x for step in steps] or [problem.start]}
+                    p.experiment["options"] = {
+                        "points": [step.x.tolist() for step in steps] or [problem.start.tolist()]
+                    }
                 return p, run_experiment(p.experiment).summary()
     raise LookupError(f"No disguised problem suits {method}.")
 

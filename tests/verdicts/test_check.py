@@ -132,6 +132,11 @@ def test_a_small_residual_is_not_a_root(claim, equation, point, is_root):
     assert (claim({"solve": [equation]}, [point]).ending.status is Status.CONVERGED) == is_root
 
 
+def test_a_roots_error_is_measured_against_a_narrow_box(claim):
+    result = claim({"solve": ["x + 0.1001"], "box": [[-0.1002, -0.0998]]}, [-0.0999])
+    assert result.ending.status is Status.STALLED
+
+
 def test_a_method_goes_on_where_the_check_disagrees_and_is_charged_for_one_run():
     shifted = {"minimize": "1e-10((x - 1000003)^2 + 2(y - 1000002)^2)", "start": [1e6, 1e6], "method": "bfgs"}
     result = run_experiment(shifted)
