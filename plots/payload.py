@@ -67,8 +67,9 @@ def _show_of(scene: Scene) -> Show:
 
 def start_to_drag(problem: Problem) -> Vector | None:
     start = getattr(problem, "start", None)
-    is_point = isinstance(start, np.ndarray) and start.shape == (len(problem.variables),)
-    return start if is_point and np.isfinite(start).all() else None
+    if not isinstance(start, np.ndarray) or start.shape != (len(problem.variables),):
+        return None
+    return start if np.isfinite(start).all() else None
 
 
 def _moves(scene: Scene) -> dict[str, Any] | None:

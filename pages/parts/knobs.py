@@ -90,6 +90,7 @@ def _option_knob(option: Number, experiment: Mapping[str, Any]) -> Knob | None:
     if isinstance(given, str) and given != option.default:  # such as an adaptive K, which no slider can show
         return None
     value = None if given is None or isinstance(given, str) else float(given)
+    usual: float | None
     if scale := _scale(option, experiment):
         stops, usual = list(scale.stops), scale.stops[len(scale.stops) // 2]
     else:
