@@ -105,8 +105,8 @@ def test_the_main_pictures_have_most_of_the_screen(visit, base, page):
     def share():
         visit.rest()
         boxes = [picture.bounding_box() for picture in visit.page.get_by_test_id("picture").all()]
-        assert all(box["y"] + box["height"] <= LAPTOP["height"] for box in boxes)
-        expect(visit.player.locator(".mn-controls")).to_be_in_viewport(ratio=1)
+        controls = visit.player.locator(".mn-controls").bounding_box()
+        assert all(box["y"] + box["height"] <= LAPTOP["height"] for box in [*boxes, controls])
         return sum(box["width"] * box["height"] for box in boxes) / SCREEN
 
     visit.open(f"{base}/{page}").settle()
