@@ -23,6 +23,7 @@ class Visitor:
     def __init__(self, connection: ClientConnection, link: str) -> None:
         self.connection, self.page, self.query = connection, urlsplit(link).path.strip("/"), urlsplit(link).query
         self.elements: list[Element] = []
+        self.page_hash = ""
 
     async def open(self) -> None:
         """The page first asks for the work that the browser has kept, and is told that there is none."""
@@ -54,6 +55,7 @@ class Visitor:
 
     async def _rerun(self, message: BackMsg) -> None:
         message.rerun_script.page_name, message.rerun_script.query_string = self.page, self.query
+        message.rerun_script.page_script_hash = self.page_hash
         async with asyncio.timeout(PATIENCE):
             await self.connection.send(message.SerializeToString())
             while True:
@@ -61,8 +63,8 @@ class Visitor:
                 kind = news.WhichOneof("type")
                 if kind == "new_session":
                     self.elements = []
-                elif kind == "page_info_changed":
-                    self.query = news.page_info_changed.query_string
+                elif kind == "navigation":
+                    self.page_hash = news.navigation.page_script_hash
                 elif kind == "delta" and news.delta.HasField("new_element"):
                     self.elements.append(news.delta.new_element)
                 elif kind == "script_finished" and news.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:

@@ -105,7 +105,8 @@ def pressed(key: str, change: Callable[[], object]) -> dict[str, Any]:
 def reporting(key: str, change: Change) -> Callable[[], None]:
     """A callback for a component or an uploader, which calls `change` with its state."""
     presses = current_inputs().presses
-    return lambda: presses.append(partial(change, st.session_state[key]))
+    # Streamlit drops the state if the same message changes the page.
+    return lambda: presses.append(partial(change, st.session_state[key])) if key in st.session_state else None
 
 
 def listen(name: str, change: Change) -> None:

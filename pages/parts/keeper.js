@@ -7,7 +7,8 @@
  */
 
 const PATIENCE = 10_000; // milliseconds, for a store that does not answer
-const REPEAT_AFTER = 1500;
+const REPEAT_AFTER = 1500; // and the time that a slow network needs to carry the messages
+const CHARACTERS_A_MILLISECOND = 100;
 const NOT_KEPT = "Your work lasts until this tab is reloaded or closed, beyond what the address holds. Save it as a file.";
 const KEYS = navigator.platform.startsWith("Mac") ? ["⌘Z", "⇧⌘Z"] : ["Ctrl+Z", "Ctrl+Y"];
 
@@ -25,7 +26,7 @@ let report;
 let session;
 /** @type {Set<string>} */
 const changedElsewhere = new Set();
-let [count, sentAt, savedFile] = [0, 0, ""];
+let [count, repeatAt, savedFile] = [0, 0, ""];
 
 // The store has a record for each page, and its texts under [page, name].
 
@@ -101,7 +102,7 @@ function send(name, value = null) {
 }
 
 function repeat() {
-  sentAt = performance.now();
+  repeatAt = performance.now() + REPEAT_AFTER + JSON.stringify(unheard).length / CHARACTERS_A_MILLISECOND;
   report("messages", unheard);
   showWaiting(0);
 }
@@ -179,7 +180,7 @@ async function start() {
   // The server that is reached again may be a new one, which knows nothing.
   new MutationObserver(() => isConnected() && greet(true)).observe(app, { attributeFilter: ["data-test-connection-state"] });
   const isIdle = () => isConnected() && app.dataset.testScriptState === "notRunning";
-  setInterval(() => unheard.length && isIdle() && performance.now() > sentAt + REPEAT_AFTER && repeat(), REPEAT_AFTER / 3);
+  setInterval(() => unheard.length && isIdle() && performance.now() > repeatAt && repeat(), REPEAT_AFTER / 3);
   greet(false);
 }
 

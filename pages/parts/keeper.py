@@ -114,8 +114,9 @@ def _is_arrival(work: Work, line: Line, page: str, query: dict[str, str]) -> boo
     """Streamlit reports the query that the visitor came by; if that was empty, the address that was written since."""
     if line.at is None or line.at[0] != page:
         return True
-    link = {key: text for key, text in query.items() if page in work.sheets and key in work.sheets[page].LINK_KEYS}
-    return query != line.at[1] and ("turn" in query or bool(link and link not in line.written))
+    keys = work.sheets[page].LINK_KEYS if page in work.sheets else ()
+    link, first = ({key: each[key] for key in keys if key in each} for each in (query, line.at[1]))
+    return query.get("turn") != line.at[1].get("turn") or link not in ({}, first, *line.written)
 
 
 def _arrive(work: Work, line: Line, page: str, query: dict[str, str]) -> None:
