@@ -23,7 +23,7 @@ HEAD = replace(style.HERE, size=12, delay=AFTER_CORRECTION)
 OTHER_SIGN = Style("line", "best", width=2, dash="dash", enter="grow", delay=AFTER_CORRECTION)
 TANGENT = Style("arrow", "next", width=2)
 REFUSED = Style("dots", "muted", symbol="x", size=8)
-CORRECTIONS = Style("arrow", "ask", width=2, magnified=True)
+CORRECTIONS = Style("arrow", "ask", width=2)
 EARLIER = Style("dots", "ink", size=4, delay=0.7)
 FOLD = Style("dots", "ink", symbol="square", size=11, hollow=True)
 BRANCH = Style("dots", "ink", symbol="triangle-up", size=13, hollow=True)
@@ -81,13 +81,16 @@ def mark_specials(scene: Scene, panel: Panel, place: Place, name: str, line: str
         layers[point["kind"]].add(place(np.append(point["x"], point["t"])), scene.frame(k, line), label=label)
 
 
-def mark_tracker(scene: Scene, panel: Panel, place: Place, name: str = "t", by_sign: bool = False) -> None:
+def mark_tracker(
+    scene: Scene, panel: Panel, place: Place, name: str = "t", by_sign: bool = False, has_room: bool = True
+) -> None:
+    """If the picture `has_room`, a magnifying glass shows the corrections."""
     mark_trail(scene, panel, place, by_sign)
     earlier = panel.layer("points", EARLIER)
     mark_specials(scene, panel, place, name)
     refused = panel.layer("refused", REFUSED)
     tangent = panel.layer("prediction", TANGENT, line="predict")
-    corrections = panel.layer("correction: by Newton's method", CORRECTIONS)
+    corrections = panel.layer("correction: by Newton's method", replace(CORRECTIONS, magnified=has_room))
     for k, step in enumerate(scene.result.steps):
         arriving = scene.frame(k, "correct")
         earlier.add(place(np.append(step.x, step.t)), arriving)

@@ -75,7 +75,7 @@ def draw_azeotropes(scene: Scene) -> None:
     t_axis = Axis("t", -0.05, 1.05)
     panel = scene.add(Panel("Temperature", "beside", (t_axis, celsius)))
     panel.layer("t = 0, ideal; t = 1, real", style.THRESHOLD).add(upright(celsius, 0, 1))
-    mark_tracker(scene, panel, columns(-1, -2), name="")
+    mark_tracker(scene, panel, columns(-1, -2), name="", has_room=False)
     pure, found = panel.layer("pure", PURE), panel.layer("azeotrope", style.BEST_POINT)
     for name, boiling_point in zip(mixture.names, mixture.boiling_points, strict=True):
         pure.add((1, boiling_point), label=name)

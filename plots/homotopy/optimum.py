@@ -39,14 +39,18 @@ def draw_optimum(scene: Scene) -> None:
     for quantity in quantities(problem, points):
         panel = scene.add(Panel(f"Optimal {quantity.axis.title}", "main", (t_axis, quantity.axis)))
         _mark_optimum(scene, panel, _placing(quantity))
-    for i, axis in enumerate(axes if problem.size <= MOST_TABS else ()):
+    is_stacked = problem.size == 1 and not scene.panels  # under the graph, on its axis
+    if is_stacked:
+        panel = scene.add(Panel(f"Optimal {axes[0].title}", "beside", (axes[0], t_axis), stacked=True))
+        _mark_optimum(scene, panel, lambda each: (each.x[0], each.t))
+    for i, axis in enumerate(axes if problem.size <= MOST_TABS and not is_stacked else ()):
         panel = scene.add(Panel(f"Optimal {axis.title}", "main", (t_axis, axis)))
         _mark_optimum(scene, panel, lambda each, i=i: (each.t, each.x[i]))  # type: ignore[misc]
     values = Axis("", *padded(*bulk([step.value for step in scene.result.steps]), 0.1, 0.1), sign=problem.sense)
     chart = scene.add(Panel("Optimal value", "chart", (t_axis, values)))
     _mark_optimum(scene, chart, lambda each: (each.t, each.value))
     if problem.size == 1:
-        _graph(scene, problem, axes[0])
+        _graph(scene, problem, axes[0], is_stacked)
     elif problem.size == 2:
         _map(scene, problem, axes)
 
@@ -79,10 +83,11 @@ def _mark_optimum(scene: Scene, panel: Panel, place: Place) -> None:
     path, others = panel.layer("optimum", PATH), panel.layer("other local optima", LOCAL_OPTIMA)
     kinks, jumps = panel.layer("kink", FOLD, line="locate"), panel.layer("jump", JUMP)
     ends, head = panel.layer("where it jumps", JUMP_ENDS), panel.layer("now", style.HERE, line="solve")
-    labelled = panel.slot == "main" and sum(len(step.changes) for step in steps) <= MOST_LABELS
+    is_diagram = panel.slot == "main" or panel.stacked
+    labelled = is_diagram and sum(len(step.changes) for step in steps) <= MOST_LABELS
     for k, step in enumerate(steps):
         head.replace(place(_optimum(step)) if step.value < np.inf else None, scene.frame(k))
-        for other in step.others if panel.slot == "main" else ():
+        for other in step.others if is_diagram else ():
             others.add(place(other), scene.frame(k))
         if not k or step.branch != steps[k - 1].branch or np.inf in (step.value, steps[k - 1].value):
             continue
@@ -100,14 +105,14 @@ def _mark_optimum(scene: Scene, panel: Panel, place: Place) -> None:
         path.add([place(last), place(_optimum(step))], located, origin=place(last))
 
 
-def _graph(scene: Scene, problem: VariedOptimization, axis: Axis) -> None:
+def _graph(scene: Scene, problem: VariedOptimization, axis: Axis, is_stacked: bool) -> None:
     steps: list[OptimumStep] = scene.result.steps
     x = ticks(axis, GRAPH_POINTS)
     graphs = [problem.joint.objective.values(x, step.t) for step in steps]
     low, high = bulk(np.array(graphs))
     low = min(low, bulk([step.value for step in steps])[0]) if steps else low
     heights = Axis("f", *padded(low, high), sign=problem.sense)
-    panel = scene.add(Panel("Graph", "beside", (axis, heights)))
+    panel = scene.add(Panel("Graph", "main" if is_stacked else "beside", (axis, heights), stacked=is_stacked))
     forbidden = panel.layer("not feasible", style.FORBIDDEN)
     graph = panel.layer(f"f at this {problem.sweep.name}", style.FUNCTION)
     others, head = panel.layer("other local optima", replace(LOCAL_OPTIMA, size=9)), panel.layer("optimum", style.HERE)

@@ -39,6 +39,7 @@ def draw_cones(scene: Scene) -> None:
     else:
         _mark_dropped(view, steps)
     if is_local:
+        view.panel.follow = False  # it would end deep inside the cube
         _mark_cubes(view, scene.result.steps)
     lowest = view.land.problem.voice["lowest"]
     tip_name = f"{lowest} point" + (" in the cube" if is_local else ": the bound" if steps[0].kept is None else "")

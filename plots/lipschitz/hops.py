@@ -21,6 +21,7 @@ MOST_DRAWN = 60  # points of a sample, or of a search
 
 def draw_hops(scene: Scene) -> None:
     view = View.of(scene)
+    view.panel.follow = False  # every other step samples the whole box
     steps: list[HopStep] = scene.result.steps
     panel, shadows = view.panel, " (shadows on the slice)" * view.land.is_slice
     part = f", {MOST_DRAWN} points of it" if any(len(step.points) > MOST_DRAWN for step in steps) else ""

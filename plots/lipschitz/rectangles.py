@@ -9,7 +9,7 @@ from plots.style import Style
 from solvers.methods.lipschitz.cones_l1 import Rectangle, SplitStep
 
 OPEN = Style("box", "ink", width=1, opacity=0.6)
-HALVED = Style("box", "ask", width=2.5, fill=0.12)
+HALVED = Style("box", "ask", width=2.5, fill=0.12, framed=True)
 CONES = Style("line", "model", width=2.25)
 
 

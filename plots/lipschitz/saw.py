@@ -8,7 +8,7 @@ from solvers.methods.lipschitz.parts.records import ConeStep
 
 DROPPED_CONE = Style("line", "alarm", width=2.25, dash="dot")
 FADING_CONE = Style("line", "alarm", width=1.25, dash="dot", opacity=0.45)
-SLACK = Style("line", "ask", width=2.5)
+SLACK = Style("line", "model", width=2, dash="dot")
 
 Polyline = list[tuple[float, float]]
 
