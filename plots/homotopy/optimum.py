@@ -35,7 +35,7 @@ def draw_optimum(scene: Scene) -> None:
     axes = solution_axes(scene, np.array([each.x for each in found] or [problem.start]))
     if problem.size > 2 and not problem.quantity:
         _every_entry(scene, t_axis)
-    points = np.array([[*each.x, each.t] for each in found] or [problem.joint.start])
+    points = np.array([[*each.x, each.t] for each in found] or [problem.joint.start.tolist()])
     for quantity in quantities(problem, points):
         panel = scene.add(Panel(f"Optimal {quantity.axis.title}", "main", (t_axis, quantity.axis)))
         _mark_optimum(scene, panel, _placing(quantity))

@@ -16,7 +16,7 @@ from solvers.common.records import Status
 from solvers.core.result import Result
 from solvers.driver import run_experiment
 from solvers.methods.lipschitz.parts.proofs import modulus_of
-from solvers.methods.lipschitz.parts.records import ConeStep
+from solvers.methods.lipschitz.parts.records import ConeStep, MinorantStep
 from solvers.problems import Optimization
 from solvers.problems.experiment import has_python_function
 
@@ -62,7 +62,8 @@ def _costs_aside(experiment: str) -> Matrix:
 
 def _costs(result: Result) -> Matrix:
     """Rows (gap, steps taken), wherever the gap is less than ever before. None, if the run's bounds proved false."""
-    if result.ending.status not in (Status.CONVERGED, Status.BUDGET, Status.STALLED):
+    has_begun = all(isinstance(step, MinorantStep) for step in result.steps)  # time may run out before it does
+    if not has_begun or result.ending.status not in (Status.CONVERGED, Status.BUDGET, Status.STALLED):
         return np.empty((0, 2))
     gaps = np.array([np.inf if step.bound is None else step.best - step.bound for step in result.steps])
     constants = np.array([step.constant for step in result.steps])

@@ -112,6 +112,12 @@ def test_the_chart_of_steps_needed_agrees_with_real_runs(curve, method):
         assert costs[costs[:, 0] <= tolerance][0, 1] == len(run(method, *TWO_SINES, tolerance=tolerance).steps)
 
 
+def test_a_run_for_the_chart_that_is_out_of_time_before_its_first_parabola_adds_no_curve(monkeypatch):
+    monkeypatch.setattr("plots.lipschitz.charts.SECONDS_ASIDE", 1e-9)
+    scene = scene_of(run("piyavskii", "|x - 0.37| + sin(7x)", [[0, 1]], tolerance=0.1))
+    assert not marks(scene, "Steps needed", "parabolas", 0)
+
+
 def test_the_chart_of_kappa_follows_the_closed_form():
     (curve,) = marks(scene_of(run("piyavskii-epsilon", "sqrt(|x|)", [[-1, 2]], max_steps=2)), "κ(ε)", "least K", 0)
     assert curve[:, 1] == pytest.approx(1 / (4 * curve[:, 0]), rel=0.15)
