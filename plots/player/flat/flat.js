@@ -65,11 +65,11 @@ export class FlatPicture {
   }
 
   // Sets the view for this moment, and returns whether it has yet to come to rest.
-  /** @type {(step: number, now: number | null) => boolean} */
-  aim(step, now) {
+  /** @type {(step: number, now: number | null, isFast?: boolean) => boolean} */
+  aim(step, now, isFast) {
     const { camera, panel } = this;
     this.step = step;
-    const isMoving = camera.advance(step, now) || (now !== null && now < this.touchedAt + HASTE);
+    const isMoving = camera.advance(step, now, isFast) || (now !== null && now < this.touchedAt + HASTE);
     this.cell = isMoving ? CELLS.moving : camera.held ? 2 * CELLS.resting : CELLS.resting;
     const key = JSON.stringify([camera.ranges, this.cell]);
     if (key === this.viewKey) return isMoving;

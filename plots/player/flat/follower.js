@@ -63,11 +63,13 @@ export class Follower {
   }
 
   // Moves on to the time `now`, and returns whether there is further to go. With no time, it goes all the way.
-  /** @type {(step: number, now: number | null) => boolean} */
-  advance(step, now) {
+  /** @type {(step: number, now: number | null, isFast?: boolean) => boolean} */
+  advance(step, now, isFast = false) {
     if (this.held) this.restsAt = step;
     else if (step !== this.restsAt) this.restsAt = null;
-    const goal = this.held ?? this.byHand ?? (this.isFollowing ? this.shots[step] : null) ?? this.whole;
+    const shot = this.isFollowing ? this.shots[step] : null;
+    const isBrief = isFast && shot && spanOf(shot[1]) > spanOf(this.whole[1]); // a taller view lasts only a step or two
+    const goal = this.held ?? this.byHand ?? (isBrief ? null : shot) ?? this.whole;
     const passed = this.movedAt ? Math.max(now - this.movedAt, 0) : 16;
     const next = now === null || !this.ranges ? goal : towards(this.ranges, goal, 1 - Math.exp(-passed / GLIDE));
     this.ranges = isSameWindow(next, goal) ? goal : next;

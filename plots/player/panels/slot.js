@@ -138,7 +138,7 @@ export class Slot {
     const { frame, passed, quiz } = moment;
     if (!picture) return false;
     if (!this.size) this.setUp();
-    const isMoving = picture.aim(moment.step, moment.now);
+    const isMoving = picture.aim(moment.step, moment.now, moment.isFast);
     const wanted = panel.layers.filter((layer) => !this.legend.hidden.has(layer.name));
     /** @type {(frame: number) => Shown[]} */
     const at = (frame) =>
