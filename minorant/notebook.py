@@ -12,7 +12,7 @@ from plots.standalone import standalone_page
 # Where a notebook walls its frames off, the frame keeps its first height, and scrolls.
 FITTING = """<style>
 body { display: flow-root; margin: 2px 4px 0; }
-body:not(:has(:fullscreen)) .mn-player { --mn-room: clamp(440px, 52vw, 600px) !important; }
+body:not(:has(:fullscreen)) .mn-player { --mn-room: clamp(440px, 62vw, 620px) !important; }
 [data-layout="narrow"] .mn-stage { height: min(96vw, 420px); }
 body > details { margin: 4px 0 8px; font-size: 14px; }
 body > details > summary { cursor: pointer; }

@@ -35,10 +35,13 @@ def drawing(experiment: Experiment) -> Iterator[Callable[[Sequence[Panel]], None
     budget = Budget(calls, is_for_drawing=True) if has_python_function(experiment) else None
 
     def drawn(panels: Sequence[Panel]) -> None:
-        for panel in panels if budget and budget.was_short else ():
-            if panel.backdrop or any(axis.unknown is not None for axis in panel.axes):
-                panel.follow = False  # close up, there would be only the interpolation to see
-                panel.title += ", sketched" * bool(budget and budget.sheets and panel.slot != "lane")
+        if budget is None or not budget.was_short:
+            return
+        maps = [each for each in panels if each.backdrop or any(axis.unknown is not None for axis in each.axes)]
+        for panel in maps:
+            panel.follow = False  # close up, there would be only the interpolation to see
+        for panel in maps[:1] if budget.sheets else ():
+            panel.title += ", sketched"
 
     with within(budget):
         yield drawn

@@ -20,6 +20,7 @@ from solvers.core.result import Result
 from solvers.formula import Function
 from solvers.formula.arrays.function import ArrayFunction, function_of, gathered
 from solvers.formula.arrays.nodes import node
+from solvers.formula.python.function import BlackBox
 from solvers.problems import Optimization
 from solvers.problems.experiment import has_python_function
 from solvers.problems.optimization import Restriction
@@ -99,6 +100,8 @@ class Landscape:
         return full
 
     def values(self, function: Function, *coordinates: ArrayLike) -> Matrix:
+        if self.plane and isinstance(function, BlackBox):  # as a function of two, it can be sketched
+            return function.seen_through(lambda u: self.placed(u[None])[0], ("u", "v")).values(*coordinates)
         if self.plane:
             grid = np.stack(np.broadcast_arrays(*coordinates), axis=-1)
             return function.values(*np.moveaxis(self.placed(grid), -1, 0))

@@ -179,3 +179,15 @@ def test_it_has_no_link_and_text_never_becomes_one():
         minorant.link({"minimize": bowl, **SQUARE})
     with pytest.raises(minorant.InputError, match="must be a Python function"):
         read_experiment(b'{"minimize": "x^2", "gradient": "lambda x: 2*x"}')
+
+
+@pytest.mark.parametrize("size", [3, 6])
+@pytest.mark.parametrize("method", ["subgradient", "bfgs", "proximal-bundle", "gradient-sampling", "update-rule"])
+def test_many_unknowns_get_a_whole_map_within_the_budget(size, method):
+    f = Counted(lambda x: np.arange(1, size + 1) @ (x - 1) ** 2)
+    run = minorant.run({"minimize": f, "start": np.zeros(size), "method": method, "max_steps": 8})
+    before = f.calls
+    run._repr_html_()
+    assert f.calls - before <= 605
+    maps = [panel.backdrop for panel in run._scene.panels if panel.backdrop]
+    assert maps and np.isfinite(maps[0].z).all()

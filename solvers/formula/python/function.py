@@ -71,6 +71,10 @@ class BlackBox(Function):
         value, slope = self.value, self.subgradient
         return BlackBox(self.source, self.variables, lambda z: value(units * z), lambda z: units * slope(units * z))
 
+    def seen_through(self, place: Callable[[Vector], Vector], variables: Sequence[str]) -> "BlackBox":
+        """u ↦ f(place(u)), for a picture. It has no slopes."""
+        return BlackBox(self.source, variables, lambda u: self.value(place(u)), lambda u: u * np.nan)
+
     def plus(self, other: Function) -> "BlackBox":
         return BlackBox(
             self.source,
