@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pages.fields.binding import bound
-from pages.fields.widgets import as_markdown, file_field
+from pages.fields.widgets import file_field
 from pages.server.reading import read_points
 from pages.state.rules import SHARES, decimals_in, stops_around, with_decimal
 from solvers.core.options import Option
@@ -23,12 +23,10 @@ def rule_field(key: str, option: Option, value: object, change: Change) -> None:
         st.caption("Ctrl+Enter runs it. A new name, or a number with a point, gets a slider.")
     for place, found in enumerate(decimals_in(rule)[:MOST_SLIDERS]):
         stops = stops_around(number := float(found[0])) or sorted({*SHARES, number})
-        after = rule[found.end() :].replace(";", "\n").partition("\n")[0][:12].rstrip()
+        after = rule[found.end() :].replace(";", "\n").partition("\n")[0][:12].replace("`", "").rstrip()
         move = partial(_move, rule, place, change)
         slider = bound(f"{key}-number-{place}", number, move, stops)
-        st.select_slider(
-            as_markdown(f"The number in “{found[0]}{after}”"), stops, format_func="{:.12g}".format, **slider
-        )
+        st.select_slider(f"The number in `{found[0]}{after}`", stops, format_func="{:.12g}".format, **slider)
 
 
 def _move(rule: str, place: int, change: Change, value: float) -> None:
