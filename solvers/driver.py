@@ -1,6 +1,5 @@
 """Runs a method. The budget, the counts and the verdict are kept here, so that methods need hold only mathematics."""
 
-import math
 import re
 import time
 from collections.abc import Callable, Mapping
@@ -11,7 +10,7 @@ import numpy as np
 
 from solvers.choice import choose_method
 from solvers.common.progress import report_step
-from solvers.common.records import Ending, GapStuck, GoalReached, Halt, Status, Step, Untested
+from solvers.common.records import Ending, GoalReached, Halt, Status, Step, Untested
 from solvers.common.wording import counted, number
 from solvers.core.budget import Collector
 from solvers.core.method import QUANTITIES, Task
@@ -28,7 +27,6 @@ from solvers.verdicts.rationed import rationed
 USUAL_SECONDS = 60.0
 OF_A_TEST = re.compile(r",? before the method's own test passed|, or loosen the tolerance")
 TIGHTENINGS = (1e-2, 1e-5, 1e-9, 1e-16)  # of the tolerance, where the check disagrees with the method
-NEGLIGIBLE_GAP = 1e-7  # as a fraction of the value, and of the problem's scale
 
 
 class Timed(NamedTuple):
@@ -93,8 +91,6 @@ def _checked(attempt: Callable[[float], Timed]) -> Timed:
     The longer run is kept if it is better. If not, the method is jammed, and the objection stands.
     """
     run = attempt(1.0)
-    if loosened := _within_rounding(attempt, run.result):
-        return loosened
     objection = _objection_to(run.result)
     if isinstance(ending := run.result.ending, Untested):
         return run._replace(result=replace(run.result, ending=verdict_on(ending, objection)))
@@ -111,24 +107,6 @@ def _checked(attempt: Callable[[float], Timed]) -> Timed:
         elif objection.ending.status is Status.CONVERGED and tightening < TIGHTENINGS[0]:
             break  # it is good enough, and twice it has done no better
     return run._replace(result=replace(run.result, ending=objection.ending)) if objection else run
-
-
-def _within_rounding(attempt: Callable[[float], Timed], result: Result) -> Timed | None:
-    """Where f is large, as in SI units, a default tolerance can be finer than rounding. It is then raised."""
-    ending, problem = result.ending, result.problem
-    if not isinstance(ending, GapStuck) or result.given_tolerance or has_python_function(result.experiment):
-        return None
-    value = problem.answer(result.steps, ending).get("value", 0.0)
-    if not result.tolerance < ending.gap <= NEGLIGIBLE_GAP * min(abs(value), problem.scale.value):
-        return None
-    tolerance = 10.0 ** math.ceil(math.log10(2 * ending.gap))
-    run = attempt(tolerance / result.tolerance)
-    if run.result.ending.status is not Status.CONVERGED:
-        return None
-    if (objection := _objection_to(run.result)) and objection.ending.status is not Status.CONVERGED:
-        return None
-    remark = f"The tolerance is {number(tolerance)}: f is so large that the usual one is finer than rounding."
-    return run._replace(result=replace(run.result, remarks=[*run.result.remarks, remark]))
 
 
 def _objection_to(result: Result) -> Objection | None:

@@ -80,13 +80,6 @@ class Trouble(Ending):
 
 
 @dataclass(frozen=True)
-class GapStuck(Ending):
-    """Rounding holds the gap between value and bound open."""
-
-    gap: float
-
-
-@dataclass(frozen=True)
 class GoalReached(Ending):
     """The run was stopped at a value as good as the experiment's `goal`. Like a budget, that proves nothing."""
 

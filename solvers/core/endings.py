@@ -1,6 +1,8 @@
 """Endings shared by the methods that close a gap between a value and a bound."""
 
-from solvers.common.records import Ending, GapStuck, Status
+import numpy as np
+
+from solvers.common.records import Ending, Status
 from solvers.common.wording import Voice, number
 
 
@@ -16,5 +18,6 @@ def gap_closed(say: Voice, best: float, bound: float, grounds: str, violation: f
 
 
 def gap_stuck(gap: float) -> Ending:
-    message = f"Rounding keeps the gap from closing beyond {number(gap, 2)}. Loosen the tolerance."
-    return GapStuck(Status.STALLED, message, gap)
+    enough = number(10 ** np.ceil(np.log10(2 * gap)))
+    message = f"Rounding keeps the gap from closing beyond {number(gap, 2)}. Loosen the tolerance to {enough}."
+    return Ending(Status.STALLED, message)

@@ -51,16 +51,18 @@ def test_the_point_that_ran_away_is_the_one_returned(formula):
         ("|x - 0.3| + exp(y) - 2y", [[-1, 1]] * 2, 2 - math.log(4)),
     ],
 )
-def test_a_default_tolerance_is_never_finer_than_rounding(formula, box, least, factor):
+def test_a_gap_that_rounding_holds_open_is_still_narrow_and_proved(formula, box, least, factor):
     result = run(minimize=f"{factor}*({formula})", box=box)
-    assert (result["status"], result["bound_kind"]) == ("converged", "proved")
+    assert result["status"] in ("converged", "stalled") and result["bound_kind"] == "proved"
     assert [result["bound"], result["value"]] == pytest.approx([factor * least] * 2, rel=1e-9)
 
 
-def test_a_raised_tolerance_is_told_and_a_given_one_is_kept():
+def test_a_default_tolerance_never_grows_and_the_message_gives_one_that_works():
     experiment = {"minimize": "1e12*(sin(x) + sin(10x/3))", "box": [[2.7, 7.5]]}
-    assert "finer than rounding" in run(**experiment)["notices"][0]
-    assert run(**experiment, tolerance=1e-6)["status"] == "stalled"
+    result = run(**experiment)
+    assert result["status"] == "stalled"
+    advised = float(result["message"].partition("Loosen the tolerance to ")[2].split()[0].rstrip("."))
+    assert run(**experiment, tolerance=advised)["status"] == "converged"
 
 
 def test_the_default_does_not_crawl_with_cones_on_a_large_function():
