@@ -37,7 +37,7 @@ GAP = Style("line", "best", width=3, enter="fade", delay=0.5)
 SURPRISE = Style("line", "ask", width=1.5, dash="dot", enter="grow", named=False)
 DOWNHILL = Style("arrow", "ask", width=2, steady=True, delay=0.4)
 FACETS = Style("area", "model", width=1.5, fill=0.3, delay=0.3)
-NEW_FACET = Style("area", "ask", width=2.5, fill=0.3, enter="grow")
+NEW_FACET = Style("area", "ask", width=2.5, opacity=0.7, fill=0.3, enter="grow")
 REFUTED_CUT = replace(style.TROUBLE_LINE, dash="solid")
 
 

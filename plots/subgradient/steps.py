@@ -30,7 +30,7 @@ DIRECTION = Style("arrow", "ask", width=8, opacity=0.45, steady=True, delay=0.55
 NO_BETTER = replace(style.CUT_AWAY, width=1, fill=0.1, opacity=0.7, delay=0.55, named=True)
 SUBDIFFERENTIAL = Style("area", "ask", width=2.5, fill=0.25, opacity=0.8, steady=True, delay=0.55, named=True)
 TANGENT = Style("line", "ask", width=2, dash="dash", enter="grow", delay=0.55, named=True)
-TANGENT_PLANE = Style("area", "ask", width=1.5, fill=0.3, enter="grow", delay=0.55)
+TANGENT_PLANE = Style("area", "ask", width=1.5, opacity=0.6, fill=0.3, enter="grow", delay=0.55)
 UPHILL = Style("dots", "alarm", symbol="triangle-up", size=8, opacity=0.9, delay=0.6, named=True)
 PROJECTION = Style("line", "next", width=1.5, dash="dot", enter="grow")
 TRIAL = replace(style.NEXT_POINT, hollow=True, size=10, enter="appear", named=False)

@@ -135,7 +135,8 @@ def test_the_pointer_gets_names_and_numbers_on_a_map_and_in_space(visit, page_of
     expect(tip).to_have_text("point just askedx = −2, y = 2")
     visit.page.mouse.move(*visit.pixel(-2.5, 2.7))
     said = tip.inner_text().replace("−", "-")
-    value, x, y = (float(part.split()[0].strip(",")) for part in said.split("= ")[1:])
+    assert said.startswith("cut away")
+    x, y, value = (float(part.split()[0].strip(",")) for part in said.split("= ")[1:])
     assert value == pytest.approx(abs(x - 1) + y**2 + (x + y) ** 2 / 3)
 
     visit.tab("Surface")
