@@ -29,6 +29,7 @@ function enter(event) {
   if (!isUnanswered) awaitAnswer();
 }
 
+/** @returns {void} */
 function awaitAnswer() {
   const isDrawn = isTaken && document.querySelector("[data-test-script-state=notRunning]");
   isUnanswered = !isDrawn && performance.now() < deadline;
