@@ -141,7 +141,7 @@ def test_the_pointer_gets_names_and_numbers_on_a_map_and_in_space(visit, page_of
 
     visit.tab("Surface")
     visit.rest()
-    rows, columns = np.nonzero((abs(marks_of(visit)[..., :3].astype(int) - [0xD6, 0x6A, 0]) < 4).all(axis=2))
+    rows, columns = np.nonzero((abs(marks_of(visit).astype(int) - [0xD6, 0x6A, 0, 255]) < 4).all(axis=2))
     corner, told = visit.plot().bounding_box(), set()
     for k in range(0, len(rows), max(1, len(rows) // 12)):  # some of these pixels are of its name
         visit.page.mouse.move(corner["x"] + int(columns[k]), corner["y"] + int(rows[k]))
