@@ -15,8 +15,8 @@ BLOCKED = "IDBFactory.prototype.open = () => { throw new DOMException('', 'Secur
 FULL = "IDBObjectStore.prototype.put = () => { throw new DOMException('', 'QuotaExceededError') }"
 
 
-def test_back_and_forward_lead_through_pages_changes_and_steps(visit, base):
-    page = visit.page
+def test_back_and_forward_lead_through_pages_changes_and_steps(new_visit, base):
+    page = (visit := new_visit(reduced_motion="reduce")).page
     page.goto(base)
     visit.settle()
     visit.go("Lipschitz underestimators")
@@ -106,7 +106,7 @@ def test_a_large_table_and_its_model_outlive_a_reload_an_example_and_the_server(
 
 
 def test_tabs_keep_their_own_runs_share_their_lessons_and_are_cleared_together(new_visit, base):
-    one = new_visit().open(minorant.link(WAVE, base))
+    one = new_visit(reduced_motion="reduce").open(minorant.link(WAVE, base))
     one.enter("Function", "|x| + (")  # no address holds this
     one.settle()
     two = new_visit(beside=one)
