@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.fields.binding import bound, pressed
 from pages.fields.data import show_credit
-from pages.fields.widgets import as_markdown
+from pages.fields.widgets import as_markdown, formula_field
 from pages.state.draft import Draft
 from pages.state.tables import inputs_of, target_in, use_max_min, use_norm
 from solvers.problems.regression.norms import NORMS
@@ -26,7 +26,7 @@ def show_fit_statement(draft: Draft) -> None:
     )
     text = bound("function", draft.experiment["fit"], partial(draft.restate, "fit"))
     example = f"such as a*exp(-b*{next(iter(inputs_of(draft)), 'x')})"
-    st.text_input("Function", placeholder=example, label_visibility="collapsed", autocomplete="off", **text)
+    formula_field("Function", example, text)
 
 
 def show_fit_settings(draft: Draft) -> None:

@@ -11,6 +11,7 @@ from pages.fields.data import show_data
 from pages.fields.equations import show_goal
 from pages.fields.fits import show_fit_statement
 from pages.fields.mixtures import show_mixture
+from pages.fields.widgets import formula_field
 from pages.state.draft import Draft
 
 SENSES = {"minimize": "Minimise", "maximize": "Maximise"}
@@ -47,9 +48,7 @@ def _function_field(draft: Draft) -> None:
         **sense,
     )
     text = bound("function", draft.experiment[draft.kind], lambda text: draft.restate(draft.kind, text))
-    st.text_input(
-        "Function", placeholder="such as |x - 1| + sin(3x)", label_visibility="collapsed", autocomplete="off", **text
-    )
+    formula_field("Function", "such as |x - 1| + sin(3x)", text)
 
 
 def _equations_field(draft: Draft) -> None:
@@ -65,7 +64,7 @@ def list_field(
     typed = typed_in(key)
     text = typed if typed is not None and _split(typed) == entries else "; ".join(entries)
     field = bound(key, text, lambda text: draft.restate(key, _split(text)))
-    st.text_input(label, placeholder=placeholder, label_visibility=visibility, autocomplete="off", **field)
+    formula_field(label, placeholder, field, visibility)
 
 
 def _split(text: str) -> list[str]:

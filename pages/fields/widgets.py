@@ -2,7 +2,7 @@
 
 import string
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -61,3 +61,12 @@ def as_markdown(text: str) -> str:
 def show_problem(lines: Sequence[str]) -> None:
     """Side by side. Braces keep a short one whole when the row wraps; a long one must be free to break."""
     st.latex(r",\quad\allowbreak ".join(line if len(line) > 60 else f"{{{line}}}" for line in lines))
+
+
+def formula_field(
+    label: str, placeholder: str, field: dict[str, Any], visibility: Literal["visible", "collapsed"] = "collapsed"
+) -> None:
+    """Its text is taken at each pause in the typing, as haste.js knows. app.css hides its errors until Enter."""
+    st.container(key=f"live-{field['key']}").text_input(
+        label, placeholder=placeholder, label_visibility=visibility, autocomplete="off", live="400ms", **field
+    )

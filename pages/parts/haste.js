@@ -5,6 +5,9 @@ const LINKS = "a[href]:not([target=_blank], [download])";
 const DOUBLE = { milliseconds: 450, pixels: 5 };
 const LONGEST_WAIT = 2500; // milliseconds: text that ends as it began is not sent, and a run may be long
 
+const PAUSE = 400; // milliseconds after which a formula's field sends its text unasked
+
+let [typedAt, answeredAt] = [0, 0];
 let isUnanswered = false; // text has been entered, and the page has yet to be drawn with it
 let [isTaken, deadline] = [false, 0];
 /** @type {HTMLElement | null} */
@@ -21,10 +24,20 @@ function swallow(event) {
   event.stopImmediatePropagation();
 }
 
+/** @param {Element} field */
+const isSent = (field) => Boolean(field.closest("[class*=st-key-live-]")) && answeredAt > typedAt + PAUSE;
+
+/** @param {Event} event */
+function type(event) {
+  targetOf(event).setAttribute("data-typing", "");
+  typedAt = performance.now();
+}
+
 /** @param {Event} event */
 function enter(event) {
   if (!targetOf(event).hasAttribute("data-typing")) return;
   targetOf(event).removeAttribute("data-typing");
+  if (isSent(targetOf(event))) return;
   [isTaken, deadline] = [false, performance.now() + LONGEST_WAIT];
   if (!isUnanswered) awaitAnswer();
 }
@@ -59,14 +72,15 @@ function press(event) {
 }
 
 const isText = (/** @type {Event} */ event) => targetOf(event).matches("[data-testid=stTextInputField], textarea, .grid input");
-addEventListener("input", (event) => isText(event) && targetOf(event).setAttribute("data-typing", ""), true);
+addEventListener("input", (event) => isText(event) && type(event), true);
 addEventListener("keydown", (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey || !targetOf(event).matches("textarea")) && enter(event), true);
 addEventListener("focusout", enter, true);
 addEventListener("click", click, true);
 addEventListener("pointerdown", press, true);
-addEventListener("beforeunload", (event) => document.querySelector("[data-typing]") && event.preventDefault());
+addEventListener("beforeunload", (event) => ![...document.querySelectorAll("[data-typing]")].every(isSent) && event.preventDefault());
 
 // Streamlit calls this each time that the server has made the changes that it was sent.
 export default function () {
+  answeredAt = performance.now();
   if (isUnanswered && !isTaken) [isTaken, deadline] = [true, performance.now() + LONGEST_WAIT];
 }

@@ -26,6 +26,24 @@ def test_a_mistake_is_pointed_at_while_the_text_and_the_picture_stay(wave):
     expect(wave.page.locator(".message.notice")).to_contain_text("1/2x")
 
 
+def test_a_pause_in_the_typing_redraws_and_half_typed_text_shows_no_error_until_enter(wave):
+    field = wave.field("Function")
+    field.click()
+    field.press("End")
+    with wave.redrawing():
+        field.press_sequentially(" + 1")
+    field.press_sequentially(" + cos(")
+    expect(wave.page.locator(".message[role=alert]")).to_be_hidden()
+    expect(wave.page.locator(".message[role=alert]")).to_have_count(1)
+    expect(wave.page.locator(".message[role=alert]")).to_be_hidden()
+    field.press("Enter")
+    expect(wave.alert).to_be_visible()
+    field.press_sequentially("2x) + x^2/9", delay=450)  # each key crosses the answer to the one before
+    wave.settle()
+    expect(field).to_have_value("sin(3x) + x/4 + 1 + cos(2x) + x^2/9")
+    expect(wave.page.locator(".message[role=alert]")).to_have_count(0)
+
+
 def test_markup_in_a_formula_stays_text(wave):
     wave.enter("Function", "<img src=x onerror=alert(1)>")
     expect(wave.alert).to_contain_text("<img src=x")
