@@ -41,6 +41,10 @@ def measure(start: Vector, box: Box | None, f: Function | None, functions: Seque
     region, short = box or Box(start - lengths, start + lengths), Scale(lengths).short_lengths
     with np.errstate(all="ignore"):
         sizes = tuple(_near_its_zero(each, start, short) for each in functions)
+        if box is None and lengths.max() > 10:  # the start may be an offset, round which all is far smaller
+            sizes = tuple(
+                min(size, 10 * _depth(each, start, short)) for size, each in zip(sizes, functions, strict=True)
+            )
         if f is None:
             return Scale(lengths, functions=sizes)
         value, slope = _change_and_slope(f, region)
@@ -90,3 +94,22 @@ def _near_its_zero(function: Function, x: Vector, short: Vector) -> float:
     centre = x if change == math.inf else zero
     spread = _typical(abs(_values(function, Box(centre - short, centre + short).sample(8)) - function.value(centre)))
     return min(max(change, 1e-4 * spread), spread)  # a double zero has no slope
+
+
+def _depth(function: Function, x: Vector, short: Vector) -> float:
+    """How far it passes 0 between two zeros that are a short way apart, as across a small disc. Else ∞."""
+    for _ in range(NEWTON_STEPS):
+        value, slope = function.value(x), function.subgradient(x) * short
+        if not 0 < (length := math.hypot(*slope)) < math.inf:
+            return math.inf
+        way = slope / length * short
+        if abs(value) <= 1e-9 * length:
+            break
+        x = x - value / length * way
+    else:
+        return math.inf
+    for side in (-1, 1):
+        beyond = side * _values(function, x + side * np.outer(10.0 ** np.arange(-7, 0.1, 0.5), way))
+        if beyond[0] > 0 and (beyond < 0).any():
+            return float(beyond[: np.argmax(beyond < 0)].max())
+    return math.inf

@@ -186,7 +186,8 @@ def _units(problem: Optimization, x: Vector) -> Vector:
     if not isinstance(f := problem.objective, Misfit):
         return np.maximum(problem.scale.short_lengths, 1e-8 * _travel(problem, x))  # or rounding would undo a step
     units = (np.ptp(f.targets) or 1.0) / sizes_along(f.model.jacobian(x, f.inputs), 0)
-    return np.where(units < 10 * np.maximum(abs(x), problem.scale.lengths), units, problem.scale.short_lengths)
+    longest = 1e150 if f.declared_convex else 10 * np.maximum(abs(x), problem.scale.lengths)  # a curved model flattens
+    return np.where(units < longest, units, problem.scale.short_lengths)
 
 
 def _budget(problem: Optimization) -> tuple[float, float]:

@@ -60,7 +60,10 @@ class Descent:
         self.problem, self.asked, scale = problem, result.given_tolerance, problem.scale
         self.resolution = 3 * max(1e-6, result.method.tolerance)  # points that are nearer count as one
         self.precision = max(1e-4, self.resolution)  # all that the method can be held to
-        self.plain = max(self.precision * min(1, scale.value), result.tolerance * (result.steps[-1].bound is not None))
+        size = (
+            min(1, scale.value) if scale.value > 0.1 else scale.value / 5
+        )  # ordinary problems change by several units
+        self.plain = max(self.precision * size, result.tolerance * (result.steps[-1].bound is not None))
         if isinstance(problem.objective, Misfit):  # a misfit has a true zero
             self.plain = self.precision * best.value + 1e-9 * _misfit_of_the_mean(problem.objective)
         self.first = next(step.value for step in result.steps if problem.best_of([step]))

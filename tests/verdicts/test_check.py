@@ -99,6 +99,18 @@ def test_a_constraint_in_small_units_counts(claim, constraint):
         assert claim(experiment, [0.001]).ending.status is Status.STALLED
 
 
+def test_a_small_disc_far_from_the_origin_counts(claim):
+    disc = {"satisfy": ["1e-8(((x - 100)/0.0001)^2 + (y/0.0001)^2 - 1) <= 0"], "start": [100.0002, 0.0001]}
+    assert claim(disc, [100.000102, 0]).ending.status is Status.STALLED
+    assert claim(disc, [100.000098, 0]).ending.status is Status.CONVERGED
+
+
+def test_a_linear_fit_is_checked_in_the_units_of_its_data():
+    data = {"t": [-2e-4, -1e-4, 0, 1e-4, 2e-4], "y": [4e8, 1e8, 0, 1e8, 4e8]}
+    result = run_experiment({"fit": "a + b*t + c*t^2", "data": data, "norm": "max", "method": "minimax-steepest"})
+    assert result.ending.status is not Status.CONVERGED or result.summary()["value"] < 1e4
+
+
 def test_infeasible_is_said_only_where_no_feasible_point_is_seen_or_found(claim):
     def status(constraint, *points):
         experiment = {"minimize": "x", "subject_to": [constraint], "box": [[-3, 3]]}
