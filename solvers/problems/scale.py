@@ -42,9 +42,9 @@ def measure(start: Vector, box: Box | None, f: Function | None, functions: Seque
     with np.errstate(all="ignore"):
         sizes = tuple(_near_its_zero(each, start, short) for each in functions)
         if box is None and lengths.max() > 10:  # the start may be an offset, round which all is far smaller
-            sizes = tuple(
-                min(size, 10 * _depth(each, start, short)) for size, each in zip(sizes, functions, strict=True)
-            )
+            ways = (short, np.full_like(short, short.min()))
+            depths = [min(_depth(each, start, way) for way in ways) for each in functions]
+            sizes = tuple(min(size, 10 * depth) for size, depth in zip(sizes, depths, strict=True))
         if f is None:
             return Scale(lengths, functions=sizes)
         value, slope = _change_and_slope(f, region)
