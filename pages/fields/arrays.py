@@ -117,8 +117,7 @@ def _add(draft: Draft, text: str) -> None:
 
 def _panel(draft: Draft, name: str) -> None:
     panel: Panel = st.session_state.setdefault(f"panel-array-{name}", Panel())
-    about = f"Edit, paste or upload {as_markdown(name)}"
-    opened = st.popover("", icon=":material/table:", help=about, key=f"open-{name}", width=38, on_change="rerun")
+    opened = st.popover("Edit", key=f"open-{name}", on_change="rerun")
     if not opened.open:
         panel.trouble = None
         return
@@ -149,12 +148,12 @@ def _grid(draft: Draft, name: str, panel: Panel) -> None:
         shape, rows = compute_whole(array_jobs.entries_of, given, name, MOST_EDITED)
         if rows is None or shape[1:] > (MOST_EDITED_COLUMNS,):
             return shape, None
-        columns = zip(*rows, strict=True) if shape[1:] else [rows]
+        columns: list[Any] = list(zip(*rows, strict=True)) if shape[1:] else [rows]
         return shape, {str(j): list(column) for j, column in enumerate(columns, start=1)}
 
     def put(columns: Columns) -> None:
         rows = [[cell or 0.0 for cell in row] for row in zip(*columns.values(), strict=True)]
-        draft.define({name: (rows if len(columns) > 1 else [cell for (cell,) in rows]) or None})
+        draft.define({name: (rows if len(columns) > 1 else [row[0] for row in rows]) or None})
 
     def enter(edit: Any) -> None:
         row, column, text = read_whole(edit[0], "A row", 0, MOST_EDITED), int(edit[1]), read_text(edit[2], "A cell")

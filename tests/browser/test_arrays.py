@@ -78,3 +78,35 @@ def test_bratus_problem_is_followed_round_its_fold_with_its_profile_beside_it(vi
     expect(other.player.locator(".mn-beside")).to_contain_text("Profile of u")
     (fold,) = minorant.run(experiment_on(other)).to_dict()["special_points"]
     assert fold["t"] == pytest.approx(3.5138, abs=5e-3)  # that of the differential equation
+
+
+def test_a_matrix_is_offered_pasted_edited_uploaded_and_drawn_again(visit, base, tmp_path):
+    visit.open(minorant.link(PLAIN, base))
+    enter_all(visit, {"Function": "norm(A*x - b)"})
+    expect(visit.page.locator(".message.notice")).to_contain_text("No array is defined")
+    visit.button("Make arrays of A, b, drawn at random").click()
+    visit.shows(A="randn(40, 10)")
+    visit.button("Draw again").click()
+    visit.shows(Seed="1")
+
+    visit.page.locator("[class*=st-key-open-A]").get_by_role("button").first.click()
+    visit.settle()
+    visit.page.get_by_role("tab", name="Paste").click()
+    visit.field("Rows, from a spreadsheet, NumPy or MATLAB").fill("1\t2\n3\t4\n5\t7")
+    visit.button("Use these rows").click()
+    visit.settle()
+    expect(visit.alert).to_contain_text("'A*x' is a vector of 3 entries, but 'b' is a vector of 40")
+    visit.page.get_by_role("tab", name="Table").click()
+    enter_all(visit, {"1, row 1": "9"})
+    visit.page.keyboard.press("Escape")
+    visit.settle()
+
+    (path := tmp_path / "b.csv").write_text("height\n1\n2\n4\n")
+    visit.page.locator("[class*=st-key-open-b]").get_by_role("button").first.click()
+    visit.page.get_by_role("tab", name="File").click()
+    visit.page.locator("[class*=st-key-file-b] input[type=file]").set_input_files(path)
+    visit.settle()
+    expect(visit.alert).to_have_count(0)
+    experiment = experiment_on(visit)
+    assert experiment["constants"] == {"A": [[9, 2], [3, 4], [5, 7]], "b": [1, 2, 4]}
+    assert len(experiment["box"]) == 2
