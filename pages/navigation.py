@@ -19,6 +19,7 @@ from pages.state.shelf import Shelf
 from pages.state.varying import examples_for
 from pages.state.work import current_work
 from pages.workbench import show_workbench
+from solvers.problems.experiment import check_experiment
 from solvers.registry import FAMILIES, MAIN_VIEWS, METHODS, family_of
 
 OTHERS: dict[str, tuple[str, Callable[[Pages], None]]] = {
@@ -80,7 +81,7 @@ def _open_method(name: str | None) -> None:
     family, work = family_of(METHODS[name]), current_work()
     desk, examples = desk_of(family), examples_for(METHODS[name])
     if examples and not desk.draft.is_own:
-        desk.open(dict(examples[0]), {})
+        desk.open(check_experiment(examples[0]), {})
     else:
         desk.draft.choose_method(name)
     if family.name != work.page:

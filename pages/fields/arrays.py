@@ -142,7 +142,7 @@ def _panel(draft: Draft, name: str) -> None:
 
 def _grid(draft: Draft, name: str, panel: Panel) -> None:
     def present() -> tuple[tuple[int, ...], Columns | None]:
-        given = {
+        given: dict[str, Any] = {
             key: draft.experiment[key] for key in ("constants", "seed", "constants_seed") if key in draft.experiment
         }
         shape, rows = compute_whole(array_jobs.entries_of, given, name, MOST_EDITED)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from plots import style
 from plots.many.snapshots import snapshots
@@ -50,7 +51,7 @@ class _Rows:
         heights = Axis(up, *padded(min(low, *levels), max(high, *levels), 0.06, 0.12))
         return Panel(title, "beside", (Axis(across, *padded(1, count, 0.04, 0.04), whole=True), heights))
 
-    def mark(self, panel: Panel, name: str, look: Style, chosen: Matrix | None = None) -> None:
+    def mark(self, panel: Panel, name: str, look: Style, chosen: NDArray[np.bool_] | None = None) -> None:
         layer = panel.layer(name + self.note * (chosen is None), look)
         for k, (shot, values) in enumerate(zip(self.shots, self.values, strict=True)):
             places = self.shown if chosen is None else np.flatnonzero(chosen[k])[:MOST_SHOWN]

@@ -15,7 +15,8 @@ from solvers.common.wording import call, number, vector
 from solvers.problems import Equations, Optimization, Problem
 
 Kind = Literal["value", "gradient", "hessian"]
-Question, Answer = ParamSpec("Question"), TypeVar("Answer")
+Question = ParamSpec("Question")
+Answer = TypeVar("Answer")
 
 
 class Oracle:
@@ -53,7 +54,8 @@ class Oracle:
         if self._counting:
             self.check_budget()
             if kind != "value" and (each := self.problem.calls_per_slope):
-                kind, points, self.took_differences = "value", points * each ** (2 if kind == "hessian" else 1), True
+                points *= each ** (2 if kind == "hessian" else 1)
+                kind, self.took_differences = "value", True
             self.calls[kind] += points
 
     @contextmanager

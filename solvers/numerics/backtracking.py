@@ -15,7 +15,8 @@ def backtrack(
     attempt: Callable[[float], Trial], is_enough: Callable[[Trial], object], shortest: float, first: float = 1.0
 ) -> Backtracked[Trial]:
     """Attempt the step sizes `first`, `first`/2, … down to `shortest`. `is_enough` is usually Armijo's condition."""
-    size, refused = first, []
+    size = first
+    refused: list[Trial] = []
     while size >= shortest and size > 0:
         if is_enough(trial := attempt(size)):
             return Backtracked(trial, refused)

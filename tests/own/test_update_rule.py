@@ -63,7 +63,6 @@ def test_a_rule_knows_arrays_and_the_feasible_set():
 @pytest.mark.parametrize(
     ("rule", "culprit", "reason"),
     [
-        ("v = 0.9v; x = x - lr g(x)", "lr", "never given a value"),
         ("x = x - 0.1 g", "g", "needs a point"),
         ("x = x - y", "y", "Its entry y is x2"),
         ("x = x - [1, 2, 3]", "x - [1, 2, 3]", "3 entries"),
@@ -142,3 +141,9 @@ def test_a_slider_rewrites_its_own_number_only():
     rule = "v1 = 0.9v1 - 1e-2 g(x)/k^0.5 # 0.3\nx = x + 2v1"
     assert [found[0] for found in decimals_in(rule)] == ["0.9", "1e-2"]
     assert with_decimal(rule, 1, 0.05) == rule.replace("1e-2", "0.05")
+
+
+def test_a_name_that_is_never_given_a_value_stays_0_with_a_notice():
+    result = result_of("x = x - (0.1 + lr) g(x)")
+    assert "'lr' is never given a value" in result["notices"][0]
+    assert result["x"] == result_of("x = x - 0.1 g(x)")["x"]

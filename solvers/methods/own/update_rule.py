@@ -51,7 +51,7 @@ class RuleStep(Step):
 
 def update_rule(task: Task[Optimization], update: str) -> Steps[RuleStep]:
     problem, rule, window = task.problem, read_rule(update), Window(task)
-    names = _first_values(rule, problem)
+    names = _first_values(rule, problem, task.notices)
     calculator = Calculator(names, {"f": window.f, "g": window.g, "project": window.project}, task.random)
     k, still, here = 1, 0, None
     while True:
@@ -115,26 +115,28 @@ class Window:
         return self._answers[key]
 
 
-def _first_values(rule: Rule, problem: Optimization) -> dict[str, Value]:
+def _first_values(rule: Rule, problem: Optimization, notices: list[str]) -> dict[str, Value]:
     """A name begins at the value of the experiment's constant, or else at 0."""
     constants = {**problem.constants, **(problem.scope.arrays if problem.scope else {})}
     with blaming(rule.text):
         for node in rule.nodes("name"):
             if "[" in rule.text[node.start : node.end]:
                 raise Refusal("Entries are written x1, x2, … and counted from 1. x0 is the start.", node)
-        for name, node in rule.free().items():
-            if name not in constants:
-                raise Refusal(_why_unknown(shortened(name), problem), node)
-    values = dict.fromkeys(rule.assigned, 0.0) | constants | {"x": problem.start, "x0": problem.start}
+        unset = {name: node for name, node in rule.free().items() if name not in constants}
+        for name, node in unset.items():
+            if mistake := _mistake_in(shortened(name), problem):
+                raise Refusal(mistake, node)
+            notices.append(f"'{shortened(name)}' is never given a value, so it stays 0. Make it one of the constants.")
+    values = dict.fromkeys([*rule.assigned, *unset], 0.0) | constants | {"x": problem.start, "x0": problem.start}
     return {name: np.array(value, dtype=float) for name, value in values.items()}
 
 
-def _why_unknown(name: str, problem: Optimization) -> str:
+def _mistake_in(name: str, problem: Optimization) -> str | None:
     if name in ("f", "g"):
         return f"{name} needs a point, in brackets straight after it: {name}(x)."
     if name in problem.variables:
         return f"In a rule, x is the whole point. Its entry {name} is x{problem.variables.index(name) + 1}."
-    return f"'{name}' is never given a value. Write a number, assign to it, or make it one of the constants."
+    return None
 
 
 def _with_cause(ending: Ending, rule: Rule, outcomes: list[Outcome]) -> Ending:
@@ -166,7 +168,7 @@ UPDATE = TypedMethod(
     "update",
     "Rule",
     "Assignments, made in order once a step. x is the whole point, f(·) and g(·) give a value and a subgradient, "
-    "project(·) the nearest feasible point, and k counts from 1. A name that is assigned begins at 0.",
+    "project(·) the nearest feasible point, and k counts from 1. Any other name begins at 0.",
     "v = 0.9v - 0.01 g(x); x = x + v",
     lines=_lines,
     constants=_constants,
