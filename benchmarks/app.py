@@ -6,7 +6,7 @@ import time
 from playwright.sync_api import Browser
 
 import minorant
-from solvers.registry import FAMILIES, MAIN_VIEWS
+from solvers.registry import MAIN_VIEWS
 from tests.browser.harness import Visit, chromium, server
 
 THOUSAND_STEPS = {
@@ -65,7 +65,7 @@ def first_picture(browser: Browser, base: str) -> float:
 def enter_to_picture(visit: Visit, base: str) -> dict[str, list[float]]:
     """Each example's formula with "+ 0" added, which no cache has seen."""
     times: dict[str, list[float]] = {}
-    for family in FAMILIES:
+    for family in MAIN_VIEWS:
         visit.open(f"{base}/{family.name}")
         for place, example in enumerate(family.examples):
             if place:
@@ -76,8 +76,7 @@ def enter_to_picture(visit: Visit, base: str) -> dict[str, list[float]]:
                 continue
             field = visit.page.locator(".st-key-statement").get_by_role("textbox").first
             field.fill(field.input_value() + " + 0")
-            visit.page.wait_for_timeout(300)  # a hand takes that long to reach Enter
-            visit.page.evaluate(ARM_STOPWATCH)
+            visit.page.evaluate(ARM_STOPWATCH)  # Enter follows at once, before the pause that would redraw by itself
             field.press("Enter")
             seconds = visit.page.evaluate("window.stopwatch")
             assert seconds is not None, example.title
@@ -105,7 +104,6 @@ def main() -> None:
             visit = Visit(browser)
             times = enter_to_picture(visit, base)
             times["The four main views"] = [each for family in MAIN_VIEWS for each in times[family.title]]
-            times["All"] = [each for family in FAMILIES for each in times.get(family.title, [])]
             print("| Enter to picture | Examples | Median, s | Slowest, s |\n|---|---:|---:|---:|")
             for title, each in times.items():
                 print(f"| {title} | {len(each)} | {statistics.median(each):.2f} | {max(each):.2f} |")

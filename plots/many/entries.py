@@ -65,12 +65,14 @@ def _panel(scene: Scene, name: str, places: list[int]) -> Panel:
     panel = Panel(f"{'Profile' if is_profile else 'Entries'}{f' of {name}' * bool(name)}", "beside", (across, up))
     if problem.box:
         sides = [_stairs(at, ends[places]) for ends in (problem.box.low, problem.box.high)]
+        limits = panel.layer("box", style.THRESHOLD)
         for side in sides:
             if ((up.low < side[:, 1]) & (side[:, 1] < up.high)).any():
-                panel.layer("box", style.THRESHOLD).add(side)
+                limits.add(side)
     _mark_specials(scene, panel, at, places)
     looks = [PROFILE, *[NODES] * (len(at) <= MOST_BARS)] if is_profile else [BARS if len(at) <= MOST_BARS else NODES]
-    layers = [panel.layer(f"{name or 'the point'} now", look) for look in looks]
+    names = (f"{name or 'the point'} now", "its entries")
+    layers = [panel.layer(each, look) for each, look in zip(names, looks, strict=False)]
     for shot in snapshots(scene, 4 * len(at) if looks == [BARS] else len(looks) * len(at)):
         shape = _bars(at, shot.x[places]) if looks == [BARS] else np.column_stack([at, shot.x[places]])
         for layer in layers:

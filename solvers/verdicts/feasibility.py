@@ -18,7 +18,9 @@ NEWTON_STEPS = 12
 STARTS = 16
 
 
-def restored(problem: Constrained, x: Vector, steps: int = NEWTON_STEPS) -> Vector | None:
+def restored(
+    problem: Constrained, x: Vector, steps: int = NEWTON_STEPS, must_be_feasible: bool = True
+) -> Vector | None:
     """A point near x that meets the constraints with room to spare, by Newton's steps of least norm."""
     box, lengths = problem.box, problem.scale.lengths
     is_held = np.array([each.equality for each in problem.constraints], dtype=bool)
@@ -39,7 +41,7 @@ def restored(problem: Constrained, x: Vector, steps: int = NEWTON_STEPS) -> Vect
             move = _least_norm(slopes * ~is_blocked, -values)
         if np.array_equal(x, x := x + move * lengths):  # rounding allows no better
             break
-    return x if problem.is_feasible(x) else None
+    return x if not must_be_feasible or problem.is_feasible(x) else None
 
 
 def _least_norm(slopes: Matrix, changes: Vector) -> Vector:
@@ -59,6 +61,8 @@ def check_infeasible(result: Result, problem: Constrained) -> Objection | None:
 
 def _lost_in_rounding(problem: Constrained, x: Vector) -> Objection | None:
     """In large units, the last digit of x can move a constraint by more than its allowance."""
+    if (nearer := restored(problem, x, 3 * NEWTON_STEPS, must_be_feasible=False)) is not None:
+        x = nearer
     grains = [4 * abs(each.function.subgradient(x)) @ np.spacing(abs(x)) for each in problem.constraints]
     if not (problem.violations(x) <= problem.allowances + grains).all():
         return None

@@ -69,7 +69,7 @@ class Spy:
             if path.name == "oracle.py":
                 self.answered[owner, name] += 1
                 return
-            if frame.f_code.co_name == "collect":
+            if path.name == "budget.py":  # the call came from a running method
                 self.unseen |= {place} - {None}
                 return
             if {"methods", "numerics"} & set(path.parts[-5:]) or path.name == Path(__file__).name:

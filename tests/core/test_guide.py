@@ -28,7 +28,7 @@ def edit(path, pattern, replacement):
 
 
 def test_the_guides_method_is_added_to_a_copy_of_the_project_and_passes_its_tests(tmp_path):
-    ignored = shutil.ignore_patterns(".*", "node_modules", "*.gif")
+    ignored = shutil.ignore_patterns(".*", "node_modules")
     copy = shutil.copytree(ROOT, tmp_path / "copy", ignore=ignored)
     source, example = re.findall(r"```python\n(.*?)```", GUIDE, re.DOTALL)
     path = copy / re.search(r"Write `(.*?)`", GUIDE)[1]
@@ -64,7 +64,7 @@ def test_a_plain_method_of_any_family_gets_a_path_and_a_chart(family, monkeypatc
     def solve(task):
         return (yield from (stroll(task) if "cluster" not in experiment else first_centres(task)))
 
-    monkeypatch.setitem(METHODS, "stroll", replace(like, name="stroll", solve=solve, options=()))
+    monkeypatch.setitem(METHODS, "stroll", replace(like, name="stroll", solve=solve, options=(), assumption=None))
     scene = scene_of(run_experiment(experiment))
     assert any(panel.axes[0].title == "step" for panel in scene.panels)
     assert "cluster" in experiment or any(layer.name == "path" for layer in scene.panels[0].layers)

@@ -5,11 +5,13 @@ The address bar holds the whole state, so a link was opened whole if the address
 
 import base64
 import json
+import re
 import zlib
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
+from playwright.sync_api import expect
 
 import minorant
 
@@ -69,7 +71,8 @@ def test_a_stored_link_opens_whole(kind, base, page):
     for text in link.get("text", []):
         wait_for_text(page, text)
     for label, value in link.get("fields", {}).items():
-        assert page.get_by_label(label, exact=True).first.input_value().replace("−", "-") == str(value)
+        written = re.compile("^" + re.escape(str(value)).replace(r"\-", "[-−]") + "$")
+        expect(page.get_by_label(label, exact=True).first).to_have_value(written, timeout=PATIENCE)
     assert_holds(state_of(page.url), state_of(link["address"]))
 
 
