@@ -52,7 +52,22 @@ def outcome_of_race(race: Race) -> RaceOutcome:
     winners, leaders, reason = _by_findings(field) if is_search else _by_value(race, field)
     if hurried := [each for each in field if ran_out_of_time(each.result)]:
         reason += f" Time ran out for {_names(hurried)}, so another try may end differently."
+    elif not is_search and (stinted := _stinted(field, leaders)):
+        reason += f" {_names(stinted)} ran out of steps sooner. Set the most steps, to give all the same budget."
     return RaceOutcome([each.place for each in winners], [each.place for each in leaders], reason)
+
+
+def _stinted(field: list[Entrant], leaders: list[Entrant]) -> list[Entrant]:
+    """Those that their own default budget stopped before the leaders had ended, in steps and in calls."""
+    return [
+        each
+        for each in field
+        if each.result.ending.status is Status.BUDGET
+        and len(each.result.steps) == each.result.method.max_steps
+        and "max_steps" not in each.result.experiment
+        and leaders
+        and all(len(each.result.steps) < len(other.result.steps) and each.calls < other.calls for other in leaders)
+    ]
 
 
 def _score(result: Result) -> float:
