@@ -87,11 +87,11 @@ def _holds(condition: float) -> bool:
 
 _ARRAY_TEMPLATES = {"negate": "(-{})", "multiply": "({} * {})"}
 _SCALAR_TEMPLATES = _ARRAY_TEMPLATES | {"divide": "({} / {})", "choose": "({1} if holds({0}) else {2})"}
-_ARRAY_NAMES = {name: primitive.array for name, primitive in PRIMITIVES.items()} | {"nan": math.nan}
+_ARRAY_NAMES = {name: primitive.array for name, primitive in PRIMITIVES.items()} | {"nan": math.nan, "inf": math.inf}
 _SCALAR_NAMES = (
     {name: partial(primitive.value, math) for name, primitive in PRIMITIVES.items()}
     | {name: getattr(math, name) for name in ELEMENTARY}
-    | {"abs": abs, "holds": _holds, "nan": math.nan}
+    | {"abs": abs, "holds": _holds, "nan": math.nan, "inf": math.inf}
 )
 
 

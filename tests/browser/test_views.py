@@ -54,7 +54,9 @@ def test_a_page_opens_on_whole_cones_but_a_link_opens_where_it_says(new_visit, b
 def test_the_home_page_leads_to_a_view_in_one_click(visit, base):
     visit.page.goto(base)
     expect(visit.page.get_by_test_id("preview").first).to_be_visible()
-    visit.page.locator(".st-key-card-cutting-planes").click()
+    card = visit.page.locator(".st-key-card-cutting-planes")
+    expect(card.get_by_role("link")).to_be_visible()
+    card.click()
     expect(visit.player).to_be_visible()
     expect(visit.page).to_have_url(re.compile(r"/cutting-planes\?e="))
 
@@ -94,6 +96,7 @@ def test_the_picture_follows_the_dark_theme(new_visit, base):
 
 def test_the_keyboard_alone_changes_the_example_types_plays_and_shares(visit, base):
     keys = visit.open(f"{base}/lipschitz").page.keyboard
+    visit.settle()
 
     def tab_to(target):
         for _ in range(90):
