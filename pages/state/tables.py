@@ -58,6 +58,8 @@ def use_columns(draft: Draft, columns: Columns, notes: Sequence[str] = ()) -> No
             terms = [f" + a{count}*{name}" for count, name in enumerate(inputs_of(draft), start=1)]
             draft.experiment["fit"] = draft.offered_model = "a0" + "".join(terms)
     draft.restate("fit", draft.experiment["fit"])
+    if list(columns) != before and "start" in draft.leftovers():  # the example's would mislead a typed model too
+        draft.clear_leftovers(["start"])
 
 
 def use_norm(draft: Draft, norm: str) -> None:

@@ -5,7 +5,7 @@ import pytest
 import minorant
 from pages.state.cells import with_text
 from pages.state.draft import Draft
-from pages.state.tables import use_max_min, use_norm, use_reading, use_set
+from pages.state.tables import use_columns, use_max_min, use_norm, use_reading, use_set
 from solvers.methods.fitting.family import FITTING
 from solvers.problems.tables.reading import read_pasted
 from solvers.problems.tables.sets import SETS
@@ -99,3 +99,14 @@ def test_text_goes_into_cells_from_the_one_in_hand(place, text, after):
 def test_text_that_no_cell_can_hold_is_refused(text, cause):
     with pytest.raises(minorant.InputError, match=cause):
         with_text(TABLE, 0, 1, text)
+
+
+@pytest.mark.parametrize("own_start", [None, [70.0, -0.1]])
+def test_a_typed_model_on_new_columns_loses_the_examples_start_and_keeps_its_own(own_start):
+    draft = draft_of()
+    draft.restate("fit", "a*exp(b*t)")
+    if own_start:
+        draft.put("start", [*own_start, 1.0])  # t is no column yet
+    use_columns(draft, {"t": [0, 20, 40, 60], "T": [70.25, 43.9, 27.05, 16.8]})
+    assert draft.experiment.get("start") == own_start
+    assert minorant.run(draft.checked()).to_dict()["x"] == pytest.approx([70.3, -0.0238], rel=0.01)
