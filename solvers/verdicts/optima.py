@@ -13,9 +13,10 @@ from solvers.problems import Optimization
 from solvers.problems.regression.misfit import Misfit
 from solvers.problems.regression.norms import NORMS
 from solvers.verdicts.descent import DescentSearch
-from solvers.verdicts.feasibility import breach, check_infeasible
+from solvers.verdicts.feasibility import breach, check_infeasible, restored
 from solvers.verdicts.objection import Objection, overruled
 
+FINEST = 3e-6  # of the distances at which two points are told apart
 SAMPLES = 256  # of the box, against a bound that is only assumed
 
 
@@ -58,7 +59,7 @@ class Descent:
 
     def __init__(self, result: Result, problem: Optimization, best: Step) -> None:
         self.problem, self.asked, scale = problem, result.given_tolerance, problem.scale
-        self.resolution = 3 * max(1e-6, result.method.tolerance)  # points that are nearer count as one
+        self.resolution = max(FINEST, 3 * result.method.tolerance)  # points that are nearer count as one
         self.precision = max(1e-4, self.resolution)  # all that the method can be held to
         size = (
             min(1, scale.value) if scale.value > 0.1 else scale.value / 5
@@ -69,6 +70,8 @@ class Descent:
         self.first = next(step.value for step in result.steps if problem.best_of([step]))
         if problem.is_feasible(problem.start):  # a first step may be a whole search, and have made all the progress
             self.first = float(np.fmax(self.first, problem.objective.value(problem.start)))
+        elif (inside := restored(problem, problem.start)) is not None:  # or a wild one, which overstates the progress
+            self.first = float(np.fmin(self.first, max(best.value, problem.objective.value(inside))))
         self.search = DescentSearch(problem, best.x)
         if result.ending.status is not Status.BUDGET or not result.steps[-1].proved:
             self.search.run(
@@ -80,7 +83,9 @@ class Descent:
     def drop(self) -> float:
         """From the last point of the path that cannot be told from the returned one."""
         path, values, short = np.array(self.search.path), self.search.values, self.search.units
-        is_near = abs(path - path[0]) <= np.maximum(self.resolution * np.minimum(short, 1), self.asked)
+        has_hardly_moved = self.whole_drop > (self.first - values[-1]) / 2  # its radius may span the whole problem
+        resolution = FINEST if has_hardly_moved else self.resolution
+        is_near = abs(path - path[0]) <= np.maximum(resolution * np.minimum(short, 1), self.asked)
         return min(np.array(values)[is_near.all(axis=1)]) - values[-1]
 
     @property
@@ -91,7 +96,8 @@ class Descent:
     def is_worth_going_on(self) -> bool:
         """The point may be called converged, but the method could do better, if only by a step too short to see."""
         progress = self.first - self.search.values[0]
-        much = min(10 * self.plain, self.precision * progress)
+        is_small = self.problem.scale.value < 0.1  # then its tolerance rests on an estimate
+        much = min(10 * self.plain, self.precision * progress) / (10 if is_small else 1)
         is_steep = not self.asked and self.whole_drop > max(much, 100 * self.search.noise)
         return is_steep or (self.is_visible and self.drop > self.slight)
 

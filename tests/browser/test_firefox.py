@@ -45,8 +45,9 @@ def test_a_main_view(tab, base, view):
     tab.until(f"{PLAYER}?.dataset.steps")
     first = tab.until(PICTURE)
     tab.value(f"{PLAYER}.focus()")
+    opening = int(tab.value(f"{PLAYER}.dataset.step"))
     tab.type(RIGHT)
-    tab.until(f"{PLAYER}.dataset.step === '1' && !{PLAYER}.hasAttribute('data-moving')")
+    tab.until(f"{PLAYER}.dataset.step === '{opening + 1}' && !{PLAYER}.hasAttribute('data-moving')")
     assert tab.value(PICTURE) not in (0, first)
 
     text, answer = VIEWS[view]

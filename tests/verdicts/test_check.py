@@ -171,6 +171,12 @@ def test_a_gap_that_is_wide_on_the_problems_own_scale_is_not_converged():
     assert result["status"] != "converged" or result["value"] < 1e-11
 
 
+def test_a_method_whose_radius_spans_the_whole_problem_has_not_converged_at_its_start():
+    narrow = {"minimize": "1e8|(x - 100)/0.0001|", "subject_to": ["x <= 100.00001"], "start": [99.999894]}
+    result = run_experiment(narrow | {"method": "smoothing", "max_steps": 400}).summary()
+    assert result["status"] != "converged" or result["value"] < 1e7
+
+
 def test_the_default_tolerance_shrinks_with_the_scale_and_never_grows():
     def tolerance(factor):
         return run_experiment({"minimize": f"{factor}|x - 1|", "box": [[-2, 3]], "method": "kelley"}).tolerance
