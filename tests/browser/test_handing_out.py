@@ -70,7 +70,7 @@ def test_an_upload_opens_on_its_own_page_and_cannot_make_the_server_read_a_file(
     table.write_text("x,y\n1,2\n2,4\n3,6\n")
     spy.write_text(json.dumps({"fit": "a x", "data": str(table)}))
     saved.write_text(json.dumps(BOWL))
-    visit.open(f"{base}/lipschitz")
+    visit.open(f"{base}/lipschitz").settle()
     typed = visit.field("Function").input_value()
     visit.upload("Open a saved experiment", spy)
     expect(visit.alert).to_contain_text("could not be opened")

@@ -59,7 +59,7 @@ export class Knobs {
     slider.onpointerdown = () => (isPressed = true);
     slider.onpointerup = slider.onpointercancel = slider.onblur = () => ((isPressed = false), live.wish?.set && live.release());
     slider.onchange = () => isPressed || live.releaseSoon();
-    slider.onkeydown = (event) => /^(Arrow|Home|End)/.test(event.key) && event.stopPropagation();
+    slider.addEventListener("keydown", (event) => /^(Arrow|Home|End)/.test(event.key) && event.stopPropagation());
     slider.oninput = () => {
       const { usual } = row.knob;
       const isUsual = usual !== null && Math.abs(slider.valueAsNumber - NOTCHES * placeOf(row.knob, usual)) <= (isPressed ? DETENT : 0.5);
