@@ -107,6 +107,8 @@ class Shelf(Sheet):
         if self.chosen not in self.own:
             return {"lesson": self.chosen}
         lesson = self.lesson(self.chosen)
+        if not lesson["slides"]:  # it has no link yet, and the address must not go on showing another lesson's
+            return {}
         tables = [slide["experiment"].get("data", {}) for slide in lesson["slides"]]
         is_small = all(sum(map(len, table.values())) <= MOST_LINKED_CELLS for table in tables)
         if is_small and len(token := squeeze(check_lesson(lesson))) <= LONGEST_TOKEN:
