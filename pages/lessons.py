@@ -95,7 +95,7 @@ def _hand_out(shelf: Shelf) -> None:
 
     st.button("Save", icon=":material/download:", **pressed("save", partial(save, False)))
     st.button("Offline page", icon=":material/download:", **pressed("offline", partial(save, True)))
-    if st.button("Link", icon=":material/qr_code:"):
+    if st.button("Link", icon=":material/qr_code:", disabled=not shelf.lesson(shelf.chosen)["slides"]):
         try:
             st.dialog("Share", width="large")(show_link)(shelf.parameters())
         except InputError as error:

@@ -105,7 +105,9 @@ def _check_root(result: Result, system: System, x: Vector) -> Objection | None:
             + ". There is no root nearby."
         )
         return Objection(overruled(finding, evidence))
-    if error <= ACCURATE:
+    start = result.problem.start  # without a box, the way from it may show that the problem is narrower than it seems
+    is_narrow = result.problem.box is None and x.shape == start.shape and abs(start).max() > 10
+    if error <= ACCURATE * (min(1, max(1e-4, abs(x - start).max())) if is_narrow else 1):
         return None
     if error <= max(WRONG, math.sqrt(result.given_tolerance)):
         return None if result.given_tolerance else Objection(result.ending, error)

@@ -177,6 +177,13 @@ def test_a_method_whose_radius_spans_the_whole_problem_has_not_converged_at_its_
     assert result["status"] != "converged" or result["value"] < 1e7
 
 
+def test_a_root_near_a_far_start_is_accurate_on_the_scale_of_the_way_to_it():
+    u = "((x - 100)/0.0001 + 0.34)"
+    narrow = {"solve": [f"1e-8(2.436{u} - 0.445{u}^2 + 0.17{u}^3)"], "start": [100.000126]}
+    result = run_experiment(narrow | {"method": "semismooth-newton"}).summary()
+    assert result["status"] == "converged" and result["x"] == pytest.approx([99.999966], abs=1e-8)
+
+
 def test_the_default_tolerance_shrinks_with_the_scale_and_never_grows():
     def tolerance(factor):
         return run_experiment({"minimize": f"{factor}|x - 1|", "box": [[-2, 3]], "method": "kelley"}).tolerance
