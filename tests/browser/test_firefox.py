@@ -42,12 +42,12 @@ def tab(window):
 @pytest.mark.parametrize("view", VIEWS)
 def test_a_main_view(tab, base, view):
     tab.open(f"{base}/{view}")
-    tab.until(f"{PLAYER}?.dataset.steps")
+    tab.until(f"{PLAYER}?.dataset.steps && $('[data-test-script-state=notRunning] .st-key-seen input')")
     first = tab.until(PICTURE)
     tab.value(f"{PLAYER}.focus()")
     opening = int(tab.value(f"{PLAYER}.dataset.step"))
     tab.type(RIGHT)
-    tab.until(f"{PLAYER}.dataset.step === '{opening + 1}' && !{PLAYER}.hasAttribute('data-moving')")
+    tab.until(f"{PLAYER}?.dataset.step === '{opening + 1}' && !{PLAYER}.hasAttribute('data-moving')")
     assert tab.value(PICTURE) not in (0, first)
 
     text, answer = VIEWS[view]
@@ -58,7 +58,7 @@ def test_a_main_view(tab, base, view):
     assert tab.value(f"$({field!r}).value") == text
     name = "x" if view == "homotopy" else "value"
     row = f"[...document.querySelectorAll('.mn-answer tr')].find((row) => row.firstChild.textContent === '{name}')"
-    tab.until(f"Math.abs({row}?.lastChild.textContent - {answer}) < 0.5 && {PLAYER}.dataset.loads > 1")
+    tab.until(f"Math.abs({row}?.lastChild.textContent - {answer}) < 0.5 && {PLAYER}?.dataset.loads > 1")
     tab.value(f"{PLAYER}.focus()")
     tab.type(END)
     tab.until("$('.mn-ending')?.textContent")

@@ -87,7 +87,8 @@ def _in_orthogonal_terms(solve: Solve, task: Task[Fit], options: dict[str, Any])
     basis = task.oracle.counted(Basis.at, "gradient")(problem.objective, problem.start, task.oracle.check_budget)
     offsets = Iterate(task, 0 * start.x).residuals
     same = {field.name: getattr(problem, field.name) for field in fields(problem)}
-    twin = OrthogonalFit(**same | {"start": (start.residuals - offsets) @ basis.terms}, basis=basis, offsets=offsets)
+    same["start"] = (start.residuals - offsets) @ basis.terms
+    twin = OrthogonalFit(**same, basis=basis, offsets=offsets)
     points = {twin.start.tobytes(): (start.x, start.f)}
 
     def translated(q: Vector) -> tuple[Vector, float]:
