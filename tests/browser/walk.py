@@ -73,6 +73,10 @@ class Walk:
     def place(self):
         return self.page.evaluate("[navigation.currentEntry.index, navigation.entries().length]")
 
+    def entry(self, index):
+        """Its key: a browser keeps only the last 50 entries, so an index comes to mean another."""
+        return self.page.evaluate("index => navigation.entries()[index].key", index)
+
     def look(self):
         """The fields, and the address unless there is a mistake."""
         self.visit.settle()
@@ -80,7 +84,7 @@ class Walk:
         assert not any("fault of its own" in alert or "could not be opened" in alert for alert in alerts), self.log
         link = {key: text for key, text in parse_qsl(urlsplit(self.page.url).query) if key not in ("step", "slide")}
         seen = self.page.evaluate(FIELDS), None if alerts else link
-        self.latest[self.name] = self.entries[self.place[0]] = seen
+        self.latest[self.name] = self.entries[self.entry(self.place[0])] = seen
         return seen
 
     def must_show(self, expected, after):
@@ -197,7 +201,7 @@ class Walk:
             return False
         latest = dict(self.latest)
         for way in [-1] * count + [1] * count:
-            expected = self.entries[index := index + way]
+            expected = self.entries[self.entry(index := index + way)]
             self.page.go_back() if way < 0 else self.page.go_forward()
             self.must_show(self.look() if self.name == "lessons" else expected, "Back" if way < 0 else "Forward")
             assert self.place == [index, length], self.log
