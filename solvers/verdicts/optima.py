@@ -83,7 +83,8 @@ class Descent:
     def drop(self) -> float:
         """From the last point of the path that cannot be told from the returned one."""
         path, values, short = np.array(self.search.path), self.search.values, self.search.units
-        has_hardly_moved = self.whole_drop > (self.first - values[-1]) / 2  # its radius may span the whole problem
+        # Without a box, a method's last radius may span the whole problem.
+        has_hardly_moved = self.problem.box is None and self.whole_drop > (self.first - values[-1]) / 2
         resolution = FINEST if has_hardly_moved else self.resolution
         is_near = abs(path - path[0]) <= np.maximum(resolution * np.minimum(short, 1), self.asked)
         return min(np.array(values)[is_near.all(axis=1)]) - values[-1]
