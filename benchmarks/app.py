@@ -63,11 +63,11 @@ def first_picture(browser: Browser, base: str) -> float:
 
 
 def enter_to_picture(visit: Visit, base: str) -> dict[str, list[float]]:
-    """Each example's formula with "+ 0" added, which no cache has seen."""
+    """Every fifth example's formula with "+ 0" added, which no cache has seen."""
     times: dict[str, list[float]] = {}
     for family in MAIN_VIEWS:
         visit.open(f"{base}/{family.name}")
-        for place, example in enumerate(family.examples):
+        for place, example in enumerate(family.examples[::5]):
             if place:
                 with visit.redrawing():
                     visit.choose("Example", example.title)

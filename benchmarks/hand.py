@@ -15,6 +15,7 @@ from tests.browser.harness import Visit, chromium, server
 
 SECONDS = 2
 CROWD = 30
+EVERY = 5  # of the examples, as each takes several seconds
 
 # Both count by the browser's own clock.
 COUNT_LOADS = "player => [Number(player.dataset.loads), performance.now() / 1000]"
@@ -79,14 +80,14 @@ if __name__ == "__main__":
     with server() as base, chromium() as browser:
         visit, every = Visit(browser), {}
         for family in MAIN_VIEWS:
-            for example in family.examples:
+            for example in family.examples[::EVERY]:
                 visit.open(minorant.link(example.experiment, base)).settle()
                 frames = visit.player.evaluate(FRAMES_IN_MOTION)
                 visit.go_to(0)
                 every.setdefault(family.title, []).append((redraws_a_second(visit), frames))
         every["All four"] = [each for measures in every.values() for each in measures]
         print(
-            "| Median over the examples | Redraws a second during a drag | Frames a second in motion |\n|---|---:|---:|"
+            "| Median over every fifth example | Redraws a second during a drag | Frames a second in motion |\n|---|---:|---:|"
         )
         for title, measures in every.items():
             redraws, frames = (statistics.median(filter(None, column)) for column in zip(*measures, strict=True))
