@@ -76,7 +76,7 @@ def enter_to_picture(visit: Visit, base: str) -> dict[str, list[float]]:
                 continue
             field = visit.page.locator(".st-key-statement").get_by_role("textbox").first
             field.fill(field.input_value() + " + 0")
-            visit.page.evaluate(ARM_STOPWATCH)  # Enter follows at once, before the pause that would redraw by itself
+            visit.page.evaluate(ARM_STOPWATCH)  # Enter follows before the pause that would redraw
             field.press("Enter")
             seconds = visit.page.evaluate("window.stopwatch")
             assert seconds is not None, example.title
