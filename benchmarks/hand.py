@@ -87,7 +87,7 @@ if __name__ == "__main__":
                 every.setdefault(family.title, []).append((redraws_a_second(visit), frames))
         every["All four"] = [each for measures in every.values() for each in measures]
         print(
-            "| Median over every fifth example | Redraws a second during a drag | Frames a second in motion |\n|---|---:|---:|"
+            "| Every fifth example, median | Redraws a second in a drag | Frames a second in motion |\n|---|---:|---:|"
         )
         for title, measures in every.items():
             redraws, frames = (statistics.median(filter(None, column)) for column in zip(*measures, strict=True))
