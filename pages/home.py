@@ -10,6 +10,7 @@ import streamlit as st
 from pages.fields.binding import bound, pressed
 from pages.fields.messages import show_errors
 from pages.fields.widgets import Pages
+from pages.menu import HEADINGS
 from pages.parts.player import show_preview
 from pages.server import jobs
 from pages.server.workers import compute
@@ -24,11 +25,6 @@ from solvers.registry import FAMILIES, MAIN_VIEWS, METHODS, home_of
 
 SAMPLE = "|x - 1| + sin(3x)"
 START = (3.5, 2.0, -2.5)  # off the middle of the box, where so many functions are least that there would be no run
-SECTIONS = {
-    "More": [*(family.name for family in FAMILIES if family not in MAIN_VIEWS), "explorer"],
-    "Compare": ["races", "profiles"],
-    "Teach": ["lessons", "game"],
-}
 
 
 def previews() -> list[jobs.Playable]:
@@ -116,7 +112,8 @@ def show_home(pages: Pages) -> None:
                 )
                 show_preview(preview.scene, key=f"preview-{family.name}")
                 st.markdown(family.summary)
-        for column, (heading, names) in zip(st.columns(len(SECTIONS)), SECTIONS.items(), strict=True):
+        columns = [column for _ in range(0, len(HEADINGS), 4) for column in st.columns(4)]
+        for column, (heading, names) in zip(columns, HEADINGS.items(), strict=False):
             column.markdown(f"**{heading}**")
             for name in names:
                 column.page_link(pages[name])

@@ -10,8 +10,9 @@ from pages.explorer import Probe, show_explorer
 from pages.fields.binding import bound
 from pages.fields.widgets import Pages
 from pages.game import Table, show_game
-from pages.home import SECTIONS, Lobby, show_home
+from pages.home import Lobby, show_home
 from pages.lessons import show_lessons
+from pages.menu import HEADINGS, SECTIONS
 from pages.profiles import Setup, show_profiles
 from pages.state.desk import Desk, desk_of
 from pages.state.sheet import Sheet
@@ -52,9 +53,9 @@ def build_pages() -> dict[str, st.Page]:
     return pages
 
 
-def menu_of(pages: Pages) -> dict[str, list[st.Page]]:
+def menu_of(pages: Pages, deeper: dict[str, list[str]] = SECTIONS) -> dict[str, list[st.Page]]:
     """The main views stand in the bar itself; the rest are one click deeper."""
-    sections = {"": ["", *(family.name for family in MAIN_VIEWS)], **SECTIONS}
+    sections = {"": ["", *(family.name for family in MAIN_VIEWS)], **deeper}
     return {heading: [pages[name] for name in names] for heading, names in sections.items()}
 
 
@@ -91,7 +92,7 @@ def _open_method(name: str | None) -> None:
 def show_phone_menu(pages: Pages) -> None:
     """On a narrow screen Streamlit would put the menu in the sidebar, above the settings."""
     menu = st.popover("Menu", key=f"menu-{current_work().arrival[0]}", on_change="rerun", type="tertiary")
-    for heading, listed in menu_of(pages).items() if menu.open else ():
+    for heading, listed in menu_of(pages, HEADINGS).items() if menu.open else ():
         if heading:
             menu.caption(heading)
         for page in listed:

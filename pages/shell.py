@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from pages.fields.messages import Attempt, show_error
+from pages.menu import group_headings
 from pages.navigation import BLANKS, build_pages, menu_of, show_finder, show_phone_menu
 from pages.parts.keeper import open_work
 from pages.server.workers import start_timing
@@ -12,6 +13,7 @@ from pages.server.workers import start_timing
 start_timing()
 st.set_page_config(page_icon=Path(__file__).with_name("icon.svg"), layout="wide", initial_sidebar_state=290)
 st.html(Path(__file__).with_name("app.css"))
+st.html(f"<style>{group_headings()}</style>")
 pages = build_pages()
 page = st.navigation(menu_of(pages), position="top")
 st.set_page_config(page_title=f"{page.title} · minorant" if page.url_path else "minorant")

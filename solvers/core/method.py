@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from enum import Enum
 from typing import Any, Generic, NamedTuple, TypeVar, get_args
 
 import numpy as np
@@ -106,6 +107,17 @@ class Example(NamedTuple):
     experiment: Mapping[str, Any]
 
 
+class Group(Enum):
+    """The headings under which the menu lists families, in their order."""
+
+    MAIN = "The four views"
+    NEIGHBOURS = "Beside the four views"
+    DATA = "Data"
+    NETWORKS = "Networks and prices"
+    OWN = "Your own"
+    FURTHER = "Further afield"
+
+
 @dataclass(frozen=True)
 class Family:
     """Methods that share an idea, a picture and a page."""
@@ -115,6 +127,7 @@ class Family:
     summary: str
     methods: tuple[Method, ...]
     examples: tuple[Example, ...]  # the page opens on the first
+    group: Group = Group.FURTHER
     opening_step: int = 0  # of that example, for a visitor who comes with no link
     showpiece: int = 0  # the example that plays on the home page
     guests: tuple[str, ...] = ()  # methods of other families that can take this family's kind of problem

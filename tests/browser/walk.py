@@ -7,7 +7,7 @@ import random
 import sys
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
-from pages.home import SECTIONS
+from pages.menu import SECTIONS
 from pages.navigation import OTHERS
 from solvers.common.json_text import squeeze, unsqueeze
 from solvers.registry import FAMILIES

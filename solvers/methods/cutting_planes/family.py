@@ -1,6 +1,6 @@
 """The cutting-plane methods."""
 
-from solvers.core.method import Family
+from solvers.core.method import Family, Group
 from solvers.methods.cutting_planes.accpm import ACCPM
 from solvers.methods.cutting_planes.center_of_gravity import CENTER_OF_GRAVITY
 from solvers.methods.cutting_planes.chebyshev_center import CHEBYSHEV_CENTER
@@ -17,5 +17,6 @@ CUTTING_PLANES = Family(
     summary="Tangent planes build a model under a convex function, and close in on its minimum from below.",
     methods=(KELLEY, CENTER_OF_GRAVITY, CHEBYSHEV_CENTER, VOLUMETRIC_CENTER, ACCPM, ELLIPSOID, PROXIMAL_BUNDLE, LEVEL),
     examples=EXAMPLES,
+    group=Group.MAIN,
     showpiece=2,
 )

@@ -1,6 +1,6 @@
 """The methods of fitting."""
 
-from solvers.core.method import Family
+from solvers.core.method import Family, Group
 from solvers.methods.fitting.dogleg import DOGLEG
 from solvers.methods.fitting.examples import EXAMPLES
 from solvers.methods.fitting.fletcher_xu import FLETCHER_XU
@@ -27,5 +27,6 @@ FITTING = Family(
         VARIABLE_PROJECTION,
     ),
     examples=EXAMPLES,
+    group=Group.DATA,
     guests=(*GUESTS, *GUESTS_OF_SHORT_TABLES),
 )

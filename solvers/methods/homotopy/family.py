@@ -1,6 +1,6 @@
 """The homotopy methods."""
 
-from solvers.core.method import Family
+from solvers.core.method import Family, Group
 from solvers.methods.homotopy.all_roots import ALL_ROOTS
 from solvers.methods.homotopy.arclength import ARCLENGTH
 from solvers.methods.homotopy.azeotrope_homotopy import AZEOTROPE_HOMOTOPY
@@ -36,5 +36,6 @@ HOMOTOPY = Family(
         ALL_ROOTS,
     ),
     examples=EXAMPLES,
+    group=Group.MAIN,
     showpiece=4,
 )

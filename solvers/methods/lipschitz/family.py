@@ -1,6 +1,6 @@
 """The Lipschitz methods."""
 
-from solvers.core.method import Family
+from solvers.core.method import Family, Group
 from solvers.methods.lipschitz.basin_hopping import BASIN_HOPPING
 from solvers.methods.lipschitz.cones_l1 import CONES_L1
 from solvers.methods.lipschitz.direct import DIRECT
@@ -30,5 +30,6 @@ LIPSCHITZ = Family(
         BASIN_HOPPING,
     ),
     examples=EXAMPLES,
+    group=Group.MAIN,
     opening_step=5,  # the first steps show only halves of cones
 )

@@ -1,6 +1,6 @@
 """The methods of descent that need no convexity."""
 
-from solvers.core.method import Family
+from solvers.core.method import Family, Group
 from solvers.methods.nonconvex.discrete_gradient import DISCRETE_GRADIENT
 from solvers.methods.nonconvex.examples import EXAMPLES
 from solvers.methods.nonconvex.extremal_basis import EXTREMAL_BASIS
@@ -28,5 +28,6 @@ NONCONVEX = Family(
         EXTREMAL_BASIS,
     ),
     examples=EXAMPLES,
+    group=Group.NEIGHBOURS,
     showpiece=3,
 )

@@ -1,6 +1,6 @@
 """The methods that the user brings."""
 
-from solvers.core.method import Family
+from solvers.core.method import Family, Group
 from solvers.methods.own.examples import EXAMPLES
 from solvers.methods.own.replay import REPLAY
 from solvers.methods.own.update_rule import UPDATE_RULE
@@ -11,5 +11,6 @@ OWN = Family(
     summary="Type the lines of a method, or paste the points of one, then watch it and race it.",
     methods=(UPDATE_RULE, REPLAY),
     examples=EXAMPLES,
+    group=Group.OWN,
     rivals=("subgradient",),
 )

@@ -1,6 +1,6 @@
 """The smooth methods."""
 
-from solvers.core.method import Family
+from solvers.core.method import Family, Group
 from solvers.methods.smooth.bfgs import BFGS
 from solvers.methods.smooth.conjugate_gradient import CONJUGATE_GRADIENT
 from solvers.methods.smooth.examples import EXAMPLES
@@ -14,5 +14,6 @@ SMOOTH = Family(
     summary="Choose a way downhill and search along it. A memory of the last step turns a zigzag into a few steps.",
     methods=(GRADIENT_DESCENT, CONJUGATE_GRADIENT, BFGS, SQP, MULTISTART),
     examples=EXAMPLES,
+    group=Group.NEIGHBOURS,
     showpiece=4,
 )

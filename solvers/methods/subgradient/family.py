@@ -1,6 +1,6 @@
 """The subgradient methods."""
 
-from solvers.core.method import Family
+from solvers.core.method import Family, Group
 from solvers.methods.subgradient.deflected_subgradient import DEFLECTED
 from solvers.methods.subgradient.examples import EXAMPLES
 from solvers.methods.subgradient.path_level import PATH_LEVEL
@@ -14,4 +14,5 @@ SUBGRADIENT = Family(
     summary="Steps zigzag down a creased valley, sometimes uphill, and still arrive if their lengths are right.",
     methods=(SUBGRADIENT_METHOD, PATH_LEVEL, DEFLECTED, R_ALGORITHM, RELAXATION),
     examples=EXAMPLES,
+    group=Group.MAIN,
 )
