@@ -65,6 +65,7 @@ def test_one_request_is_in_flight_and_the_newest_value_wins(visit, base):
 def test_keys_move_the_start_and_not_the_step(visit, base):
     handle = visit.open(minorant.link(KINKS, base)).page.get_by_test_id("start-handle")
     visit.go_to(2)
+    expect(visit.field("x start")).to_have_value("4")
     with visit.redrawing():
         handle.press("Shift+ArrowLeft")
     expect(visit.field("x start")).not_to_have_value("4")

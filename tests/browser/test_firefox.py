@@ -42,7 +42,7 @@ def tab(window):
 @pytest.mark.parametrize("view", VIEWS)
 def test_a_main_view(tab, base, view):
     tab.open(f"{base}/{view}")
-    tab.until(f"{PLAYER}?.dataset.steps && $('[data-test-script-state=notRunning] .st-key-seen input')")
+    tab.until(f"{PLAYER}?.dataset.steps && $('[data-test-script-state=notRunning] .st-key-seen input')?.value")
     first = tab.until(PICTURE)
     tab.value(f"{PLAYER}.focus()")
     opening = int(tab.value(f"{PLAYER}.dataset.step"))
