@@ -14,7 +14,7 @@ from pages.parts.opening import show_opener
 from pages.parts.player import show_lesson
 from pages.parts.progress import with_progress
 from pages.parts.sharing import as_json, show_link
-from pages.server import jobs
+from pages.server import jobs, lesson_jobs
 from pages.server.workers import compute
 from pages.state.desk import race_of
 from pages.state.shelf import Shelf
@@ -22,7 +22,7 @@ from pages.state.work import sheet_of
 from plots.lesson import packed_lesson
 from plots.standalone import lesson_page
 from solvers.common.errors import InputError
-from solvers.teaching.lesson import Lesson, check_lesson
+from solvers.teaching.lesson import Lesson, check_lesson, words_of
 
 MOST_SECONDS = 60
 
@@ -59,7 +59,8 @@ def prepared(lesson: Lesson) -> str:
         experiment, race = slide["experiment"], race_of(slide)
         try:
             scene = compute(jobs.playable, experiment, race).scene
-            return {"scene": scene, "problem": compute(jobs.typeset_problem, experiment)}
+            words = compute(lesson_jobs.typeset_words, words_of(slide), lesson["format"])
+            return {"scene": scene, "problem": compute(jobs.typeset_problem, experiment), "words": words}
         except InputError as error:
             raise InputError(f"Slide {place}: {error}") from None
 

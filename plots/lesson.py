@@ -8,11 +8,12 @@ from plots.payload import pack_text
 
 
 def packed_lesson(lesson: Mapping[str, Any], pictures: Sequence[Mapping[str, Any]]) -> str:
-    """`pictures` has, for each slide, its packed `scene` and its typeset `problem`. Slides may share a scene."""
+    """`pictures` has, for each slide, its packed `scene`, and its typeset `problem` and `words`."""
     scenes = list(dict.fromkeys(picture["scene"] for picture in pictures))
     slides = [
         {key: slide.get(key) for key in ("title", "text", "step", "question")}
         | {"scene": scenes.index(picture["scene"]), "problem": picture["problem"]}
         for slide, picture in zip(lesson["slides"], pictures, strict=True)
     ]
-    return pack_text(json.dumps({"title": lesson["lesson"], "slides": slides, "scenes": scenes}))
+    words = [each for picture in pictures for each in picture.get("words", {}).items()]
+    return pack_text(json.dumps({"title": lesson["lesson"], "slides": slides, "scenes": scenes, "words": words}))

@@ -1,11 +1,24 @@
 """Mathematics as SVG outlines, which need no fonts and no script."""
 
+import re
 from functools import lru_cache
+from typing import NamedTuple
 
 from solvers.formula import name_latex
 from solvers.problems import Problem
 
 MOST_CHARACTERS = 1500  # of LaTeX: a longer line would take seconds, and fit no screen
+SIZE = 18  # pixels to the em
+
+
+class Outline(NamedTuple):
+    """Its sizes are in ems, and `depth` is how far it hangs below the line."""
+
+    svg: str
+    plain: str  # its symbols alone
+    width: float
+    height: float
+    depth: float
 
 
 def lines_of(problem: Problem) -> list[str]:
@@ -19,4 +32,19 @@ def typeset(latex: str) -> str:
     ziamath.config.svg2 = False  # outlines in place, so that two formulas on one page share no ids
     ziamath.config.precision = 2
     shown = latex if len(latex) <= MOST_CHARACTERS else r"\text{(a formula too long to show)}"
-    return ziamath.Latex(shown, size=18, color="currentColor", inline=True).svg()
+    return ziamath.Latex(shown, size=SIZE, color="currentColor", inline=True).svg()
+
+
+def outline(latex: str, is_display: bool) -> Outline | None:
+    """For a formula within a sentence. None if it has a command that the converter does not know."""
+    import ziamath
+
+    ziamath.config.svg2 = True  # each glyph is written alike wherever it stands, so a lesson's formulas pack small
+    ziamath.config.precision = 2
+    math = ziamath.Latex(latex, size=SIZE, inline=not is_display, margin=0.5)
+    if any(re.match(r"\\[A-Za-z]", text) for text in math.mathml.itertext()):
+        return None
+    _, top, width, height = (float(number) / SIZE for number in math.svgxml().attrib["viewBox"].split())
+    return Outline(
+        math.svg(), "".join(math.mathml.itertext()), round(width, 3), round(height, 3), round(top + height, 3)
+    )

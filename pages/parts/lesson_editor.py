@@ -7,16 +7,18 @@ from typing import Any
 import streamlit as st
 
 from pages.fields.binding import bound, named_apart, pressed
-from pages.fields.messages import Attempt, show_error
+from pages.fields.messages import Attempt, show_error, show_notice
 from pages.fields.widgets import Pages, as_markdown, number_field
+from pages.server import lesson_jobs
 from pages.server.titles import title_of, titles_of
+from pages.server.workers import compute
 from pages.state.desk import family_for, race_of, race_parameters
 from pages.state.shelf import Shelf, Slide
 from solvers.compare.entries import entered
 from solvers.problems.experiment import problem_key
 from solvers.problems.storage import LINK_PARAMETER, TooLargeForLink, to_token
 from solvers.registry import FAMILIES
-from solvers.teaching.lesson import MOST_SLIDES, YOUR_MOVE, check_slide
+from solvers.teaching.lesson import FORMAT, MOST_SLIDES, YOUR_MOVE, check_slide, words_of
 
 NO_QUESTION, CLICK, WORDS = QUESTIONS = ("No question", "Your move", "A question in words")
 Editing = Callable[[Callable[..., object]], Callable[..., None]]
@@ -30,6 +32,13 @@ def show_editor(shelf: Shelf, pages: Pages) -> None:
         shelf.own.get(key, {})["lesson"] = title
 
     st.text_input("Title of the lesson", **bound(f"title-{key}", shelf.own[key]["lesson"], retitle))
+
+    def reformat(is_typeset: bool) -> None:
+        shelf.own.get(key, {})["format"] = FORMAT if is_typeset else 1
+
+    st.toggle(
+        "Typeset mathematics between dollar signs", **bound(f"math-{key}", shelf.own[key]["format"] > 1, reformat)
+    )
     for place, slide in enumerate(slides):
         with named_apart(f"slide-{slide['id']}"), st.container(border=True, key=f"slide-{slide['id']}"):
             _show_slide(shelf, place, partial(_editing, shelf, key, slide["id"]), pages)
@@ -87,6 +96,9 @@ def _show_slide(shelf: Shelf, place: int, editing: Editing, pages: Pages) -> Non
         _show_question(slide, editing)
     with Attempt() as checking:
         check_slide({name: value for name, value in slide.items() if name != "id"} | {"experiment": {"minimize": ""}})
+        formulas = [text for text in words_of(slide) if shelf.own[key]["format"] > 1 and {"$", "\\"} & set(text)]
+        for formula in compute(lesson_jobs.shown_as_typed, formulas)[:3] if formulas else ():
+            show_notice(f"This cannot be typeset, so it will be shown as typed: {formula[:100]}")
     if checking.error:
         show_error(checking.error)
 

@@ -8,9 +8,8 @@ from pages.state.draft import copied
 from pages.state.sheet import Sheet
 from solvers.common.errors import InputError, unknown_name
 from solvers.common.json_text import squeeze, unsqueeze
-from solvers.problems.experiment import FORMAT
 from solvers.problems.storage import LONGEST_TOKEN, MOST_LINKED_CELLS, TooLargeForLink
-from solvers.teaching.lesson import MOST_SLIDES, Lesson, check_lesson
+from solvers.teaching.lesson import FORMAT, MOST_SLIDES, Lesson, check_lesson
 from solvers.teaching.shipped import shipped_lessons
 
 MOST_OWN = 50

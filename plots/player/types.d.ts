@@ -95,6 +95,8 @@ interface Scene {
   caption?: string;
 }
 interface Typeset { latex: string; svg: string }
+/** Text, or a formula within it, whose sizes are in ems. */
+type Part = string | (Typeset & { plain: string; display: boolean; width: number; height: number; depth: number });
 interface Question { ask: string; choices?: string[]; answer?: number; why?: string }
 interface Slide { title: string | null; text: string | null; step: number | null; question: Question | "your move" | null; scene: number; problem: Typeset[] }
 

@@ -7,8 +7,9 @@ from solvers.common.errors import InputError, quoted, unknown_name
 from solvers.common.readers import read_list, read_table, read_text, read_whole
 from solvers.compare.entries import check_entries
 from solvers.compare.race import read_view
-from solvers.problems.experiment import FORMAT, MOST_STEPS, check_experiment
+from solvers.problems.experiment import MOST_STEPS, check_experiment
 
+FORMAT = 2  # in which $…$ is typeset. A lesson keeps the format that it came in
 MOST_SLIDES = 40
 MOST_CHOICES = 6
 MOST_CHARACTERS = 2000
@@ -22,7 +23,7 @@ def check_lesson(given: object) -> Lesson:
     if isinstance(given, Mapping) and "format" in given:  # the version explains any key that is not known here
         _read_format(given["format"], "format")
     readers: dict[str, Reader] = {"format": _read_format, "lesson": _read_prose, "slides": _read_slides}
-    return {"format": FORMAT} | _read_object(given, "A lesson", readers, needed=("lesson", "slides"))
+    return {"format": 1} | _read_object(given, "A lesson", readers, needed=("lesson", "slides"))
 
 
 def check_slide(given: object) -> dict[str, Any]:
@@ -97,3 +98,10 @@ def _read_question(value: Any, what: str) -> str | dict[str, Any]:
     if (count or "answer" in question) and not 1 <= question.get("answer", 0) <= count:
         raise InputError(f"The question needs the number of its right choice, counted from 1; it has {count} choices.")
     return question
+
+
+def words_of(slide: Mapping[str, Any]) -> list[str]:
+    """Every text of a slide that may hold mathematics."""
+    question = slide["question"] if isinstance(slide.get("question"), dict) else {}
+    texts = [slide.get("title"), slide.get("text"), question.get("ask"), question.get("why")]
+    return [text for text in (*texts, *question.get("choices", ())) if text]

@@ -95,7 +95,7 @@ def test_a_lesson_is_put_together_saved_and_opened_again(visit, base, new_visit,
     visit.settle()
     saved = visit.download("Save", tmp_path)
     slide = {"experiment": WAVE | {"format": 1}, "step": 3, "title": "My cones", "question": {"ask": "Why there?"}}
-    assert json.loads(saved.read_text(encoding="utf-8")) == {"format": 1, "lesson": "My lesson", "slides": [slide]}
+    assert json.loads(saved.read_text(encoding="utf-8")) == {"format": 2, "lesson": "My lesson", "slides": [slide]}
 
     other = new_visit().open(f"{base}/lessons")
     broken = tmp_path / "broken.json"

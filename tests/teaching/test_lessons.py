@@ -36,8 +36,8 @@ def test_a_bad_slide_is_named_with_its_cause(slide, cause):
 
 
 def test_a_later_format_is_named_as_the_cause():
-    with pytest.raises(minorant.InputError, match="format 2"):
-        check_lesson({"new_key": 1, "format": 2})
+    with pytest.raises(minorant.InputError, match="format 3"):
+        check_lesson({"new_key": 1, "format": 3})
 
 
 @pytest.mark.parametrize("family", MAIN_VIEWS, ids=lambda family: family.name)

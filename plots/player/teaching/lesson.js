@@ -1,9 +1,10 @@
 // A lesson: slides beside the player. One button, or a clicker's one key, plays to the stop, answers, and turns the slide.
 
 import { pressKey } from "../controls/keys.js";
-import { element, svgAddress } from "../dom.js";
+import { element } from "../dom.js";
 import { Player } from "../player.js";
 import { unpack } from "../scene/timeline.js";
+import { Prose, formula } from "./prose.js";
 
 const YOUR_MOVE = "your move";
 const ROLES_WITH_KEYS = ["dialog", "listbox", "menu", "radiogroup", "slider", "tablist", "grid"];
@@ -49,12 +50,13 @@ export class Lesson {
     if (packed === this.packed) return;
     /** @type {string} */
     this.packed = packed;
-    /** @type {{ slides: Slide[], scenes: string[] }} */
+    /** @type {{ slides: Slide[], scenes: string[], words: [string, Part[]][] }} */
     const lesson = await unpack(packed);
     if (packed !== this.packed) return;
     this.lesson = lesson;
+    this.prose = new Prose(lesson.words);
     const { slides } = lesson;
-    this.place.replaceChildren(...slides.map(({ title }, index) => element("option", {}, `${index + 1} of ${slides.length}. ${title ?? ""}`)));
+    this.place.replaceChildren(...slides.map(({ title }, index) => element("option", {}, `${index + 1} of ${slides.length}. ${this.prose.plain(title)}`)));
     await this.turnTo(Math.min(firstSlide ?? this.index, slides.length - 1));
   }
 
@@ -68,8 +70,8 @@ export class Lesson {
     this.index = index;
     this.slide = slide;
     this.stage = "loading";
-    const paragraphs = (slide.text ?? "").split(/\n\s*\n/).map((text) => element("p", {}, text));
-    this.words.replaceChildren(element("h2", {}, slide.title ?? ""), element("div", { class: "mn-formulas" }, ...slide.problem.map(formula)), ...paragraphs);
+    const { prose } = this;
+    this.words.replaceChildren(element("h2", {}, ...prose.line(slide.title)), element("div", { class: "mn-formulas" }, ...slide.problem.map(formula)), ...prose.paragraphs(slide.text));
     this.question.replaceChildren();
     Object.assign(this.place, { selectedIndex: index });
     this.back.disabled = index === 0;
@@ -107,8 +109,8 @@ export class Lesson {
     if (question === YOUR_MOVE && this.player.scene.moves) this.player.quiz.start();
     this.stage = question ? "asking" : "done";
     if (!question || question === YOUR_MOVE) return;
-    this.choices = (question.choices ?? []).map((text, index) => element("button", { onclick: () => this.answer(index + 1) }, text));
-    this.question.replaceChildren(element("p", { class: "mn-ask" }, question.ask), ...this.choices);
+    this.choices = (question.choices ?? []).map((text, index) => element("button", { onclick: () => this.answer(index + 1) }, ...this.prose.line(text)));
+    this.question.replaceChildren(element("p", { class: "mn-ask" }, ...this.prose.line(question.ask)), ...this.choices);
     this.showLatest();
   }
 
@@ -119,9 +121,9 @@ export class Lesson {
       button.disabled = true;
       button.dataset.mark = index + 1 === answer ? "right" : index + 1 === chosen ? "wrong" : "";
     });
-    const solution = answer ? `The answer is “${choices[answer - 1]}”. ` : "";
-    const verdict = chosen === null ? solution : chosen === answer ? "Right. " : `Not quite. ${solution}`;
-    this.question.append(element("p", { class: "mn-why" }, element("strong", {}, verdict), why ?? ""));
+    const solution = answer ? ["The answer is “", ...this.prose.line(choices[answer - 1]), "”. "] : [];
+    const verdict = chosen === null ? solution : chosen === answer ? ["Right. "] : ["Not quite. ", ...solution];
+    this.question.append(element("p", { class: "mn-why" }, element("strong", {}, ...verdict), ...this.prose.line(why)));
     this.stage = "done";
     this.follow();
     this.showLatest();
@@ -153,14 +155,4 @@ export class Lesson {
     document.removeEventListener("keydown", this.hearClicker);
     this.player.destroy();
   }
-}
-
-// The outlines mask a patch of the text's colour, so that the drawing is never part of the page.
-/** @param {Typeset} line */
-function formula({ latex, svg }) {
-  const picture = element("img", { src: svgAddress(svg), alt: latex });
-  picture.onload = () => (patch.style.minWidth = `${0.72 * picture.naturalWidth}px`); // it shrinks so far, then scrolls
-  const patch = element("span", {}, picture);
-  patch.style.maskImage = `url("${picture.src}")`;
-  return patch;
 }
