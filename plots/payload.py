@@ -159,6 +159,8 @@ def _as_sent(mark: Mark) -> Mark:
 
 def _extras(mark: Mark, axes: tuple[Axis, ...]) -> dict[str, Any]:
     extras: dict[str, Any] = {"label": mark.label} if mark.label else {}
+    if mark.hint:
+        extras["hint"] = mark.hint
     if mark.origin is not None and mark.origin.size:
         columns = [_column(column, axis) for column, axis in zip(mark.origin.T, axes, strict=True)]
         extras["origin"] = [None if None in point else point for point in zip(*columns, strict=True)]

@@ -40,6 +40,7 @@ class Mark:
     origin: Matrix | None = None  # the point that it grows from, or the shape that it morphs from
     graph: Program | None = None  # of which the points are samples; its x runs across the view or the `Panel.domain`
     zeros: Program | None = None  # a line is where this is 0, and an area is where it is above 0 or has no value
+    hint: str = ""  # what the pointer is told, in place of the label and the numbers
 
 
 @dataclass

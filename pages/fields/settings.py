@@ -42,6 +42,8 @@ def show_settings(family: Family, draft: Draft) -> None:
         "subject_to" in draft.experiment or any(no_constraints not in m.needs for m in family.methods)
     ):
         list_field(draft, "subject_to", "Subject to", "such as x + y <= 1; x >= 0")
+    if draft.kind in SENSES and ("integer" in draft.experiment or (draft.method and draft.method.keeps_whole)):
+        _whole_numbers(draft)
     if draft.kind == "mixture":
         show_azeotropes(draft)
     elif draft.kind == "cluster":
@@ -80,6 +82,14 @@ def _is_still(example: Example, draft: Draft) -> bool:
         "constants": None,
         "format": 1,
     }
+
+
+def _whole_numbers(draft: Draft) -> None:
+    chosen = list(dict.fromkeys(draft.experiment.get("integer", [])))
+    names = list(dict.fromkeys([*draft.named_unknowns, *chosen]))
+    choice = bound("integer", chosen, lambda names: draft.put("integer", list(names)), names)
+    help_text = "The unknowns that may take only whole values. For a yes or a no, let one run from 0 to 1."
+    st.pills("Whole numbers", names, selection_mode="multi", format_func=as_markdown, help=help_text, **choice)
 
 
 def _constants(draft: Draft) -> None:

@@ -293,6 +293,7 @@ class Draft:
         self.put("variables", unknowns if set(unknowns) - set(names) else None)
         self.vectors = self._sizes()
         unknowns = expanded(unknowns, self.vectors)
+        self._carry_whole([*unknowns, *self.vectors])
         self.put("box", self._carried("box", unknowns))
         if self.kind == "fit" and unknowns != self.unknowns:  # a new model gets a start that is guessed from the data
             known = self.memory.get("start", {})
@@ -303,6 +304,15 @@ class Draft:
         self._fit_rule()
         self._offer_box()
         self.keep_start_in_box()
+
+    def _carry_whole(self, unknowns: list[str]) -> None:
+        """A name that leaves the formula is whole again if it comes back."""
+        names = list(dict.fromkeys([*self.experiment.get("integer", ()), *self.memory.get("integer", ())]))
+        self.put("integer", [name for name in names if canonical_name(name) in unknowns])
+        if away := [name for name in names if canonical_name(name) not in unknowns]:
+            self.memory["integer"] = away
+        else:
+            self.memory.pop("integer", None)
 
     def _carried(self, key: str, unknowns: list[str]) -> list[Any]:
         entries, by_name = self.experiment.get(key, []), self.memory.get(key, {})

@@ -27,7 +27,7 @@ interface Style {
   enter?: string;
   delay?: number;
 }
-interface Mark { points: (Point | null)[]; label?: string; origin?: (Point | null)[]; graph?: Program; zeros?: Program }
+interface Mark { points: (Point | null)[]; label?: string; hint?: string; origin?: (Point | null)[]; graph?: Program; zeros?: Program }
 interface TimedMark extends Mark { since: number; until: number }
 interface Layer {
   name: string;

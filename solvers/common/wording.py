@@ -106,6 +106,10 @@ class Voice:
         """Rounded away from the optimum, so that the number printed is still a bound."""
         return self.value(_rounded(bound, USUAL_DIGITS, ROUND_FLOOR))
 
+    def tidy_bound(self, bound: float) -> str:
+        """The same, but a mere allowance for rounding does not turn 21 into 20.99."""
+        return self.bound(float(f"{bound:.10g}"))
+
     def enclosure(self, bound: float, best: float) -> tuple[str, str]:
         """Both rounded outwards, so that the numbers printed still hold the optimum between them."""
         digits = _digits_to_show_gap(bound, best)

@@ -78,6 +78,7 @@ class Method:
     assumption: Callable[[Any], Ending | None] | None = None
     max_steps: int = 1000
     is_random: bool = False  # does it draw on `Task.random`?
+    keeps_whole: bool = False  # can it take `integer`?
     is_brought: bool = False  # the user supplies its steps, so it is never chosen for them
     pseudocode: tuple[Line, ...]
     explanation: Explanation
@@ -90,6 +91,8 @@ class Method:
         """Why this method cannot take the problem, or None if it can."""
         if not self.is_for(problem):
             return problem.objection_to(self.name)
+        if problem.integer and not self.keeps_whole:
+            return f"cannot keep {problem.variables[problem.integer[0]]} whole, as integer asks"
         try:
             return next(filter(None, (need(problem) for need in self.needs)), None)
         except TooLong as limit:

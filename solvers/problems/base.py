@@ -32,6 +32,7 @@ class Problem(ABC):
     box: Box | None
     start: Vector
     start_is_given: bool
+    integer: tuple[int, ...] = ()  # the places in x of the unknowns that must be whole
     sense: int = 1  # −1 when the user maximises
     remarks: tuple[str, ...] = ()  # notices that do not come from the formulas
     calls_per_slope: int = 0  # of a Python function, if its slopes are differences

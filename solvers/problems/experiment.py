@@ -35,6 +35,7 @@ DERIVATIVES = {"minimize": "gradient", "maximize": "gradient", "solve": "jacobia
 # Keys that mean something only beside certain problems.
 COMPANIONS = {
     "shapes": TAKE_ARRAYS,
+    "integer": ("minimize", "maximize"),
     "data": ("fit", "cluster"),
     "data_notes": ("fit", "cluster"),
     "target": ("fit",),
@@ -73,6 +74,7 @@ class Experiment(TypedDict, total=False):
     variables: list[str]
     constants: dict[str, Any]  # numbers, lists, lists of rows, and formulas
     shapes: dict[str, int]
+    integer: list[str]  # the unknowns that must be whole
     vary: dict[str, Any]
     quantity: str  # a formula to draw the branch by, when a constant varies
     box: list[list[float]]
@@ -107,6 +109,8 @@ def check_experiment(given: object) -> Experiment:
     for key in ("optimum", "goal"):
         if key in checked and "vary" in checked:
             raise InputError(f"{key} does not go with vary, which gives another problem for each value of a constant.")
+    if checked.get("integer") and "vary" in checked:
+        raise InputError("integer does not go with vary: a path cannot be followed through whole numbers.")
     _check_python(checked)
     return cast(Experiment, checked)
 
@@ -226,6 +230,7 @@ READERS: dict[str, Reader] = {
     "variables": read_texts,
     "constants": read_constants,
     "shapes": read_shapes,
+    "integer": read_texts,
     "vary": read_vary,
     "quantity": read_text,
     "box": read_box,

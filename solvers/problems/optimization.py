@@ -24,8 +24,10 @@ from solvers.problems.constants import scope_of
 from solvers.problems.experiment import Experiment
 from solvers.problems.scale import Scale, measure
 from solvers.problems.starts import usable_start
+from solvers.problems.whole import whole_latex, whole_places
 
 FEASIBLE_WITHIN = 1e-6
+WHOLE_WITHIN = 1e-9
 
 
 class Restriction(NamedTuple):
@@ -87,8 +89,24 @@ class Constrained(Problem):
     def _box_allowance(self) -> Vector:
         return FEASIBLE_WITHIN * np.minimum(self.box.widths if self.box else 1.0, 1.0)
 
+    @cached_property
+    def must_be_whole(self) -> NDArray[np.bool_]:
+        """For each unknown."""
+        return np.isin(np.arange(self.size), self.integer)
+
+    def rounded(self, x: Vector) -> Vector:
+        """With each whole unknown at the nearest whole number that the box holds."""
+        if not self.integer:
+            return x
+        nearest = np.round(x).clip(np.ceil(self.box.low), np.floor(self.box.high)) if self.box else np.round(x)
+        return np.where(self.must_be_whole, nearest + 0.0, x)
+
+    def is_whole(self, x: Vector) -> bool:
+        return not self.integer or bool((abs(x - self.rounded(x)) <= WHOLE_WITHIN).all())
+
     def is_feasible(self, x: Vector) -> bool:
-        return self.is_in_box(x) and (not self.constraints or bool((self.violations(x) <= self.allowances).all()))
+        is_placed = self.is_in_box(x) and self.is_whole(x)
+        return is_placed and (not self.constraints or bool((self.violations(x) <= self.allowances).all()))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -109,6 +127,7 @@ class Optimization(Constrained):
             objective=(_negated(formula) if maximize else formula).bind(*names),
             constraints=restrictions(constraints, *names),
         )
+        problem = replace(problem, integer=whole_places(experiment.get("integer", []), problem))
         problem.check_start()
         if problem.start_is_given:
             return problem
@@ -140,7 +159,7 @@ class Optimization(Constrained):
     def latex(self) -> list[str]:
         objective, *constraints = self.formulas
         conditions = dict.fromkeys(each.latex for each in constraints)
-        return [f"f({self.arguments_latex}) = {objective.latex}", *conditions, *self.sizes_latex]
+        return [f"f({self.arguments_latex}) = {objective.latex}", *conditions, *self.sizes_latex, *whole_latex(self)]
 
     def best_of(self, steps: Sequence[Step]) -> Step | None:
         # Of values that rounding makes equal, the last is the one that a method has tested.

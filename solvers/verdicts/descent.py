@@ -142,6 +142,8 @@ class DescentSearch:
         if box:
             axes, reach = np.eye(len(x)), radius * self.units
             rows += [*axes[box.high - x <= reach], *-axes[x - box.low <= reach]]
+        if self.problem.integer:
+            rows += [sign * axis for axis in np.eye(len(x))[self.problem.must_be_whole] for sign in (1, -1)]
         for function, equality in self.problem.constraints:
             normal = function.subgradient(x) * self.units
             if 0 < (length := math.hypot(*normal)) < math.inf and (equality or -function.value(x) <= radius * length):

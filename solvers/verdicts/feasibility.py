@@ -22,10 +22,10 @@ def restored(
     problem: Constrained, x: Vector, steps: int = NEWTON_STEPS, must_be_feasible: bool = True
 ) -> Vector | None:
     """A point near x that meets the constraints with room to spare, by Newton's steps of least norm."""
-    box, lengths = problem.box, problem.scale.lengths
+    box, lengths = problem.box, problem.scale.lengths * ~problem.must_be_whole
     is_held = np.array([each.equality for each in problem.constraints], dtype=bool)
     for _ in range(steps + 1):
-        x = box.project(x) if box else x
+        x = problem.rounded(box.project(x) if box else x)
         if not problem.constraints:
             return x
         violations = problem.violations(x)
@@ -63,6 +63,8 @@ def _lost_in_rounding(problem: Constrained, x: Vector) -> Objection | None:
     """In large units, the last digit of x can move a constraint by more than its allowance."""
     if (nearer := restored(problem, x, 3 * NEWTON_STEPS, must_be_feasible=False)) is not None:
         x = nearer
+    if not problem.is_whole(x):
+        return None
     grains = [4 * abs(each.function.subgradient(x)) @ np.spacing(abs(x)) for each in problem.constraints]
     if not (problem.violations(x) <= problem.allowances + grains).all():
         return None
@@ -87,6 +89,9 @@ def breach(problem: Constrained, x: Vector) -> Objection:
     evidence = Evidence("not feasible", x[None])
     if problem.box and not problem.box.holds(x):
         return Objection(overruled(f"{vector(x)} is outside the box.", evidence))
+    if not problem.is_whole(x):
+        place = int(np.argmax(abs(x - problem.rounded(x))))
+        return Objection(overruled(f"{problem.variables[place]} = {number(x[place], 12)} is not whole.", evidence))
     violations = problem.violations(x)
     worst = int(np.argmax(violations / problem.allowances))
     finding = (

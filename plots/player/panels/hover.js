@@ -33,7 +33,7 @@ export function markAt(layers, { axes, beneath }, pixel, project, here) {
     for (const group of style.shape === "trail" ? [marks] : marks.map((mark) => [mark])) {
       /** @type {(rank: number, numbers: () => string, at?: Point) => void} */
       const offer = (rank, numbers, at) => {
-        if (!best || rank <= best.rank) best = { rank, name, style, pixel: at, details: [group[0].label, numbers()].filter(Boolean) };
+        if (!best || rank <= best.rank) best = { rank, name, style, pixel: at, details: group[0].hint ? [group[0].hint] : [group[0].label, numbers()].filter(Boolean) };
       };
       const pieces = piecesOf(group, style).map((piece) => piece.filter(project)).filter((piece) => piece.length);
       const outlines = pieces.map((piece) => piece.map(project));

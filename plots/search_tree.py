@@ -1,0 +1,119 @@
+"""The tree of any method whose steps are `TreeStep`s. It is laid out once, for the whole run, so no node moves."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from plots import style
+from plots.scene import Axis, Mark, Panel, Scene
+from plots.style import Style
+from solvers.common.arrays import Matrix
+from solvers.common.search_tree import Fate, Node
+from solvers.common.wording import Voice
+
+MOST_LABELLED = 21  # nodes; in a larger tree only those of the step have labels, and the pointer gives the rest
+MOST_WITH_A_TRAIL = 1000
+LOOKS = {
+    Fate.OPEN: ("open", Style("dots", "model", hollow=True, size=1, enter="morph", named=False)),
+    Fate.SPLIT: ("split", Style("dots", "ink", size=0.7, named=False)),
+    Fate.PRUNED: ("pruned by its bound", Style("dots", "muted", symbol="x", size=1, named=False)),
+    Fate.INFEASIBLE: ("infeasible", Style("dots", "alarm", symbol="square", size=0.85, named=False)),
+    Fate.SOLVED: ("solved", Style("dots", "best", symbol="diamond", size=1, named=False)),
+}
+EDGE = Style("line", "muted", width=1.25, enter="grow", named=False)
+TRAIL = Style("line", "ask", width=2.25, opacity=0.45, enter="fade", named=False)
+BRANCH = Style("dots", "muted", size=0.01, enter="appear", named=False)  # only its label shows
+CURRENT = Style("dots", "ask", size=20, hollow=True, enter="morph", named=False)
+
+
+def draw_tree(scene: Scene, slot: Literal["main", "beside"] = "beside") -> Panel:
+    steps, say = scene.result.steps, scene.result.problem.voice
+    parents = {node.number: node.parent for step in steps for node in step.nodes} or {0: None}
+    places = layout(parents)
+    panel = scene.add(Panel("Tree", slot, _axes(np.array(list(places.values())))))
+    is_small, size = len(places) <= MOST_LABELLED, float(np.clip(55 / len(places) ** 0.4, 3.5, 12))
+    edges = panel.layer("branch", replace(EDGE, width=1.25 if size > 6 else 0.6))
+    trail, branches = panel.layer("node in hand", TRAIL), panel.layer("branch", BRANCH)
+    current = panel.layer("node in hand", replace(CURRENT, size=size + 10))
+    layers = {fate: panel.layer(name, replace(look, size=look.size * size)) for fate, (name, look) in LOOKS.items()}
+    best = panel.layer("best point found here", replace(style.BEST_POINT, size=max(size + 2, 11), named=False))
+    shown: dict[int, Mark] = {}
+    for k, step in enumerate(steps):
+        for event, node in enumerate(step.nodes):
+            frame, place = scene.frame(k, node.line), places[node.number]
+            above = None if node.parent is None else places[node.parent]
+            if not event:
+                current.replace(place, frame)
+                if len(places) <= MOST_WITH_A_TRAIL:
+                    trail.show_only(_way_up(node.number, parents, places), frame)
+            if node.fate is Fate.INCUMBENT:
+                best.replace(place, frame)
+                continue
+            is_new = node.number not in shown
+            if is_new and above is not None:
+                edges.add([above, place], frame, origin=above)
+            if above is not None and (is_new or not (is_small or event)):
+                until = scene.last_frame + 1 if is_small else scene.after(k)
+                branches.add(0.4 * above + 0.6 * place, frame, until, node.branch).hint = node.branch
+            if not is_new:
+                if not event and node.fate is Fate.OPEN:  # it is only taken in hand
+                    continue
+                shown[node.number].until = frame
+            # A new node's bound is only its parent's.
+            bound = "" if is_new and above is not None else _bound(node, say)
+            mark = layers[node.fate].add(place, frame, label=bound * is_small, origin=above if is_new else place)
+            mark.hint, shown[node.number] = _hint(node, say), mark
+            if bound and not is_small and node.number == step.nodes[0].number:
+                current.replace(place, frame, bound)
+    return panel
+
+
+def layout(parents: Mapping[int, int | None]) -> dict[int, Matrix]:
+    """Leaves stand side by side, and a parent midway between its children. A child's number is above its parent's."""
+    numbers = sorted(parents)
+    children: dict[int | None, list[int]] = {each: [] for each in [None, *numbers]}
+    for number in numbers:
+        children[parents[number]].append(number)
+    across, depths, leaves = {}, {}, 0
+    waiting = [(root, 0) for root in children[None][::-1]]
+    while waiting:
+        number, depth = waiting.pop()
+        depths[number] = depth
+        waiting += [(child, depth + 1) for child in children[number][::-1]]
+        if not children[number]:
+            across[number] = float(leaves := leaves + 1)
+    for number in numbers[::-1]:
+        if below := children[number]:
+            across[number] = (across[below[0]] + across[below[-1]]) / 2
+    deepest = max(*depths.values(), 1)
+    return {number: np.array([across[number] + leaves, deepest - depths[number]]) for number in numbers}
+
+
+def _axes(places: Matrix) -> tuple[Axis, Axis]:
+    """The root is on top. Across, the one tick is at 0, out of sight."""
+    (left, _), (right, deepest) = places.min(axis=0), places.max(axis=0)
+    side, end = max(0.6, 0.05 * (right - left)), max(0.35, 0.05 * deepest)
+    stride = 1 if deepest <= 12 else 5 * math.ceil(deepest / 50)
+    depths = tuple("" if depth % stride else str(depth) for depth in range(int(deepest), -1, -1))
+    return Axis("", left - side, right + side, names=("",)), Axis("depth", -end, deepest + end, names=depths)
+
+
+def _way_up(number: int, parents: Mapping[int, int | None], places: Mapping[int, Matrix]) -> dict[object, Matrix]:
+    edges: dict[object, Matrix] = {}
+    while (parent := parents[number]) is not None:
+        edges[number], number = np.array([places[parent], places[number]]), parent
+    return edges
+
+
+def _bound(node: Node, say: Voice) -> str:
+    if node.fate is Fate.INFEASIBLE or not math.isfinite(node.bound):
+        return ""
+    return f"{'≥' if say.sense > 0 else '≤'} {say.tidy_bound(node.bound)}"
+
+
+def _hint(node: Node, say: Voice) -> str:
+    bound = _bound(node, say)
+    return ", ".join(filter(None, [f"node {node.number}", node.branch, bound and f"f {bound}"]))
