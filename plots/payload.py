@@ -2,19 +2,21 @@
 
 import base64
 import gzip
-import json
 import math
+from collections import defaultdict
 from dataclasses import fields, replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
+import orjson
 
 from plots.answer.whereabouts import whereabouts
 from plots.moves import moves_of
 from plots.scene import FOREVER, Axis, Field, Layer, Mark, Panel, Scene, Show
 from plots.style import FUNCTION, PALETTES, Style
 from plots.verdicts import verdict_of
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Matrix, Vector
 from solvers.problems import Problem
 
 ZOOM_DIGITS = 9  # beyond an axis's span: marks stay true to the pixel when zoomed in a millionfold
@@ -25,14 +27,23 @@ LARGEST = 1e150
 
 def packed(show: Scene | Show) -> str:
     """Base 64 is inert in HTML, so no text in a scene can break out of the page that carries it."""
-    return pack_text(to_json(show))
+    return _pack(_as_json(show))
 
 
 def pack_text(text: str) -> str:
-    return base64.b64encode(gzip.compress(text.encode(), compresslevel=3, mtime=0)).decode()
+    return _pack(text.encode())
+
+
+def _pack(content: bytes) -> str:
+    return base64.b64encode(gzip.compress(content, compresslevel=1, mtime=0)).decode()
 
 
 def to_json(show: Scene | Show) -> str:
+    return _as_json(show).decode()
+
+
+def _as_json(show: Scene | Show) -> bytes:
+    """orjson writes arrays as they are, with null for what is undefined, ten times as fast as the standard library."""
     show = _show_of(show) if isinstance(show, Scene) else show
     payload = {
         "kind": show.kind,
@@ -43,7 +54,7 @@ def to_json(show: Scene | Show) -> str:
         **show.words,
         "panels": [_panel(panel, show) for panel in show.panels],
     }
-    return json.dumps(payload, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+    return orjson.dumps(payload, default=list, option=orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS)
 
 
 def _show_of(scene: Scene) -> Show:
@@ -136,7 +147,7 @@ def _field(field: Field, axes: tuple[Axis, ...]) -> dict[str, Any]:
 
 def _layer(layer: Layer, axes: tuple[Axis, ...], last_frame: int) -> dict[str, Any]:
     """`until` and `sizes` are left out where every mark stays for ever, or has one point."""
-    marks = [_as_sent(mark) for mark in layer.in_order() if mark.since <= last_frame]
+    marks = [_as_sent(mark) if mark.zeros else mark for mark in layer.in_order() if mark.since <= last_frame]
     points = np.concatenate([mark.points for mark in marks]) if marks else np.empty((0, len(axes)))
     digits = SAMPLE_DIGITS if all(mark.graph or mark.zeros for mark in marks) else ZOOM_DIGITS
     until = [0 if mark.until == FOREVER else mark.until for mark in marks]
@@ -147,38 +158,49 @@ def _layer(layer: Layer, axes: tuple[Axis, ...], last_frame: int) -> dict[str, A
         "since": [mark.since for mark in marks],
         "until": until if any(until) else None,
         "sizes": [len(mark.points) for mark in marks] if len(points) > len(marks) else None,
-        "extras": {index: extras for index, mark in enumerate(marks) if (extras := _extras(mark, axes))},
+        "extras": _extras(marks, axes),
         "columns": [_column(column, axis, digits) for column, axis in zip(points.T, axes, strict=True)],
     }
 
 
 def _as_sent(mark: Mark) -> Mark:
     """The player works zero sets out for itself. Only its inset, which shows what is there throughout, uses samples."""
-    return replace(mark, points=np.full((1, 2), np.nan)) if mark.zeros and mark.until < FOREVER else mark
+    return replace(mark, points=np.full((1, 2), np.nan)) if mark.until < FOREVER else mark
 
 
-def _extras(mark: Mark, axes: tuple[Axis, ...]) -> dict[str, Any]:
-    extras: dict[str, Any] = {"label": mark.label} if mark.label else {}
-    if mark.hint:
-        extras["hint"] = mark.hint
-    if mark.origin is not None and mark.origin.size:
-        columns = [_column(column, axis) for column, axis in zip(mark.origin.T, axes, strict=True)]
-        extras["origin"] = [None if None in point else point for point in zip(*columns, strict=True)]
-    if mark.graph:
-        extras["graph"] = mark.graph.times(axes[1].sign).steps
-    if mark.zeros:
-        extras["zeros"] = mark.zeros.steps
+def _extras(marks: list[Mark], axes: tuple[Axis, ...]) -> dict[int, dict[str, Any]]:
+    """What only some marks have, by their index."""
+    extras: dict[int, dict[str, Any]] = defaultdict(dict)
+    origins = {}
+    for index, mark in enumerate(marks):
+        if mark.label:
+            extras[index]["label"] = mark.label
+        if mark.hint:
+            extras[index]["hint"] = mark.hint
+        if mark.graph:
+            extras[index]["graph"] = mark.graph.times(axes[1].sign).steps
+        if mark.zeros:
+            extras[index]["zeros"] = mark.zeros.steps
+        if mark.origin is not None and mark.origin.size:
+            origins[index] = mark.origin
+    points = iter(_points(np.concatenate(list(origins.values())), axes) if origins else ())
+    for index, origin in origins.items():
+        extras[index]["origin"] = list(islice(points, len(origin)))
     return extras
 
 
-def _column(values: Vector, axis: Axis, digits: int = ZOOM_DIGITS) -> list[float | None]:
+def _points(rows: Matrix, axes: tuple[Axis, ...]) -> list[list[float] | None]:
+    rounded = np.column_stack([_column(column, axis) for column, axis in zip(rows.T, axes, strict=True)])
+    return [
+        None if is_gap else row for row, is_gap in zip(rounded.tolist(), np.isnan(rounded).any(axis=1), strict=True)
+    ]
+
+
+def _column(values: Vector, axis: Axis, digits: int = ZOOM_DIGITS) -> Vector:
     if axis.log:
-        return [float(f"{value:.6g}") if 0 < value < math.inf else None for value in values.tolist()]
+        return np.array([float(f"{value:.6g}") if 0 < value < math.inf else np.nan for value in values.tolist()])
     return _rounded(axis.sign * values, digits - math.floor(math.log10(axis.high - axis.low)))
 
 
-def _rounded(values: Vector, decimals: int) -> list[float | None]:
-    listed = values.clip(-LARGEST, LARGEST).round(max(min(decimals, 150), -300)).tolist()
-    for gap in np.flatnonzero(np.isnan(values)).tolist():
-        listed[gap] = None
-    return listed
+def _rounded(values: Vector, decimals: int) -> Vector:
+    return np.ascontiguousarray(values.clip(-LARGEST, LARGEST).round(max(min(decimals, 150), -300)))

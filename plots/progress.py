@@ -12,7 +12,6 @@ from plots.scene import Axis, Layer, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Vector
 from solvers.common.records import Step
-from solvers.compare.merit import merit
 
 BEST_CURVE = Style("trail", "best", width=2.25, size=8)
 VALUE_CURVE = Style("trail", "ask", width=1, opacity=0.8, size=7, symbol="square")
@@ -21,9 +20,7 @@ OFF_SCALE = Style("dots", "best", size=8, hollow=True)
 
 
 def best_values(scene: Scene) -> Vector:
-    """After each step, the least value at a feasible point; infinite before there is one."""
-    problem = scene.result.problem
-    return np.minimum.accumulate([merit(problem, step) for step in scene.result.steps])
+    return scene.result.best_values
 
 
 def mark_points(

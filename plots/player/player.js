@@ -19,10 +19,12 @@ const PROJECTED_WEIGHT = 1.35; // lines and symbols, beyond the enlargement of e
 const PHASE = 450; // milliseconds in which a phase is acted out, if there is no hurry
 const LONGEST_STEP = 1500;
 const FAST = 4; // steps a second, beyond which they are not acted out
+const HASTY = 120; // milliseconds between two presses: a key that is held down is fast play too
 
 export class Player {
   frame = 0;
   loads = 0;
+  nudgedAt = -Infinity;
   font = "";
   stop = Infinity; // a lesson sets this step, which ends the playing once on the way
   isPlaying = false;
@@ -226,7 +228,9 @@ export class Player {
     if (this.quiz.isOn && count > 0) return this.quiz.proceed();
     this.quiz.stop();
     this.pause();
-    this.advance(count);
+    const isHasty = performance.now() - this.nudgedAt < HASTY;
+    this.nudgedAt = performance.now();
+    this.advance(count, Infinity, isHasty ? 0 : LONGEST_STEP);
   }
 
   /** @param {number} step */

@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from solvers.common.arrays import Vector
 from solvers.core.result import Result, merit
 from solvers.problems.experiment import problem_key
@@ -20,4 +18,4 @@ def seeks_zero(experiment: Mapping[str, Any]) -> bool:
 
 
 def best_so_far(result: Result) -> Vector:
-    return np.minimum.accumulate([merit(result.problem, step) for step in result.steps])
+    return result.best_values

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from solvers.common.arrays import Vector
 from solvers.common.records import Ending, Phase, Step
 from solvers.core.method import Line, Method, TypedMethod
 from solvers.problems import Optimization, Problem
@@ -49,6 +50,13 @@ class Result:
         """If f is the Lagrangian dual of a known problem, the primal solution at each step's prices."""
         dual = dual_behind(self.problem)
         return [dual.plan_at(step.x) for step in self.steps] if dual else []
+
+    @cached_property
+    def best_values(self) -> Vector:
+        """After each step, the least value at a feasible point; infinite before there is one."""
+        best = np.minimum.accumulate([merit(self.problem, step) for step in self.steps])
+        best.setflags(write=False)
+        return best
 
     @property
     def given_tolerance(self) -> float:

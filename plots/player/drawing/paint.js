@@ -58,7 +58,21 @@ function washed(pieces, { shape, opacity }) {
   return pieces.filter((_, index) => index % stride === 0 || index >= pieces.length - 10);
 }
 
-// Likewise for the corners of a long line.
+// Hundreds of bands that overlap are slow to fill, and their union is only a few.
+/** @param {Point[][]} boxes */
+function united(boxes) {
+  const sides = boxes.map(([[x0, y0], , [x1, y1]]) => ({ left: Math.min(x0, x1), right: Math.max(x0, x1), y0, y1 }));
+  /** @type {typeof sides} */
+  const bands = [];
+  for (const box of sides.sort((a, b) => a.left - b.left)) {
+    const last = bands.at(-1);
+    if (last?.y0 === box.y0 && last.y1 === box.y1 && box.left <= last.right) last.right = Math.max(last.right, box.right);
+    else bands.push(box);
+  }
+  return bands.map(({ left, right, y0, y1 }) => [[left, y0], [right, y0], [right, y1], [left, y1]]);
+}
+
+// A long line needs no two corners in one pixel.
 /** @param {Point[]} points */
 function thinned(points) {
   if (points.length < 100) return points;
@@ -126,7 +140,7 @@ export class Painter {
     const floor = beneath > 0 ? this.reach.bottom : this.reach.top;
     const closeBelow = (/** @type {Point[]} */ piece) => [[piece[0][0], floor], ...piece, [piece.at(-1)[0], floor]];
     this.use(style, style.fill);
-    this.fill(style.shape === "trail" ? pieces.map(closeBelow) : pieces);
+    this.fill(style.shape === "trail" ? pieces.map(closeBelow) : style.shape === "box" && pieces.length > 20 ? united(pieces) : pieces);
   }
 
   /** @type {(pieces: Point[][], style: Style) => void} */

@@ -15,6 +15,7 @@ export class Gallery {
   /** @type {Cue | null} */
   cue = null;
   request = 0;
+  isMoving = false;
 
   // `onDraw` hears which frame is being acted out, if one is, and whether anything is on the move.
   /** @param {{ onClick: OnClick, onDraw: (acted: number | null, isMoving: boolean) => void, onEnlarge: () => void }} handlers @param {boolean} preview */
@@ -84,7 +85,7 @@ export class Gallery {
   /** @param {Cue} cue */
   show(cue) {
     this.cue = { ...cue, began: performance.now() };
-    this.draw();
+    if (!this.isMoving) this.draw(); // or else a drawing is due in this very frame
   }
 
   drawSoon() {
@@ -103,7 +104,7 @@ export class Gallery {
     const isActing = time < cue.frame;
     /** @type {Moment} */
     const moment = { ...cue, frame: isActing ? Math.floor(time) + 1 : cue.frame, passed: isActing ? time % 1 : 1, now: atOnce ? null : now };
-    const isMoving = this.slotsOnShow.map((slot) => slot.draw(moment)).includes(true) || isActing;
+    const isMoving = (this.isMoving = this.slotsOnShow.map((slot) => slot.draw(moment)).includes(true) || isActing);
     this.laneLegend.show(moment.frame);
     this.onDraw(isActing ? moment.frame : null, isMoving);
     if (isMoving) this.drawSoon();
