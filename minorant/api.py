@@ -17,6 +17,7 @@ from solvers.choice import choose_method
 from solvers.common.errors import InputError
 from solvers.common.readers import read_text, read_whole
 from solvers.common.wording import counted
+from solvers.compare.saved import check_saved, experiment_in
 from solvers.core.result import Result
 from solvers.driver import run_experiment
 from solvers.problems import build_problem
@@ -93,7 +94,7 @@ class MethodInfo(NamedTuple):
 def run(experiment: Mapping[str, Any]) -> Run:
     """Run an experiment. A method that fails still gives a Run; only bad input raises InputError."""
     with Progress():
-        return Run(run_experiment(experiment))
+        return Run(run_experiment(experiment_in(experiment)))
 
 
 def methods() -> list[MethodInfo]:
@@ -102,8 +103,8 @@ def methods() -> list[MethodInfo]:
 
 
 def load(path: str | PathLike[str]) -> dict[str, Any]:
-    """The experiment in a JSON file."""
-    return dict(load_file(path))
+    """The experiment in a JSON file; or the saved race or sweep, which `compare` or `sweep` takes as it is."""
+    return dict(load_file(path, check_saved))
 
 
 def link(experiment: Mapping[str, Any], base: str = "http://localhost:8501") -> str:

@@ -14,6 +14,7 @@ from minorant.printing import aligned, standings
 from pages.server.pool.dispatch import POOL
 from plots.table import rows_as_csv, steps_as_csv
 from solvers.common.json_text import read_json
+from solvers.compare.saved import check_saved
 from solvers.problems.storage import MOST_BYTES, read_experiment
 
 BAD_INPUT = 2
@@ -52,7 +53,7 @@ def _parser() -> argparse.ArgumentParser:
         command.set_defaults(action=action)
     run.add_argument("--clusters", type=Path, metavar="OUT", help="save the data, with each row's cluster")
     example = '{"method": "subgradient", "options": {"rule": "geometric"}}'
-    compare.add_argument("methods", nargs="+", metavar="METHOD", help=f"a name, or JSON such as '{example}'")
+    compare.add_argument("methods", nargs="*", metavar="METHOD", help=f"a name, or JSON such as '{example}'")
     commands.add_parser("methods", help="list the methods").set_defaults(action=_list_methods)
     return parser
 
@@ -70,7 +71,7 @@ def _list_methods(asked: argparse.Namespace) -> None:
 
 def _experiment(file: str) -> Mapping[str, Any]:
     if file == "-":
-        return read_experiment(sys.stdin.buffer.read(MOST_BYTES + 1), tables_in=Path())
+        return read_experiment(sys.stdin.buffer.read(MOST_BYTES + 1), Path(), check_saved)
     return minorant.load(file)
 
 
@@ -91,7 +92,7 @@ def _compare(asked: argparse.Namespace) -> None:
         read_json(os.fsencode(text), "method", MOST_BYTES) if text.lstrip().startswith("{") else text
         for text in asked.methods
     ]
-    race = minorant.compare(_experiment(asked.file), methods)
+    race = minorant.compare(_experiment(asked.file), methods or None)
     result = race.to_dict()
     if asked.html:
         _save(asked.html, race.to_html())

@@ -13,6 +13,7 @@ from plots.scene import Show
 from plots.standalone import race_page
 from solvers.common.readers import read_whole
 from solvers.compare.race import Race, run_race
+from solvers.compare.saved import race_in
 from solvers.compare.winner import outcome_of_race
 
 if TYPE_CHECKING:
@@ -68,7 +69,10 @@ class Comparison:
 
 
 @own_errors
-def compare(experiment: Mapping[str, Any], methods: Sequence[Entrant]) -> Comparison:
-    """Race up to six methods. Each is a name, a function, or a dict with "method" and settings such as "options"."""
+def compare(experiment: Mapping[str, Any], methods: Sequence[Entrant] | None = None) -> Comparison:
+    """Race up to six methods. Each is a name, a function, or a dict with "method" and settings such as "options".
+
+    A saved race needs no `methods`.
+    """
     with Progress():
-        return Comparison(run_race(experiment, methods))
+        return Comparison(run_race(*race_in(experiment, methods)))

@@ -19,6 +19,7 @@ from solvers.compare.entries import check_entries, names_of
 from solvers.compare.outcome import Outcome, outcome_of
 from solvers.compare.profiles import MOST_SECONDS, trial
 from solvers.compare.race import UNSUITED
+from solvers.compare.saved import experiment_in
 from solvers.compare.suites import SUITES
 from solvers.core.result import strict_json
 from solvers.problems import build_problem
@@ -79,13 +80,18 @@ def _row(outcome: Outcome) -> dict[str, Any]:
 
 
 @own_errors
-def sweep(experiment: Mapping[str, Any], over: str = "start", values: Sequence[Any] | None = None) -> Sweep:
-    """Run it for each value of an option, of a typed rule's constant or of the tolerance; or from a grid of starts."""
-    checked = check_experiment(experiment)
+def sweep(experiment: Mapping[str, Any], over: str | None = None, values: Sequence[Any] | None = None) -> Sweep:
+    """Run it for each value of an option, of a typed rule's constant or of the tolerance; or from a grid of starts.
+
+    Without `over`, a saved sweep is run as it was saved, and an experiment from the grid.
+    """
+    checked = check_experiment(experiment_in(experiment))
+    saved = experiment.get("sweep", {}) if over is None else {}
+    over = saved.get("over", sweeps.START) if over is None else over
     problem = build_problem(checked)
     method = choose_method(checked.get("method"), problem)
     if values is None:
-        plan = sweeps.plan_sweep(checked, problem, method, {"over": read_text(over, "over")})
+        plan = sweeps.plan_sweep(checked, problem, method, saved | {"over": read_text(over, "over")})
     else:
         listed = read_list(
             list(values) if isinstance(values, range) else values, "values", "[0.1, 1]", sweeps.MOST_RUNS

@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import streamlit as st
@@ -18,6 +18,7 @@ from pages.server.titles import title_of
 from pages.server.workers import compute
 from pages.state.desk import family_for
 from pages.state.draft import Draft
+from pages.state.history import name_of
 from pages.state.sheet import Sheet
 from pages.state.work import sheet_of
 from solvers.common.errors import InputError
@@ -28,12 +29,27 @@ from solvers.registry import family_named
 from solvers.teaching.game import Told, mystery
 
 MOST_QUESTIONS = 40
+MOST_REMEMBERED = 30  # functions
 KINDS = {  # the family that each is made for, and its first opponent
     "Hills and valleys": ("lipschitz", "piyavskii"),
     "Convex, with kinks": ("cutting-planes", "kelley"),
     "Smooth and convex": ("smooth", "bfgs"),
     "An equation to solve": ("homotopy", "newton"),
 }
+
+
+@dataclass
+class Memory(Sheet):
+    """What the visitor has been told of each function. It is on no page, so Undo cannot take it back."""
+
+    told: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+    def is_fair(self, function: str, picks: list[list[float]], final_terms: object) -> bool:
+        told = Told(**self.told.get(function, {}))
+        is_fair = told.is_fair(picks, final_terms)
+        if told.picks:
+            self.told = dict(list((self.told | {function: asdict(told)}).items())[-MOST_REMEMBERED:])
+        return is_fair
 
 
 @dataclass
@@ -47,7 +63,6 @@ class Table(Sheet):
     questions: int = 10
     experiment: Experiment = field(default_factory=Experiment)
     picks: list[list[float]] = field(default_factory=list)
-    told: dict[str, Told] = field(default_factory=dict, compare=False)  # by function; Undo cannot take it back
 
     def __post_init__(self) -> None:
         self.deal()
@@ -84,10 +99,10 @@ class Table(Sheet):
         elif was_over or self.is_over:
             self.picks = []
 
-    def is_practice(self) -> bool:
-        function = str([self.experiment.get(key) for key in (*PROBLEM_KEYS, "constants")])
-        terms = (self.experiment.get("method"), self.questions)
-        return not self.told.setdefault(function, Told()).is_fair(self.picks, terms if self.is_over else None)
+    def is_practice(self, memory: Memory) -> bool:
+        function = name_of(str([self.experiment.get(key) for key in (*PROBLEM_KEYS, "constants")]))
+        terms = [self.experiment.get("method"), self.questions]
+        return not memory.is_fair(function, self.picks, terms if self.is_over else None)
 
     def parameters(self) -> dict[str, str]:
         return {LINK_PARAMETER: to_token(self.experiment), "questions": str(self.questions)}
@@ -117,7 +132,8 @@ def show_game(pages: Pages) -> None:
             st.container(),
         )
     with Attempt() as playing:
-        scene, latex = compute(jobs.game_scene, table.experiment, table.picks, table.questions, table.is_practice())
+        is_practice = table.is_practice(sheet_of("told", Memory))
+        scene, latex = compute(jobs.game_scene, table.experiment, table.picks, table.questions, is_practice)
         with heading:
             show_problem(latex or [r"\text{Can you beat the method, with the same number of questions?}"])
         with stage:

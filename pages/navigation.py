@@ -9,7 +9,7 @@ from pages.contests import show_contests
 from pages.explorer import Probe, show_explorer
 from pages.fields.binding import bound
 from pages.fields.widgets import Pages
-from pages.game import Table, show_game
+from pages.game import Memory, Table, show_game
 from pages.home import Lobby, show_home
 from pages.lessons import show_lessons
 from pages.menu import HEADINGS, SECTIONS
@@ -39,6 +39,7 @@ BLANKS: dict[str, Callable[[], Sheet]] = {  # each page's sheet of the work, as 
     "profiles": Setup,
     "lessons": Shelf,
     "game": Table,
+    "told": Memory,
 }
 
 

@@ -134,6 +134,7 @@ class Landscape:
         axes = (self._axis(0, margin), self._axis(1, margin))
         panel = self.scene.add(Panel(self._title("Map"), "main", axes, field, true_angles=bool(1 / 4 <= ratio <= 4)))
         panel.follow, panel.domain = True, self.domain
+        panel.basis = self.plane.basis if self.plane else None
         if self.problem.box and self.plane:
             panel.layer("box", replace(style.BOX, shape="area")).add(self._section(self.problem.box))
         elif self.problem.box:

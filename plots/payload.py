@@ -51,6 +51,7 @@ def _as_json(show: Scene | Show) -> bytes:
         "subject": show.subject,
         "palettes": PALETTES,
         "start": None if show.start is None else show.start.tolist(),
+        "opening": show.opening,
         **show.words,
         "panels": [_panel(panel, show) for panel in show.panels],
     }
@@ -71,9 +72,8 @@ def _show_of(scene: Scene) -> Show:
         "moves": _moves(scene),
     }
     subject = [result.problem.latex, result.method.name]
-    return Show(
-        "run", result.method.title, scene.panels, words, scene.last_frame, subject, start_to_drag(result.problem)
-    )
+    start = start_to_drag(result.problem)
+    return Show("run", result.method.title, scene.panels, words, scene.last_frame, subject, start, scene.opening)
 
 
 def start_to_drag(problem: Problem) -> Vector | None:
@@ -105,6 +105,8 @@ def _panel(panel: Panel, show: Show) -> dict[str, Any]:
         "fills": panel.fills or bool(panel.backdrop and panel.backdrop.program),
         "domain": panel.domain and np.column_stack([panel.domain.low, panel.domain.high]).tolist(),
         "handle": None if show.start is None else _handle(panel, show.start),
+        "basis": None if panel.basis is None else panel.basis.round(6).tolist(),
+        "note": panel.note,
         "draggable": panel.draggable,
         "click": panel.click,
         "axes": [{key: getattr(axis, key) for key in plain} for axis in panel.axes],
@@ -117,6 +119,8 @@ def _panel(panel: Panel, show: Show) -> dict[str, Any]:
 def _handle(panel: Panel, start: Vector) -> list[float] | None:
     """Where the start is. Along an axis that is no unknown it is on the function's graph, or else level with the
     first point asked."""
+    if panel.basis is not None:
+        return None if panel.click else (start @ panel.basis).tolist()
     unknowns = [-1 if axis.unknown is None else axis.unknown for axis in panel.axes]
     if len(unknowns) != 2 or not 0 <= max(unknowns) < len(start) or panel.draggable or panel.click:
         return None

@@ -152,6 +152,8 @@ class Panel:
     stretches: bool = False  # as it follows, it magnifies heights more, so that a smooth minimum does not look flat
     roams: bool = False  # the search jumps about, so the camera looks only a few steps ahead, and may back away
     stacked: bool = False  # the main picture and the other share their first axis, so one stands over the other
+    note: str = ""  # a line under the picture: what it cannot show, and why
+    basis: Matrix | None = None  # if the axes are directions in the unknowns, a column for each
     domain: Box | None = None  # along the unknowns: outside it the backdrop is pale, and the start cannot be dragged
 
     def layer(self, name: str, style: Style, line: str = "", left_to_right: bool = False) -> Layer:
@@ -171,12 +173,14 @@ class Show:
     last_frame: int = 0
     subject: Any = None  # while this stays the same from one show to the next, the player stays at its step
     start: Vector | None = None  # if the user may drag it
+    opening: int = 0  # see `Scene.opening`
 
 
 class Scene:
     def __init__(self, result: Result) -> None:
         self.result = result
         self.panels: list[Panel] = []
+        self.opening = 0  # the step at which the player opens, unless a link names one: the first that is worth seeing
         self._first_frames = [0, *accumulate(map(len, result.story))]
         self.last_frame = max(0, self._first_frames[-1] - 1)
 

@@ -7,6 +7,12 @@ const LONGEST_WAIT = 2500; // milliseconds: text that ends as it began is not se
 
 const PAUSE = 400; // milliseconds after which a formula's field sends its text unasked
 
+const LIVE = "[class*=st-key-live-]";
+
+// A spell of typing lasts until its text has been entered and answered. keeper.js makes it one step of Undo.
+const spell = document.body.dataset;
+const endSpell = () => delete spell.spell;
+
 let [typedAt, answeredAt] = [0, 0];
 let isUnanswered = false; // text has been entered, and the page has yet to be drawn with it
 let [isTaken, deadline] = [false, 0];
@@ -25,10 +31,11 @@ function swallow(event) {
 }
 
 /** @param {Element} field */
-const isSent = (field) => Boolean(field.closest("[class*=st-key-live-]")) && answeredAt > typedAt + PAUSE;
+const isSent = (field) => Boolean(field.closest(LIVE)) && answeredAt > typedAt + PAUSE;
 
 /** @param {Event} event */
 function type(event) {
+  if (targetOf(event).matches(`${LIVE} :not([data-typing])`)) spell.spell = `${performance.now()}`;
   targetOf(event).setAttribute("data-typing", "");
   typedAt = performance.now();
 }
@@ -37,7 +44,7 @@ function type(event) {
 function enter(event) {
   if (!targetOf(event).hasAttribute("data-typing")) return;
   targetOf(event).removeAttribute("data-typing");
-  if (isSent(targetOf(event))) return;
+  if (isSent(targetOf(event))) return void endSpell();
   [isTaken, deadline] = [false, performance.now() + LONGEST_WAIT];
   if (!isUnanswered) awaitAnswer();
 }
@@ -47,6 +54,7 @@ function awaitAnswer() {
   const isDrawn = isTaken && document.querySelector("[data-test-script-state=notRunning]");
   isUnanswered = !isDrawn && performance.now() < deadline;
   if (isUnanswered) return void setTimeout(awaitAnswer, 30);
+  if (!document.querySelector(`${LIVE} [data-typing]`)) endSpell();
   const link = heldLink;
   heldLink = null;
   link?.click();

@@ -1,13 +1,14 @@
 // Keeps the visitor's work in the browser, hands it to the server, and offers Undo and Redo. See keeper.py.
 
 /**
- * @typedef {{ record: { tab: string, time: number }, texts: Record<string, string> }} Kept
+ * @typedef {{ record: { tab: string, time: number, now: string }, texts: Record<string, string> }} Kept
  * @typedef {{ format: number, tab: string, isOpen: boolean, heard: number, can: Record<string, boolean> }} Session
  * @typedef {{ session?: Session, sheets: Record<string, Kept & { names: string[] }>, file?: { name: string, text: string, time: number } }} News
  */
 
 const PATIENCE = 10_000; // milliseconds, for a store that does not answer
 const REPEAT_AFTER = 1500; // and the time that a slow network needs to carry the messages
+const SHORTEST_SPELL = 400; // milliseconds from the first key to the first pause
 const CHARACTERS_A_MILLISECOND = 100;
 const NOT_KEPT = "Your work lasts until this tab is reloaded or closed, beyond what the address holds. Save it as a file.";
 const KEYS = navigator.platform.startsWith("Mac") ? ["⌘Z", "⇧⌘Z"] : ["Ctrl+Z", "Ctrl+Y"];
@@ -122,6 +123,17 @@ async function catchUp() {
   send("sheets", { sheets: theirs });
 }
 
+// Each pause in a spell of typing makes a version. Undo needs only the last. See haste.js.
+let lastPause = { spell: "", version: "" };
+
+/** @param {string} version */
+function joinSpell(version) {
+  const { spell = "" } = document.body.dataset;
+  if (spell && spell === lastPause.spell) send("forget", lastPause.version);
+  const isOfThisSpell = performance.now() - Number(spell) > SHORTEST_SPELL; // or it answers the one before
+  lastPause = { spell: isOfThisSpell && document.querySelector("[data-typing]") ? spell : "", version };
+}
+
 // The buttons, and the notice.
 
 /** @type {(name: string, label: string, keys: string, path: string) => HTMLButtonElement} */
@@ -191,6 +203,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
     if (before?.record.tab === record.tab && before.record.time >= record.time) continue;
     sheets[page] = { record, texts: Object.fromEntries(names.map((name) => [name, texts[name] ?? before.texts[name]])) };
     write(page);
+    if (record.now !== before?.record.now) joinSpell(record.now);
   }
   if (!data.session) return;
   [session, report] = [data.session, setTriggerValue];

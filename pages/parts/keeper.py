@@ -105,6 +105,8 @@ def _hear(work: Work, line: Line, messages: Any) -> None:
                     line.is_open, line.hello = True, {key: value.get(key) for key in ("bookmark", "isAgain")}
             elif name in ("undo", "redo") and work.page in work.sheets:
                 attempt(work, partial(work.turn, back=name == "undo"))
+            elif name == "forget" and work.page in work.sheets:
+                work.forget(value)
             elif name in (listeners := current_inputs().listeners):
                 attempt(work, partial(listeners[name], value))
             line.heard = number
@@ -135,9 +137,7 @@ def _arrive(work: Work, line: Line, page: str, query: dict[str, str]) -> None:
     damage, work.page = work.refusal if line.hello else None, page
     attempt(work, follow, "The link could not be opened.")
     place = "" if line.hello.get("isAgain") else query.get("step") or query.get("slide") or "0" * ("turn" in query)
-    is_plain = page in work.sheets and not query and not line.hello.get("isAgain")
-    opening = work.sheets[page].opening_step() if is_plain else None
-    work.arrival = secrets.token_hex(4), int(place) if place.isdecimal() and len(place) < 9 else opening
+    work.arrival = secrets.token_hex(4), int(place) if place.isdecimal() and len(place) < 9 else None
     work.refusal = work.refusal or damage
     line.at, line.hello = (page, query) if work.destination is None else None, {}
 

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
@@ -48,15 +48,15 @@ def offer_drags(desk: Desk, experiment: Mapping[str, Any]) -> str | None:
         return None
     if request is None:
         return None
-    knobs = [knob._asdict() for knob in knobs_of(experiment)]
+    knobs = [knob._asdict() for knob in knobs_of(experiment, desk.draft.of_rivals)]
     return json.dumps({"address": live.ADDRESS, "request": request, "knobs": knobs})
 
 
-def knobs_of(experiment: Mapping[str, Any]) -> list[Knob]:
+def knobs_of(experiment: Mapping[str, Any], of_rivals: Sequence[str] = ()) -> list[Knob]:
     varied = experiment.get("vary", {}).get("name")
-    of_rule: list[str] = []
+    of_rule = list(of_rivals)
     with suppress(InputError):
-        of_rule = rule_constants(experiment)
+        of_rule += rule_constants(experiment)
     defined = definitions(experiment.get("constants", {}))
     knobs = [
         Knob("constants", name, name, value, (name in of_rule and stops_around(value)) or _around_zero(value))

@@ -29,25 +29,25 @@ function isDark(host) {
 }
 
 // The place in a run or a lesson is the browser's to know, so it is the browser that keeps it in the address.
-/** @type {(host: Host, name: string, place: number) => void} */
+/** @type {(host: Host, name: string, place: number | null) => void} */
 function keepInAddress(host, name, place) {
   clearTimeout(host.addressing);
   host.addressing = window.setTimeout(() => {
     const address = new URL(location.href);
-    place ? address.searchParams.set(name, `${place}`) : address.searchParams.delete(name);
+    place !== null ? address.searchParams.set(name, `${place}`) : address.searchParams.delete(name);
     if (address.href !== location.href) history.replaceState(history.state, "", address);
   }, 300);
 }
 
 /** @type {(host: Host, data: Data) => Player | Lesson} */
 function makePlayer(host, data) {
-  if (data.lesson) return new window.minorant.Lesson(host, { onShow: (index) => keepInAddress(host, "slide", index && index + 1) });
+  if (data.lesson) return new window.minorant.Lesson(host, { onShow: (index) => keepInAddress(host, "slide", index ? index + 1 : null) });
   return new window.minorant.Player(host, {
     preview: data.preview,
     onPick: data.picks && ((picked) => host.report("pick", picked)),
     onDrag: data.offer === undefined ? undefined : (wish) => /** @type {{ minorantKeeper?: { send: Report } }} */ (window).minorantKeeper.send("drag", wish),
     onShare: data.shares && ((step) => host.report("share", String(step))),
-    onShow: (step) => keepInAddress(host, "step", step),
+    onShow: (step) => keepInAddress(host, "step", step || /** @type {Player} */ (host.player).scene.opening ? step : null),
   });
 }
 

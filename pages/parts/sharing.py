@@ -31,7 +31,7 @@ def show_sharing(desk: Desk, step: int, pages: Pages) -> None:
     address = None
     try:
         address = desk.parameters()
-        show_link(address | ({"step": str(step)} if step else {}), f"It opens at step {step}." * bool(step))
+        show_link(address | {"step": str(step)}, f"It opens at step {step}." * bool(step))
     except TooLargeForLink:
         st.markdown("The data is too large for a link. Save the experiment instead: the file holds the data.")
     with st.container(horizontal=True):

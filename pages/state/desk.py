@@ -8,6 +8,7 @@ from typing import Any
 from pages.server import jobs
 from pages.server.workers import compute
 from pages.state.draft import Draft
+from pages.state.rules import rule_constants
 from pages.state.sheet import Sheet
 from pages.state.work import sheet_of
 from solvers.common.errors import InputError
@@ -41,12 +42,14 @@ class Desk(Sheet):
         self.draft.open(self.family.examples[0].experiment)
         self.tidy()
 
-    def opening_step(self) -> int | None:
-        is_untouched = self.mode == WATCH and self.draft.experiment == Desk(self.family).draft.experiment
-        return (self.family.opening_step or None) if is_untouched else None
-
     def tidy(self) -> None:
+        with suppress(InputError):  # while a rival's rule cannot be read, its sliders stay
+            self.draft.fit_rivals(self._constants_of_rivals())
         self.draft.drop_stale_claims()
+
+    def _constants_of_rivals(self) -> list[str]:
+        rivals = self.rivals if self.mode == RACE else ()
+        return list(dict.fromkeys(name for rival in rivals for name in rule_constants(rival)))
 
     def race(self) -> jobs.RaceView | None:
         if self.mode != RACE:
@@ -81,6 +84,8 @@ class Desk(Sheet):
         if self.mode == RACE:
             self.rivals[:] = check_entries(comparison["race"], MOST_ENTRIES)[1:]
             self.clock, self.layout = (read_view(comparison.get(key), key) for key in VIEWS)
+            with suppress(InputError):  # a race opens with the constants that it has
+                self.draft.of_rivals = self._constants_of_rivals()
         if self.mode == SWEEP:
             self.set_plan(check_sweep(comparison["sweep"]))
 

@@ -64,6 +64,7 @@ class Draft:
     set_aside: dict[str, dict[str, Any]] = field(default_factory=dict)  # the last problem of each kind
     earlier: list[dict[str, Any]] = field(default_factory=list)  # the visitor's own problems that were replaced
     of_rule: list[str] = field(default_factory=list)  # the constants that a typed method uses
+    of_rivals: list[str] = field(default_factory=list)  # and those that the typed methods racing against it use
     claimed_for: int = 0  # the print of the problem that the optimum and the goal are of
     edits_rows: bool = field(default=False, compare=False)  # do clicks on the picture add and remove rows?
     news: str = field(default="", compare=False)  # for the page to announce
@@ -84,7 +85,7 @@ class Draft:
         self.example = {} if self.is_own else {key: copied(experiment[key]) for key in experiment if key != "data"}
         self.offered_model, self.claimed_for = self.example.get("fit"), 0
         self.reaches, self.unknowns, self.memory, self.edits_rows = {}, [], {}, False
-        self.of_rule = []
+        self.of_rule, self.of_rivals = [], []
         self.vectors = {}
         with suppress(InputError):
             self.put("constants", {canonical_name(name): value for name, value in self.constants.items()})
@@ -103,7 +104,8 @@ class Draft:
             self.of_rule = [name for name in rule_constants(self.experiment) if name in self.constants]
 
     def drop_stale_claims(self) -> None:
-        tuning = set(self.of_rule).difference(self.names()) if self.of_rule else ()  # these move no optimum
+        of_rules = {*self.of_rule, *self.of_rivals}
+        tuning = of_rules.difference(self.names()) if of_rules else ()  # these move no optimum
         problem = self.experiment | {
             "constants": {name: each for name, each in self.constants.items() if name not in tuning}
         }
@@ -170,13 +172,17 @@ class Draft:
         self.put_in("options", name, value)
         self._fit_rule()
 
+    def fit_rivals(self, names: list[str]) -> None:
+        if names != self.of_rivals:
+            self.of_rule, self.of_rivals = list(dict.fromkeys([*self.of_rule, *self.of_rivals])), names
+            self._fit_rule()
+
     def _fit_rule(self) -> None:
         """Each name that a typed method needs gets a slider. While the rule cannot be read, the sliders stay."""
         with suppress(InputError):
-            wanted, known = (
-                [name for name in rule_constants(self.experiment) if name not in self.unknowns],
-                self.memory.setdefault("constants", {}),
-            )
+            used = dict.fromkeys([*rule_constants(self.experiment), *self.of_rivals])
+            wanted = [name for name in used if name not in self.unknowns]
+            known = self.memory.setdefault("constants", {})
             known.update(self.constants)
             for name in set(self.of_rule) - {*wanted, *self.names()}:
                 self.put_in("constants", name, None)

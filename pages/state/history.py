@@ -67,6 +67,13 @@ class History:
             target.append(self.now)
             self.now = source.pop()
 
+    def forget(self, version: str) -> None:
+        """Undo will pass over the last time that this version was left."""
+        if version in self.past:
+            del self.past[-1 - self.past[::-1].index(version)]
+        if self.past[-1:] == [self.now]:
+            self.past.pop()
+
     def note(self, tab: str, theirs: "History") -> None:
         """Hold on to the version that another tab shows."""
         self.elsewhere.pop(tab, None)

@@ -23,10 +23,6 @@ class Sheet:
         """Open a link; or else return the page whose link it is."""
         return None
 
-    def opening_step(self) -> int | None:
-        """Where the player stands for a visitor who comes with no link."""
-        return None
-
     def tidy(self) -> None:
         """Called after each change, and part of it."""
 

@@ -65,6 +65,10 @@ class Work:
         self._restore(self.page)
         self._touch(self.page)
 
+    def forget(self, version: str) -> None:
+        self.histories[self.page].forget(version)
+        self._touch(self.page)
+
     def bookmark(self) -> str:
         return self.sheet(self.page).bookmark() or self.histories[self.page].now
 

@@ -51,7 +51,10 @@ def answer_of(subject: Result | Race, files: Mapping[str, str] | None = None) ->
 
 
 def _of_run(result: Result) -> tuple[str, list[Table]]:
-    cost = f"{counted(len(result.steps), 'step')} and {counted(oracle_calls(result.evaluations), 'oracle call')}"
+    numbers = f" (0–{len(result.steps) - 1:,})" * (len(result.steps) > 1)  # as the player numbers them
+    cost = (
+        f"{counted(len(result.steps), 'step')}{numbers} and {counted(oracle_calls(result.evaluations), 'oracle call')}"
+    )
     headline = f"{result.method.title}: {verdict_of(result.ending).lower()}, after {cost}."
     if not result.steps:
         return f"{headline} {result.ending.message}", []

@@ -18,6 +18,8 @@ from solvers.methods.lipschitz.parts.rounds import RoundStep
 
 RULED_OUT_ON_MAP = Style("box", "model", width=0.75, fill=0.26, opacity=0.4, enter="fade", delay=0.5)
 SMALL_POINTS = replace(style.EARLIER_POINTS, size=3.5)
+OPENING = {1: 5, 2: 9}  # by dimension: earlier steps are on the sides of the box, and show only parts of cones
+LATEST_OPENING = 40
 MOST_OUTLINES = 500  # more would blur together, and slow the player
 NEW_POINTS = replace(style.NEW_POINT, size=8, flagged=False, framed=True)
 NEW_MINORANT = Style("line", "ask", width=2.25, enter="grow")
@@ -38,6 +40,7 @@ class View:
         land = Landscape.of(scene, min(scene.result.problem.size, 2), may_tilt=False)
         panel = land.graph(room_below) if len(land.along) == 1 else land.map()
         panel.roams = True
+        scene.opening = min(OPENING[len(land.along)], len(scene.result.steps) // 2)
         if not uses_start:  # so a click has nothing to move
             panel.axes = tuple(replace(axis, unknown=None) for axis in panel.axes)
         return cls(land, panel)
@@ -114,6 +117,10 @@ class View:
         layer = self.panel.layer(name, style.NEXT_POINT, line=line)
         for k, tip in enumerate(tips):
             layer.replace(tip and self.place(*tip), self.scene.frame(k, line))
+        if self.is_graph:  # steep cones need longer to rise into view
+            later = range(self.scene.opening, min(LATEST_OPENING, len(tips) // 2))
+            in_view = (k for k in later if (tip := tips[k]) and tip.value >= self.panel.axes[1].low)
+            self.scene.opening = next(in_view, self.scene.opening)
 
     def mark_ending(self) -> None:
         if chord := refuting_chord(self.scene.result):

@@ -95,19 +95,19 @@ export class Player {
     this.scene = scene;
     this.timeline = new Timeline(scene.story?.map((phases) => phases.length) ?? scene.clock?.readings.map(() => 1) ?? [1]);
     this.controls.setScene(scene, this.timeline.steps);
-    this.frame = this.timeline.endOf(firstStep ?? (!isSameSubject ? 0 : wasAtEnd ? Infinity : step));
+    this.frame = this.timeline.endOf(firstStep ?? (!isSameSubject ? scene.opening : wasAtEnd ? Infinity : step));
     for (const { camera } of this.gallery.slots) if (camera && camera.restsAt !== null) camera.restsAt = this.step;
     this.setUp();
     Object.assign(this.root.dataset, { testid: this.preview ? "preview" : "player", steps: this.timeline.steps, loads: (this.loads += 1) });
     return true;
   }
 
-  // While the start or a slider is dragged, the view stands still. From the first step, a drag shows the whole run.
+  // While the start or a slider is dragged, the view stands still. From the first or the opening step, a drag shows the whole run.
   /** @type {(isHeld: boolean, needsWholeView?: boolean) => void} */
   hold(isHeld, needsWholeView = false) {
     this.quiz.stop();
     this.pause();
-    if (isHeld) this.showsWholeRun = this.step === 0 || this.isAtEnd;
+    if (isHeld) this.showsWholeRun = [0, this.scene.opening].includes(this.step) || this.isAtEnd;
     for (const slot of this.gallery.slots) if (slot.name !== "chart") slot.picture?.hold(isHeld, needsWholeView);
     if (!isHeld) this.setUp();
   }

@@ -53,6 +53,8 @@ interface Panel {
   fills: boolean;
   domain: Ranges | null;
   handle: Point | null;
+  basis?: Point[] | null;
+  note?: string;
   draggable: boolean;
   click: string;
   axes: Axis[];
@@ -83,6 +85,7 @@ interface Scene {
   palettes: Record<"light" | "dark", Palette>;
   panels: Panel[];
   start: Point | null;
+  opening: number;
   note?: string;
   pseudocode?: { key: string; text: string; indent: number }[];
   story?: Phase[][];

@@ -131,7 +131,6 @@ class Family:
     methods: tuple[Method, ...]
     examples: tuple[Example, ...]  # the page opens on the first
     group: Group = Group.FURTHER
-    opening_step: int = 0  # of that example, for a visitor who comes with no link
     showpiece: int = 0  # the example that plays on the home page
     guests: tuple[str, ...] = ()  # methods of other families that can take this family's kind of problem
     rivals: tuple[str, ...] = ()  # methods of other families that a new race begins with

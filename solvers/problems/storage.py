@@ -1,6 +1,6 @@
 """Experiments as files and links."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -18,18 +18,20 @@ LINK_PARAMETER = "e"
 LONGEST_TOKEN = 8000  # for data: many proxies and mail programs cut off a longer address
 MOST_LINKED_CELLS = 10_000  # beyond this it is not worth trying
 
+Check = Callable[[Any], Mapping[str, Any]]
+
 
 class TooLargeForLink(InputError):
     """The experiment can still be run, and saved as a file."""
 
 
-def load_file(path: str | PathLike[str]) -> Experiment:
+def load_file(path: str | PathLike[str], check: Check = check_experiment) -> Any:
     if not isinstance(path, str | PathLike):
         raise InputError(f"Expected the path of a file, not {quoted(path)}.")
-    return read_experiment(_content(Path(path), MOST_BYTES), tables_in=Path(path).parent)
+    return read_experiment(_content(Path(path), MOST_BYTES), Path(path).parent, check)
 
 
-def read_experiment(content: bytes, tables_in: Path | None = None) -> Experiment:
+def read_experiment(content: bytes, tables_in: Path | None = None, check: Check = check_experiment) -> Any:
     """Only with `tables_in` may `data` be the path of a table. What a visitor sends must never open a file."""
     given = read_json(content, "experiment", MOST_BYTES)
     if tables_in is not None and isinstance(given, dict) and isinstance(given.get("data"), str):
@@ -42,7 +44,7 @@ def read_experiment(content: bytes, tables_in: Path | None = None) -> Experiment
             raise InputError(f"{path.name}: {error}{mend}") from None
         notes += [f"{counted(empty_rows, 'empty row')} left out."] * bool(empty_rows)
         given |= {"data": columns} | ({"data_notes": notes} if notes else {})
-    return check_experiment(given)
+    return check(given)
 
 
 def _content(path: Path, most_bytes: int) -> bytes:

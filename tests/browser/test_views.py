@@ -25,7 +25,7 @@ def test_each_view_opens_from_a_link_on_a_new_server_plays_to_its_end_and_redraw
         for experiment, retyped in VIEWS.values():
             result = minorant.run(experiment).to_dict()
             visit.open(minorant.link(experiment, base))
-            assert (visit.number("step"), visit.number("steps")) == (0, len(result["steps"]))
+            assert visit.number("steps") == len(result["steps"])
             visit.player.get_by_label("Speed").select_option("300")
             visit.press("Play")
             expect(visit.player).to_have_attribute("data-step", str(len(result["steps"]) - 1))
@@ -47,8 +47,14 @@ def test_the_titles_of_cards_are_whole(visit, base, page):
 
 
 def test_a_page_opens_on_whole_cones_but_a_link_opens_where_it_says(new_visit, base):
-    assert new_visit().open(f"{base}/lipschitz").number("step") == FAMILIES[0].opening_step > 0
-    assert new_visit().open(minorant.link(FAMILIES[0].examples[0].experiment, base)).number("step") == 0
+    link = minorant.link(FAMILIES[0].examples[0].experiment, base)
+    assert new_visit().open(link).number("step") == 5
+    visit = new_visit().open(f"{link}&step=0")
+    visit.settle()
+    assert visit.number("step") == 0 and visit.page.url.endswith("step=0")
+    with visit.redrawing():
+        visit.enter("Function", "|x - 4| + sin(5x)")
+    assert visit.number("step") == 5
 
 
 def test_the_home_page_leads_to_a_view_in_one_click(visit, base):

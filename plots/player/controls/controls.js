@@ -61,6 +61,7 @@ export class Controls {
     for (const part of this.transport) part.hidden = scene.kind === "still";
     this.grain.hidden = scene.kind !== "run";
     this.quiz.hidden = !scene.moves;
+    this.counter.title = scene.kind === "run" ? "Steps are numbered from 0" : "";
     this.scrubber.max = `${this.last}`;
     this.counter.style.minWidth = `${this.reading(this.last).length - 2}ch`;
   }
@@ -68,7 +69,7 @@ export class Controls {
   /** @param {number} step */
   reading(step) {
     if (!this.steps) return "No steps";
-    if (!this.clock || this.clock.title === "step") return `Step ${step} of ${this.last}`;
+    if (!this.clock || this.clock.title === "step") return `Step ${step} of 0–${this.last}`;
     return `${this.clock.readings[step]} of ${this.clock.readings[this.last]} calls`;
   }
 

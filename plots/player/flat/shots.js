@@ -12,7 +12,7 @@ const MOST_AT_ONCE = 8; // a larger one would lose the viewer
 const FARTHEST_SHAPE = 2; // times the points' own extent: a long thin ellipse must not keep them in a pile
 const MOST_WITHOUT_FORMULA = 8; // sampled contours have no more to show
 const HORIZON = 8; // steps that a camera which roams looks ahead
-const TALLEST = 3; // times the picture's height, to hold a point that is above or below it
+const TALLEST = 6; // times the picture's height, to hold a point that is above or below it
 
 // A window for each step, or null for the whole picture.
 /** @type {(panel: Panel, timeline: Timeline, whole: Ranges) => (Ranges | null)[]} */
@@ -22,7 +22,8 @@ export function shotsOf(panel, timeline, whole) {
   let [zoom, shot] = [1, null];
   const sizeOf = (/** @type {Ranges} */ bounds) => Math.max(...bounds.map((side, axis) => spanOf(side) / spanOf(whole[axis])));
   const points = boundsFrom(panel, ({ flagged }) => flagged, timeline, whole);
-  const arriving = panel.roams ? arrivals(panel, timeline) : [];
+  const mayGrow = !panel.backdrop && (panel.roams || panel.stretches);
+  const arriving = mayGrow ? arrivals(panel, timeline) : [];
   const now = panel.roams ? boundsAt(panel, ({ flagged, framed }) => flagged || framed, timeline, whole) : [];
   return boundsFrom(panel, ({ flagged, framed }) => flagged || framed, timeline, whole).map((all, step) => {
     const isLost = panel.roams && shot?.some(([low, high], axis) => now[step][axis][0] < low || high < now[step][axis][1]);
@@ -39,7 +40,7 @@ export function shotsOf(panel, timeline, whole) {
       const upright = panel.stretches ? Math.max(zoom, Math.min(spanOf(whole[1]) / (HEADROOM * spanOf(action[1])), zoom ** 2, most)) : zoom;
       shot = action.map(([low, high], axis) => [-1, 1].map((sign) => (low + high + (sign * spanOf(whole[axis])) / [zoom, upright][axis]) / 2));
     }
-    return shot ?? (panel.roams && step && !panel.backdrop ? tallEnough(whole, arriving[step]) : null);
+    return shot ?? (mayGrow ? tallEnough(whole, arriving[step]) : null);
   });
 }
 

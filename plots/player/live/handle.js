@@ -55,7 +55,7 @@ export class Handle {
   }
 
   get freeAxes() {
-    return [0, 1].filter((axis) => (this.slot.panel.axes[axis].unknown ?? -1) >= 0);
+    return [0, 1].filter((axis) => this.slot.panel.basis || (this.slot.panel.axes[axis].unknown ?? -1) >= 0);
   }
 
   get pixel() {
@@ -65,15 +65,25 @@ export class Handle {
 
   /** @param {Point} pixel */
   moveTo([x, y]) {
-    const { axes, domain } = this.slot.panel;
+    const { axes, domain, basis } = this.slot.panel;
     const { left, right, top, bottom } = this.space.area;
     const point = this.space.roundPointAt([Math.min(Math.max(x, left), right), Math.min(Math.max(y, top), bottom)]);
     const allowed = point.map((value, axis) => (domain?.[axis] ? Math.min(Math.max(value, domain[axis][0]), domain[axis][1]) : value));
     this.slot.pointer = null;
-    this.live.moveStart(this.freeAxes.map((axis) => [axes[axis].unknown, allowed[axis]]));
+    // A new run lies in another plane, which would turn under the hand. So there the run waits for the release.
+    if (basis) this.live.moveStart(this.alongPlaneTo(allowed), false);
+    else this.live.moveStart(this.freeAxes.map((axis) => [axes[axis].unknown, allowed[axis]]));
     this.wanted = allowed;
     this.wantedOf = this.live.turn;
     this.place(true);
+  }
+
+  /** @type {(point: Point) => Picked} */
+  alongPlaneTo(point) {
+    const { basis, handle } = this.slot.panel;
+    const [across, up] = point.map((value, axis) => value - handle[axis]);
+    const digits = Math.min(Math.max(4 - Math.floor(Math.log10(Math.hypot(across, up))), 0), 100);
+    return this.live.player.scene.start.map((value, i) => [i, Number((value + across * basis[i][0] + up * basis[i][1]).toFixed(digits))]);
   }
 
   /** @param {boolean} isOffered */

@@ -42,12 +42,12 @@ export class Live {
   }
 
   // The start, with some coordinates changed.
-  /** @param {Picked} picked */
-  moveStart(picked) {
+  /** @type {(picked: Picked, redraws?: boolean) => void} */
+  moveStart(picked, redraws = true) {
     const start = [...(this.wish?.start ?? this.player.scene.start)];
     for (const [unknown, value] of picked) start[unknown] = value;
     this.request.experiment.start = start;
-    this.change({ start });
+    this.change({ start }, redraws);
   }
 
   /** @type {(knob: Knob, value: number | null) => void} */
@@ -58,13 +58,14 @@ export class Live {
     this.change({ set: [table, name, value] });
   }
 
-  /** @param {Wish} wish */
-  change(wish) {
+  /** @type {(wish: Wish, redraws?: boolean) => void} */
+  change(wish, redraws = true) {
     clearTimeout(this.resting);
     const subject = (/** @type {Wish} */ { set }) => `${set?.slice(0, 2)}`;
     if (this.wish && subject(this.wish) !== subject(wish)) this.release();
     if (!this.wish) this.player.hold(true, !wish.start);
     this.wish = wish;
+    if (!redraws) return;
     this.waiting = JSON.stringify(this.request);
     this.ask();
   }

@@ -42,10 +42,11 @@ export class Slot {
     this.tools = element("div", { class: "mn-view-tools" }, this.reset, this.follow, this.key, this.enlarge);
     this.bar = element("div", { class: "mn-bar" }, this.tabs, this.tools);
     this.hint = element("span", { class: "mn-hint" });
+    this.note = element("p", { class: "mn-note" });
     this.tooltip = new Tooltip();
     this.stage = element("div", { class: "mn-stage", role: "group" });
     const legend = sharedLegend ? [] : [this.legend.root];
-    this.root = element("section", { class: `mn-slot mn-${name}` }, this.bar, this.stage, ...legend);
+    this.root = element("section", { class: `mn-slot mn-${name}` }, this.bar, this.stage, this.note, ...legend);
     this.stage.append(this.hint, this.tooltip.root);
     this.sizes = new ResizeObserver(() => this.fit());
     for (const part of [this.stage, this.bar]) this.sizes.observe(part);
@@ -75,6 +76,7 @@ export class Slot {
   /** @param {Panel} panel */
   fillFor(panel) {
     this.panel = panel;
+    this.note.textContent = panel.note ?? "";
     const tab = (/** @type {Panel} */ each) =>
       element("button", { role: "tab", "aria-selected": each === panel, onclick: () => this.choose(each) }, each.title);
     this.tabs.replaceChildren(...this.panels.map(tab));

@@ -185,7 +185,7 @@ export class Quiz {
     const phases = this.player.scene.story[this.due - 1];
     if (this.state === "asking") {
       const task = this.moves.layer ? ` Click where a mark “${this.moves.layer}” will be next.` : " Click where the method goes next.";
-      return [this.banner("Your move.", task, "Show me"), ...this.toldIn(phases).map((phase) => story.sentence(phase))];
+      return [this.banner("Your move.", task + tally, "Show me"), ...this.toldIn(phases).map((phase) => story.sentence(phase))];
     }
     const place = this.answer.map((value, axis) => value !== null && `${this.panel.axes[axis].title.split("  ")[0]} = ${shortNumber(value)}`).filter(Boolean);
     const reasons = phases.some(this.foretells) ? phases.filter(this.foretells) : phases.slice(-1);

@@ -31,5 +31,4 @@ LIPSCHITZ = Family(
     ),
     examples=EXAMPLES,
     group=Group.MAIN,
-    opening_step=5,  # the first steps show only halves of cones
 )

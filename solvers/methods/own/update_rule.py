@@ -181,7 +181,6 @@ UPDATE_RULE = Method(
     options=(UPDATE,),
     tolerance=1e-9,
     tolerance_on="length",
-    max_steps=200,
     is_random=True,
     is_brought=True,
     pseudocode=_lines({"update": UPDATE.default}),
