@@ -83,3 +83,13 @@ def read_record(value: Any, what: str, readers: Mapping[str, Callable[[Any, str]
     if missing := [key for key in readers if given.get(key) is None]:
         raise InputError(f"In {what}, {quoted(missing[0])} is missing. It needs {', '.join(readers)}.")
     return {key: read(given[key], f"'{key}' in {what}") for key, read in readers.items()}
+
+
+def read_places(value: Any, what: str) -> list[int]:
+    """Of constraints, counted from 1. One number will do for a list of one."""
+    entries = list(value) if isinstance(value, list | tuple | np.ndarray) else [value]
+    for each in entries:
+        is_number = isinstance(each, int | float | np.number) and not isinstance(each, bool)
+        if not (is_number and 1 <= each <= 10**6 and each == int(each)):
+            raise InputError(f"{what} lists constraints by number, counted from 1, as in [1, 3]; found {quoted(each)}.")
+    return sorted({int(each) for each in entries})
