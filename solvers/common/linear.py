@@ -111,7 +111,9 @@ class Solver:
 
     def set_limits(self, limits: Vector) -> None:
         self.region = replace(self.region, limits=limits)
-        for i, (limit, is_equality) in enumerate(zip(limits / self._row_units, self.region.are_equalities, strict=True)):
+        for i, (limit, is_equality) in enumerate(
+            zip(limits / self._row_units, self.region.are_equalities, strict=True)
+        ):
             self._highs.changeRowBounds(i, limit if is_equality else -math.inf, limit)
 
     def set_ends(self, low: Vector, high: Vector) -> None:

@@ -12,6 +12,7 @@ from solvers.common.records import Ending, Phase, Step
 from solvers.core.method import Line, Method, TypedMethod
 from solvers.problems import Optimization, Problem
 from solvers.problems.experiment import Experiment
+from solvers.problems.lagrangian.dual import Dual, Recovery
 from solvers.problems.published.duals import Plan, dual_behind
 
 
@@ -43,7 +44,15 @@ class Result:
                 phases[0] = Phase(phases[0].line, f"Here {point}. {phases[0].sentence}")
         for phases, plan in zip(story, self.plans, strict=False):
             phases[0] = Phase(phases[0].line, f"{phases[0].sentence} {plan.sentence}")
+        for phases, step, (found, _, _) in zip(story, self.steps, self.recoveries, strict=False):
+            if found and isinstance(self.problem, Dual) and not getattr(step, "tells_its_plan", False):
+                phases[0] = Phase(phases[0].line, f"{phases[0].sentence} {self.problem.sentence(found)}")
         return story
+
+    @cached_property
+    def recoveries(self) -> list[Recovery]:
+        """If the unknowns are prices: the plan behind each step, and the best blend of the plans so far."""
+        return self.problem.history(self.steps) if isinstance(self.problem, Dual) else []
 
     @cached_property
     def plans(self) -> list[Plan]:
@@ -93,6 +102,9 @@ class Result:
         steps = [self._step_to_dict(step, phases) for step, phases in zip(self.steps, self.story, strict=True)]
         for step, plan in zip(steps, self.plans, strict=False):
             step["primal"] = plan.choices
+        for step, (found, _, _) in zip(steps, self.recoveries, strict=False):
+            if found and isinstance(self.problem, Dual):
+                step["primal"] = self.problem.relaxation.report(found)
         return self.summary() | {"steps": strict_json(steps)}
 
     def _step_to_dict(self, step: Step, phases: list[Phase]) -> dict[str, Any]:

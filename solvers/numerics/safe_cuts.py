@@ -11,6 +11,7 @@ from solvers.formula.gradients import chain_rule, limit_of_gradients, long_float
 from solvers.formula.intervals.cuts import plane_below
 from solvers.formula.python.function import BlackBox
 from solvers.numerics.cuts import ROUNDOFF, Cut
+from solvers.problems.lagrangian.function import DualFunction
 from solvers.problems.regression.misfit import Misfit
 from solvers.problems.regression.norms import NORMS
 
@@ -19,11 +20,22 @@ SPARE_BITS = 128
 
 def made_safe(cut: Cut, function: Function) -> Cut:
     """The function's cut at the same point, with `error` and `slope_error` filled in."""
+    if isinstance(function, DualFunction):
+        return _by_its_plan(cut, function)
     if isinstance(function, BlackBox):  # no bound on it is called proved
         return cut
     if isinstance(function, Misfit):
         return _by_rows(cut, function) if function.is_linear else cut
     return _on_arrays(cut, function) if isinstance(function, ArrayFunction) else _in_long_floats(cut, function)
+
+
+def _by_its_plan(cut: Cut, function: DualFunction) -> Cut:
+    """Any plan gives a true cut, be it the cheapest or not, so only its sums can err."""
+    relaxation, plan = function.relaxation, function.plan_at(cut.point)
+    assert plan is not None
+    sizes = sum(abs(each.load) for each in plan.columns) + abs(relaxation.limits) + relaxation.row_units
+    slope_error = (len(plan.columns[0].x) + len(plan.columns) + 4) * ROUNDOFF * sizes
+    return replace(cut, error=relaxation.rounding(plan, cut.point), slope_error=slope_error)
 
 
 def _on_arrays(cut: Cut, function: ArrayFunction) -> Cut:

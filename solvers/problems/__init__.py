@@ -10,6 +10,7 @@ from solvers.problems.equations import Equations
 from solvers.problems.experiment import Experiment, has_python_function, problem_key
 from solvers.problems.fitting import Fit
 from solvers.problems.inequalities import Inequalities
+from solvers.problems.lagrangian.relaxed import RelaxedProgram
 from solvers.problems.mixture import Mixture
 from solvers.problems.optimization import Optimization
 from solvers.problems.python import build_python
@@ -36,4 +37,6 @@ def build_problem(experiment: Experiment) -> Problem:
         experiment = experiment | {"constants": numbers_of(experiment)}
     if "vary" in experiment:
         return build_varied(experiment)
+    if experiment.get("relax"):
+        return RelaxedProgram.build(experiment)
     return BUILDERS[problem_key(experiment)](experiment)

@@ -13,6 +13,7 @@ from solvers.common.errors import InputError, quoted, unknown_name
 from solvers.common.readers import (
     read_list,
     read_number,
+    read_places,
     read_point,
     read_positive,
     read_record,
@@ -36,6 +37,7 @@ DERIVATIVES = {"minimize": "gradient", "maximize": "gradient", "solve": "jacobia
 COMPANIONS = {
     "shapes": TAKE_ARRAYS,
     "integer": ("minimize", "maximize"),
+    "relax": ("minimize", "maximize"),
     "data": ("fit", "cluster"),
     "data_notes": ("fit", "cluster"),
     "target": ("fit",),
@@ -75,6 +77,9 @@ class Experiment(TypedDict, total=False):
     constants: dict[str, Any]  # numbers, lists, lists of rows, and formulas
     shapes: dict[str, int]
     integer: list[str]  # the unknowns that must be whole
+    relax: list[int]  # the constraints that get prices, counted from 1; the problem is then the dual
+    prices: list[float]  # the first ones
+    highest_price: float
     vary: dict[str, Any]
     quantity: str  # a formula to draw the branch by, when a constant varies
     box: list[list[float]]
@@ -111,6 +116,10 @@ def check_experiment(given: object) -> Experiment:
             raise InputError(f"{key} does not go with vary, which gives another problem for each value of a constant.")
     if checked.get("integer") and "vary" in checked:
         raise InputError("integer does not go with vary: a path cannot be followed through whole numbers.")
+    if checked.get("relax") and "vary" in checked:
+        raise InputError("relax does not go with vary.")
+    for key in checked.keys() & {"prices", "highest_price"} if not checked.get("relax") else ():
+        raise InputError(f"{key} goes with relax, which lists the constraints that get prices.")
     _check_python(checked)
     return cast(Experiment, checked)
 
@@ -125,7 +134,9 @@ def _check_python(experiment: Mapping[str, Any]) -> None:
             raise InputError(f"{key} goes with a Python function, not with a formula.")
         return
     stated = problem_key(experiment)
-    unfit = {"vary", "integer", *DERIVATIVES.values(), *["subject_to"] * (stated == "solve")} - {DERIVATIVES[stated]}
+    unfit = {"vary", "integer", "relax", *DERIVATIVES.values(), *["subject_to"] * (stated == "solve")} - {
+        DERIVATIVES[stated]
+    }
     for key in experiment.keys() & unfit:
         raise InputError(
             f"{key} does not go with a Python function in {stated}, whose derivative is {DERIVATIVES[stated]}."
@@ -231,6 +242,9 @@ READERS: dict[str, Reader] = {
     "constants": read_constants,
     "shapes": read_shapes,
     "integer": read_texts,
+    "relax": read_places,
+    "prices": lambda value, what: read_point(value, what, MAX_UNKNOWNS),
+    "highest_price": read_positive,
     "vary": read_vary,
     "quantity": read_text,
     "box": read_box,

@@ -112,13 +112,16 @@ class Constrained(Problem):
 @dataclass(frozen=True, kw_only=True)
 class Optimization(Constrained):
     objective: Function
+    origins: tuple[tuple[int, str], ...] = ()  # of each constraint: its number in subject_to, from 1, and that text
 
     @classmethod
     def build(cls, experiment: Experiment) -> Self:
         maximize = "maximize" in experiment
         scope = scope_of(experiment)
         formula = parse_objective(experiment["maximize"] if maximize else experiment["minimize"], scope)
-        constraints = [part for text in experiment.get("subject_to", []) for part in parse_constraint(text, scope)]
+        typed = enumerate(experiment.get("subject_to", []), start=1)
+        parts = [((place, text), part) for place, text in typed for part in parse_constraint(text, scope)]
+        constraints = [part for _, part in parts]
         fields = shared_fields(experiment, [formula, *(constraint.formula for constraint in constraints)])
         names = fields["variables"], fields["constants"]
         problem = cls(
@@ -126,6 +129,7 @@ class Optimization(Constrained):
             sense=-1 if maximize else 1,
             objective=(_negated(formula) if maximize else formula).bind(*names),
             constraints=restrictions(constraints, *names),
+            origins=tuple(origin for origin, part in parts for _ in range(part.formula.size)),
         )
         problem = replace(problem, integer=whole_places(experiment.get("integer", []), problem))
         problem.check_start()

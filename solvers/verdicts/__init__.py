@@ -7,9 +7,11 @@ the machine. It can refute a claim, but not prove one.
 from solvers.core.result import Result
 from solvers.problems import Equations, Inequalities, Optimization
 from solvers.problems.clustering import Clustering
+from solvers.problems.lagrangian.dual import Dual
 from solvers.problems.mixture import Mixture
 from solvers.verdicts.azeotropes import check_azeotropes
 from solvers.verdicts.clusters import check_clusters
+from solvers.verdicts.duals import check_prices
 from solvers.verdicts.feasibility import check_inequalities
 from solvers.verdicts.objection import Objection
 from solvers.verdicts.optima import check_optimum
@@ -24,6 +26,8 @@ def check_ending(result: Result) -> Objection | None:
         return None
     if result.ending.claims_stand and result.method.assumption and (refuted := result.method.assumption(result)):
         return Objection(refuted)
+    if isinstance(problem, Dual):
+        return check_prices(result, problem)
     if isinstance(problem, Optimization):
         return check_optimum(result, problem)
     if isinstance(problem, Inequalities):

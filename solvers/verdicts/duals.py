@@ -30,7 +30,9 @@ def check_prices(result: Result, problem: Dual) -> Objection | None:
     if gain <= plain:
         return Objection(replace(ending, message=f"{ending.message} {_moral(problem, history[-1], -best.value)}"))
     here, there = say.values(best.value, -summit.height)
-    finding = f"f still {say['falls']}, from {here} at the prices {vector(best.x)} to {there} at {vector(summit.prices)}."
+    finding = (
+        f"f still {say['falls']}, from {here} at the prices {vector(best.x)} to {there} at {vector(summit.prices)}."
+    )
     name = "better prices"
     evidence = Evidence(name, np.array([best.x, summit.prices]), np.array([best.value, -summit.height]))
     if not problem.is_in_box(summit.prices):
@@ -54,8 +56,10 @@ def _moral(problem: Dual, last: Recovery, bound: float) -> str:
     """What the prices say of the plans."""
     relaxation = problem.relaxation
     if last.incumbent is None:
-        return "No plan that it met keeps the limits." if not relaxation.is_divisible else (
-            "The plans that it met are too few to blend into one that keeps the limits."
+        return (
+            "No plan that it met keeps the limits."
+            if not relaxation.is_divisible
+            else ("The plans that it met are too few to blend into one that keeps the limits.")
         )
     value, gap = number(relaxation.sense * last.incumbent.cost), max(0.0, last.incumbent.cost - bound)
     if gap <= 1e-7 * max(abs(bound), min(1, problem.scale.value)):

@@ -85,17 +85,22 @@ class Blocks(Relaxation):
         self.blocks = [
             Block(self.kept.part(own, unknowns), unknowns, rows[own]) for own, unknowns in _components(self.kept.rows)
         ]
-        self.work = sum(10 if each.points is not None else 5000 if each.region.are_whole.any() else 300 for each in self.blocks) + 50
+        self.work = (
+            sum(10 if each.points is not None else 5000 if each.region.are_whole.any() else 300 for each in self.blocks)
+            + 50
+        )
         self._check_kept(rows)
         worst = [block.best(-program.costs[block.unknowns]) for block in self.blocks]
-        terms = [math.inf if is_ray else program.costs[each.unknowns] @ x for each, (x, is_ray) in zip(self.blocks, worst, strict=True)]
+        terms = [
+            math.inf if is_ray else program.costs[each.unknowns] @ x
+            for each, (x, is_ray) in zip(self.blocks, worst, strict=True)
+        ]
         self.dearest = float(sum(terms)) + program.offset
         self.ceilings = self._first_ceilings()
 
     def _check_kept(self, rows: Places) -> None:
         program, kept = self.program, self.kept
-        if not (constant := kept.part(~kept.rows.any(axis=1), np.arange(0))).holds(np.zeros(0)):
-            del constant
+        if not kept.part(~kept.rows.any(axis=1), np.arange(0)).holds(np.zeros(0)):
             raise NoPlan(f"No point satisfies {program.listed(rows[~kept.rows.any(axis=1)])}, which has no unknown.")
         for block in self.blocks:
             if block.is_empty:
@@ -164,8 +169,13 @@ class Blocks(Relaxation):
             multipliers[self.relaxed] = prices
             for block in (each for each in self.blocks if len(each.rows)):
                 multipliers[block.rows] = block.solver.minimise(costs[block.unknowns]).multipliers
-            ends = np.where(np.isinf(kept.low), whole.low, kept.low), np.where(np.isinf(kept.high), whole.high, kept.high)
-            region = Region(program.region.rows, program.region.limits, program.region.are_equalities, *ends, kept.are_whole)
+            ends = (
+                np.where(np.isinf(kept.low), whole.low, kept.low),
+                np.where(np.isinf(kept.high), whole.high, kept.high),
+            )
+            region = Region(
+                program.region.rows, program.region.limits, program.region.are_equalities, *ends, kept.are_whole
+            )
             found = region.proved_bound(program.costs, multipliers) + program.offset
             found -= 2.0**-51 * (abs(found) + abs(program.offset)) * bool(program.offset)
         else:

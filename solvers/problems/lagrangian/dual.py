@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solvers.common.arrays import Vector
 from solvers.common.records import Ending, Status, Step
 from solvers.common.wording import number, vector
 from solvers.problems.lagrangian.function import DualFunction
@@ -83,14 +82,8 @@ class Dual(Optimization):
             master.add(plan.columns if plan else ())
             blend = master.solve() if master.columns else None
             for found in (plan, blend and blend.plan):
-                if found and (found := self.repaired(found)) and (incumbent is None or found.cost < incumbent.cost):
-                    incumbent = found
+                incumbent = relaxation.better(incumbent, found)
             yield Recovery(plan, blend, incumbent)
-
-    def repaired(self, plan: Plan) -> Plan | None:
-        """A true plan that keeps the limits, made from this one if that can be done."""
-        is_true = self.relaxation.is_divisible or bool((abs(plan.weights - 1) < 1e-9).all())
-        return plan if is_true and not self.relaxation.overloads(plan).any() else None
 
     def recovered(self, steps: Sequence[Step]) -> Recovery | None:
         """After the last step. It is worked out once for a run."""

@@ -108,8 +108,18 @@ class Relaxation(ABC):
         return count * ROUNDING * float(sizes + abs(prices) @ abs(self.limits))
 
     def floor(self, plan: Plan, prices: Vector) -> float | None:
-        """A number proved not to exceed q, given the cheapest plan. None if its being cheapest is taken on trust."""
+        """A number proved not to exceed the minimum, given the cheapest plan. None if its being cheapest is taken on trust."""
         return plan.priced(prices) - 2 * self.rounding(plan, prices)
+
+    def as_plan(self, plan: Plan) -> Plan | None:
+        """A true plan made from a plan or a blend, if one can be. A subclass may also mend its overloads."""
+        return plan if self.is_divisible or (abs(plan.weights - 1) < 1e-9).all() else None
+
+    def better(self, incumbent: Plan | None, candidate: Plan | None) -> Plan | None:
+        """The candidate wins if it gives a true plan that keeps the limits and costs less."""
+        plan = candidate and self.as_plan(candidate)
+        wins = plan and not self.overloads(plan).any() and (incumbent is None or plan.cost < incumbent.cost)
+        return plan if wins else incumbent
 
     def describe(self, plan: Plan) -> str:
         """To follow "the cheapest plan"."""

@@ -43,7 +43,9 @@ class RelaxedProgram(Dual):
         except Halt as halt:
             raise InputError(halt.ending.message) from None
         problem = cls(**Dual.fields(blocks, start), primal=primal, remarks=tuple(primal.notices))
-        for name, price, low, high in zip(problem.variables, start or (), blocks.box.low, blocks.box.high, strict=False):
+        for name, price, low, high in zip(
+            problem.variables, start or (), blocks.box.low, blocks.box.high, strict=False
+        ):
             if not low <= price <= high:
                 raise InputError(f"The price {name} = {number(price)} is not in [{number(low)}, {number(high)}].")
         return problem
@@ -73,7 +75,10 @@ class RelaxedProgram(Dual):
         names = [name_latex(name) for name in self.variables]
         prices = ", ".join(names if len(names) <= 4 else [names[0], r"\dots", names[-1]])
         best, objective = r"\min" if self.primal.sense > 0 else r"\max", self.primal.formulas[0].latex
-        return [rf"f({prices}) = {best} \; {objective} \text{{, with {self.blocks.program.listed(self.blocks.relaxed)} priced}}", *self.primal.latex[1:]]
+        return [
+            rf"f({prices}) = {best} \; {objective} \text{{, with {self.blocks.program.listed(self.blocks.relaxed)} priced}}",
+            *self.primal.latex[1:],
+        ]
 
 
 def _ceilings(blocks: Blocks, start: Vector) -> Vector:
