@@ -108,7 +108,7 @@ class Relaxation(ABC):
         return count * ROUNDING * float(sizes + abs(prices) @ abs(self.limits))
 
     def floor(self, plan: Plan, prices: Vector) -> float | None:
-        """A number proved not to exceed the minimum, given the cheapest plan. None if its being cheapest is taken on trust."""
+        """q less its rounding, given the cheapest plan: a proved bound. None if nothing can be proved."""
         return plan.priced(prices) - 2 * self.rounding(plan, prices)
 
     def as_plan(self, plan: Plan) -> Plan | None:

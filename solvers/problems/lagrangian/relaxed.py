@@ -74,11 +74,9 @@ class RelaxedProgram(Dual):
     def latex(self) -> list[str]:
         names = [name_latex(name) for name in self.variables]
         prices = ", ".join(names if len(names) <= 4 else [names[0], r"\dots", names[-1]])
-        best, objective = r"\min" if self.primal.sense > 0 else r"\max", self.primal.formulas[0].latex
-        return [
-            rf"f({prices}) = {best} \; {objective} \text{{, with {self.blocks.program.listed(self.blocks.relaxed)} priced}}",
-            *self.primal.latex[1:],
-        ]
+        best, rows = r"\min" if self.primal.sense > 0 else r"\max", self.blocks.program.listed(self.blocks.relaxed)
+        stated = rf"f({prices}) = {best} \; {self.primal.formulas[0].latex} \text{{, with {rows} priced}}"
+        return [stated, *self.primal.latex[1:]]
 
 
 def _ceilings(blocks: Blocks, start: Vector) -> Vector:
