@@ -67,6 +67,8 @@ def _draw(drawn: go.Figure, panel: Panel, column: int, frame: int) -> None:
         drawn.update_traces(showscale=False, selector={"type": "contour"}, **place)
     drawn.update_xaxes(_axis(panel.axes[0]), **place)
     drawn.update_yaxes(_axis(panel.axes[1]), **place)
+    if panel.bare:
+        drawn.update_xaxes(visible=False, **place).update_yaxes(visible=False, **place)
     if panel.true_angles:
         drawn.update_yaxes(scaleanchor="x" if column == 1 else f"x{column}", **place)
 
@@ -119,7 +121,9 @@ def _traces(layer: Layer, panel: Panel, frame: int) -> list[go.Scatter]:
         trace.update(mode="markers", marker={"color": colour, "symbol": symbol, "size": look.size})
         if any(mark.label for mark in marks):
             labels = [html.escape(mark.label, quote=False) for mark in marks for _ in mark.points]
-            trace.update(mode="markers+text", text=labels, textposition="top center")
+            trace.update(
+                mode="markers+text", text=labels, textposition="middle center" if look.centred else "top center"
+            )
     elif look.shape == "arrow":
         heads = {"symbol": "arrow", "angleref": "previous", "size": [0, 12, 0] * len(marks), "color": colour}
         trace.update(mode="lines+markers", marker=heads)

@@ -106,6 +106,7 @@ def _panel(panel: Panel, show: Show) -> dict[str, Any]:
         "domain": panel.domain and np.column_stack([panel.domain.low, panel.domain.high]).tolist(),
         "handle": None if show.start is None else _handle(panel, show.start),
         "basis": None if panel.basis is None else panel.basis.round(6).tolist(),
+        "bare": panel.bare,
         "note": panel.note,
         "draggable": panel.draggable,
         "click": panel.click,

@@ -4,7 +4,18 @@ from collections.abc import Callable
 
 import numpy as np
 
-from plots import clustering, cutting_planes, fitting, homotopy, lipschitz, nonconvex, own, smooth, subgradient
+from plots import (
+    clustering,
+    cutting_planes,
+    fitting,
+    homotopy,
+    lipschitz,
+    networks,
+    nonconvex,
+    own,
+    smooth,
+    subgradient,
+)
 from plots.error_chart import offer_error_chart
 from plots.evidence import draw_evidence
 from plots.many.entries import entry_panels
@@ -23,6 +34,10 @@ PICTURES: dict[str, Callable[[Scene], None]] = {
     key: picture
     for family in (lipschitz, cutting_planes, subgradient, homotopy, nonconvex, smooth, fitting, clustering, own)
     for key, picture in family.PICTURES.items()
+}
+# By the class of a structured problem and the method's name, or by the class alone.
+OF_STRUCTURED: dict[type | tuple[type, str], Callable[[Scene], None]] = {
+    **networks.PICTURES,
 }
 WITHOUT_A_POINT = ("all-roots", "total-degree", "complex-homotopy")
 
@@ -60,7 +75,9 @@ def own_scene(result: Result) -> Scene:
     """As the method's family draws it."""
     scene = Scene(result)
     with np.errstate(all="ignore"):  # what is not finite is simply not drawn
-        picture = PICTURES.get(problem_key(result.experiment)) or PICTURES.get(result.method.name)
+        kind = type(result.problem)
+        picture = OF_STRUCTURED.get((kind, result.method.name)) or OF_STRUCTURED.get(kind)
+        picture = picture or PICTURES.get(problem_key(result.experiment)) or PICTURES.get(result.method.name)
         is_plain = any(type(step) in (Step, Visit) for step in result.steps)
         (draw_plain if picture is None or is_plain else picture)(scene)
         if result.ending.evidence:

@@ -152,6 +152,7 @@ class Panel:
     stretches: bool = False  # as it follows, it magnifies heights more, so that a smooth minimum does not look flat
     roams: bool = False  # the search jumps about, so the camera looks only a few steps ahead, and may back away
     stacked: bool = False  # the main picture and the other share their first axis, so one stands over the other
+    bare: bool = False  # places mean nothing, as in a network, so no axis is drawn
     note: str = ""  # a line under the picture: what it cannot show, and why
     basis: Matrix | None = None  # if the axes are directions in the unknowns, a column for each
     domain: Box | None = None  # along the unknowns: outside it the backdrop is pale, and the start cannot be dragged

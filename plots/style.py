@@ -72,6 +72,7 @@ class Style:
     steady: bool = False  # zooming leaves its size alone, about its `origin` or first point: for a mere direction
     magnified: bool = False  # a magnifying glass shows it, where it is too short to see
     named: bool | None = None  # write its layer's name beside it, up to any colon; None: if it stands out
+    centred: bool = False  # a mark's label stands on its point, if there is room, and not beside it
     enter: Literal["", "appear", "fade", "grow", "morph"] = ""
     delay: float = 0  # the share of its phase for which it waits, so that another mark goes first
 

@@ -11,7 +11,7 @@ from solvers.methods.lipschitz.parts.proofs import constant_of, curvature_of, is
 from solvers.methods.lipschitz.parts.proofs.constant import Constant
 from solvers.methods.lipschitz.parts.proofs.curvature import Curvature
 from solvers.problems import Optimization, Problem
-from solvers.registry import METHODS, family_of, method_named
+from solvers.registry import EVERY_METHOD, METHODS, family_of, method_named
 
 KINKED = {"abs", "max", "min", "largest", "max_over", "choose", "less", "equal", "floor"}
 NEED_SMOOTHNESS = ("parabolas", "bfgs", "conjugate-gradient", "gradient-descent", "sqp", "multistart")
@@ -86,7 +86,9 @@ def _minimax_methods(problem: Optimization) -> list[str]:
 def first_that_fits(problem: Problem, near: Method | None = None) -> Method | None:
     """The best method that can take the problem: if there is one, from the same family as `near`."""
     relatives = family_of(near).methods if near and not problem.preferred else ()
-    candidates = sorted(map(method_named, ranking(problem)), key=lambda method: method not in relatives)
+    candidates = sorted(
+        (method_named(name, type(problem)) for name in ranking(problem)), key=lambda method: method not in relatives
+    )
     return next((method for method in candidates if not (method.is_brought or method.objection(problem))), None)
 
 
@@ -102,9 +104,9 @@ def choose_method(name: str | None, problem: Problem) -> Method:
     if name is None:
         if method := first_that_fits(problem):
             return method
-        method = next(method for method in METHODS.values() if method.is_for(problem))
+        method = next(method for method in EVERY_METHOD if method.is_for(problem))
     else:
-        method = method_named(name)
+        method = method_named(name, type(problem))
     if objection := method.objection(problem):
         other = first_that_fits(problem, near=method)
         advice = f"{other.name} can take it as it is." if other else "No other method can take it as it is."

@@ -10,16 +10,25 @@ from solvers.methods.cutting_planes.family import CUTTING_PLANES
 from solvers.methods.fitting.family import FITTING
 from solvers.methods.homotopy.family import HOMOTOPY
 from solvers.methods.lipschitz.family import LIPSCHITZ
+from solvers.methods.networks.family import NETWORKS
 from solvers.methods.nonconvex.family import NONCONVEX
 from solvers.methods.own.family import OWN
 from solvers.methods.own.python_method import method_from
 from solvers.methods.smooth.family import SMOOTH
 from solvers.methods.subgradient.family import SUBGRADIENT
+from solvers.problems import structured_class
 from solvers.problems.experiment import problem_key
+from solvers.problems.structured import Structured
 
 MAIN_VIEWS = (LIPSCHITZ, CUTTING_PLANES, SUBGRADIENT, HOMOTOPY)
-FAMILIES = (*MAIN_VIEWS, NONCONVEX, SMOOTH, FITTING, CLUSTERING, OWN)
-METHODS = {method.name: method for family in FAMILIES for method in family.methods}
+FAMILIES = (*MAIN_VIEWS, NONCONVEX, SMOOTH, FITTING, CLUSTERING, NETWORKS, OWN)
+# One name may mean a method for formulas, and another for each kind of structured problem.
+EVERY_METHOD = [method for family in FAMILIES for method in family.methods]
+FOR_STRUCTURED: dict[tuple[str, type | None], Method] = {
+    (method.name, kind): method for method in EVERY_METHOD for kind in method.kinds if issubclass(kind, Structured)
+}
+METHODS = {method.name: method for method in EVERY_METHOD}
+METHODS |= {method.name: method for method in EVERY_METHOD if not issubclass(method.kinds[0], Structured)}
 
 
 def family_of(method: Method) -> Family:
@@ -32,7 +41,7 @@ def family_named(name: str) -> Family:
 
 def home_of(method: Method, experiment: Mapping[str, Any]) -> Family:
     """The family on whose page a run is shown: the method's own, unless it is a guest on another's problem."""
-    kind = problem_key(experiment)
+    kind, method = problem_key(experiment), method_in({**experiment, "method": method.name}) or method
     hosts = (family for family in FAMILIES if method.name in family.guests)
     return next((host for host in hosts if problem_key(host.examples[0].experiment) == kind), family_of(method))
 
@@ -41,10 +50,16 @@ def on_offer(family: Family) -> list[Method]:
     return [*family.methods, *(METHODS[name] for name in family.guests)]
 
 
-def method_named(name: str | Callable[..., Any]) -> Method:
-    """From Python, a function may stand for a name."""
+def method_in(experiment: Mapping[str, Any]) -> Method | None:
+    """The one that it names, if there is such a one."""
+    name = experiment.get("method", "")
+    return method_named(name, structured_class(experiment)) if name in METHODS else None
+
+
+def method_named(name: str | Callable[..., Any], kind: type | None = None) -> Method:
+    """Of those with this name, the one for this class of problem. From Python, a function may stand for a name."""
     if callable(name):
         return method_from(name)
     if name not in METHODS:
         raise unknown_name("method", name, METHODS)
-    return METHODS[name]
+    return FOR_STRUCTURED.get((name, kind)) or METHODS[name]

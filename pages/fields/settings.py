@@ -11,6 +11,7 @@ from pages.fields.clusters import show_cluster_settings
 from pages.fields.data import show_credit
 from pages.fields.equations import box_label, show_vary
 from pages.fields.fits import show_fit_settings
+from pages.fields.kinds import FIELDS
 from pages.fields.mixtures import show_azeotropes
 from pages.fields.options import show_options
 from pages.fields.statement import SENSES, list_field
@@ -46,13 +47,17 @@ def show_settings(family: Family, draft: Draft) -> None:
         _whole_numbers(draft)
     if draft.kind == "mixture":
         show_azeotropes(draft)
+    elif draft.kind in FIELDS:
+        FIELDS[draft.kind].settings(draft)
+        _sliders(draft)
     elif draft.kind == "cluster":
         show_credit(draft)
         show_cluster_settings(draft)
     else:
         (show_fit_settings if draft.kind == "fit" else show_vary)(draft)
         show_arrays(draft)
-        _constants(draft)
+        _sliders(draft)
+        _unknowns(draft)
         _box_and_start(draft)
     if draft.method:
         _budget(draft.method, draft)
@@ -92,7 +97,7 @@ def _whole_numbers(draft: Draft) -> None:
     st.pills("Whole numbers", names, selection_mode="multi", format_func=as_markdown, help=help_text, **choice)
 
 
-def _constants(draft: Draft) -> None:
+def _sliders(draft: Draft) -> None:
     defined = definitions(draft.constants)
     for name, value in draft.constants.items():
         if name == varied_name(draft.experiment) or name in defined:  # it has fields of its own
@@ -112,6 +117,10 @@ def _constants(draft: Draft) -> None:
                 width=64,
                 label_visibility="collapsed",
             )
+
+
+def _unknowns(draft: Draft) -> None:
+    defined = definitions(draft.constants)
     if (
         len(names := [name for name in dict.fromkeys([*draft.named_unknowns, *draft.names()]) if name not in defined])
         > 1

@@ -10,6 +10,7 @@ from pages.fields.clusters import show_cluster_statement
 from pages.fields.data import show_data
 from pages.fields.equations import show_goal
 from pages.fields.fits import show_fit_statement
+from pages.fields.kinds import FIELDS
 from pages.fields.mixtures import show_mixture
 from pages.fields.widgets import formula_field
 from pages.state.draft import Draft
@@ -21,6 +22,8 @@ def show_statement(draft: Draft) -> None:
     with st.container(key="statement", horizontal=True, vertical_alignment="center", gap="xsmall"):
         if draft.kind in SENSES:
             _function_field(draft)
+        elif draft.kind in FIELDS:
+            FIELDS[draft.kind].statement(draft)
         elif draft.kind == "satisfy":
             st.markdown("Satisfy", width="content", help="Separate inequalities by semicolons.")
             list_field(draft, "satisfy", "Inequalities", "such as x + 2y <= 4; y >= x^2", "collapsed")

@@ -20,7 +20,7 @@ from pages.state.rules import rule_constants, stops_around
 from solvers.common.errors import InputError
 from solvers.common.readers import read_number
 from solvers.core.options import Number, Scale
-from solvers.registry import METHODS
+from solvers.registry import method_in
 
 MOST_KNOBS = 12
 LOG_REACH = 30  # a size's slider goes so many times below and above it
@@ -63,7 +63,7 @@ def knobs_of(experiment: Mapping[str, Any], of_rivals: Sequence[str] = ()) -> li
         for name, value in experiment.get("constants", {}).items()
         if isinstance(value, int | float) and name not in (varied, *defined) and abs(value) < 1e150
     ]
-    method, given = METHODS.get(experiment.get("method", "")), experiment.get("options", {})
+    method, given = method_in(experiment), experiment.get("options", {})
     options = method.options if method else ()
     settings = {option.name: option.default for option in options} | given
     for option in options:

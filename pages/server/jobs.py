@@ -25,7 +25,7 @@ from solvers.compare.sweep import Sweep, plan_sweep
 from solvers.driver import run_experiment
 from solvers.problems import build_problem
 from solvers.problems.experiment import Experiment
-from solvers.registry import METHODS
+from solvers.registry import METHODS, method_named
 from solvers.teaching.game import play
 
 MOST_LATEX = 12_000  # characters: more would keep a browser typesetting for seconds
@@ -108,7 +108,8 @@ def best_method(experiment: Experiment) -> str:
 
 def methods_that_fit(experiment: Experiment) -> list[str]:
     problem = build_problem(experiment)
-    return [name for name, method in METHODS.items() if not (method.is_brought or method.objection(problem))]
+    methods = (method_named(name, type(problem)) for name in METHODS)
+    return [method.name for method in methods if not (method.is_brought or method.objection(problem))]
 
 
 def planned_sweep(experiment: Experiment, plan: Mapping[str, Any]) -> tuple[Sweep, list[str]]:

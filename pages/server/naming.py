@@ -7,7 +7,7 @@ from typing import Any
 from solvers.formula import Formula, parse_constraint, parse_equation, parse_formula
 from solvers.problems.base import names_in
 from solvers.problems.constants import scope_of
-from solvers.problems.experiment import problem_key
+from solvers.problems.experiment import STRUCTURED, problem_key
 from solvers.problems.fitting import model_text, without_columns
 
 USUAL_UNKNOWNS = re.compile(r"[xyz]_?\d*")
@@ -18,7 +18,7 @@ USUAL_VECTORS = re.compile("[s-z]")
 def formulas_in(experiment: Mapping[str, Any]) -> list[Formula]:
     kind = problem_key(experiment)
     statement = experiment[kind]
-    if kind in ("mixture", "cluster"):
+    if kind in ("mixture", "cluster", *STRUCTURED):
         return []
     if kind == "fit":
         return [without_columns(model_text(experiment))]

@@ -9,7 +9,7 @@ from pages.server import reading_jobs
 from pages.server.workers import compute_whole
 from solvers import formula
 from solvers.problems.constants import TAKE_ARRAYS, has_arrays
-from solvers.problems.experiment import problem_key
+from solvers.problems.experiment import STRUCTURED, problem_key
 from solvers.problems.tables.naming import ModelText
 from solvers.problems.tables.numerals import Mark
 from solvers.problems.tables.reading import Reading
@@ -24,6 +24,8 @@ def parse_number(text: str) -> float:
 
 def formulas_in(experiment: Mapping[str, Any]) -> list[formula.Formula]:
     """Only their names and heads can be used. No more is sent than they depend on, so a slider's move asks nothing."""
+    if problem_key(experiment) in STRUCTURED:
+        return []
     statement = {key: experiment[key] for key in (problem_key(experiment), "subject_to") if key in experiment}
     if has_arrays(experiment) and problem_key(experiment) in TAKE_ARRAYS:
         statement |= {key: experiment[key] for key in ("shapes", "vary") if key in experiment}

@@ -17,7 +17,7 @@ from solvers.compare.entries import MOST_ENTRIES, Entry, check_entries, entered
 from solvers.compare.race import VIEWS, read_view
 from solvers.compare.sweep import START, TOLERANCE, Sweep, check_sweep, sweepable
 from solvers.core.method import Family
-from solvers.problems.experiment import Experiment, check_experiment
+from solvers.problems.experiment import STRUCTURED, Experiment, check_experiment
 from solvers.problems.storage import LINK_PARAMETER, from_token, to_token
 from solvers.registry import METHODS, home_of
 
@@ -60,7 +60,7 @@ class Desk(Sheet):
     def present_plan(self) -> dict[str, Any]:
         """The plan, as far as it suits the method and its options. The rest waits for them to come back."""
         over, method = self.plan.get("over", START), self.draft.method
-        has_start = self.draft.kind not in ("cluster", "mixture")
+        has_start = self.draft.kind not in ("cluster", "mixture", *STRUCTURED)
         if method is None or over == TOLERANCE.name or (over == START and has_start):
             return self.plan
         with suppress(InputError):  # the run reports a wrong option

@@ -21,6 +21,7 @@ from pages.state.varying import (
     examples_for,
     keep_varied,
     kind_of,
+    namesake_for,
     needs_a_constant,
     recast,
     sort_of,
@@ -34,8 +35,8 @@ from solvers.formula import canonical_name
 from solvers.formula.reading.ambiguity import AS_ARRAYS
 from solvers.problems.base import names_in
 from solvers.problems.constants import has_arrays
-from solvers.problems.experiment import Experiment, check_experiment, problem_key
-from solvers.registry import METHODS, family_of, home_of
+from solvers.problems.experiment import STRUCTURED, Experiment, check_experiment, problem_key
+from solvers.registry import family_of, home_of, method_in
 
 USUAL_SIDE = [-5.0, 5.0]
 USUAL_CONSTANT = 1.0
@@ -89,7 +90,7 @@ class Draft:
         self.vectors = {}
         with suppress(InputError):
             self.put("constants", {canonical_name(name): value for name, value in self.constants.items()})
-            if self.kind == "cluster":  # its variables are columns, and it needs no box
+            if self.kind in ("cluster", *STRUCTURED):  # it has no unknowns to name, and needs no box
                 return
             listed = [canonical_name(name) for name in self.experiment.get("variables", [])]
             self.vectors = self._sizes()
@@ -121,7 +122,7 @@ class Draft:
 
     @property
     def method(self) -> Method | None:
-        return METHODS.get(self.experiment.get("method", ""))
+        return method_in(self.experiment)
 
     @property
     def constants(self) -> dict[str, Any]:
@@ -332,12 +333,13 @@ class Draft:
 
     def choose_method(self, name: str) -> None:
         """Options are kept where the new method accepts their values; the rest wait for a method that has them."""
-        self._fit_kind(METHODS[name])
+        method = namesake_for(name, self.experiment)
+        self._fit_kind(method)
         given, kept = self.memory.get("options", {}), {}
         for option in self.method.options if self.method else ():
             given.pop(option.name, None)
         given |= self.experiment.get("options", {})
-        for option in METHODS[name].options:
+        for option in method.options:
             with suppress(InputError, KeyError):
                 kept[option.name] = option.check(given[option.name])
         self.experiment["method"], self.memory["options"] = name, given

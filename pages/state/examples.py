@@ -7,9 +7,10 @@ from typing import Any
 from pages.server.titles import LABELS
 from solvers.common.wording import counted
 from solvers.core.method import TypedMethod
+from solvers.problems import structured_class
 from solvers.problems.experiment import problem_key
 from solvers.problems.tables.columns import row_count
-from solvers.registry import FAMILIES, METHODS
+from solvers.registry import FAMILIES, method_in
 
 TUNING = {key: LABELS[key].lower() for key in ("tolerance", "max_steps", "seed")}  # chosen for the example's formula
 SETTING = {"box": "the box", "start": "the start", "subject_to": "the constraints", "terrain": "the terrain"}
@@ -25,6 +26,8 @@ def is_example(experiment: Mapping[str, Any]) -> bool:
 def described(experiment: Mapping[str, Any]) -> str:
     """In a few words, for a list."""
     stated = experiment[kind := problem_key(experiment)]
+    if structured := structured_class(experiment):
+        return structured.described(stated)
     if isinstance(stated, list):
         stated = "; ".join(each if isinstance(each, str) else each["name"] for each in stated)
     text = counted(stated, "cluster") if kind == "cluster" else stated[:60]
@@ -39,7 +42,7 @@ def leftovers(experiment: Mapping[str, Any], example: Mapping[str, Any]) -> dict
     """The settings that are still the example's, and their labels. An option's key is its name after "options."."""
     keys = {key: label for key, label in (SETTING | TUNING).items() if key in experiment}
     left = {key: label for key, label in keys.items() if _values(experiment, key) == _values(example, key)}
-    given, method = experiment.get("options", {}), METHODS.get(experiment.get("method", ""))
+    given, method = experiment.get("options", {}), method_in(experiment)
     for option in method.options if method else ():
         if isinstance(option, TypedMethod):  # it is the method, and suits any formula
             continue

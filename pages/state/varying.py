@@ -6,11 +6,11 @@ from typing import Any
 from pages.state.arrays import definitions
 from solvers.core.method import Method
 from solvers.formula import canonical_name
-from solvers.problems import Equations
+from solvers.problems import Equations, structured_class
 from solvers.problems.complementarity import Complementarity
 from solvers.problems.experiment import problem_key
 from solvers.problems.mixture import Mixture
-from solvers.registry import family_of
+from solvers.registry import EVERY_METHOD, family_of, method_named
 
 SORTS: dict[type, str] = {Equations: "solve", Complementarity: "complementarity", Mixture: "mixture"}
 
@@ -22,11 +22,21 @@ def kind_of(experiment: Mapping[str, Any]) -> str:
 
 def sort_of(experiment: Mapping[str, Any]) -> str:
     """What decides the methods that can take it."""
+    if structured := structured_class(experiment):
+        return structured.__name__
     return kind_of(experiment) + " and vary" * ("vary" in experiment)
 
 
 def examples_for(method: Method) -> list[Mapping[str, Any]]:
-    return [each.experiment for each in family_of(method).examples if each.experiment["method"] == method.name]
+    named = [each.experiment for each in family_of(method).examples if each.experiment["method"] == method.name]
+    return [each for each in named if structured_class(each) in (None, *method.kinds)]
+
+
+def namesake_for(name: str, experiment: Mapping[str, Any]) -> Method:
+    """Of the methods with this name, the one for this problem, or else one for another task of its kind."""
+    method, kind = method_named(name, structured_class(experiment)), kind_of(experiment)
+    namesakes = [method, *(each for each in EVERY_METHOD if each.name == name)]
+    return next((each for each in namesakes if kind in map(kind_of, examples_for(each))), method)
 
 
 def sorts_taken(method: Method) -> list[str]:

@@ -1,10 +1,11 @@
 """The answer of a run or a race, as tables of text. The page, the offline page and the command all show these."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from plots.answer import networks
 from plots.answer.cells import Table, cell, outwards
 from plots.answer.clusters import cluster_tables
 from plots.answer.points import Summary, optimum_tables, solution_tables
@@ -21,6 +22,10 @@ from solvers.problems.clustering import Clustering
 
 __all__ = ["Table", "answer_of", "tables_of"]
 
+# By the class of a structured problem.
+TABLES: dict[type, Callable[[Result, Summary], list[Table]]] = {
+    **networks.TABLES,
+}
 SEEK_EVERY_ROOT = ("all-roots", "total-degree")
 
 
@@ -32,6 +37,8 @@ def tables_of(result: Result) -> list[Table]:
 
 
 def _findings(result: Result, found: Summary) -> list[Table]:
+    if tables := TABLES.get(type(result.problem)):
+        return tables(result, found)
     if isinstance(result.problem, Optimization):
         return optimum_tables(result, found)
     if isinstance(result.problem, Clustering):

@@ -8,7 +8,7 @@ import numpy as np
 from plots.answer.cells import DIGITS, Table, cell, cells, complex_cell, outwards
 from solvers.common.records import Status
 from solvers.core.result import Result
-from solvers.problems import Inequalities, Optimization
+from solvers.problems import Inequalities, Optimization, Problem
 from solvers.problems.fitting import Fit
 
 Summary = dict[str, Any]
@@ -23,8 +23,8 @@ def optimum_tables(result: Result, found: Summary) -> list[Table]:
     rows = [[name, text] for name, text in zip(problem.variables, texts, strict=True)]
     if not isinstance(problem, Fit):
         note = "" if result.ending.status is Status.CONVERGED else "The run did not converge: there may be better."
-        return [Table("Best point", [], [*rows, ["value", cell(found["value"])], *_bound(problem, found)], note)]
-    misfit = Table("Misfit", [], [[problem.norm.quantity, cell(found["value"])], *_bound(problem, found)])
+        return [Table("Best point", [], [*rows, ["value", cell(found["value"])], *bound_rows(problem, found)], note)]
+    misfit = Table("Misfit", [], [[problem.norm.quantity, cell(found["value"])], *bound_rows(problem, found)])
     if (errors := found.get("standard_errors")) is None:
         return [Table("Parameters", [], rows, "Standard errors are given for least squares only."), misfit]
     note = "Standard errors assume independent errors of one size."
@@ -47,7 +47,7 @@ def _faithful(problem: Optimization, x: list[float]) -> list[str]:
     return [repr(entry) for entry in x]
 
 
-def _bound(problem: Optimization, found: Summary) -> list[list[str]]:
+def bound_rows(problem: Problem, found: Summary) -> list[list[str]]:
     if (bound := found["bound"]) is None:
         return []
     rows = [[f"{problem.voice['lower']} bound ({found['bound_kind']})", outwards(bound, problem.sense > 0)]]
@@ -68,7 +68,7 @@ def last_point(result: Result, found: Summary) -> list[Table]:
     if problem.constraints:
         rows.append(["largest violation", cell(problem.violation(last.x), 3)])
     note = "No feasible point with a value was found, so this is no answer."
-    return [Table("Last point", [], rows + _bound(problem, found), note)]
+    return [Table("Last point", [], rows + bound_rows(problem, found), note)]
 
 
 def solution_tables(result: Result, found: Summary) -> list[Table]:

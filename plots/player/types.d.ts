@@ -23,6 +23,7 @@ interface Style {
   framed?: boolean;
   steady?: boolean;
   magnified?: boolean;
+  centred?: boolean;
   named?: boolean | null;
   enter?: string;
   delay?: number;
@@ -50,6 +51,7 @@ interface Panel {
   stretches: boolean;
   roams?: boolean;
   stacked?: boolean;
+  bare?: boolean;
   fills: boolean;
   domain: Ranges | null;
   handle: Point | null;

@@ -5,11 +5,11 @@ from typing import Any
 
 from solvers.common.arrays import Vector
 from solvers.core.result import Result, merit
-from solvers.problems.experiment import problem_key
+from solvers.problems.experiment import STRUCTURED, problem_key
 
 __all__ = ["best_so_far", "merit", "seeks_zero"]
 
-MINIMISED = ("minimize", "maximize", "fit", "cluster")
+MINIMISED = ("minimize", "maximize", "fit", "cluster", *STRUCTURED)
 
 
 def seeks_zero(experiment: Mapping[str, Any]) -> bool:

@@ -70,7 +70,7 @@ def run_race(given: object, methods: object, shared_seconds: float | None = None
 
 
 def _enter(name: str, experiment: Experiment, problem: Problem) -> Runner:
-    method = method_named(experiment["method"])
+    method = method_named(experiment["method"], type(problem))
     if objection := method.objection(problem):
         return Runner(name, method.name, None, f"{method.name} {objection}.")
     try:

@@ -142,7 +142,7 @@ def usual_range(
 
 def _starts(experiment: Experiment, problem: Problem, plan: dict[str, Any]) -> tuple[list[str], list[list[float]]]:
     """The centres of equal cells of the box, along its first one or two unknowns."""
-    if "cluster" in experiment or "mixture" in experiment:
+    if "cluster" in experiment or "mixture" in experiment or not problem.start.size:
         raise InputError("This kind of problem has no start to sweep. Choose an option.")
     sides = min(problem.size, 2)
     usual, most = (USUAL_COUNT, MOST_RUNS) if sides == 1 else (USUAL_COUNT_ON_A_MAP, math.isqrt(MOST_RUNS))

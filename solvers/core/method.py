@@ -83,9 +83,12 @@ class Method:
     pseudocode: tuple[Line, ...]
     explanation: Explanation
 
+    @property
+    def kinds(self) -> tuple[type[Problem], ...]:
+        return self.takes if isinstance(self.takes, tuple) else (self.takes,)
+
     def is_for(self, problem: Problem) -> bool:
-        kinds = self.takes if isinstance(self.takes, tuple) else (self.takes,)
-        return type(problem) in kinds or self.name in problem.guests
+        return type(problem) in self.kinds or self.name in problem.guests
 
     def objection(self, problem: Problem) -> str | None:
         """Why this method cannot take the problem, or None if it can."""

@@ -1,6 +1,7 @@
 """From an experiment to a problem: formulas compiled, and the box and start matched to the unknowns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from solvers.problems.base import Problem
 from solvers.problems.clustering import Clustering
@@ -12,11 +13,13 @@ from solvers.problems.fitting import Fit
 from solvers.problems.inequalities import Inequalities
 from solvers.problems.lagrangian.relaxed import RelaxedProgram
 from solvers.problems.mixture import Mixture
+from solvers.problems.networks.tasks import class_of_network
 from solvers.problems.optimization import Optimization
 from solvers.problems.python import build_python
+from solvers.problems.structured import Structured
 from solvers.problems.varied import build_varied
 
-__all__ = ["Equations", "Inequalities", "Optimization", "Problem", "build_problem"]
+__all__ = ["Equations", "Inequalities", "Optimization", "Problem", "build_problem", "structured_class"]
 
 BUILDERS: dict[str, Callable[[Experiment], Problem]] = {
     "minimize": Optimization.build,
@@ -28,6 +31,15 @@ BUILDERS: dict[str, Callable[[Experiment], Problem]] = {
     "fit": Fit.build,
     "cluster": Clustering.build,
 }
+# For each kind in `experiment.STRUCTURED`: given the object that states a problem, its class.
+CLASSES: dict[str, Callable[[Any], type[Structured]]] = {
+    "network": class_of_network,
+}
+
+
+def structured_class(experiment: Mapping[str, Any]) -> type[Structured] | None:
+    """It is known without building the problem."""
+    return next((class_of(experiment[key]) for key, class_of in CLASSES.items() if key in experiment), None)
 
 
 def build_problem(experiment: Experiment) -> Problem:
@@ -35,6 +47,8 @@ def build_problem(experiment: Experiment) -> Problem:
         return build_python(experiment)
     if has_arrays(experiment) and problem_key(experiment) not in TAKE_ARRAYS:
         experiment = experiment | {"constants": numbers_of(experiment)}
+    if structured := structured_class(experiment):
+        return structured.build(experiment)
     if "vary" in experiment:
         return build_varied(experiment)
     if experiment.get("relax"):

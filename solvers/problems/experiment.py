@@ -25,13 +25,19 @@ from solvers.common.readers import (
 from solvers.formula.limits import MAX_UNKNOWNS
 from solvers.formula.python.source import Remembering
 from solvers.problems.constants import TAKE_ARRAYS, read_constants, read_shapes
+from solvers.problems.networks.reading import read_network
 from solvers.problems.tables.columns import MOST_ROWS, Columns, check_columns
 
 Reader = Callable[[Any, str], Any]
 
 FORMAT = 1
 MOST_STEPS = 1_000_000
-PROBLEM_KEYS = ("minimize", "maximize", "solve", "satisfy", "complementarity", "mixture", "fit", "cluster")
+# The kinds of problem that one object states (`structured.py`), and the reader of that object.
+STRUCTURED: dict[str, Reader] = {
+    "network": read_network,
+}
+OF_FORMULAS = ("subject_to", "variables", "vary", "quantity", "box", "start")  # keys that none of those takes
+PROBLEM_KEYS = ("minimize", "maximize", "solve", "satisfy", "complementarity", "mixture", "fit", "cluster", *STRUCTURED)
 DERIVATIVES = {"minimize": "gradient", "maximize": "gradient", "solve": "jacobian"}  # of a Python function
 # Keys that mean something only beside certain problems.
 COMPANIONS = {
@@ -45,7 +51,7 @@ COMPANIONS = {
     "drawn": ("cluster",),
     "terrain": ("cluster",),
     "mast": ("cluster",),
-    "optimum": ("minimize", "maximize", "fit", "cluster"),
+    "optimum": ("minimize", "maximize", "fit", "cluster", *STRUCTURED),
 }
 
 
@@ -60,6 +66,7 @@ class Experiment(TypedDict, total=False):
     mixture: list[Any]  # names, or objects of constants
     fit: str
     cluster: int
+    network: dict[str, Any]
     data: Columns
     data_notes: list[str]  # what was left out or guessed when the data was read from a file
     target: str
@@ -111,6 +118,9 @@ def check_experiment(given: object) -> Experiment:
     for key, problems in COMPANIONS.items():
         if key in checked and stated[0] not in problems:
             raise InputError(f"{key} goes with {' or '.join(problems)}, not with {stated[0]}.")
+    for key in OF_FORMULAS if stated[0] in STRUCTURED else ():
+        if key in checked:
+            raise InputError(f"{key} does not go with {stated[0]}.")
     for key in ("optimum", "goal"):
         if key in checked and "vary" in checked:
             raise InputError(f"{key} does not go with vary, which gives another problem for each value of a constant.")
@@ -225,6 +235,7 @@ READERS: dict[str, Reader] = {
     "mixture": read_mixture,
     "fit": read_text,
     "cluster": lambda value, what: read_whole(value, what, 1, MOST_ROWS),
+    **STRUCTURED,
     "data": lambda value, what: check_columns(value),
     "data_notes": read_texts,
     "target": read_text,

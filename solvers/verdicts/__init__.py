@@ -4,11 +4,15 @@ Its evaluations are not counted. Its work is limited by count, never by the cloc
 the machine. It can refute a claim, but not prove one.
 """
 
+from collections.abc import Callable
+from typing import Any
+
 from solvers.core.result import Result
 from solvers.problems import Equations, Inequalities, Optimization
 from solvers.problems.clustering import Clustering
 from solvers.problems.lagrangian.dual import Dual
 from solvers.problems.mixture import Mixture
+from solvers.verdicts import networks
 from solvers.verdicts.azeotropes import check_azeotropes
 from solvers.verdicts.clusters import check_clusters
 from solvers.verdicts.duals import check_prices
@@ -19,6 +23,11 @@ from solvers.verdicts.roots import check_roots
 
 __all__ = ["Objection", "check_ending"]
 
+# By the class of a structured problem.
+CHECKS: dict[type, Callable[[Result, Any], Objection | None]] = {
+    **networks.CHECKS,
+}
+
 
 def check_ending(result: Result) -> Objection | None:
     problem = result.problem
@@ -28,6 +37,8 @@ def check_ending(result: Result) -> Objection | None:
         return Objection(refuted)
     if isinstance(problem, Dual):
         return check_prices(result, problem)
+    if check := CHECKS.get(type(problem)):
+        return check(result, problem)
     if isinstance(problem, Optimization):
         return check_optimum(result, problem)
     if isinstance(problem, Inequalities):

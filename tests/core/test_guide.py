@@ -15,6 +15,7 @@ import minorant
 from plots.pictures import scene_of
 from solvers.common.records import Ending, Status, Step
 from solvers.driver import run_experiment
+from solvers.problems.experiment import STRUCTURED
 from solvers.registry import FAMILIES, METHODS
 
 ROOT = Path(__file__).parents[2]
@@ -67,7 +68,7 @@ def test_a_plain_method_of_any_family_gets_a_path_and_a_chart(family, monkeypatc
     monkeypatch.setitem(METHODS, "stroll", replace(like, name="stroll", solve=solve, options=(), assumption=None))
     scene = scene_of(run_experiment(experiment))
     assert any(panel.axes[0].title == "step" for panel in scene.panels)
-    assert "cluster" in experiment or any(layer.name == "path" for layer in scene.panels[0].layers)
+    assert {"cluster", *STRUCTURED} & experiment.keys() or any(layer.name == "path" for layer in scene.panels[0].layers)
     race = minorant.compare(experiment, ["stroll", like.name])
     assert race.runs[0].to_figure().data and race.to_figure().data
 

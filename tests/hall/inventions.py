@@ -6,7 +6,7 @@ from random import Random
 from solvers.compare.sweep import START
 from solvers.core.options import Choice, Flag, Number
 from solvers.formula.reading.vocabulary import ONE_ARGUMENT
-from solvers.problems.experiment import READERS, problem_key
+from solvers.problems.experiment import READERS, STRUCTURED, problem_key
 from solvers.registry import FAMILIES, METHODS
 
 EXAMPLES = [example.experiment for family in FAMILIES for example in family.examples]
@@ -70,7 +70,7 @@ def experiment(random: Random, method=None):
     kind = problem_key(made)
     if "data" in made:
         _bend_data(random, made)
-    elif kind != "mixture" and random.random() < 0.75:
+    elif kind not in ("mixture", *STRUCTURED) and random.random() < 0.75:
         _restate(random, made, kind)
     size = len(made.get("start", made.get("box", [])))
     changes = {

@@ -6,11 +6,14 @@ import pytest
 
 from solvers import driver
 from solvers.problems.mixture import Mixture
+from solvers.problems.structured import Structured
 from solvers.registry import METHODS
 from tests.verdicts.reference import false_claims, trial
 
 SEEDS = 6
-TAKE_FORMULAS_OR_DATA = [name for name, method in METHODS.items() if method.takes is not Mixture]
+TAKE_FORMULAS_OR_DATA = [
+    name for name, method in METHODS.items() if not issubclass(method.kinds[0], Mixture | Structured)
+]
 
 
 @pytest.mark.parametrize("name", TAKE_FORMULAS_OR_DATA)

@@ -88,7 +88,8 @@ export class Notes {
     }
     for (const { marks, style } of layers) {
       for (const { label, points } of marks) {
-        if (label && points[0] && !pointerTo(points[0])) this.label([project(points[0])], style, label);
+        if (!label || !points[0] || pointerTo(points[0])) continue;
+        if (!style.centred || !this.centred(project(points[0]), label, style.tone)) this.label([project(points[0])], style, label);
       }
     }
     return flags;
@@ -149,10 +150,10 @@ export class Notes {
     return this.painter.context.measureText(text).width;
   }
 
-  /** @type {(pixel: Point, text: string) => void} */
-  centred([x, y], text) {
+  /** @type {(pixel: Point, text: string, tone?: string) => boolean} */
+  centred([x, y], text, tone = "ink") {
     const half = this.widthOf(text) / 2;
-    this.write([{ left: x - half, right: x + half, top: y - 8, bottom: y + 8 }], text, "ink");
+    return this.write([{ left: x - half, right: x + half, top: y - 8, bottom: y + 8 }], text, tone);
   }
 
   /** @type {(anchors: Point[], style: Style, text: string, rows?: number) => boolean} */

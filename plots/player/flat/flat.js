@@ -119,7 +119,7 @@ export class FlatPicture {
     const isPlain = look.preview || look.compact;
     const how = { cell, isZoomed: this.camera.zoom > 1.5, font: isPlain ? undefined : font };
     this.levelLabels = panel.backdrop ? paintBackdrop(painter, space, panel, how) : [];
-    if (!look.preview) paintAxes(painter, space, { ...look, font }, !panel.backdrop);
+    if (!look.preview && !panel.bare) paintAxes(painter, space, { ...look, font }, !panel.backdrop);
   }
 
   /** @type {(context: Context, drawing: Drawing, font: string) => void} */

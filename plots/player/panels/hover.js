@@ -25,7 +25,7 @@ export function coordinates(axes, point) {
 
 // `project` gives null for a point that is out of sight. `here` is the pointer's own place, where that has a meaning.
 /** @type {(layers: Shown[], panel: Panel, pixel: Point, project: (point: Point) => Point | null, here?: Point) => Hit | null} */
-export function markAt(layers, { axes, beneath }, pixel, project, here) {
+export function markAt(layers, { axes, beneath, bare }, pixel, project, here) {
   /** @type {(Hit & { rank: number }) | null} */
   let best = null;
   for (const { name, style, marks } of layers.filter((layer) => layer.name)) {
@@ -33,7 +33,7 @@ export function markAt(layers, { axes, beneath }, pixel, project, here) {
     for (const group of style.shape === "trail" ? [marks] : marks.map((mark) => [mark])) {
       /** @type {(rank: number, numbers: () => string, at?: Point) => void} */
       const offer = (rank, numbers, at) => {
-        if (!best || rank <= best.rank) best = { rank, name, style, pixel: at, details: group[0].hint ? [group[0].hint] : [group[0].label, numbers()].filter(Boolean) };
+        if (!best || rank <= best.rank) best = { rank, name, style, pixel: at, details: group[0].hint ? [group[0].hint] : [group[0].label, bare ? "" : numbers()].filter(Boolean) };
       };
       const pieces = piecesOf(group, style).map((piece) => piece.filter(project)).filter((piece) => piece.length);
       const outlines = pieces.map((piece) => piece.map(project));

@@ -1,0 +1,20 @@
+"""The fields of each kind of problem that one object states."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from pages.fields.networks import show_network_statement
+from pages.state.draft import Draft
+
+Show = Callable[[Draft], None]
+
+
+class Fields(NamedTuple):
+    statement: Show  # in the row above the player
+    settings: Show = lambda draft: None  # in the sidebar, below the method's options
+    beside: Show = lambda draft: None  # to the left of the player
+
+
+FIELDS = {
+    "network": Fields(show_network_statement),
+}

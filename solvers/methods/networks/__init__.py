@@ -1,0 +1,1 @@
+"""Methods for problems on a network."""
