@@ -5,7 +5,10 @@ from contextlib import contextmanager
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
+import numpy as np
+
 from plots.scene import Panel
+from plots.style import FUNCTION
 from solvers.formula.python.calls import Budget, UsersError, within
 from solvers.problems.experiment import Experiment, has_python_function
 
@@ -40,8 +43,17 @@ def drawing(experiment: Experiment) -> Iterator[Callable[[Sequence[Panel]], None
         maps = [each for each in panels if each.backdrop or any(axis.unknown is not None for axis in each.axes)]
         for panel in maps:
             panel.follow = False  # close up, there would be only the interpolation to see
-        for panel in maps[:1] if budget.sheets else ():
+        graphs = [each for each in maps if any(layer.style is FUNCTION for layer in each.layers)]
+        for panel in (graphs or maps)[:1] if budget.sheets else ():
             panel.title += ", sketched"
+        for panel in filter(_lacks_its_function, maps):
+            panel.note = f"Your function is not drawn here: that takes more than draw_calls, {calls:,}."
 
     with within(budget):
         yield drawn
+
+
+def _lacks_its_function(panel: Panel) -> bool:
+    graphs = [mark.points[:, 1] for layer in panel.layers if layer.style is FUNCTION for mark in layer.marks[:1]]
+    heights = [panel.backdrop.z] if panel.backdrop else graphs
+    return any(np.isfinite(each).mean() < 0.02 for each in heights)

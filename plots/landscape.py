@@ -22,7 +22,6 @@ from solvers.formula.arrays.function import ArrayFunction, function_of, gathered
 from solvers.formula.arrays.nodes import node
 from solvers.formula.python.function import BlackBox
 from solvers.problems import Optimization
-from solvers.problems.experiment import has_python_function
 from solvers.problems.optimization import Restriction
 
 GRAPH_POINTS = 1200
@@ -62,13 +61,12 @@ class Landscape:
         """In three named unknowns a slice is still easy to read, and the start can be dragged on it."""
         if len(self.along) < 2 or self.problem.size <= (2 if self.problem.vectors else 3):
             return self
-        if has_python_function(self.scene.result.experiment):  # its few samples are taken along the axes
-            return self
         paths = [np.array([each.problem.start, *(step.x for step in each.steps)]) for each in results]
         plane = Plane.of(np.vstack(paths), self.focus)
         views = [region_around(path @ plane.basis) for path in paths]
         ends = np.vstack([self.focus @ plane.basis, *(end for view in views for end in (view.low, view.high))])
-        return replace(self, plane=plane, view=Box(ends.min(axis=0), ends.max(axis=0)))
+        middle, half = (ends.min(axis=0) + ends.max(axis=0)) / 2, np.ptp(ends, axis=0).max() / 2
+        return replace(self, plane=plane, view=Box(middle - half, middle + half))
 
     @property
     def is_slice(self) -> bool:

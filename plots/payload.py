@@ -70,6 +70,7 @@ def _show_of(scene: Scene) -> Show:
             "message": f"{result.ending.message} {whereabouts(result)}".strip(),
         },
         "moves": _moves(scene),
+        "startName": "start" if scene.has_used_start else "add a start",
     }
     subject = [result.problem.latex, result.method.name]
     start = start_to_drag(result.problem)

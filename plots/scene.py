@@ -181,6 +181,7 @@ class Scene:
     def __init__(self, result: Result) -> None:
         self.result = result
         self.panels: list[Panel] = []
+        self.has_used_start = True  # if not, its handle offers to add one
         self.opening = 0  # the step at which the player opens, unless a link names one: the first that is worth seeing
         self._first_frames = [0, *accumulate(map(len, result.story))]
         self.last_frame = max(0, self._first_frames[-1] - 1)

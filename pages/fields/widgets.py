@@ -60,7 +60,9 @@ def as_markdown(text: str) -> str:
 
 def show_problem(lines: Sequence[str]) -> None:
     """Side by side. Braces keep a short one whole when the row wraps; a long one must be free to break."""
-    st.latex(r",\quad\allowbreak ".join(line if len(line) > 60 else f"{{{line}}}" for line in lines))
+    sizes = [line for line in lines[1:] if r"\in \mathbb{R}" in line]  # of arrays: they go below, in small print
+    row = r",\quad\allowbreak ".join(line if len(line) > 60 else f"{{{line}}}" for line in lines if line not in sizes)
+    st.latex(rf"\textstyle {row} \\ \footnotesize {sizes[0]}" if sizes else row)
 
 
 def formula_field(

@@ -79,7 +79,8 @@ class Kelley(Idea):
         is_plain = not (self.is_graph or self.is_surface or self.land.is_slice or self.scene.result.settings["exact"])
         if is_plain and step.gap < math.inf:
             for share in (0.5, 0.75, 0.9):
-                layer = self.layer(f"model {share:.0%} of the way to the bound", DEPTH)
+                name = f"the model {self.say['falls']} as the shade deepens: {share:.0%} of the way to the bound"
+                layer = self.layer(name, replace(DEPTH, named=share == 0.5))
                 deeper = below(self.land, cuts, step.answer.best - share * step.gap)
                 layer.add(deeper, self.scene.frame(k, "solve"), self.scene.after(k))
 

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from solvers.common.arrays import Matrix
 from solvers.formula import Function
+from solvers.formula.python.function import BlackBox
 from solvers.formula.tape import Tape
 from solvers.methods.homotopy.parts.newton.line_search import ARMIJO
 
@@ -21,6 +22,8 @@ NO_ROOT, OTHER_ROOT = -1, -2
 
 def basins(functions: Sequence[Function], starts: Matrix, damped: bool) -> tuple[Matrix, NDArray[np.int_]]:
     """The roots that draw the most starts, and for each start the number of its root."""
+    if isinstance(functions[0], BlackBox):
+        return _sorted_out(functions, starts, damped)
     parts = tuple((function.tape, tuple(function.constants.items())) for function in functions)
     return _basins(parts, starts.tobytes(), damped)
 
@@ -29,9 +32,13 @@ def basins(functions: Sequence[Function], starts: Matrix, damped: bool) -> tuple
 def _basins(
     parts: tuple[tuple[Tape, tuple[tuple[str, float], ...]], ...], packed: bytes, damped: bool
 ) -> tuple[Matrix, NDArray[np.int_]]:
-    starts = np.frombuffer(packed).reshape(-1, len(parts))
+    functions = [Function(tape, dict(constants)) for tape, constants in parts]
+    return _sorted_out(functions, np.frombuffer(packed).reshape(-1, len(parts)), damped)
+
+
+def _sorted_out(functions: Sequence[Function], starts: Matrix, damped: bool) -> tuple[Matrix, NDArray[np.int_]]:
     scale = np.where(np.ptp(starts, axis=0) > 0, np.ptp(starts, axis=0), np.maximum(abs(starts[0]), 1.0))
-    ends = _ends([Function(tape, dict(constants)) for tape, constants in parts], starts.copy(), scale, damped)
+    ends = _ends(functions, starts.copy(), scale, damped)
     arrived = np.flatnonzero(np.isfinite(ends).all(axis=1))
     cells, first, counts = np.unique((ends[arrived] / scale).round(4), axis=0, return_index=True, return_counts=True)
     roots: list[Matrix] = []
@@ -43,13 +50,15 @@ def _basins(
     labels[arrived] = OTHER_ROOT
     for label, root in enumerate(roots):
         labels[abs((ends - root) / scale).max(axis=1) <= 3e-4] = label
-    return np.array(roots).reshape(-1, len(parts)), labels
+    return np.array(roots).reshape(-1, len(functions)), labels
 
 
-def _ends(functions: list[Function], x: Matrix, scale: Matrix, damped: bool) -> Matrix:
+def _ends(functions: Sequence[Function], x: Matrix, scale: Matrix, damped: bool) -> Matrix:
     """Where each start comes to rest; NaN where it does not."""
 
     def f(points: Matrix) -> Matrix:
+        if isinstance(functions[0], BlackBox):  # true values, never a sketch
+            return np.array([[function.value(x) for function in functions] for x in points]).reshape(points.shape)
         return np.column_stack([function.values(*points.T) for function in functions])
 
     ends, moving, values = np.full_like(x, np.nan), np.arange(len(x)), f(x)

@@ -31,8 +31,10 @@ from plots.style import Style
 from solvers.common.arrays import Matrix
 from solvers.common.records import Status
 from solvers.methods.homotopy.parts.parametric.integration import SensitivityStep
+from solvers.problems.experiment import has_python_function
 from solvers.problems.varied import Sweep, VariedEquations
 
+NO_MAPS = "No map is drawn beside this: it would call your function on a new grid at every step."
 RATES = (PATH, Style("line", "best", dash="dash"), Style("line", "next", dash="dot"), Style("line", "ink", width=1))
 
 
@@ -93,6 +95,9 @@ def draw_diagram(scene: Scene) -> None:
         return [Program.of(function, range(len(axes)), [t] * (len(axes) + 1)) for function in problem.functions]
 
     line = "integrate" if is_integrated else "correct"
+    if problem.size == 2 and has_python_function(scene.result.experiment):
+        scene.panels[0].note = NO_MAPS
+        axes = []
     draw_beside(
         scene,
         axes,

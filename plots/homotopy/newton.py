@@ -31,6 +31,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Status, Trouble
 from solvers.common.wording import vector
 from solvers.formula import Function
+from solvers.formula.python.calls import calls_for_drawing
 from solvers.methods.homotopy.parts.newton.kinks import kinked, smoothed, symbol_of
 from solvers.methods.homotopy.parts.newton.newton_step import NewtonStep
 from solvers.problems import Equations
@@ -41,16 +42,22 @@ TONES: tuple[Tone, ...] = ("model", "best", "ask", "alarm")
 TRACK = Style("line", "ink", width=1.5)
 ROOTS = Style("dots", "ink", symbol="star", size=11)
 MOST_FOR_BASINS = 6  # unknowns
+FEWEST_STARTS = {1: 100, 2: 25}  # along each side of a line or a plane
+CALLS_PER_UNKNOWN = 16  # for one start: about eight Newton steps, with as much again to spare
 
 
 def draw_newton(scene: Scene) -> None:
     problem = scene.result.problem
     assert isinstance(problem, Equations)
-    has_formula = not has_python_function(scene.result.experiment)  # basins take thousands of runs
-    panel = _stage(scene, problem.functions, "Basins" if has_formula else "Zero curves", problem.start)
-    panel.draggable = True
-    if has_formula and problem.size <= MOST_FOR_BASINS:
-        _mark_basins(scene, panel, problem)
+    count, note = {1: 1500, 2: 140}.get(problem.size, 48) * (problem.size <= MOST_FOR_BASINS), ""
+    if count and has_python_function(scene.result.experiment):
+        count, note = _afforded(count, problem.size)
+    panel = _stage(scene, problem.functions, "Basins" if count else "Zero curves", problem.start)
+    panel.draggable, panel.note = True, note
+    if count:
+        _mark_basins(scene, panel, problem, count)
+    elif problem.size == 2:
+        mark_zero_curves(panel, problem.functions)
     _mark_steps(scene, panel, lambda x, step: problem.functions[0].value(x))
     draw_rates(scene, "F")
 
@@ -122,14 +129,27 @@ def _stage(scene: Scene, functions: Sequence[Function], title: str, focus: Vecto
     return panel
 
 
-def _mark_basins(scene: Scene, panel: Panel, problem: Equations) -> None:
-    count = {1: 1500, 2: 140}.get(problem.size, 48)
+def _afforded(count: int, size: int) -> tuple[int, str]:
+    """For a Python function: how many starts along a side its calls allow; or none, and why."""
+    sides, cost = min(size, 2), CALLS_PER_UNKNOWN * (size + 1)
+    fewest, for_graph = FEWEST_STARTS[sides], 2 * GRAPH_POINTS * (size == 1)
+    afforded = int((max(calls_for_drawing() - for_graph, 0) / cost) ** (1 / sides) + 1e-9)
+    if afforded >= fewest:
+        return min(count, afforded), ""
+    needed = for_graph + cost * fewest**sides
+    return 0, f"Basins take a run from every start. To see them, set draw_calls to {needed:,} or more."
+
+
+def _mark_basins(scene: Scene, panel: Panel, problem: Equations, count: int) -> None:
     x = ticks(panel.axes[0], count)
     y = np.array(panel.axes[1].beyond) if problem.size == 1 else ticks(panel.axes[1], count)
     grid = [x] if problem.size == 1 else np.broadcast_arrays(x, y[:, None], *problem.start[2:])
     roots, labels = basins(
         problem.functions, np.column_stack([each.ravel() for each in grid]), scene.result.settings["damped"]
     )
+    if has_python_function(scene.result.experiment) and not calls_for_drawing():  # a run that was cut off tells nothing
+        panel.note = "The basins need more calls than draw_calls allows."
+        return
     labels = np.broadcast_to(labels.reshape(-1, count), (len(y), count))
 
     def shade(name: str, look: Style, wanted: Sequence[int]) -> None:

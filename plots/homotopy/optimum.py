@@ -8,7 +8,7 @@ import numpy as np
 from plots import style
 from plots.geometry import joined, positive_part, zero_curves
 from plots.homotopy.deformation import GRAPH_POINTS, is_squarish, outline, ticks
-from plots.homotopy.diagram import solution_axes, sweep_axis
+from plots.homotopy.diagram import NO_MAPS, solution_axes, sweep_axis
 from plots.homotopy.marks import FOLD, MOST_LABELS, MOST_TABS, PATH
 from plots.many.quantities import Quantity, quantities
 from plots.ranges import bulk, padded
@@ -17,6 +17,7 @@ from plots.style import Style
 from solvers.common.wording import number
 from solvers.methods.homotopy.parts.parametric.changes import OptimumStep
 from solvers.methods.homotopy.parts.parametric.optima import Optimum
+from solvers.problems.experiment import has_python_function
 from solvers.problems.varied import VariedOptimization
 
 LOCAL_OPTIMA = Style("dots", "muted", size=6, hollow=True)
@@ -51,6 +52,8 @@ def draw_optimum(scene: Scene) -> None:
     _mark_optimum(scene, chart, lambda each: (each.t, each.value))
     if problem.size == 1:
         _graph(scene, problem, axes[0], is_stacked)
+    elif problem.size == 2 and has_python_function(scene.result.experiment):
+        scene.panels[0].note = NO_MAPS
     elif problem.size == 2:
         _map(scene, problem, axes)
 
@@ -108,8 +111,8 @@ def _mark_optimum(scene: Scene, panel: Panel, place: Place) -> None:
 def _graph(scene: Scene, problem: VariedOptimization, axis: Axis, is_stacked: bool) -> None:
     steps: list[OptimumStep] = scene.result.steps
     x = ticks(axis, GRAPH_POINTS)
-    graphs = [problem.joint.objective.values(x, step.t) for step in steps]
-    low, high = bulk(np.array(graphs))
+    graphs = problem.joint.objective.values(x, np.array([step.t for step in steps])[:, None])
+    low, high = bulk(graphs)
     low = min(low, bulk([step.value for step in steps])[0]) if steps else low
     heights = Axis("f", *padded(low, high), sign=problem.sense)
     panel = scene.add(Panel("Graph", "main" if is_stacked else "beside", (axis, heights), stacked=is_stacked))

@@ -33,10 +33,14 @@ def cost_chart(scene: Scene) -> None:
     result, curves = scene.result, {}
     size = result.problem.size
     cones = "piyavskii" if size == 1 and "subject_to" not in result.experiment else "outer-approximation"
-    if has_python_function(result.experiment) or not len(own := _costs(result)):  # the chart needs more runs
+    if not len(own := _costs(result)):
         return
+    is_alone = has_python_function(result.experiment)
     for name, method in (("cones", cones), ("parabolas", "parabolas")):
         is_own = (result.method.name == "parabolas") == (name == "parabolas")
+        if is_alone:
+            curves[name] = own if is_own else own[:0]
+            continue
         if is_own and (size > 1 or result.tolerance <= FINEST or len(result.steps) >= STEPS_ASIDE[size]):
             curves[name] = own
             continue
@@ -45,9 +49,10 @@ def cost_chart(scene: Scene) -> None:
         curves[name] = max(_costs_aside(json.dumps(aside)), own if is_own else own[:0], key=len)
     points = np.vstack([own, *curves.values(), [result.tolerance, 1]])
     tolerances = log_axis("tolerance", points[points[:, 0] >= min(FINEST, result.tolerance) / 10, 0])
-    if not len(curves["parabolas"]):
+    if not len(curves["parabolas"]) and not is_alone:
         tolerances = replace(tolerances, title="tolerance (parabolas need a smoother f)")
     panel = scene.add(Panel("Steps needed", "chart", (tolerances, replace(log_axis("", points[:, 1]), low=0.8))))
+    panel.note = "Only this run: to compare, race cones and parabolas." * is_alone
     for (name, curve), look in zip(curves.items(), (CONES, PARABOLAS), strict=True):
         panel.layer(name, look).add(curve)
     here = panel.layer("now", HERE)

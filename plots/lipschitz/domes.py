@@ -11,8 +11,8 @@ from plots.lipschitz.solid import ENVELOPE, SIDES, mark_search
 from solvers.common.arrays import Matrix
 from solvers.methods.lipschitz.parabolas import ParabolaStep
 
-TILES = 20  # along each side
-MOST_TILES = 5000  # later paraboloids would add little that can be seen
+TILES = 30  # along each side
+MOST_TILES = 8000  # later paraboloids would add little that can be seen
 CORNERS = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
 
 

@@ -41,6 +41,8 @@ class View:
         panel = land.graph(room_below) if len(land.along) == 1 else land.map()
         panel.roams = True
         scene.opening = min(OPENING[len(land.along)], len(scene.result.steps) // 2)
+        problem, first = scene.result.problem, scene.result.steps[:1]
+        scene.has_used_start = problem.start_is_given or all(np.array_equal(each.x, problem.start) for each in first)
         if not uses_start:  # so a click has nothing to move
             panel.axes = tuple(replace(axis, unknown=None) for axis in panel.axes)
         return cls(land, panel)

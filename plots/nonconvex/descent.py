@@ -8,6 +8,7 @@ import numpy as np
 
 from plots import style
 from plots.landscape import Landscape
+from plots.nonconvex.bends import estimated_kinks
 from plots.nonconvex.error_curve import draw_error_curve
 from plots.nonconvex.gradient_space import draw_gradient_space
 from plots.nonconvex.kinks import KINK_DOTS, KINK_LINE, kinks_on_line, kinks_on_plane
@@ -15,6 +16,7 @@ from plots.nonconvex.neighbourhoods import NEIGHBOURHOODS, place
 from plots.progress import BEST_CURVE, log_chart, value_chart
 from plots.scene import Panel, Scene
 from plots.style import MOVE, Style
+from solvers.formula.python.function import BlackBox
 
 RADIUS_CURVE = Style("trail", "ask", width=1.5, dash="dash")
 DISTANCE_CURVE = replace(BEST_CURVE, tone="next", symbol="diamond")
@@ -57,7 +59,13 @@ def _draw_landscape(land: Landscape) -> None:
 
 def _mark_kinks(land: Landscape, panel: Panel) -> None:
     f = land.problem.objective
-    if len(land.along) == 2:
+    if isinstance(f, BlackBox):
+        name, found = "kinks, estimated: a sharp bend may pass for one, and some are missed", estimated_kinks(land)
+        if len(found) and len(land.along) == 2:
+            panel.layer(name, KINK_LINE).add(found)
+        elif len(found):
+            panel.layer(name, KINK_DOTS).add(place(land, found))
+    elif len(land.along) == 2:
         if len(lines := kinks_on_plane(f, land.window, land.placed)):
             panel.layer("kinks", KINK_LINE).add(lines)
     elif len(points := kinks_on_line(f, land.window, land.placed)):

@@ -16,7 +16,6 @@ from solvers.common.box import Box
 from solvers.formula import Function
 from solvers.formula.arrays.function import ArrayFunction
 from solvers.formula.arrays.pieces import piece_labels
-from solvers.formula.python.function import BlackBox
 
 KINK_LINE = Style("line", "ink", width=1.25, dash="dash", opacity=0.75)
 KINK_DOTS = Style("dots", "ink", size=7, hollow=True)
@@ -41,10 +40,14 @@ def kinks_on_plane(function: Function, window: Box, placed: Placed) -> Matrix:
     first = np.concatenate([numbers[:-1].ravel(), numbers[:, :-1].ravel()])
     second = np.concatenate([numbers[1:].ravel(), numbers[:, 1:].ravel()])
     edges, places = _breaks(function, placed, points[first], points[second], _differ(labels[first], labels[second]))
+    return linked(first[edges], second[edges], places, count)
 
+
+def linked(first: np.ndarray, second: np.ndarray, places: Matrix, count: int) -> Matrix:
+    """Polylines through the `places`, which lie between these nodes of a grid that has `count` nodes in a row."""
     # A cell is named by its lowest corner. Each edge borders two, and crossings that share a cell are joined.
     cells: dict[int, list[int]] = defaultdict(list)
-    for k, (low, high) in enumerate(zip(first[edges].tolist(), second[edges].tolist(), strict=True)):
+    for k, (low, high) in enumerate(zip(first.tolist(), second.tolist(), strict=True)):
         for cell in (low, low - 1) if high - low == count else (low, low - count):
             cells[cell].append(k)
     links, nodes = [], list(places)
@@ -69,8 +72,6 @@ def _ends(rows: Matrix) -> tuple[Matrix, Matrix]:
 
 def _labels(function: Function, points: Matrix) -> Matrix:
     """A column for each switch. The peak of a max_over moves smoothly too, so only a leap of it counts."""
-    if isinstance(function, BlackBox):
-        return np.zeros((len(points), 1))
     if isinstance(function, ArrayFunction):
         return piece_labels(function, points)
     values = function.tape.run_arrays([*points.T, *function.constants.values()])

@@ -88,6 +88,7 @@ interface Scene {
   panels: Panel[];
   start: Point | null;
   opening: number;
+  startName?: string;
   note?: string;
   pseudocode?: { key: string; text: string; indent: number }[];
   story?: Phase[][];

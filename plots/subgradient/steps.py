@@ -24,6 +24,7 @@ from solvers.formula.convexity import prove_convex
 from solvers.formula.intervals import enclose
 from solvers.methods.subgradient.parts.guarantee import guaranteed_errors
 from solvers.methods.subgradient.parts.step import SubgradientStep
+from solvers.problems.experiment import has_python_function
 
 # It is broad, as the step is drawn along it.
 DIRECTION = Style("arrow", "ask", width=8, opacity=0.45, steady=True, delay=0.55, named=True)
@@ -123,6 +124,8 @@ def _mark_minimiser(land: Landscape, panel: Panel) -> None:
     if land.is_slice or not result.steps or result.ending.status is Status.DIVERGED:
         return
     known = solved_apart(result.experiment, result.problem, "as convex")
+    if (known is None or known.x is None) and has_python_function(result.experiment):
+        panel.note = "There is no circle round the minimiser: a separate run found none within draw_calls."
     if known is None or known.x is None or any(step.value < known.high - result.tolerance for step in result.steps):
         return
     name = "minimiser" if land.problem.sense > 0 else "maximiser"

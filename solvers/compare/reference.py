@@ -17,6 +17,7 @@ from solvers.common.records import Status
 from solvers.compare.merit import best_so_far
 from solvers.core.result import Result
 from solvers.driver import run_experiment
+from solvers.formula.python.calls import BUDGET
 from solvers.problems import Optimization, Problem, build_problem
 from solvers.problems.experiment import has_python_function
 
@@ -102,8 +103,10 @@ def solved_apart(
 
     It depends on the problem alone, so a new start or a new option costs nothing.
     """
-    if type(problem) is not Optimization or has_python_function(experiment):
+    if type(problem) is not Optimization:
         return None
+    if has_python_function(experiment):
+        return _solved_for_drawing(experiment, problem) if way == "as convex" else None
     stated = {key: experiment[key] for key in PROBLEM if key in experiment}
     if any(isinstance(value, str) for value in stated.get("constants", {}).values()):
         stated["seed"] = experiment.get("constants_seed", experiment.get("seed", 0))  # such constants may be random
@@ -127,6 +130,23 @@ def _solved(stated: str, way: str) -> Enclosure | None:
     result = run_experiment(
         experiment | settings | {"tolerance": PRECISION * (problem.scale.slope if name == "bfgs" else change)}
     )
+    return _found_by(result, problem)
+
+
+def _solved_for_drawing(experiment: Mapping[str, Any], problem: Optimization) -> Enclosure | None:
+    """A Python function gets one such run, with what its pictures have left of their calls."""
+    if (budget := BUDGET.get()) is None or not budget.is_for_drawing:
+        return None
+    steps = min(MOST_STEPS, budget.left // (1 + max(problem.calls_per_slope, 1)) - 2)
+    if "minimiser" not in budget.runs and steps >= 5 * problem.size:
+        stated = {key: value for key, value in experiment.items() if key in (*PROBLEM, "gradient", "start", "seed")}
+        settings = {"method": "proximal-bundle", "max_steps": steps, "max_seconds": NO_DEADLINE, "check_calls": 0}
+        result = run_experiment(stated | settings | {"tolerance": 0.1 * USEFUL_GAP * problem.scale.value})
+        budget.runs["minimiser"] = _found_by(result, problem)
+    return budget.runs.get("minimiser")
+
+
+def _found_by(result: Result, problem: Optimization) -> Enclosure | None:
     best = problem.best_of(result.steps)
     if best is None or not result.ending.claims_stand:
         return None

@@ -16,6 +16,7 @@ from solvers.problems.mixture import Mixture
 from solvers.problems.networks.tasks import class_of_network
 from solvers.problems.optimization import Optimization
 from solvers.problems.python import build_python
+from solvers.problems.python_varied import build_varied_python
 from solvers.problems.structured import Structured
 from solvers.problems.varied import build_varied
 
@@ -44,7 +45,7 @@ def structured_class(experiment: Mapping[str, Any]) -> type[Structured] | None:
 
 def build_problem(experiment: Experiment) -> Problem:
     if has_python_function(experiment):
-        return build_python(experiment)
+        return (build_varied_python if "vary" in experiment else build_python)(experiment)
     if has_arrays(experiment) and problem_key(experiment) not in TAKE_ARRAYS:
         experiment = experiment | {"constants": numbers_of(experiment)}
     if structured := structured_class(experiment):

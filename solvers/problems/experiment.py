@@ -144,9 +144,7 @@ def _check_python(experiment: Mapping[str, Any]) -> None:
             raise InputError(f"{key} goes with a Python function, not with a formula.")
         return
     stated = problem_key(experiment)
-    unfit = {"vary", "integer", "relax", *DERIVATIVES.values(), *["subject_to"] * (stated == "solve")} - {
-        DERIVATIVES[stated]
-    }
+    unfit = {"integer", "relax", *DERIVATIVES.values(), *["subject_to"] * (stated == "solve")} - {DERIVATIVES[stated]}
     for key in experiment.keys() & unfit:
         raise InputError(
             f"{key} does not go with a Python function in {stated}, whose derivative is {DERIVATIVES[stated]}."

@@ -53,7 +53,11 @@ def build_python(experiment: Experiment) -> Problem:
         )
         problem = Optimization(**fields, sense=sense, objective=objective, constraints=rules)
         problem.check_start()
-    return _prepared(problem, source, SETUP_CALLS if experiment.get("check_calls") != 0 else 0)
+    return _prepared(problem, source, setup_calls(experiment))
+
+
+def setup_calls(experiment: Experiment) -> int:
+    return SETUP_CALLS if experiment.get("check_calls") != 0 else 0
 
 
 def _prepared(problem: Problem, source: Source, calls: int) -> Problem:

@@ -84,7 +84,7 @@ def build_varied(experiment: Experiment) -> Problem:
     if key not in ("solve", "minimize", "maximize"):
         raise InputError(f"vary goes with solve, minimize or maximize, not with {key}.")
     constants = {canonical_name(name): value for name, value in experiment.get("constants", {}).items()}
-    sweep = _sweep(experiment["vary"], constants)
+    sweep = read_sweep(experiment["vary"], constants)
     constants.pop(sweep.name, None)
     at_start = cast(Experiment, {**experiment, "constants": constants | {sweep.name: sweep.begin}})
     held = Equations.build(at_start) if key == "solve" else Optimization.build(at_start)
@@ -97,7 +97,7 @@ def build_varied(experiment: Experiment) -> Problem:
     fields |= {"constants": numbers, "sweep": sweep}
     names = [*held.variables, sweep.name]
     if "quantity" in experiment:
-        fields["quantity"] = _quantity(experiment["quantity"], held, names, numbers)
+        fields["quantity"] = read_quantity(experiment["quantity"], held, names, numbers)
     if isinstance(held, Equations):
         return VariedEquations(**fields, functions=entries_of(held.formulas, names, numbers))
     widened = {**experiment, "constants": constants, "variables": names, "start": [*held.start, sweep.begin]}
@@ -106,7 +106,7 @@ def build_varied(experiment: Experiment) -> Problem:
     return VariedOptimization(**fields, held=held, joint=Optimization.build(cast(Experiment, widened)))
 
 
-def _quantity(text: str, held: Problem, names: list[str], numbers: dict[str, float]) -> Quantity:
+def read_quantity(text: str, held: Problem, names: list[str], numbers: dict[str, float]) -> Quantity:
     formula = parse_objective(text, held.scope)
     known = {*names, *numbers, *held.vectors, *(held.scope.arrays if held.scope else ())}
     if strangers := [name for name in formula.names if name not in known]:
@@ -114,7 +114,7 @@ def _quantity(text: str, held: Problem, names: list[str], numbers: dict[str, flo
     return Quantity(shortened(text), formula.bind(names, numbers))
 
 
-def _sweep(vary: dict[str, Any], constants: dict[str, Any]) -> Sweep:
+def read_sweep(vary: dict[str, Any], constants: dict[str, Any]) -> Sweep:
     name, low, high = canonical_name(vary["name"]), *sorted([vary["from"], vary["to"]])
     begin = constants.get(name, vary["from"])
     if isinstance(begin, list | str):

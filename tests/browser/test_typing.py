@@ -85,3 +85,19 @@ def test_a_broken_link_says_so_and_the_page_still_works(visit, base, cut, cause)
     address, token = minorant.link(WAVE, base).split("=")
     visit.open(f"{address}={token[cut]}")
     expect(visit.alert).to_contain_text(cause)
+
+
+def test_one_spell_of_typing_is_one_undo(wave):
+    field = wave.field("Function")
+    field.click()
+    field.press("End")
+    for keys in (" + 1", " + x^2"):
+        with wave.redrawing():
+            field.press_sequentially(keys)
+    for keys in ("/9\n", " - 2\n"):
+        with wave.redrawing():
+            field.press_sequentially(keys)
+        wave.settle()
+    for text in ("sin(3x) + x/4 + 1 + x^2/9", "sin(3x) + x/4"):
+        wave.page.get_by_role("button", name="Undo").click()
+        wave.shows(Function=text)

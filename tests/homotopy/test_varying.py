@@ -247,3 +247,10 @@ def test_a_constraint_in_awkward_units_holds_the_optimum(factor):
     result = optimum("x^2 + y^2", -2, 2, subject_to=[f"{factor}*(x + y - a) >= 0"])
     assert result.summary()["x"] == pytest.approx([1, 1], abs=1e-5)
     assert specials(result, "kink") == pytest.approx([0], abs=1e-4)
+
+
+@pytest.mark.parametrize(("begin", "end"), [(-3, 3), (3, -3), (-1, 1)])
+def test_a_jump_exactly_at_one_of_the_values_is_found(begin, end):
+    wells = {"minimize": "(x^2 - 1)^2 + a x/3", "box": [[-2, 2]], "vary": {"name": "a", "from": begin, "to": end}}
+    found = run_experiment(wells).to_dict()["special_points"]
+    assert [(each["kind"], each["t"]) for each in found] == [("jump", pytest.approx(0, abs=1e-5))]

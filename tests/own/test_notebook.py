@@ -1,26 +1,25 @@
 """The notebook and the guide run, and what a cell shows is light."""
 
-import ast
 import json
 import re
 from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
 
 import minorant
 
 DOCS = Path(__file__).parents[2] / "docs"
 
 
-def test_the_notebook_runs_and_finds_the_rate():
-    names, frames = {}, []
-    for cell in json.loads((DOCS / "own-method.ipynb").read_text("utf-8"))["cells"]:
-        if cell["cell_type"] == "code":
-            *body, last = ast.parse("".join(cell["source"])).body
-            exec(compile(ast.Module(body, []), cell["id"], "exec"), names)
-            shown = eval(compile(ast.Expression(last.value), cell["id"], "eval"), names)
-            frames += [shown._repr_html_()] if hasattr(shown, "_repr_html_") else []
-    assert names["solved"]["bound_kind"] == "proved"
-    assert names["rates"]["averaged"] < names["rates"]["subgradient"] < 0
-    assert len(frames) == 3
+def test_the_notebook_runs_in_a_kernel_and_finds_the_rate():
+    notebook = nbformat.read(DOCS / "own-method.ipynb", as_version=4)
+    claims = 'assert solved["bound_kind"] == "proved" and rates["averaged"] < rates["subgradient"] < 0'
+    notebook.cells.append(nbformat.v4.new_code_cell(claims))
+    NotebookClient(notebook, kernel_name="python3", resources={"metadata": {"path": DOCS.parent}}).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    assert sum("<iframe" in output.get("data", {}).get("text/html", "") for output in outputs) == 3
+    assert not [output for output in outputs if output.get("name") == "stderr"]
 
 
 def test_the_guides_example_runs():

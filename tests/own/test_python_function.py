@@ -16,9 +16,9 @@ class Counted:
     def __init__(self, function):
         self.function, self.calls = function, 0
 
-    def __call__(self, x):
+    def __call__(self, *arguments):
         self.calls += 1
-        return self.function(x)
+        return self.function(*arguments)
 
 
 def bowl(x):
@@ -191,3 +191,57 @@ def test_many_unknowns_get_a_whole_map_within_the_budget(size, method):
     assert f.calls - before <= 605
     maps = [panel.backdrop for panel in run._scene.panels if panel.backdrop]
     assert maps and np.isfinite(maps[0].z).all()
+
+
+def panel_of(run, title):
+    return next(panel for panel in run._scene.panels if panel.title.startswith(title))
+
+
+def points_of(panel, name):
+    points = np.vstack([[[np.nan] * 2], *(m.points for each in panel.layers if name in each.name for m in each.marks)])
+    return points[np.isfinite(points).all(axis=1)]
+
+
+@pytest.mark.parametrize("given", [{}, {"jacobian": lambda x, a: 3 * x**2 - 3}])
+def test_a_branch_is_followed_round_its_folds(given):
+    f = Counted(lambda x, a: x**3 - 3 * x - a)
+    run = minorant.run({"solve": f, "start": [-2], "vary": {"name": "a", "from": -3, "to": 3}} | given)
+    assert [each["t"] for each in run.to_dict()["special_points"]] == pytest.approx([2, -2])
+    before, (a, x) = f.calls, points_of(panel_of(run, "Diagram"), "all solutions").T
+    assert x**3 - 3 * x == pytest.approx(a, abs=0.02) and f.calls - before <= 600
+    assert len(points_of(panel_of(run, "Graph"), "F at this a")) > 10 * len(run.to_dict()["steps"])
+    with pytest.raises(minorant.InputError, match=r"circle\(x, a\)"):
+        minorant.run({"solve": circle, "start": [1, 1], "vary": {"name": "a", "from": 0, "to": 1}})
+
+
+def test_an_optimum_is_followed_over_its_jump():
+    experiment = {"minimize": lambda x, a: (x[0] ** 2 - 1) ** 2 + (a - 0.4) * x[0] / 3, "box": [[-2, 2]]}
+    result = minorant.run(experiment | {"vary": {"name": "a", "from": -1, "to": 1.3}}).to_dict()
+    assert [(each["kind"], each["t"]) for each in result["special_points"]] == [("jump", pytest.approx(0.4, abs=1e-4))]
+
+
+def test_kinks_are_drawn_where_they_are_and_nowhere_on_a_smooth_function():
+    def kinks_of(f):
+        run = minorant.run({"minimize": f, **SQUARE, "method": "gradient-sampling", "max_steps": 2})
+        return points_of(panel_of(run, "Map"), "kinks").T
+
+    x, y = kinks_of(lambda x: 2 * abs(x[1] - x[0] / 3 - 0.1) + x[0] ** 2)
+    assert len(x) > 15 and y == pytest.approx(x / 3 + 0.1, abs=0.01)
+    assert not kinks_of(lambda x: np.exp(x[0]) + np.sin(4 * x[1]) + x[0] ** 4).size
+
+
+def test_basins_are_true_or_the_picture_says_what_they_need():
+    experiment = {"solve": (f := Counted(lambda x: x**3 - x)), "start": [2], "box": [[-2, 2]], "method": "newton"}
+    assert "draw_calls to 4,000" in panel_of(minorant.run(experiment), "Graph").note
+    run = minorant.run(experiment | {"draw_calls": 4000})
+    before, panel = f.calls, panel_of(run, "Graph")
+    assert points_of(panel, "roots")[:, 0] == pytest.approx([-1, 0, 1], abs=1e-5)
+    assert not panel.note and f.calls - before <= 4000
+
+
+def test_the_minimiser_is_found_within_the_budget_and_a_missing_map_is_explained():
+    experiment = {"minimize": (f := Counted(bowl)), **SQUARE, "method": "subgradient", "max_steps": 5}
+    run = minorant.run(experiment)
+    before, panel = f.calls, panel_of(run, "Map")
+    assert points_of(panel, "found separately")[0] == pytest.approx([1, -0.5], abs=0.02) and f.calls - before <= 605
+    assert "draw_calls, 0" in panel_of(minorant.run(experiment | {"draw_calls": 0}), "Map").note

@@ -11,6 +11,7 @@ const NOTE_HEIGHT = 16;
 const INK_CELL = 8; // pixels
 const ROOM_FOR_A_NAME = 45_000; // square pixels of picture
 const LARGE_SYMBOL = 9;
+const LEAST_AREA = 250; // square pixels: a name beside a smaller shape would seem to be of something else
 const STAYING = 14; // as much as seven cells of ink
 
 // An arrow's tail and tip.
@@ -29,6 +30,17 @@ function importance({ style, line }) {
   if (style.shape === "dots") return style.size >= LARGE_SYMBOL ? 2.5 : 0;
   if (style.fill || (style.width >= 2 && style.opacity > 0.45)) return style.tone === "muted" ? 1 : 2;
   return style.opacity > 0.5 ? 0.5 : 0;
+}
+
+// A hole runs the other way round, so its area is taken off.
+/** @type {(marks: Mark[], style: Style, project: (point: Point) => Point) => boolean} */
+function isSpeck(marks, style, project) {
+  if (style.shape !== "area" || style.tone === "alarm" || marks[0]?.points[0]?.length !== 2) return false;
+  /** @type {(ring: Point[]) => number} */
+  const twiceArea = (ring) => ring.reduce((sum, [x, y], k) => sum + (x - ring[0][0]) * (ring.at(k - 1)[1] - ring[0][1]) - (y - ring[0][1]) * (ring.at(k - 1)[0] - ring[0][0]), 0);
+  /** @type {(mark: Mark) => number} */
+  const areaOf = (mark) => Math.abs(piecesOf([mark], style).reduce((sum, piece) => sum + twiceArea(piece.map(project)), 0)) / 2;
+  return marks.every((mark) => areaOf(mark) < LEAST_AREA);
 }
 
 export class Notes {
@@ -87,8 +99,9 @@ export class Notes {
       }
     }
     for (const { marks, style } of layers) {
-      for (const { label, points } of marks) {
-        if (!label || !points[0] || pointerTo(points[0])) continue;
+      for (const mark of marks) {
+        const { label, points } = mark;
+        if (!label || !points[0] || pointerTo(points[0]) || isSpeck([mark], style, project)) continue;
         if (!style.centred || !this.centred(project(points[0]), label, style.tone)) this.label([project(points[0])], style, label);
       }
     }
@@ -108,7 +121,7 @@ export class Notes {
     context.font = `600 12.5px ${this.font}`;
     for (const { name, marks, style } of worthy.sort((a, b) => importance(b) - importance(a))) {
       const text = shortName(name);
-      if (written.length + 1 > most || written.includes(text)) continue;
+      if (written.length + 1 > most || written.includes(text) || isSpeck(marks, style, project)) continue;
       const pieces = piecesOf(style.shape === "trail" ? marks : marks.slice(-40), style).map((piece) => piece.map(project));
       // Of two symbols in one place, the first speaks for both.
       const [symbol] = style.shape === "dots" && pieces.length === 1 ? pieces[0] : [];

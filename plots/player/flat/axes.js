@@ -14,10 +14,11 @@ const widest = (ticks) => DIGIT * Math.max(0, ...ticks.map(({ text }) => text.le
 
 // The part of the picture that is left for the plot. Equal scales narrow it, unless the panel can fill any room.
 /** @type {(panel: Panel, ranges: Ranges, look: Look, width: number, height: number) => View} */
-export function plotArea({ axes, trueAngles, fills, stacked, bare }, ranges, look, width, height) {
+export function plotArea({ axes, trueAngles, fills, stacked, bare, follow }, ranges, look, width, height) {
   if (look.preview || bare) return { left: 0, right: width, top: 0, bottom: height };
   const titles = axes.map(({ title }) => (title && !look.compact ? TITLE : 0));
-  const left = Math.ceil(Math.min(stacked ? 4 * DIGIT : Math.max(widest(ticksUp(axes[1], ranges[1], height)), 24), width / 3)) + 7 + titles[1];
+  const least = follow && !look.compact && width > 500 ? 6 * DIGIT : 24; // a camera that closes in needs more digits
+  const left = Math.ceil(Math.min(stacked ? 4 * DIGIT : Math.max(widest(ticksUp(axes[1], ranges[1], height)), least), width / 3)) + 7 + titles[1];
   const area = { left, right: width - 2, top: 2, bottom: height - 19 - titles[0] };
   if (!trueAngles || fills) return area;
   const room = [area.right - left, area.bottom - area.top - look.headroom];

@@ -21,7 +21,8 @@ export class Handle {
     const root = (this.root = element("button", { class: "mn-handle", "data-testid": "start-handle", "aria-label": title, title }));
     slot.handlePlace = () => {
       const [x, y] = this.isOffered && this.space && slot.panel.handle ? this.pixel : [];
-      return x === undefined ? [] : [{ left: x - 14, right: x + 14, top: y - 29, bottom: y + 4 }];
+      const half = 3 * Math.max(root.dataset.name?.length ?? 0, 5);
+      return x === undefined ? [] : [{ left: x - half, right: x + half, top: y - 29, bottom: y + 4 }];
     };
     let grip = [0, 0];
     root.onpointerdown = (event) => {
@@ -101,6 +102,7 @@ export class Handle {
     const shown = this.freeAxes.includes(1) && !isHeld ? [x, y] : [x, Math.min(Math.max(y, area.top + 2), area.bottom)];
     if (!isHeld && !isInside(shown, grown(area, 1))) return root.remove();
     if (!root.parentElement) slot.stage.append(root);
+    root.dataset.name = live.player.scene.startName ?? "start";
     root.style.translate = `${shown[0]}px ${shown[1]}px`;
   }
 }

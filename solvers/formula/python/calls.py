@@ -36,6 +36,7 @@ class Budget:
     is_for_drawing: bool = False
     was_short: bool = False
     sheets: list[Any] = field(default_factory=list)  # samples that pictures share
+    runs: dict[str, Any] = field(default_factory=dict)  # and what runs that were made only for them have found
 
     def allows_a_call(self) -> bool:
         self.was_short |= not self.left
@@ -53,3 +54,8 @@ def within(budget: Budget | None) -> Iterator[None]:
         yield
     finally:
         BUDGET.reset(token)
+
+
+def calls_for_drawing() -> int:
+    """How many more a picture may make."""
+    return budget.left if (budget := BUDGET.get()) and budget.is_for_drawing else 0

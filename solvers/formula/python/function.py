@@ -31,9 +31,10 @@ class BlackBox(Function):
         variables: Sequence[str],
         value: Callable[[Vector], float],
         slope: Callable[[Vector], Vector],
+        view: bytes = b"",
     ) -> None:
         self.source, self.variables, self.constants = source, tuple(variables), {}
-        self._value, self._slope = value, slope
+        self._value, self._slope, self._view = value, slope, view
 
     @classmethod
     def of(cls, source: Source, variables: Sequence[str], row: int = 0, sign: int = 1) -> "BlackBox":
@@ -49,7 +50,7 @@ class BlackBox(Function):
         shape = np.broadcast_shapes(*{each.shape for each in arrays})
         points = np.stack([np.broadcast_to(each, shape) for each in arrays], axis=-1).reshape(-1, len(arrays))
         if (budget := BUDGET.get()) and budget.is_for_drawing:
-            return sketched(self.value, self.source.function, budget, arrays, points).reshape(shape)
+            return sketched(self.value, self.source.function, self._view, budget, arrays, points).reshape(shape)
         return np.array([self.value(x) for x in points]).reshape(shape)
 
     def subgradient(self, x: Point) -> Vector:
@@ -72,8 +73,9 @@ class BlackBox(Function):
         return BlackBox(self.source, self.variables, lambda z: value(units * z), lambda z: units * slope(units * z))
 
     def seen_through(self, place: Callable[[Vector], Vector], variables: Sequence[str]) -> "BlackBox":
-        """u ↦ f(place(u)), for a picture. It has no slopes."""
-        return BlackBox(self.source, variables, lambda u: self.value(place(u)), lambda u: u * np.nan)
+        """u ↦ f(place(u)), for a picture, where `place` is affine. It has no slopes."""
+        view = np.array([place(u) for u in np.eye(len(variables) + 1, len(variables))]).tobytes()
+        return BlackBox(self.source, variables, lambda u: self.value(place(u)), lambda u: u * np.nan, view)
 
     def plus(self, other: Function) -> "BlackBox":
         return BlackBox(

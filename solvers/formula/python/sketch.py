@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.interpolate import PchipInterpolator, RectBivariateSpline, RegularGridInterpolator
 
 from solvers.common.arrays import Matrix, Vector
-from solvers.formula.python.calls import Budget
+from solvers.formula.python.calls import BUDGET, Budget
 from solvers.formula.python.source import Remembering
 
 FEWEST = 7  # samples along a side; fewer would show a shape that is not there
@@ -22,17 +22,21 @@ class Sheet(NamedTuple):
     """A sample of the line or plane through `base`."""
 
     owner: Remembering
+    view: bytes  # names the coordinates, where they are not the unknowns
     along: list[int]
     base: Vector
     ticks: list[Vector]
 
-    def serves(self, owner: Remembering, along: list[int], points: Matrix) -> bool:
-        if (owner, along) != (self.owner, self.along) or np.delete(points[0] != self.base, along).any():
+    def serves(self, owner: Remembering, view: bytes, along: list[int], points: Matrix) -> bool:
+        """A plane also serves the lines in it."""
+        if (owner, view) != (self.owner, self.view) or not set(along) <= set(self.along):
             return False
-        ends = np.array([ticks[[0, -1]] for ticks in self.ticks])
-        low, high, width = points[:, along].min(axis=0), points[:, along].max(axis=0), ends[:, 1] - ends[:, 0]
+        if np.delete(points[0] != self.base, self.along).any():
+            return False
+        ends, wanted = np.array([ticks[[0, -1]] for ticks in self.ticks]), points[:, self.along]
+        low, high, width = wanted.min(axis=0), wanted.max(axis=0), ends[:, 1] - ends[:, 0]
         is_inside = (low >= ends[:, 0] - 1e-9 * width) & (high <= ends[:, 1] + 1e-9 * width)
-        return bool((is_inside & (MOST_ZOOM * (high - low) >= width)).all())
+        return bool((is_inside & ((MOST_ZOOM * (high - low) >= width) | (high == low))).all())
 
     def at(self, value: Value, points: Matrix) -> Vector:
         grid = np.tile(self.base, (*map(len, self.ticks), 1))
@@ -46,23 +50,28 @@ class Sheet(NamedTuple):
 
 
 def sketched(
-    value: Value, owner: Remembering, budget: Budget, coordinates: list[NDArray[np.float64]], points: Matrix
+    value: Value,
+    owner: Remembering,
+    view: bytes,
+    budget: Budget,
+    coordinates: list[NDArray[np.float64]],
+    points: Matrix,
 ) -> Vector:
     """NaN where the budget does not reach. Each request may spend only a part of what is left."""
-    is_known = np.array([x.tobytes() in owner.known for x in points], dtype=bool)
+    is_known = np.array([not view and x.tobytes() in owner.known for x in points], dtype=bool)
     along = [i for i, each in enumerate(coordinates) if each.size > 1 and each.min() < each.max()]
     sides = [coordinates[i] for i in along]
     is_grid = len(along) in (1, 2) and math.prod(each.size for each in sides) == len(points) > 30
     share = 2 * budget.left // 3
     if is_grid and np.isfinite(points).all() and (~is_known).sum() > share / 2:
         budget.was_short = True
-        sheet = next((each for each in budget.sheets if each.serves(owner, along, points)), None)
+        sheet = next((each for each in budget.sheets if each.serves(owner, view, along, points)), None)
         if sheet is None and (count := min(int(share ** (1 / len(along))), MOST_ON_A_LINE)) >= FEWEST:
             ticks = [np.linspace(each.min(), each.max(), count) for each in sides]
             if len(along) == 1:  # the graph goes through the method's own points
                 ticks = [np.union1d(ticks[0], points[is_known, along[0]])]
             if all((np.diff(each) > 0).all() for each in ticks):
-                budget.sheets.append(sheet := Sheet(owner, along, points[0], ticks))
+                budget.sheets.append(sheet := Sheet(owner, view, along, points[0], ticks))
         if sheet:
             return sheet.at(value, points)
         share = 0
@@ -70,3 +79,9 @@ def sketched(
     found = np.full(len(points), np.nan)
     found[is_afforded] = [value(x) for x in points[is_afforded]]
     return found
+
+
+def sampled_ticks(dimensions: int) -> list[Vector] | None:
+    """Those of the newest sketch of a line or a plane. There its values are true."""
+    sheets = budget.sheets if (budget := BUDGET.get()) else []
+    return next((each.ticks for each in reversed(sheets) if len(each.along) == dimensions), None)

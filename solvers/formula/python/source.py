@@ -17,12 +17,20 @@ MOST_KEPT = 5_000_000  # numbers
 class Remembering:
     """Stands for the function in a checked experiment, so that the runs of a race and their pictures share answers."""
 
-    def __init__(self, function: Callable[[Vector], Any]) -> None:
-        self.function, self.name = function, name_of(function)
+    def __init__(self, function: Callable[..., Any], name: str = "") -> None:
+        self.function, self.name = function, name or name_of(function)
         self.known: dict[bytes, NDArray[np.float64]] = {}
 
     def __call__(self, x: Vector) -> Any:
         return self.function(x)
+
+    def held_at(self, constant: float) -> "Remembering":
+        """Of f(x, a): x ↦ f(x, constant)."""
+        return Remembering(lambda x: self.function(x, constant), self.name)
+
+    def joined(self) -> "Remembering":
+        """Of f(x, a): a function of one array, whose last entry is a."""
+        return Remembering(lambda y: self.function(y[:-1], float(y[-1])), self.name)
 
     def answer(self, x: Vector, shape: tuple[int, ...], role: str) -> NDArray[np.float64]:
         if (key := x.tobytes()) not in self.known:
@@ -71,10 +79,10 @@ class Source:
             return inside
         return x * np.nan if BUDGET.get() else x
 
-    def differences(self, f: Callable[[Vector], Vector], x: Vector, share: float = 5e-7) -> Matrix:
-        """Central ones; one-sided at a side of the box, or of the region where f has values."""
+    def differences(self, f: Callable[[Vector], Vector], x: Vector, share: float = 5e-7, first: int = 0) -> Matrix:
+        """Central ones, from the `first` column on; one-sided at a side of the box, or of where f has values."""
         columns = []
-        for i, h in enumerate(share * np.maximum(self.lengths, 0.02 * abs(x))):
+        for i, h in list(enumerate(share * np.maximum(self.lengths, 0.02 * abs(x))))[first:]:
             ends = [x.copy(), x.copy()]
             for end, place in zip(ends, (x[i] - h, x[i] + h), strict=True):
                 is_inside = self._box is None or self._box.low[i] <= place <= self._box.high[i]
@@ -83,3 +91,13 @@ class Source:
             with np.errstate(all="ignore"):
                 columns.append((f(high) - f(low)) / (high[i] - low[i]))
         return np.column_stack(columns)
+
+
+class VariedSource(Source):
+    """Its last unknown is a constant that varies. The user's derivative has no column for that."""
+
+    def jacobian(self, x: Vector) -> Matrix:
+        if self.derivative is None:
+            return super().jacobian(x)
+        given = self.derivative.answer(self._allowed(x), (self.count, len(x) - 1), "The derivative")
+        return np.hstack([given, self.differences(self.values, x, first=len(x) - 1)])

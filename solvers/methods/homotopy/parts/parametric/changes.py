@@ -88,7 +88,8 @@ def changes_between(solver: LocalSolver, left: Optimum, right: Optimum, pace: fl
 
 
 def _best_at(solver: LocalSolver, t: float, *ends: Optimum) -> Optimum:
-    return min((end if end.t == t else solver.descend(end.x, t) for end in ends), key=lambda each: each.value)
+    """A tie goes to the first end, so that a jump exactly at t is seen from both sides."""
+    return solver.best_of([end if end.t == t else solver.descend(end.x, t) for end in ends])[0]
 
 
 def _bisect(

@@ -15,6 +15,7 @@ from solvers.core.oracle import Oracle
 from solvers.formula import Function
 from solvers.formula.arrays.function import ArrayFunction
 from solvers.formula.arrays.pieces import switching
+from solvers.formula.python.function import BlackBox
 from solvers.methods.homotopy.parts.units import unknown_units
 from solvers.problems.varied import VariedOptimization
 
@@ -162,6 +163,8 @@ class LocalSolver:
 
 def _kinks_among(function: Function, points: Matrix) -> list[str]:
     """The abs, max and min of the formula, counted from 1, that switch between these points (the columns)."""
+    if isinstance(function, BlackBox):
+        return []
     if not function.can_be_written_out:
         assert isinstance(function, ArrayFunction)
         return [", ".join(map(str, places)) for places in [switching(function, points.T)] if places]
