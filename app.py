@@ -4,8 +4,7 @@ import sys
 
 import streamlit as st
 
-from pages.launch import SHELL, lifespan
-from pages.server.routes import ROUTES
+from pages.launch import ROUTES, SHELL, lifespan
 
 app = st.App(SHELL, routes=ROUTES, lifespan=lifespan)  # `streamlit run` looks for this line
 

@@ -15,13 +15,16 @@ from pathlib import Path
 import streamlit as st
 from streamlit import config
 
+from pages.parts import entering
+from pages.server import routes
 from pages.server.pool.dispatch import POOL
-from pages.server.routes import ASSETS, ROUTES, compressed
+from pages.server.routes import ASSETS, compressed
 from plots.style import PALETTES
 from solvers.common.errors import InputError, quoted
 from solvers.problems.storage import MOST_BYTES
 
 SHELL = Path(__file__).with_name("shell.py")
+ROUTES = [*routes.ROUTES, entering.ROUTE]
 USUAL_PORT = 8501
 PREFIX = re.compile(r"([\w~-][\w.~-]*(/[\w~-][\w.~-]*)*)?", re.ASCII)
 SETTINGS: dict[str, object] = {

@@ -1,6 +1,7 @@
 """The fields in which the problem is typed."""
 
 import re
+from functools import partial
 from typing import Literal
 
 import streamlit as st
@@ -50,7 +51,7 @@ def _function_field(draft: Draft) -> None:
         filter_mode=None,
         **sense,
     )
-    text = bound("function", draft.experiment[draft.kind], lambda text: draft.restate(draft.kind, text))
+    text = bound("function", draft.experiment[draft.kind], partial(retype, draft, "function"))
     formula_field("Function", "such as |x - 1| + sin(3x)", text)
 
 
@@ -66,8 +67,16 @@ def list_field(
     entries = draft.experiment.get(key, [])
     typed = typed_in(key)
     text = typed if typed is not None and _split(typed) == entries else "; ".join(entries)
-    field = bound(key, text, lambda text: draft.restate(key, _split(text)))
+    field = bound(key, text, partial(retype, draft, key))
     formula_field(label, placeholder, field, visibility)
+
+
+def retype(draft: Draft, field: str, text: str) -> None:
+    """Take new text for the function, or for a list of formulas."""
+    if field == "function":
+        draft.restate(draft.kind, text)
+    else:
+        draft.restate(field, _split(text))
 
 
 def _split(text: str) -> list[str]:

@@ -13,6 +13,7 @@ import streamlit as st
 from pages.fields.binding import Inputs, attempt, current_inputs, reporting
 from pages.fields.components import mount
 from pages.fields.widgets import Pages
+from pages.parts.player import preload_player
 from pages.state.sheet import Sheet
 from pages.state.work import DAMAGE, FORMAT, Work, current_work
 from solvers.common.errors import InputError
@@ -68,6 +69,8 @@ def open_work(page: str, pages: Pages, blanks: Mapping[str, Callable[[], Sheet]]
         state = mount(__file__, "keeper", _news(work, line), on_messages_change=on_messages)
     if not line.is_open:
         _hear(work, line, state.get("messages"))
+        if not line.is_open:
+            preload_player()
         st.rerun() if line.is_open else st.stop()
     return Keeper(work, line, bar)
 

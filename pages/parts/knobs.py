@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pages.fields.binding import listen
+from pages.parts import entering
 from pages.server import live
 from pages.server.option_scales import scale_of
 from pages.server.workers import compute
@@ -49,7 +50,8 @@ def offer_drags(desk: Desk, experiment: Mapping[str, Any]) -> str | None:
     if request is None:
         return None
     knobs = [knob._asdict() for knob in knobs_of(experiment, desk.draft.of_rivals)]
-    return json.dumps({"address": live.ADDRESS, "request": request, "knobs": knobs})
+    typing = {"address": entering.ADDRESS, "draft": entering.draft_to_send(desk.draft)}
+    return json.dumps({"address": live.ADDRESS, "request": request, "knobs": knobs, "typing": typing})
 
 
 def knobs_of(experiment: Mapping[str, Any], of_rivals: Sequence[str] = ()) -> list[Knob]:

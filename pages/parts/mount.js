@@ -3,8 +3,10 @@
 /**
  * @typedef {{ assets: string[], scene: string, arrival: [string, number | null], lesson?: boolean, answer?: boolean, preview?: boolean, picks?: boolean, shares?: boolean, offer?: string | null }} Data
  * @typedef {(name: string, value: unknown) => void} Report
- * @typedef {HTMLElement & { player?: Player | Lesson, answer?: Answer, shifts?: ResizeObserver, report: Report, isGone: boolean, addressing?: number, arrival?: string }} Host
+ * @typedef {HTMLElement & { player?: Player | Lesson, answer?: Answer, shifts?: ResizeObserver, onEnter?: (event: KeyboardEvent) => void, report: Report, isGone: boolean, addressing?: number, arrival?: string }} Host
  */
+
+const LONGEST_HOLD = 250; // milliseconds
 
 /** @param {string} address */
 function loadAsset(address) {
@@ -51,6 +53,23 @@ function makePlayer(host, data) {
   });
 }
 
+// The picture comes first: a formula's Enter is held back, briefly, since Streamlit's rerun would keep the browser busy.
+/** @type {(host: Host, event: KeyboardEvent) => Promise<void>} */
+async function drawAhead(host, event) {
+  const input = /** @type {HTMLInputElement} */ (event.target);
+  const field = event.key === "Enter" && event.isTrusted && !event.isComposing && /st-key-live-(\w+)/.exec(input.closest?.("[class*=st-key-live-]")?.className)?.[1];
+  const { live } = /** @type {Player} */ (host.player);
+  if (!field || !live.offer?.typing.draft || !document.querySelector("[data-test-script-state=notRunning]")) return;
+  event.stopPropagation();
+  const hold = new AbortController();
+  const release = () => hold.signal.aborted || (hold.abort(), input.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true })));
+  // Whatever the visitor does next must come after it.
+  for (const name of ["keydown", "pointerdown"]) addEventListener(name, release, { capture: true, signal: hold.signal });
+  setTimeout(release, LONGEST_HOLD);
+  await live.foresee(field, input.value);
+  requestAnimationFrame(() => setTimeout(release));
+}
+
 // A message that appears above the player leaves it less room.
 /** @param {Host} host */
 function followShifts(host) {
@@ -64,7 +83,7 @@ export default function ({ data, parentElement: host, setTriggerValue }) {
   Object.assign(host, { report: setTriggerValue, isGone: false });
   Promise.all(data.assets.map(loadAsset)).then(
     () => {
-      if (host.isGone) return;
+      if (host.isGone || data.scene === undefined) return;
       if (data.answer) return (host.answer ??= new window.minorant.Answer(host)).load(data.scene);
       const [arrival, asked] = data.arrival;
       const place = arrival === host.arrival ? null : asked;
@@ -72,6 +91,7 @@ export default function ({ data, parentElement: host, setTriggerValue }) {
       const playing = arrival === host.arrival && host.player instanceof window.minorant.Player && host.player.isPlaying ? host.player : null;
       host.arrival = arrival;
       host.player ??= makePlayer(host, data);
+      if (data.offer !== undefined) document.addEventListener("keydown", (host.onEnter ??= (event) => drawAhead(host, event)), true);
       host.shifts ??= followShifts(host);
       host.player.setDark(isDark(host));
       host.player.load(data.scene, place && data.lesson ? place - 1 : place, JSON.parse(data.offer ?? "null")).then(() => playing === host.player && playing?.isPlaying === false && playing.play());
@@ -81,6 +101,7 @@ export default function ({ data, parentElement: host, setTriggerValue }) {
   return () => {
     host.isGone = true;
     clearTimeout(host.addressing);
+    document.removeEventListener("keydown", host.onEnter, true);
     host.shifts?.disconnect();
     host.player?.destroy();
     host.answer?.destroy();

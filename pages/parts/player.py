@@ -28,6 +28,11 @@ def show_player(
     return int(step) if isinstance(step, str) and step.isascii() and step.isdigit() and len(step) < 9 else None
 
 
+def preload_player() -> None:
+    """While the server waits for the browser's work, the browser can fetch the player."""
+    _mount("preload", {})
+
+
 def show_preview(scene: str, key: str) -> None:
     _mount(key, {"scene": scene, "preview": True})
 

@@ -6,7 +6,7 @@ release finds its answer waiting. Drags share only some of the workers, so that 
 
 import asyncio
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from starlette.concurrency import run_in_threadpool
@@ -21,7 +21,7 @@ from solvers.common.errors import InputError
 from solvers.common.json_text import read_json
 from solvers.compare.entries import check_entries
 from solvers.compare.race import read_view
-from solvers.problems.experiment import check_experiment
+from solvers.problems.experiment import Experiment, check_experiment
 from solvers.problems.tables.columns import row_count
 
 ADDRESS = "minorant-live"  # relative, so that it holds under a path prefix
@@ -29,6 +29,8 @@ MOST_BYTES = 1_000_000  # of a request, which is sent many times a second
 MOST_CELLS = 20_000
 LONGEST_WAIT = 1.0  # seconds; by then the hand has moved on, and the player asks again with its newest value
 SPARED_WORKERS = 2
+
+Reader = Callable[[Mapping[str, Any]], Experiment]
 
 _turns = asyncio.Semaphore(max(1, POOL.size - SPARED_WORKERS))
 
@@ -42,7 +44,11 @@ def request_text(experiment: Mapping[str, Any], race: jobs.RaceView | None) -> s
     return text if len(text) < MOST_BYTES / 2 else None
 
 
-async def redraw(request: Request) -> Response:
+def _as_given(given: Mapping[str, Any]) -> Experiment:
+    return check_experiment(given.get("experiment"))
+
+
+async def redraw(request: Request, experiment_of: Reader = _as_given) -> Response:
     # Another site's page can send a form here, but not JSON.
     if request.headers.get("content-type") != "application/json":
         return PlainTextResponse("The request must be JSON.", 415)
@@ -52,7 +58,7 @@ async def redraw(request: Request) -> Response:
     except (TimeoutError, ClientDisconnect):
         return PlainTextResponse("The server is busy.", 429)
     try:
-        return await run_in_threadpool(_answer, body)
+        return await run_in_threadpool(_answer, body, experiment_of)
     finally:
         _turns.release()
 
@@ -66,13 +72,13 @@ async def _body_of(request: Request) -> bytes:
     return body
 
 
-def _answer(body: bytes) -> Response:
+def _answer(body: bytes, experiment_of: Reader) -> Response:
     method = None
     try:
         given = read_json(body, "request", MOST_BYTES)
         if not isinstance(given, dict):
             raise InputError('The request must be an object with the key "experiment".')
-        experiment = check_experiment(given.get("experiment"))
+        experiment = experiment_of(given)
         method = experiment.get("method")
         race = _race_of(given["race"], experiment) if given.get("race") else None
         return PlainTextResponse(POOL.ask(request_for(jobs.playable, (experiment, race), {})).opened().scene)

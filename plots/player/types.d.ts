@@ -158,7 +158,7 @@ interface SlotHandlers { onClick: OnClick; onChange: () => void; onResize: () =>
 type Setting = [table: string, name: string, value: number | null];
 /** `usual` is the stop that stands for the option's default. */
 interface Knob { table: string; name: string; label: string; value: number | null; stops: number[]; whole: boolean; usual: number | null; unset: string }
-interface Offer { address: string; request: string; knobs: Knob[] }
+interface Offer { address: string; request: string; knobs: Knob[]; typing: { address: string; draft: object | null } }
 interface Wish { start?: Point; set?: Setting }
 
 interface PlayerOptions {

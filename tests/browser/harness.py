@@ -132,6 +132,7 @@ class Visit:
         loads = self.player.get_attribute("data-loads")
         yield
         expect(self.player).not_to_have_attribute("data-loads", loads)
+        expect(self.player).not_to_have_attribute("data-ahead", "")  # the page has caught up
 
     def field(self, label):
         return self.page.get_by_role("textbox", name=label, exact=True)

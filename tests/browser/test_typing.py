@@ -101,3 +101,18 @@ def test_one_spell_of_typing_is_one_undo(wave):
     for text in ("sin(3x) + x/4 + 1 + x^2/9", "sin(3x) + x/4"):
         wave.page.get_by_role("button", name="Undo").click()
         wave.shows(Function=text)
+
+
+def test_enter_draws_ahead_of_the_page_and_an_undo_at_once_takes_back_that_formula(visit, base):
+    visit.open(minorant.link({"minimize": "|x|", "box": [[-2, 9]], "method": "kelley"}, base)).settle()
+    with visit.redrawing(), visit.page.expect_response("**/minorant-enter") as ahead:
+        visit.enter("Function", "|x - 1|")
+    assert ahead.value.ok
+    visit.settle()
+    visit.page.route("**/minorant-enter", lambda route: None)  # it never answers
+    visit.enter("Function", "|x - 2|")
+    visit.page.keyboard.press("Control+z")
+    visit.settle()
+    expect(visit.field("Function")).to_have_value("|x - 1|")
+    visit.page.keyboard.press("Control+y")
+    expect(visit.field("Function")).to_have_value("|x - 2|")

@@ -7,12 +7,14 @@ import threading
 import pytest
 from starlette.requests import Request
 
-from pages.parts import knobs
+from pages.fields.statement import retype
+from pages.parts import entering, knobs
 from pages.server import jobs, live
 from pages.server.pool.messages import Reply, request_for
+from pages.state.draft import Draft
 from solvers.core.options import Number
 from solvers.problems.experiment import check_experiment
-from solvers.registry import METHODS
+from solvers.registry import MAIN_VIEWS, METHODS
 
 KINKS = {"minimize": "|x - a| + |y|", "constants": {"a": 1}, "start": [4, 1], "method": "subgradient", "max_steps": 5}
 
@@ -36,11 +38,11 @@ def workers(monkeypatch):
     return workers
 
 
-async def post(body, kind="application/json"):
+async def post(body, kind="application/json", route=live.redraw):
     async def receive():
         return {"type": "http.request", "body": body.encode()}
 
-    return await live.redraw(Request({"type": "http", "headers": [(b"content-type", kind.encode())]}, receive))
+    return await route(Request({"type": "http", "headers": [(b"content-type", kind.encode())]}, receive))
 
 
 @pytest.mark.parametrize("rivals", [None, [{"method": "r-algorithm"}]])
@@ -107,3 +109,23 @@ def test_a_slider_holds_the_value_that_was_typed():
     constant, step = knobs.knobs_of(KINKS | {"constants": {"a": -7e-9}, "options": {"step": 1e5}})
     assert constant.stops == pytest.approx([-5e-8, 5e-8])
     assert step.stops[0] < step.value == 1e5 < step.stops[-1]
+
+
+@pytest.mark.parametrize("family", MAIN_VIEWS, ids=lambda family: family.name)
+def test_enter_asks_for_the_very_job_that_the_page_will(workers, family):
+    workers.let_through.set()
+    (draft := Draft({})).open(family.examples[0].experiment)
+    draft.drop_stale_claims()
+    field, text = ("solve", "u^3 = q") if draft.kind == "solve" else ("function", "|u - q| + 1")
+    body = json.dumps({"draft": entering.draft_to_send(draft), "field": field, "text": text})
+    assert asyncio.run(post(body, route=entering.ROUTE.endpoint)).body == b"a scene"
+    retype(draft, field, text)
+    draft.drop_stale_claims()
+    assert workers.asked[0].key == request_for(jobs.playable, (draft.checked(), None), {}).key
+
+
+@pytest.mark.parametrize("draft", [None, {}, {"experiment": 3}, {"experiment": KINKS, "memory": []}])
+def test_enter_with_a_damaged_draft_is_refused(workers, draft):
+    body = json.dumps({"draft": draft, "field": "function", "text": "x"})
+    assert asyncio.run(post(body, route=entering.ROUTE.endpoint)).status_code == 422
+    assert not workers.asked

@@ -35,6 +35,7 @@ export class Live {
     this.refusal.textContent = "";
     this.waiting = null;
     this.turn += 1;
+    delete this.player.root.dataset.ahead;
   }
 
   placeHandles() {
@@ -83,6 +84,17 @@ export class Live {
     if (turn !== this.turn || isBusy) return;
     this.refusal.textContent = error ?? "";
     if (scene) await this.player.replace(scene);
+  }
+
+  // Draws the run for a field's new text, before the page knows of it. Its errors are the page's to report.
+  /** @type {(field: string, text: string) => Promise<void>} */
+  async foresee(field, text) {
+    const { player, turn, offer, request } = this;
+    const { scene } = await answerTo(offer.typing.address, JSON.stringify({ draft: offer.typing.draft, field, text, race: request.race }));
+    if (!scene || scene === player.packed || turn !== this.turn || this.wish) return;
+    player.root.dataset.ahead = "";
+    const wasPlaying = player.isPlaying;
+    if ((await player.replace(scene)) && wasPlaying) player.play();
   }
 
   // For keys, which have no release that ends a drag.
