@@ -73,13 +73,14 @@ class Style:
     magnified: bool = False  # a magnifying glass shows it, where it is too short to see
     named: bool | None = None  # write its layer's name beside it, up to any colon; None: if it stands out
     centred: bool = False  # a mark's label stands on its point, if there is room, and not beside it
+    inside: bool = False  # its name goes within it or nowhere: beside a half-plane, it would name the other half
     enter: Literal["", "appear", "fade", "grow", "morph"] = ""
     delay: float = 0  # the share of its phase for which it waits, so that another mark goes first
 
 
 FUNCTION = Style("line", "ink", width=2.5, named=True)
 BOX = Style("box", "muted", width=1.5)
-FORBIDDEN = Style("area", "alarm", width=1, fill=0.12, opacity=0.7)
+FORBIDDEN = Style("area", "alarm", width=1, fill=0.12, opacity=0.7, inside=True)
 RULED_OUT = Style("box", "muted", width=0, fill=0.16, enter="fade", delay=0.5)
 CUT_AWAY = Style("area", "ask", width=0, fill=0.13)  # what the answer just given rules out
 EARLIER_POINTS = Style("dots", "ink", size=5.5, enter="appear")

@@ -81,6 +81,8 @@ def points_text(content: bytes) -> str:
     """A file of points as text that can be edited. A workbook becomes a table with tabs."""
     if len(content) > MOST_POINTS_BYTES:
         raise InputError(f"The file is too large: the limit is {MOST_POINTS_BYTES // 10**6} MB. Use fewer points.")
+    if not content.strip():
+        raise InputError("The file is empty. It needs a row for each point.")
     if not content.startswith((b"PK", b"\xd0")):
         return decoded(content)[0]
     columns = read_table(content).columns

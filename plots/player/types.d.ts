@@ -24,6 +24,7 @@ interface Style {
   steady?: boolean;
   magnified?: boolean;
   centred?: boolean;
+  inside?: boolean;
   named?: boolean | null;
   enter?: string;
   delay?: number;

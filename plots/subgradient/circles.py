@@ -14,6 +14,7 @@ NEARER = Style("line", "best", width=2.5, enter="morph", framed=True, named=True
 FARTHER = replace(NEARER, tone="alarm")
 ANGLES = np.linspace(0, 2 * np.pi, 65)
 MOST_CIRCLES = 150  # steps that get theirs; more would make a long run slow to draw
+LIMIT = f" (first {MOST_CIRCLES} steps, and the last)"
 
 
 class Circles:
@@ -25,8 +26,9 @@ class Circles:
         self._nearer = panel.layer(f"nearer to the {name}", NEARER)
         self._farther = panel.layer("farther" + (fault or f" from the {name}"), FARTHER)
 
-    def draw(self, x: Vector, landing: Vector, since: int, moving: int, until: int) -> None:
-        if len(self._before.marks) >= MOST_CIRCLES:
+    def draw(self, x: Vector, landing: Vector, since: int, moving: int, until: int, is_last: bool = False) -> None:
+        if len(self._before.marks) >= MOST_CIRCLES and not is_last:
+            self._before.name = self._before.name.removesuffix(LIMIT) + LIMIT
             return
         old, new = self._through(x), self._through(landing)
         self._before.add(old, since, until)

@@ -13,7 +13,7 @@ from plots.geometry import around_centre, clip, corners
 from plots.landscape import Landscape
 from plots.plans import draw_plans
 from plots.progress import mark_points, value_chart
-from plots.scene import Panel, Scene
+from plots.scene import FOREVER, Panel, Scene
 from plots.style import MOVE, Style
 from plots.subgradient.circles import CENTRE, Circles
 from plots.subgradient.extras import chart_levels, draw_extras
@@ -28,7 +28,7 @@ from solvers.problems.experiment import has_python_function
 
 # It is broad, as the step is drawn along it.
 DIRECTION = Style("arrow", "ask", width=8, opacity=0.45, steady=True, delay=0.55, named=True)
-NO_BETTER = replace(style.CUT_AWAY, width=1, fill=0.1, opacity=0.7, delay=0.55, named=True)
+NO_BETTER = replace(style.CUT_AWAY, width=1, fill=0.1, opacity=0.7, delay=0.55, named=True, inside=True)
 SUBDIFFERENTIAL = Style("area", "ask", width=2.5, fill=0.25, opacity=0.8, steady=True, delay=0.55, named=True)
 TANGENT = Style("line", "ask", width=2, dash="dash", enter="grow", delay=0.55, named=True)
 TANGENT_PLANE = Style("area", "ask", width=1.5, opacity=0.6, fill=0.3, enter="grow", delay=0.55)
@@ -37,8 +37,10 @@ PROJECTION = Style("line", "next", width=1.5, dash="dot", enter="grow")
 TRIAL = replace(style.NEXT_POINT, hollow=True, size=10, enter="appear", named=False)
 LANDING = replace(style.NEXT_POINT, enter="morph")
 PATH = replace(style.PATH, width=1.5, opacity=0.6, named=False)
+FAINT_PATH = replace(PATH, width=1, opacity=0.13)
 RECENT_PATH = Style("line", "model", width=2, enter="grow", named=False)
 RECENT = 8  # steps that stand out from a tangled path
+FRESH = 30  # a long run would bury each step under those before it, so all but so many fade
 MOST_KINK_TESTS = 300  # each costs as much as a hundred steps
 
 
@@ -138,7 +140,8 @@ def _mark_minimiser(land: Landscape, panel: Panel) -> None:
     circles = Circles(panel, centre, name, fault, is_graph)
     for k, step in enumerate(result.steps):
         if step.move and step.move.value > known.high:  # or x is as good as the point that stands for the minimiser
-            circles.draw(step.move.origin, step.move.landing, scene.frame(k), scene.frame(k, "move"), scene.after(k))
+            frames = scene.frame(k), scene.frame(k, "move"), scene.after(k)
+            circles.draw(step.move.origin, step.move.landing, *frames, is_last=step is result.steps[-1])
 
 
 def _subdifferentials(land: Landscape) -> dict[int, Matrix]:
@@ -175,15 +178,21 @@ def _mark_moves(land: Landscape, panel: Panel, place: Callable[[SubgradientStep,
 
 def _mark_path(land: Landscape, panel: Panel, place: Callable[[Step], ArrayLike]) -> None:
     scene = land.scene
-    path, recent = panel.layer("path", PATH), panel.layer(f"its last {RECENT} steps", RECENT_PATH)
+    is_long = len(scene.result.steps) > 2 * FRESH
+    path = panel.layer("path", FAINT_PATH if is_long else PATH)
+    early = panel.layer(f"its first {FRESH} steps", PATH)
+    recent = panel.layer(f"its last {RECENT} steps", RECENT_PATH)
     uphill = panel.layer(f"went {land.problem.voice['uphill']}: the step that led here", UPHILL)
     for k, step in enumerate(scene.result.steps):
         path.add(place(step), scene.frame(k))
+        if is_long and k <= FRESH:
+            early.add(place(step), scene.frame(k))
         if k:
             before, until = place(scene.result.steps[k - 1]), scene.after(min(k + RECENT, len(scene.result.steps)) - 1)
             recent.add(np.array([before, place(step)]), scene.frame(k), until, origin=before)
         if step.went_uphill:
-            uphill.add(place(step), scene.frame(k))
+            is_kept = not is_long or k <= FRESH or k + FRESH >= len(scene.result.steps)
+            uphill.add(place(step), scene.frame(k), FOREVER if is_kept else scene.frame(k + FRESH))
     mark_points(scene, panel, place, land.is_slice, earlier=False)
 
 

@@ -90,3 +90,10 @@ def test_a_record_races_and_is_never_chosen_for_the_user():
     )
     assert [row["calls"] for row in race.to_dict()["table"]][1:] == [2, 3]
     assert "Race" in race.to_html(clock="calls")
+
+
+@pytest.mark.parametrize("cell", ["about 3.5", "Infinity"])
+def test_a_faulty_first_point_is_not_taken_for_a_header(cell):
+    points = f"{cell},-2.25\n1.5,0.75\n0.5,-0.125\n"
+    with pytest.raises(minorant.InputError, match=f"first row.*{cell}"):
+        minorant.run({"minimize": "x^2 + y^2", "method": "replay", "options": {"points": points}})

@@ -112,7 +112,7 @@ export class Notes {
   /** @type {(layers: Shown[], project: (point: Point) => Point) => string[]} */
   name(layers, project) {
     const { view, context } = this.painter;
-    const most = 2 + ((view.right - view.left) * (view.bottom - view.top)) / ROOM_FOR_A_NAME;
+    const most = 3 + ((view.right - view.left) * (view.bottom - view.top)) / ROOM_FOR_A_NAME;
     const worthy = layers.filter((layer) => importance(layer) && layer.marks.length && !layer.marks.at(-1).label);
     /** @type {string[]} */
     const written = [];
@@ -127,7 +127,8 @@ export class Notes {
       const [symbol] = style.shape === "dots" && pieces.length === 1 ? pieces[0] : [];
       if (symbol && symbols.some((other) => distance(other, symbol) < 2)) continue;
       if (symbol) symbols.push(symbol);
-      if (this.nameInside(pieces, style, text) || this.label(this.anchorsOf(pieces, style), style, text, style.shape === "dots" ? 2 : 1)) written.push(text);
+      if (this.nameInside(pieces, style, text)) written.push(text);
+      else if (!style.inside && this.label(this.anchorsOf(pieces, style), style, text, style.shape === "dots" ? 2 : 1)) written.push(text);
     }
     return written;
   }
@@ -151,7 +152,7 @@ export class Notes {
       const [xs, ys] = [0, 1].map((axis) => polygon.map((point) => point[axis]));
       const [left, right, top, bottom] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
       if (right - left < 2 * half) return [];
-      const middles = [0.5, 0.8, 0.2, 0.93].flatMap((down) => [0.5, 0.25, 0.75].map((across) => [left + across * (right - left), top + down * (bottom - top)]));
+      const middles = [0.5, 0.8, 0.2, 0.93, 0.65, 0.35, 0.1].flatMap((down) => [0.5, 0.25, 0.75, half / (right - left) + 0.02, 0.98 - half / (right - left)].map((across) => [left + across * (right - left), top + down * (bottom - top)]));
       const boxes = middles.map(([x, y]) => ({ left: x - half, right: x + half, top: y - 8, bottom: y + 8 }));
       return boxes.filter((box) => [box.left, box.right].every((x) => [box.top, box.bottom].every((y) => isWithin(polygons, [x, y]))));
     });

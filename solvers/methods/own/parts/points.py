@@ -71,6 +71,11 @@ def _columns_of(text: str, notices: list[str]) -> Columns:
     numbers = {name: np.array(cells, dtype=float) for name, cells in reading.columns.items() if holds_numbers(cells)}
     if any(note.startswith(NO_HEADER) for note in reading.notes):
         numbers = {f"column {place}": column for place, column in enumerate(numbers.values(), start=1)}
+    elif any(re.fullmatch(_NUMBER, name) and not name.isdecimal() for name in numbers):  # a point, not a header
+        stranger = next((name for name in numbers if not re.fullmatch(r"[-+.0-9eE]+", name)), "")
+        raise InputError(
+            f"The first row of the points holds {quoted(stranger)}, which is no number. Mend or remove it."
+        )
     return {name: column * float(factor[1] if factor else 1) for name, column in numbers.items()}
 
 
