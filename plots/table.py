@@ -6,10 +6,13 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+IN_ONE_CELL = ("x", "x_imag", "start", "multipliers", "basis", "roots", "sensitivity", "primal")
+MOST_SPREAD = 400  # columns for one quantity
+
 
 def steps_as_csv(result: dict[str, Any]) -> str:
     """From the result as a dict."""
-    steps = result["steps"]
+    steps = list(map(_spread, result["steps"]))
     keys = dict.fromkeys(key for step in steps for key in step if key not in ("x", "caption")) or ["value", "bound"]
     points = [_flat(step["x"]) for step in steps]
     names = _coordinate_names(result["variables"], max(map(len, points), default=0))
@@ -18,6 +21,20 @@ def steps_as_csv(result: dict[str, Any]) -> str:
         for k, (step, point) in enumerate(zip(steps, points, strict=True))
     )
     return as_csv(["step", *names, *keys, "caption"], rows)
+
+
+def _spread(step: dict[str, Any]) -> dict[str, Any]:
+    """A vector g takes the columns "g 1", "g 2", …, and a matrix "matrix 1 1", "matrix 1 2", …."""
+    cells: dict[str, Any] = {}
+    for key, value in step.items():
+        rows = value if key not in IN_ONE_CELL and isinstance(value, list) and value else None
+        if rows and len(flat := _flat(rows)) <= MOST_SPREAD and all(isinstance(each, float | None) for each in flat):
+            for i, row in enumerate(rows, start=1):
+                entries = enumerate(row, start=1) if isinstance(row, list) else [("", row)]
+                cells |= {f"{key} {i} {j}".strip(): entry for j, entry in entries}
+        else:
+            cells[key] = value
+    return cells
 
 
 def rows_as_csv(rows: Sequence[dict[str, Any]]) -> str:

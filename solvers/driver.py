@@ -40,7 +40,7 @@ def run_experiment(given: object) -> Result:
 
 
 def run_timed(
-    given: object, enough: Callable[[Problem, Step], bool] | None = None, kind: type[Oracle] = Oracle
+    given: object, enough: Callable[[Problem, Step], bool] | None = None, kind: type[Oracle] = Oracle, is_checked: bool = True
 ) -> Timed:
     """`enough` may end the run early, as its budget would. Each attempt asks a new oracle of this `kind`."""
     began = time.monotonic()
@@ -82,7 +82,7 @@ def run_timed(
         )
         return Timed(result, calls, time.perf_counter() - started)
 
-    return _checked(attempt)
+    return _checked(attempt) if is_checked else attempt(1.0)
 
 
 def _checked(attempt: Callable[[float], Timed]) -> Timed:

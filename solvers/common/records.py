@@ -44,6 +44,10 @@ class Step:
         """Further keys for this step in the result."""
         return {}
 
+    def quantities(self, sense: int) -> dict[str, Any]:
+        """Also in the result: the numbers that one needs to redo the step by hand. `sense` is −1 for a maximum."""
+        return {}
+
     def special_points(self) -> list[dict[str, Any]]:
         """The folds and branch points that a path passed in this step."""
         return []

@@ -113,6 +113,7 @@ class Result:
             "x": step.x,
             "value": sense * step.value,
             "bound": None if step.bound is None else sense * step.bound,
+            **step.quantities(sense),
             **step.report(),
             "caption": " ".join(phase.sentence for phase in phases),
         }

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -85,6 +85,10 @@ class EllipsoidStep(CutStep):
     before: Ellipsoid
     after: Ellipsoid | None
     trims: int
+
+    def quantities(self, sense: int) -> dict[str, Any]:
+        """With the matrix P of the ellipsoid that was cut, (z − x)ᵀP⁻¹(z − x) ≤ 1."""
+        return super().quantities(sense) | {"matrix": self.before.axes @ self.before.axes.T}
 
     def choice(self, say: Voice, place: str) -> str:
         assert self.after is not None

@@ -30,7 +30,7 @@ def newton(task: Task[Equations], damped: bool) -> Steps[NewtonStep]:
     while not test.passes(x, Fx):  # until both ‖F(x)‖ and Newton's step are small
         if ending := cycle_or_divergence(norm(Fx), visited):
             return ending
-        d = solve_or_none(finite_jacobian(x, F_prime(x)), -Fx)  # F(x) + F′(x)·d = 0
+        d = solve_or_none(J := finite_jacobian(x, F_prime(x)), -Fx)  # F(x) + F′(x)·d = 0
         if d is None:
             return singular_at(x)
         move = armijo(F, x, Fx, d, equation_units(task.problem)) if damped else full_step(F, x, d)
@@ -38,7 +38,7 @@ def newton(task: Task[Equations], damped: bool) -> Steps[NewtonStep]:
             return no_descent(test, x, Fx, instead=PATH_METHOD)
         if np.isnan(move.residual).any():
             return no_value_at(move.x, "F")
-        yield NewtonStep(x=move.x, value=norm(move.residual), move=move, before=norm(Fx))
+        yield NewtonStep(x=move.x, value=norm(move.residual), move=move, before=norm(Fx), jacobian=J)
         x, Fx = move.x, move.residual
         visited.append(x)
     return solved(test, x, Fx)

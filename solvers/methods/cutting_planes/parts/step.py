@@ -70,6 +70,15 @@ class CutStep(Step):
     def report(self) -> dict[str, Any]:
         return {"feasible": self.answer.feasibility_cut is None}
 
+    def quantities(self, sense: int) -> dict[str, Any]:
+        """The cut is the plane cut_offset + g·z. A feasibility cut is the constraint's, whatever the sense."""
+        quantities: dict[str, Any] = {}
+        if cut := self.answer.cut:
+            quantities |= {"g": sense * cut.slope, "cut_offset": sense * (cut.value - cut.slope @ cut.point)}
+        if cut := self.answer.feasibility_cut:
+            quantities |= {"constraint_g": cut.slope, "constraint_offset": cut.value - cut.slope @ cut.point}
+        return quantities
+
     def _answer(self, say: Voice) -> str:
         if (cut := self.answer.feasibility_cut) and cut.constraint is not None:
             subject = "The start" if self.expected is None else "The point"

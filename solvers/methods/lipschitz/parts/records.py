@@ -41,6 +41,9 @@ class MinorantStep(Step):
         """A level, and the region in which f is claimed to stay above it."""
         return -math.inf if self.bound is None else self.bound, box
 
+    def quantities(self, sense: int) -> dict[str, Any]:
+        return {"tip": self.tip.x, "tip_height": sense * self.tip.value} if self.tip else {}
+
     def proviso(self) -> str:
         return "" if self.proved else f"if {self.symbol} is large enough, "
 

@@ -1,7 +1,7 @@
 """The envelope of cones in one variable: a saw, with a tooth between each two neighbouring points."""
 
 import sys
-from heapq import heappop, heappush
+from heapq import heapify, heappop, heappush
 
 import numpy as np
 
@@ -26,12 +26,21 @@ class SawTooth:
     def split(self, point: Vector, value: float, slope: float) -> list[tuple[float, float, float, float]]:
         """Take in a point. Returns a, f(a), b, f(b) for each interval that needs a tooth: all, if the slope is new."""
         x = float(point[0])
-        neighbours = heappop(self._teeth)[2:] if self._teeth else tuple(self._values)
+        neighbours = self._take_tooth(x) if self._teeth else tuple(self._values)
         intervals = [(min(x, other), max(x, other)) for other in neighbours]
         if slope != self._slope:
             intervals, self._teeth = intervals + [tooth[2:] for tooth in self._teeth], []
         self._values[x], self._slope = value, slope
         return [(a, self._values[a], b, self._values[b]) for a, b in intervals]
+
+    def _take_tooth(self, x: float) -> tuple[float, ...]:
+        """The ends of the tooth that holds x: the lowest, unless a tie was broken another way."""
+        place = next((place for place, (_, _, a, b) in enumerate(self._teeth) if a <= x <= b), 0)
+        if not place:
+            return heappop(self._teeth)[2:]
+        tooth = self._teeth.pop(place)
+        heapify(self._teeth)
+        return tooth[2:]
 
     def add_tooth(self, a: float, b: float, z: float, height: float) -> None:
         fa, fb, drop = self._values[a], self._values[b], self._slope * (b - a)

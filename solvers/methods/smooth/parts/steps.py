@@ -1,5 +1,6 @@
 """What a step of a smooth method records, and how it is told."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -69,6 +70,12 @@ class DescentStep(Step):
         if self.direction and self.search:
             report |= {"length": self.search.taken.length, **self.direction.report()}
         return report
+
+    def quantities(self, sense: int) -> dict[str, Any]:
+        quantities: dict[str, Any] = {"g": sense * self.point.gradient}
+        if self.direction and self.search:
+            quantities |= {"d": self.direction.d, "step_size": self.search.taken.length / math.hypot(*self.direction.d)}
+        return quantities
 
 
 def _tell_search(say: Voice, search: LineSearch) -> str:

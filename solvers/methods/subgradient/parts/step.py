@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from solvers.common.arrays import Vector
 from solvers.common.records import Phase, Step
@@ -51,6 +51,9 @@ class SubgradientStep(Step):
     def goes_against_g(self) -> bool:
         """Is the direction the subgradient itself? Only then does a step that goes nowhere show a minimum."""
         return True
+
+    def quantities(self, sense: int) -> dict[str, Any]:
+        return {"g": sense * self.slope} | ({"step_size": self.move.size} if self.move else {})
 
     def narrate(self, say: Voice) -> list[Phase]:
         if self.move is None:

@@ -36,6 +36,11 @@ class PathStep(SolvingStep):
     def report(self) -> dict[str, Any]:
         return {"t": self.t, "branch": self.branch}
 
+    def quantities(self, sense: int) -> dict[str, Any]:
+        """Both are in (x, t). The predictor is the guess from which this step was corrected."""
+        tangent = {"tangent": self.point.tangent} if self.point else {}
+        return tangent | ({"predictor": self.advance.corrections[0]} if self.advance else {})
+
     def special_points(self) -> list[dict[str, Any]]:
         return [{"kind": special.kind, "x": special.point.x, "t": special.point.t} for special in self.specials]
 

@@ -25,9 +25,15 @@ class NewtonStep(Step):
     before: float = math.nan  # the residual's norm before the move
     symbol: str = "F"
     epsilon: float | None = None  # of the smoothing
+    jacobian: Matrix | None = None  # where the move began
 
     def report(self) -> dict[str, Any]:
         return {} if self.epsilon is None else {"epsilon": self.epsilon}
+
+    def quantities(self, sense: int) -> dict[str, Any]:
+        """Of the move that led here."""
+        tangent = {} if self.jacobian is None else {"jacobian": self.jacobian}
+        return tangent | ({"d": self.move.aim - self.move.origin, "step_size": self.move.size} if self.move else {})
 
     def narrate(self, say: Voice) -> list[Phase]:
         size = f"‖{self.symbol}‖"

@@ -1,0 +1,206 @@
+"""The usual slips. Each says where it would have led; the first that leads to the student's point is named."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from solvers.common.arrays import Vector
+from solvers.common.errors import InputError
+from solvers.common.records import Halt
+from solvers.common.wording import number, vector
+from solvers.core.options import Choice, Flag
+from solvers.numerics.feasible import FeasibleSet
+from solvers.problems import Equations, Optimization
+from solvers.teaching.checking.steering import Lane
+from solvers.teaching.checking.ties import cuts_before, is_at_a_tip, teeth
+
+Guess = tuple[str, Vector, str]  # the slip's name, where it leads, and its description
+FEW = 6  # unknowns, in which a slip in each one is tried
+
+
+@dataclass
+class Mistake:
+    lane: Lane  # with a step beyond the wrong one, if the method makes it
+    k: int
+    x: Vector
+    allowance: Vector
+
+    @property
+    def origin(self) -> Vector:
+        return self.lane.point(self.k - 1)
+
+    @property
+    def expected(self) -> Vector:
+        return self.lane.proposal(self.k)
+
+    def quantity(self, key: str, k: int) -> Vector | None:
+        """For the function that is minimised."""
+        return self.lane.steps[k].quantities(1).get(key) if 0 <= k < len(self.lane.steps) else None
+
+    def fits(self, z: Vector) -> bool:
+        return z.shape == self.x.shape and bool((abs(z - self.x) <= 1.5 * self.allowance).all())
+
+    def projected(self, z: Vector) -> Vector:
+        problem = self.lane.result.problem
+        with suppress(Halt):
+            if isinstance(problem, Optimization) and np.isfinite(z).all():
+                return FeasibleSet(problem).project(z)
+        return z
+
+    def with_options(self, **options: object) -> Vector:
+        with suppress(InputError):
+            lane = self.lane.steered([self.lane.point(j) for j in range(self.k)], self.k + 1, None, **options)
+            if lane and len(lane.steps) > self.k:
+                return lane.point(self.k)
+        return np.nan * self.x
+
+
+def slip_in(mistake: Mistake) -> tuple[str | None, str]:
+    """Its name and its description; failing those, what can be said of the point."""
+    own = BY_METHOD.get(mistake.lane.result.method.name)
+    with np.errstate(all="ignore"):
+        for guesses in filter(None, (own, _of_a_step_along_g, _of_any_step, _of_the_options, _of_the_length)):
+            for name, z, description in guesses(mistake):
+                if mistake.fits(z):
+                    return name, description
+        return None, _remark(mistake)
+
+
+def _of_a_step_along_g(m: Mistake) -> Iterator[Guess]:
+    g, t, result = m.quantity("g", m.k - 1), m.quantity("step_size", m.k - 1), m.lane.result
+    if g is None or t is None or not g.any():
+        return
+    length, way = float(np.linalg.norm(g)), result.problem.voice["−g"]
+    is_normalised = result.method.name == "subgradient" and result.settings.get("normalize", True)
+    move = -t * (g / length if is_normalised else g)
+    if not np.allclose(m.projected(m.origin + move), m.expected, rtol=1e-9, atol=1e-9 * abs(move).max()):
+        if result.settings.get("momentum", 0) != 0 or result.method.name == "nesterov":
+            yield "momentum", m.projected(m.origin + move), "The momentum was left out."
+        return
+    guesses = [("sign", -move, f"The sign is wrong: the step goes along {way}, and yours goes the other way.")]
+    if is_normalised:
+        told = f"The step was not normalised: g must be divided by ‖g‖ = {number(length)}."
+        guesses += [("not normalised", move * length, told)]
+        guesses += [("norm", move / length, "g was divided by ‖g‖², not by ‖g‖.")]
+        guesses += [("norm", move * length / abs(g).sum(), "g was divided by the sum of its entries' sizes, not ‖g‖.")]
+    else:
+        guesses += [("normalised", move / length, "The step was normalised, but here g is not divided by ‖g‖.")]
+    for other, which in ((m.k, "next"), (m.k - 2, "previous")):
+        if result.settings.get("rule") in ("divergent", "geometric") and (size := m.quantity("step_size", other)):
+            told = f"k is off by one: the step size is {number(float(t))}, and {number(float(size))} is the {which} step's."
+            guesses += [("k off by one", move * size / t, told)]
+    if m.k > 1 and (old := m.quantity("g", m.k - 2)) is not None:
+        stale = -t * (old / np.linalg.norm(old) if is_normalised else old)
+        guesses += [("old slope", stale, "g is that of the point before. It must be worked out afresh.")]
+    yield "not projected", m.origin + move, "The step leaves the feasible set, and was not projected back on it."
+    for name, wrong, description in guesses:
+        yield name, m.origin + wrong, description
+        yield name, m.projected(m.origin + wrong), description
+
+
+def _of_any_step(m: Mistake) -> Iterator[Guess]:
+    move, names, size = m.expected - m.origin, m.lane.result.problem.variables, len(m.x)
+    yield "sign", m.origin - move, "The sign is wrong: your step goes the opposite way."
+    for i in range(size if size == len(names) <= FEW else 0):
+        flip = 1 - 2 * np.eye(size)[i]
+        yield "sign", m.origin + flip * move, f"The step in {names[i]} has the wrong sign."
+        yield "sign", flip * m.expected, f"The sign of {names[i]} is wrong."
+    for i, j in combinations(range(size if size == len(names) <= FEW else 0), 2):
+        order = [j if place == i else i if place == j else place for place in range(size)]
+        yield "swapped", m.expected[order], f"{names[i]} and {names[j]} have changed places."
+    yield "repeated", m.origin, "It is the point before, again."
+    if len(m.lane.steps) > m.k + 1:
+        yield "skipped", m.lane.point(m.k + 1), f"It is the point of step {m.k + 1}: one step is missing."
+
+
+def _of_the_options(m: Mistake) -> Iterator[Guess]:
+    settings = m.lane.result.settings
+    for option in m.lane.result.method.options:
+        if option.only_with and settings[option.only_with[0]] not in option.only_with[1]:
+            continue
+        if isinstance(option, Flag):
+            state = "off" if settings[option.name] else "on"
+            told = f"It would be right with the option “{option.label}” {state}."
+            yield "option", m.with_options(**{option.name: not settings[option.name]}), told
+        for choice, title in option.choices.items() if isinstance(option, Choice) else ():
+            told = f"It would be right if the option “{option.label}” were “{title}”."
+            yield "option", m.with_options(**{option.name: choice}), told
+
+
+def _of_the_length(m: Mistake) -> Iterator[Guess]:
+    """On a line every point is in the right direction or the opposite one, so that would say little."""
+    move = m.expected - m.origin
+    if len(move) > 1 and (ratio := float((m.x - m.origin) @ move / (move @ move))) > 0:
+        told = f"The direction is right, but the step is {number(ratio, 3)} times as long as it should be."
+        yield "length", m.origin + ratio * move, told
+
+
+def _of_the_saw(m: Mistake) -> Iterator[Guess]:
+    if not is_at_a_tip(m.lane, m.k):
+        return
+    rows, say = teeth(m.lane, m.k), m.lane.result.problem.voice
+    lowest = rows[:, -1].min()
+    for a, _, b, _, z, height in rows[np.argsort(rows[:, -1])]:
+        middle, (yours, least) = (a + b) / 2, say.values(height, lowest)
+        told = f"It is the tip of a tooth, at height {yours}, but the {say['lowest']} tip is at {least}."
+        yield "not lowest", np.array([z]), told
+        if yours == least:
+            yield "sign", np.array([2 * middle - z]), "In the formula for the tip, f(a) − f(b) has the wrong sign."
+            yield "midpoint", np.array([middle]), "It is the middle of the interval, not where the two cones meet."
+            yield "factor", np.array([2 * z - middle]), "f(a) − f(b) was divided by K, not by 2K."
+
+
+def _of_the_ellipsoid(m: Mistake) -> Iterator[Guess]:
+    step = m.lane.steps[m.k - 1]
+    g, before, n = step.answer.cuts[-1].slope, step.before, len(m.x)
+    if central := before.wrap(g, 0.0):
+        told = "You cut through the centre. This method cuts deeper: it keeps only where the cut is as good as the best."
+        yield "central cut", central.centre, told
+        move = central.centre - m.origin
+        yield "factor", m.origin + (n + 1) * move, f"The factor 1/(n + 1) = 1/{n + 1} was left out."
+        reach = float(np.linalg.norm(g @ before.axes))
+        yield "not normalised", m.origin + reach * move, f"g was not divided by √(gᵀPg) = {number(reach)}."
+
+
+def _of_newton(m: Mistake) -> Iterator[Guess]:
+    problem = m.lane.result.problem
+    if not isinstance(problem, Equations):
+        return
+    F, J = problem.residual(m.origin), problem.jacobian(m.origin)
+    yield "not inverted", m.origin - J @ F, "F was multiplied by its derivative. It must be divided by it."
+    yield "no derivative", m.origin - F, "F was not divided by its derivative."
+    if len(F) == 1:
+        yield "upside down", m.origin - J[0] / F, "The quotient is upside down: the step is −F/F′."
+    others = [("transposed", J.T, "The Jacobian was transposed: each row belongs to one equation.")]
+    for j in {0, max(m.k - 2, 0)}:
+        told = f"The derivative is that of step {j}. It must be worked out afresh."
+        others += [("old slope", problem.jacobian(m.lane.point(j)), told)]
+    for name, matrix, description in others:
+        with suppress(np.linalg.LinAlgError):
+            yield name, m.origin - np.linalg.solve(matrix, F), description
+
+
+def _remark(m: Mistake) -> str:
+    problem, say = m.lane.result.problem, m.lane.result.problem.voice
+    if (abs(m.x - m.expected) <= np.minimum(6 * m.allowance, 0.05 * abs(m.expected - m.origin).max())).all():
+        return "It is close, so perhaps numbers were rounded on the way. Keep more digits."
+    if isinstance(problem, Optimization) and m.x.size == problem.size and not problem.is_in_box(m.x):
+        return "It lies outside the box."
+    if m.lane.result.method.name == "kelley" and not m.lane.result.settings.get("exact"):
+        cuts = cuts_before(m.lane, m.k)
+        if (yours := cuts.model(m.x)) > (least := cuts.model(m.expected)):
+            heights = say.values(yours, least)
+            return f"The model's height at {vector(m.x)} is {heights[0]}, but at its {say['lowest']} it is {heights[1]}."
+        return "A constraint, or the cut of one, rules it out."
+    return ""
+
+
+BY_METHOD: dict[str, Callable[[Mistake], Iterator[Guess]]] = {
+    "piyavskii": _of_the_saw,
+    "piyavskii-epsilon": _of_the_saw,
+    "ellipsoid": _of_the_ellipsoid,
+    "newton": _of_newton,
+}

@@ -1,0 +1,104 @@
+"""The points that a student gives, and how exactly their digits state them."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.errors import InputError
+from solvers.common.readers import LARGEST_COORDINATE, read_list, read_number
+from solvers.common.wording import vector
+from solvers.core.result import Result
+from solvers.methods.own.parts.points import points_in
+from solvers.problems import Equations, Optimization
+
+MOST_POINTS = 5000
+BY_HAND = 6  # digits: more come from a program, which does not round one number more than another
+DECIMAL = re.compile(r"(?<![\w.])[0-9]*\.[0-9]+(?:[eE][-+]?[0-9]{1,3})?")
+FRACTION = re.compile(r"(?<![\w./])([0-9]{1,15})/([1-9][0-9]{0,14})(?![\w./])")
+LABEL = re.compile(r"(?im)(?:\b(?:x|step|iter(?:ation)?|k)[ _^=]*[({\[]*[0-9]+[)}\]]*|x[₀-₉]+)[ \t]*[=:≈][ \t]*")
+
+
+@dataclass(frozen=True)
+class Typed:
+    points: Matrix  # a row for each step
+    units: Matrix  # of the last digit of each number
+    digits: int  # the most that any number has
+
+    def allowance(self, k: int, origin: Vector) -> Vector:
+        """How far a right point may be from this one: it may be cut off, and so may the factors of the move."""
+        x = self.points[k]
+        move = float(abs(x - origin).max())
+        arithmetic = np.minimum(1e-6 * abs(x), 1e-3 * move) + 1e-6 * move + 1e-13 * abs(x) + 1e-300
+        return 0.99 * self.units[k] + arithmetic + (self.digits > 2) * 5 * 10.0**-self.digits * move
+
+    def rows(self, order: list[int]) -> "Typed":
+        return Typed(self.points[order], self.units[order], self.digits)
+
+    def after(self, start: Vector) -> "Typed":
+        return Typed(np.vstack([start, self.points]), np.vstack([0 * start, self.units]), self.digits)
+
+
+def read_typed(given: Any, run: Result, notices: list[str]) -> Typed:
+    problem, size = run.problem, run.steps[0].x.size
+    names = problem.variables if problem.size == size else [f"x{i + 1}" for i in range(size)]
+
+    def value(x: Vector) -> float:
+        if isinstance(problem, Optimization) and problem.size == size:
+            return problem.sense * problem.objective.value(x)
+        return float(np.linalg.norm(problem.residual(x))) if isinstance(problem, Equations) else np.nan
+
+    given = _plain(given)
+    text = _as_table(given, size) if isinstance(given, str) else ""
+    points = points_in(text if isinstance(given, str) else given, names, value, notices)
+    if len(points) > MOST_POINTS:
+        raise InputError(f"There are {len(points):,} points; the limit is {MOST_POINTS:,}.")
+    for place, x in enumerate(points, start=1):
+        if not (abs(x) <= LARGEST_COORDINATE).all():
+            raise InputError(f"Point {place:,}, {vector(x)}, lacks a number or has too large a one. Stop before it.")
+    return Typed(points, *_precision(points, text))
+
+
+def _plain(given: Any) -> str | list[list[float]]:
+    if not isinstance(given, str):
+        rows = read_list(given, "The points", "[[3, 3], [2, 0]]", MOST_POINTS)
+        given = [
+            [read_number(entry, "Each entry of the points") for entry in np.array(row, dtype=object, ndmin=1).flat]
+            for row in rows
+        ]
+    if not (given.strip() if isinstance(given, str) else given and all(given)):
+        raise InputError("Give your points, one on each line, beginning with the start.")
+    return given
+
+
+def _as_table(text: str, size: int) -> str:
+    """Without what is written on paper but not by programs: fractions, and labels such as x₁ =."""
+    text = FRACTION.sub(lambda match: repr(int(match[1]) / int(match[2])), text)
+    bare, labels = LABEL.subn("\n", text)
+    lines = [line.strip(" \t\r,;") for line in bare.splitlines()]
+    if size == 1 and labels:
+        return "\n".join(f"[{line}]" if re.fullmatch(r"[-+−.0-9eE]+", line) else line for line in lines if line)
+    return "\n".join(filter(None, lines)) if labels else text
+
+
+def _precision(points: Matrix, text: str) -> tuple[Matrix, int]:
+    """Trailing zeros are often left out, so a number is taken to have as many decimals, or digits, as the others."""
+    spelt = {float(token): token for token in sorted(DECIMAL.findall(text), key=len)}
+    numbers = [Decimal(spelt.get(x) or repr(x).removesuffix(".0")) for x in abs(points).ravel().tolist()]
+    last = np.array([int(each.as_tuple().exponent) for each in numbers]).reshape(points.shape)
+    first = np.array([each.adjusted() if each else -400 for each in numbers]).reshape(points.shape)
+    counts = np.maximum(first - last + 1, 0)
+    # The start was given, not worked out, and an exact fraction says nothing of the decimals beside it.
+    is_evidence = (np.arange(len(points)) > 0)[:, None] | (len(points) == 1)
+    is_exact = (counts > 14) & bool(((counts <= BY_HAND) & (counts > 1) & (last < 0) & is_evidence).sum() > 1)
+    is_evidence = is_evidence & ~(is_exact & (is_exact.sum() < (last < 0).sum() / 2))
+    finest, digits = int(last[is_evidence].min()), max(int(counts[is_evidence].max()), 1)
+    if finest >= 0:  # whole numbers are taken to be right to two digits at least
+        digits = max(digits, 2)
+        finest = min(0, max(int(first[is_evidence].max()), 0) - 1)
+    units = 10.0 ** np.maximum(finest, first - digits + 1) / (2 if (last >= 0).all() else 1)
+    is_rounded_more = (digits <= BY_HAND) & (counts > 1) & (last < 0)
+    return np.where(is_exact, 0.0, np.maximum(units, is_rounded_more * 0.51 * 10.0 ** np.minimum(last, 0))), digits
