@@ -12,10 +12,14 @@ from typing import Any
 import minorant
 from minorant.printing import aligned, standings
 from pages.server.pool.dispatch import POOL
+from pages.server.reading_jobs import points_text
+from plots.checking import checked_show
+from plots.standalone import still_page
 from plots.table import rows_as_csv, steps_as_csv
 from solvers.common.json_text import read_json
 from solvers.compare.saved import check_saved
-from solvers.problems.storage import MOST_BYTES, read_experiment
+from solvers.problems.storage import MOST_BYTES, content_of, read_experiment
+from solvers.teaching.checking.check import check_steps
 
 BAD_INPUT = 2
 
@@ -54,6 +58,12 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--clusters", type=Path, metavar="OUT", help="save the data, with each row's cluster")
     example = '{"method": "subgradient", "options": {"rule": "geometric"}}'
     compare.add_argument("methods", nargs="*", metavar="METHOD", help=f"a name, or JSON such as '{example}'")
+    check = commands.add_parser("check", help="find the first wrong one among a student's steps")
+    check.add_argument("file", metavar="FILE", help="the experiment, as JSON")
+    check.add_argument("points", metavar="POINTS", help="a file of points, from the start on; - is standard input")
+    check.add_argument("--json", action="store_true", help="print the verdict as JSON")
+    check.add_argument("--html", type=Path, metavar="OUT", help="save a page that shows it")
+    check.set_defaults(action=_check)
     commands.add_parser("methods", help="list the methods").set_defaults(action=_list_methods)
     return parser
 
@@ -99,6 +109,15 @@ def _compare(asked: argparse.Namespace) -> None:
     if asked.csv:
         _save(asked.csv, rows_as_csv(result["table"]))
     print(json.dumps(result, allow_nan=False) if asked.json else standings(result["table"], result["outcome"]))
+
+
+def _check(asked: argparse.Namespace) -> None:
+    is_piped = asked.points == "-"
+    content = sys.stdin.buffer.read(MOST_BYTES) if is_piped else content_of(Path(asked.points), MOST_BYTES)
+    checked = check_steps(_experiment(asked.file), points_text(content))
+    if asked.html:
+        _save(asked.html, still_page(checked_show(checked)))
+    print(json.dumps(checked.to_dict()) if asked.json else "\n".join([*checked.notices, checked.message]))
 
 
 def _save(path: Path, text: str) -> None:

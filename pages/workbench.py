@@ -11,6 +11,7 @@ from pages.fields.settings import show_settings
 from pages.fields.statement import show_statement
 from pages.fields.widgets import Pages, show_problem
 from pages.parts.answer import show_answer
+from pages.parts.checking import run_check, show_check_fields
 from pages.parts.explanation import show_explanation
 from pages.parts.knobs import offer_drags
 from pages.parts.opening import show_opener
@@ -20,7 +21,7 @@ from pages.parts.sharing import show_sharing
 from pages.parts.sweeping import open_swept_run, run_sweep, show_sweep_fields
 from pages.server import jobs
 from pages.server.workers import compute_in_time_left
-from pages.state.desk import MODES, RACE, SWEEP, Desk, desk_of
+from pages.state.desk import CHECK, MODES, RACE, SWEEP, Desk, desk_of
 from pages.state.draft import Draft
 from pages.state.work import current_work
 from solvers.choice import Unsuited
@@ -42,6 +43,8 @@ def show_workbench(family: Family, pages: Pages) -> None:
         experiment, link_notices = draft.checked(), _link_notices(desk)
         if desk.mode == SWEEP:
             draft.shown = run_sweep(desk)
+        elif desk.mode == CHECK:
+            draft.shown = run_check(desk)
         else:
             draft.shown = compute_in_time_left(jobs.playable, experiment, desk.race())
     shown, error = draft.shown, running.error
@@ -51,7 +54,7 @@ def show_workbench(family: Family, pages: Pages) -> None:
             show_problem(shown.latex)
     with stage:
         on_pick = partial(open_swept_run, desk) if desk.mode == SWEEP else draft.pick
-        offer = offer_drags(desk, shown.experiment) if shown and desk.mode != SWEEP else None
+        offer = offer_drags(desk, shown.experiment) if shown and desk.mode not in (SWEEP, CHECK) else None
         shared_step = show_player(shown.scene, f"player-{family.name}", on_pick, True, offer) if shown else None
     with st.sidebar.container(key="settings"):
         _show_mode(family, desk)
@@ -92,6 +95,8 @@ def _show_mode(family: Family, desk: Desk) -> None:
         show_race_fields(family, desk)
     if desk.mode == SWEEP:
         show_sweep_fields(desk)
+    if desk.mode == CHECK:
+        show_check_fields(desk)
 
 
 def _link_notices(desk: Desk) -> list[str]:

@@ -30,7 +30,11 @@ def checked_show(checked: Checked) -> Show:
             _draw(scene, panel, checked, last)
     show = show_of(scene)
     is_whole = checked.right == len(checked.points)
-    verdict, status = ("Wrong", Status.DIVERGED) if is_wrong else ("Right" if is_whole else "Right so far", "checked")
+    verdict, status = (
+        ("Wrong", Status.DIVERGED)
+        if is_wrong
+        else ("Right" if is_whole else "Right so far", Status.CONVERGED if is_whole else Status.BUDGET)
+    )
     show.words["ending"] = {"status": status, "verdict": verdict, "message": checked.message}
     return replace(show, subject=[show.subject, checked.points[: last + 1].tolist()], start=None, opening=last)
 

@@ -15,7 +15,7 @@ END = Style("dots", "alarm", symbol="triangle-up", size=13, flagged=True)
 def draw_evidence(scene: Scene, evidence: Evidence) -> None:
     is_way = len(evidence.points) > 1
     for panel in scene.panels:
-        if (points := _placed(evidence, panel)) is None:
+        if (points := placed(evidence, panel)) is None:
             continue
         if is_way:
             panel.layer(evidence.name, WAY).add(points, scene.last_frame)
@@ -28,7 +28,7 @@ def draw_evidence(scene: Scene, evidence: Evidence) -> None:
         panel.layer(evidence.name, WAY).add(np.column_stack([distances, evidence.values]), scene.last_frame)
 
 
-def _placed(evidence: Evidence, panel: Panel) -> Matrix | None:
+def placed(evidence: Evidence, panel: Panel) -> Matrix | None:
     """Only where every axis is an unknown, or f."""
     columns = []
     for axis in panel.axes:

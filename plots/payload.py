@@ -44,7 +44,7 @@ def to_json(show: Scene | Show) -> str:
 
 def _as_json(show: Scene | Show) -> bytes:
     """orjson writes arrays as they are, with null for what is undefined, ten times as fast as the standard library."""
-    show = _show_of(show) if isinstance(show, Scene) else show
+    show = show_of(show) if isinstance(show, Scene) else show
     payload = {
         "kind": show.kind,
         "title": show.title,
@@ -58,7 +58,7 @@ def _as_json(show: Scene | Show) -> bytes:
     return orjson.dumps(payload, default=list, option=orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS)
 
 
-def _show_of(scene: Scene) -> Show:
+def show_of(scene: Scene) -> Show:
     result = scene.result
     words = {
         "note": "To maximise f, it runs on −f." if result.problem.sense < 0 else "",

@@ -40,7 +40,10 @@ def run_experiment(given: object) -> Result:
 
 
 def run_timed(
-    given: object, enough: Callable[[Problem, Step], bool] | None = None, kind: type[Oracle] = Oracle, is_checked: bool = True
+    given: object,
+    enough: Callable[[Problem, Step], bool] | None = None,
+    kind: type[Oracle] = Oracle,
+    is_checked: bool = True,
 ) -> Timed:
     """`enough` may end the run early, as its budget would. Each attempt asks a new oracle of this `kind`."""
     began = time.monotonic()

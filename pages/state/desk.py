@@ -13,20 +13,21 @@ from pages.state.sheet import Sheet
 from pages.state.work import sheet_of
 from solvers.common.errors import InputError
 from solvers.common.json_text import squeeze, unsqueeze
+from solvers.common.readers import read_text
 from solvers.compare.entries import MOST_ENTRIES, Entry, check_entries, entered
 from solvers.compare.race import VIEWS, read_view
 from solvers.compare.sweep import START, TOLERANCE, Sweep, check_sweep, sweepable
 from solvers.core.method import Family
 from solvers.problems.experiment import STRUCTURED, Experiment, check_experiment
-from solvers.problems.storage import LINK_PARAMETER, from_token, to_token
+from solvers.problems.storage import LINK_PARAMETER, LONGEST_TOKEN, from_token, to_token
 from solvers.registry import METHODS, home_of
 
-WATCH, RACE, SWEEP = MODES = ("Watch", "Race", "Sweep")
+WATCH, RACE, SWEEP, CHECK = MODES = ("Watch", "Race", "Sweep", "Check")
 
 
 @dataclass
 class Desk(Sheet):
-    LINK_KEYS = (LINK_PARAMETER, "race", "clock", "layout", "sweep")
+    LINK_KEYS = (LINK_PARAMETER, "race", "clock", "layout", "sweep", "check")
 
     family: Family = field(compare=False)
     draft: Draft = field(default_factory=lambda: Draft({}))
@@ -35,6 +36,7 @@ class Desk(Sheet):
     clock: str = VIEWS["clock"][0]
     layout: str = VIEWS["layout"][0]
     plan: dict[str, Any] = field(default_factory=dict)  # of the sweep
+    points: str = ""  # a student's, as typed
     planned_for: str | None = None  # the method
     sweep: Sweep | None = field(default=None, compare=False)  # the one on show
 
@@ -91,6 +93,9 @@ class Desk(Sheet):
 
     def parameters(self) -> dict[str, str]:
         parameters = {LINK_PARAMETER: to_token(self.draft.checked())} | self.comparison()
+        if self.mode == CHECK:  # a long list stays out of the address, but the browser keeps it
+            token = squeeze(self.points)
+            parameters["check"] = token if len(token) <= LONGEST_TOKEN else squeeze(None)
         if "race" in parameters:
             parameters["race"] = parameters["race"][1:]
         return {key: value if isinstance(value, str) else squeeze(value) for key, value in parameters.items()}
@@ -106,6 +111,9 @@ class Desk(Sheet):
             rivals = comparison["race"] and check_entries(comparison["race"], MOST_ENTRIES - 1)
             comparison["race"] = [self.family.methods[0].name, *(rivals or ())]
         self.open(experiment, comparison)
+        if "check" in parameters:
+            points = unsqueeze(parameters["check"])
+            self.mode, self.points = CHECK, self.points if points is None else read_text(points, "The link's points")
         return None
 
 

@@ -20,6 +20,8 @@ Answer = TypeVar("Answer")
 
 
 class Oracle:
+    gives_usual_slopes = True  # at a kink, the formula's own choice; so a slope may be worked out again, more exactly
+
     def __init__(self, problem: Problem, max_seconds: float, began: float | None = None) -> None:
         self.problem = problem
         self.calls: Counter[str] = Counter(value=0, gradient=0, hessian=0)

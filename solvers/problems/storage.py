@@ -28,7 +28,7 @@ class TooLargeForLink(InputError):
 def load_file(path: str | PathLike[str], check: Check = check_experiment) -> Any:
     if not isinstance(path, str | PathLike):
         raise InputError(f"Expected the path of a file, not {quoted(path)}.")
-    return read_experiment(_content(Path(path), MOST_BYTES), Path(path).parent, check)
+    return read_experiment(content_of(Path(path), MOST_BYTES), Path(path).parent, check)
 
 
 def read_experiment(content: bytes, tables_in: Path | None = None, check: Check = check_experiment) -> Any:
@@ -36,7 +36,7 @@ def read_experiment(content: bytes, tables_in: Path | None = None, check: Check 
     given = read_json(content, "experiment", MOST_BYTES)
     if tables_in is not None and isinstance(given, dict) and isinstance(given.get("data"), str):
         path = tables_in / given["data"]
-        table = _content(path, reading.MOST_BYTES)
+        table = content_of(path, reading.MOST_BYTES)
         try:
             columns, notes, empty_rows = reading.read_table(table, given.pop("decimal", None))
         except InputError as error:
@@ -47,7 +47,7 @@ def read_experiment(content: bytes, tables_in: Path | None = None, check: Check 
     return check(given)
 
 
-def _content(path: Path, most_bytes: int) -> bytes:
+def content_of(path: Path, most_bytes: int) -> bytes:
     """One byte more than allowed, if there is one, so that the reader can tell."""
     try:
         with path.open("rb") as file:

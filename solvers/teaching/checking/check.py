@@ -158,5 +158,8 @@ def _wrong(follower: Follower, k: int) -> Checked:
         slip, description = slip_in(Mistake(lane, k, x, follower.allowance(k)))
     else:
         slip, description = None, "The list must begin with the method's first point. Check the start and the box."
-    sentences += [description, "The method draws random numbers, so only its own run fits." * lane.result.method.is_random]
+    sentences += [
+        description,
+        "The method draws random numbers, so only its own run fits." * lane.result.method.is_random,
+    ]
     return Checked(lane.result, follower.typed.points, k, " ".join(filter(None, sentences)), [], expected, slip)

@@ -10,7 +10,7 @@ import numpy as np
 from solvers.common.arrays import Vector
 from solvers.common.errors import InputError
 from solvers.common.records import Halt
-from solvers.common.wording import number, vector
+from solvers.common.wording import number
 from solvers.core.options import Choice, Flag
 from solvers.numerics.feasible import FeasibleSet
 from solvers.problems import Equations, Optimization
@@ -41,7 +41,9 @@ class Mistake:
         return self.lane.steps[k].quantities(1).get(key) if 0 <= k < len(self.lane.steps) else None
 
     def fits(self, z: Vector) -> bool:
-        return z.shape == self.x.shape and bool((abs(z - self.x) <= 1.5 * self.allowance).all())
+        """A slip that would make no difference explains nothing."""
+        is_near = (abs(z - self.x) <= 1.5 * self.allowance).all()
+        return bool(is_near and (abs(z - self.expected) > self.allowance).any())
 
     def projected(self, z: Vector) -> Vector:
         problem = self.lane.result.problem
@@ -90,7 +92,7 @@ def _of_a_step_along_g(m: Mistake) -> Iterator[Guess]:
         guesses += [("normalised", move / length, "The step was normalised, but here g is not divided by ‖g‖.")]
     for other, which in ((m.k, "next"), (m.k - 2, "previous")):
         if result.settings.get("rule") in ("divergent", "geometric") and (size := m.quantity("step_size", other)):
-            told = f"k is off by one: the step size is {number(float(t))}, and {number(float(size))} is the {which} step's."
+            told = f"k is off by one: t is {number(float(t))}, and {number(float(size))} is the {which} step's."
             guesses += [("k off by one", move * size / t, told)]
     if m.k > 1 and (old := m.quantity("g", m.k - 2)) is not None:
         stale = -t * (old / np.linalg.norm(old) if is_normalised else old)
@@ -157,7 +159,7 @@ def _of_the_ellipsoid(m: Mistake) -> Iterator[Guess]:
     step = m.lane.steps[m.k - 1]
     g, before, n = step.answer.cuts[-1].slope, step.before, len(m.x)
     if central := before.wrap(g, 0.0):
-        told = "You cut through the centre. This method cuts deeper: it keeps only where the cut is as good as the best."
+        told = "You cut through the centre. This method cuts deeper, at the best value so far."
         yield "central cut", central.centre, told
         move = central.centre - m.origin
         yield "factor", m.origin + (n + 1) * move, f"The factor 1/(n + 1) = 1/{n + 1} was left out."
@@ -193,7 +195,7 @@ def _remark(m: Mistake) -> str:
         cuts = cuts_before(m.lane, m.k)
         if (yours := cuts.model(m.x)) > (least := cuts.model(m.expected)):
             heights = say.values(yours, least)
-            return f"The model's height at {vector(m.x)} is {heights[0]}, but at its {say['lowest']} it is {heights[1]}."
+            return f"There the model's height is {heights[0]}, but at its {say['lowest']} it is {heights[1]}."
         return "A constraint, or the cut of one, rules it out."
     return ""
 

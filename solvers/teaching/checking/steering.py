@@ -92,11 +92,15 @@ def run_lane(
 
     def after_step(problem: Problem, step: Step) -> bool:
         nonlocal made
+        if made in moved_from and np.array_equal(step.x, moved_from[made]):  # it asked about a copy
+            step.x[:] = pinned[made]
         made += 1
         move(getattr(step, "next", None), (made, ANNOUNCED))
         return False
 
     class Steering(Oracle):
+        gives_usual_slopes = not slopes
+
         def trial_value(self, x: Vector) -> float:
             hear(x)
             return super().trial_value(x)

@@ -36,7 +36,9 @@ def is_at_a_tip(lane: Lane, k: int) -> bool:
     return k > 1 and tip is not None and np.allclose(tip.x, lane.proposal(k), rtol=1e-12, atol=0)
 
 
-def _lowest_teeth(lane: Lane, problem: Optimization, k: int, x: Vector, allowance: Vector, doubt: float) -> list[Vector]:
+def _lowest_teeth(
+    lane: Lane, problem: Optimization, k: int, x: Vector, allowance: Vector, doubt: float
+) -> list[Vector]:
     """The two teeth beside a new point are always equally low."""
     if not is_at_a_tip(lane, k):
         return []

@@ -35,7 +35,8 @@ class Model:
 
     def note(self, cut: Cut | None, feasibility_cut: Cut | None) -> Answer:
         x = next(filter(None, (cut, feasibility_cut))).point
-        if cut and self.feasible.box:  # there will be a bound, which must allow for the cut's own rounding
+        # With a box there will be a bound, which must allow for the cut's own rounding.
+        if cut and self.feasible.box and self.task.oracle.gives_usual_slopes:
             with self.task.oracle.uncounted():
                 cut = made_safe(cut, self.task.problem.objective)
         if cut and not feasibility_cut and cut.value < self.best:

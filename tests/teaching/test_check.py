@@ -1,0 +1,143 @@
+import csv
+import io
+import json
+from functools import partial
+
+import numpy as np
+import pytest
+
+import minorant
+from minorant.command import main
+from plots.table import steps_as_csv
+from tests.teaching import students
+from tests.teaching.students import BOWL, CIRCLE, VALLEY, WAVE, worked
+
+HANDS = {
+    "subgradient": (VALLEY, students.subgradient, [4, 1], 8),
+    "piyavskii": (WAVE, partial(students.piyavskii, side=-1), [2.7], 9),
+    "kelley": (BOWL | {"method": "kelley"}, students.kelley, [-1, -1], 6),
+    "newton": (CIRCLE, students.newton, [3, -0.5], 5),
+    "exact search": (BOWL | {"method": "gradient-descent"}, students.exact_search, [-1, -1], 3),
+}
+
+
+def points_of(experiment, count):
+    return np.array([step["x"] for step in minorant.run(experiment | {"max_steps": count}).to_dict()["steps"]])
+
+
+@pytest.mark.parametrize("name", HANDS)
+@pytest.mark.parametrize(("decimals", "carries"), [(2, True), (3, False), (15, True)])
+def test_right_work_passes_and_a_wrong_step_is_found(name, decimals, carries):
+    experiment, step, start, count = HANDS[name]
+    points = worked(step, start, count, decimals, carries)
+    verdict = minorant.check(experiment, points)
+    assert (verdict["first_wrong_step"], verdict["right"]) == (None, count + 1), verdict["message"]
+    right, points[3, 0] = points[3].copy(), points[3, 0] + 0.25
+    verdict = minorant.check(experiment, points)
+    assert verdict["first_wrong_step"] == 3
+    assert name in ("piyavskii", "exact search") or verdict["expected"] == pytest.approx(right, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("name", "slipping", "slip"),
+    [
+        ("subgradient", partial(students.subgradient, size=lambda k: -1.8 / k), "sign"),
+        ("subgradient", partial(students.subgradient, power=0), "not normalised"),
+        ("subgradient", partial(students.subgradient, size=lambda k: 1.8 / (k + 1)), "k off by one"),
+        ("subgradient", partial(students.subgradient, size=lambda k: 1.8 / k**0.5), "option"),
+        ("newton", partial(students.newton, turn=np.transpose), "transposed"),
+    ],
+)
+def test_the_usual_slips_are_named(name, slipping, slip):
+    experiment, step, start, _ = HANDS[name]
+    points = worked(lambda points: (slipping if len(points) == 2 else step)(points), start, 3, 3)
+    verdict = minorant.check(experiment, points)
+    assert (verdict["first_wrong_step"], verdict["slip"]) == (2, slip)
+
+
+@pytest.mark.parametrize(("share", "wrong"), [(0, None), (-1, None), (0.37, None), (1.5, 1)])
+def test_any_subgradient_will_do_at_a_kink_but_nothing_else(share, wrong):
+    points = worked(partial(students.subgradient, at_kink=share), [4, 0], 4, 4)
+    assert minorant.check(VALLEY | {"start": [4, 0]}, points)["first_wrong_step"] == wrong
+
+
+@pytest.mark.parametrize(("second", "wrong"), [([-2, 0.7], None), ([-2, -2], None), ([-1.5, 0.7], 1), ([-2, 2.5], 1)])
+def test_any_solution_of_a_linear_program_will_do(second, wrong):
+    experiment = {"minimize": "x^2 + y^2", "box": [[-2, 2], [-2, 2]], "start": [1, 0], "method": "kelley"}
+    assert minorant.check(experiment, [[1, 0], second])["first_wrong_step"] == wrong
+
+
+def test_a_cut_at_a_kink_may_have_any_slope():
+    experiment = {"minimize": "|x| + (x - 1)^2/8", "box": [[-2, 2]], "start": [0], "method": "kelley"}
+    meeting = (3.125 - 3.5 - 0.125) / (0.5 + 1.75)  # of the cuts at 0, with slope 0.5, and at −2
+    assert minorant.check(experiment, [0, -2, round(meeting, 3)])["first_wrong_step"] is None
+    assert minorant.check(experiment, [0, -2, -1])["first_wrong_step"] == 2
+
+
+@pytest.mark.parametrize("method", ["ellipsoid", "bfgs", "level", "direct", "r-algorithm"])
+def test_other_methods_are_followed_too(method):
+    experiment = BOWL | {"method": method}
+    points = points_of(experiment, 5).round(4)
+    assert minorant.check(experiment, points)["first_wrong_step"] is None
+    points[2] += [0.2, -0.1]
+    assert minorant.check(experiment, points)["first_wrong_step"] == 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "4 1\n3.43 -0.71\n3.15 0.15",
+        "x0 = (4, 1), x1 = (3.43, −0.71), x2 = (3.15, 0.15)",
+        "x_1 = (343/100, -0.71)\nx_2 = (3.15, 3/20)",
+        "k;x;y\n0;4;1\n1;3,43;-0,71\n2;3,15;0,15",
+        "array([[ 4.  ,  1.  ],\n       [ 3.43, -0.71],\n       [ 3.15,  0.15]])",
+    ],
+)
+def test_layouts(text):
+    verdict = minorant.check(VALLEY, text)
+    assert (verdict["first_wrong_step"], verdict["right"]) == (None, 3)
+
+
+def test_the_digits_that_were_typed_are_held_to():
+    assert minorant.check(VALLEY, "4, 1\n3.4, -0.7")["first_wrong_step"] is None
+    assert minorant.check(VALLEY, "4, 1\n3.400, -0.700")["first_wrong_step"] == 1
+    assert minorant.check(VALLEY, [[4, 1], [3, -1]])["first_wrong_step"] == 1
+    assert minorant.check(VALLEY, [[1, 4], [3.4, -0.7]])["first_wrong_step"] == 0
+
+
+@pytest.mark.parametrize("points", ["", [], [[4, 1], [3]], [[4, 1, 2, 7]] * 3, [[4, "a"]], "words", None, "4 1\nnan 2"])
+def test_bad_points_are_refused(points):
+    with pytest.raises(minorant.InputError):
+        minorant.check(VALLEY, points)
+
+
+def test_the_command_checks_a_file(tmp_path, capsys):
+    (experiment := tmp_path / "e.json").write_text(json.dumps(VALLEY))
+    (points := tmp_path / "points.txt").write_text("4 1\n2.2 -4.4\n")
+    assert main(["check", str(experiment), str(points), "--html", str(tmp_path / "out.html")]) == 0
+    assert "Step 1 is wrong" in (printed := capsys.readouterr().out) and "not normalised" in printed
+
+
+def test_the_inner_quantities_redo_a_step():
+    first, second = minorant.run(VALLEY | {"max_steps": 2}).to_dict()["steps"]
+    assert second["x"] == pytest.approx(first["x"] - first["step_size"] * np.array(first["g"]) / np.hypot(*first["g"]))
+    result = minorant.run(
+        {"maximize": "-x^2 - 2y^2 + x", "box": [[-2, 3], [-2, 3]], "method": "ellipsoid", "start": [1, 1]}
+    ).to_dict()
+    first = result["steps"][0]
+    assert first["g"] == pytest.approx([-1, -4]) and first["cut_offset"] == pytest.approx(3)
+    row = next(csv.DictReader(io.StringIO(steps_as_csv(result))))
+    assert [float(row[name]) for name in ("g 2", "matrix 1 1", "matrix 1 2")] == pytest.approx([-4, 18, 0])
+
+
+def test_a_slip_in_the_saw_is_named():
+    experiment = WAVE | {"minimize": "x^2", "box": [[-1, 2]], "options": {"lipschitz": 4}}
+    slips = [minorant.check(experiment, [2, -1, third])["slip"] for third in (0.125, 0.5, 0.875, -0.25)]
+    assert slips == [None, "midpoint", "sign", "factor"]
+
+
+def test_rounding_is_carried_forward_where_newton_magnifies_it():
+    cubic = {"solve": ["x^3 - 2x + 2 = 0"], "start": [1.3], "method": "newton"}
+    points = worked(lambda xs: xs[-1] - (xs[-1] ** 3 - 2 * xs[-1] + 2) / (3 * xs[-1] ** 2 - 2), [1.3], 4, 3)
+    assert abs(points - points_of(cubic, 5)).max() > 0.02
+    assert minorant.check(cubic, points)["first_wrong_step"] is None
