@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+from typing import Any
 from urllib.parse import urlsplit
 
 from streamlit.components.v2.bidi_component.main import _make_trigger_id
@@ -11,6 +12,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection
 
 PATIENCE = 60  # seconds
+LONGEST_HOLD = 0.25  # as in mount.js
 
 
 def stream_address(link: str) -> str:
@@ -22,6 +24,7 @@ class Visitor:
 
     def __init__(self, connection: ClientConnection, link: str) -> None:
         self.connection, self.page, self.query = connection, urlsplit(link).path.strip("/"), urlsplit(link).query
+        self.link = urlsplit(link)
         self.elements: list[Element] = []
         self.page_hash = ""
 
@@ -38,12 +41,29 @@ class Visitor:
         message = BackMsg()
         field = next(each.text_input for each in self.elements if each.text_input.label == label)
         message.rerun_script.widget_states.widgets.add(id=field.id, string_value=text)
+        # As in a browser, the picture is asked for first, and the page is told once that has come, or soon anyway.
+        ahead = asyncio.create_task(self._draw_ahead(field.id.split("-", 2)[2], text))
+        await asyncio.wait([ahead], timeout=LONGEST_HOLD)
         await self._rerun(message)
+        await ahead
+
+    async def _draw_ahead(self, field: str, text: str) -> None:
+        typing = json.loads(self._players[0]["offer"])["typing"]
+        body = json.dumps({"draft": typing["draft"], "field": field, "text": text}).encode()
+        reader, writer = await asyncio.open_connection(self.link.hostname, self.link.port)
+        head = f"POST /{typing['address']} HTTP/1.0\r\nContent-Type: application/json\r\nContent-Length: {len(body)}"
+        writer.write(f"{head}\r\n\r\n".encode() + body)
+        await reader.read()
+        writer.close()
+
+    @property
+    def _players(self) -> list[dict[str, Any]]:
+        mounts = (each.bidi_component for each in self.elements if "mount" in each.bidi_component.component_name)
+        return [json.loads(each.json) for each in mounts]
 
     @property
     def picture(self) -> str:
-        players = (each.bidi_component for each in self.elements if "mount" in each.bidi_component.component_name)
-        return "".join(json.loads(player.json)["scene"] for player in players)
+        return "".join(player["scene"] for player in self._players)
 
     @property
     def alerts(self) -> list[str]:

@@ -41,7 +41,7 @@ def cost_chart(scene: Scene) -> None:
         if is_alone:
             curves[name] = own if is_own else own[:0]
             continue
-        if is_own and (size > 1 or result.tolerance <= FINEST or len(result.steps) >= STEPS_ASIDE[size]):
+        if is_own and (size > 1 or result.tolerance <= FINEST or 2 * len(result.steps) >= STEPS_ASIDE[size]):
             curves[name] = own
             continue
         aside = {**result.experiment, "method": method, "tolerance": FINEST, "max_seconds": SECONDS_ASIDE}

@@ -41,7 +41,8 @@ def measure(start: Vector, box: Box | None, f: Function | None, functions: Seque
     region, short = box or Box(start - lengths, start + lengths), Scale(lengths).short_lengths
     with np.errstate(all="ignore"):
         sizes = tuple(_near_its_zero(each, start, short) for each in functions)
-        if box is None and lengths.max() > 10:  # the start may be an offset, round which all is far smaller
+        # A large coordinate of the start may be an offset, round which all is far smaller.
+        if box is None and lengths.max() > min(10, 100 * lengths.min()):
             ways = (short, np.full_like(short, short.min()))
             depths = [min(_depth(each, start, way) for way in ways) for each in functions]
             sizes = tuple(min(size, 10 * depth) for size, depth in zip(sizes, depths, strict=True))
@@ -109,7 +110,7 @@ def _depth(function: Function, x: Vector, short: Vector) -> float:
     else:
         return math.inf
     for side in (-1, 1):
-        beyond = side * _values(function, x + side * np.outer(10.0 ** np.arange(-7, 0.1, 0.5), way))
+        beyond = side * _values(function, x + side * np.outer(10.0 ** np.arange(-7, 2.1, 0.5), way))
         if beyond[0] > 0 and (beyond < 0).any():
             return float(beyond[: np.argmax(beyond < 0)].max())
     return math.inf

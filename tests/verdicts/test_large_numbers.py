@@ -2,10 +2,12 @@
 
 import math
 
+import numpy as np
 import pytest
 
 import minorant
 from solvers.common.wording import Voice
+from solvers.problems import build_problem
 
 
 def run(method=None, **experiment):
@@ -98,3 +100,10 @@ def test_a_path_to_no_root_still_escapes(equation):
 
 def test_a_huge_residual_does_not_make_the_jacobian_singular():
     assert "singular" not in run(solve=["n*p = 1e32", "n - p = 1e21"], max_steps=3)["message"]
+
+
+def test_a_tiny_disc_is_measured_by_its_own_depth_where_one_coordinate_of_the_start_is_an_offset():
+    disc = "1e-8 ((x/1e-4 + 0.55)^2 + ((y + 0.1)/1e-4 - 0.14)^2 - 0.25) <= 0"
+    problem = build_problem({"minimize": "x + y", "subject_to": [disc], "start": [2.8e-5, -0.100039]})
+    edge = np.array([-0.55e-4, -0.1 + 0.64e-4])
+    assert problem.is_feasible(edge) and not problem.is_feasible(edge + np.array([0, 2e-8]))
