@@ -3,16 +3,20 @@
 from collections.abc import Mapping
 from functools import cached_property
 from os import PathLike
-from typing import TYPE_CHECKING, Any, NamedTuple
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
 from minorant.notebook import run_in_a_frame
 from minorant.printing import summary
 from minorant.progress import Progress
 from minorant.python import drawing, own_errors
+from minorant.saving import Saved, Settings, save
 from plots.answer.clusters import clustered_csv
+from plots.payload import show_of
 from plots.pictures import scene_of
 from plots.scene import Scene
 from plots.standalone import standalone_page
+from plots.table import steps_as_csv
 from solvers.choice import choose_method
 from solvers.common.errors import InputError
 from solvers.common.readers import read_text, read_whole
@@ -64,6 +68,14 @@ class Run:
         """One self-contained page with the player."""
         with drawing(self._result.experiment):
             return standalone_page(self._scene)
+
+    @own_errors
+    def save(self, path: str | PathLike[str], **settings: Unpack[Settings]) -> Path:
+        """A figure (.pdf .svg .png), a clip (.gif .mp4), frames for Beamer (.tex .zip), a page (.html) or the steps
+        (.csv). The settings, such as `step=7`, `panel="main"` and `size="12x9cm"`, are in docs/exports.md."""
+        with drawing(self._result.experiment):
+            saved = Saved(lambda: show_of(self._scene), self.to_html, lambda: steps_as_csv(self.to_dict()))
+            return save(saved, path, settings)
 
     @cached_property
     def _scene(self) -> Scene:

@@ -1,16 +1,21 @@
 """Several methods on one problem."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Unpack
 
 from minorant.api import Run
 from minorant.notebook import in_a_frame
 from minorant.progress import Progress
 from minorant.python import drawing, own_errors
+from minorant.saving import Saved, Settings, save
 from pages.server.titles import with_titles
 from plots.compare.race import race_show
 from plots.scene import Show
 from plots.standalone import race_page
+from plots.table import rows_as_csv
 from solvers.common.readers import read_whole
 from solvers.compare.race import Race, run_race
 from solvers.compare.saved import race_in
@@ -60,6 +65,15 @@ class Comparison:
         race = with_titles(self._race)
         with drawing(race.experiment):
             return race_page(race, _shown(race, clock, layout))
+
+    @own_errors
+    def save(
+        self, path: str | PathLike[str], *, clock: str = "steps", layout: str = "overlaid", **settings: Unpack[Settings]
+    ) -> Path:
+        """As `Run.save`. A step is a tick of the clock, and a .csv file holds the table."""
+        show = partial(_shown, with_titles(self._race), clock, layout)
+        page = partial(self.to_html, clock=clock, layout=layout)
+        return save(Saved(show, page, lambda: rows_as_csv(self.to_dict()["table"])), path, settings)
 
     def _repr_html_(self) -> str:
         return in_a_frame(self.to_html())

@@ -8,6 +8,7 @@ from solvers.common.progress import LISTENER
 
 QUIET_SECONDS = 1.5
 PAUSE_SECONDS = 0.25
+BAR = 24  # characters
 
 
 class Progress:
@@ -15,10 +16,10 @@ class Progress:
         self.runs, self.done, self._width = runs, 0, 0
         self._next = time.monotonic() + QUIET_SECONDS
         self._in_notebook = type(sys.stdout).__module__.startswith(("ipykernel", "marimo"))
+        self._is_watched = self._in_notebook or (sys.stderr is not None and sys.stderr.isatty())
 
     def __enter__(self) -> Self:
-        is_watched = self._in_notebook or (sys.stderr is not None and sys.stderr.isatty())
-        self._token = LISTENER.set(self._hear if is_watched else None)
+        self._token = LISTENER.set(self._hear if self._is_watched else None)
         return self
 
     def __exit__(self, *exception: object) -> None:
@@ -26,9 +27,17 @@ class Progress:
         if self._width:
             self._write("", end="\r")
 
-    def _hear(self, method: str, steps: int) -> None:
-        if (now := time.monotonic()) >= self._next:
+    def show_bar(self, name: str, share: float) -> None:
+        if self._is_watched and self._is_due():
+            self._write(f"{name} [{'#' * int(BAR * share):.<{BAR}}] {share:.0%}")
+
+    def _is_due(self) -> bool:
+        if is_due := (now := time.monotonic()) >= self._next:
             self._next = now + PAUSE_SECONDS
+        return is_due
+
+    def _hear(self, method: str, steps: int) -> None:
+        if self._is_due():
             self._write(f"run {self.done + 1:,} of {self.runs:,}: " * bool(self.runs) + f"{method}, step {steps:,}")
 
     def _write(self, line: str, end: str = "") -> None:

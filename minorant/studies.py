@@ -1,16 +1,20 @@
 """Many runs at once: one method over a range of a setting, or several methods over a suite of problems."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Unpack
 
 from minorant.comparing import Entrant
 from minorant.notebook import in_a_frame
 from minorant.progress import Progress
 from minorant.python import drawing, own_errors
+from minorant.saving import Saved, Settings, save
 from plots.compare.profiles import profiles_show
 from plots.compare.sweep import sweep_show
 from plots.scene import Show
 from plots.standalone import still_page
+from plots.table import rows_as_csv
 from solvers.choice import choose_method
 from solvers.common.errors import InputError, unknown_name
 from solvers.common.readers import read_list, read_positive, read_text
@@ -48,6 +52,11 @@ class Study:
     def to_html(self) -> str:
         """One self-contained page."""
         return still_page(self._show)
+
+    def save(self, path: str | PathLike[str], **settings: Unpack[Settings]) -> Path:
+        """A figure (.pdf .svg .png), a page (.html) or the table (.csv), as `Run.save`."""
+        saved = Saved(lambda: self._show, self.to_html, lambda: rows_as_csv(self.to_dict()["table"]))
+        return save(saved, path, settings)
 
     def _repr_html_(self) -> str:
         return in_a_frame(self.to_html())

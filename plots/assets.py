@@ -6,7 +6,7 @@ from pathlib import Path
 from plots.linker import link
 
 PLAYER = Path(__file__).with_name("player")
-PLAYER_STYLES = ("player", "teaching", "answer")
+PLAYER_STYLES = ("player", "teaching", "answer", "download")
 
 
 @cache

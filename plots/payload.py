@@ -15,6 +15,7 @@ from plots.answer.whereabouts import whereabouts
 from plots.moves import moves_of
 from plots.scene import FOREVER, Axis, Field, Layer, Mark, Panel, Scene, Show
 from plots.style import FUNCTION, PALETTES, Style
+from plots.typeset import title_lines
 from plots.verdicts import verdict_of
 from solvers.common.arrays import Matrix, Vector
 from solvers.problems import Problem
@@ -61,6 +62,7 @@ def _as_json(show: Scene | Show) -> bytes:
 def show_of(scene: Scene) -> Show:
     result = scene.result
     words = {
+        "formula": title_lines(result.problem),
         "note": "To maximise f, it runs on −f." if result.problem.sense < 0 else "",
         "pseudocode": [line._asdict() for line in result.pseudocode],
         "story": result.story,

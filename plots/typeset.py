@@ -19,10 +19,18 @@ class Outline(NamedTuple):
     width: float
     height: float
     depth: float
+MOST_TITLE_LINES = 7
+TOO_LONG = r"\text{(a formula too long to show)}"
 
 
 def lines_of(problem: Problem) -> list[str]:
     return [*problem.latex, *(f"{name_latex(name)} = {value:g}" for name, value in problem.constants.items())]
+
+
+def title_lines(problem: Problem) -> list[str]:
+    """As much of the problem as the title of a figure has room for."""
+    lines = [line if len(line) <= MOST_CHARACTERS else TOO_LONG for line in lines_of(problem)]
+    return lines if len(lines) <= MOST_TITLE_LINES else [*lines[: MOST_TITLE_LINES - 1], r"\ldots"]
 
 
 @lru_cache(maxsize=64)
@@ -31,7 +39,7 @@ def typeset(latex: str) -> str:
 
     ziamath.config.svg2 = False  # outlines in place, so that two formulas on one page share no ids
     ziamath.config.precision = 2
-    shown = latex if len(latex) <= MOST_CHARACTERS else r"\text{(a formula too long to show)}"
+    shown = latex if len(latex) <= MOST_CHARACTERS else TOO_LONG
     return ziamath.Latex(shown, size=SIZE, color="currentColor", inline=True).svg()
 
 

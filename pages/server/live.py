@@ -53,7 +53,7 @@ async def redraw(request: Request, experiment_of: Reader = _as_given) -> Respons
     if request.headers.get("content-type") != "application/json":
         return PlainTextResponse("The request must be JSON.", 415)
     try:
-        body = await _body_of(request)
+        body = await body_of(request, MOST_BYTES)
         await asyncio.wait_for(_turns.acquire(), LONGEST_WAIT)
     except (TimeoutError, ClientDisconnect):
         return PlainTextResponse("The server is busy.", 429)
@@ -63,13 +63,14 @@ async def redraw(request: Request, experiment_of: Reader = _as_given) -> Respons
         _turns.release()
 
 
-async def _body_of(request: Request) -> bytes:
+async def body_of(request: Request, most_bytes: int) -> bytes:
     """No more than is needed to tell that it is too long."""
-    body = b""
+    body = bytearray()
     async for chunk in request.stream():
-        if len(body := body + chunk) > MOST_BYTES:
+        body += chunk
+        if len(body) > most_bytes:
             break
-    return body
+    return bytes(body)
 
 
 def _answer(body: bytes, experiment_of: Reader) -> Response:

@@ -8,7 +8,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
-from pages.server import live
+from pages.server import encoding, live
 from plots.assets import player_script, player_styles
 
 ASSETS = {
@@ -42,4 +42,5 @@ def _asset(request: Request) -> Response:
 ROUTES = [
     Route("/{prefix:path}minorant-assets/{name}", _asset),
     Route("/{prefix:path}" + live.ADDRESS, live.redraw, methods=["POST"]),
+    Route("/{prefix:path}" + encoding.ADDRESS + "/{job}", encoding.encode, methods=["POST"]),
 ]

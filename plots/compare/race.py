@@ -16,6 +16,7 @@ from plots.ranges import bulk, log_axis, padded
 from plots.rates import LOG_LOG, errors_of, log_clock, mark_floor, mark_slopes, measure_for, title_for
 from plots.scene import Axis, Panel, Show
 from plots.style import Style
+from plots.typeset import title_lines
 from plots.verdicts import VERDICTS, verdict_of
 from solvers.common.arrays import Vector
 from solvers.compare.merit import best_so_far, seeks_zero
@@ -42,6 +43,7 @@ def race_show(race: Race, unit: str = "steps", layout: str = "overlaid") -> Show
         runners = [_standing(each, livery, clock) for each, livery in zip(race.runners, LIVERIES, strict=False)]
         outcome = outcome_of_race(race)
     words = {
+        "formula": title_lines(race.problem),
         "clock": {"title": clock.title, "readings": clock.readings.tolist()},
         "measure": "Least residual" if seeks_zero(race.experiment) else "Best value",
         "runners": runners,

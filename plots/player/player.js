@@ -6,8 +6,8 @@ import { Projector } from "./controls/projector.js";
 import { element, prefersStillness } from "./dom.js";
 import { Live } from "./live/live.js";
 import { Gallery } from "./panels/gallery.js";
-import { saveSnapshot } from "./panels/snapshot.js";
-import { Timeline, unpack } from "./scene/timeline.js";
+import { ACTING, FAST, PHASE } from "./scene/pace.js";
+import { timelineOf, unpack } from "./scene/timeline.js";
 import { Quiz } from "./teaching/quiz.js";
 import { Standings } from "./words/standings.js";
 import { Story } from "./words/story.js";
@@ -16,9 +16,7 @@ const WIDE = 860; // pixels; narrower than this, the words go below the pictures
 const NARROW = 540; // and narrower than this, everything is stacked
 const PREVIEW_REST = 2500; // milliseconds at the end, before a preview begins again
 const PROJECTED_WEIGHT = 1.35; // lines and symbols, beyond the enlargement of everything
-const PHASE = 450; // milliseconds in which a phase is acted out, if there is no hurry
 const LONGEST_STEP = 1500;
-const FAST = 4; // steps a second, beyond which they are not acted out
 const HASTY = 120; // milliseconds between two presses: a key that is held down is fast play too
 
 export class Player {
@@ -60,7 +58,6 @@ export class Player {
     this.projector.root.onkeydown = (event) => pressKey(this, event);
     // After a click the keys should drive the run, not press the same button again.
     this.projector.root.onclick = ({ detail, target }) => detail && !(/** @type {Element} */ (target).closest("select, .mn-handle")) && this.focus();
-    this.projector.root.onpointerdown = this.controls.closeMenu;
     host.append(this.projector.root);
     this.resized = () => this.scene && (this.projector.isOn ? this.setUp() : this.arrange());
     window.addEventListener("resize", this.resized);
@@ -93,7 +90,7 @@ export class Player {
     this.pause();
     this.quiz.state = "off";
     this.scene = scene;
-    this.timeline = new Timeline(scene.story?.map((phases) => phases.length) ?? scene.clock?.readings.map(() => 1) ?? [1]);
+    this.timeline = timelineOf(scene);
     this.controls.setScene(scene, this.timeline.steps);
     this.frame = this.timeline.endOf(firstStep ?? (!isSameSubject ? scene.opening : wasAtEnd ? Infinity : step));
     for (const { camera } of this.gallery.slots) if (camera && camera.restsAt !== null) camera.restsAt = this.step;
@@ -258,7 +255,7 @@ export class Player {
     const tick = (/** @type {number} */ now) => {
       due += (this.controls.rate(this.step) * Math.min(Math.max(now - then, 0), 250)) / 1000;
       then = now;
-      if (due >= 1) this.advance(Math.floor(due), lastStep, this.isFast ? 0 : 880 / this.controls.rate(this.step + 1));
+      if (due >= 1) this.advance(Math.floor(due), lastStep, this.isFast ? 0 : ACTING / this.controls.rate(this.step + 1));
       due %= 1;
       if (this.frame >= this.timeline.endOf(lastStep)) this.finish();
       else if (this.isPlaying) this.request = requestAnimationFrame(tick);
@@ -294,13 +291,6 @@ export class Player {
 
   focus() {
     this.root.focus({ preventScroll: true });
-  }
-
-  /** @param {string} format */
-  save(format) {
-    this.pause();
-    this.gallery.draw(true); // a file never shows marks on their way
-    return saveSnapshot(this.gallery, this.words.text, this.palette, format);
   }
 
   destroy() {

@@ -57,6 +57,8 @@ interface Panel {
   domain: Ranges | null;
   handle: Point | null;
   basis?: Point[] | null;
+  /** The problem in LaTeX, for the title of a figure. */
+  formula?: string[];
   note?: string;
   draggable: boolean;
   click: string;
@@ -172,6 +174,30 @@ interface PlayerOptions {
   least?: number[];
 }
 
+// Figures, clips and frames
+
+type Size = [width: number, height: number, unit: string];
+interface Paper { width: number; height: number; dots: number[]; dotsPerInch: number; lengths: string[] }
+interface Formula { drawing: Element; image: HTMLImageElement; width: number; height: number }
+/** What is drawn. Pictures that are also `onScreen` keep their zoom, their pose and their hidden marks. */
+interface Subject { scene: Scene; timeline: Timeline; panels: Panel[]; formulas: (Formula | null)[]; onScreen?: Slot[]; quiz?: Quiz }
+/** `steps` are the first and the last. A figure may be of one `frame` within its step. */
+interface Order {
+  kind: "figure" | "clip" | "frames";
+  steps: number[];
+  frame?: number;
+  size: Size | null;
+  title: boolean | string;
+  legend: boolean;
+  caption: boolean;
+  follow?: boolean | null;
+  speed?: number | null;
+  byLine?: boolean;
+  isVector?: boolean;
+}
+/** An SVG or a PNG. Its `place` is the step, and then the line if each has a frame; `done` is the share of the order. */
+interface Print { file: Blob; place: number[]; milliseconds: number; done: number }
+
 // Classes that a file names without making one
 
 type Answer = import("./words/answer.js").Answer;
@@ -191,5 +217,5 @@ type Viewport = import("./flat/viewport.js").Viewport;
 interface Window {
   minorantAssets?: Map<string, Promise<unknown>>;
   minorantHasArrived?: boolean;
-  minorant: { Player: typeof import("./player.js").Player; Lesson: typeof import("./teaching/lesson.js").Lesson; Answer: typeof import("./words/answer.js").Answer };
+  minorant: { Player: typeof import("./player.js").Player; Lesson: typeof import("./teaching/lesson.js").Lesson; Answer: typeof import("./words/answer.js").Answer; printsOfScene: typeof import("./export/prints.js").printsOfScene };
 }

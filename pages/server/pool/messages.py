@@ -16,6 +16,7 @@ class Request(NamedTuple):
     call: bytes  # the job and its arguments
     key: bytes
     seconds: float
+    is_kept: bool = True  # false for an answer that nobody will ask for again
 
 
 class Reply(NamedTuple):

@@ -1,6 +1,8 @@
 // The buttons, the scrubber and the choice of speed. They only report; the player decides.
 
 import { element, icon } from "../dom.js";
+import { DownloadDialog } from "../export/dialog.js";
+import { SPEEDS, usualRate } from "../scene/pace.js";
 
 const ICONS = {
   play: "M8 5v14l11-7z",
@@ -12,9 +14,11 @@ const ICONS = {
   share: "M14 4l8 7l-8 7v-4c-5 0-8 1.5-11 5c1-6 4-10 11-11z",
   save: "M11 4h2v7h4l-5 6l-5-6h4zM5 18h14v2H5z",
 };
-const SPEEDS = [0.5, 1, 2, 5, 10, 30, 60, 300];
 
 export class Controls {
+  /** @type {DownloadDialog | null} */
+  download = null;
+
   /** @param {Player} player @param {PlayerOptions["onShare"]} onShare */
   constructor(player, onShare) {
     /** @type {(name: string, outline: string, onclick: () => void) => HTMLElement} */
@@ -31,26 +35,18 @@ export class Controls {
     this.grain = element("label", { title: "Take each step one line of pseudocode at a time" }, this.byLine, "Line by line");
     this.quiz = tool("Your move", ICONS.quiz, "Guess where the method goes next", () => player.quiz[player.quiz.isOn ? "stop" : "start"]());
     this.present = tool("Present", ICONS.present, "Full screen, for a projector", () => player.projector.set(!player.projector.isOn));
-    const formats = ["svg", "png"].map((format) => element("button", { onclick: () => (offer(false), player.save(format)) }, format.toUpperCase()));
-    const menu = element("span", { class: "mn-menu", hidden: "" }, ...formats);
-    const save = element("button", { "aria-label": "Download", title: "Download this picture", onclick: () => offer(menu.hidden) }, icon(ICONS.save));
-    /** @type {(isOpen: boolean) => void} */
-    const offer = (isOpen) => ((menu.hidden = !isOpen), save.setAttribute("aria-expanded", `${isOpen}`));
-    /** @type {(event: Event) => void} */
-    this.closeMenu = ({ target }) => {
-      if (!files.contains(/** @type {Node} */ (target))) offer(false);
-    };
+    const download = () => (this.download ??= new DownloadDialog(player)).open();
+    const save = element("button", { "aria-label": "Download", title: "Download a figure, a clip or slides", onclick: download }, icon(ICONS.save));
     const share = onShare ? [tool("Share", ICONS.share, "A link, a QR code and files", () => onShare(player.step))] : [];
     const steps = [button("Previous step", ICONS.previous, () => player.nudge(-1)), button("Next step", ICONS.next, () => player.nudge(1))];
     this.transport = [this.play, ...steps, this.scrubber, this.counter, this.grain, this.speed];
-    const files = element("span", { class: "mn-files" }, ...share, save, menu);
+    const files = element("span", { class: "mn-files" }, ...share, save);
     this.root = element("div", { class: "mn-controls" }, ...this.transport, element("span", { class: "mn-tools" }, this.quiz, this.present, files));
   }
 
-  // The first steps teach the most, and a long run should still end within about twenty seconds.
   /** @param {number} step */
   rate(step) {
-    return this.speed.value === "auto" ? Math.max(0.6, step / 3) : Number(this.speed.value);
+    return this.speed.value === "auto" ? usualRate(step) : Number(this.speed.value);
   }
 
   /** @type {(scene: Scene, steps: number) => void} */

@@ -217,6 +217,6 @@ export class Notes {
 
 // A layer's name may go on to explain itself, after a colon or in brackets. The legend and the pointer give all of it.
 /** @type {(name?: string) => string} */
-function shortName(name = "") {
+export function shortName(name = "") {
   return name.split(/: | \((?=first|shadow)/)[0];
 }

@@ -38,6 +38,11 @@ export class Timeline {
   }
 }
 
+/** @param {Scene} scene */
+export function timelineOf({ story, clock }) {
+  return new Timeline(story?.map((phases) => phases.length) ?? clock?.readings.map(() => 1) ?? [1]);
+}
+
 // The marks of a layer in this frame, each as its points (null at a break) and its label.
 /** @type {(layer: Layer, frame: number) => TimedMark[]} */
 export function marksAt(layer, frame) {

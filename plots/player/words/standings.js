@@ -52,9 +52,4 @@ export class Standings {
   reserveRoom() {
     return this.root.offsetHeight;
   }
-
-  get text() {
-    const lines = this.rows.map(({ root }) => [...root.children].slice(0, 3).map((cell) => cell.textContent).join(": "));
-    return this.outcome.style.visibility ? lines : [...lines, this.scene.caption];
-  }
 }

@@ -66,10 +66,6 @@ export class Story {
     return element("p", { class: isLit ? "" : "mn-past" }, badge, element("span", {}, text));
   }
 
-  get text() {
-    return [...this.caption.children].map((paragraph) => paragraph.textContent);
-  }
-
   ending() {
     const { status, verdict, message } = this.scene.ending;
     return element("p", { class: "mn-ending", "data-status": status }, element("span", {}, element("strong", {}, `${verdict}. `), message));

@@ -1,0 +1,1 @@
+"""Files from what the player has drawn (`plots/player/export`). Nothing here draws, and nothing needs a browser."""
