@@ -1,7 +1,7 @@
 """Run, load and link experiments."""
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
@@ -19,7 +19,7 @@ from plots.standalone import standalone_page
 from plots.table import steps_as_csv
 from solvers.choice import choose_method
 from solvers.common.errors import InputError
-from solvers.common.readers import read_text, read_whole
+from solvers.common.readers import read_text
 from solvers.common.wording import counted
 from solvers.compare.saved import check_saved, experiment_in
 from solvers.core.result import Result
@@ -54,14 +54,16 @@ class Run:
         return clustered_csv(self._result)
 
     @own_errors
-    def to_figure(self, step: int | None = None) -> "Figure":
-        """A Plotly figure of the last step, or of the given one. Steps count from 0, or back from −1."""
-        from plots.figure import figure  # Plotly is slow to import, and most programs never need it
+    def to_figure(self, step: int | None = None, *, animated: bool = False) -> "Figure":
+        """A Plotly figure of the last step, or of the given one. Steps count from 0, or back from −1.
 
-        count = len(self._result.steps)
-        if not count:
-            return figure(self._scene, None)
-        return figure(self._scene, read_whole(-1 if step is None else step, "step", -count, count - 1) % count)
+        If `animated`, it has frames, a slider and a Play button, and opens at the first step or the given one.
+        """
+        from plots.animation import plotly_figure  # Plotly is slow to import, and most programs never need it
+        from plots.figure import still_of
+
+        scene = self._scene
+        return plotly_figure(scene.panels, partial(still_of, scene), len(self._result.steps), step, animated)
 
     @own_errors
     def to_html(self) -> str:

@@ -11,6 +11,8 @@ from typing import Any
 
 import minorant
 from minorant.printing import aligned, standings
+from minorant.saving import write
+from minorant.saving_options import add_saving, files_asked, save_files
 from pages.server.pool.dispatch import POOL
 from pages.server.reading_jobs import points_text
 from plots.checking import checked_show
@@ -54,6 +56,7 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("--json", action="store_true", help="print the whole result as JSON")
         command.add_argument("--html", type=Path, metavar="OUT", help="save a page that plays it")
         command.add_argument("--csv", type=Path, metavar="OUT", help=f"save the {table} as a table")
+        add_saving(command, is_race=command is compare)
         command.set_defaults(action=action)
     run.add_argument("--clusters", type=Path, metavar="OUT", help="save the data, with each row's cluster")
     example = '{"method": "subgradient", "options": {"rule": "geometric"}}'
@@ -86,6 +89,7 @@ def _experiment(file: str) -> Mapping[str, Any]:
 
 
 def _run(asked: argparse.Namespace) -> None:
+    files = files_asked(asked)
     run = minorant.run(_experiment(asked.file))
     result = run.to_dict()
     if asked.html:
@@ -94,6 +98,7 @@ def _run(asked: argparse.Namespace) -> None:
         _save(asked.csv, steps_as_csv(result))
     if asked.clusters:
         _save(asked.clusters, run.to_clustered_csv())
+    save_files(run, files)
     print(json.dumps(result, allow_nan=False) if asked.json else run.to_text())
 
 
@@ -102,12 +107,14 @@ def _compare(asked: argparse.Namespace) -> None:
         read_json(os.fsencode(text), "method", MOST_BYTES) if text.lstrip().startswith("{") else text
         for text in asked.methods
     ]
+    files = files_asked(asked)
     race = minorant.compare(_experiment(asked.file), methods or None)
     result = race.to_dict()
     if asked.html:
         _save(asked.html, race.to_html())
     if asked.csv:
         _save(asked.csv, rows_as_csv(result["table"]))
+    save_files(race, files)
     print(json.dumps(result, allow_nan=False) if asked.json else standings(result["table"], result["outcome"]))
 
 
@@ -121,7 +128,4 @@ def _check(asked: argparse.Namespace) -> None:
 
 
 def _save(path: Path, text: str) -> None:
-    try:
-        path.write_text(text, encoding="utf-8", newline="")
-    except OSError as error:
-        raise minorant.InputError(f"Cannot write {path}: {error.strerror}.") from None
+    write(path, text.encode())

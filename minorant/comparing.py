@@ -16,7 +16,6 @@ from plots.compare.race import race_show
 from plots.scene import Show
 from plots.standalone import race_page
 from plots.table import rows_as_csv
-from solvers.common.readers import read_whole
 from solvers.compare.race import Race, run_race
 from solvers.compare.saved import race_in
 from solvers.compare.winner import outcome_of_race
@@ -49,15 +48,16 @@ class Comparison:
         return {"table": table, **verdict, "runs": [run.to_dict() for run in self.runs]}
 
     @own_errors
-    def to_figure(self, step: int | None = None, *, clock: str = "steps", layout: str = "overlaid") -> "Figure":
-        """A Plotly figure of the end of the race, or of the given tick of its clock."""
-        from plots.figure import figure_of  # Plotly is slow to import, and most programs never need it
+    def to_figure(
+        self, step: int | None = None, *, clock: str = "steps", layout: str = "overlaid", animated: bool = False
+    ) -> "Figure":
+        """A Plotly figure of the end of the race, or of the given tick of its clock. See `Run.to_figure`."""
+        from plots.animation import plotly_figure  # Plotly is slow to import, and most programs never need it
+        from plots.figure import Still
 
         show = _shown(self._race, clock, layout)
-        count = show.last_frame + 1
-        tick = read_whole(-1 if step is None else step, "step", -count, count - 1) % count
         caption = " ".join(runner.refusal for runner in self._race.runners if runner.refusal)
-        return figure_of(show.panels, tick, "Race", caption)
+        return plotly_figure(show.panels, lambda k: Still(k, "Race", caption), show.last_frame + 1, step, animated)
 
     @own_errors
     def to_html(self, *, clock: str = "steps", layout: str = "overlaid") -> str:

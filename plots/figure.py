@@ -2,7 +2,7 @@
 
 import html
 import textwrap
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
@@ -17,19 +17,39 @@ COLOURS = PALETTES["light"]
 WIDTHS = {"main": 2.0, "beside": 1.6, "lane": 1.0, "chart": 1.0}
 
 
-def figure(scene: Scene, step: int | None) -> go.Figure:
-    """`step` is None for a run without steps."""
+class Still(NamedTuple):
+    frame: int
+    title: str
+    caption: str
+
+
+def still_of(scene: Scene, step: int) -> Still:
     result = scene.result
-    if step is None:
-        return figure_of(scene.panels, 0, result.method.title, result.ending.message)
+    if not result.steps:
+        return Still(0, result.method.title, result.ending.message)
     caption = " ".join(phase.sentence for phase in result.story[step])
-    return figure_of(scene.panels, scene.after(step) - 1, f"{result.method.title}, step {step}", caption)
+    return Still(scene.after(step) - 1, f"{result.method.title}, step {step}", caption)
 
 
-def figure_of(every_panel: list[Panel], frame: int, title: str, caption: str) -> go.Figure:
-    """Every lane, and the first flat panel of each other slot, side by side."""
+def panels_shown(every_panel: list[Panel]) -> list[Panel]:
+    """Every lane, and the first flat panel of each other slot."""
     slots = {slot: [panel for panel in every_panel if panel.slot == slot and len(panel.axes) == 2] for slot in WIDTHS}
-    panels = [panel for slot, flat in slots.items() for panel in (flat if slot == "lane" else flat[:1])]
+    return [panel for slot, flat in slots.items() for panel in (flat if slot == "lane" else flat[:1])]
+
+
+def layers_of(panel: Panel) -> list[Layer]:
+    """From the lowest to the topmost."""
+    return sorted(panel.layers, key=lambda layer: (layer.style.shape == "dots", not layer.style.fill))
+
+
+def heading(title: str, caption: str) -> dict[str, Any]:
+    lines = (html.escape(line, quote=False) for line in textwrap.wrap(caption, 120))
+    return {"text": html.escape(title, quote=False), "subtitle": {"text": "<br>".join(lines)}, "y": 0.96}
+
+
+def figure_of(every_panel: list[Panel], frame: int, title: str, caption: str, keeps_empty: bool = False) -> go.Figure:
+    """The panels side by side. With `keeps_empty`, a layer has its traces even while it has no marks."""
+    panels = panels_shown(every_panel)
     drawn = make_subplots(
         cols=len(panels),
         column_widths=[WIDTHS[panel.slot] for panel in panels],
@@ -37,7 +57,7 @@ def figure_of(every_panel: list[Panel], frame: int, title: str, caption: str) ->
         horizontal_spacing=0.3 / max(len(panels), 2.3),
     )
     for column, panel in enumerate(panels, start=1):
-        _draw(drawn, panel, column, frame)
+        _draw(drawn, panel, column, frame, keeps_empty)
     named = set()
     for trace in drawn.select_traces({"type": "scatter"}):
         if trace.showlegend is not False:
@@ -47,22 +67,19 @@ def figure_of(every_panel: list[Panel], frame: int, title: str, caption: str) ->
         template="plotly_white",
         height=620,
         margin={"t": 150},
-        title={
-            "text": html.escape(title, quote=False),
-            "subtitle": {"text": "<br>".join(html.escape(line, quote=False) for line in textwrap.wrap(caption, 120))},
-            "y": 0.96,
-        },
+        title=heading(title, caption),
         legend={"orientation": "h", "y": -0.16},
     )
     return drawn
 
 
-def _draw(drawn: go.Figure, panel: Panel, column: int, frame: int) -> None:
+def _draw(drawn: go.Figure, panel: Panel, column: int, frame: int, keeps_empty: bool) -> None:
     place = {"row": 1, "col": column}
     if panel.backdrop:
         drawn.add_trace(_contours(panel.backdrop, drawn.get_subplot(**place).xaxis.domain[1]), **place)
-    for layer in sorted(panel.layers, key=lambda layer: (layer.style.shape == "dots", not layer.style.fill)):
-        drawn.add_traces(traces := _traces(layer, panel, frame), rows=[1] * len(traces), cols=[column] * len(traces))
+    for layer in layers_of(panel):
+        traces = traces_of(layer, panel, frame) if keeps_empty or layer.at(frame) else []
+        drawn.add_traces(traces, rows=[1] * len(traces), cols=[column] * len(traces))
     if panel.backdrop and panel.slot == "lane":
         drawn.update_traces(showscale=False, selector={"type": "contour"}, **place)
     drawn.update_xaxes(_axis(panel.axes[0]), **place)
@@ -105,14 +122,12 @@ def _contours(field: Field, right_edge: float) -> go.Contour:
     )
 
 
-def _traces(layer: Layer, panel: Panel, frame: int) -> list[go.Scatter]:
+def traces_of(layer: Layer, panel: Panel, frame: int) -> list[go.Scatter]:
     look, marks = layer.style, layer.at(frame)
-    if not marks:
-        return []
     pieces = [_outline(mark.points, look) * [axis.sign for axis in panel.axes] for mark in marks]
     if look.shape not in ("dots", "trail"):
         pieces = [part for piece in pieces for part in (piece, np.full((1, 2), np.nan))][:-1]
-    x, y = np.concatenate(pieces).T
+    x, y = np.concatenate(pieces or [np.full((1, 2), np.nan)]).T
     colour = _rgba(look, look.opacity)
     trace = go.Scatter(x=x, y=y, name=html.escape(layer.name, quote=False), mode="lines", legendgroup=layer.name)
     trace.line = {"color": colour, "width": look.width, "dash": look.dash}

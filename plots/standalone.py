@@ -42,7 +42,8 @@ const player = new minorant.$kind(document.querySelector("main"));
 const darkness = matchMedia("(prefers-color-scheme: dark)");
 darkness.onchange = () => player.setDark(darkness.matches);
 darkness.onchange();
-player.load("$content");
+const step = location.hash.match(/^#step=([0-9]+)/);
+player.load("$content", step && Number(step[1]));
 const answer = "$answer";
 if (answer) new minorant.Answer(document.querySelector("footer")).load(answer);
 </script>

@@ -19,6 +19,8 @@ class Outline(NamedTuple):
     width: float
     height: float
     depth: float
+
+
 MOST_TITLE_LINES = 7
 TOO_LONG = r"\text{(a formula too long to show)}"
 

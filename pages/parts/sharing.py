@@ -11,6 +11,7 @@ import streamlit as st
 
 from pages.fields.messages import Attempt, show_error
 from pages.fields.widgets import Pages
+from pages.parts.embedding import OFFLINE_PAGE, show_embeds
 from pages.parts.keeper import keep_from_dialog
 from pages.server import jobs
 from pages.server.workers import compute
@@ -28,10 +29,10 @@ LONGEST_LISTING = 3000
 @st.dialog("Share", width="large")
 def show_sharing(desk: Desk, step: int, pages: Pages) -> None:
     experiment, race, comparison = desk.draft.checked(), desk.race(), desk.comparison()
-    address = None
+    address = link = None
     try:
         address = desk.parameters()
-        show_link(address | {"step": str(step)}, f"It opens at step {step}." * bool(step))
+        link = show_link(address | {"step": str(step)}, f"It opens at step {step}." * bool(step))
     except TooLargeForLink:
         st.markdown("The data is too large for a link. Save the experiment instead: the file holds the data.")
     with st.container(horizontal=True):
@@ -43,7 +44,9 @@ def show_sharing(desk: Desk, step: int, pages: Pages) -> None:
         if desk.mode != SWEEP:
             table = "Results (CSV)" if race else "Steps (CSV)"
             download(table, "minorant.csv", lambda: compute(jobs.exported_table, experiment, race))
-            download("Offline page (HTML)", "minorant.html", lambda: compute(jobs.exported_page, experiment, race))
+            download("Offline page (HTML)", OFFLINE_PAGE, lambda: compute(jobs.exported_page, experiment, race))
+    with st.expander("Embed in a course page"):
+        show_embeds(link, step, has_offline_page=desk.mode != SWEEP)
     if desk.mode == SWEEP:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -74,7 +77,7 @@ def _show_adding(slide: Slide, pages: Pages) -> None:
         keep_from_dialog()
 
 
-def show_link(parameters: Mapping[str, str], remark: str = "") -> None:
+def show_link(parameters: Mapping[str, str], remark: str = "") -> str:
     page = urlsplit(st.context.url or "")
     link = page._replace(query=urlencode(parameters), fragment="").geturl()
     words, code = st.columns([3, 2])
@@ -90,6 +93,7 @@ def show_link(parameters: Mapping[str, str], remark: str = "") -> None:
     else:
         picture = segno.make(link, error="l").png_data_uri(scale=8)
         code.html(f'<img class="qr" src="{picture}" alt="QR code of the link">')
+    return link
 
 
 def download(label: str, name: str, content: Callable[[], str]) -> None:

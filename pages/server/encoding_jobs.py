@@ -23,7 +23,7 @@ def encoded(job: str, body: bytes) -> bytes:
 
 
 def _pdf(request: Any) -> bytes:
-    return pdf_of(read_record(request, "The request", {"svg": _drawing})["svg"])
+    return pdf_of(read_record(request, "The request", {"svg": read_text})["svg"])
 
 
 def _gif(request: Any) -> bytes:
@@ -35,7 +35,7 @@ def _gif(request: Any) -> bytes:
         return [(each["png"], each["milliseconds"]) for each in listed]
 
     def before(given: Any, what: str) -> bytes | None:
-        return None if given is None else _file(given, what)
+        return _file(given, what) or None
 
     readers = {"frames": frames, "before": before, "ends": lambda value, _: value is True}
     return gif_part(**read_record(request, "The request", readers))
@@ -66,12 +66,6 @@ def _typeset_line(latex: str) -> str:
         return typeset(latex)
     except Exception:  # the typesetter has no error of its own for what it cannot read
         raise InputError("The formula could not be typeset. Leave out the title.") from None
-
-
-def _drawing(given: Any, what: str) -> str:
-    if not isinstance(given, str):
-        raise InputError(f"{what} must be text.")
-    return given
 
 
 def _file(given: Any, what: str) -> bytes:

@@ -11,6 +11,7 @@ from solvers.common.errors import InputError
 
 MOST_DOTS = 1920 * 1200
 UNCHANGED = 255  # the transparent colour
+EXACT = 127  # colours
 END = b";"
 
 Frame = tuple[bytes, int]  # a PNG, and the milliseconds for which it is shown
@@ -56,9 +57,23 @@ def _changes(shown: NDArray[np.uint8], pixels: NDArray[np.uint8]) -> tuple[Image
         changed[0, 0] = True  # a frame cannot be empty
     rows, columns = np.flatnonzero(changed.any(axis=1)), np.flatnonzero(changed.any(axis=0))
     box = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
-    colours = Image.fromarray(pixels[box][changed[box]][None]).quantize(UNCHANGED, Image.Quantize.MEDIANCUT)
     indices = np.full(changed[box].shape, UNCHANGED, np.uint8)
-    indices[changed[box]] = np.asarray(colours)[0]
+    indices[changed[box]], palette = _reduced(pixels[box][changed[box]])
     patch = Image.fromarray(indices)
-    patch.putpalette(bytes(colours.getpalette() or []).ljust(768, b"\0"))
+    patch.putpalette(palette.ljust(768, b"\0"))
     return patch, (int(columns[0]), int(rows[0]))
+
+
+def _reduced(pixels: NDArray[np.uint8]) -> tuple[NDArray[np.uint8], bytes]:
+    """Each pixel's place in a palette. The commonest colours are kept exactly, so paper stays white; all the others
+    count alike, so a small mark keeps its hue."""
+    codes = pixels.astype(np.uint32) @ np.array([1 << 16, 1 << 8, 1], np.uint32)
+    distinct, which, counts = np.unique(codes, return_inverse=True, return_counts=True)
+    order = np.argsort(-counts, kind="stable")
+    colours = (distinct[order, None] >> [16, 8, 0]).astype(np.uint8)
+    places, palette = np.arange(len(colours)), colours[:UNCHANGED].tobytes()
+    if len(colours) > UNCHANGED:
+        rare = Image.fromarray(colours[None, EXACT:]).quantize(UNCHANGED - EXACT, Image.Quantize.MAXCOVERAGE)
+        places[EXACT:] = EXACT + np.asarray(rare, dtype=int)[0]
+        palette = colours[:EXACT].tobytes() + bytes(rare.getpalette() or [])[: 3 * (UNCHANGED - EXACT)]
+    return places[np.argsort(order)][which].astype(np.uint8), palette

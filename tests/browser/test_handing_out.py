@@ -7,6 +7,7 @@ import sys
 from xml.etree import ElementTree
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 import minorant
@@ -59,10 +60,9 @@ def test_the_picture_is_saved_as_svg_and_png_with_no_network(new_visit, tmp_path
     drawing = ElementTree.parse(visit.download("SVG", tmp_path)).getroot()
     assert "best so far" in "".join(drawing.itertext())
     assert any(path.get("fill") == "#d66a00" for path in drawing.iter("{http://www.w3.org/2000/svg}path"))
-    visit.press("Download")
-    picture = visit.download("PNG", tmp_path).read_bytes()
-    assert picture.startswith(b"\x89PNG")
-    assert int.from_bytes(picture[16:20]) == 2 * int(drawing.get("width"))
+    picture = Image.open(visit.download("PNG", tmp_path))
+    assert (drawing.get("width"), drawing.get("height")) == ("12cm", "9cm")
+    assert [2.54 * side / picture.info["dpi"][0] for side in picture.size] == pytest.approx([12, 9], abs=0.01)
 
 
 def test_an_upload_opens_on_its_own_page_and_cannot_make_the_server_read_a_file(visit, base, tmp_path):

@@ -102,7 +102,6 @@ def test_it_is_saved_with_its_surface_and_its_numbers(visit, base, tmp_path):
     drawing = visit.download("SVG", tmp_path).read_text(encoding="utf-8")
     assert '<image href="data:image/png' in drawing
     assert "outside the view" in drawing
-    visit.press("Download")
     assert len(where(np.array(Image.open(visit.download("PNG", tmp_path)).convert("RGBA")), "best")) > 50
 
 

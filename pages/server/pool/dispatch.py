@@ -151,7 +151,8 @@ class Pool:
             if self._wanted.get(job.request.key) is not job:
                 return
             if reply:
-                self.cache.put(job.request.key, reply)
+                if job.request.is_kept:
+                    self.cache.put(job.request.key, reply)
                 self._finish(job, reply)
             else:
                 self._queue.insert(0, job)

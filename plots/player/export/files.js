@@ -42,7 +42,7 @@ export const MAKERS = {
   async gif(task) {
     const [width, height] = sheetFor(task.subject, task.order).sheet.paper.dots;
     const parts = [];
-    let [frames, before] = [[], /** @type {string | null} */ (null)];
+    let [frames, before] = [[], ""];
     for await (const { file, milliseconds, done } of drawn(task, false)) {
       frames.push({ png: await inBase64(file), milliseconds });
       if (done < 1 && frames.length < Math.min(DOTS_AT_ONCE / (width * height), 20)) continue;

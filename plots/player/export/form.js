@@ -89,7 +89,7 @@ export class OrderForm {
   }
 
   get size() {
-    return this.sizes[this.kind] ?? usualSize(this.kind, this.panels.length > 1);
+    return this.sizes[this.kind] ?? usualSize(this.kind, this.panels.length);
   }
 
   showSize() {

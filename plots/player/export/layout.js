@@ -9,15 +9,16 @@ const LEAST_SIDE = 150; // pixels, or 4 cm
 const MOST_DOTS = 6000;
 const MOST_DOTS_IN_A_CLIP = 1920 * 1200;
 const LEAST_SCALE = 0.72; // the numbers on an axis are then 6.5 points high
-const ROOM = { one: 560 * 420, several: 860 * 560 }; // at a scale of 1
+const ROOM = { one: 620 * 440, several: 860 * 560 }; // at a scale of 1
 const GAP = 12;
 const CHART_SHARE = 0.33;
 
-/** @type {(kind: Order["kind"], isWhole: boolean) => Size} */
-export function usualSize(kind, isWhole) {
-  if (kind === "clip") return isWhole ? [1280, 720, "px"] : [960, 600, "px"];
-  if (kind === "frames") return isWhole ? [16, 8.5, "cm"] : [12, 7, "cm"];
-  return isWhole ? [16, 11, "cm"] : [12, 9, "cm"];
+/** @type {(kind: Order["kind"], pictures: number) => Size} */
+export function usualSize(kind, pictures) {
+  const isWhole = pictures > 1;
+  if (kind === "clip") return isWhole ? [1280, 720, "px"] : [900, 680, "px"];
+  if (kind === "frames") return isWhole ? [16, 8.5, "cm"] : [13, 8, "cm"];
+  return isWhole ? [16, pictures > 3 ? 14 : 11, "cm"] : [12, 9, "cm"];
 }
 
 // `width` and `height` are in the units that pictures are painted in, and `dots` is the size of a file of pixels.

@@ -28,7 +28,7 @@ export function formulasOf(drawings, colour) {
 export function sheetFor(subject, order) {
   const { timeline, panels } = subject;
   if (!panels.length) throw new Refusal("This run has no picture.");
-  const paper = paperOf(order.size ?? usualSize(order.kind, panels.length > 1), panels.length, order.kind === "clip");
+  const paper = paperOf(order.size ?? usualSize(order.kind, panels.length), panels.length, order.kind === "clip");
   const span = order.steps.map((step) => timeline.endOf(step));
   if (order.byLine && order.kind === "frames") span[0] = timeline.firstFrames[order.steps[0]];
   return { sheet: new Sheet(subject, order, paper, order.frame === undefined ? span : span.fill(order.frame)), span };

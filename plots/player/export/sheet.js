@@ -10,7 +10,7 @@ import { Slot } from "../panels/slot.js";
 import { hasMarksAt } from "../scene/timeline.js";
 import { SolidPicture } from "../solid/solid.js";
 import { Refusal, placesFor } from "./layout.js";
-import { captionAt, flowed, headingAt } from "./wording.js";
+import { captionAt, flowed, headingAt, merged } from "./wording.js";
 
 // A PDF carries the first. The second is as wide, and nearly every machine has one of them.
 const FONT = '"DejaVu Sans", Verdana, sans-serif';
@@ -94,13 +94,13 @@ export class Sheet {
     }
   }
 
-  // Only what is to be seen. Marks of one name and colour share an entry.
+  // Only what is to be seen.
   /** @type {(panels: Panel[], hiddenIn: (panel: Panel) => Set<string> | undefined, span: number[]) => { text: string, styles: Style[] }[]} */
   legendOf(panels, hiddenIn, [first, last]) {
     const isSeen = (/** @type {Layer} */ layer) => hasMarksAt(layer, first) || layer.since.some((frame) => first < frame && frame <= last);
     const seen = panels.map((panel) => ({ ...panel, layers: panel.layers.filter((layer) => isSeen(layer) && !hiddenIn(panel)?.has(layer.name)) }));
-    const entries = legendEntries(seen).map(({ name, styles }) => ({ text: this.cut(shortName(name), PLAIN, this.room - SWATCH), styles }));
-    return entries.filter(({ text, styles }, k) => text && k === entries.findIndex((other) => other.text === text && other.styles[0].tone === styles[0].tone));
+    const entries = merged(legendEntries(seen).map(({ name, styles }) => ({ text: shortName(name), styles })));
+    return entries.map(({ text, styles }) => ({ text: this.cut(text, PLAIN, this.room - SWATCH), styles }));
   }
 
   /** @type {(text: string, font: string) => number} */
