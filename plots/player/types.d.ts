@@ -57,8 +57,6 @@ interface Panel {
   domain: Ranges | null;
   handle: Point | null;
   basis?: Point[] | null;
-  /** The problem in LaTeX, for the title of a figure. */
-  formula?: string[];
   note?: string;
   draggable: boolean;
   click: string;
@@ -87,6 +85,8 @@ interface Scene {
   kind: "run" | "race" | "still";
   title: string;
   subject: unknown;
+  /** The problem in LaTeX, for the title of a figure. */
+  formula?: string[];
   palettes: Record<"light" | "dark", Palette>;
   panels: Panel[];
   start: Point | null;

@@ -130,4 +130,3 @@ def test_a_dark_page_gives_a_white_figure_clips_and_slides_and_embeds_itself(new
         expect(student.page.frame_locator(f"iframe >> nth={k}").get_by_test_id("player")).to_have_attribute(
             "data-step", "7"
         )
-    student.page.screenshot(path="/tmp/scratch/export/o/embed.png")

@@ -42,12 +42,14 @@ export const MAKERS = {
   async gif(task) {
     const [width, height] = sheetFor(task.subject, task.order).sheet.paper.dots;
     const parts = [];
-    let [frames, before] = [[], ""];
+    /** @type {{ png: string, milliseconds: number }[]} */
+    const frames = [];
+    let before = "";
     for await (const { file, milliseconds, done } of drawn(task, false)) {
       frames.push({ png: await inBase64(file), milliseconds });
       if (done < 1 && frames.length < Math.min(DOTS_AT_ONCE / (width * height), 20)) continue;
       parts.push(await (await askServer("gif", { frames, before, ends: done === 1 }, task.signal)).blob());
-      [frames, before] = [[], frames.at(-1).png];
+      before = frames.splice(0).at(-1).png;
     }
     return new Blob(parts, { type: "image/gif" });
   },

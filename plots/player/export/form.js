@@ -13,38 +13,40 @@ const IN_CENTIMETRES = { cm: 1, in: 2.54, px: 2.54 / 96 };
 const row = (words, ...fields) => element("div", { class: "mn-row" }, element("span", {}, words), ...fields);
 /** @type {(label: string, attributes: Attributes) => HTMLInputElement} */
 const numberField = (label, attributes) => element("input", { type: "number", "aria-label": label, min: 0, ...attributes });
+const checkbox = (checked = false) => Object.assign(element("input", { type: "checkbox" }), { checked });
+/** @type {(box: HTMLElement, words: string, title: string) => HTMLElement} */
+const labelled = (box, words, title) => element("label", { title }, box, words);
 
 export class OrderForm {
   /** @type {Order["kind"]} */
   kind = "figure";
   /** @type {Record<string, Size>} Those that were typed, for each kind. */
   sizes = {};
+  width = numberField("Width", { step: "any", oninput: () => this.keepSize() });
+  height = numberField("Height", { step: "any", oninput: () => this.keepSize() });
+  first = numberField("First step", { oninput: () => (this.hasOwnSteps = true) });
+  last = numberField("Last step", { oninput: () => (this.hasOwnSteps = true) });
+  title = checkbox();
+  legend = checkbox(true);
+  caption = checkbox();
+  byLine = checkbox();
+  hasOwnSteps = false;
 
   /** @param {() => void} onChange */
   constructor(onChange) {
-    /** @type {(words: string, title: string) => [HTMLInputElement, HTMLElement]} */
-    const tick = (words, title) => {
-      const box = element("input", { type: "checkbox" });
-      return [box, element("label", { title }, box, words)];
-    };
     this.tabs = Object.entries(KINDS).map(([kind, words]) =>
       element("button", { role: "tab", "data-kind": kind, onclick: () => (this.turnTo(/** @type {Order["kind"]} */ (kind)), onChange()) }, words),
     );
     this.tabList = element("div", { class: "mn-tabs", role: "tablist" }, ...this.tabs);
     this.panel = element("select", { "aria-label": "Picture", oninput: () => this.showSize() });
-    [this.width, this.height] = ["Width", "Height"].map((label) => numberField(label, { step: "any", oninput: () => this.keepSize() }));
     this.unit = element("select", { "aria-label": "Unit", oninput: () => this.convertSize() }, ...Object.keys(IN_CENTIMETRES).map((unit) => element("option", {}, unit)));
-    [this.first, this.last] = ["First step", "Last step"].map((label) => numberField(label, { oninput: () => (this.hasOwnSteps = true) }));
     const speeds = SPEEDS.map((speed) => element("option", { value: speed }, `${speed} a second`));
     this.speed = element("select", { "aria-label": "Speed of the clip" }, element("option", { value: "" }, "Slow, then faster"), ...speeds);
-    const ticks = [tick("Title", "The method, the step and the formula"), tick("Legend", "The names of the marks"), tick("Caption", "What the step does")];
-    [this.title, this.legend, this.caption] = ticks.map(([box]) => box);
-    this.legend.checked = true;
-    [this.byLine, this.grain] = tick("A frame for each line", "Of the pseudocode, in every step");
+    const extras = [labelled(this.title, "Title", "The method, the step and the formula"), labelled(this.legend, "Legend", "The names of the marks"), labelled(this.caption, "Caption", "What the step does")];
     this.stepRow = row("Steps", this.first, "to", this.last);
     this.speedRow = row("Speed", this.speed);
-    this.grainRow = row("", this.grain);
-    const rows = [row("Picture", this.panel), row("Size", this.width, "×", this.height, this.unit), row("With", ...ticks.map(([, label]) => label))];
+    this.grainRow = row("", labelled(this.byLine, "A frame for each line", "Of the pseudocode, in every step"));
+    const rows = [row("Picture", this.panel), row("Size", this.width, "×", this.height, this.unit), row("With", ...extras)];
     this.root = element("div", { class: "mn-order", oninput: onChange }, this.tabList, ...rows, this.stepRow, this.speedRow, this.grainRow);
   }
 
