@@ -14,7 +14,7 @@ from solvers.problems import Optimization, Problem
 from solvers.registry import EVERY_METHOD, METHODS, family_of, method_named
 
 KINKED = {"abs", "max", "min", "largest", "max_over", "choose", "less", "equal", "floor"}
-NEED_SMOOTHNESS = ("parabolas", "bfgs", "conjugate-gradient", "gradient-descent", "sqp", "multistart")
+NEED_SMOOTHNESS = ("barrier", "parabolas", "bfgs", "conjugate-gradient", "gradient-descent", "sqp", "multistart")
 MOST_FOR_A_SEARCH = 30  # unknowns; beyond that a search of the whole box gets nowhere
 MOST_PARABOLAS, MOST_CONES = 250, 3000  # by an estimate that is often a third of the true number
 LARGEST_FOR_CONES = 1e3  # of f's scale: round a smooth minimum, cones grow in number as √(scale/tolerance)

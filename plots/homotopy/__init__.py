@@ -1,6 +1,7 @@
 """Pictures of the homotopy methods."""
 
 from plots.homotopy.all_paths import draw_all_paths
+from plots.homotopy.barrier import draw_barrier
 from plots.homotopy.boxes import draw_boxes
 from plots.homotopy.diagram import draw_diagram
 from plots.homotopy.mixture import draw_azeotropes
@@ -19,6 +20,7 @@ PICTURES = {
     "natural-parameter": draw_diagram,
     "davidenko": draw_diagram,
     "parametric-optimum": draw_optimum,
+    "barrier": draw_barrier,
     "semismooth-newton": draw_kinks,
     "smoothing-newton": draw_kinks,
     "azeotrope-homotopy": draw_azeotropes,

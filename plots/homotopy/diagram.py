@@ -22,6 +22,7 @@ from plots.homotopy.marks import (
     mark_trouble,
 )
 from plots.homotopy.path import determinant_chart, draw_beside
+from plots.homotopy.stability import draw_eigenvalues, draw_flow, growth_chart
 from plots.many.quantities import quantities
 from plots.program import Program
 from plots.progress import BEST_CURVE, log_chart
@@ -94,6 +95,11 @@ def draw_diagram(scene: Scene) -> None:
     def programs(t: float) -> list[Program | None]:
         return [Program.of(function, range(len(axes)), [t] * (len(axes) + 1)) for function in problem.functions]
 
+    if scene.result.settings.get("stability"):
+        draw_eigenvalues(scene)
+        if problem.size == 2:
+            draw_flow(scene, problem, axes)
+        growth_chart(scene)
     line = "integrate" if is_integrated else "correct"
     if problem.size == 2 and has_python_function(scene.result.experiment):
         scene.panels[0].note = NO_MAPS

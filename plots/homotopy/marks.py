@@ -14,6 +14,7 @@ from solvers.common.arrays import Matrix
 from solvers.common.records import Trouble
 from solvers.common.wording import number
 from solvers.methods.homotopy.parts.continuation.path_step import PathStep
+from solvers.methods.homotopy.parts.parametric.stability import StabilityStep
 from solvers.numerics.analytic import Complexes
 
 AFTER_CORRECTION = 0.4  # the share of its phase that the correction has to itself
@@ -27,6 +28,12 @@ CORRECTIONS = Style("arrow", "ask", width=2)
 EARLIER = Style("dots", "ink", size=4, delay=0.7)
 FOLD = Style("dots", "ink", symbol="square", size=11, hollow=True)
 BRANCH = Style("dots", "ink", symbol="triangle-up", size=13, hollow=True)
+HOPF = Style("dots", "alarm", size=13, hollow=True)
+STABILITIES = {
+    "stable": replace(PATH, width=3, delay=AFTER_CORRECTION),
+    "unstable": replace(OTHER_SIGN, tone="alarm"),
+    "neutral": replace(OTHER_SIGN, tone="muted", dash="dot"),
+}
 FRACTIONS = np.linspace(0, 1, 9)
 MOST_TABS = 4
 MOST_LABELS = 8
@@ -57,11 +64,24 @@ def arcs(step: PathStep) -> Iterator[tuple[Matrix, float]]:
 
 
 def mark_trail(scene: Scene, panel: Panel, place: Place, by_sign: bool = False) -> None:
+    if any(isinstance(step, StabilityStep) for step in scene.result.steps[:1]):
+        _mark_stability(scene, panel, place)
+        return
     path = panel.layer("branch, det > 0" if by_sign else "path", replace(PATH, delay=AFTER_CORRECTION))
     negative = panel.layer("det < 0", OTHER_SIGN) if by_sign else path
     for k, step in enumerate(scene.result.steps):
         for arc, determinant in arcs(step):
             (negative if determinant < 0 else path).add(place(arc), scene.frame(k, "correct"), origin=place(arc[0]))
+
+
+def _mark_stability(scene: Scene, panel: Panel, place: Place) -> None:
+    layers = {name: panel.layer(name, look) for name, look in STABILITIES.items()}
+    for k, step in enumerate(scene.result.steps):
+        if step.advance:
+            stops = [step.advance.origin, *(special.point for special in step.specials), step.point]
+            for (start, end), stability in zip(pairwise(stops), step.stretches, strict=True):
+                arc = step.advance.curve.arc(start, end, FRACTIONS)
+                layers[stability].add(place(arc), scene.frame(k, "correct"), origin=place(arc[0]))
 
 
 def mark_head(scene: Scene, panel: Panel, place: Place, line: str = "correct", name: str = "now", t: str = "") -> None:
@@ -74,6 +94,7 @@ def mark_head(scene: Scene, panel: Panel, place: Place, line: str = "correct", n
 
 def mark_specials(scene: Scene, panel: Panel, place: Place, name: str, line: str = "check") -> None:
     layers = {"fold": panel.layer("fold", FOLD, line=line), "branch": panel.layer("branch point", BRANCH, line=line)}
+    layers["hopf"] = panel.layer("Hopf point", HOPF, line=line)
     found = [(k, point) for k, step in enumerate(scene.result.steps) for point in step.special_points()]
     for k, point in found:
         label = f"{name} = {number(round(point['t'], 9), 3)}" if name and len(found) <= MOST_LABELS else ""

@@ -2,15 +2,17 @@
 
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.options import Flag
 from solvers.methods.homotopy.parts.continuation.tracker import Tracker
 from solvers.methods.homotopy.parts.parametric.branch_switching import BranchQueue
 from solvers.methods.homotopy.parts.parametric.diagram import STEP_OF_BRANCH, BranchStep, Diagram
+from solvers.methods.homotopy.parts.parametric.stability import StabilityDiagram
 from solvers.problems.varied import VariedEquations
 
 
-def arclength(task: Task[VariedEquations], step: float) -> Steps[BranchStep]:
+def arclength(task: Task[VariedEquations], step: float, stability: bool) -> Steps[BranchStep]:
     """A point of a branch is u = (x, a), v is its unit tangent, with F′(u)·v = 0, and h is the step size."""
-    diagram = Diagram(task)  # the curve F(u) = 0, and a first solution on it
+    diagram = (StabilityDiagram if stability else Diagram)(task)  # the curve F(u) = 0, and a first solution on it
     branches = BranchQueue(diagram, step / 2)
     while branches.waiting:
         start, h = branches.waiting.popleft()
@@ -37,7 +39,15 @@ ARCLENGTH = Method(
     title="Arclength continuation",
     solve=arclength,
     takes=VariedEquations,
-    options=(STEP_OF_BRANCH,),
+    options=(
+        STEP_OF_BRANCH,
+        Flag(
+            "stability",
+            "Show stability",
+            "Read the equations as x′ = F(x), where F is the left side minus the right, and locate Hopf points.",
+            False,
+        ),
+    ),
     tolerance_on="ratio",
     max_steps=5000,
     pseudocode=(
@@ -52,7 +62,8 @@ ARCLENGTH = Method(
         "the curve and treats $a$ as one more unknown, so a fold is a bend like any other. Where another curve "
         "crosses, it notes the place and that curve's direction, and comes back to follow it.",
         guarantee="Every accepted point solves the equations. A fold or a simple branch point changes the sign of a "
-        "determinant, and is then located to about eight digits or more.",
+        "determinant, and is then located to about eight digits or more. A steady state of $x' = F$ is stable if "
+        "every eigenvalue of $F_x$ has a negative real part. At a Hopf point a complex pair crosses the imaginary axis.",
         failure="It never sees a branch that is not joined to the start, and may take two branch points that are very "
         "close for one. At a jump of $F$, or the edge of its domain, a branch breaks off.",
         reference="H. B. Keller, Numerical solution of bifurcation and nonlinear eigenvalue problems (1977); G. Moore, "

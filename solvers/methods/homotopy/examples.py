@@ -133,6 +133,76 @@ VARYING = (
         TWO_VALLEYS | {"method": "parametric-optimum"},
     ),
 )
+STABILITY: dict[str, Any] = {"method": "arclength", "options": {"stability": True}}
+STEADY_STATES = (
+    Example(
+        "An oscillation is born",
+        "The Brusselator, a model of a chemical reaction. At b = 2 two eigenvalues cross the imaginary axis. Open Flow: "
+        "the orbits stop spiralling in, and settle on a cycle.",
+        {
+            "solve": ["1 - (b + 1)x + x^2 y", "b x - x^2 y"],
+            "vary": {"name": "b", "from": 1, "to": 3},
+            "box": [[0, 4], [0, 5]],
+            "start": [1, 1],
+            "quantity": "y",
+        }
+        | STABILITY,
+    ),
+    Example(
+        "A switch with a memory",
+        "The upper and lower branches are stable, and the one between the folds is not. Raise a past a fold and the "
+        "state must leap; lower it again and the state stays.",
+        S_CURVE | {"solve": ["a + x - x^3"]} | STABILITY,
+    ),
+    Example(
+        "Lorenz's steady states",
+        "At r = 1 the state of rest hands its stability to two new branches. Both lose it at Hopf points, at "
+        "r = 470/19. The two real eigenvalues that pass through ±λ on the way make no Hopf point.",
+        {
+            "solve": ["10(y - x)", "x (r - z) - y", "x y - 8z/3"],
+            "vary": {"name": "r", "from": 0, "to": 30},
+            "box": [[-10, 10], [-10, 10], [-1, 30]],
+            "start": [0, 0, 0],
+            "quantity": "x",
+            "method": "arclength",
+            "options": {"stability": True, "step": 0.1},
+        },
+    ),
+)
+POLYGON: dict[str, Any] = {
+    "maximize": "x + 2y",
+    "subject_to": ["x + y <= 4", "y - x <= 1.5", "x - y <= 2.5"],
+    "box": [[0, 4], [0, 3.2]],
+    "method": "barrier",
+}
+CENTRAL_PATHS = (
+    Example(
+        "The central path",
+        "For a small t the contours echo the polygon. As t grows they are pressed into the best corner, and a few "
+        "Newton steps lead from each centre to the next.",
+        POLYGON | {"start": [0.4, 0.3], "options": {"t": 0.1}, "tolerance": 1e-3},
+    ),
+    Example(
+        "Phase I finds a way in",
+        "The start is outside the lens, where the barrier has no value. Phase I loosens the constraints, and tightens "
+        "them again until its point is inside.",
+        {
+            "minimize": "(x - 2)^2 + (y - 2)^2",
+            "subject_to": ["x^2 + y^2 <= 2", "(x - 1)^2 + (y + 1)^2 <= 3"],
+            "box": [[-2, 2.5], [-2, 2.5]],
+            "start": [-1.7, 1.9],
+            "method": "barrier",
+            "tolerance": 1e-3,
+        },
+    ),
+    Example(
+        "A wall that sharpens",
+        "The barrier lifts the graph to infinity at both ends. Divided by a growing t, it hugs f ever more closely, "
+        "and its lowest point slides to the edge.",
+        {"minimize": "(x - 3)^2/4", "box": [[0, 2]], "start": [0.3], "method": "barrier", "tolerance": 1e-3}
+        | {"options": {"t": 1, "growth": 4}},
+    ),
+)
 KINKS = (
     Example(
         "A kink sharpens",
@@ -212,10 +282,17 @@ FAILURES = (
         S_CURVE | {"box": [[-1.6, 1.6]], "method": "natural-parameter"},
     ),
     Example(
+        "Failure: the path picks a corner",
+        "f is not convex. The central path leads to the corner (−1, 1), a local minimum, although f is lower at "
+        "(2, 1). Here m/t bounds nothing.",
+        {"minimize": "-x^2 + 0.9x - y", "box": [[-1, 2], [0, 1]], "start": [-0.5, 0.3], "method": "barrier"}
+        | {"options": {"t": 3}, "tolerance": 1e-3},
+    ),
+    Example(
         "Failure: a root that only touches",
         "The simple root is proved. At the double root F neither leaves out 0 nor has a regular slope, so the boxes "
         "there stay undecided.",
         {"solve": ["(x - 1)^2 (x + 1.5) = 0"], "box": [[-2, 2.2]], "method": "all-roots"},
     ),
 )
-EXAMPLES = (*TO_ONE_ROOT, *TO_EVERY_ROOT, *VARYING, *KINKS, *MIXTURES, *FAILURES)
+EXAMPLES = (*TO_ONE_ROOT, *TO_EVERY_ROOT, *VARYING, *STEADY_STATES, *CENTRAL_PATHS, *KINKS, *MIXTURES, *FAILURES)

@@ -4,6 +4,7 @@ from solvers.core.method import Family, Group
 from solvers.methods.homotopy.all_roots import ALL_ROOTS
 from solvers.methods.homotopy.arclength import ARCLENGTH
 from solvers.methods.homotopy.azeotrope_homotopy import AZEOTROPE_HOMOTOPY
+from solvers.methods.homotopy.barrier import BARRIER
 from solvers.methods.homotopy.complex_homotopy import COMPLEX_HOMOTOPY
 from solvers.methods.homotopy.davidenko import DAVIDENKO
 from solvers.methods.homotopy.examples import EXAMPLES
@@ -30,6 +31,7 @@ HOMOTOPY = Family(
         NATURAL_PARAMETER,
         DAVIDENKO,
         PARAMETRIC_OPTIMUM,
+        BARRIER,
         SEMISMOOTH_NEWTON,
         SMOOTHING_NEWTON,
         AZEOTROPE_HOMOTOPY,

@@ -23,7 +23,7 @@ TRIES = 48
 
 
 class SpecialPoint(NamedTuple):
-    kind: str  # "fold" or "branch"
+    kind: str  # "fold", "branch" or "hopf"
     point: PathPoint
     ways: tuple[PathPoint, ...] = ()  # of a branch point: the same place, facing along each of the other paths
 
