@@ -54,7 +54,8 @@ def scene_of(result: Result) -> Scene:
     if has_many_unknowns(result):
         with np.errstate(all="ignore"):
             beside = [*entry_panels(scene), *piece_panels(scene)]
-        first = next((k for k, panel in enumerate(scene.panels) if panel.slot == "beside"), len(scene.panels))
+        others = (k for k, panel in enumerate(scene.panels) if panel.slot == "beside" and not panel.leads)
+        first = next(others, len(scene.panels))
         scene.panels[first:first] = beside
     return scene
 

@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from plots import style
+from plots.geometry import joined
 from plots.homotopy.marks import ALL_SOLUTIONS, EARLIER, MOST_LABELS, TANGENT
 from plots.landscape import Landscape
 from plots.progress import BEST_CURVE, GUARANTEE, best_values, log_chart, value_chart
@@ -35,6 +36,7 @@ def draw_barrier(scene: Scene) -> None:
     is_graph = land.problem.size == 1
     panel = land.graph() if is_graph else land.map()
     centres = [step for step in steps if step.is_centre]
+    panel.follow = not (is_graph or land.is_slice or len(centring.A))  # the contours keep the camera from closing in
     if is_graph:
         _mark_graphs(scene, panel, centring)
     elif centres and not land.is_slice and centring.m <= MOST_DRAWN:
@@ -49,7 +51,7 @@ def draw_barrier(scene: Scene) -> None:
 
     _mark_steps(scene, panel, place, is_graph)
     land.mark_trouble(panel)
-    _draw_pairs(scene, centres)
+    _draw_pairs(scene)
     _draw_charts(scene)
 
 
@@ -123,7 +125,10 @@ def _mark_contours(scene: Scene, panel: Panel, centring: Centring, centres: list
     for _ in range(11):
         is_below = heights(middle := (inner + outer) / 2) < levels
         inner, outer = np.where(is_below, middle, inner), np.where(is_below, outer, middle)
-    layer, frames = panel.layer("contours of t·f + barrier", CONTOURS, "begin"), _first_frames(scene)
+    layer, frames = (
+        panel.layer("contours of t·f + barrier", replace(CONTOURS, framed=True), "begin"),
+        _first_frames(scene),
+    )
     for step, rings in zip(centres, origins + inner[..., None] * ways, strict=True):
         layer.clear(frames[step.t])
         for ring in rings:
@@ -151,22 +156,26 @@ def _mark_steps(scene: Scene, panel: Panel, place: Callable[[Vector, BarrierStep
             centres.add(here, scene.frame(k, "raise"), label=label)
 
 
-def _draw_pairs(scene: Scene, centres: list[BarrierStep]) -> None:
-    """On the path, slack × multiplier = 1/t for every inequality. In the end one of the two must vanish."""
-    if not centres:
+def _draw_pairs(scene: Scene) -> None:
+    """Each inequality's multiplier is estimated as 1/(t·slack). In the end one of the two must vanish."""
+    shown = [(k, step) for k, step in enumerate(scene.result.steps) if step.loosening is None]
+    if not shown:
         return
-    pairs = np.array([np.column_stack([step.slacks, 1 / (step.t * step.slacks)]) for step in centres])
+    pairs = np.array([np.column_stack([step.slacks, 1 / (step.t * step.slacks)]) for _, step in shown])
     axes = log_axis("slack", pairs[..., 0]), log_axis("multiplier", pairs[..., 1])
     panel = scene.add(Panel("Slacks and multipliers", "beside", axes))
-    line = panel.layer("slack × multiplier = 1/t", replace(CONTOURS, dash="dash"))
-    trails = panel.layer("earlier", Style("line", "ask", width=1, opacity=0.5))
-    dots = panel.layer("one dot for each inequality", replace(style.HERE, size=9, flagged=False, named=False))
-    frames = [scene.frame(k, "raise") for k, step in enumerate(scene.result.steps) if step.is_centre]
-    for j, (step, frame) in enumerate(zip(centres, frames, strict=True)):
-        line.replace([(s, 1 / (step.t * s)) for s in (axes[0].low, axes[0].high)], frame)
-        dots.replace(pairs[j], frame)
-        for i in range(min(step.m, MOST_DRAWN) if j else 0):
-            trails.add(pairs[j - 1 : j + 1, i], frame)
+    line = panel.layer("slack × multiplier = 1/t", replace(CONTOURS, dash="dash", named=True))
+    trails = panel.layer("from centre to centre", Style("line", "ask", width=1, opacity=0.5))
+    dots = panel.layer("one dot for each inequality", replace(style.HERE, size=9, flagged=False))
+    last_centre = None
+    for (k, step), now in zip(shown, pairs, strict=True):
+        frame = scene.frame(k, "ask")
+        line.replace([(s, 1 / (step.t * s)) for s in np.geomspace(axes[0].low, axes[0].high, 9)], frame)
+        dots.replace(now, frame)
+        if step.is_centre:
+            if last_centre is not None:
+                trails.add(joined(list(np.stack([last_centre, now], axis=1)[:MOST_DRAWN])), frame)
+            last_centre = now
 
 
 def _draw_charts(scene: Scene) -> None:

@@ -75,8 +75,9 @@ def draw_diagram(scene: Scene) -> None:
     titles = ["Diagram"] if problem.size == 1 else [f"Diagram of {axis.title}" for axis in axes[:MOST_TABS]]
     views = [(title, (t_axis, axes[i]), columns(-1, i)) for i, title in enumerate(titles)]
     whole = quantities(problem, path_points(scene))
-    own = views if problem.size <= MOST_TABS else []
-    views = [*((f"Diagram of {each.axis.title}", (t_axis, each.axis), each.against_t) for each in whole), *own]
+    taken = [f"Diagram of {each.axis.title}" for each in whole]
+    own = [view for view in views if view[0] not in taken and problem.size <= MOST_TABS]
+    views = [*((title, (t_axis, each.axis), each.against_t) for title, each in zip(taken, whole, strict=True)), *own]
     for title, shown, place in [*views, *[("In space", (*axes, t_axis), columns(0, 1, 2))] * (problem.size == 2)]:
         panel = scene.add(Panel(title, "main", shown))
         if problem.size == 1 and shown[1].unknown is not None:

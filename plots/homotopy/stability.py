@@ -33,7 +33,7 @@ def draw_eigenvalues(scene: Scene) -> None:
     left, right = min(left, -right / 4), max(right, -left / 4)
     top = top or (right - left) / 2
     across, up = Axis("Re λ", *padded(left, right, 0.1, 0.1)), Axis("Im λ", *padded(-top, top, 0.12, 0.12))
-    panel = scene.add(Panel("Eigenvalues", "beside", (across, up)))
+    panel = scene.add(Panel("Eigenvalues", "beside", (across, up), leads=True))
     growing = panel.layer("here a disturbance grows", Style("box", "alarm", width=0, fill=0.08, named=False))
     growing.add([(0, up.beyond[0]), (across.beyond[1], up.beyond[1])])
     panel.layer("axes", replace(style.THRESHOLD, named=False)).add(np.vstack([upright(up, 0), level(across)]))
@@ -103,7 +103,9 @@ def _orbits(problem: VariedEquations, steps: list[StabilityStep], spans: Vector)
         offsets = state.reshape(shape)
         x = np.moveaxis(centres + offsets * spans, -1, 0)
         flow = np.stack([each.values(*x, t) for each in problem.functions], axis=-1) / spans / rates
-        brake = np.hypot(1, 4 * np.linalg.norm(flow, axis=-1, keepdims=True)) * (1 + (offsets**8).sum(-1, keepdims=True))
+        brake = np.hypot(1, 4 * np.linalg.norm(flow, axis=-1, keepdims=True)) * (
+            1 + (offsets**8).sum(-1, keepdims=True)
+        )
         return np.nan_to_num(flow / brake, posinf=0, neginf=0).ravel()
 
     solver = RK45(velocity, 0, np.broadcast_to(SEEDS, shape).ravel(), DURATION, rtol=1e-4, atol=1e-4)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from plots import style
+from plots.answer.roots import KINDS
 from plots.many.snapshots import snapshots
 from plots.ranges import WILD, padded
 from plots.scene import Axis, Panel, Scene
@@ -92,7 +93,9 @@ def _mark_specials(scene: Scene, panel: Panel, at: Vector, places: list[int]) ->
     steps, name = scene.result.steps, scene.result.experiment.get("vary", {}).get("name", "t")
     found = [(k, point) for k, step in enumerate(steps) for point in getattr(step, "special_points", tuple)()]
     for k, point in found if len(found) <= MOST_SPECIALS else ():
-        layer = panel.layer(f"at the {point['kind']}, {name} = {number(point['t'], 3)}", AT_SPECIAL)
+        layer = panel.layer(
+            f"at the {KINDS.get(point['kind'], point['kind'])}, {name} = {number(point['t'], 3)}", AT_SPECIAL
+        )
         layer.add(np.column_stack([at, np.asarray(point["x"])[places]]), scene.after(k) - 1)
 
 

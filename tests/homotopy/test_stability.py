@@ -30,7 +30,9 @@ def test_lorenz_has_two_hopf_points_and_a_neutral_saddle_is_none():
 
 def test_the_branch_is_dashed_just_between_the_folds():
     layers = {each.name: each for each in scene_of(example("A switch with a memory")).panels[0].layers}
-    stable, unstable = (np.vstack([mark.points for mark in layers[name].marks])[:, 1] for name in ("stable", "unstable"))
+    stable, unstable = (
+        np.vstack([mark.points for mark in layers[name].marks])[:, 1] for name in ("stable", "unstable")
+    )
     assert abs(unstable).max() == pytest.approx(3**-0.5) == abs(stable).min()
 
 

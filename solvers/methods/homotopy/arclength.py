@@ -62,8 +62,8 @@ ARCLENGTH = Method(
         "the curve and treats $a$ as one more unknown, so a fold is a bend like any other. Where another curve "
         "crosses, it notes the place and that curve's direction, and comes back to follow it.",
         guarantee="Every accepted point solves the equations. A fold or a simple branch point changes the sign of a "
-        "determinant, and is then located to about eight digits or more. A steady state of $x' = F$ is stable if "
-        "every eigenvalue of $F_x$ has a negative real part. At a Hopf point a complex pair crosses the imaginary axis.",
+        "determinant, and is then located to about eight digits or more. A steady state of $x' = F$ is stable if every "
+        "eigenvalue of $F_x$ has a negative real part. At a Hopf point a complex pair crosses the imaginary axis.",
         failure="It never sees a branch that is not joined to the start, and may take two branch points that are very "
         "close for one. At a jump of $F$, or the edge of its domain, a branch breaks off.",
         reference="H. B. Keller, Numerical solution of bifurcation and nonlinear eigenvalue problems (1977); G. Moore, "

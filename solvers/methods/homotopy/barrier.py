@@ -119,14 +119,14 @@ BARRIER = Method(
         Line("stop", "until the gap, about m/t, is small"),
     ),
     explanation=Explanation(
-        idea="The barrier $-\\sum \\log(-c_i)$ is infinite on the edge of the feasible set. With $t f$ added, its lowest "
-        "point is a compromise between a low $f$ and room on all sides. As $t$ grows these centres trace the central "
-        "path to the optimum, and each is a good start for Newton's method to find the next.",
-        guarantee="If the problem is convex, $f$ at the exact centre is at most $m/t$ above the minimum, where $m$ counts "
-        "the inequalities and the sides of the box. In a box, the bound that is reported is the lowest value of the "
-        "Lagrangian's tangent plane, which holds however the point is centred.",
-        failure="It needs second derivatives, and a feasible set with an inside. Without convexity the path can lead to "
-        "a local minimum, and $m/t$ bounds nothing. In an unbounded set there may be no centre.",
+        idea="The barrier $-\\sum \\log(-c_i)$ is infinite on the edge of the feasible set. With $t f$ added, its "
+        "lowest point is a compromise between a low $f$ and room on all sides. As $t$ grows these centres trace the "
+        "central path to the optimum, and each is a good start for Newton's method to find the next.",
+        guarantee="If the problem is convex, $f$ at the exact centre is at most $m/t$ above the minimum, where $m$ "
+        "counts the inequalities and the sides of the box. In a box, the bound that is reported is the lowest value of "
+        "the Lagrangian's tangent plane, which holds however the point is centred.",
+        failure="It needs second derivatives, and a feasible set with an inside. Without convexity the path can lead "
+        "to a local minimum, and $m/t$ bounds nothing. In an unbounded set there may be no centre.",
         reference="A. V. Fiacco and G. P. McCormick, Nonlinear Programming: Sequential Unconstrained Minimization "
         "Techniques (1968); S. Boyd and L. Vandenberghe, Convex Optimization (2004), chapter 11.",
     ),

@@ -137,8 +137,8 @@ STABILITY: dict[str, Any] = {"method": "arclength", "options": {"stability": Tru
 STEADY_STATES = (
     Example(
         "An oscillation is born",
-        "The Brusselator, a model of a chemical reaction. At b = 2 two eigenvalues cross the imaginary axis. Open Flow: "
-        "the orbits stop spiralling in, and settle on a cycle.",
+        "The Brusselator, a model of a chemical reaction. At b = 2 two eigenvalues cross the imaginary axis. Open "
+        "Flow: the orbits stop spiralling in, and settle on a cycle.",
         {
             "solve": ["1 - (b + 1)x + x^2 y", "b x - x^2 y"],
             "vary": {"name": "b", "from": 1, "to": 3},
@@ -188,7 +188,7 @@ CENTRAL_PATHS = (
         "them again until its point is inside.",
         {
             "minimize": "(x - 2)^2 + (y - 2)^2",
-            "subject_to": ["x^2 + y^2 <= 2", "(x - 1)^2 + (y + 1)^2 <= 3"],
+            "subject_to": ["x^2 + y^2 <= 2", "(x - 1.5)^2 + (y + 0.8)^2 <= 1"],
             "box": [[-2, 2.5], [-2, 2.5]],
             "start": [-1.7, 1.9],
             "method": "barrier",

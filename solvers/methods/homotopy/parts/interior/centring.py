@@ -50,7 +50,9 @@ class Centring:
 
     def slacks(self, x: Vector) -> Vector:
         box = self.problem.box
-        return np.concatenate([-self.oracle.counted(self._stack.values)(x), *([x - box.low, box.high - x] if box else [])])
+        return np.concatenate(
+            [-self.oracle.counted(self._stack.values)(x), *([x - box.low, box.high - x] if box else [])]
+        )
 
     def normals(self, x: Vector) -> Matrix:
         """The gradient of each cᵢ."""

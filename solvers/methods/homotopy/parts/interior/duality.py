@@ -17,7 +17,7 @@ from solvers.numerics.safe_cuts import made_safe
 class Duality:
     """For any multipliers λ ≥ 0, the Lagrangian f + Σ λᵢcᵢ is below f wherever x is feasible.
 
-    At the exact centre for t, λᵢ = 1/(t·sᵢ) makes it level, at the height f − m/t. If all is convex, that is its minimum.
+    At the exact centre for t, λᵢ = 1/(t·sᵢ) makes it level, at the height f − m/t. If convex, it is lowest there.
     """
 
     def __init__(self, centring: Centring) -> None:

@@ -48,7 +48,9 @@ class BarrierStep(Step):
     def _entering(self, loosening: float) -> str:
         broken = f"{int((self.slacks <= 0).sum())} of the {self.m} inequalities"
         if self.aim is None:
-            return f"At {vector(self.x)} there is no room in {broken}. Phase I loosens all by σ = {number(loosening, 3)}."
+            return (
+                f"At {vector(self.x)} there is no room in {broken}. Phase I loosens all by σ = {number(loosening, 3)}."
+            )
         outcome = "That is strictly inside, so phase I ends." if self.is_inside else f"There is no room in {broken}."
         return f"A Newton step of phase I leads to {vector(self.x)}, with σ = {number(loosening, 3)}. {outcome}"
 
