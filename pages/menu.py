@@ -20,6 +20,6 @@ def group_headings() -> str:
     link = '[data-testid="stTopNavDropdownLink"]'
     return "".join(
         f'div:has(> {link}[href$="/{names[0]}"])::before {{ content: "{heading}"; }}'
-        + "".join(f'div:has(> {link}[href$="/{name}"]) {{ break-before: avoid; }}' for name in names[1:])
+        + "".join(f'div:has(> div > {link}[href$="/{name}"]) {{ break-before: avoid; }}' for name in names[1:])
         for heading, names in GROUPS.items()
     )

@@ -27,6 +27,15 @@ def error_chart(scene: Scene, guarantee: Callable[[Vector], Vector | None]) -> N
         scene.panels += _charts(scene, reference, [] if promise is None else [("guarantee", GUARANTEE, promise)])
 
 
+def promise_chart(
+    scene: Scene, apart: Enclosure | None, name: str, promise: Callable[[Vector | None], Vector | None]
+) -> None:
+    """The same, for a promise that has a `name` of its own, and may need no minimiser."""
+    if reference := _reference(scene, apart):
+        errors = promise(reference.x)
+        scene.panels += _charts(scene, reference, [] if errors is None else [(name, GUARANTEE, errors)])
+
+
 def offer_error_chart(scene: Scene) -> None:
     """For any run that has none yet. If the optimum was given, it comes before the other charts."""
     result, experiment = scene.result, scene.result.experiment

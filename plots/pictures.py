@@ -13,6 +13,7 @@ from plots import (
     networks,
     nonconvex,
     own,
+    proximal,
     smooth,
     subgradient,
 )
@@ -32,7 +33,18 @@ from solvers.problems.experiment import problem_key
 # By the kind of problem, where all its methods share one picture; else by the method.
 PICTURES: dict[str, Callable[[Scene], None]] = {
     key: picture
-    for family in (lipschitz, cutting_planes, subgradient, homotopy, nonconvex, smooth, fitting, clustering, own)
+    for family in (
+        proximal,
+        lipschitz,
+        cutting_planes,
+        subgradient,
+        homotopy,
+        nonconvex,
+        smooth,
+        fitting,
+        clustering,
+        own,
+    )
     for key, picture in family.PICTURES.items()
 }
 # By the class of a structured problem and the method's name, or by the class alone.

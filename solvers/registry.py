@@ -14,6 +14,7 @@ from solvers.methods.networks.family import NETWORKS
 from solvers.methods.nonconvex.family import NONCONVEX
 from solvers.methods.own.family import OWN
 from solvers.methods.own.python_method import method_from
+from solvers.methods.proximal.family import PROXIMAL
 from solvers.methods.smooth.family import SMOOTH
 from solvers.methods.subgradient.family import SUBGRADIENT
 from solvers.problems import structured_class
@@ -21,7 +22,7 @@ from solvers.problems.experiment import problem_key
 from solvers.problems.structured import Structured
 
 MAIN_VIEWS = (LIPSCHITZ, CUTTING_PLANES, SUBGRADIENT, HOMOTOPY)
-FAMILIES = (*MAIN_VIEWS, NONCONVEX, SMOOTH, FITTING, CLUSTERING, NETWORKS, OWN)
+FAMILIES = (*MAIN_VIEWS, PROXIMAL, NONCONVEX, SMOOTH, FITTING, CLUSTERING, NETWORKS, OWN)
 # One name may mean a method for formulas, and another for each kind of structured problem.
 EVERY_METHOD = [method for family in FAMILIES for method in family.methods]
 FOR_STRUCTURED: dict[tuple[str, type | None], Method] = {

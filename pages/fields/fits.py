@@ -8,8 +8,8 @@ from pages.fields.binding import bound, pressed
 from pages.fields.data import show_credit
 from pages.fields.widgets import as_markdown, formula_field
 from pages.state.draft import Draft
-from pages.state.tables import inputs_of, target_in, use_max_min, use_norm
-from solvers.problems.regression.norms import NORMS
+from pages.state.tables import PENALTIES, inputs_of, target_in, use_max_min, use_norm, use_penalty, write_penalty
+from solvers.problems.regression.norms import NORMS, OF_CLASSES
 from solvers.problems.tables.columns import holds_numbers
 
 
@@ -32,7 +32,7 @@ def show_fit_statement(draft: Draft) -> None:
 def show_fit_settings(draft: Draft) -> None:
     show_credit(draft)
     data, target = draft.experiment.get("data", {}), target_in(draft)
-    offered = [name for name in data if holds_numbers(data[name]) or draft.experiment.get("norm") == "hinge"]
+    offered = [name for name in data if holds_numbers(data[name]) or draft.experiment.get("norm") in OF_CLASSES]
     with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="bottom"):
         st.selectbox(
             "Target",
@@ -42,6 +42,12 @@ def show_fit_settings(draft: Draft) -> None:
         )
         with st.popover("Max–min"):
             _max_min(draft)
+    text = bound("penalty", draft.experiment.get("penalty", ""), partial(use_penalty, draft))
+    formula_field("Penalty", "none, or such as 2|b| + 2|c|", text, "visible")
+    with st.container(horizontal=True, gap="small"):
+        for kind in PENALTIES:
+            writes = pressed(f"penalty-{kind}", partial(write_penalty, draft, kind))
+            st.button(f"Write a {kind.lower()}", type="tertiary", **writes)
 
 
 def _max_min(draft: Draft) -> None:

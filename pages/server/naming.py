@@ -21,7 +21,8 @@ def formulas_in(experiment: Mapping[str, Any]) -> list[Formula]:
     if kind in ("mixture", "cluster", *STRUCTURED):
         return []
     if kind == "fit":
-        return [without_columns(model_text(experiment))]
+        penalties = [parse_formula(experiment["penalty"])] if experiment.get("penalty") else []
+        return [without_columns(model_text(experiment)), *penalties]
     scope = scope_of(experiment)
     if kind == "satisfy":
         return [part.formula for text in statement for part in parse_constraint(text, scope)]
@@ -34,7 +35,8 @@ def formulas_in(experiment: Mapping[str, Any]) -> list[Formula]:
 def guess_unknowns(kind: str, formulas: Sequence[Formula], before: list[str], settled: list[str]) -> list[str]:
     """From the look of the names, the unknowns `before` this edit, and the names `settled` as constants."""
     names = names_in(formulas)
-    if kind == "fit":
+    if kind == "fit":  # a name that only the penalty has is its weight
+        names = names_in(formulas[:1])
         return [name for name in names if name not in settled] or names
     if formulas[0].head:
         return list(formulas[0].head)

@@ -14,6 +14,7 @@ from solvers.registry import FAMILIES, method_in
 
 TUNING = {key: LABELS[key].lower() for key in ("tolerance", "max_steps", "seed")}  # chosen for the example's formula
 SETTING = {"box": "the box", "start": "the start", "subject_to": "the constraints", "terrain": "the terrain"}
+TUNING |= {"penalty": "the penalty"}
 SETTING |= {"integer": "the whole numbers"}
 NUMBER = re.compile(r"(?<![\w.])[\d.]+|\s")
 

@@ -1,5 +1,6 @@
 """Giving a draft other data, and fitting the rest of it to the new columns. Nothing here knows of Streamlit."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -7,13 +8,16 @@ from pages.server.reading import read_model
 from pages.state.draft import Draft
 from solvers.common.errors import InputError
 from solvers.common.wording import counted
+from solvers.formula import canonical_name
 from solvers.methods.fitting.family import FITTING
 from solvers.problems.fitting import target_of
+from solvers.problems.regression.norms import OF_CLASSES
 from solvers.problems.tables.columns import Columns, holds_numbers
 from solvers.problems.tables.naming import handle
 from solvers.problems.tables.reading import Reading
 from solvers.problems.tables.sets import DataSet
 
+PENALTIES = {"Lasso": "|{}|", "Ridge": "{}^2"}
 MOST_INPUTS = 6  # of a model that is written for the user
 
 
@@ -27,7 +31,8 @@ def use_set(draft: Draft, chosen: DataSet) -> None:
     brings_model = draft.kind == "fit" and chosen.model and not _was_typed(draft)
     use_columns(draft, chosen.numbers)
     if brings_model:
-        use_norm(draft, chosen.norm or draft.experiment.get("norm", "l2").replace("hinge", "l2"))
+        _drop_penalty(draft)
+        use_norm(draft, chosen.norm or ("l2" if _norm_of(draft) in OF_CLASSES else _norm_of(draft)))
         kept = {key: draft.experiment[key] for key in ("method", "options", "norm") if key in draft.experiment}
         draft.open(chosen.fit | kept)
         draft.offered_model = chosen.model
@@ -52,7 +57,8 @@ def use_columns(draft: Draft, columns: Columns, notes: Sequence[str] = ()) -> No
             draft.put(key, None)
             draft.memory.pop(key, None)
         if list(columns) != before:
-            if draft.experiment.get("norm") == "hinge" and len(set(list(columns.values())[-1]) - {None}) != 2:
+            _drop_penalty(draft)
+            if _norm_of(draft) in OF_CLASSES and len(set(list(columns.values())[-1]) - {None}) != 2:
                 use_norm(draft, "l2")
             draft.experiment["fit"] = "a0"  # so that the target is chosen among all the columns
             terms = [f" + a{count}*{name}" for count, name in enumerate(inputs_of(draft), start=1)]
@@ -63,10 +69,48 @@ def use_columns(draft: Draft, columns: Columns, notes: Sequence[str] = ()) -> No
 
 
 def use_norm(draft: Draft, norm: str) -> None:
-    """The family's own methods are each for one kind of norm; a guest takes any."""
-    if (norm == "l2") != (draft.experiment.get("norm", "l2") == "l2") and draft.method in FITTING.methods:
-        draft.choose_method("levenberg-marquardt" if norm == "l2" else "sequential-lp")
+    before = _usual_method(draft)
     draft.put("norm", None if norm == "l2" else norm)
+    _follow_misfit(draft, before)
+
+
+def use_penalty(draft: Draft, text: str) -> None:
+    before = _usual_method(draft)
+    draft.restate("penalty", text.strip())
+    _follow_misfit(draft, before)
+
+
+def write_penalty(draft: Draft, kind: str) -> None:
+    """On every parameter but a constant term, with a slider for the weight."""
+    terms = {term.strip() for term in re.split("[-+=]", draft.experiment["fit"])}
+    names = [name for name in draft.unknowns if name not in terms] or draft.unknowns
+    weight = next(name for name in ("λ", "μ", "κ", "ω") if canonical_name(name) not in draft.unknowns)
+    use_penalty(draft, f"{weight}*({' + '.join(PENALTIES[kind].format(name) for name in names)})")
+
+
+def _drop_penalty(draft: Draft) -> None:
+    """Its parameters are about to go. A typed one is announced, and Undo brings it back."""
+    if "penalty" in draft.experiment:
+        if draft.experiment["penalty"] != draft.example.get("penalty"):
+            draft.news = f"The penalty {draft.experiment['penalty']} was for the model before, so it is cleared."
+        use_penalty(draft, "")
+
+
+def _norm_of(draft: Draft) -> str:
+    return draft.experiment.get("norm", "l2")
+
+
+def _usual_method(draft: Draft) -> str:
+    norm = _norm_of(draft)
+    if "penalty" in draft.experiment or norm == "logistic":
+        return "proximal-newton" if norm in ("l2", "logistic") and "box" not in draft.experiment else "proximal-bundle"
+    return "levenberg-marquardt" if norm == "l2" else "sequential-lp"
+
+
+def _follow_misfit(draft: Draft, before: str) -> None:
+    """The family's own methods are each for one kind of misfit; a guest that the visitor chose takes any."""
+    if _usual_method(draft) != before and (draft.method in FITTING.methods or draft.experiment.get("method") == before):
+        draft.choose_method(_usual_method(draft))
 
 
 def use_max_min(draft: Draft, groups: int, pieces: int) -> None:

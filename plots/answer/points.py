@@ -26,7 +26,7 @@ def optimum_tables(result: Result, found: Summary) -> list[Table]:
         return [Table("Best point", [], [*rows, ["value", cell(found["value"])], *bound_rows(problem, found)], note)]
     misfit = Table("Misfit", [], [[problem.norm.quantity, cell(found["value"])], *bound_rows(problem, found)])
     if (errors := found.get("standard_errors")) is None:
-        return [Table("Parameters", [], rows, "Standard errors are given for least squares only."), misfit]
+        return [Table("Parameters", [], rows, "Standard errors are given for plain least squares only."), misfit]
     note = "Standard errors assume independent errors of one size."
     if result.ending.status is not Status.CONVERGED:
         note = "The run did not converge, so there are no standard errors."

@@ -7,6 +7,7 @@ from plots.fitting.curve import draw_curve, draw_predictions
 from plots.fitting.film import Film
 from plots.fitting.outlier import draw_outlier
 from plots.fitting.parameters import draw_parameters
+from plots.fitting.penalty_path import draw_penalty_path
 from plots.progress import BEST_CURVE, VALUE_CURVE, best_values, gap_chart, log_chart
 from plots.scene import Scene
 
@@ -21,6 +22,7 @@ def draw_fit(scene: Scene) -> None:
         draw_outlier(film)
     else:
         draw_predictions(film)
+    draw_penalty_path(film)
     draw_parameters(film)
     _draw_charts(film)
 

@@ -36,7 +36,11 @@ MOST_ROWS = 100  # it takes a few dozen linear programs, on every redraw
 
 def draw_outlier(film: Film) -> None:
     misfit = film.misfit
-    if not film.problem.size + 2 <= len(misfit.targets) <= MOST_ROWS or misfit.model.has_kinks:
+    if (
+        not film.problem.size + 2 <= len(misfit.targets) <= MOST_ROWS
+        or misfit.model.has_kinks
+        or film.problem.objective.penalty
+    ):
         return
     found = influence(film.problem, film.best)
     if found is None:

@@ -28,6 +28,8 @@ def groups_of(problem: Problem) -> dict[str, list[int]]:
 
 
 def entry_panels(scene: Scene) -> list[Panel]:
+    if any(panel.title == "Entries" for panel in scene.panels):  # the method has drawn its own
+        return []
     return [_panel(scene, name, places) for name, places in groups_of(scene.result.problem).items()]
 
 
@@ -75,7 +77,7 @@ def _panel(scene: Scene, name: str, places: list[int]) -> Panel:
     names = (f"{name or 'the point'} now", "its entries")
     layers = [panel.layer(each, look) for each, look in zip(names, looks, strict=False)]
     for shot in snapshots(scene, 4 * len(at) if looks == [BARS] else len(looks) * len(at)):
-        shape = _bars(at, shot.x[places]) if looks == [BARS] else np.column_stack([at, shot.x[places]])
+        shape = bars(at, shot.x[places]) if looks == [BARS] else np.column_stack([at, shot.x[places]])
         for layer in layers:
             layer.replace(shape, shot.frame, shot.label * (layer is layers[0]))
     if best and len(steps) > 1:
@@ -99,7 +101,7 @@ def _mark_specials(scene: Scene, panel: Panel, at: Vector, places: list[int]) ->
         layer.add(np.column_stack([at, np.asarray(point["x"])[places]]), scene.after(k) - 1)
 
 
-def _bars(at: Vector, heights: Vector) -> Matrix:
+def bars(at: Vector, heights: Vector) -> Matrix:
     """One outline, which runs along the axis between bars."""
     return np.column_stack(
         [np.add.outer(at, [-0.38, -0.38, 0.38, 0.38]).ravel(), np.outer(heights, [0, 1, 1, 0]).ravel()]

@@ -49,7 +49,7 @@ def search_for_no_minimum(problem: Optimization) -> Ending | None:
     If f is convex and has a minimum, the cuts soon leave no such point. The work is bounded by a count, not by a clock.
     """
     f = problem.objective
-    if problem.box or isinstance(f, Misfit):  # a misfit is never below 0
+    if problem.box or (isinstance(f, Misfit) and not f.penalty):  # a misfit is never below 0
         return None
     feasible = FeasibleSet(problem)
     with suppress(Halt):

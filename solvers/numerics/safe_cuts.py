@@ -24,6 +24,8 @@ def made_safe(cut: Cut, function: Function) -> Cut:
         return _by_its_plan(cut, function)
     if isinstance(function, BlackBox):  # no bound on it is called proved
         return cut
+    if isinstance(function, Misfit) and function.penalty:
+        return _by_parts(cut, function.with_penalty(None), function.penalty)
     if isinstance(function, Misfit):
         return _by_rows(cut, function) if function.is_linear else cut
     return _on_arrays(cut, function) if isinstance(function, ArrayFunction) else _in_long_floats(cut, function)
@@ -36,6 +38,15 @@ def _by_its_plan(cut: Cut, function: DualFunction) -> Cut:
     sizes = sum(abs(each.load) for each in plan.columns) + abs(relaxation.limits) + relaxation.row_units
     slope_error = (len(plan.columns[0].x) + len(plan.columns) + 4) * ROUNDOFF * sizes
     return replace(cut, error=relaxation.rounding(plan, cut.point), slope_error=slope_error)
+
+
+def _by_parts(cut: Cut, *parts: Function) -> Cut:
+    x = cut.point
+    first, second = (made_safe(Cut(x, each.value(x), each.subgradient(x)), each) for each in parts)
+    value, slope = first.value + second.value, first.slope + second.slope
+    error = first.error + second.error + ROUNDOFF * abs(value)
+    slope_error = first.slope_error + second.slope_error + ROUNDOFF * abs(slope)
+    return replace(cut, value=value, slope=slope, error=error, slope_error=slope_error)
 
 
 def _on_arrays(cut: Cut, function: ArrayFunction) -> Cut:

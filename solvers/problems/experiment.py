@@ -48,6 +48,7 @@ COMPANIONS = {
     "data_notes": ("fit", "cluster"),
     "target": ("fit",),
     "norm": ("fit",),
+    "penalty": ("fit",),
     "drawn": ("cluster",),
     "terrain": ("cluster",),
     "mast": ("cluster",),
@@ -71,6 +72,7 @@ class Experiment(TypedDict, total=False):
     data_notes: list[str]  # what was left out or guessed when the data was read from a file
     target: str
     norm: str
+    penalty: str  # a formula in the parameters, added to the misfit
     drawn: list[str]
     terrain: str
     mast: float
@@ -238,6 +240,7 @@ READERS: dict[str, Reader] = {
     "data_notes": read_texts,
     "target": read_text,
     "norm": read_text,
+    "penalty": read_text,
     "drawn": read_texts,
     "terrain": read_text,
     "mast": read_positive,

@@ -12,7 +12,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.errors import InputError, quoted, unknown_name
 from solvers.common.records import Ending, Status, Step
 from solvers.common.wording import Voice, counted, number, vector
-from solvers.formula import Formula, canonical_name
+from solvers.formula import Formula, canonical_name, parse_formula
 from solvers.problems.base import shared_fields
 from solvers.problems.experiment import Experiment
 from solvers.problems.optimization import Optimization
@@ -20,7 +20,7 @@ from solvers.problems.regression.basis import standard_errors
 from solvers.problems.regression.guess import guess_count, guess_start, is_in_narrow_valley
 from solvers.problems.regression.misfit import Misfit
 from solvers.problems.regression.model import Model
-from solvers.problems.regression.norms import NORMS, Norm
+from solvers.problems.regression.norms import NORMS, OF_CLASSES, Norm
 from solvers.problems.scale import Scale, measure
 from solvers.problems.tables.columns import Columns, holds_numbers
 from solvers.problems.tables.naming import ModelText, column_latex, handle, read_model
@@ -32,6 +32,7 @@ GUESTS = (
     *("r-algorithm", "discrete-gradient", "gradient-sampling", "proximal-bundle", "level", "kelley", "accpm"),
     *("center-of-gravity", "chebyshev-center", "volumetric-center", "ellipsoid"),
     *("subgradient", "deflected-subgradient", "path-level"),
+    *("proximal-gradient", "admm", "nesterov", "heavy-ball"),
 )
 # These read the misfit as one formula.
 GUESTS_OF_SHORT_TABLES = ("hypodifferential", "minimax-epsilon", "minimax-steepest", "minimax-newton", "bfgs")
@@ -58,7 +59,7 @@ class Fit(Optimization):
         text = model_text(experiment)
         target = target_of(experiment, text)
         classes = None
-        if norm == "hinge":
+        if norm in OF_CLASSES:
             classes, sides = _two_classes(target, data[target])
             experiment = {**experiment, "data": data | {target: sides}}
         table = complete_rows(experiment, [*text.columns.values(), target])
@@ -71,7 +72,11 @@ class Fit(Optimization):
         # Two spellings of one column are two names in the formula.
         inputs = table.values[:, [table.names.index(column) for column in text.columns.values()]]
         model = Model(text.formula.bind([*variables, *text.columns], fields["constants"]), len(variables))
-        misfit = Misfit(model, inputs.copy(order="F"), table.values[:, -1].copy(), norm)
+        penalty = None
+        if "penalty" in experiment:
+            fields["formulas"] += (_penalty_formula(experiment["penalty"], fields, text),)
+            penalty = fields["formulas"][-1].bind(variables, fields["constants"])
+        misfit = Misfit(model, inputs.copy(order="F"), table.values[:, -1].copy(), norm, penalty)
         remarks = [*table.notices, *_remarks(experiment, text, target, len(inputs), len(variables))]
         if "start" not in experiment and not misfit.is_linear:
             fields["start"] = guess_start(misfit, fields["box"])
@@ -99,11 +104,13 @@ class Fit(Optimization):
     @cached_property
     def scale(self) -> Scale:
         """From a sample of the rows, so that a long table does not take seconds."""
-        return measure(self.start, self.box, self.objective.on_rows(self.objective.sample(SCALE_ROWS)), ())
+        sample = self.objective.on_rows(self.objective.sample(SCALE_ROWS))
+        return measure(self.start, self.box, sample.with_penalty(self.objective.penalty), ())
 
     @property
     def norm(self) -> Norm:
-        return NORMS[self.objective.norm]
+        norm = NORMS[self.objective.norm]
+        return norm._replace(quantity=f"{norm.quantity} + penalty") if self.objective.penalty else norm
 
     @property
     def guests(self) -> tuple[str, ...]:
@@ -116,6 +123,8 @@ class Fit(Optimization):
 
     @property
     def preferred(self) -> tuple[str, ...]:
+        if self.objective.penalty or self.objective.norm == "logistic":
+            return ("proximal-newton", "proximal-bundle" if self.objective.declared_convex else "r-algorithm")
         return ("variable-projection",) * self.has_narrow_valley + ("levenberg-marquardt", "sequential-lp")
 
     @cached_property
@@ -138,7 +147,7 @@ class Fit(Optimization):
 
     def answer(self, steps: Sequence[Step], ending: Ending) -> dict[str, Any]:
         answer = super().answer(steps, ending)
-        if self.objective.norm != "l2" or "x" not in answer:
+        if squares_only(self) or "x" not in answer:
             return answer
         x, errors = answer["x"], np.full(self.size, np.nan)
         if ending.status is Status.CONVERGED:
@@ -150,11 +159,26 @@ class Fit(Optimization):
     @property
     def latex(self) -> list[str]:
         before, _, rest = self.norm.latex.partition("M")
-        return [f"{before}{self.formulas[0].latex}{rest.replace('Y', self.target_latex)}"]
+        misfit = f"{before}{self.formulas[0].latex}{rest.replace('Y', self.target_latex)}"
+        if self.objective.penalty is None:
+            return [misfit]
+        penalty = self.formulas[1].latex
+        return [f"{misfit} + {penalty}"] if misfit.startswith("f =") else [misfit, rf"\text{{penalty }} {penalty}"]
 
 
 def squares_only(problem: Fit) -> str | None:
-    return None if problem.objective.norm == "l2" else f"needs a sum of squares, not the {problem.norm.quantity}"
+    is_plain = problem.objective.norm == "l2" and problem.objective.penalty is None
+    return None if is_plain else f"needs a sum of squares, not the {problem.norm.quantity}"
+
+
+def _penalty_formula(typed: str, fields: dict[str, Any], model: ModelText) -> Formula:
+    formula, known = parse_formula(typed), [*fields["variables"], *fields["constants"]]
+    for name in formula.names:
+        if name in model.columns:
+            raise InputError(f"The penalty is a formula in the parameters, but {quoted(name)} is a column of the data.")
+        if name not in known:
+            raise InputError(f"The penalty uses {quoted(name)}, which is no parameter. Give it a value in constants.")
+    return formula.among(known)
 
 
 def model_text(experiment: Any) -> ModelText:
@@ -169,7 +193,7 @@ def target_of(experiment: Any, text: ModelText) -> str:
         raise InputError(f"The model is for {quoted(text.label)}, but the target is {quoted(target)}. Change one.")
     if target is None:
         spare = [name for name in data if name not in text.columns.values()]
-        usable = [name for name in spare if holds_numbers(data[name]) or experiment.get("norm") == "hinge"]
+        usable = [name for name in spare if holds_numbers(data[name]) or experiment.get("norm") in OF_CLASSES]
         if spare and not usable:
             cell = next((f", such as {quoted(cell)}" for cell in data[spare[-1]] if cell is not None), "")
             raise InputError(

@@ -26,6 +26,12 @@ def check_optimum(result: Result, problem: Optimization) -> Objection | None:
         return check_infeasible(result, problem)
     if ending.status is Status.CONVERGED and (best is None or not problem.is_in_box(last.x)):
         return breach(problem, last.x)
+    if best is not None and ending.claims_stand and _parts_the_classes(problem, best.x):
+        message = (
+            "The model puts every row on its own side. So larger parameters always lower the logistic loss, and it "
+            "has no minimum. Add a penalty, or a box."
+        )
+        return Objection(Ending(Status.DIVERGED, message))
     if best is None or not ending.claims_stand or (ending.status is Status.BUDGET and last.bound is None):
         return None
     descent = Descent(result, problem, best)
@@ -130,6 +136,13 @@ class Descent:
     def evidence(self) -> Evidence:
         name = "the descent that it missed" if self.problem.sense > 0 else "the ascent that it missed"
         return Evidence(name, np.array(self.search.path), np.array(self.search.values))
+
+
+def _parts_the_classes(problem: Optimization, x: Vector) -> bool:
+    f = problem.objective
+    if not (isinstance(f, Misfit) and f.norm == "logistic" and f.is_linear) or f.penalty or problem.box:
+        return False
+    return bool((f.targets * (f.jacobian(x) @ x) > 0).all())
 
 
 def _misfit_of_the_mean(f: Misfit) -> float:

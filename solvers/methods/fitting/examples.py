@@ -106,4 +106,16 @@ EXAMPLES = (
         "valley. With a growth curve in calendar years, Levenberg–Marquardt would crawl.",
         SETS["puromycin"].fit | {"method": "variable-projection"},
     ),
+    Example(
+        "A lasso drops a column",
+        "The penalty charges for each coefficient's size. Acid explains too little to pay for its own, which is "
+        "exactly 0. Move λ, or open the tab Path.",
+        SETS["stackloss"].fit
+        | {"penalty": "lambda*(|b| + |c| + |d|)", "constants": {"lambda": 150}, "method": "proximal-newton"},
+    ),
+    Example(
+        "Logistic regression",
+        "No line parts these classes. The logistic loss finds the one that makes the observed classes likeliest.",
+        {"data": SETS["classes"].numbers, "fit": "a*u + b*v + c", "norm": "logistic", "method": "proximal-newton"},
+    ),
 )

@@ -6,6 +6,7 @@ from solvers.methods.fitting.examples import EXAMPLES
 from solvers.methods.fitting.fletcher_xu import FLETCHER_XU
 from solvers.methods.fitting.gauss_newton import GAUSS_NEWTON
 from solvers.methods.fitting.levenberg_marquardt import LEVENBERG_MARQUARDT
+from solvers.methods.fitting.proximal_newton import PROXIMAL_NEWTON
 from solvers.methods.fitting.sequential_lp import SEQUENTIAL_LP
 from solvers.methods.fitting.steihaug import STEIHAUG
 from solvers.methods.fitting.structured_quasi_newton import STRUCTURED_QUASI_NEWTON
@@ -25,6 +26,7 @@ FITTING = Family(
         FLETCHER_XU,
         SEQUENTIAL_LP,
         VARIABLE_PROJECTION,
+        PROXIMAL_NEWTON,
     ),
     examples=EXAMPLES,
     group=Group.DATA,

@@ -40,7 +40,9 @@ def sequential_lp(task: Task[Fit]) -> Steps[LinearStep]:
 
 
 def _kinked_norm(problem: Fit) -> str | None:
-    return "is for norms with kinks, not for the sum of squares" if problem.objective.norm == "l2" else None
+    if problem.norm.curvatures:
+        return f"is for norms with kinks, not for the {problem.norm.quantity}"
+    return "takes no penalty" if problem.objective.penalty else None
 
 
 SEQUENTIAL_LP = Method(

@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.errors import InputError
 from solvers.formula import Function
+from solvers.formula.algebra import apply
+from solvers.formula.convexity import prove_convex
 from solvers.formula.expression import operation, symbol
 from solvers.formula.function import Point
 from solvers.formula.tape import Tape, tape_of
@@ -22,10 +24,13 @@ BATCH_CELLS = 50_000  # points × rows, evaluated at one time
 class Misfit(Function):
     """Values and subgradients are computed for all rows at once, in time that is linear in their number."""
 
-    def __init__(self, model: Model, inputs: Matrix, targets: Vector, norm: str) -> None:
+    def __init__(
+        self, model: Model, inputs: Matrix, targets: Vector, norm: str, penalty: Function | None = None
+    ) -> None:
         self.model, self.inputs, self.targets, self.norm = model, inputs, targets, norm
+        self.penalty = penalty  # a function of the parameters, which is added to every value and slope
         self.variables = model.function.variables[: model.size]
-        self.constants = model.function.constants
+        self.constants = model.function.constants | (penalty.constants if penalty else {})
         self._fixed = list(self.constants.values())
 
     def fitted(self, x: Point) -> Vector:
@@ -43,6 +48,8 @@ class Misfit(Function):
 
     def largest_change(self, changes: Matrix) -> Vector:
         """The misfit of these changes, along the last axis, with their worst signs. With kinks, f changes no more."""
+        if self.norm == "logistic":
+            return abs(changes).sum(axis=-1)
         return abs(changes) @ class_weights(self.targets) if self.norm == "hinge" else self.measure(changes)
 
     def sample(self, most: int) -> NDArray[np.intp]:
@@ -54,7 +61,7 @@ class Misfit(Function):
 
     def value(self, x: Point) -> float:
         with np.errstate(all="ignore"):
-            return float(self.measure(self.residuals(x)))
+            return float(self.measure(self.residuals(x))) + (self.penalty.value(x) if self.penalty else 0.0)
 
     def values(self, *coordinates: ArrayLike) -> NDArray[np.float64]:
         points = np.stack(np.broadcast_arrays(*coordinates), axis=-1).astype(float)
@@ -62,9 +69,14 @@ class Misfit(Function):
         batches = np.array_split(listed, max(1, min(len(listed), len(listed) * len(self.targets) // BATCH_CELLS)))
         with np.errstate(all="ignore"):
             found = [self.measure(function.values(*b.T[..., None], *self.inputs.T) - self.targets) for b in batches]
-        return np.concatenate(found).reshape(points.shape[:-1])
+        misfits = np.concatenate(found).reshape(points.shape[:-1])
+        return misfits + self.penalty.values(*coordinates) if self.penalty else misfits
+
+    def with_penalty(self, penalty: Function | None) -> "Misfit":
+        return Misfit(self.model, self.inputs, self.targets, self.norm, penalty)
 
     def on_rows(self, rows: NDArray[np.intp]) -> "Misfit":
+        """The misfit of these rows alone, with no penalty."""
         return Misfit(self.model, self.inputs[rows], self.targets[rows], self.norm)
 
     def in_norm(self, norm: str) -> "Misfit":
@@ -75,7 +87,19 @@ class Misfit(Function):
         with np.errstate(all="ignore"):
             weights = NORMS[self.norm].slopes(self.residuals(x), self.targets)
             counting = np.flatnonzero(weights)
-            return weights[counting] @ self.model.jacobian(x, self.inputs[counting])
+            slope = weights[counting] @ self.model.jacobian(x, self.inputs[counting])
+        return slope + self.penalty.subgradient(x) if self.penalty else slope
+
+    def hessian(self, x: Point) -> Matrix:
+        """For a smooth norm, Gauss and Newton's: without the model's own curvature, or any that is negative."""
+        if (curvatures := NORMS[self.norm].curvatures) is None:
+            return super().hessian(x)
+        jacobian = self.jacobian(np.asarray(x, dtype=float))
+        hessian = jacobian.T * curvatures(self.residuals(x), self.targets) @ jacobian
+        if self.penalty is None:
+            return hessian
+        values, axes = np.linalg.eigh(np.nan_to_num(self.penalty.hessian(x), posinf=0, neginf=0))
+        return hessian + axes * np.maximum(values, 0) @ axes.T
 
     @cached_property
     def centre(self) -> Vector:
@@ -92,7 +116,7 @@ class Misfit(Function):
     @property
     def declared_convex(self) -> bool:
         """Every norm here is convex in the residuals, so it is enough that they are affine in the parameters."""
-        return self.is_linear
+        return self.is_linear and (self.penalty is None or prove_convex(self.penalty, None))
 
     @property
     def can_be_written_out(self) -> bool:
@@ -116,10 +140,14 @@ class Misfit(Function):
             total = operation("add", *(operation("abs", error) for error in errors))
         elif self.norm == "l2":
             total = operation("add", *(operation("power", error, sympy.Integer(2)) for error in errors))
+        elif self.norm == "logistic":
+            scores = (operation("multiply", _exactly(-y), u) for u, y in zip(fitted, self.targets, strict=True))
+            total = operation("add", *(apply("log1p", operation("exp", each)) for each in scores))
         else:
             slopes = -self.targets * class_weights(self.targets)
             shortfalls = (operation("multiply", _exactly(w), error) for w, error in zip(slopes, errors, strict=True))
             total = operation("add", *(operation("max", each, sympy.Integer(0)) for each in shortfalls))
+        total = operation("add", total, self.penalty.expression) if self.penalty else total
         return tape_of(total, (*self.variables, *self.constants))
 
 

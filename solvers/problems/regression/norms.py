@@ -14,6 +14,7 @@ class Norm(NamedTuple):
     measure: Callable[[Matrix, Vector], Vector]  # of the residuals, along the last axis, and the targets
     slopes: Callable[[Vector, Vector], Vector]  # a subgradient of the measure, in the residuals
     latex: str  # with the model for M and the target for Y
+    curvatures: Callable[[Vector, Vector], Vector] | None = None  # in each residual, if the measure is smooth
 
 
 def _largest_only(r: Vector, targets: Vector) -> Vector:
@@ -28,6 +29,11 @@ def class_weights(sides: Vector) -> Vector:
     return np.where(sides > 0, 1 / above, 1 / (len(sides) - above))
 
 
+def _chance(score: Vector) -> Vector:
+    """1/(1 + e^−score), without overflow."""
+    return np.exp(-np.logaddexp(0, -score))
+
+
 NORMS = {
     "l2": Norm(
         "Least squares",
@@ -35,6 +41,7 @@ NORMS = {
         lambda r, _: np.square(r).sum(axis=-1),
         lambda r, _: 2 * r,
         r"f = \sum \left(M - Y\right)^2",
+        lambda r, _: np.full(len(r), 2.0),
     ),
     "l1": Norm(
         "1-norm",
@@ -58,4 +65,14 @@ NORMS = {
         lambda r, sides: -sides * class_weights(sides) * (sides * r < 0),
         r"\pm\left(M\right) \ge 1",
     ),
+    # The targets are again −1 and 1, so a row's margin, side·model, is side·r + 1.
+    "logistic": Norm(
+        "Logistic",
+        "logistic loss",
+        lambda r, sides: np.logaddexp(0, -(sides * r + 1)).sum(axis=-1),
+        lambda r, sides: -sides * _chance(-(sides * r + 1)),
+        r"f = \sum \log\left(1 + e^{\mp\left(M\right)}\right)",
+        lambda r, sides: _chance(sides * r + 1) * _chance(-(sides * r + 1)),
+    ),
 }
+OF_CLASSES = ("hinge", "logistic")

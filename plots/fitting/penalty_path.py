@@ -1,0 +1,49 @@
+"""A lasso's parameters against the weight of its penalty: the exact path, with the present weight marked."""
+
+import numpy as np
+
+from plots import style
+from plots.fitting.film import Film
+from plots.ranges import padded
+from plots.scene import Axis, Panel
+from plots.style import Style
+from solvers.numerics.lasso import Lasso
+from solvers.numerics.split import split_of
+
+LINES = Style("line", "model", width=2, named=False)
+KNOTS = Style("dots", "best", size=6, symbol="diamond", named=False)
+MOST_LABELS = 10
+
+
+def draw_penalty_path(film: Film) -> None:
+    problem, scene = film.problem, film.scene
+    if problem.objective.penalty is None or problem.box:
+        return
+    split = split_of(problem.objective)
+    if split.obstacle or not split.pieces or split.sizes is None or split.hessian is None:
+        return
+    (weights, centres), nothing = split.sizes, np.zeros(problem.size)
+    lasso = Lasso(split.hessian, np.array([split.smooth.subgradient(centres), nothing]), np.array([nothing, weights]))
+    unpenalised = Lasso(split.hessian, lasso.linear, np.array([np.where(weights, 1e150, 0), nothing])).solved_at(0)
+    shown = np.flatnonzero(weights)
+    if not shown.size:
+        return
+    last = 1.1 * max(1.0, *(abs(lasso.pulls(unpenalised.x, 0))[shown] / weights[shown]))  # beyond it, all are 0
+    knots = [start := unpenalised._replace(t=last), *lasso.path(start, 0.0)]
+    if not all(lasso.is_optimal(knot.x, knot.t) for knot in knots):
+        return
+    is_even = np.ptp(weights[shown]) == 0
+    unit, title = (weights[shown[0]], "weight of the penalty") if is_even else (1.0, "multiple of the penalty")
+    along, entries = unit * np.array([knot.t for knot in knots]), (centres + [knot.x for knot in knots])[:, shown]
+    up = Axis("parameters that are penalised", *padded(entries.min(), entries.max(), 0.1, 0.1))
+    panel = scene.add(Panel("Path", "beside", (Axis(title, *padded(0, unit * last, 0.1, 0.03)), up)))
+    panel.layer("this weight", style.THRESHOLD).add([(unit, end) for end in up.beyond])
+    lines = panel.layer("best fit at each weight", LINES)
+    for place, column in zip(shown, entries.T, strict=True):
+        label = problem.variables[place] * (len(shown) <= MOST_LABELS)
+        lines.add(np.column_stack([along, column])[::-1], label=label)
+    changes = [(unit * knot.t, centres[knot.entry]) for knot in knots if knot.entry is not None]
+    panel.layer("one leaves or joins", KNOTS).add(changes)
+    here = panel.layer("this step", style.HERE)
+    for x, since, until in film.poses:
+        here.add([(unit, entry) for entry in x[shown]], since, until)

@@ -1,0 +1,52 @@
+"""The graph or the map on which a method that keeps one point acts out its steps."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from plots import style
+from plots.landscape import Landscape
+from plots.progress import mark_points
+from plots.scene import Panel, Scene
+from solvers.common.arrays import Vector
+
+MOST_DETAILED = 300  # steps that get their own marks; more would make a long run slow to draw
+PATH = replace(style.PATH, width=1.5, opacity=0.6, named=False)
+LANDING = replace(style.NEXT_POINT, enter="morph", named=False)
+
+
+class Stage:
+    def __init__(self, scene: Scene, room_below: float = 0.12) -> None:
+        self.scene, self.steps, self.size = scene, scene.result.steps, scene.result.problem.size
+        self.land, self.is_graph = Landscape.of(scene, min(self.size, 2)), self.size == 1
+        self.problem, self.say = self.land.problem, self.land.problem.voice
+        self.panel = self.land.graph(room_below) if self.is_graph else self.land.map()
+        self.panel.stretches = self.is_graph
+        if len(self.steps) > MOST_DETAILED:
+            self.panel.note = f"After step {MOST_DETAILED}, only the path is drawn."
+
+    def place(self, x: Vector, height: float) -> Vector:
+        """The height counts only on a graph."""
+        return np.array([x[0], height]) if self.is_graph else self.land.flat(x)
+
+    def detailed(self) -> Iterator[tuple[int, Any]]:
+        return enumerate(self.steps[:MOST_DETAILED])
+
+    def during(self, k: int, line: str = "") -> tuple[int, int]:
+        """From this line of step k to the step's end."""
+        return self.scene.frame(k, line), self.scene.after(k)
+
+    def finish(self) -> None:
+        """The path and its points, on top; and in two unknowns, on the surface too."""
+        self.mark_path(self.panel, lambda step: self.place(step.x, step.value))
+        self.land.mark_trouble(self.panel)
+        if self.size == 2:
+            self.mark_path(self.land.surface(), lambda step: (*step.x, step.value))
+
+    def mark_path(self, panel: Panel, place: Any) -> None:
+        path = panel.layer("path", PATH)
+        for k, step in enumerate(self.steps):
+            path.add(place(step), self.scene.frame(k))
+        mark_points(self.scene, panel, place, self.land.is_slice, earlier=False)

@@ -1,0 +1,1 @@
+"""Proximal and accelerated methods, and the method of Frank and Wolfe."""

@@ -1,0 +1,1 @@
+"""What the proximal and accelerated methods share."""
