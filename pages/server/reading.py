@@ -26,7 +26,9 @@ def formulas_in(experiment: Mapping[str, Any]) -> list[formula.Formula]:
     """Only their names and heads can be used. No more is sent than they depend on, so a slider's move asks nothing."""
     if problem_key(experiment) in STRUCTURED:
         return []
-    statement = {key: experiment[key] for key in (problem_key(experiment), "subject_to", "penalty") if key in experiment}
+    statement = {
+        key: experiment[key] for key in (problem_key(experiment), "subject_to", "penalty") if key in experiment
+    }
     if has_arrays(experiment) and problem_key(experiment) in TAKE_ARRAYS:
         statement |= {key: experiment[key] for key in ("shapes", "vary") if key in experiment}
         statement["constants"] = {name: _stand_in(value) for name, value in experiment.get("constants", {}).items()}

@@ -74,8 +74,6 @@ class NewtonFitStep(Step):
 def _sizes_only(problem: Fit) -> str | None:
     if problem.box:
         return "takes no box"
-    if not problem.objective.penalty and problem.objective.norm == "l2":
-        return "is for a fit with a penalty, or with the logistic loss"
     return (
         None
         if split_of(problem.objective).sizes
