@@ -95,9 +95,8 @@ def _mark_specials(scene: Scene, panel: Panel, at: Vector, places: list[int]) ->
     steps, name = scene.result.steps, scene.result.experiment.get("vary", {}).get("name", "t")
     found = [(k, point) for k, step in enumerate(steps) for point in getattr(step, "special_points", tuple)()]
     for k, point in found if len(found) <= MOST_SPECIALS else ():
-        layer = panel.layer(
-            f"at the {KINDS.get(point['kind'], point['kind'])}, {name} = {number(point['t'], 3)}", AT_SPECIAL
-        )
+        title = f"at the {KINDS.get(point['kind'], point['kind'])}, {name} = {number(point['t'], 3)}"
+        layer = next((each for each in panel.layers if each.name == title), None) or panel.layer(title, AT_SPECIAL)
         layer.add(np.column_stack([at, np.asarray(point["x"])[places]]), scene.after(k) - 1)
 
 
