@@ -63,6 +63,9 @@ def scene_of(result: Result) -> Scene:
         scene.panels.sort(key=lambda panel: panel.slot != "chart")
         for panel in scene.panels:
             panel.slot = "main" if panel.slot == "chart" else panel.slot
+    is_branch = "vary" in result.experiment and result.problem.size > 1
+    if is_branch or (has_no_true_picture(result.problem) and not is_path):  # at first its main picture is empty
+        scene.opening = max(len(result.steps) - 1, 0)
     if has_many_unknowns(result):
         with np.errstate(all="ignore"):
             beside = [*entry_panels(scene), *piece_panels(scene)]

@@ -112,8 +112,11 @@ class Work:
     def _restore(self, page: str) -> None:
         if history := self.histories.get(page):
             restore(self.sheets[page], history.read(history.now))
-        elif self.histories.setdefault(page, History()).write(values := saved(self.sheets[page])) and values:
-            self._touch(page)
+        else:
+            self.histories[page] = History()
+            self.histories[page].write(values := saved(self.sheets[page]))
+            if any(values.values()):  # an empty sheet is sent with its first change
+                self._touch(page)
 
     def _touch(self, page: str) -> None:
         self.clock += 1

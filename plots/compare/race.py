@@ -25,6 +25,7 @@ from solvers.compare.reference import Enclosure, Reference, reference_of
 from solvers.compare.winner import outcome_of_race
 from solvers.core.result import Result, strict_json
 
+OPENING = 5  # ticks, by which the methods have parted; a race that is only a chart opens at its end
 LONG_RACE = 20  # when one method takes this many times as long as another, a linear clock would hide the quick one
 
 
@@ -51,7 +52,8 @@ def race_show(race: Race, unit: str = "steps", layout: str = "overlaid") -> Show
         "caption": outcome.reason,
     }
     subject = [race.problem.latex, unit]
-    return Show("race", "Race", panels, words, clock.last_tick, subject, start_to_drag(race.problem))
+    opening = clock.last_tick if has_no_true_picture(race.problem) else min(OPENING, clock.last_tick // 2)
+    return Show("race", "Race", panels, words, clock.last_tick, subject, start_to_drag(race.problem), opening)
 
 
 def _bounds(result: Result) -> Vector:

@@ -153,7 +153,8 @@ def _charts(scene: Scene) -> None:
 
 
 def determinant_chart(scene: Scene, determinants: list[float], in_view: int | None = None) -> None:
-    is_clipped = any(abs(each) > 1e147 or 0 < abs(each) < 1e-147 for each in determinants)  # as in many unknowns
+    # In many unknowns it spans so many powers of ten that most of it would seem to be 0.
+    is_clipped = scene.result.problem.size > 6 or any(abs(d) > 1e147 or 0 < abs(d) < 1e-147 for d in determinants)
     determinants = np.sign(determinants).tolist() if is_clipped else determinants
     low, high = bulk(determinants[:in_view])
     panel = scene.add(Panel("Determinant", "chart", (step_axis(scene), Axis("", *padded(min(low, 0), max(high, 0))))))

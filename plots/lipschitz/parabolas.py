@@ -137,6 +137,6 @@ def _above(view: View, parabola: Paraboloid, level: float) -> Matrix:
     if view.is_graph:
         left, right = land.window.project(np.sort([edge, edge + 2 * radius * uphill], axis=0))
         return view.outline(left, right, level=level)
-    count = 7 + int(40 * min(1.0, math.sqrt(radius / across)))
+    count = 7 + int(40 * min(1.0, math.sqrt(radius / across)) + 150 * min(0.25, radius / across))
     angles = np.append(np.linspace(-1, 1, count) * min(math.pi * (1 - 2 / (count + 1)), 3 * across / radius), math.pi)
     return edge + radius * (np.outer(1 - np.cos(angles), uphill) + np.outer(np.sin(angles), [uphill[1], -uphill[0]]))

@@ -125,3 +125,15 @@ def test_presenting_enlarges_everything_and_obeys_a_clicker(visit, base):
     visit.page.keyboard.press("Escape")
     expect(visit.page.locator(".mn-presenting")).to_have_count(0)
     expect(visit.page.locator(".mn-screen")).to_have_css("opacity", "1")
+
+
+def test_a_revealed_function_is_remembered_over_a_reload(visit, base):
+    game = {"minimize": "sin(3x) + x/4", "box": [[-3, 3]], "method": "piyavskii"}
+    address = minorant.link(game, base).replace("lipschitz", "game") + "&questions=3"
+    for points, is_practice in (["0", "1", "2"], False), (["-0.55", "1", "2"], True):
+        visit.open(address.replace("questions=3", "questions=4")).settle()
+        visit.open(address).settle()
+        for point in points:
+            visit.enter("Ask at", point)
+            visit.settle()
+        assert ("practice" in visit.caption.inner_text().lower()) == is_practice

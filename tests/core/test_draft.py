@@ -2,7 +2,9 @@
 
 import pytest
 
+from pages.state.desk import RACE, Desk
 from pages.state.draft import Draft
+from solvers.registry import family_named
 
 
 @pytest.fixture
@@ -45,3 +47,17 @@ def test_a_slider_can_be_made_an_unknown_and_stays_one(draft):
 def test_a_click_moves_the_start_within_the_box(draft, click, start):
     draft.pick(click)
     assert draft.experiment["start"] == start
+
+
+def test_a_rivals_rule_gets_sliders_which_go_with_it():
+    desk = Desk(family_named("subgradient"))
+    desk.mode, desk.rivals = RACE, [{"method": "update-rule", "options": {"update": "x = x - lr g(x)"}}]
+    desk.tidy()
+    assert desk.draft.constants == {"lr": 0.1}
+    desk.draft.put_in("constants", "lr", 0.5)
+    desk.draft.restate("minimize", "x^2 + y^2")
+    desk.tidy()
+    assert desk.draft.constants == {"lr": 0.5}
+    desk.rivals.clear()
+    desk.tidy()
+    assert desk.draft.constants == {}

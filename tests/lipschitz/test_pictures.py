@@ -70,7 +70,7 @@ def test_the_tiles_reach_the_envelope_of_the_paraboloids_at_every_corner():
     for x, y, height in corners[np.isfinite(corners[:, 0])].round(9):
         tops[x, y] = max(height, tops.get((x, y), -np.inf))
     highest = np.max([step.paraboloid.at(np.array(list(tops))) for step in result.steps], axis=0)
-    assert len(tops) == 21**2 and list(tops.values()) == pytest.approx(highest, abs=1e-6)
+    assert len(tops) == 31**2 and list(tops.values()) == pytest.approx(highest, abs=1e-6)
 
 
 def test_the_level_of_the_best_value_covers_only_the_feasible_set():
