@@ -1,12 +1,14 @@
 """From a run to its scene."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from plots import (
     clustering,
     cutting_planes,
+    decomposition,
     fitting,
     homotopy,
     lipschitz,
@@ -17,6 +19,7 @@ from plots import (
     smooth,
     subgradient,
 )
+from plots.decomposition.prices import draw_relaxed
 from plots.error_chart import offer_error_chart
 from plots.evidence import draw_evidence
 from plots.many.entries import entry_panels
@@ -29,6 +32,7 @@ from solvers.methods.own.parts.steps import Visit
 from solvers.problems import Equations, Inequalities, Optimization, Problem
 from solvers.problems.constants import TAKE_ARRAYS
 from solvers.problems.experiment import problem_key
+from solvers.problems.lagrangian.relaxed import RelaxedProgram
 
 # By the kind of problem, where all its methods share one picture; else by the method.
 PICTURES: dict[str, Callable[[Scene], None]] = {
@@ -46,7 +50,7 @@ PICTURES: dict[str, Callable[[Scene], None]] = {
         own,
     )
     for key, picture in family.PICTURES.items()
-}
+} | decomposition.PICTURES
 # By the class of a structured problem and the method's name, or by the class alone.
 OF_STRUCTURED: dict[type | tuple[type, str], Callable[[Scene], None]] = {
     **networks.PICTURES,
@@ -56,6 +60,8 @@ WITHOUT_A_POINT = ("all-roots", "total-degree", "complex-homotopy")
 
 def scene_of(result: Result) -> Scene:
     scene = own_scene(result)
+    if result.method.name in decomposition.PICTURES or isinstance(result.problem, RelaxedProgram):
+        return scene  # it shows the prices and the plan in full, however many unknowns there are
     with np.errstate(all="ignore"):
         offer_error_chart(scene)
     is_path = any("t" in step.report() or getattr(step, "solutions", ()) for step in result.steps[-1:])
@@ -95,7 +101,10 @@ def own_scene(result: Result) -> Scene:
         picture = OF_STRUCTURED.get((kind, result.method.name)) or OF_STRUCTURED.get(kind)
         picture = picture or PICTURES.get(problem_key(result.experiment)) or PICTURES.get(result.method.name)
         is_plain = any(type(step) in (Step, Visit) for step in result.steps)
-        (draw_plain if picture is None or is_plain else picture)(scene)
+        picture = draw_plain if picture is None or is_plain else picture
+        if kind is RelaxedProgram and result.method.name not in decomposition.PICTURES:
+            picture = partial(draw_relaxed, own=picture)
+        picture(scene)
         if result.ending.evidence:
             draw_evidence(scene, result.ending.evidence)
     return scene

@@ -7,6 +7,7 @@ from solvers.common.errors import unknown_name
 from solvers.core.method import Family, Method
 from solvers.methods.clustering.family import CLUSTERING
 from solvers.methods.cutting_planes.family import CUTTING_PLANES
+from solvers.methods.decomposition.family import DECOMPOSITION
 from solvers.methods.fitting.family import FITTING
 from solvers.methods.homotopy.family import HOMOTOPY
 from solvers.methods.lipschitz.family import LIPSCHITZ
@@ -22,7 +23,7 @@ from solvers.problems.experiment import problem_key
 from solvers.problems.structured import Structured
 
 MAIN_VIEWS = (LIPSCHITZ, CUTTING_PLANES, SUBGRADIENT, HOMOTOPY)
-FAMILIES = (*MAIN_VIEWS, PROXIMAL, NONCONVEX, SMOOTH, FITTING, CLUSTERING, NETWORKS, OWN)
+FAMILIES = (*MAIN_VIEWS, PROXIMAL, NONCONVEX, SMOOTH, FITTING, CLUSTERING, DECOMPOSITION, NETWORKS, OWN)
 # One name may mean a method for formulas, and another for each kind of structured problem.
 EVERY_METHOD = [method for family in FAMILIES for method in family.methods]
 FOR_STRUCTURED: dict[tuple[str, type | None], Method] = {
@@ -44,7 +45,11 @@ def home_of(method: Method, experiment: Mapping[str, Any]) -> Family:
     """The family on whose page a run is shown: the method's own, unless it is a guest on another's problem."""
     kind, method = problem_key(experiment), method_in({**experiment, "method": method.name}) or method
     hosts = (family for family in FAMILIES if method.name in family.guests)
-    return next((host for host in hosts if problem_key(host.examples[0].experiment) == kind), family_of(method))
+    hosts = (host for host in hosts if not host.hosts_with or host.hosts_with in experiment)
+    return next(
+        (host for host in hosts if host.hosts_with or problem_key(host.examples[0].experiment) == kind),
+        family_of(method),
+    )
 
 
 def on_offer(family: Family) -> list[Method]:

@@ -9,6 +9,7 @@ from plots.answer import networks
 from plots.answer.cells import Table, cell, outwards
 from plots.answer.clusters import cluster_tables
 from plots.answer.points import Summary, optimum_tables, solution_tables
+from plots.answer.prices import column_tables, dual_tables
 from plots.answer.roots import root_tables, special_tables
 from plots.answer.steps import steps_table
 from plots.verdicts import verdict_of
@@ -19,6 +20,7 @@ from solvers.core.result import Result
 from solvers.driver import oracle_calls
 from solvers.problems import Optimization
 from solvers.problems.clustering import Clustering
+from solvers.problems.lagrangian.dual import Dual
 
 __all__ = ["Table", "answer_of", "tables_of"]
 
@@ -39,6 +41,10 @@ def tables_of(result: Result) -> list[Table]:
 def _findings(result: Result, found: Summary) -> list[Table]:
     if tables := TABLES.get(type(result.problem)):
         return tables(result, found)
+    if isinstance(result.problem, Dual):
+        return dual_tables(result, found)
+    if result.method.name == "dantzig-wolfe" and result.steps:
+        return column_tables(result, found)
     if isinstance(result.problem, Optimization):
         return optimum_tables(result, found)
     if isinstance(result.problem, Clustering):

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 from typing import Literal, NamedTuple, Self
 
 import highspy
@@ -15,6 +16,7 @@ from solvers.common.linear_program import linear_program, power_of_two
 Mask = NDArray[np.bool_]
 Places = NDArray[np.intp]
 ROUNDING = 2.0**-52
+MOST_LISTED = 20_000  # whole points
 MOST_NODES = 20_000  # of HiGHS's own search, where unknowns are whole
 
 
@@ -63,6 +65,16 @@ class Region:
                         room = limit - others + 1e-9 * (abs(limit) + abs(np.delete(least, j)).sum())
                         (high if row[j] > 0 else low)[j] = room / row[j]
         return replace(self, low=low, high=high)
+
+    @cached_property
+    def whole_points(self) -> Matrix | None:
+        """All its points, if every unknown is whole and they are few."""
+        low, high = np.ceil(self.tightened.low), np.floor(self.tightened.high)
+        if not self.are_whole.all() or not math.prod(np.maximum(high - low + 1, 0).tolist()) <= MOST_LISTED:
+            return None
+        sides = [np.arange(*side) for side in zip(low, high + 1, strict=True)] if (low <= high).all() else [[]]
+        points = np.array(list(product(*sides)), dtype=float).reshape(-1, len(low)) + 0.0
+        return points[self.holds(points)]
 
     def proved_bound(self, costs: Vector, multipliers: Vector) -> float:
         """Below costs·x at every point, whatever the multipliers are and allowing for rounding. It may be −∞.

@@ -76,6 +76,19 @@ def named(names: Sequence[str], entries: Iterable[float], digits: int = USUAL_DI
     return ", ".join(texts) if len(texts) <= MOST_NAMED else f"{', '.join(texts[:4])} and {len(texts) - 4} more"
 
 
+def linear(slopes: Iterable[float], names: Sequence[str], constant: float = 0.0) -> str:
+    """17 − 2u + v; a long sum is cut short."""
+    pairs = [(constant, ""), *zip(slopes, names, strict=True)]
+    largest = max(abs(size) for size, _ in pairs)
+    terms = [
+        f"{'−' if size < 0 else '+'} {'' if name and number(abs(size)) == '1' else number(abs(size))}{name}"
+        for size, name in pairs
+        if abs(size) > 1e-12 * largest
+    ]
+    text = " ".join(terms if len(terms) <= MOST_NAMED else [*terms[:4], "+ …"]) or "+ 0"
+    return text[2:] if text[0] == "+" else f"−{text[2:]}"
+
+
 def call(name: str, point: Iterable[float]) -> str:
     """f(2.5), or f(2.5, −1)."""
     return f"{name}({vector(point).strip('()')})"

@@ -136,6 +136,7 @@ class Family:
     group: Group = Group.FURTHER
     showpiece: int = 0  # the example that plays on the home page
     guests: tuple[str, ...] = ()  # methods of other families that can take this family's kind of problem
+    hosts_with: str = ""  # the key that makes a problem this family's, if its kind is not enough
     rivals: tuple[str, ...] = ()  # methods of other families that a new race begins with
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from solvers.common.errors import InputError, quoted, unknown_name
-from solvers.common.readers import read_number, read_text
+from solvers.common.readers import read_number, read_places, read_text
 
 
 @dataclass(frozen=True)
@@ -98,6 +98,14 @@ class Points(Option):
         rows = (row if isinstance(row, list | tuple) else [row] for row in value)
         what = f"Each entry of the option {self.name}"
         return [[read_number(entry, what) for entry in row or [row]] for row in rows]
+
+
+@dataclass(frozen=True)
+class Places(Option):
+    """Some of the problem's constraints, by number."""
+
+    def check(self, value: Any) -> list[int]:
+        return read_places(value, f"The option {self.name}")
 
 
 def settle(options: Sequence[Option], given: Mapping[str, Any]) -> dict[str, Any]:

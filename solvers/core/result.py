@@ -12,7 +12,7 @@ from solvers.common.records import Ending, Phase, Step
 from solvers.core.method import Line, Method, TypedMethod
 from solvers.problems import Optimization, Problem
 from solvers.problems.experiment import Experiment
-from solvers.problems.lagrangian.dual import Dual, Recovery
+from solvers.problems.lagrangian.dual import Dual, RecoveredStep, Recovery
 from solvers.problems.published.duals import Plan, dual_behind
 
 
@@ -45,7 +45,7 @@ class Result:
         for phases, plan in zip(story, self.plans, strict=False):
             phases[0] = Phase(phases[0].line, f"{phases[0].sentence} {plan.sentence}")
         for phases, step, (found, _, _) in zip(story, self.steps, self.recoveries, strict=False):
-            if found and isinstance(self.problem, Dual) and not getattr(step, "tells_its_plan", False):
+            if found and isinstance(self.problem, Dual) and not isinstance(step, RecoveredStep):
                 phases[0] = Phase(phases[0].line, f"{phases[0].sentence} {self.problem.sentence(found)}")
         return story
 

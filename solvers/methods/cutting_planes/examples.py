@@ -1,7 +1,6 @@
 """The examples that teach the cutting-plane methods."""
 
 from solvers.core.method import Example
-from solvers.problems.published.duals import COVERING, FLOW
 
 CB2 = {
     "minimize": "max(x^2 + y^4, (2 - x)^2 + (2 - y)^2, 2exp(y - x))",
@@ -130,18 +129,6 @@ EXAMPLES = (
             "method": "level",
             "tolerance": 1e-3,
         },
-    ),
-    Example(
-        "The dual of a covering problem",
-        "Crews A to D are to cover 4 day and 5 night shifts. If a shift earns p by day and q by night, just the crews "
-        "that pay their way are hired. Each such plan is a cut, and the maximum bounds the true cost from below.",
-        {"maximize": COVERING.formula, "box": [[0, 4], [0, 4]], "start": [0.2, 0.3], "method": "kelley"},
-    ),
-    Example(
-        "The dual of a network flow",
-        "A sends 3 loads to T and B sends 2, by a long road, bridge N (room for 2) or S (room for 1). At tolls p "
-        "and q each takes its cheapest route, and that plan's overload is the slope of a cut.",
-        {"maximize": FLOW.formula, "box": [[0, 6], [0, 6]], "start": [0.5, 0.2], "method": "accpm", "tolerance": 1e-2},
     ),
     Example(
         "Four variables",

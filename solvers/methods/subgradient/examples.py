@@ -1,7 +1,6 @@
 """The examples that teach the subgradient methods."""
 
 from solvers.core.method import Example
-from solvers.problems.published.duals import FLOW
 
 CB2 = {
     "minimize": "max(x^2 + y^4, (2 - x)^2 + (2 - y)^2, 2exp(y - x))",
@@ -91,19 +90,6 @@ EXAMPLES = (
             "method": "subgradient",
             "options": {"rule": "geometric", "step": 0.7, "ratio": 0.9},
             "max_steps": 25,
-        },
-    ),
-    Example(
-        "Prices for two bridges",
-        "A sends 3 loads to T and B sends 2, by a long road, bridge N (room for 2) or S (room for 1). At tolls p "
-        "and q each takes its cheapest route, and g is the overload: a step raises the toll where there is a queue.",
-        {
-            "maximize": FLOW.formula,
-            "box": [[0, 6], [0, 6]],
-            "start": [0, 5],
-            "method": "subgradient",
-            "options": {"rule": "divergent", "step": 2},
-            "max_steps": 40,
         },
     ),
     Example(

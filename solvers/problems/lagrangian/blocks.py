@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
-from itertools import product
 
 import numpy as np
 
@@ -14,8 +14,6 @@ from solvers.common.records import Ending, Halt, Status
 from solvers.common.wording import named, number
 from solvers.problems.lagrangian.program import Program
 from solvers.problems.lagrangian.relaxation import Column, Plan, Relaxation
-
-MOST_LISTED = 20_000  # whole points of a block
 
 
 class NoPlan(InputError):
@@ -29,16 +27,8 @@ class Block:
     @cached_property
     def points(self) -> Matrix | None:
         """All that could be its best, if they are few: its whole points, or the ends of a lone unknown."""
-        region = self.region.tightened
-        if not np.isfinite([region.low, region.high]).all():
-            return None
-        if not len(self.rows):
-            return np.array([region.low, region.high])
-        sides = [range(math.ceil(low), math.floor(high) + 1) for low, high in zip(region.low, region.high, strict=True)]
-        if not region.are_whole.all() or math.prod(max(0, each.stop - each.start) for each in sides) > MOST_LISTED:
-            return None
-        points = np.array(list(product(*sides)), dtype=float).reshape(-1, len(sides))
-        return points[region.holds(points)]
+        ends = np.array([self.region.low, self.region.high])
+        return ends if not len(self.rows) and np.isfinite(ends).all() else self.region.whole_points
 
     @cached_property
     def solver(self) -> Solver:
@@ -69,9 +59,7 @@ class Block:
             return float((self.points @ costs).min())
         if self.region.are_whole.any():
             return -math.inf
-        region = self.region
-        bounded = Region(region.rows, region.limits, region.are_equalities, low, high, region.are_whole)
-        return bounded.proved_bound(costs, self.solver.minimise(costs).multipliers)
+        return replace(self.region, low=low, high=high).proved_bound(costs, self.solver.minimise(costs).multipliers)
 
 
 class Blocks(Relaxation):
@@ -122,15 +110,10 @@ class Blocks(Relaxation):
 
     @cached_property
     def row_units(self) -> Vector:
-        ends = np.array([self._whole.low, self._whole.high])
+        ends = np.array([self.program.whole.tightened.low, self.program.whole.tightened.high])
         reach = abs(self.loads) @ np.where(np.isinf(ends), 0.0, abs(ends)).max(axis=0)
         sizes = np.where(self.limits != 0, np.maximum(abs(self.limits), 1e-4 * reach), reach)
         return np.where(sizes > 0, sizes, np.where(self.loads.any(axis=1), abs(self.loads).max(axis=1), 1.0))
-
-    @cached_property
-    def _whole(self) -> Region:
-        """Every feasible point is within its ends."""
-        return self.program.within(self.relaxed | True)[0].tightened
 
     @cached_property
     def endless_unknown(self) -> str | None:
@@ -162,28 +145,22 @@ class Blocks(Relaxation):
         sizes = (abs(self.program.costs) + abs(prices) @ abs(self.loads)) @ reach + abs(prices) @ abs(self.limits)
         return (len(reach) + len(prices) + 8) * 2.0**-52 * float(sizes + abs(self.program.offset))
 
-    def floor(self, plan: Plan, prices: Vector) -> float | None:
-        program, whole, kept = self.program, self._whole, self.kept
-        if self.is_divisible:  # the blocks' own multipliers complete a solution of the whole program's dual
-            costs, multipliers = program.costs + prices @ self.loads, np.zeros(len(self.relaxed))
-            multipliers[self.relaxed] = prices
-            for block in (each for each in self.blocks if len(each.rows)):
-                multipliers[block.rows] = block.solver.minimise(costs[block.unknowns]).multipliers
-            ends = (
-                np.where(np.isinf(kept.low), whole.low, kept.low),
-                np.where(np.isinf(kept.high), whole.high, kept.high),
-            )
-            region = Region(
-                program.region.rows, program.region.limits, program.region.are_equalities, *ends, kept.are_whole
-            )
-            found = region.proved_bound(program.costs, multipliers) + program.offset
-            found -= 2.0**-51 * (abs(found) + abs(program.offset)) * bool(program.offset)
-        else:
-            costs, ends = program.costs + prices @ self.loads, (kept.tightened.low, kept.tightened.high)
-            floors = (each.floor(costs[each.unknowns], *(end[each.unknowns] for end in ends)) for each in self.blocks)
-            found = sum(floors) + program.offset - float(prices @ self.limits)
-            found -= 2 * self._rounding(abs(np.array(ends)).max(axis=0), prices)
-        return found if math.isfinite(found) else None
+    def floor(self, plan: Plan, prices: Vector, known: float = math.inf) -> float | None:
+        """With the cost of a `known` feasible plan, even unknowns that have no limits may get some for the proof."""
+        program, costs = self.program, self.program.costs + prices @ self.loads
+        ends, own = program.whole.tightened, self.kept
+        if known < math.inf and np.isinf([ends.low, ends.high]).any():
+            ends = program.no_dearer_than(known)
+        low, high = np.where(np.isinf(own.low), ends.low, own.low), np.where(np.isinf(own.high), ends.high, own.high)
+        if (low > high).any():
+            return None
+        floors = [each.floor(costs[each.unknowns], low[each.unknowns], high[each.unknowns]) for each in self.blocks]
+        matters = abs(program.costs) + abs(prices) @ abs(self.loads) > 0
+        reach = np.where(matters, np.maximum(abs(low), abs(high)), 0.0)
+        if np.isinf(reach).any() or not math.isfinite(sum(floors)):
+            return None
+        found = sum(floors) + program.offset - float(prices @ self.limits)
+        return min(found - 2 * self._rounding(reach, prices), known)
 
     def describe(self, plan: Plan) -> str:
         return f"has {self.spelt(plan.x)}, and the value {number(self.sense * plan.cost)}"

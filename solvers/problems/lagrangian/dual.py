@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from solvers.common.arrays import Vector
 from solvers.common.records import Ending, Status, Step
 from solvers.common.wording import number, vector
 from solvers.problems.lagrangian.function import DualFunction
@@ -29,6 +30,13 @@ class Recovery(NamedTuple):
     plan: Plan | None  # the cheapest at that step's prices
     blend: Blend | None  # of all so far, by the multipliers of their cuts
     incumbent: Plan | None  # the cheapest true plan so far that keeps the limits
+
+
+@dataclass(frozen=True, kw_only=True)
+class RecoveredStep(Step):
+    """Of a method that blends the plans itself, and tells of them in its own captions."""
+
+    recovery: Recovery
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,6 +68,10 @@ class Dual(Optimization):
         change = float(np.median(lengths * self.relaxation.row_units))
         return Scale(lengths, change, float(np.linalg.norm(self.relaxation.row_units)))
 
+    def is_feasible(self, x: Vector) -> bool:
+        """Prices above the ceilings give a bound as well."""
+        return self.is_in_box(np.where(self.relaxation.are_equalities, 0.0, np.minimum(x, 0)))
+
     @property
     def guests(self) -> tuple[str, ...]:
         return CLIMBERS
@@ -78,6 +90,9 @@ class Dual(Optimization):
     def recoveries(self, steps: Sequence[Step]) -> Iterator[Recovery]:
         relaxation, master, incumbent = self.relaxation, Master(self.relaxation), None
         for step in steps:
+            if isinstance(step, RecoveredStep):
+                yield step.recovery
+                continue
             plan = self.objective.plan_at(step.x)
             master.add(plan.columns if plan else ())
             blend = master.solve() if master.columns else None

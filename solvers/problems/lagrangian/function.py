@@ -69,7 +69,7 @@ class DualFunction(BlackBox):
             cuts = [each.cost for each in plans] + inside @ np.array([each.excess for each in plans]).T
             patches = cuts.argmin(axis=1)
             members = (np.flatnonzero(patches == patch) for patch in np.unique(patches))
-            for corner in np.concatenate([each[_corners(flat[each])] for each in members]):
+            for corner in np.concatenate([each[hull_corners(flat[each])] for each in members]):
                 if self._spare_calls > 0 and (inside[corner] + 0.0).tobytes() not in self._plans:
                     self._spare_calls -= 1
                     self.plan_at(inside[corner])
@@ -103,7 +103,8 @@ class _OnPlane(BlackBox):
         return self._function.on(self._origin + grid.reshape(-1, 2) @ self._axes).reshape(grid.shape[:-1])
 
 
-def _corners(points: Matrix) -> NDArray[np.intp]:
+def hull_corners(points: Matrix) -> NDArray[np.intp]:
+    """Their places, in order round the hull."""
     from scipy.spatial import ConvexHull, QhullError
 
     try:

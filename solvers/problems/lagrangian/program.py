@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -79,6 +80,15 @@ class Program:
         whole, kept = region.are_whole, np.array(left, dtype=np.intp)
         ends = np.where(whole, np.ceil(low), low) + 0.0, np.where(whole, np.floor(high), high) + 0.0
         return Region(region.rows[kept], region.limits[kept], region.are_equalities[kept], *ends, whole), kept
+
+    @cached_property
+    def whole(self) -> Region:
+        """With every row."""
+        return self.within(np.ones(len(self.numbers), dtype=bool))[0]
+
+    def no_dearer_than(self, cost: float) -> Region:
+        """Its ends hold every feasible point that costs no more, and so the optimum if this is a feasible cost."""
+        return self.whole.with_row(self.costs, cost - self.offset + 1e-6 * (abs(cost) + abs(self.offset))).tightened
 
     def listed(self, rows: Places | Mask) -> str:
         """constraints 1, 2 and 4."""

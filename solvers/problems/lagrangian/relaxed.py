@@ -1,11 +1,11 @@
 """The dual of a typed linear or whole-number program, for the experiment's key `relax`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self, cast
 
 import numpy as np
 
-from solvers.common.arrays import Vector
 from solvers.common.errors import InputError
 from solvers.common.records import Halt
 from solvers.common.wording import counted, number
@@ -37,9 +37,7 @@ class RelaxedProgram(Dual):
         if start is not None and len(start) != count:
             raise InputError(f"prices has {counted(len(start), 'number')}, but {counted(count, 'row')} can have one.")
         try:
-            blocks = Blocks(program, relaxed)
-            highest = experiment.get("highest_price")
-            blocks.ceilings = np.full(count, highest) if highest else _ceilings(blocks, np.array(start or [0.0]))
+            blocks = with_ceilings(Blocks(program, relaxed), experiment.get("highest_price"), start or [0.0])
         except Halt as halt:
             raise InputError(halt.ending.message) from None
         problem = cls(**Dual.fields(blocks, start), primal=primal, remarks=tuple(primal.notices))
@@ -79,12 +77,15 @@ class RelaxedProgram(Dual):
         return [stated, *self.primal.latex[1:]]
 
 
-def _ceilings(blocks: Blocks, start: Vector) -> Vector:
-    """Many methods need a box of prices. This one holds the best prices, with room to spare."""
+def with_ceilings(blocks: Blocks, highest: float | None = None, start: Sequence[float] = (0.0,)) -> Blocks:
+    """Many methods need a box of prices. Unless one is given, it holds the best prices with room to spare."""
+    if highest:
+        blocks.ceilings = np.full(len(blocks.limits), highest)
+        return blocks
     summit = None if blocks.endless_unknown else summit_of(DualFunction(blocks))
-    ceilings = blocks.ceilings
     if summit and not summit.is_endless and summit.prices.any():
         worth = abs(summit.prices) * blocks.row_units
         prices = np.where(worth > 0.05 * worth.max(), abs(summit.prices), 0.4 * worth.max() / blocks.row_units)
-        ceilings = round_above(2.1 * prices)
-    return np.maximum(ceilings, abs(start))
+        blocks.ceilings = round_above(2.1 * prices)
+    blocks.ceilings = np.maximum(blocks.ceilings, np.abs(start))
+    return blocks

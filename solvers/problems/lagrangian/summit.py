@@ -11,6 +11,7 @@ from solvers.problems.lagrangian.master import Master
 from solvers.problems.lagrangian.relaxation import Plan
 
 MOST_ROUNDS, MOST_RAISES = 300, 8
+MOST_WORK = 2_000_000  # see `Relaxation.work`
 
 
 class Summit(NamedTuple):
@@ -25,7 +26,7 @@ def summit_of(q: DualFunction, known: Iterable[Plan] = ()) -> Summit | None:
     master = Master(relaxation)
     master.add(column for plan in known for column in plan.columns)
     prices = blend.prices if master.columns and (blend := master.solve()) else np.zeros(len(relaxation.limits))
-    for _ in range(MOST_ROUNDS):
+    for _ in range(int(np.clip(MOST_WORK // relaxation.work, 10, MOST_ROUNDS))):
         if (plan := q.plan_at(prices)) is None:
             break
         height, noise = plan.priced(prices), 100 * relaxation.rounding(plan, prices)

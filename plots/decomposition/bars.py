@@ -1,0 +1,69 @@
+"""A bar for each of some named things, and a chart of the bounds."""
+
+from collections.abc import Iterable, Sequence
+from typing import Literal
+
+import numpy as np
+
+from plots.progress import BEST_CURVE, VALUE_CURVE, plot_by_step, step_axis
+from plots.ranges import WILD, padded
+from plots.scene import Axis, Layer, Panel, Scene
+from plots.style import Style
+from solvers.common.arrays import Matrix, Vector
+
+ASKED = Style("area", "ask", width=1.25, fill=0.3, enter="morph", named=False)
+BLENDED = Style("dots", "model", symbol="diamond", size=12, enter="morph", named=False)
+BOUND = Style("trail", "model", width=2.25, size=8, symbol="diamond")
+MOST_NAMED, MOST_POINTS = 12, 30_000
+HALF_WIDTH = 0.3
+
+
+def bar_panel(
+    title: str, slot: Literal["main", "beside"], names: Sequence[str], heights: Matrix, unit: str = ""
+) -> Panel:
+    """The bars stand at 0, 1, …. `heights` are all that the panel must have room for."""
+    heights = heights[abs(heights) < WILD]
+    stride = -(-len(names) // MOST_NAMED)
+    ticks = tuple(name if not k % stride else "" for k, name in enumerate(names))
+    up = Axis(unit, *padded(float(heights.min(initial=0)), float(heights.max(initial=0)), 0.06, 0.14))
+    return Panel(title, slot, (Axis("", -0.6, len(names) - 0.4, whole=True, names=ticks), up))
+
+
+def bars(heights: Vector) -> Matrix:
+    """As one outline, so that each can rise or fall to its next height."""
+    across = np.arange(len(heights))[:, None] + HALF_WIDTH * np.array([-1, -1, 1, 1])
+    return np.column_stack([across.ravel(), (heights[:, None] * np.array([0, 1, 1, 0])).ravel()])
+
+
+def tops(heights: Vector) -> Matrix:
+    return np.column_stack([np.arange(len(heights)), heights])
+
+
+def show_changes(layer: Layer, shapes: Iterable[tuple[int, Matrix | None]]) -> None:
+    """Each from its frame on. Of a long run with many bars, only some steps are kept, and the last."""
+    changes: list[tuple[int, Matrix | None]] = []
+    for frame, shape in shapes:
+        if not changes or not np.array_equal(shape, changes[-1][1]):  # type: ignore[arg-type]
+            changes.append((frame, shape))
+    stride = 1 + sum(len(shape) for _, shape in changes if shape is not None) // MOST_POINTS
+    for frame, shape in [*changes[:-1:stride], *changes[-1:]]:
+        layer.replace(shape, frame)
+
+
+def bounds_chart(scene: Scene, sense: int, curves: dict[str, tuple[Style, Vector]]) -> None:
+    """Early values that are far off would flatten the end, where the curves meet."""
+    values = np.array([each for _, each in curves.values()])
+    if not (known := values[abs(values) < WILD]).size:
+        return
+    late = [each[abs(each) < WILD] for look, each in curves.values() if look is not VALUE_CURVE]
+    shown = np.concatenate([each[len(each) // 8 :] for each in late if each.size] or [known])
+    shown = known if np.ptp(known) < 6 * np.ptp(shown) or not np.ptp(shown) else shown
+    up = Axis("value", *padded(float(shown.min()), float(shown.max()), 0.12, 0.12), sign=sense)
+    panel = scene.add(Panel("Bounds", "chart", (step_axis(scene), up)))
+    for name, (look, each) in curves.items():
+        plot_by_step(scene, panel.layer(name, look), each)
+
+
+def plan_and_bound(scene: Scene, sense: int, plans: Vector, bounds: Vector) -> None:
+    side = "lower" if sense > 0 else "upper"
+    bounds_chart(scene, sense, {f"{side} bound": (BOUND, bounds), "best feasible plan": (BEST_CURVE, plans)})
