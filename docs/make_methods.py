@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from solvers.core.method import Family
-from solvers.core.options import Choice, Flag, Number, Option, Points
+from solvers.core.options import Choice, Flag, Number, Option, Places, Points
 from solvers.registry import FAMILIES
 
 PAGE = Path(__file__).with_name("methods.md")
@@ -44,6 +44,8 @@ def _describe(option: Option) -> str:
 def _values(option: Option) -> str:
     if isinstance(option, Choice):
         return ", ".join(f"`{name}`" for name in option.choices)
+    if isinstance(option, Places):
+        return "numbers of constraints"
     if isinstance(option, Points):
         return "a list, or text"
     if not isinstance(option, Number):

@@ -14,12 +14,14 @@ from pages.fields.fits import show_fit_settings
 from pages.fields.kinds import FIELDS
 from pages.fields.mixtures import show_azeotropes
 from pages.fields.options import show_options
+from pages.fields.relaxing import show_relaxing
 from pages.fields.statement import SENSES, list_field
 from pages.fields.widgets import as_markdown, number_field
 from pages.server.titles import LABELS
 from pages.state.arrays import definitions
 from pages.state.draft import Draft
 from pages.state.examples import described
+from pages.state.relaxing import can_relax
 from pages.state.varying import varied_name
 from solvers.compare.merit import seeks_zero
 from solvers.core.method import Example, Family, Method, no_constraints
@@ -43,7 +45,12 @@ def show_settings(family: Family, draft: Draft) -> None:
         "subject_to" in draft.experiment or any(no_constraints not in m.needs for m in family.methods)
     ):
         list_field(draft, "subject_to", "Subject to", "such as x + y <= 1; x >= 0")
-    if draft.kind in SENSES and ("integer" in draft.experiment or (draft.method and draft.method.keeps_whole)):
+    has_prices = can_relax(draft.experiment) and ("relax" in draft.experiment or family.hosts_with == "relax")
+    if draft.kind in SENSES and has_prices:
+        show_relaxing(draft)
+    if draft.kind in SENSES and (
+        "integer" in draft.experiment or has_prices or (draft.method and draft.method.keeps_whole)
+    ):
         _whole_numbers(draft)
     if draft.kind == "mixture":
         show_azeotropes(draft)
@@ -156,6 +163,8 @@ def _box_and_start(draft: Draft) -> None:
             for end, word in enumerate(("from", "to") if has_box else ()):
                 ends = [sides[place][end] for place in places]
                 _shared_field(f"{shown} {word}", f"side-{name}-{end}", ends, partial(_set_side, draft, name, end))
+            if draft.experiment.get("relax"):  # the start is then of the prices
+                continue
             own = [starts[place] for place in places]
             _shared_field(f"{shown} start", f"start-{name}", own, partial(_set_start, draft, name), "auto")
 

@@ -17,6 +17,8 @@ LABELS = {
     "mast": "Height of the masts",
     "optimum": "Known optimum",
     "goal": "Stop at",
+    "prices": "First prices",
+    "highest_price": "Highest price",
 }
 QUOTED = r"""(?<!\w)(?:'[^']*'|"[^"]*"|“[^”]*”)"""  # the user's own text
 SENTENCE = r"(?:^|(?<=[.:] ))"

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 CLAIMS = ("optimum", "goal")
-SETTINGS = ("format", "method", "options", "start", "tolerance", "max_steps", "max_seconds", "seed", "drawn")
+SETTINGS = ("format", "method", "options", "start", "prices", "tolerance", "max_steps", "max_seconds", "seed", "drawn")
 
 
 def problem_print(experiment: Mapping[str, Any]) -> int:

@@ -16,6 +16,7 @@ from pages.state.arrays import collapsed, definitions, expanded
 from pages.state.claims import CLAIMS, problem_print
 from pages.state.clicks import click_row
 from pages.state.examples import SETTING, differ_in_numbers_only, is_example, leftovers
+from pages.state.relaxing import follow_constraints, follow_method
 from pages.state.rules import first_value, rule_constants
 from pages.state.varying import (
     examples_for,
@@ -216,6 +217,8 @@ class Draft:
     def restate(self, key: str, statement: str | list[str]) -> None:
         """Take new text for the problem or its constraints, and fit the sliders, the box and the start to its names."""
         self._remember()
+        if key == "subject_to":
+            follow_constraints(self.experiment, statement)
         self.experiment[key], self.is_own = statement, True
         if key != self.kind:
             self.put(key, statement)
@@ -263,6 +266,8 @@ class Draft:
     def clear_leftovers(self, keys: Sequence[str] = ()) -> None:
         for key in keys or self.leftovers():
             table, _, name = key.partition(".")
+            if key == "subject_to":
+                follow_constraints(self.experiment, [])
             self.put_in(table, name, None) if name else self.put(table, None)
             self.memory.pop(table, None)
             self.example.get(table, {}).pop(name) if name else self.example.pop(table)
@@ -335,6 +340,7 @@ class Draft:
         """Options are kept where the new method accepts their values; the rest wait for a method that has them."""
         method = namesake_for(name, self.experiment)
         self._fit_kind(method)
+        follow_method(self.experiment, self.memory, name)
         given, kept = self.memory.get("options", {}), {}
         for option in self.method.options if self.method else ():
             given.pop(option.name, None)
@@ -353,6 +359,8 @@ class Draft:
         if home_of(method, self.experiment) is not family_of(method):  # a guest takes its host's problem as it is
             return
         examples = examples_for(method)
+        if method.name == "benders" and not self.is_own and self.experiment.get("method") != method.name:
+            self.replace(examples[0])  # the other examples do not have its two stages
         sorts = sorts_taken(method) if self.is_own else list(map(sort_of, examples))
         if not sorts or sort_of(self.experiment) in sorts or any(map(self._recast, sorts)):
             return
@@ -372,7 +380,7 @@ class Draft:
 
     @property
     def needs_box(self) -> bool:
-        return self.method is not None and a_box in self.method.needs
+        return self.method is not None and a_box in self.method.needs and not self.experiment.get("relax")
 
     def _offer_box(self) -> None:
         if self.needs_box and "box" not in self.experiment:
@@ -438,5 +446,13 @@ class Draft:
             else:
                 self.news = "To add or remove rows here, switch on “Edit rows by clicks” in the settings."
             return
+        if self.experiment.get("relax"):
+            self._set_prices(changes)
+            return
         self.set_start(changes)
         self.keep_start_in_box()
+
+    def _set_prices(self, changes: Mapping[int, float]) -> None:
+        """The picture is of the prices, and shows all of them. A run moves any that is out of their box into it."""
+        if sorted(changes) == list(range(len(changes))):
+            self.put("prices", [changes[i] for i in range(len(changes))])

@@ -13,6 +13,7 @@ from solvers.problems.tables.columns import row_count
 from solvers.registry import FAMILIES, method_in
 
 TUNING = {key: LABELS[key].lower() for key in ("tolerance", "max_steps", "seed")}  # chosen for the example's formula
+TUNING |= {"prices": "the first prices", "highest_price": "the highest price"}
 SETTING = {"box": "the box", "start": "the start", "subject_to": "the constraints", "terrain": "the terrain"}
 TUNING |= {"penalty": "the penalty"}
 SETTING |= {"integer": "the whole numbers"}

@@ -28,7 +28,7 @@ def dual_tables(result: Result, found: Summary) -> list[Table]:
     shown = {"plan": plan} if plan and relaxation.is_divisible else {"plan": plan, "blend": blend}
     columns = {name: each["x"] for name, each in shown.items() if each}
     names = list(dict.fromkeys(name for each in columns.values() for name in each))[:MOST_ROWS]
-    rows = [[name, *(cell(round(each.get(name, 0.0), 13)) for each in columns.values())] for name in names]
+    rows = [[name, *(cell(each.get(name, 0.0)) for each in columns.values())] for name in names]
     note = "" if plan else "No plan that keeps the limits was found."
     return [*tables, Table("Plan", ["", *columns], rows, note)]
 

@@ -43,7 +43,8 @@ def show_changes(layer: Layer, shapes: Iterable[tuple[int, Matrix | None]]) -> N
     """Each from its frame on. Of a long run with many bars, only some steps are kept, and the last."""
     changes: list[tuple[int, Matrix | None]] = []
     for frame, shape in shapes:
-        if not changes or not np.array_equal(shape, changes[-1][1]):  # type: ignore[arg-type]
+        last = changes[-1][1] if changes else None
+        if (shape is not last) if shape is None or last is None else not np.array_equal(shape, last):
             changes.append((frame, shape))
     stride = 1 + sum(len(shape) for _, shape in changes if shape is not None) // MOST_POINTS
     for frame, shape in [*changes[:-1:stride], *changes[-1:]]:

@@ -30,7 +30,7 @@ INCUMBENT = replace(style.BEST_POINT, named=False)
 LEVEL = Style("line", "ask", width=1.75, dash="dash", enter="morph", named=False)
 PULL = Style("arrow", "ask", width=2, steady=True, named=False, delay=0.4)
 RAY = Style("arrow", "model", width=3, named=True)
-LIMIT = Style("line", "alarm", width=2.5, named=False)
+LIMIT = Style("line", "alarm", width=2.5, named=True)
 MOST_POLYGONS, MOST_DOTS, MOST_LEVELS = 3, 400, 400
 
 
@@ -95,7 +95,8 @@ def _polygon(plans: Plans, pair: Places) -> Panel:
     axes = tuple(Axis(names[i], view.low[i], view.high[i]) for i in (0, 1))
     title = "Plans" if is_whole_problem else f"Block ({', '.join(names)})"
     panel = Panel(title, "beside", axes, true_angles=bool(1 / 3 < view.widths[0] / view.widths[1] < 3))
-    wide = Box(view.low - 2 * view.widths, view.high + 2 * view.widths)
+    panel.fills = panel.true_angles
+    wide = Box(view.low - 5 * view.widths, view.high + 5 * view.widths)
     panel.layer("the constraints that are kept", REGION).add(_outline(region, wide))
     if (points := region.whole_points) is not None and len(points) <= MOST_DOTS:
         panel.layer("whole plans", LATTICE).add(points)
@@ -112,7 +113,7 @@ def _polygon(plans: Plans, pair: Places) -> Panel:
             level.replace(None, frame)
             continue
         x, way = found.plan.x[pair], costs / np.hypot(*costs)
-        along = np.array([-way[1], way[0]]) * view.widths.max() * 2
+        along = np.array([-way[1], way[0]]) * view.widths.max() * 4
         level.replace([x - along, x + along], frame)
         if panel.true_angles:
             pull.add([x, x - 0.09 * view.widths.min() * way], frame, plans.scene.after(k))
@@ -161,7 +162,7 @@ def _draw_hull(plans: Plans, panel: Panel, place: Callable[[Column], Vector], sh
             total = _hull_of((total[:, None] + np.array(points)).reshape(-1, 2), spans)
         for way in ways[len(rays.marks) :]:
             rays.add([total[0], total[0] + 0.3 * way], plans.scene.frame(k))
-        hull.replace(_hull_of(np.vstack([total, *(total + 4 * way for way in ways)]), spans), frame)
+        hull.replace(_hull_of(np.vstack([total, *(total + 9 * way for way in ways)]), spans), frame)
         if plan:
             found.add(sum(map(place, plan.columns)) + shift, frame)
 

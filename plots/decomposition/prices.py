@@ -115,7 +115,7 @@ def _draw_roof(plans: Plans) -> None:
         columns += [each for each in (*plans.columns(k), *(blend.plan.columns if blend else ())) if not each.is_ray]
         if columns:
             model.replace(_bends(v, _model(columns, v) - v * blocks.limits[0]), frame)
-        if blend:
+        if blend and k + 1 < len(plans.history):
             top.add((blend.prices[0], blend.height), scene.frame(k, "solve"), scene.after(k))
 
 

@@ -47,7 +47,7 @@ export class Live {
   moveStart(picked, redraws = true) {
     const start = [...(this.wish?.start ?? this.player.scene.start)];
     for (const [unknown, value] of picked) start[unknown] = value;
-    this.request.experiment.start = start;
+    this.request.experiment[this.request.experiment.relax?.length ? "prices" : "start"] = start;
     this.change({ start }, redraws);
   }
 

@@ -118,13 +118,9 @@ class Dual(Optimization):
         """For the caption of a step."""
         over = self.relaxation.overloads(plan)
         if self.size <= 4:
-            return (
-                f"At these prices the best plan {self.relaxation.describe(plan)}. "
-                f"Its loads less the limits are {vector(plan.excess)}."
-                if self.size > 1
-                else f"At this price the best plan {self.relaxation.describe(plan)}. "
-                f"Its load less the limit is {vector(plan.excess)}."
-            )
+            missed = f"It breaks the priced constraint{'s' * (self.size > 1)} by {vector(plan.excess)}"
+            room = ", where below 0 is room to spare" * bool((plan.excess < 0).any())
+            return f"At these prices the best plan {self.relaxation.describe(plan)}. {missed}{room}."
         worst = int((over / self.relaxation.row_units).argmax())
         missed = f"misses {np.count_nonzero(over)} of the limits: {self.relaxation.row_names[worst]} by "
         verdict = missed + number(over[worst]) if over.any() else "keeps every limit"

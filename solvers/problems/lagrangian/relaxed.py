@@ -8,7 +8,7 @@ import numpy as np
 
 from solvers.common.errors import InputError
 from solvers.common.records import Halt
-from solvers.common.wording import counted, number
+from solvers.common.wording import counted, vector
 from solvers.formula import name_latex
 from solvers.problems.experiment import Experiment
 from solvers.problems.lagrangian.blocks import Blocks, round_above
@@ -35,18 +35,16 @@ class RelaxedProgram(Dual):
             raise InputError(f"relax gives {count} rows a price; the limit is {MOST_PRICES}.")
         start = experiment.get("prices")
         if start is not None and len(start) != count:
-            raise InputError(f"prices has {counted(len(start), 'number')}, but {counted(count, 'row')} can have one.")
+            raise InputError(f"Give {counted(count, 'first price')}, one for each relaxed row, not {len(start)}.")
         try:
             blocks = with_ceilings(Blocks(program, relaxed), experiment.get("highest_price"), start or [0.0])
         except Halt as halt:
             raise InputError(halt.ending.message) from None
-        problem = cls(**Dual.fields(blocks, start), primal=primal, remarks=tuple(primal.notices))
-        for name, price, low, high in zip(
-            problem.variables, start or (), blocks.box.low, blocks.box.high, strict=False
-        ):
-            if not low <= price <= high:
-                raise InputError(f"The price {name} = {number(price)} is not in [{number(low)}, {number(high)}].")
-        return problem
+        remarks = primal.notices
+        if start is not None and not blocks.box.holds(np.array(start)):
+            start = blocks.box.project(np.array(start)).tolist()
+            remarks.append(f"The first prices were out of their range, so they are {vector(start)}.")
+        return cls(**Dual.fields(blocks, start), primal=primal, remarks=tuple(remarks))
 
     @property
     def blocks(self) -> Blocks:
@@ -87,5 +85,5 @@ def with_ceilings(blocks: Blocks, highest: float | None = None, start: Sequence[
         worth = abs(summit.prices) * blocks.row_units
         prices = np.where(worth > 0.05 * worth.max(), abs(summit.prices), 0.4 * worth.max() / blocks.row_units)
         blocks.ceilings = round_above(2.1 * prices)
-    blocks.ceilings = np.maximum(blocks.ceilings, np.abs(start))
+    blocks.ceilings = np.maximum(blocks.ceilings, np.where(blocks.are_equalities, np.abs(start), start))
     return blocks

@@ -1,5 +1,7 @@
 """The ending of a method whose master has nothing more to learn."""
 
+from dataclasses import replace
+
 from solvers.common.records import Ending
 from solvers.common.wording import Voice
 from solvers.core.endings import gap_closed, gap_stuck
@@ -17,4 +19,7 @@ def is_closed(task: Task[Problem], best: float, bound: float) -> bool:
 
 
 def final(task: Task[Problem], say: Voice, best: float, bound: float, grounds: str) -> Ending:
-    return gap_closed(say, best, bound, grounds) if is_closed(task, best, bound) else gap_stuck(best - bound)
+    if not is_closed(task, best, bound):
+        return gap_stuck(best - bound)
+    ending = gap_closed(say, best, best if best - bound <= 1e-10 * abs(best) else bound, grounds)
+    return replace(ending, message=ending.message.strip())

@@ -58,6 +58,8 @@ class ColumnStep(RecoveredStep):
                 "ray is a new column, and a wall for" if self.new[0].is_ray else "vertex is a new column, and a cut for"
             )
             return f"That {kind} the prices."
+        if len(self.new) == len(self.columns):
+            return f"Each of the {len(self.new)} blocks has a new column, which is also a cut."
         have = "has" if len(self.new) == 1 else "have"
         return f"Of {counted(len(self.columns), 'block')}, {len(self.new)} {have} a new column, which is also a cut."
 
@@ -173,7 +175,7 @@ class Market:
     def ending(self, blend: Blend) -> Ending:
         task, say, incumbent = self.task, self.task.problem.voice, self._incumbent
         if isinstance(task.problem, RelaxedProgram):
-            return final(task, say, -self.bound, -max(blend.plan.cost, self.bound), "A blend of plans meets the bound.")
+            return final(task, say, -self.bound, -max(blend.plan.cost, self.bound), "")
         if incumbent and (self.blocks.is_divisible or is_closed(task, incumbent.cost, self._floor)):
             prices = named(self.blocks.price_names, self._best[1] if self._best else blend.prices)
             grounds = UNPROVED if self._proved is None else f"The prices {prices} prove it."
