@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from plots import (
+    branching,
     clustering,
     cutting_planes,
     decomposition,
@@ -27,6 +28,7 @@ from plots.many.pieces import piece_panels
 from plots.plain import draw_plain
 from plots.scene import Scene
 from solvers.common.records import Step
+from solvers.common.search_tree import TreeStep
 from solvers.core.result import Result
 from solvers.methods.own.parts.steps import Visit
 from solvers.problems import Equations, Inequalities, Optimization, Problem
@@ -48,6 +50,7 @@ PICTURES: dict[str, Callable[[Scene], None]] = {
         fitting,
         clustering,
         own,
+        branching,
     )
     for key, picture in family.PICTURES.items()
 } | decomposition.PICTURES
@@ -64,6 +67,8 @@ def scene_of(result: Result) -> Scene:
         return scene  # it shows the prices and the plan in full, however many unknowns there are
     with np.errstate(all="ignore"):
         offer_error_chart(scene)
+    if result.steps and isinstance(result.steps[0], TreeStep):  # its pictures serve any number of unknowns
+        return scene
     is_path = any("t" in step.report() or getattr(step, "solutions", ()) for step in result.steps[-1:])
     if has_no_true_picture(result.problem) and not is_path:
         scene.panels.sort(key=lambda panel: panel.slot != "chart")

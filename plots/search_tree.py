@@ -1,20 +1,20 @@
 """The tree of any method whose steps are `TreeStep`s. It is laid out once, for the whole run, so no node moves."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 
 from plots import style
-from plots.scene import Axis, Mark, Panel, Scene
+from plots.scene import FOREVER, Axis, Mark, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix
 from solvers.common.search_tree import Fate, Node
 from solvers.common.wording import Voice
 
-MOST_LABELLED = 21  # nodes; in a larger tree only those of the step have labels, and the pointer gives the rest
+LABELS_ACROSS, LABELS_DOWN = 6.5, 9  # that fit. A node with less room has labels only in its own step
 MOST_WITH_A_TRAIL = 1000
 LOOKS = {
     Fate.OPEN: ("open", Style("dots", "model", hollow=True, size=1, enter="morph", named=False)),
@@ -25,8 +25,8 @@ LOOKS = {
 }
 EDGE = Style("line", "muted", width=1.25, enter="grow", named=False)
 TRAIL = Style("line", "ask", width=2.25, opacity=0.45, enter="fade", named=False)
-BRANCH = Style("dots", "muted", size=0.01, enter="appear", named=False)  # only its label shows
-CURRENT = Style("dots", "ask", size=20, hollow=True, enter="morph", named=False)
+BRANCH = Style("dots", "muted", size=0.01, enter="appear", named=False, centred=True)  # only its label shows
+CURRENT = Style("dots", "ask", hollow=True, enter="morph", named=False)
 
 
 def draw_tree(scene: Scene, slot: Literal["main", "beside"] = "beside") -> Panel:
@@ -34,12 +34,12 @@ def draw_tree(scene: Scene, slot: Literal["main", "beside"] = "beside") -> Panel
     parents = {node.number: node.parent for step in steps for node in step.nodes} or {0: None}
     places = layout(parents)
     panel = scene.add(Panel("Tree", slot, _axes(np.array(list(places.values())))))
-    is_small, size = len(places) <= MOST_LABELLED, float(np.clip(55 / len(places) ** 0.4, 3.5, 12))
+    roomy, size = _with_room(places), float(np.clip(55 / len(places) ** 0.4, 3.5, 11))
     edges = panel.layer("branch", replace(EDGE, width=1.25 if size > 6 else 0.6))
-    trail, branches = panel.layer("node in hand", TRAIL), panel.layer("branch", BRANCH)
-    current = panel.layer("node in hand", replace(CURRENT, size=size + 10))
+    trail, branches = panel.layer("its way from the root", TRAIL), panel.layer("labels of branches", BRANCH)
+    current = panel.layer("node in hand", replace(CURRENT, size=min(size + 10, 17.5)))
     layers = {fate: panel.layer(name, replace(look, size=look.size * size)) for fate, (name, look) in LOOKS.items()}
-    best = panel.layer("best point found here", replace(style.BEST_POINT, size=max(size + 2, 11), named=False))
+    best = panel.layer("best point found here", replace(style.BEST_POINT, size=max(size + 4, 11), named=False))
     shown: dict[int, Mark] = {}
     for k, step in enumerate(steps):
         for event, node in enumerate(step.nodes):
@@ -52,21 +52,22 @@ def draw_tree(scene: Scene, slot: Literal["main", "beside"] = "beside") -> Panel
             if node.fate is Fate.INCUMBENT:
                 best.replace(place, frame)
                 continue
-            is_new = node.number not in shown
+            is_new, has_room = node.number not in shown, node.number in roomy
             if is_new and above is not None:
                 edges.add([above, place], frame, origin=above)
-            if above is not None and (is_new or not (is_small or event)):
-                until = scene.last_frame + 1 if is_small else scene.after(k)
-                branches.add(0.4 * above + 0.6 * place, frame, until, node.branch).hint = node.branch
+            if above is not None and (is_new or not (has_room or event)):
+                until = FOREVER if has_room else scene.after(k)
+                share = 0.55 if has_room else 0.35 if place[0] < above[0] else 0.7  # so that two do not meet
+                branches.add(above + share * (place - above), frame, until, node.branch).hint = node.branch
             if not is_new:
                 if not event and node.fate is Fate.OPEN:  # it is only taken in hand
                     continue
                 shown[node.number].until = frame
             # A new node's bound is only its parent's.
             bound = "" if is_new and above is not None else _bound(node, say)
-            mark = layers[node.fate].add(place, frame, label=bound * is_small, origin=above if is_new else place)
+            mark = layers[node.fate].add(place, frame, label=bound * has_room, origin=above if is_new else place)
             mark.hint, shown[node.number] = _hint(node, say), mark
-            if bound and not is_small and node.number == step.nodes[0].number:
+            if bound and not has_room and node.number == step.nodes[0].number:
                 current.replace(place, frame, bound)
     return panel
 
@@ -92,6 +93,17 @@ def layout(parents: Mapping[int, int | None]) -> dict[int, Matrix]:
     return {number: np.array([across[number] + leaves, deepest - depths[number]]) for number in numbers}
 
 
+def _with_room(places: Mapping[int, Matrix]) -> set[int]:
+    """The nodes that are far enough from their neighbours in the row to keep their labels."""
+    numbers, points = np.array(list(places)), np.array(list(places.values()))
+    if np.ptp(points[:, 1]) > LABELS_DOWN:
+        return {0}
+    order = np.lexsort(points.T)
+    across, rows = points[order].T
+    gaps = np.concatenate([[np.inf], np.where(np.diff(rows) == 0, np.diff(across), np.inf), [np.inf]])
+    return set(numbers[order][np.minimum(gaps[:-1], gaps[1:]) * LABELS_ACROSS >= np.ptp(across) + 1].tolist())
+
+
 def _axes(places: Matrix) -> tuple[Axis, Axis]:
     """The root is on top. Across, the one tick is at 0, out of sight."""
     (left, _), (right, deepest) = places.min(axis=0), places.max(axis=0)
@@ -101,8 +113,8 @@ def _axes(places: Matrix) -> tuple[Axis, Axis]:
     return Axis("", left - side, right + side, names=("",)), Axis("depth", -end, deepest + end, names=depths)
 
 
-def _way_up(number: int, parents: Mapping[int, int | None], places: Mapping[int, Matrix]) -> dict[object, Matrix]:
-    edges: dict[object, Matrix] = {}
+def _way_up(number: int, parents: Mapping[int, int | None], places: Mapping[int, Matrix]) -> dict[Hashable, Matrix]:
+    edges: dict[Hashable, Matrix] = {}
     while (parent := parents[number]) is not None:
         edges[number], number = np.array([places[parent], places[number]]), parent
     return edges

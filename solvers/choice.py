@@ -7,6 +7,7 @@ from solvers.core.method import Method
 from solvers.formula import Formula
 from solvers.formula.convexity import prove_convex
 from solvers.formula.expression import Operation
+from solvers.methods.lipschitz.family import LIPSCHITZ
 from solvers.methods.lipschitz.parts.proofs import constant_of, curvature_of, is_quick_to_prove
 from solvers.methods.lipschitz.parts.proofs.constant import Constant
 from solvers.methods.lipschitz.parts.proofs.curvature import Curvature
@@ -17,6 +18,8 @@ KINKED = {"abs", "max", "min", "largest", "max_over", "choose", "less", "equal",
 NEED_SMOOTHNESS = ("barrier", "parabolas", "bfgs", "conjugate-gradient", "gradient-descent", "sqp", "multistart")
 MOST_FOR_A_SEARCH = 30  # unknowns; beyond that a search of the whole box gets nowhere
 MOST_PARABOLAS, MOST_CONES = 250, 3000  # by an estimate that is often a third of the true number
+WITHOUT_ENVELOPES = {"max_over", "choose", "less", "equal", "floor"}
+MOST_TO_BRANCH_ON, MOST_TO_RELAX = 7, 150  # unknowns, and operations in the formulas that are not linear
 LARGEST_FOR_CONES = 1e3  # of f's scale: round a smooth minimum, cones grow in number as √(scale/tolerance)
 
 
@@ -25,6 +28,8 @@ def ranking(problem: Problem) -> list[str]:
     smooth = not any(KINKED & _operations(formula) for formula in problem.formulas)
     if problem.preferred or type(problem) is not Optimization:
         first = [*problem.preferred, *([] if smooth else ["smoothing-newton"])]
+    elif problem.integer:
+        first = ["branch-and-bound"]
     elif is_convex(problem):
         first = [*([] if problem.box else ["bfgs"]), "proximal-bundle"]
     else:
@@ -57,6 +62,8 @@ def _global_methods(problem: Optimization) -> list[str]:
     """A method that proves its answer comes first if it is likely to finish."""
     if problem.box is None or problem.size > MOST_FOR_A_SEARCH:
         return []
+    if _suits_branching(problem):
+        return ["branch-and-bound"]
     if problem.size > 2 or not is_quick_to_prove(problem):
         return ["basin-hopping"]
     if isinstance(curvature := curvature_of(problem), Curvature):
@@ -67,6 +74,17 @@ def _global_methods(problem: Optimization) -> list[str]:
         is_cheap &= problem.scale.value <= LARGEST_FOR_CONES
         return [*["piyavskii"] * is_cheap, "basin-hopping", "outer-approximation"]
     return ["basin-hopping"]
+
+
+def _suits_branching(problem: Optimization) -> bool:
+    """Where no other global method takes the constraints, and the tree is likely to be small."""
+    sides = [each.function for each in problem.constraints]
+    curved = [each for each in (problem.objective, *sides) if each.affine() is None]
+    if not sides or (problem.size <= 2 and all(each.affine() is not None for each in sides)):
+        return False
+    has_envelopes = not any(WITHOUT_ENVELOPES & each.kinds for each in curved)
+    is_small = problem.size <= MOST_TO_BRANCH_ON and sum(each.operations for each in curved) <= MOST_TO_RELAX
+    return has_envelopes and is_small
 
 
 def _minorants_needed(problem: Optimization, constant: float, power: int) -> float:
@@ -86,6 +104,8 @@ def _minimax_methods(problem: Optimization) -> list[str]:
 def first_that_fits(problem: Problem, near: Method | None = None) -> Method | None:
     """The best method that can take the problem: if there is one, from the same family as `near`."""
     relatives = family_of(near).methods if near and not problem.preferred else ()
+    if near in LIPSCHITZ.methods and getattr(problem, "constraints", ()):  # the global method that takes any
+        relatives += (METHODS["branch-and-bound"],)
     candidates = sorted(
         (method_named(name, type(problem)) for name in ranking(problem)), key=lambda method: method not in relatives
     )
@@ -104,7 +124,8 @@ def choose_method(name: str | None, problem: Problem) -> Method:
     if name is None:
         if method := first_that_fits(problem):
             return method
-        method = next(method for method in EVERY_METHOD if method.is_for(problem))
+        able = (each for each in EVERY_METHOD if each.keeps_whole or not problem.integer)
+        method = next(method for method in able if method.is_for(problem))
     else:
         method = method_named(name, type(problem))
     if objection := method.objection(problem):

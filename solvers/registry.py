@@ -5,6 +5,7 @@ from typing import Any
 
 from solvers.common.errors import unknown_name
 from solvers.core.method import Family, Method
+from solvers.methods.branching.family import BRANCHING
 from solvers.methods.clustering.family import CLUSTERING
 from solvers.methods.cutting_planes.family import CUTTING_PLANES
 from solvers.methods.decomposition.family import DECOMPOSITION
@@ -23,7 +24,7 @@ from solvers.problems.experiment import problem_key
 from solvers.problems.structured import Structured
 
 MAIN_VIEWS = (LIPSCHITZ, CUTTING_PLANES, SUBGRADIENT, HOMOTOPY)
-FAMILIES = (*MAIN_VIEWS, PROXIMAL, NONCONVEX, SMOOTH, FITTING, CLUSTERING, DECOMPOSITION, NETWORKS, OWN)
+FAMILIES = (*MAIN_VIEWS, PROXIMAL, BRANCHING, NONCONVEX, SMOOTH, FITTING, CLUSTERING, DECOMPOSITION, NETWORKS, OWN)
 # One name may mean a method for formulas, and another for each kind of structured problem.
 EVERY_METHOD = [method for family in FAMILIES for method in family.methods]
 FOR_STRUCTURED: dict[tuple[str, type | None], Method] = {

@@ -88,9 +88,9 @@ class SearchTree(Generic[Part]):
         if fate is not Fate.INFEASIBLE:
             self._least_closed = min(self._least_closed, self.nodes[number].bound)
 
-    def prune(self, level: float, line: str = "") -> list[int]:
+    def prune(self, level: float, line: str = "", but: int | None = None) -> list[int]:
         """Close every open node whose bound is at least this. It looks at them all, so call it when `level` falls."""
-        beaten = [number for number in self.open if self.nodes[number].bound >= level]
+        beaten = [number for number in self.open if self.nodes[number].bound >= level and number != but]
         for number in beaten:
             self.close(number, Fate.PRUNED, line)
         return beaten

@@ -1,4 +1,4 @@
-"""The lessons that ship with the app: one for each main view, in the format in which a lecturer's own are saved."""
+"""The lessons that ship with the app, in the format in which a lecturer's own are saved."""
 
 from functools import cache
 from pathlib import Path
@@ -7,7 +7,7 @@ from solvers.common.json_text import read_json
 from solvers.problems.storage import MOST_BYTES
 from solvers.teaching.lesson import Lesson, check_lesson
 
-NAMES = ("lipschitz", "cutting-planes", "subgradient", "homotopy")
+NAMES = ("lipschitz", "cutting-planes", "subgradient", "homotopy", "branch-and-bound")
 
 
 @cache

@@ -13,10 +13,10 @@ from scipy.linalg import null_space
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.numerics.hull import least_norm
+from solvers.numerics.linear_systems import least_squares, sizes_along
+from solvers.numerics.restoring import restored
 from solvers.problems import Optimization
 from solvers.problems.regression.misfit import Misfit
-from solvers.verdicts.feasibility import restored
-from solvers.verdicts.linear import least_squares, sizes_along
 
 ROUNDING = float(np.finfo(float).eps)
 ROUNDS = 12

@@ -4,49 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.common.arrays import Matrix, Vector
+from solvers.common.arrays import Vector
 from solvers.common.box import Box
 from solvers.common.records import Ending, Evidence, Status
 from solvers.common.wording import number, vector
 from solvers.core.result import Result
+from solvers.numerics.restoring import NEWTON_STEPS, restored
 from solvers.problems import Inequalities
 from solvers.problems.optimization import Constrained
-from solvers.verdicts.linear import least_squares, sizes_along
 from solvers.verdicts.objection import Objection, overruled
 
-NEWTON_STEPS = 12
 STARTS = 16
-
-
-def restored(
-    problem: Constrained, x: Vector, steps: int = NEWTON_STEPS, must_be_feasible: bool = True
-) -> Vector | None:
-    """A point near x that meets the constraints with room to spare, by Newton's steps of least norm."""
-    box, lengths = problem.box, problem.scale.lengths * ~problem.must_be_whole
-    is_held = np.array([each.equality for each in problem.constraints], dtype=bool)
-    for _ in range(steps + 1):
-        x = problem.rounded(box.project(x) if box else x)
-        if not problem.constraints:
-            return x
-        violations = problem.violations(x)
-        if (violations <= 1e-4 * problem.allowances).all():
-            return x
-        is_held |= violations > 0
-        held = [each.function for each, chosen in zip(problem.constraints, is_held, strict=True) if chosen]
-        values, slopes = np.array([c.value(x) for c in held]), np.array([c.subgradient(x) for c in held]) * lengths
-        if not np.isfinite(slopes).all() or not slopes.any():
-            return None
-        move = _least_norm(slopes, -values)
-        if box and (is_blocked := ((x <= box.low) & (move < 0)) | ((x >= box.high) & (move > 0))).any():
-            move = _least_norm(slopes * ~is_blocked, -values)
-        if np.array_equal(x, x := x + move * lengths):  # rounding allows no better
-            break
-    return x if not must_be_feasible or problem.is_feasible(x) else None
-
-
-def _least_norm(slopes: Matrix, changes: Vector) -> Vector:
-    sizes = sizes_along(slopes, 1)
-    return least_squares(slopes / sizes[:, None], changes * slopes.any(axis=1) / sizes)
 
 
 def check_infeasible(result: Result, problem: Constrained) -> Objection | None:

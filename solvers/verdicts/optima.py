@@ -9,11 +9,12 @@ from solvers.common.records import Ending, Evidence, Status, Step
 from solvers.common.wording import call, number, vector
 from solvers.core.result import Result
 from solvers.numerics.reach import has_run_away, unbounded
+from solvers.numerics.restoring import SPARING, restored
 from solvers.problems import Optimization
 from solvers.problems.regression.misfit import Misfit
 from solvers.problems.regression.norms import NORMS
 from solvers.verdicts.descent import DescentSearch
-from solvers.verdicts.feasibility import breach, check_infeasible, restored
+from solvers.verdicts.feasibility import breach, check_infeasible
 from solvers.verdicts.objection import Objection, overruled
 
 FINEST = 3e-6  # of the distances at which two points are told apart
@@ -151,6 +152,11 @@ def _misfit_of_the_mean(f: Misfit) -> float:
     return float(NORMS[f.norm].measure(np.full_like(f.targets, level), f.targets)) or 1.0
 
 
+def _leans(problem: Optimization, x: Vector) -> bool:
+    """On the allowance: x² ≤ 0 lets x be −0.001, which says nothing against a bound of 0."""
+    return bool(problem.constraints) and bool((problem.violations(x) > SPARING * problem.allowances).any())
+
+
 def _refuted_bound(problem: Optimization, last: Step, descent: Descent) -> Ending | None:
     assert last.bound is not None
     search, say = descent.search, problem.voice
@@ -161,7 +167,7 @@ def _refuted_bound(problem: Optimization, last: Step, descent: Descent) -> Endin
         found += [(problem.objective.value(x), x) for x in problem.box.sample(SAMPLES)]
     below: list[tuple[float, Vector]] = [(value, x) for value, x in found if -np.inf < value < last.bound - slack]
     for value, x in sorted(below, key=lambda pair: pair[0]):
-        if problem.is_feasible(x):
+        if problem.is_feasible(x) and not (last.proved and _leans(problem, x)):
             seen, claimed = say.values(value, last.bound)
             message = (
                 f"The bound of {claimed} is false: a check finds {call('f', x)} = {seen}, which is {say['below']} it. "

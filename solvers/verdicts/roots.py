@@ -15,10 +15,10 @@ from solvers.core.result import Result
 from solvers.formula.intervals import enclose
 from solvers.numerics.analytic import Analytic, complex_vector
 from solvers.numerics.backtracking import backtrack
+from solvers.numerics.linear_systems import least_squares, sizes_along
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
 from solvers.problems.varied import VariedEquations
-from solvers.verdicts.linear import least_squares, sizes_along
 from solvers.verdicts.objection import Objection, overruled
 
 NEWTON_STEPS = 60

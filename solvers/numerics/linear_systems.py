@@ -1,4 +1,4 @@
-"""Newton's steps for the checks, which must not depend on the units of the equations or of the unknowns."""
+"""Newton's steps that do not depend on the units of the equations or of the unknowns."""
 
 import numpy as np
 
