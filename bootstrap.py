@@ -52,7 +52,8 @@ def main(arguments: list[str]) -> int:
         return subprocess.call([find_uv(), *arguments[1:]])
     if arguments[:1] == ["test"]:
         return subprocess.call([*run, "pytest", "-n", "auto", "--maxprocesses", "4", *arguments[1:]], cwd=HERE)
-    return subprocess.call([*run, "--no-dev", "minorant", *arguments])
+    extra = ["--extra", "figures"] if any(each.startswith("--save") for each in arguments) else []
+    return subprocess.call([*run, *extra, "--no-dev", "minorant", *arguments])
 
 
 if __name__ == "__main__":

@@ -66,10 +66,10 @@ class Run:
         return plotly_figure(scene.panels, partial(still_of, scene), len(self._result.steps), step, animated)
 
     @own_errors
-    def to_html(self) -> str:
-        """One self-contained page with the player."""
+    def to_html(self, *, whole: bool = False) -> str:
+        """One self-contained page with the player. Unless `whole`, late steps are drawn plainly to fit in 2 MB."""
         with drawing(self._result.experiment):
-            return standalone_page(self._scene)
+            return standalone_page(self._scene, whole)
 
     @own_errors
     def save(self, path: str | PathLike[str], **settings: Unpack[Settings]) -> Path:

@@ -1,11 +1,10 @@
 """A page as the output of a notebook's cell."""
 
 import html
-from copy import copy
-from dataclasses import replace
 
+from plots.lighter import within
 from plots.payload import pack_text
-from plots.scene import Layer, Scene
+from plots.scene import Scene
 from plots.standalone import standalone_page
 
 # The picture's height follows the cell's width, the frame's height the page, and the colours the notebook.
@@ -62,24 +61,4 @@ def in_a_frame(page: str) -> str:
 
 
 def run_in_a_frame(scene: Scene) -> str:
-    """A long run keeps all its points and words, but the construction of each step only for the first ones."""
-    frame = in_a_frame(standalone_page(scene))
-    for steps in DETAILED_STEPS:
-        if len(frame) > MOST_CHARACTERS and steps < len(scene.result.steps) - 1:
-            frame = in_a_frame(standalone_page(_detailed_until(scene, steps)))
-    return frame
-
-
-def _detailed_until(scene: Scene, step: int) -> Scene:
-    first, last, lighter = scene.frame(step), scene.last_frame, copy(scene)
-
-    def thinned(layer: Layer) -> Layer:
-        kept = [mark for mark in layer.marks if mark.since < first or mark.until > last]
-        return layer if layer.style.flagged or layer.style.symbol == "star" else replace(layer, marks=kept)
-
-    notice = (
-        f"To keep the notebook small, steps after {step} are drawn without their construction. to_html() has it all."
-    )
-    lighter.panels = [replace(panel, layers=list(map(thinned, panel.layers))) for panel in scene.panels]
-    lighter.result = replace(scene.result, remarks=[*scene.result.remarks, notice])
-    return lighter
+    return within(MOST_CHARACTERS, lambda drawn: in_a_frame(standalone_page(drawn, whole=True)), scene, DETAILED_STEPS)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, suppress
 from os import PathLike
 from pathlib import Path
 from threading import Event
@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypedDict
 
 from minorant import studio
 from minorant.progress import Progress
-from plots.export.beamer import frame_files, zipped
+from plots.export.beamer import SIGNATURE, frame_files, stem_for, zipped
 from plots.export.pdf import POINTS_IN, pdf_of
 from plots.payload import packed
 from plots.scene import Show
@@ -67,11 +67,21 @@ def checked_path(path: object) -> Path:
         raise InputError(f"Cannot tell what to save as {quoted(file.name)}. It must end in one of {' '.join(KINDS)}.")
     if not file.parent.is_dir():
         raise InputError(f"Cannot write {file}: there is no folder {file.parent}.")
+    if suffix == ".tex":
+        _spare_documents(file)
     if KINDS[suffix] != "text":
         studio.require("playwright", f"Saving a {suffix} file")
     if suffix == ".mp4":
         studio.require("av", "Saving an MP4")
     return file
+
+
+def _spare_documents(file: Path) -> None:
+    """It is easy to give the name of the talk itself, which must survive it."""
+    written = file.with_name(f"{stem_for(file.stem)}.tex")
+    with suppress(OSError):
+        if not written.read_bytes().startswith(SIGNATURE.encode()):
+            raise InputError(f"{written} exists, and minorant did not write it. Give the frames another name.")
 
 
 def applies(setting: str, path: Path) -> bool:

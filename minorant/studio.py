@@ -14,7 +14,7 @@ from solvers.common.errors import InputError
 if TYPE_CHECKING:
     from playwright.sync_api import Browser, Playwright
 
-EXTRA = "pip install 'minorant[figures]' (in a clone: pip install '.[figures]')"
+EXTRA = 'pip install "minorant[figures]"'
 NO_BROWSER = (
     "Saving a picture needs Chrome, Edge or Chromium, and none could be started. Install one with: python -m "
     "playwright install --with-deps chromium. Or set MINORANT_BROWSER to the path of one."
@@ -32,7 +32,7 @@ class Print(NamedTuple):
 
 def require(package: str, purpose: str) -> None:
     if find_spec(package) is None:
-        raise InputError(f"{purpose} needs the package {package}, which is missing. Install it with: {EXTRA}.")
+        raise InputError(f"{purpose} needs the package {package}, which is missing. Install it with: {EXTRA}")
 
 
 def prints(packed: str, order: Mapping[str, Any], panel: str | None, formulas: list[str]) -> Generator[Print]:

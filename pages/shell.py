@@ -11,7 +11,11 @@ from pages.parts.keeper import open_work
 from pages.server.workers import start_timing
 
 start_timing()
-st.set_page_config(page_icon=Path(__file__).with_name("icon.svg"), layout="wide", initial_sidebar_state=290)
+st.set_page_config(
+    page_icon=Path(__file__).with_name("icon.svg"),
+    layout="wide",
+    initial_sidebar_state="collapsed" if st.context.is_embedded else 290,
+)
 st.html(Path(__file__).with_name("app.css"))
 st.html(f"<style>{group_headings()}</style>")
 pages = build_pages()

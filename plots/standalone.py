@@ -2,17 +2,21 @@
 
 import html
 from collections.abc import Sequence
+from functools import partial
 from string import Template
 
 from plots.answer import answer_of
 from plots.answer.clusters import clustered_csv
 from plots.assets import player_script, player_styles
+from plots.lighter import within
 from plots.payload import pack_text, packed
 from plots.scene import Scene, Show
 from plots.typeset import lines_of, typeset
 from solvers.compare.race import Race
 from solvers.core.result import Result
 
+MOST_BYTES = 2_000_000
+DETAILED_STEPS = (1000, 100)
 PAGE = Template("""<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -52,7 +56,9 @@ if (answer) new minorant.Answer(document.querySelector("footer")).load(answer);
 """)
 
 
-def standalone_page(scene: Scene) -> str:
+def standalone_page(scene: Scene, whole: bool = False) -> str:
+    if not whole:
+        return within(MOST_BYTES, partial(standalone_page, whole=True), scene, DETAILED_STEPS)
     result = scene.result
     files = {"clusters.csv": clustered_csv(result)} if "cluster" in result.experiment and result.steps else {}
     return _page_of(scene, result.method.title, result, answer_of(result, files))

@@ -161,7 +161,7 @@ function showWaiting(moreWrites) {
 function warn(error) {
   const isFull = error instanceof DOMException && error.name === "QuotaExceededError";
   notice.textContent = `${isFull ? "This browser's storage is full." : "This browser does not let the page store anything."} ${NOT_KEPT}`;
-  notice.hidden = false;
+  notice.hidden = !isFull && window.top !== window; // a frame on another site is often given no storage
 }
 
 /** While text is being typed, the keys are the field's own. @param {KeyboardEvent} event */

@@ -12,7 +12,8 @@ SPELLINGS = {
     **{chr(ord("₀") + digit): f"$_{digit}$" for digit in range(10)},
 }
 LAST_LATIN = "ſ"  # pdfLaTeX stops at most later characters
-SLIDE = r"""% Put these files beside your talk, and write \input{NAME} where the slide belongs.
+SIGNATURE = "% Made by minorant."
+SLIDE = r""" Put these files beside your talk, and write \input{NAME} where the slide belongs.
 % A handout shows only the last frame.
 \begin{frame}{TITLE}
   \centering
@@ -23,14 +24,19 @@ LINES\end{frame}
 
 def frame_files(name: str, title: str, frames: Sequence[tuple[Sequence[int], bytes]]) -> dict[str, bytes]:
     """Each frame is a PDF and its place: the step, and then the line if each line has a frame."""
-    stem = re.sub(r"[^A-Za-z0-9_]+", "-", name).strip("-")[:60] or "frame"
+    stem = stem_for(name)
     pictures = {"-".join([stem, f"{place[0]:03}", *map(str, place[1:])]) + ".pdf": pdf for place, pdf in frames}
     lines = (
         f"  \\includegraphics<{count}|handout:{int(count == len(pictures))}>{{{picture}}}%\n"
         for count, picture in enumerate(pictures, start=1)
     )
     parts = {"NAME": stem, "TITLE": as_latex(title), "LINES": "".join(lines)}
-    return {f"{stem}.tex": re.sub("|".join(parts), lambda part: parts[part[0]], SLIDE).encode(), **pictures}
+    return {f"{stem}.tex": re.sub("|".join(parts), lambda part: parts[part[0]], SIGNATURE + SLIDE).encode(), **pictures}
+
+
+def stem_for(name: str) -> str:
+    """One that every TeX takes in a file's name."""
+    return re.sub(r"[^A-Za-z0-9_]+", "-", name).strip("-")[:60] or "frame"
 
 
 def as_latex(text: str) -> str:

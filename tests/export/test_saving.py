@@ -9,6 +9,9 @@ import minorant
 from minorant import studio
 from minorant.command import main
 from minorant.progress import Progress
+from minorant.saving import checked_path
+from pages.server.pacing import MOST_STEPS
+from plots.export.beamer import frame_files
 
 BOWL = {"minimize": "|x - 1| + y^2", "box": [[-3, 3], [-3, 3]], "method": "kelley", "max_steps": 6}
 
@@ -60,6 +63,15 @@ def test_a_bad_setting_is_named(run, tmp_path, name, settings, cause):
         run.save(tmp_path / name, **settings)
 
 
+def test_frames_never_take_the_place_of_a_talk(run, tmp_path):
+    (talk := tmp_path / "my-talk.tex").write_text(r"\documentclass{beamer}")
+    for name in ("my-talk.tex", "my talk.tex"):
+        with pytest.raises(minorant.InputError, match="did not write it"):
+            run.save(tmp_path / name)
+    talk.write_bytes(frame_files("my-talk", "Race", [])[talk.name])
+    assert checked_path(talk) == talk
+
+
 def test_the_command_saves_several_files_and_checks_them_before_it_runs(tmp_path, capsys):
     (file := tmp_path / "bowl.json").write_text(json.dumps(BOWL))
     assert main(["run", str(file), "--save", str(tmp_path / "a.csv"), "--save", str(tmp_path / "a.html")]) == 0
@@ -94,7 +106,9 @@ def test_each_frame_of_an_animated_figure_is_the_figure_of_its_step(run, kind):
         assert marks(shown.values()) == marks(made.to_figure(step).data)
 
 
-def test_an_offline_page_of_a_long_run_is_under_two_megabytes():
-    long = minorant.run(BOWL | {"method": "subgradient", "max_steps": 2000, "tolerance": 1e-300})
-    assert len(long.to_dict()["steps"]) == 2000
-    assert len(long.to_html().encode()) < 2_000_000
+def test_an_offline_page_is_under_two_megabytes_even_for_the_longest_run_that_a_server_allows(run):
+    assert len(run.to_html().encode()) < 1_000_000 and "construction. " not in run.to_html()
+    long = minorant.run(BOWL | {"method": "subgradient", "max_steps": MOST_STEPS, "tolerance": 1e-300})
+    assert len(long.to_dict()["steps"]) == MOST_STEPS
+    page = long.to_html()
+    assert len(page.encode()) < 2_000_000 and "without their construction" in page

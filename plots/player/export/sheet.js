@@ -10,7 +10,7 @@ import { Slot } from "../panels/slot.js";
 import { hasMarksAt } from "../scene/timeline.js";
 import { SolidPicture } from "../solid/solid.js";
 import { Refusal, placesFor } from "./layout.js";
-import { captionAt, flowed, headingAt, merged } from "./wording.js";
+import { captionAt, flowed, headingAt } from "./wording.js";
 
 // A PDF carries the first. The second is as wide, and nearly every machine has one of them.
 const FONT = '"DejaVu Sans", Verdana, sans-serif';
@@ -76,7 +76,9 @@ export class Sheet {
     const captions = order.caption ? [...ends, span[1]].map((frame) => captionAt(scene, timeline, frame)) : [];
     const longest = captions.sort((a, b) => b.length - a.length).slice(0, 20);
     this.captionTop = paper.height - MARGIN - LINE * Math.max(0, ...longest.map((text) => this.linesOf(text).length));
-    this.legendTop = this.captionTop - this.legendRows.height - (longest.length ? 4 : 0);
+    // A note says what its picture cannot show, so it is never left out.
+    this.notes = [...new Set(panels.map((panel) => panel.note ?? ""))].flatMap((note) => this.linesOf(note));
+    this.legendTop = this.captionTop - LINE * this.notes.length - this.legendRows.height - (longest.length ? 4 : 0);
 
     const top = MARGIN + (order.title ? LINE + 6 + this.formulaRows.height : 0);
     const places = placesFor(panels, { left: MARGIN, right: paper.width - MARGIN, top, bottom: this.legendTop - 2 });
@@ -94,13 +96,13 @@ export class Sheet {
     }
   }
 
-  // Only what is to be seen.
+  // Only what is to be seen. Marks of one name and colour share an entry.
   /** @type {(panels: Panel[], hiddenIn: (panel: Panel) => Set<string> | undefined, span: number[]) => { text: string, styles: Style[] }[]} */
   legendOf(panels, hiddenIn, [first, last]) {
     const isSeen = (/** @type {Layer} */ layer) => hasMarksAt(layer, first) || layer.since.some((frame) => first < frame && frame <= last);
     const seen = panels.map((panel) => ({ ...panel, layers: panel.layers.filter((layer) => isSeen(layer) && !hiddenIn(panel)?.has(layer.name)) }));
-    const entries = merged(legendEntries(seen).map(({ name, styles }) => ({ text: shortName(name), styles })));
-    return entries.map(({ text, styles }) => ({ text: this.cut(text, PLAIN, this.room - SWATCH), styles }));
+    const entries = legendEntries(seen).map(({ name, styles }) => ({ text: this.cut(shortName(name), PLAIN, this.room - SWATCH), styles }));
+    return entries.filter(({ text, styles }, k) => text && k === entries.findIndex((other) => other.text === text && other.styles[0].tone === styles[0].tone));
   }
 
   /** @type {(text: string, font: string) => number} */
@@ -153,6 +155,7 @@ export class Sheet {
       paintSwatch(at(MARGIN + x, this.legendTop + y), styles, palette);
       write(text, PLAIN, MARGIN + x + SWATCH, this.legendTop + y);
     });
+    this.notes.forEach((line, row) => write(line, PLAIN, MARGIN, this.legendTop + this.legendRows.height + LINE * row));
     const lines = order.caption ? this.linesOf(captionAt(scene, this.timeline, moment.frame)) : [];
     lines.forEach((line, row) => write(line, PLAIN, MARGIN, this.captionTop + LINE * row));
   }

@@ -26,14 +26,15 @@ export async function recorded(frames, report) {
   const stopped = new Promise((resolve) => (recorder.onstop = resolve));
   context.drawImage(picture, 0, 0);
   recorder.start();
+  let due = performance.now();
   try {
     for (const [k, { milliseconds, done }] of frames.entries()) {
       const next = frames[k + 1] && createImageBitmap(frames[k + 1].file);
       for (let shown = 0; shown < milliseconds; shown += TICK) {
-        if (document.hidden) await whileHidden(recorder);
-        const tick = pause(TICK - 1);
+        if (document.hidden) due = await whileHidden(recorder);
         context.drawImage(picture, 0, 0); // the recorder takes a frame only when the canvas is painted
-        await tick;
+        // A busy machine loses a frame, but keeps the time.
+        if ((due += TICK) > performance.now()) await pause(due - performance.now());
       }
       picture.close();
       picture = await next;
@@ -47,10 +48,11 @@ export async function recorded(frames, report) {
   return new Blob(parts, { type: videoType().split(";")[0] });
 }
 
-// A hidden tab paints nothing, so the recording waits for it.
+// A hidden tab paints nothing, so the recording waits for it. Returns the time at which it goes on.
 /** @param {MediaRecorder} recorder */
 async function whileHidden(recorder) {
   recorder.pause();
   await new Promise((resolve) => document.addEventListener("visibilitychange", resolve, { once: true }));
   recorder.resume();
+  return performance.now();
 }

@@ -1,7 +1,5 @@
 // What a figure says of a moment in a run or a race.
 
-const NUMBER = /(?<=^| )[0-9.]+%?(?= |$)/g;
-
 /** @type {(scene: Scene, step: number) => string} */
 export function headingAt({ kind, title, story, clock }, step) {
   if (kind === "race") return clock.title === "step" ? `${title}, step ${step}` : `${title}, ${clock.readings[step]} calls`;
@@ -14,20 +12,6 @@ export function captionAt({ kind, story, ending, caption = "" }, timeline, frame
   if (kind !== "run") return isLast ? caption : "";
   const sentences = (story[timeline.stepAt(frame)] ?? []).slice(0, timeline.phaseAt(frame) + 1).map(([, text]) => text);
   return [...sentences, ...(isLast ? [`${ending.verdict}. ${ending.message}`] : [])].join(" ");
-}
-
-// Entries of a legend that differ in no more than one number of their names, and look alike, become one.
-/** @type {(entries: { text: string, styles: Style[] }[]) => { text: string, styles: Style[] }[]} */
-export function merged(entries) {
-  /** @type {Map<string, { text: string, styles: Style[], numbers: Set<string> }>} */
-  const groups = new Map();
-  for (const { text, styles } of entries.filter((entry) => entry.text)) {
-    const [{ tone, shape, dash, symbol }] = styles;
-    const key = JSON.stringify([text.split(NUMBER), tone, shape, dash, symbol, text.match(NUMBER)?.length > 1 && text]);
-    if (!groups.has(key)) groups.set(key, { text, styles, numbers: new Set() });
-    groups.get(key).numbers.add(text.match(NUMBER)?.[0]);
-  }
-  return [...groups.values()].map(({ text, styles, numbers }) => ({ text: numbers.size > 1 ? text.replace(NUMBER, [...numbers].join(", ")) : text, styles }));
 }
 
 // Breaks a row of things into rows that fit. Gives each thing's place, and the height of all.
