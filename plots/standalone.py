@@ -16,7 +16,7 @@ from solvers.compare.race import Race
 from solvers.core.result import Result
 
 MOST_BYTES = 2_000_000
-DETAILED_STEPS = (1000, 100)
+DETAILED_STEPS = (500,)
 PAGE = Template("""<!DOCTYPE html>
 <html lang="en">
 <head>

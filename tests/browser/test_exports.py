@@ -130,3 +130,4 @@ def test_a_dark_page_gives_a_white_figure_clips_and_slides_and_embeds_itself(new
         expect(student.page.frame_locator(f"iframe >> nth={k}").get_by_test_id("player")).to_have_attribute(
             "data-step", "7"
         )
+    expect(student.page.frame_locator("iframe >> nth=1").get_by_role("link", name="Home")).to_be_hidden()

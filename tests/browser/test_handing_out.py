@@ -57,8 +57,10 @@ def test_the_picture_is_saved_as_svg_and_png_with_no_network(new_visit, tmp_path
     visit = new_visit(offline=True).open(page.as_uri())
     visit.go_to(3)
     visit.press("Download")
+    visit.page.get_by_label("Title").check()
     drawing = ElementTree.parse(visit.download("SVG", tmp_path)).getroot()
-    assert "best so far" in "".join(drawing.itertext())
+    assert "best so far" in "".join(drawing.itertext()) and "step 3" in "".join(drawing.itertext())
+    assert drawing.findall(".//{*}svg//{*}path")  # the formula
     assert any(path.get("fill") == "#d66a00" for path in drawing.iter("{http://www.w3.org/2000/svg}path"))
     picture = Image.open(visit.download("PNG", tmp_path))
     assert (drawing.get("width"), drawing.get("height")) == ("12cm", "9cm")

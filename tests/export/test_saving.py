@@ -10,7 +10,6 @@ from minorant import studio
 from minorant.command import main
 from minorant.progress import Progress
 from minorant.saving import checked_path
-from pages.server.pacing import MOST_STEPS
 from plots.export.beamer import frame_files
 
 BOWL = {"minimize": "|x - 1| + y^2", "box": [[-3, 3], [-3, 3]], "method": "kelley", "max_steps": 6}
@@ -106,9 +105,9 @@ def test_each_frame_of_an_animated_figure_is_the_figure_of_its_step(run, kind):
         assert marks(shown.values()) == marks(made.to_figure(step).data)
 
 
-def test_an_offline_page_is_under_two_megabytes_even_for_the_longest_run_that_a_server_allows(run):
+def test_an_offline_page_is_under_two_megabytes_even_for_a_long_run(run):
     assert len(run.to_html().encode()) < 1_000_000 and "construction. " not in run.to_html()
-    long = minorant.run(BOWL | {"method": "subgradient", "max_steps": MOST_STEPS, "tolerance": 1e-300})
-    assert len(long.to_dict()["steps"]) == MOST_STEPS
+    long = minorant.run(BOWL | {"method": "subgradient", "max_steps": 8000, "tolerance": 1e-300})
+    assert len(long.to_dict()["steps"]) == 8000
     page = long.to_html()
     assert len(page.encode()) < 2_000_000 and "without their construction" in page

@@ -33,4 +33,4 @@ def test_twenty_runs_are_under_ten_megabytes():
     run = minorant.run({"minimize": "|x| + 3|y|", "start": [4, 1], "method": "subgradient"})
     assert len(run.to_dict()["steps"]) == 1000
     assert len(json.dumps(20 * [run._repr_html_()])) < 10**7
-    assert "To keep the notebook small" not in run.to_html()
+    assert "without their construction" not in run.to_html()

@@ -100,7 +100,8 @@ export class Sheet {
   /** @type {(panels: Panel[], hiddenIn: (panel: Panel) => Set<string> | undefined, span: number[]) => { text: string, styles: Style[] }[]} */
   legendOf(panels, hiddenIn, [first, last]) {
     const isSeen = (/** @type {Layer} */ layer) => hasMarksAt(layer, first) || layer.since.some((frame) => first < frame && frame <= last);
-    const seen = panels.map((panel) => ({ ...panel, layers: panel.layers.filter((layer) => isSeen(layer) && !hiddenIn(panel)?.has(layer.name)) }));
+    const isInked = (/** @type {Layer} */ { style }) => style.fill || (style.opacity && (style.size || (style.shape !== "dots" && style.width)));
+    const seen = panels.map((panel) => ({ ...panel, layers: panel.layers.filter((layer) => isSeen(layer) && isInked(layer) && !hiddenIn(panel)?.has(layer.name)) }));
     const entries = legendEntries(seen).map(({ name, styles }) => ({ text: this.cut(shortName(name), PLAIN, this.room - SWATCH), styles }));
     return entries.filter(({ text, styles }, k) => text && k === entries.findIndex((other) => other.text === text && other.styles[0].tone === styles[0].tone));
   }
