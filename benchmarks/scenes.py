@@ -63,7 +63,10 @@ def main() -> None:
         print(f"| {title} | {len(playable(experiment, 1000)) / 1000:.0f} |")
 
     result = run_experiment({**THOUSAND_STEPS["Subgradient path"], "max_steps": 1000})
-    ways = {"minorant": lambda: standalone_page(scene_of(result)), "Plotly's frames": lambda: with_frames(result)}
+    ways = {
+        "minorant": lambda: standalone_page(scene_of(result), whole=True),
+        "Plotly's frames": lambda: with_frames(result),
+    }
     print("\n| A playable page of 1,000 subgradient steps | Seconds | MB, with its script |\n|---|---:|---:|")
     for name, build in ways.items():
         print(f"| {name} | {best_of_three(build):.3f} | {len(build()) / 1e6:.1f} |")

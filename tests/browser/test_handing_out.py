@@ -20,7 +20,7 @@ def test_share_gives_a_link_to_this_step_the_files_and_python_that_repeats_the_r
     visit.open(minorant.link(BOWL, base)).go_to(4)
     visit.press("Share")
     expect(visit.page.get_by_role("img", name="QR code of the link")).to_be_visible()
-    link, python = (visit.page.get_by_role("dialog").locator("pre code").nth(k).inner_text() for k in (0, 1))
+    link, python = (visit.page.get_by_role("dialog").locator("pre code").nth(k).inner_text() for k in (0, -1))
     assert len(link) < 130
     assert new_visit().open(link).number("step") == 4
 
