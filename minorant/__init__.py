@@ -10,7 +10,7 @@ The names in `__all__` are the whole of the promised interface.
 
 from minorant.api import MethodInfo, Run, link, load, methods, run
 from minorant.comparing import Comparison, compare
-from minorant.marking import check
+from minorant.marking import check, grade
 from minorant.parsing import ParsedFormula, parse
 from minorant.studies import Profile, Sweep, profile, sweep
 from solvers.common.errors import InputError
@@ -25,6 +25,7 @@ __all__ = [
     "Sweep",
     "check",
     "compare",
+    "grade",
     "link",
     "load",
     "methods",

@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import Any
 
 import minorant
-from minorant.printing import aligned, standings
+from minorant.printing import aligned, report_of, standings
 from minorant.saving import write
 from minorant.saving_options import add_saving, files_asked, save_files
 from pages.server.pool.dispatch import POOL
 from pages.server.reading_jobs import points_text
 from plots.checking import checked_show
+from plots.grades import grades_as_csv
 from plots.standalone import still_page
 from plots.table import rows_as_csv, steps_as_csv
 from solvers.common.json_text import read_json
@@ -67,6 +68,12 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("--json", action="store_true", help="print the verdict as JSON")
     check.add_argument("--html", type=Path, metavar="OUT", help="save a page that shows it")
     check.set_defaults(action=_check)
+    grade = commands.add_parser("grade", help="grade a class's answers to a lesson")
+    grade.add_argument("lesson", metavar="LESSON", help="its file, with the key; or the name of a shipped one")
+    grade.add_argument("files", nargs="+", metavar="ANSWERS", help="the students' files, or folders of them")
+    grade.add_argument("--json", action="store_true", help="print the grades as JSON")
+    grade.add_argument("--csv", type=Path, metavar="OUT", help="save the grades as a table")
+    grade.set_defaults(action=_grade)
     commands.add_parser("methods", help="list the methods").set_defaults(action=_list_methods)
     return parser
 
@@ -125,6 +132,13 @@ def _check(asked: argparse.Namespace) -> None:
     if asked.html:
         _save(asked.html, still_page(checked_show(checked)))
     print(json.dumps(checked.to_dict()) if asked.json else "\n".join([*checked.notices, checked.message]))
+
+
+def _grade(asked: argparse.Namespace) -> None:
+    grades = minorant.grade(asked.lesson, asked.files)
+    if asked.csv:
+        _save(asked.csv, grades_as_csv(grades))
+    print(json.dumps(grades) if asked.json else report_of(grades))
 
 
 def _save(path: Path, text: str) -> None:

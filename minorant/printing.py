@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from plots.answer import Table, tables_of
+from plots.grades import Grades, marks_table, missed_table, remarks
 from solvers.core.result import Result
 
 
@@ -27,6 +28,13 @@ def standings(table: Sequence[dict[str, Any]], outcome: str) -> str:
         rows.append([row["name"], row["status"], _number(row["value"]), _bound(row), *costs])
     reasons = [f"{row['name']}: {row['message']}" for row in table if row["status"] != "converged"]
     return "\n".join([aligned(rows), outcome, *reasons])
+
+
+def report_of(grades: Grades) -> str:
+    parts = [aligned(marks_table(grades)) if grades["students"] else "No file could be graded."]
+    if len(missed := missed_table(grades)) > 1:
+        parts.append(f"The questions that most got wrong\n{aligned(missed)}")
+    return "\n\n".join(filter(None, [*parts, "\n".join(remarks(grades))]))
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:

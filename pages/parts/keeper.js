@@ -84,8 +84,13 @@ function write(page) {
 }
 
 async function clear() {
-  if (!confirm("Delete all your work from this browser: problems, tables and lessons? This cannot be undone.")) return;
+  if (!confirm("Delete all your work from this browser: problems, tables, lessons and answers? This cannot be undone.")) return;
   await inStore("readwrite", (records, texts) => [records.clear(), texts.clear()]).catch(() => {});
+  try {
+    for (const key of Object.keys(localStorage)) if (key.startsWith("minorant answers ")) localStorage.removeItem(key);
+  } catch {
+    // Where that store is forbidden, it holds no answers.
+  }
   tabs.postMessage({ isCleared: true });
   startAfresh();
 }
@@ -167,7 +172,7 @@ function warn(error) {
 /** While text is being typed, the keys are the field's own. @param {KeyboardEvent} event */
 function pressKey(event) {
   const key = event.key?.toLowerCase();
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || !["z", "y"].includes(key) || document.querySelector("[data-typing]")) return;
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || !["z", "y"].includes(key) || document.querySelector("[data-typing], [data-own-keys]:focus")) return;
   event.preventDefault();
   send(key === "z" && !event.shiftKey ? "undo" : "redo");
 }

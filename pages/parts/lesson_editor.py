@@ -8,37 +8,33 @@ import streamlit as st
 
 from pages.fields.binding import bound, named_apart, pressed
 from pages.fields.messages import Attempt, show_error, show_notice
-from pages.fields.widgets import Pages, as_markdown, number_field
+from pages.fields.widgets import Pages, as_markdown
+from pages.parts.question_editor import Editing, put, show_question
 from pages.server import lesson_jobs
 from pages.server.titles import title_of, titles_of
 from pages.server.workers import compute
 from pages.state.desk import family_for, race_of, race_parameters
 from pages.state.shelf import Shelf, Slide
+from solvers.common.wording import vector
 from solvers.compare.entries import entered
 from solvers.problems.experiment import problem_key
 from solvers.problems.storage import LINK_PARAMETER, TooLargeForLink, to_token
 from solvers.registry import FAMILIES
-from solvers.teaching.lesson import FORMAT, MOST_SLIDES, YOUR_MOVE, check_slide, words_of
+from solvers.teaching.lesson import FORMAT, MOST_SLIDES, Lesson, check_slide, words_of
+from solvers.teaching.questions import question_of
+from solvers.teaching.variants import read_variants, slides_in, variants_of, written
 
-NO_QUESTION, CLICK, WORDS = QUESTIONS = ("No question", "Your move", "A question in words")
-Editing = Callable[[Callable[..., object]], Callable[..., None]]
+VARIANTS = (
+    "Each line gives values to constants of the slides' experiments, and a student's name picks one line. "
+    "In the words of a slide, [[a]] stands for the value of a."
+)
 
 
 def show_editor(shelf: Shelf, pages: Pages) -> None:
     key = shelf.chosen
     slides = shelf.own[key]["slides"]
 
-    def retitle(title: str) -> None:
-        shelf.own.get(key, {})["lesson"] = title
-
-    st.text_input("Title of the lesson", **bound(f"title-{key}", shelf.own[key]["lesson"], retitle))
-
-    def reformat(is_typeset: bool) -> None:
-        shelf.own.get(key, {})["format"] = FORMAT if is_typeset else 1
-
-    st.toggle(
-        "Typeset mathematics between dollar signs", **bound(f"math-{key}", shelf.own[key]["format"] > 1, reformat)
-    )
+    _show_heading(shelf, key)
     for place, slide in enumerate(slides):
         with named_apart(f"slide-{slide['id']}"), st.container(border=True, key=f"slide-{slide['id']}"):
             _show_slide(shelf, place, partial(_editing, shelf, key, slide["id"]), pages)
@@ -52,6 +48,28 @@ def show_editor(shelf: Shelf, pages: Pages) -> None:
     if len(slides) < MOST_SLIDES:
         st.selectbox("Add a slide from an example", examples, None, **bound("new-slide", None, add))
     st.caption("For a slide of your own, set up a run or a race on any page, and choose Share, then Add to a lesson.")
+
+
+def _show_heading(shelf: Shelf, key: str) -> None:
+    lesson = shelf.own[key]
+
+    def field(name: str, value: object, stored: Callable[[Any], object] = lambda value: value) -> dict[str, Any]:
+        def change(value: object) -> None:
+            shelf.own.get(key, {})[name] = stored(value)
+            if stored(value) is None:
+                shelf.own.get(key, {}).pop(name, None)
+
+        return bound(f"{name}-{key}", value, change)
+
+    st.text_input("Title of the lesson", **field("lesson", lesson["lesson"]))
+    with st.container(horizontal=True):
+        typeset = field("format", lesson["format"] > 1, lambda is_on: FORMAT if is_on else 1)
+        st.toggle("Typeset mathematics between dollar signs", **typeset)
+        homework = field("homework", bool(lesson.get("homework")), lambda is_on: is_on or None)
+        st.toggle("Homework", help="Students save their answers as a file, and are not shown the key.", **homework)
+    if lesson.get("homework") or lesson.get("variants"):
+        lines = field("variants", written(lesson.get("variants", "")), lambda text: text if text.strip() else None)
+        st.text_area("Variants, one on each line", placeholder="a = 2, b = 1\na = 3, b = 0.5", help=VARIANTS, **lines)
 
 
 def _editing(shelf: Shelf, key: str, number: int, edit: Callable[..., object]) -> Callable[..., None]:
@@ -89,31 +107,28 @@ def _show_slide(shelf: Shelf, place: int, editing: Editing, pages: Pages) -> Non
         st.button("Remove", **pressed("remove", editing(lambda slide: shelf.own[key]["slides"].remove(slide))))
     words, question = st.columns(2)
     with words:
-        st.text_input("Title", **bound("title", slide.get("title", ""), editing(partial(_put, "title"))))
-        text = bound("text", slide.get("text", ""), editing(partial(_put, "text")))
+        st.text_input("Title", **bound("title", slide.get("title", ""), editing(partial(put, "title"))))
+        text = bound("text", slide.get("text", ""), editing(partial(put, "text")))
         st.text_area("Text", height=170, placeholder="An empty line starts a paragraph.", **text)
     with question:
-        _show_question(slide, editing)
+        show_question(slide, editing)
     with Attempt() as checking:
-        check_slide({name: value for name, value in slide.items() if name != "id"} | {"experiment": {"minimize": ""}})
-        formulas = [text for text in words_of(slide) if shelf.own[key]["format"] > 1 and {"$", "\\"} & set(text)]
-        for formula in compute(lesson_jobs.shown_as_typed, formulas)[:3] if formulas else ():
-            show_notice(f"This cannot be typeset, so it will be shown as typed: {formula[:100]}")
+        _review(shelf.own[key], {name: value for name, value in slide.items() if name != "id"})
     if checking.error:
         show_error(checking.error)
 
 
-def _put(name: str, slide: Slide, value: Any) -> None:
-    slide[name] = value
-
-
-def _put_in_question(name: str, slide: Slide, value: Any) -> None:
-    if not isinstance(question := slide.get("question"), dict):
-        return
-    question[name] = value
-    if name == "choices":
-        question["choices"] = [line.strip() for line in value.splitlines() if line.strip()]
-        question["answer"] = question.get("answer") or 1 if question["choices"] else None
+def _review(lesson: Lesson, slide: Slide) -> None:
+    """Says what is wrong with a slide, and what its key comes to."""
+    checked = check_slide(slide | {"experiment": {"minimize": ""}}) | {"experiment": slide["experiment"]}
+    formulas = [text for text in words_of(checked) if lesson["format"] > 1 and {"$", "\\"} & set(text)]
+    for formula in compute(lesson_jobs.shown_as_typed, formulas)[:3] if formulas else ():
+        show_notice(f"This cannot be typeset, so it will be shown as typed: {formula[:100]}")
+    if "expects" in question_of(checked):
+        variants = variants_of(lesson | {"variants": read_variants(lesson.get("variants") or [], "variants")})
+        keys = [compute(lesson_jobs.key, *slides_in({"slides": [checked]}, each), each) for each in variants]
+        listed = "; ".join(vector(key["numbers"], 6) for key in keys)
+        st.caption(as_markdown(f"The answer{', by variant' * (len(keys) > 1)}: {listed}"))
 
 
 def _link_to_run(slide: Slide, pages: Pages) -> None:
@@ -125,26 +140,3 @@ def _link_to_run(slide: Slide, pages: Pages) -> None:
             return
         stop = f"{step:.0f}" if isinstance(step, int | float) else "99999"  # the last
         st.page_link(pages[family.name], label="Open its run", query_params=parameters | {"step": stop})
-
-
-def _show_question(slide: Slide, editing: Editing) -> None:
-    def change_kind(slide: Slide, kind: str) -> None:
-        slide["question"] = {NO_QUESTION: None, CLICK: YOUR_MOVE, WORDS: {"ask": ""}}[kind]
-        if kind == CLICK and slide.get("step") is None:
-            slide["step"] = 0
-
-    question = slide.get("question")
-    with st.container(horizontal=True):
-        stop = editing(partial(_put, "step"))
-        number_field("Stop at step", "step", slide.get("step"), stop, placeholder="the last", width=110)
-        kind = NO_QUESTION if question is None else CLICK if question == YOUR_MOVE else WORDS
-        st.selectbox("Then ask", QUESTIONS, **bound("kind", kind, editing(change_kind)))
-    if not isinstance(question, dict):
-        return
-    ask, choices, answer, why = (editing(partial(_put_in_question, key)) for key in ("ask", "choices", "answer", "why"))
-    st.text_input("Question", **bound("ask", question.get("ask", ""), ask))
-    with st.container(horizontal=True):
-        listed = bound("choices", "\n".join(question.get("choices", [])), choices)
-        st.text_area("Choices, one on each line", placeholder="Leave empty for an open question.", **listed)
-        number_field("Right choice", "answer", question.get("answer"), answer, width=110)
-    st.text_area("Why", height=68, **bound("why", question.get("why", ""), why))

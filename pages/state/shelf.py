@@ -1,6 +1,7 @@
 """The lessons that a visitor has to hand: those that ship with the app, which never change, and their own."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,6 +10,7 @@ from pages.state.sheet import Sheet
 from solvers.common.errors import InputError, unknown_name
 from solvers.common.json_text import squeeze, unsqueeze
 from solvers.problems.storage import LONGEST_TOKEN, MOST_LINKED_CELLS, TooLargeForLink
+from solvers.teaching.homework.handout import handout
 from solvers.teaching.lesson import FORMAT, MOST_SLIDES, Lesson, check_lesson
 from solvers.teaching.shipped import shipped_lessons
 
@@ -27,6 +29,7 @@ class Shelf(Sheet):
     chosen: str = field(default_factory=lambda: next(iter(shipped_lessons())))
     in_hand: str | None = None  # the one that was last edited, to which slides are added
     is_editing: bool = False
+    is_grading: bool = False
     count: int = 0  # of the ids given out
 
     @property
@@ -46,11 +49,26 @@ class Shelf(Sheet):
 
     def choose(self, key: str) -> None:
         self.stop_editing()
+        self.is_grading = self.is_grading and key == self.chosen
         self.chosen = key if key in self.titles else self.chosen
 
     def receive(self, lesson: Lesson) -> None:
         self.stop_editing()
-        self.chosen = next((key for key in self.titles if self.lesson(key) == lesson), None) or self._shelve(lesson)
+        known = next((key for key in self.titles if self.lesson(key) == lesson), None)
+        self.chosen = (
+            known or next((key for key in self.own if self._is_behind(key, lesson)), None) or self._shelve(lesson)
+        )
+
+    def _is_behind(self, key: str, lesson: Lesson) -> bool:
+        """The address of homework holds no key, and must lead its author back to the lesson that has it."""
+        with suppress(InputError):
+            own = check_lesson(self.lesson(key))
+            return lesson in (own, handout(own))
+        return False
+
+    def set_grading(self, is_on: bool) -> None:
+        self.stop_editing()
+        self.is_grading = is_on
 
     @property
     def changed(self) -> list[str]:
@@ -65,7 +83,7 @@ class Shelf(Sheet):
     def start_editing(self) -> None:
         if self.chosen not in self.own:
             self.chosen = self._shelve(self.lesson(self.chosen))
-        self.in_hand, self.is_editing = self.chosen, True
+        self.in_hand, self.is_editing, self.is_grading = self.chosen, True, False
 
     def stop_editing(self) -> None:
         """A shipped lesson that was only looked through leaves no copy."""
@@ -110,7 +128,7 @@ class Shelf(Sheet):
             return {}
         tables = [slide["experiment"].get("data", {}) for slide in lesson["slides"]]
         is_small = all(sum(map(len, table.values())) <= MOST_LINKED_CELLS for table in tables)
-        if is_small and len(token := squeeze(check_lesson(lesson))) <= LONGEST_TOKEN:
+        if is_small and len(token := squeeze(handout(check_lesson(lesson)))) <= LONGEST_TOKEN:
             return {"l": token}
         raise TooLargeForLink("This lesson is too large for a link. This browser keeps it; to hand it out, save it.")
 

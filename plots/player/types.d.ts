@@ -106,8 +106,10 @@ interface Scene {
 interface Typeset { latex: string; svg: string }
 /** Text, or a formula within it, whose sizes are in ems. */
 type Part = string | (Typeset & { plain: string; display: boolean; width: number; height: number; depth: number });
-interface Question { ask: string; choices?: string[]; answer?: number; why?: string }
-interface Slide { title: string | null; text: string | null; step: number | null; question: Question | "your move" | null; scene: number; problem: Typeset[] }
+interface Question { ask: string; choices?: string[]; expects?: string; within?: number; answer?: number; why?: string }
+interface Slide { title: string | null; text: string | null; step: number | null; question: Question | "your move" | null; scene: number; problem: string[]; key: { numbers: number[]; within: number } | null }
+/** `homework` is its fingerprint, if it is homework. */
+interface PackedLesson { title: string; homework: string | null; variants: Slide[][]; scenes: string[]; problems: [latex: string, svg: string][]; words: [string, Part[]][] }
 
 // On screen
 
@@ -208,6 +210,7 @@ type Live = import("./live/live.js").Live;
 type Notes = import("./drawing/notes.js").Notes;
 type Painter = import("./drawing/paint.js").Painter;
 type Player = import("./player.js").Player;
+type Prose = import("./teaching/prose.js").Prose;
 type Quiz = import("./teaching/quiz.js").Quiz;
 type Slot = import("./panels/slot.js").Slot;
 

@@ -8,11 +8,13 @@ from solvers.problems.storage import MOST_BYTES
 from solvers.teaching.lesson import Lesson, check_lesson
 
 NAMES = ("lipschitz", "cutting-planes", "subgradient", "homotopy", "branch-and-bound")
+PROBLEM_SETS = tuple(f"{name}-problems" for name in ("lipschitz", "cutting-planes", "subgradient", "homotopy"))
 
 
 @cache
 def shipped_lessons() -> dict[str, Lesson]:
     folder = Path(__file__).with_name("lessons")
     return {
-        name: check_lesson(read_json((folder / f"{name}.json").read_bytes(), "lesson", MOST_BYTES)) for name in NAMES
+        name: check_lesson(read_json((folder / f"{name}.json").read_bytes(), "lesson", MOST_BYTES))
+        for name in (*NAMES, *PROBLEM_SETS)
     }

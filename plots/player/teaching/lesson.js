@@ -4,7 +4,10 @@ import { pressKey } from "../controls/keys.js";
 import { element } from "../dom.js";
 import { Player } from "../player.js";
 import { unpack } from "../scene/timeline.js";
+import { numberField } from "./fields.js";
+import { readNumbers, writtenNumbers } from "./numbers.js";
 import { Prose, formula } from "./prose.js";
+import { Sheet } from "./sheet.js";
 
 const YOUR_MOVE = "your move";
 const ROLES_WITH_KEYS = ["dialog", "listbox", "menu", "radiogroup", "slider", "tablist", "grid"];
@@ -50,20 +53,34 @@ export class Lesson {
     if (packed === this.packed) return;
     /** @type {string} */
     this.packed = packed;
-    /** @type {{ slides: Slide[], scenes: string[], words: [string, Part[]][] }} */
+    /** @type {PackedLesson} */
     const lesson = await unpack(packed);
     if (packed !== this.packed) return;
     this.lesson = lesson;
     this.prose = new Prose(lesson.words);
-    const { slides } = lesson;
+    this.problems = new Map(lesson.problems);
+    this.sheet?.root.remove();
+    /** @type {Sheet | null} */
+    this.sheet = lesson.homework ? new Sheet(lesson, () => this.begin(this.index)) : null;
+    if (this.sheet) this.root.prepend(this.sheet.root);
+    await this.begin(firstSlide ?? this.index);
+  }
+
+  get slides() {
+    return this.lesson.variants[this.sheet?.variant ?? 0];
+  }
+
+  /** @param {number} index */
+  async begin(index) {
+    const { slides } = this;
     this.place.replaceChildren(...slides.map(({ title }, index) => element("option", {}, `${index + 1} of ${slides.length}. ${this.prose.plain(title)}`)));
-    await this.turnTo(Math.min(firstSlide ?? this.index, slides.length - 1));
+    await this.turnTo(Math.min(index, slides.length - 1));
   }
 
   // A slide on the same run as the one before takes up where that stopped.
   /** @param {number} index */
   async turnTo(index) {
-    const { slides, scenes } = this.lesson;
+    const [{ slides }, { scenes }] = [this, this.lesson];
     if (!slides[index]) return;
     const [slide, before] = [slides[index], slides[index - 1]];
     const carriesOn = before?.scene === slide.scene && (before.step ?? Infinity) <= (slide.step ?? Infinity);
@@ -71,16 +88,17 @@ export class Lesson {
     this.slide = slide;
     this.stage = "loading";
     const { prose } = this;
-    this.words.replaceChildren(element("h2", {}, ...prose.line(slide.title)), element("div", { class: "mn-formulas" }, ...slide.problem.map(formula)), ...prose.paragraphs(slide.text));
+    this.words.replaceChildren(element("h2", {}, ...prose.line(slide.title)), element("div", { class: "mn-formulas" }, ...slide.problem.map((latex) => formula({ latex, svg: this.problems.get(latex) }))), ...prose.paragraphs(slide.text));
     this.question.replaceChildren();
     Object.assign(this.place, { selectedIndex: index });
     this.back.disabled = index === 0;
     this.player.stop = slide.step ?? Infinity;
-    await this.player.load(scenes[slide.scene], carriesOn ? before.step ?? Infinity : 0);
+    const isSet = this.sheet && slide.question && slide.question !== YOUR_MOVE; // homework asks at once
+    await this.player.load(scenes[slide.scene], isSet ? this.player.stop : carriesOn ? before.step ?? Infinity : 0);
     if (this.slide !== slide) return;
     this.stage = "watching";
     /** @type {number} */
-    this.firstStep = this.player.step;
+    this.firstStep = isSet ? 0 : this.player.step;
     this.root.dataset.slide = `${index}`;
     this.follow();
     this.onShow?.(index);
@@ -96,7 +114,7 @@ export class Lesson {
     if (!slide || this.stage === "loading") return;
     if (this.stage === "watching" && player.frame >= player.timeline.endOf(this.stop)) this.ask(slide.question);
     if (this.stage === "asking" && slide.question === YOUR_MOVE && player.quiz.state !== "asking") this.stage = "done";
-    const isLast = this.index === this.lesson.slides.length - 1;
+    const isLast = this.index === this.slides.length - 1;
     const playing = slide.step === null ? "Play to the end" : `Play to step ${this.stop}`;
     this.onward.textContent = { watching: playing, asking: "Show the answer", done: isLast ? "The end" : "Next slide" }[this.stage];
     this.onward.disabled = isLast && this.stage === "done";
@@ -107,22 +125,32 @@ export class Lesson {
   ask(question) {
     this.stage = "loading"; // starting a quiz redraws, which must not lead back here
     if (question === YOUR_MOVE && this.player.scene.moves) this.player.quiz.start();
-    this.stage = question ? "asking" : "done";
+    this.stage = question === YOUR_MOVE || (question && !this.sheet) ? "asking" : "done";
     if (!question || question === YOUR_MOVE) return;
     this.choices = (question.choices ?? []).map((text, index) => element("button", { onclick: () => this.answer(index + 1) }, ...this.prose.line(text)));
-    this.question.replaceChildren(element("p", { class: "mn-ask" }, ...this.prose.line(question.ask)), ...this.choices);
-    this.showLatest();
+    const fields = this.sheet?.fields(this.index, question, this.prose) ?? (question.expects ? this.guessing(question) : this.choices);
+    this.question.replaceChildren(element("p", { class: "mn-ask" }, ...this.prose.line(question.ask)), ...fields);
+    if (!this.sheet) this.showLatest();
   }
 
-  /** @param {number?} chosen */
-  answer(chosen = null) {
+  /** @param {Question} question */
+  guessing(question) {
+    const [field, reading] = numberField(question, "", () => {});
+    const check = () => readNumbers(field.value, question.expects) && this.answer(readNumbers(field.value, question.expects));
+    field.onkeydown = ({ key }) => key === "Enter" && check();
+    return [field, reading, element("button", { onclick: check }, "Check")];
+  }
+
+  /** @param {number | number[] | null} given a choice, or numbers */
+  answer(given = null) {
     const { answer, choices, why } = /** @type {Question} */ (this.slide.question);
-    this.choices.forEach((button, index) => {
-      button.disabled = true;
-      button.dataset.mark = index + 1 === answer ? "right" : index + 1 === chosen ? "wrong" : "";
-    });
-    const solution = answer ? ["The answer is “", ...this.prose.line(choices[answer - 1]), "”. "] : [];
-    const verdict = chosen === null ? solution : chosen === answer ? ["Right. "] : ["Not quite. ", ...solution];
+    const { key } = this.slide;
+    for (const field of this.question.querySelectorAll("button, input")) field.toggleAttribute("disabled", true);
+    this.choices.forEach((button, index) => (button.dataset.mark = index + 1 === answer ? "right" : index + 1 === given ? "wrong" : ""));
+    const isNear = (/** @type {number[]} */ numbers) => numbers.length === key.numbers.length && numbers.every((number, i) => Math.abs(number - key.numbers[i]) <= key.within * (1 + 1e-9));
+    const solution = key ? [`The answer is ${writtenNumbers(key.numbers, 6)}. `] : answer ? ["The answer is “", ...this.prose.line(choices[answer - 1]), "”. "] : [];
+    const isRight = Array.isArray(given) ? isNear(given) : given === answer;
+    const verdict = given === null ? solution : isRight ? ["Right. "] : ["Not quite. ", ...solution];
     this.question.append(element("p", { class: "mn-why" }, element("strong", {}, ...verdict), ...this.prose.line(why)));
     this.stage = "done";
     this.follow();
