@@ -80,6 +80,7 @@ def test_fast_play_and_a_wish_for_stillness_skip_the_motion(new_visit, page_of):
         still.player.press(key)
         assert still.player.get_attribute("data-moving") is None
     fast = new_visit().open_with_clock(address)
+    fast.go_to(0)
     fast.player.get_by_label("Speed").select_option("10")
     fast.player.press("Space")
     fast.page.clock.run_for(350)
@@ -104,6 +105,7 @@ def test_the_camera_follows_the_run_and_one_click_stops_it(visit, page_of):
 def test_a_curve_is_exact_however_far_one_zooms(new_visit, page_of):
     visit = new_visit(reduced_motion="reduce")
     visit.open(page_of(minorant.run({"minimize": "x + sin(20000x)/20000", "box": [[-1, 1]], "method": "direct"})))
+    visit.go_to(0)
     for _ in range(6):
         before = visit.plot().get_attribute("data-view")
         visit.page.mouse.move(*visit.pixel(0.3, 0.3))
