@@ -70,6 +70,7 @@ def scene_of(result: Result) -> Scene:
     if result.steps and isinstance(result.steps[0], TreeStep):  # its pictures serve any number of unknowns
         return scene
     is_path = any("t" in step.report() or getattr(step, "solutions", ()) for step in result.steps[-1:])
+    is_path |= any(getattr(step, "fills_jumps", False) for step in result.steps[-1:])  # drawn as a string
     if has_no_true_picture(result.problem) and not is_path:
         scene.panels.sort(key=lambda panel: panel.slot != "chart")
         for panel in scene.panels:

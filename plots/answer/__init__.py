@@ -28,7 +28,7 @@ __all__ = ["Table", "answer_of", "tables_of"]
 TABLES: dict[type, Callable[[Result, Summary], list[Table]]] = {
     **networks.TABLES,
 }
-SEEK_EVERY_ROOT = ("all-roots", "total-degree")
+SEEK_EVERY_ROOT = ("all-roots", "total-degree", "every-equilibrium")
 
 
 def tables_of(result: Result) -> list[Table]:

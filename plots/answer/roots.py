@@ -20,6 +20,18 @@ def root_tables(result: Result, found: Summary) -> list[Table]:
     paths = {tuple(cells(root["x"])): root["multiplicity"] for root in real}
     if has_multiple := any(count > 1 for count in paths.values()):
         rows = [[*row, str(paths.get(tuple(row[1:]), 1))] for row in rows]
+    energies = {
+        tuple(cells(step.x)): step.report().get("energy") for step in result.steps if getattr(step, "solutions", ())
+    }
+    if rows and None not in (listed := [energies.get(tuple(row[1:])) for row in rows]):
+        return [
+            Table(
+                "Equilibria",
+                ["no.", *names, "energy"],
+                [[*row, cell(each)] for row, each in zip(rows, listed, strict=True)],
+                note,
+            )
+        ]
     if rows:
         title = "Real roots" if "roots" in found else "Roots"
         tables.append(Table(title, ["no.", *names, *["multiplicity"] * has_multiple], rows, note))

@@ -4,11 +4,18 @@ from plots.homotopy.all_paths import draw_all_paths
 from plots.homotopy.barrier import draw_barrier
 from plots.homotopy.boxes import draw_boxes
 from plots.homotopy.diagram import draw_diagram
+from plots.homotopy.laws import draw_energy_descent, draw_equilibria, draw_load_path
 from plots.homotopy.mixture import draw_azeotropes
 from plots.homotopy.newton import draw_kinks, draw_newton
 from plots.homotopy.optimum import draw_optimum
 from plots.homotopy.path import draw_homotopy
 from plots.homotopy.web import draw_web
+from plots.scene import Scene
+
+
+def _draw_branches(scene: Scene) -> None:
+    (draw_load_path if any(step.fills_jumps for step in scene.result.steps[:1]) else draw_diagram)(scene)
+
 
 PICTURES = {
     "newton-homotopy": draw_homotopy,
@@ -16,11 +23,13 @@ PICTURES = {
     "complex-homotopy": draw_web,
     "total-degree": draw_all_paths,
     "newton": draw_newton,
-    "arclength": draw_diagram,
+    "arclength": _draw_branches,
     "natural-parameter": draw_diagram,
     "davidenko": draw_diagram,
     "parametric-optimum": draw_optimum,
     "barrier": draw_barrier,
+    "every-equilibrium": draw_equilibria,
+    "difference-of-convex": draw_energy_descent,
     "semismooth-newton": draw_kinks,
     "smoothing-newton": draw_kinks,
     "azeotrope-homotopy": draw_azeotropes,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -90,6 +90,7 @@ def entries_of(formulas: Sequence[Formula], names: Sequence[str], constants: dic
 class SolvingStep(Step):
     """A step of a method that may go on after it has an answer, to find more."""
 
+    fills_jumps: ClassVar[bool] = False  # at a jump, may F take any value between its two sides?
     solutions: tuple[Vector, ...] = ()  # those first found in this step
     is_answer: bool = True  # may the result report this step's point as its x?
 

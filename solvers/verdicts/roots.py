@@ -18,6 +18,7 @@ from solvers.numerics.backtracking import backtrack
 from solvers.numerics.linear_systems import least_squares, sizes_along
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
+from solvers.problems.equations import SolvingStep
 from solvers.problems.varied import VariedEquations
 from solvers.verdicts.objection import Objection, overruled
 
@@ -35,6 +36,8 @@ class System(NamedTuple):
 def check_roots(result: Result, problem: Equations) -> Objection | None:
     if result.ending.status is not Status.CONVERGED:
         return None
+    if isinstance(result.steps[0], SolvingStep) and result.steps[0].fills_jumps:
+        return _check_filled(result, problem)
     if isinstance(problem, VariedEquations):
         return _check_branches(result, problem)
     answer = problem.answer(result.steps, result.ending)
@@ -61,6 +64,22 @@ def _check_branches(result: Result, problem: VariedEquations) -> Objection | Non
             return Objection(
                 replace(overruled(finding), instead="arclength" if result.method.name != "arclength" else None)
             )
+    return None
+
+
+def _check_filled(result: Result, problem: Equations) -> Objection | None:
+    """On a jump F is not 0. But in a tiny box round each point, every equation's range must hold 0."""
+    if isinstance(problem, VariedEquations):
+        points = np.array([[*step.x, step.t] for step in result.steps])
+    elif "x" in (answer := problem.answer(result.steps, result.ending)):
+        points = np.array([*answer["solutions"], answer["x"]])
+    else:
+        return None
+    lengths = np.maximum(abs(points).max(axis=0), 1e-3 * problem.scale.short_lengths)
+    reach = max(ACCURATE, math.sqrt(result.given_tolerance)) * lengths
+    for place, function in enumerate(problem.functions, start=1):
+        for u in points[enclose(function, points - reach, points + reach).value.excludes_zero()]:
+            return Objection(overruled(f"{vector(u)} does not solve equation {place}, even with its jumps filled in."))
     return None
 
 

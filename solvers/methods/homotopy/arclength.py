@@ -1,17 +1,26 @@
 """Pseudo-arclength continuation in a constant: the whole bifurcation diagram that is joined to the start."""
 
+from solvers.common.errors import InputError
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
-from solvers.core.options import Flag
+from solvers.core.options import Choice, Flag
 from solvers.methods.homotopy.parts.continuation.tracker import Tracker
+from solvers.methods.homotopy.parts.laws.load_path import LoadPath
+from solvers.methods.homotopy.parts.laws.switches import Switched
 from solvers.methods.homotopy.parts.parametric.branch_switching import BranchQueue
 from solvers.methods.homotopy.parts.parametric.diagram import STEP_OF_BRANCH, BranchStep, Diagram
 from solvers.methods.homotopy.parts.parametric.stability import StabilityDiagram
 from solvers.problems.varied import VariedEquations
 
 
-def arclength(task: Task[VariedEquations], step: float, stability: bool) -> Steps[BranchStep]:
+def arclength(task: Task[VariedEquations], step: float, stability: bool, jumps: str) -> Steps[BranchStep]:
     """A point of a branch is u = (x, a), v is its unit tangent, with F′(u)·v = 0, and h is the step size."""
+    if jumps == "fill" and (switched := task.oracle.counted(Switched)(task.problem)).switches:
+        if stability:
+            raise InputError(
+                "Eigenvalues say nothing on a filled jump. Turn stability off, or let the path stop at jumps."
+            )
+        return (yield from LoadPath(task, switched, step).follow())
     diagram = (StabilityDiagram if stability else Diagram)(task)  # the curve F(u) = 0, and a first solution on it
     branches = BranchQueue(diagram, step / 2)
     while branches.waiting:
@@ -47,6 +56,13 @@ ARCLENGTH = Method(
             "Read the equations as x′ = F(x), where F is the left side minus the right, and locate Hopf points.",
             False,
         ),
+        Choice(
+            "jumps",
+            "At a jump of F",
+            "A filled jump is an upright segment of the graph, on which F takes every value between its two sides.",
+            "stop",
+            choices={"stop": "end the branch", "fill": "fill it in, and go on"},
+        ),
     ),
     tolerance_on="ratio",
     max_steps=5000,
@@ -65,7 +81,7 @@ ARCLENGTH = Method(
         "determinant, and is then located to about eight digits or more. A steady state of $x' = F$ is stable if every "
         "eigenvalue of $F_x$ has a negative real part. At a Hopf point a complex pair crosses the imaginary axis.",
         failure="It never sees a branch that is not joined to the start, and may take two branch points that are very "
-        "close for one. At a jump of $F$, or the edge of its domain, a branch breaks off.",
+        "close for one. At the edge of the domain of $F$, or a jump that is not filled in, a branch breaks off.",
         reference="H. B. Keller, Numerical solution of bifurcation and nonlinear eigenvalue problems (1977); G. Moore, "
         "The numerical treatment of non-trivial bifurcation points (1980).",
     ),

@@ -7,6 +7,8 @@ from solvers.methods.homotopy.azeotrope_homotopy import AZEOTROPE_HOMOTOPY
 from solvers.methods.homotopy.barrier import BARRIER
 from solvers.methods.homotopy.complex_homotopy import COMPLEX_HOMOTOPY
 from solvers.methods.homotopy.davidenko import DAVIDENKO
+from solvers.methods.homotopy.difference_of_convex import DIFFERENCE_OF_CONVEX
+from solvers.methods.homotopy.every_equilibrium import EVERY_EQUILIBRIUM
 from solvers.methods.homotopy.examples import EXAMPLES
 from solvers.methods.homotopy.fixed_point_homotopy import FIXED_POINT_HOMOTOPY
 from solvers.methods.homotopy.natural_parameter import NATURAL_PARAMETER
@@ -34,6 +36,8 @@ HOMOTOPY = Family(
         BARRIER,
         SEMISMOOTH_NEWTON,
         SMOOTHING_NEWTON,
+        EVERY_EQUILIBRIUM,
+        DIFFERENCE_OF_CONVEX,
         AZEOTROPE_HOMOTOPY,
         ALL_ROOTS,
     ),

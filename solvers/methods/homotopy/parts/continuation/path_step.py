@@ -93,4 +93,5 @@ def broken_off(stuck: Stuck, name: str = "t", advice: str = "Try another start."
     message = f"The path ends or breaks at {place}: however short the step, {stuck.reason}. {advice}"
     if stuck.reason == JUMP:
         message = f"The branch ends at {place}, where the equations jump. To see another, start beyond the jump."
+        message += " Or let arclength fill it in."
     return Trouble(status, message, stuck.at.x)

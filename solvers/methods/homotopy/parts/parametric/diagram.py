@@ -41,13 +41,13 @@ class Diagram:
     def __init__(self, task: Task[VariedEquations]) -> None:
         """It halts the run if the start leads to no solution, or to a singular one."""
         problem, oracle, sweep = task.problem, task.oracle, task.problem.sweep
-        u = _first_solution(task)
+        u = first_solution(task)
         box = problem.box or Box(np.full(problem.size, -np.inf), np.full(problem.size, np.inf))
         where = f"At {sweep.name} = {number(sweep.begin)} the start leads to the solution {vector(u[:-1])}"
         if norm(box.project(u[:-1]) - u[:-1]) > 1e-12 * max(1.0, norm(u[:-1])):
             raise Halt(Trouble(Status.STALLED, f"{where}, outside the box. Widen it, or move the start.", u[:-1]))
         u[:-1] = box.project(u[:-1])
-        units = box.widths if problem.box else _natural_units(u[:-1], oracle.jacobian(u), sweep.width)
+        units = box.widths if problem.box else natural_units(u[:-1], oracle.jacobian(u), sweep.width)
         jump_between = oracle.counted(partial(first_jump, each), "value") if (each := may_jump(problem)) else None
         curve = Curve(oracle.residual, oracle.jacobian, np.append(units, sweep.width), jump_between=jump_between)
         start = curve.first_point(u)
@@ -142,7 +142,7 @@ class Diagram:
         return Ending(Status.STALLED, message, instead="arclength")
 
 
-def _first_solution(task: Task[VariedEquations]) -> Vector:
+def first_solution(task: Task[VariedEquations]) -> Vector:
     """By damped Newton from the start; and if that fails, along the Newton homotopy's path, either way."""
     oracle, c, sweep = task.oracle, task.problem.start, task.problem.sweep
 
@@ -185,7 +185,7 @@ def _first_solution(task: Task[VariedEquations]) -> Vector:
     raise Halt(Trouble(Status.STALLED, message, c))
 
 
-def _natural_units(x: Vector, jacobian: Matrix, width: float) -> Vector:
+def natural_units(x: Vector, jacobian: Matrix, width: float) -> Vector:
     """How far each unknown is likely to move over the range: as its first rate says, but not far from its own size."""
     rates = solve_or_none(jacobian[:, :-1], jacobian[:, -1])
     travel = np.zeros(len(x)) if rates is None else abs(rates) * width

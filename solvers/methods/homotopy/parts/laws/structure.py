@@ -1,0 +1,148 @@
+"""Equations read as a structure: K u + β(u) = l, where each node has a force law βᵢ of its own displacement uᵢ."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from sympy import Expr
+
+from solvers.common.arrays import Matrix, Vector
+from solvers.formula import Function
+from solvers.formula.algebra import ZERO, add, negate
+from solvers.formula.arrays.function import function_of
+from solvers.formula.expression import Operation, symbol
+from solvers.methods.homotopy.parts.laws.law import Branch, Law
+from solvers.methods.homotopy.parts.laws.switches import written_out
+from solvers.methods.homotopy.parts.linear_algebra import norm, solve_or_none
+from solvers.problems import Equations
+
+CORNERED = {"less", "floor", "abs", "max", "min"}
+MOST_NODES = 60
+DISPLACEMENT = "the displacement"  # no typed name has a space
+
+
+@dataclass(frozen=True)
+class Structure:
+    K: Matrix
+    load: Vector
+    pattern: Vector  # of the load that is added for each unit of a varied constant
+    formulas: tuple[Function, ...]  # each βᵢ
+
+    @classmethod
+    def of(cls, problem: Equations) -> Self | None:
+        """The terms with a switch or a kink are the law. None unless the rest are linear."""
+        functions, n = problem.functions, problem.size
+        if n > MOST_NODES or not any(CORNERED & each.kinds for each in functions):
+            return None
+        planes, laws, constants = [], [], functions[0].constants
+        for name, function in zip(problem.variables, functions, strict=True):
+            if not function.can_be_written_out:
+                return None
+            terms = list(_terms(written_out(function)))
+            cornered = [each for each in terms if _has_corner(each, function.variables)]
+            law, rest = add(ZERO, *cornered), add(ZERO, *(each for each in terms if each not in cornered))
+            plane = function_of(rest, function.variables, constants).affine()
+            if not plane or not {each.name for each in law.free_symbols} <= {name, *constants}:
+                return None
+            planes.append(np.append(*plane))
+            laws.append(law.xreplace({symbol(name): symbol(DISPLACEMENT)}))
+        sign = -1 if np.trace(np.array(planes)[:, :n]) < 0 else 1  # the load was typed on the left
+        rows = sign * np.array(planes)
+        formulas = tuple(function_of(each if sign > 0 else negate(each), [DISPLACEMENT], constants) for each in laws)
+        return cls(rows[:, :n], -rows[:, -1], -rows[:, n:-1].sum(axis=1), formulas)
+
+    def under(self, t: float) -> Self:
+        return replace(self, load=self.load + t * self.pattern)
+
+    def reactions(self, u: Vector) -> Vector:
+        """What the supports must bear, if the nodes are to rest at u."""
+        return self.load - self.K @ u
+
+    @cached_property
+    def laws(self) -> list[Law]:
+        """Empty unless all are made of straight pieces."""
+        with np.errstate(all="ignore"):
+            found = {tape: Law.of(each) for tape, each in {each.tape: each for each in self.formulas}.items()}
+        laws = [law for each in self.formulas if (law := found[each.tape])]
+        return laws if len(laws) == len(self.formulas) else []
+
+    @property
+    def is_symmetric(self) -> bool:
+        return bool(abs(self.K - self.K.T).max() <= 1e-12 * abs(self.K).max())
+
+    @cached_property
+    def lengths(self) -> tuple[float, float]:
+        """A typical displacement, and a typical force."""
+        stiffness = max(abs(self.K).max(), *(abs(law.slopes).max() for law in self.laws)) or 1.0
+        force = max(abs(self.load).max(), *(abs(law.intercepts).max() for law in self.laws))
+        length = max(abs(law.corners).max(initial=0) for law in self.laws) or force / stiffness or 1.0
+        return length, max(force, stiffness * length)
+
+    def energy(self, u: Vector) -> float:
+        return float(self.energies(u))
+
+    def energies(self, u: Matrix) -> Vector:
+        """Of each row."""
+        return ((u @ self.K / 2 - self.load) * u).sum(axis=-1) + sum(map(Law.energy, self.laws, u.T))
+
+    def misfit(self, u: Vector) -> float:
+        """‖F‖, with the force at a jump chosen to make it least."""
+        forces, needed = np.sort([law.forces(each) for law, each in zip(self.laws, u, strict=True)]), self.reactions(u)
+        return norm(needed - np.clip(needed, *forces.T))
+
+    def solve(self, branches: Sequence[Branch], load: Vector) -> Vector | None:
+        """With each node on the line of its branch. None if that fixes no single u."""
+        is_held, u = np.array([each.is_upright for each in branches]), np.array([each.low for each in branches])
+        slopes, intercepts = np.array([(each.slope, each.intercept) for each in branches]).T
+        free, matrix = ~is_held, (self.K + np.diag(slopes))[np.ix_(~is_held, ~is_held)]
+        if free.any():
+            least = np.linalg.svd(matrix, compute_uv=False)[-1]
+            found = solve_or_none(matrix, (load - intercepts - self.K[:, is_held] @ u[is_held])[free])
+            if found is None or least <= 1e-13 * max(abs(self.K).max(), abs(slopes).max()):
+                return None
+            u[free] = found
+        return u
+
+    def overshoots(self, u: Vector, branches: Sequence[Branch], load: Vector) -> Vector:
+        """0 for each node that is on its branch, within rounding."""
+        found = np.array(
+            [each.overshoot(*at, self.lengths) for each, *at in zip(branches, u, load - self.K @ u, strict=True)]
+        )
+        return np.where(abs(found) > 1e-10, found, 0.0)
+
+
+def _terms(expression: Expr) -> Iterator[Expr]:
+    name = expression.name if isinstance(expression, Operation) else ""
+    if name not in ("add", "negate"):
+        yield expression
+        return
+    for operand in expression.operands:
+        yield from (negate(term) if name == "negate" else term for term in _terms(operand))
+
+
+def _has_corner(term: Expr, variables: Sequence[str]) -> bool:
+    return any(
+        node.name in CORNERED and any(each.name in variables for each in node.free_symbols)
+        for node in term.atoms(Operation)
+    )
+
+
+def structure_of(problem: Equations) -> Structure:
+    """For a method that has declared that it needs one."""
+    structure = Structure.of(problem)
+    assert structure is not None
+    assert structure.laws
+    return structure
+
+
+def a_structure(problem: Equations) -> str | None:
+    if not (structure := Structure.of(problem)):
+        return (
+            f"needs up to {MOST_NODES} equations K u + β(u) = l, in which the terms with if, sign, abs, max or min "
+            "hold only that equation's own unknown, and the rest are linear"
+        )
+    if not structure.laws:
+        return "needs force laws that are made of straight pieces"
+    return None if structure.is_symmetric else "needs a symmetric K in K u + β(u) = l, so that there is an energy"
