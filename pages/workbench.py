@@ -6,6 +6,7 @@ import streamlit as st
 
 from pages.fields.arrays import offer_arrays
 from pages.fields.binding import bound, pressed
+from pages.fields.kinds import FIELDS
 from pages.fields.messages import Attempt, show_errors, show_notice
 from pages.fields.settings import show_settings
 from pages.fields.statement import show_statement
@@ -52,6 +53,11 @@ def show_workbench(family: Family, pages: Pages) -> None:
     with understood.container(key="understood", gap=None):
         if shown:
             show_problem(shown.latex)
+    if draft.kind in FIELDS:
+        row = stage.container(horizontal=True, key="stage")
+        beside, stage = row.container(width="content"), row.container()
+        with beside:
+            FIELDS[draft.kind].beside(draft)
     with stage:
         on_pick = partial(open_swept_run, desk) if desk.mode == SWEEP else draft.pick
         offer = offer_drags(desk, shown.experiment) if shown and desk.mode not in (SWEEP, CHECK) else None

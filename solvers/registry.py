@@ -27,15 +27,17 @@ MAIN_VIEWS = (LIPSCHITZ, CUTTING_PLANES, SUBGRADIENT, HOMOTOPY)
 FAMILIES = (*MAIN_VIEWS, PROXIMAL, BRANCHING, NONCONVEX, SMOOTH, FITTING, CLUSTERING, DECOMPOSITION, NETWORKS, OWN)
 # One name may mean a method for formulas, and another for each kind of structured problem.
 EVERY_METHOD = [method for family in FAMILIES for method in family.methods]
+METHODS = {method.name: method for method in EVERY_METHOD}
+METHODS |= {method.name: method for method in EVERY_METHOD if not issubclass(method.kinds[0], Structured)}
+ADAPTED = {each.name: [each.adapt(METHODS[name]) for name in each.guests] for each in FAMILIES if each.adapt}
+EVERY_METHOD += [method for methods in ADAPTED.values() for method in methods]
 FOR_STRUCTURED: dict[tuple[str, type | None], Method] = {
     (method.name, kind): method for method in EVERY_METHOD for kind in method.kinds if issubclass(kind, Structured)
 }
-METHODS = {method.name: method for method in EVERY_METHOD}
-METHODS |= {method.name: method for method in EVERY_METHOD if not issubclass(method.kinds[0], Structured)}
 
 
 def family_of(method: Method) -> Family:
-    return next((family for family in FAMILIES if method in family.methods), OWN)
+    return next((family for family in FAMILIES if method in [*family.methods, *ADAPTED.get(family.name, ())]), OWN)
 
 
 def family_named(name: str) -> Family:
@@ -54,7 +56,7 @@ def home_of(method: Method, experiment: Mapping[str, Any]) -> Family:
 
 
 def on_offer(family: Family) -> list[Method]:
-    return [*family.methods, *(METHODS[name] for name in family.guests)]
+    return [*family.methods, *ADAPTED.get(family.name, [METHODS[name] for name in family.guests])]
 
 
 def method_in(experiment: Mapping[str, Any]) -> Method | None:

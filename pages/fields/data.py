@@ -60,7 +60,7 @@ def show_data(draft: Draft) -> None:
     with opened, st.container(width=430, gap="xsmall"):
         _built_in(draft, panel)
         with st.container(gap="xsmall"):  # always there, so that the table keeps its place
-            _show_trouble(panel)
+            show_trouble(panel)
         table, paste, file = st.tabs(["Table", "Paste", "File"])
         with table:
             _grid(draft, panel)
@@ -91,7 +91,7 @@ def _built_in(draft: Draft, panel: Panel) -> None:
     st.selectbox("Built-in set", by_title, index=None, placeholder="Your own; or choose one", **choice)
 
 
-def _show_trouble(panel: Panel) -> None:
+def show_trouble(panel: Panel) -> None:
     if isinstance(panel.trouble, AmbiguousDecimal) and panel.retry:
         show_notice(f"Which number is {quoted(panel.trouble.cell)}? The others are then read in the same way.")
         with st.container(horizontal=True):

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from pages.fields.networks import show_network_statement
+from pages.fields.network_editor import show_editor
+from pages.fields.networks import show_network_settings, show_network_statement
 from pages.state.draft import Draft
 
 Show = Callable[[Draft], None]
@@ -16,5 +17,5 @@ class Fields(NamedTuple):
 
 
 FIELDS = {
-    "network": Fields(show_network_statement),
+    "network": Fields(show_network_statement, show_network_settings, show_editor),
 }

@@ -1,10 +1,130 @@
-"""The fields of a network."""
+"""The task on a network, and its fields. The network itself is edited in `network_editor`."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import Any
 
 import streamlit as st
 
+from pages.fields.binding import bound, typed_in
+from pages.fields.network_editor import show_editor_switch, use_network
+from pages.fields.widgets import formula_field, number_field
+from pages.server import jobs
+from pages.server.workers import compute_whole
 from pages.state.draft import Draft
-from solvers.problems.networks.reading import task_of
+from pages.state.networks import IN_THE_PLANE, entry, rows_in, rows_text, task_name, with_task
+from solvers.common.errors import InputError
+from solvers.problems.networks.reading import EVERY_NODE, nodes_of
+
+TASKS = {  # each with its title, and the method that it opens with if no better is known
+    "route": ("Route", "column-generation"),
+    "ship": ("Ship", "branch-and-bound"),
+    "connect": ("Connect", "branch-and-cut"),
+    IN_THE_PLANE: ("Connect in the plane", "steiner-plane"),
+    "max_flow": ("Greatest flow", "augmenting-paths"),
+    "cover": ("Cover within", "branch-and-bound"),
+}
 
 
 def show_network_statement(draft: Draft) -> None:
-    st.markdown(f"Task: {task_of(draft.experiment['network'])}", width="content")
+    network = draft.experiment["network"]
+    task = task_name(network)
+    choice = bound("task", task, partial(_choose_task, draft))
+    titles = {name: title for name, (title, _) in TASKS.items()}
+    width = 180 if task == IN_THE_PLANE else 135
+    st.selectbox(
+        "Task", titles, format_func=titles.get, label_visibility="collapsed", width=width, filter_mode=None, **choice
+    )
+    if task == "route":
+        _text(draft, "route", "Demands", "from, to, amount: A C 5; B C 2", _demands, rows_text)
+    elif task == "ship":
+        _text(draft, "ship", "Supplies", "a demand is negative: A 6; C -6", _by_node, _by_node_text)
+    elif task == "cover":
+        number_field(
+            "Radius",
+            "radius",
+            network["cover"],
+            lambda radius: _put(draft, "cover", "" if radius is None else radius),
+            label_visibility="collapsed",
+        )
+    else:
+        key, label = ("max_flow", "Source and sink") if task == "max_flow" else ("connect", "Nodes to join")
+        hint = "source, sink" if task == "max_flow" else f"such as A, B, C; or {EVERY_NODE}"
+        _text(draft, key, label, hint, partial(_nodes, nodes_of(network), key == "connect"), _nodes_text)
+    show_editor_switch()
+
+
+def show_network_settings(draft: Draft) -> None:
+    network = draft.experiment["network"]
+    if "route" in network:
+        label, tip = "Largest share on one edge", "Of each demand. With 0.5, a broken edge loses at most half of it."
+        number_field(label, "share", network.get("share"), partial(_put, draft, "share"), placeholder="1", help=tip)
+    if "cover" in network:
+        _text(draft, "site_costs", "Costs of sites", "1 each; or A 2; B 0.5", _by_node, _by_node_text, is_labelled=True)
+
+
+def _choose_task(draft: Draft, task: str) -> None:
+    use_network(draft, with_task(draft.experiment["network"], task, draft.memory))
+    draft.put("options", None)
+    draft.experiment["method"] = TASKS[task][1]
+    _find_method(draft)
+
+
+def _find_method(draft: Draft) -> None:
+    """If the method cannot take the task as it now is, one that can takes over."""
+    with suppress(InputError):
+        experiment = draft.checked()
+        if draft.experiment.get("method") not in compute_whole(jobs.methods_that_fit, experiment):
+            experiment.pop("method", None)
+            draft.choose_method(compute_whole(jobs.best_method, experiment))
+            draft.news = f"{draft.method.title} takes over, since it suits this task." if draft.method else ""
+
+
+def _put(draft: Draft, key: str, value: Any) -> None:
+    network = draft.experiment["network"] | {key: value}
+    use_network(draft, {key: entry for key, entry in network.items() if entry is not None})
+
+
+def _text(
+    draft: Draft,
+    key: str,
+    label: str,
+    placeholder: str,
+    read: Callable[[str], Any],
+    write: Callable[[Any], str],
+    is_labelled: bool = False,
+) -> None:
+    def change(text: str) -> None:
+        _put(draft, key, read(text))
+        if key == "connect":
+            _find_method(draft)
+
+    stated, typed = draft.experiment["network"].get(key, {}), typed_in(key)
+    text = typed if typed is not None and read(typed) == stated else write(stated)
+    formula_field(label, placeholder, bound(key, text, change), "visible" if is_labelled else "collapsed")
+
+
+def _demands(text: str) -> list[list[Any]]:
+    return [[*row[:2], *map(entry, row[2:])] for row in rows_in(text)]
+
+
+def _by_node(text: str) -> dict[str, Any]:
+    rows = rows_in(re.sub(r"(?<=\d),\s+(?=\S+\s*[:= ]\s*[-−+]?\d)", ";", text))  # as in "A: 6, C: -6"
+    return {row[0]: entry(" ".join(row[1:])) or 0.0 for row in rows if row}
+
+
+def _by_node_text(stated: dict[str, Any]) -> str:
+    return rows_text([list(pair) for pair in stated.items()])
+
+
+def _nodes(known: list[str], may_be_all: bool, text: str) -> list[str] | str:
+    if may_be_all and text.strip().lower() == EVERY_NODE:
+        return EVERY_NODE
+    parts = (part.strip() for part in re.split("[,;→]|->", text))
+    return [name for part in parts for name in ([part] if part in known else part.split())]
+
+
+def _nodes_text(stated: list[str] | str) -> str:
+    return stated if isinstance(stated, str) else ", ".join(stated)

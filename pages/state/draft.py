@@ -9,15 +9,17 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from pages.server.jobs import Playable
+from pages.server.jobs import Playable, methods_that_fit
 from pages.server.naming import guess_unknowns
 from pages.server.reading import formulas_in
+from pages.server.workers import compute_whole
 from pages.state.arrays import collapsed, definitions, expanded
 from pages.state.claims import CLAIMS, problem_print
 from pages.state.clicks import click_row
 from pages.state.examples import SETTING, differ_in_numbers_only, is_example, leftovers
 from pages.state.relaxing import follow_constraints, follow_method
 from pages.state.rules import first_value, rule_constants
+from pages.state.tasks import restated_for
 from pages.state.varying import (
     examples_for,
     keep_varied,
@@ -34,6 +36,7 @@ from solvers.common.readers import read_number
 from solvers.core.method import Method, a_box
 from solvers.formula import canonical_name
 from solvers.formula.reading.ambiguity import AS_ARRAYS
+from solvers.problems import structured_class
 from solvers.problems.base import names_in
 from solvers.problems.constants import has_arrays
 from solvers.problems.experiment import STRUCTURED, Experiment, check_experiment, problem_key
@@ -359,6 +362,8 @@ class Draft:
         if home_of(method, self.experiment) is not family_of(method):  # a guest takes its host's problem as it is
             return
         examples = examples_for(method)
+        if self.kind in STRUCTURED and self._fit_task(method, examples):
+            return
         if method.name == "benders" and not self.is_own and self.experiment.get("method") != method.name:
             self.replace(examples[0])  # the other examples do not have its two stages
         sorts = sorts_taken(method) if self.is_own else list(map(sort_of, examples))
@@ -369,6 +374,18 @@ class Draft:
             self._fit_kind(method)
         elif not self.is_own:
             self.replace(examples[0])
+
+    def _fit_task(self, method: Method, examples: Sequence[Mapping[str, Any]]) -> bool:
+        """An example gives way to one that suits the method. The visitor's own network takes on the method's task."""
+        is_taken = structured_class(self.experiment) in method.kinds
+        if examples and not self.is_own and kind_of(examples[0]) == self.kind:
+            if not is_taken or method.name not in compute_whole(methods_that_fit, self.checked()):
+                self.replace(examples[0])
+        elif not is_taken:
+            if (restated := restated_for(method, self.experiment, self.memory)) is None:
+                return False
+            self.experiment, self.is_own = restated, True
+        return True
 
     def _recast(self, sort: str) -> bool:
         if (other := recast(self.experiment, sort, self.memory.get("vary"))) is None:

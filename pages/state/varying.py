@@ -32,11 +32,15 @@ def examples_for(method: Method) -> list[Mapping[str, Any]]:
     return [each for each in named if structured_class(each) in (None, *method.kinds)]
 
 
+def _examples_near(method: Method) -> list[Mapping[str, Any]]:
+    return [each.experiment for each in family_of(method).examples]
+
+
 def namesake_for(name: str, experiment: Mapping[str, Any]) -> Method:
     """Of the methods with this name, the one for this problem, or else one for another task of its kind."""
     method, kind = method_named(name, structured_class(experiment)), kind_of(experiment)
     namesakes = [method, *(each for each in EVERY_METHOD if each.name == name)]
-    return next((each for each in namesakes if kind in map(kind_of, examples_for(each))), method)
+    return next((each for each in namesakes if kind in map(kind_of, _examples_near(each))), method)
 
 
 def sorts_taken(method: Method) -> list[str]:

@@ -4,13 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from plots.answer.cells import Table, cell
+from plots.answer.cells import Table, cell, cells
 from plots.answer.points import Summary, bound_rows
 from solvers.common.records import Status
 from solvers.core.result import Result
 from solvers.problems.networks.base import CutEnding, NetworkProblem
-from solvers.problems.networks.connection import Connection
+from solvers.problems.networks.connection import Connection, PlaneConnection
 from solvers.problems.networks.max_flow import MaxFlow
+from solvers.problems.networks.routing import Routing
 
 
 def total_table(result: Result, found: Summary, measure: str) -> Table:
@@ -51,7 +52,37 @@ def max_flow_tables(result: Result, found: Summary) -> list[Table]:
     ]
 
 
+def routing_tables(result: Result, found: Summary) -> list[Table]:
+    problem, tables = result.problem, [total_table(result, found, "cost")]
+    assert isinstance(problem, Routing)
+    network = problem.network
+    if paths := found.get("paths"):
+        rows = [[each["nodes"][0], each["nodes"][-1], "→".join(each["nodes"]), cell(each["amount"])] for each in paths]
+        tables.append(Table("Paths", ["from", "to", "path", "amount"], rows))
+        numbers = np.column_stack(
+            [network.costs, found["x"], network.capacities, found.get("tolls") or np.full(network.edge_count, np.nan)]
+        )
+        rows = [[name, *cells(row)] for name, row in zip(network.edge_names, numbers.tolist(), strict=True)]
+        note = "One more unit of an edge's capacity saves at most its toll." * (
+            result.ending.status is Status.CONVERGED
+        )
+        tables.append(Table("Edges", ["edge", "cost", "load", "capacity", "toll"], rows, note, len(rows) > 30))
+    return [*tables, *cut_tables(result)]
+
+
+def plane_tables(result: Result, found: Summary) -> list[Table]:
+    junctions = [[str(k), *cells(place, 6)] for k, place in enumerate(found.get("junctions", []), start=1)]
+    lines = [cells([*start, *end], 6) for start, end in found.get("lines", [])]
+    return [
+        total_table(result, found, "length"),
+        *[Table("Junctions", ["no.", "x", "y"], junctions)] * bool(junctions),
+        *[Table("Lines", ["from x", "from y", "to x", "to y"], lines, is_folded=True)] * bool(lines),
+    ]
+
+
 TABLES: dict[type, Callable[[Result, Summary], list[Table]]] = {
+    Routing: routing_tables,
+    PlaneConnection: plane_tables,
     Connection: connection_tables,
     MaxFlow: max_flow_tables,
 }

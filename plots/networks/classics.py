@@ -6,9 +6,9 @@ import numpy as np
 
 from plots.networks.charts import bounds_chart
 from plots.networks.graph import CANDIDATE, CHOSEN, IN_HAND, TERMINAL, GraphPanel
+from plots.networks.words import loads_said
 from plots.scene import Scene
 from plots.style import Style
-from solvers.common.arrays import Vector
 from solvers.common.wording import number
 from solvers.methods.networks.augmenting_paths import LeastCut
 from solvers.problems.networks.connection import Connection
@@ -69,10 +69,6 @@ def draw_kruskal(scene: Scene) -> None:
         left_out.show(skipped, end)
     graph.show_ending()
     bounds_chart(scene, "length", "spanning tree")
-
-
-def loads_said(loads: Vector, capacities: Vector) -> list[str]:
-    return [f"{number(abs(load), 3)}/{number(capacity, 3)}" for load, capacity in zip(loads, capacities, strict=True)]
 
 
 def draw_augmenting_paths(scene: Scene) -> None:

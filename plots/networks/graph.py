@@ -85,7 +85,7 @@ class GraphPanel:
         every = range(network.edge_count)
         self.edges("edge", EDGE if self.is_small else replace(EDGE, width=0.75, opacity=0.6)).show(every, 0)
         if network.directed:
-            self.arrows("direction of an edge", "muted").show(np.ones(network.edge_count), 0)
+            self.arrows("direction of an edge").show(np.ones(network.edge_count), 0)
         is_written = network.node_count <= MOST_WRITTEN
         look = Style("dots", "ink", size=10 if is_written else 5, named=False, enter="appear")
         # Shows the names at first. Give it other words, such as "B: 8", to write beside the nodes.
@@ -128,7 +128,7 @@ class GraphPanel:
             lambda edge, sign: {"points": self.shapes.pointer(edge, sign)},
         )
 
-    def bands(self, name: str, most: float, tone: Tone = "model", fill: float = 0.6, line: str = "") -> Marks[Vector]:
+    def bands(self, name: str, most: float, tone: Tone = "model", fill: float = 0.5, line: str = "") -> Marks[Vector]:
         """Loads or capacities as thickness. An amount of `most` or more is the thickest; 0, NaN and ∞ are not drawn."""
 
         def thicknesses(amounts: Vector) -> dict[int, float]:

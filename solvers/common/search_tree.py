@@ -63,6 +63,11 @@ class SearchTree(Generic[Part]):
         self._note(number, line)
         return number, self.open[number]
 
+    def revisit(self, number: int, line: str = "") -> int:
+        """Take an open node in hand once more."""
+        self._note(number, line)
+        return number
+
     def raise_bound(self, number: int, bound: float, line: str = "") -> float:
         """A node keeps its parent's bound if that is better. Returns the one that it then has."""
         if bound > self.nodes[number].bound:

@@ -137,6 +137,7 @@ class Family:
     showpiece: int = 0  # the example that plays on the home page
     guests: tuple[str, ...] = ()  # methods of other families that can take this family's kind of problem
     hosts_with: str = ""  # the key that makes a problem this family's, if its kind is not enough
+    adapt: Callable[[Method], Method] | None = None  # makes a guest into a method for the family's own problem
     rivals: tuple[str, ...] = ()  # methods of other families that a new race begins with
 
 

@@ -59,6 +59,11 @@ def content_of(path: Path, most_bytes: int) -> bytes:
 def to_token(experiment: Mapping[str, Any]) -> str:
     """The experiment as it stands in a link."""
     data = experiment.get("data")
+    if "network" in experiment and len(squeeze(experiment)) > LONGEST_TOKEN:
+        raise TooLargeForLink(
+            "The network is too large for a link, so the address does not hold this run. To keep or share it, save "
+            "the experiment: the file holds the network."
+        )
     if not data:
         return _with_arrays(experiment)
     if row_count(data) * len(data) <= MOST_LINKED_CELLS and len(token := squeeze(experiment)) <= LONGEST_TOKEN:

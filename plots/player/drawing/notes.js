@@ -12,6 +12,7 @@ const INK_CELL = 8; // pixels
 const ROOM_FOR_A_NAME = 45_000; // square pixels of picture
 const LARGE_SYMBOL = 9;
 const LEAST_AREA = 250; // square pixels: a name beside a smaller shape would seem to be of something else
+const RING = 20;
 const STAYING = 14; // as much as seven cells of ink
 
 // An arrow's tail and tip.
@@ -65,6 +66,7 @@ export class Notes {
     for (const { pieces, style } of shown.filter((layer) => layer.style.opacity > 0.45)) {
       if (style.shape === "dots") {
         const [points, radius] = [pieces.flat().slice(-300), style.size / 2];
+        if (style.hollow && style.size >= RING) continue; // what it rings must keep its label
         if (style.size < LARGE_SYMBOL || points.length > 30) points.forEach(ink);
         else this.taken.push(...points.map(([x, y]) => ({ left: x - radius + 3, right: x + radius - 3, top: y - radius, bottom: y + radius })));
       } else if (style.width >= 1.5) {

@@ -34,6 +34,11 @@ class DualFunction(BlackBox):
             self._plans[place] = self._kept(found or ()) if is_finite else None
         return self._plans[place]
 
+    @property
+    def plans(self) -> list[Plan]:
+        """Each that has been met, in order."""
+        return list(self._distinct.values())
+
     def _kept(self, found: Sequence[Column]) -> Plan:
         """A long run meets the same few columns again and again."""
         columns = tuple(self._columns.setdefault(each.key, each) for each in found)

@@ -27,6 +27,7 @@ class NetworkProblem(Structured):
     """Unless a task says otherwise, its variables are the edges."""
 
     TASK: ClassVar[str]  # its key
+    PRECISION: ClassVar[float] = 1e-10  # relative
     network: Network
 
     @classmethod
@@ -46,6 +47,11 @@ class NetworkProblem(Structured):
     @classmethod
     def described(cls, stated: Mapping[str, Any]) -> str:
         return f"{cls.TASK}, {counted(len(nodes_of(stated)), 'node')}, {counted(len(stated.get('edges', ())), 'edge')}"
+
+    def gap_allowed(self, tolerance: float, value: float) -> float:
+        """Between a value and its bound. With no `tolerance` given, it follows the size of the value."""
+        usual = 1e-6 * min(self.scale.shrinkage("value"), abs(value) or 1.0)
+        return tolerance or max(usual, self.PRECISION * abs(value))
 
     def objection_to(self, method: str) -> str:
         return f"is not for the task {self.TASK} on a network"

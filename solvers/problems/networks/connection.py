@@ -1,6 +1,6 @@
 """Join some nodes, the terminals, as cheaply as can be: by edges of a network, or by any lines in the plane."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +8,8 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.errors import InputError
-from solvers.common.records import Status
+from solvers.common.records import Ending, Status, Step
+from solvers.common.search_tree import TreeStep
 from solvers.common.wording import counted
 from solvers.problems.networks.base import CutEnding, NetworkProblem, unit_costs
 from solvers.problems.networks.network import Mask, Network
@@ -55,6 +56,7 @@ class PlaneConnection(NetworkProblem):
     """Lines may meet anywhere, and edges count for nothing. A plan is the places of the n − 2 Steiner points."""
 
     TASK = "connect in the plane"
+    PRECISION = 1e-7
     terminals: tuple[int, ...]
 
     @classmethod
@@ -84,6 +86,26 @@ class PlaneConnection(NetworkProblem):
     @property
     def latex(self) -> list[str]:
         return [rf"\min \sum_{{uv}} \|u - v\|,\; \text{{joining {counted(len(self.terminals), 'point')}}}"]
+
+    def junctions_in(self, lines: Matrix) -> Matrix:
+        """The ends of lines that are apart from the points, and from one another."""
+        known, near = list(self.points), 1e-5 * self.typical_value
+        for end in lines.reshape(-1, 2):
+            if np.hypot(*(known - end).T).min() > near:
+                known.append(end)
+        return np.array(known)[len(self.points) :]
+
+    def answer(self, steps: Sequence[Step], ending: Ending) -> dict[str, Any]:
+        answer = super().answer(steps, ending)
+        if isinstance(best := self.best_of(steps), Joined):
+            is_long = np.hypot(*(best.lines[:, 0] - best.lines[:, 1]).T) > 1e-5 * self.typical_value
+            answer |= {"lines": best.lines[is_long], "junctions": self.junctions_in(best.lines)}
+        return answer
+
+
+@dataclass(frozen=True, kw_only=True)
+class Joined(TreeStep):
+    lines: Matrix  # of the best network so far: two ends each
 
 
 def _terminals(network: Network, stated: Mapping[str, Any]) -> tuple[int, ...]:

@@ -30,6 +30,9 @@ class Arc(NamedTuple):
     head: int
     sign: int  # +1 from the edge's "from" to its "to"
 
+    def reversed(self) -> "Arc":
+        return Arc(self.edge, self.head, self.tail, -self.sign)
+
 
 @dataclass(frozen=True, eq=False)
 class Network:
@@ -93,7 +96,7 @@ class Network:
     def arcs(self) -> list[Arc]:
         """Every way to cross an edge: first all forwards, then, unless the network is directed, all backwards."""
         forwards = [Arc(j, int(u), int(v), 1) for j, (u, v) in enumerate(zip(self.tails, self.heads, strict=True))]
-        return forwards if self.directed else forwards + [Arc(j, v, u, -1) for j, u, v, _ in forwards]
+        return forwards if self.directed else forwards + [arc.reversed() for arc in forwards]
 
     @cached_property
     def arcs_from(self) -> list[list[Arc]]:
@@ -102,8 +105,16 @@ class Network:
             leaving[arc.tail].append(arc)
         return leaving
 
+    def as_arcs(self) -> "Network":
+        """The directed network whose edges are this one's `arcs`."""
+        edges, tails, heads, _ = np.array(self.arcs).T
+        numbers = self.costs[edges], self.capacities[edges], self.fixed[edges]
+        return Network(self.names, tails, heads, *numbers, {}, True, self.positions)
+
     def mask(self, nodes: Iterable[int]) -> Mask:
-        return np.isin(np.arange(self.node_count), list(nodes))
+        mask = np.zeros(self.node_count, dtype=bool)
+        mask[list(nodes)] = True
+        return mask
 
     def leaving(self, side: Mask) -> Mask:
         """The edges by which one can leave a set of nodes: its cut."""

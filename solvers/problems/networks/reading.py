@@ -11,7 +11,7 @@ MOST_NODES, MOST_EDGES, MOST_DEMANDS = 300, 1500, 300
 LONGEST_NAME = 60
 LARGEST, SMALLEST = 1e15, 1e-15  # of a cost, a capacity or an amount
 TASKS = ("route", "ship", "connect", "max_flow", "cover")
-COMPANIONS = {"site_costs": "cover", "plane": "connect"}
+COMPANIONS = {"site_costs": "cover", "share": "route", "plane": "connect"}
 EDGE_NUMBERS = ("cost", "capacity", "fixed")
 EVERY_NODE = "all"
 
@@ -102,7 +102,7 @@ def _demands(value: Any, what: str) -> list[list[Any]]:
     demands = []
     for place, entry in enumerate(read_list(value, what, '[["A", "B", 3]]', MOST_DEMANDS), start=1):
         if not isinstance(entry, list | tuple) or len(entry) != 3:
-            raise InputError(f'A demand is [from, to, amount], such as ["A", "B", 3]; found {quoted(entry)}.')
+            raise InputError(f"Demand {place} must have three parts: from, to and amount. Found {quoted(entry)}.")
         ends = [read_name(end, f"Each end of demand {place}") for end in entry[:2]]
         demands.append([*ends, read_amount(entry[2], f"The amount of demand {place}")])
     return demands
@@ -117,6 +117,7 @@ READERS: dict[str, Callable[[Any, str], Any]] = {
     "directed": read_flag,
     "positions": by_node(_position),
     "route": _demands,
+    "share": read_amount,
     "ship": by_node(read_amount),
     "connect": lambda value, what: value if isinstance(value, str) and value == EVERY_NODE else _names(value, what),
     "plane": read_flag,

@@ -1,6 +1,10 @@
 """Networks that are ready to use, without a task. All are made up."""
 
+from collections.abc import Callable
 from typing import Any
+
+import numpy as np
+from scipy.sparse.csgraph import minimum_spanning_tree
 
 
 def drawn(edges: str, positions: str = "", directed: bool = False) -> dict[str, Any]:
@@ -8,11 +12,15 @@ def drawn(edges: str, positions: str = "", directed: bool = False) -> dict[str, 
     keys = ("from", "to", "cost", "capacity")
     rows = [entry.split() for entry in edges.split(",") if entry]
     network: dict[str, Any] = {
-        "edges": [dict(zip(keys, [*row[:2], *map(float, row[2:])], strict=False)) for row in rows]
+        "edges": [dict(zip(keys, [*row[:2], *map(_number, row[2:])], strict=False)) for row in rows]
     }
     if positions:
         network["positions"] = {name: [float(x), float(y)] for name, x, y in map(str.split, positions.split(","))}
     return network | ({"directed": True} if directed else {})
+
+
+def _number(text: str) -> float | str:
+    return text if text.isalpha() else float(text)
 
 
 DIAMOND = drawn("A B 1 4, B C 1 4, A D 2 6, D C 2 6, B D 2 3", "A 0 1, B 2 2, C 4 1, D 2 0")
@@ -25,3 +33,44 @@ ISLANDS = drawn(
     "A B 2 5, B C 3 5, A C 4 5, C D 2 5, A D 5 5, E F 2 5, F G 3 5, E G 2 5",
     "A 0 1, B 1 2.4, C 2.6 1.9, D 2.2 0, E 4.8 1.2, F 6.2 2.3, G 6.4 0.3",
 )
+
+
+def streets(across: int, up: int) -> dict[str, Any]:
+    """A grid of unit edges, along which distance is that of the 1-norm."""
+    names = {(i, j): f"{chr(ord('a') + i)}{j + 1}" for i in range(across) for j in range(up)}
+    pairs = [(names[i, j], names.get(other)) for i, j in names for other in ((i + 1, j), (i, j + 1))]
+    edges = [{"from": one, "to": other, "cost": 1.0, "capacity": 4.0} for one, other in pairs if other]
+    return {"edges": edges, "positions": {name: [float(i), float(j)] for (i, j), name in names.items()}}
+
+
+def scattered(nodes: int, edges: int, seed: int = 0) -> dict[str, Any]:
+    """Random places, joined by a spanning tree and then by the shortest other edges. Cost is length."""
+    random = np.random.RandomState(seed)  # its stream is frozen
+    places = (random.rand(nodes, 2) * [30, 20]).round(1)
+    distances = np.linalg.norm(places[:, None] - places, axis=2) + 0.1
+    tree = minimum_spanning_tree(np.triu(distances, 1)).toarray() > 0
+    pairs = sorted(zip(*np.triu_indices(nodes, 1), strict=True), key=lambda pair: (not tree[pair], distances[pair]))
+    capacities = random.randint(15, 45, edges).tolist()
+    return {
+        "edges": [
+            {
+                "from": f"{i + 1}",
+                "to": f"{j + 1}",
+                "cost": float(np.ceil(distances[i, j] * 2)),
+                "capacity": float(capacity),
+            }
+            for (i, j), capacity in zip(pairs, capacities, strict=False)
+        ],
+        "positions": {f"{i + 1}": place for i, place in enumerate(places.tolist())},
+    }
+
+
+READY: dict[str, Callable[[], dict[str, Any]]] = {
+    "Four nodes": lambda: DIAMOND,
+    "Ten towns": lambda: TOWNS,
+    "Two islands": lambda: ISLANDS,
+    "Streets, 5 by 4": lambda: streets(5, 4),
+    "Scattered, 20 nodes": lambda: scattered(20, 40),
+    "Scattered, 100 nodes": lambda: scattered(100, 300),
+    "Empty, to draw on": lambda: {"edges": []},
+}

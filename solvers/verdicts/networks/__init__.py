@@ -4,12 +4,17 @@ from collections.abc import Callable
 from typing import Any
 
 from solvers.core.result import Result
-from solvers.problems.networks.connection import Connection
+from solvers.problems.networks.connection import Connection, PlaneConnection
 from solvers.problems.networks.max_flow import MaxFlow
+from solvers.problems.networks.routing import Routing
 from solvers.verdicts.networks.design import check_connection, check_max_flow
+from solvers.verdicts.networks.plane import check_plane
+from solvers.verdicts.networks.routes import check_routing
 from solvers.verdicts.objection import Objection
 
 CHECKS: dict[type, Callable[[Result, Any], Objection | None]] = {
+    Routing: check_routing,
+    PlaneConnection: check_plane,
     Connection: check_connection,
     MaxFlow: check_max_flow,
 }

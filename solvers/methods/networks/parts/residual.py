@@ -18,10 +18,9 @@ class Residual:
             -1: [0.0] * len(capacities) if network.directed else capacities.tolist(),
         }
         self._ways: list[list[Arc]] = [[] for _ in network.names]
-        for edge, tail, head, _ in network.arcs[: network.edge_count]:
-            if capacities[edge] > 0:
-                self._ways[tail].append(Arc(edge, tail, head, 1))
-                self._ways[head].append(Arc(edge, head, tail, -1))
+        for arc in (network.arcs[edge] for edge in np.flatnonzero(capacities).tolist()):
+            self._ways[arc.tail].append(arc)
+            self._ways[arc.head].append(arc.reversed())
 
     def room(self, arc: Arc) -> float:
         return self._limits[arc.sign][arc.edge] - arc.sign * float(self.flows[arc.edge])
@@ -34,6 +33,16 @@ class Residual:
                 )  # rounding must leave no crumb of room
             else:
                 self.flows[arc.edge] += arc.sign * amount
+
+    def reaching(self, sink: int) -> Mask:
+        """The nodes from which a path with room leads to the sink."""
+        reaching, waiting = {sink}, [sink]
+        while waiting:
+            for arc in self._ways[waiting.pop()]:
+                if arc.head not in reaching and self.room(arc.reversed()) > 0:
+                    reaching.add(arc.head)
+                    waiting.append(arc.head)
+        return self.network.mask(reaching)
 
     def search(self, source: int, sink: int) -> tuple[list[Arc], Mask]:
         """A path with room, of the fewest edges, if there is one; and the nodes that the search reached."""
@@ -49,3 +58,15 @@ class Residual:
             path.append(last)
             sink = last.tail
         return path[::-1], self.network.mask(via)
+
+
+def cut_below(network: Network, capacities: Vector, source: int, sink: int, level: float) -> tuple[Mask, Mask] | None:
+    """If less than `level` can flow: the source's side of the least cuts nearest to the source and to the sink."""
+    residual, total = Residual(network, capacities), 0.0
+    while total < level:
+        path, reached = residual.search(source, sink)
+        if not path:
+            return reached, ~residual.reaching(sink)
+        residual.send(path, amount := min(map(residual.room, path)))
+        total += amount
+    return None

@@ -1,0 +1,179 @@
+"""An edge list as people save it: a row for each edge, with its two ends and then its numbers."""
+
+import re
+from collections import Counter
+from typing import Any, NamedTuple
+
+from solvers.common.errors import InputError, quoted
+from solvers.problems.networks.reading import EDGE_NUMBERS, MOST_EDGES, read_name
+from solvers.problems.tables.delimited import Split, decoded, split_text
+from solvers.problems.tables.numerals import Cell, Mark, Numerals, is_gap, is_number
+from solvers.problems.tables.rows import Row, is_word, named_lines, places_in_use
+from solvers.problems.tables.units import are_units
+from solvers.problems.tables.workbook import split_workbook
+
+MOST_BYTES = 2_000_000
+HEADINGS = {
+    "fixed": r".*\b(fixed|setup|set up)\b.*",
+    "from": r"(from|source|src|origin|tail|start|init|u|i|von|de)( \w+)?|(node|vertex|end|city) ?[1a]",
+    "to": r"(to|target|dst|dest|destination|head|sink|end|term|v|j|nach|a)( \w+)?|(node|vertex|city) ?[2b]",
+    "capacity": r".*\b(cap|capacity|limit|upper|bandwidth|max flow|kapazität|capacité)\b.*",
+    "cost": r".*\b(costs?|weight|length|distance|dist|price|time|km|miles|kosten|coût)\b.*|w|c",
+}
+_NO_LIMIT = re.compile(r"\+?(inf|infinity|∞|unlimited)", re.IGNORECASE)
+_IN_THE_FLOW = re.compile(r"(?<![a-zA-Z])x(?![a-zA-Z])")
+_LINKED = re.compile(r"^[ \t]*([\w.]+)[ \t]*(-+>|→|--|—|–|-(?![\d.]))[ \t]*([\w.]+)[ \t]*[:,;]?", re.MULTILINE)
+
+
+class EdgeList(NamedTuple):
+    edges: list[dict[str, Any]]
+    notes: list[str]  # what was left out or guessed
+    directed: bool | None = None  # if the list says so
+
+
+def read_edge_list(content: bytes | str, decimal: Mark | None = None) -> EdgeList:
+    """Pasted text, or a CSV, TSV, text or xlsx file."""
+    if len(content) > MOST_BYTES:
+        raise InputError(f"The list is too large. A network may have {MOST_EDGES:,} edges.")
+    directed = None
+    if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
+        rows, notes = split_workbook(content)
+        split = Split(rows, "", [], notes)
+    else:
+        text, directed = _plain(decoded(content)[0] if isinstance(content, bytes) else content)
+        split = split_text(text)
+    rows = split.rows
+    if all(len(row.filled) == 1 for row in rows):  # with no number in it, the table reader cannot tell the separator
+        rows = [Row(row.line, str(row.cells[row.filled[0]]).split()) for row in rows]
+    notes = list(split.notes)
+    places, body = _layout(rows, notes)
+    if len(body) > MOST_EDGES:
+        raise InputError(f"The list has {len(body):,} edges; the limit is {MOST_EDGES:,}.")
+    edges: list[dict[str, Any]] = [
+        {end: read_name(row.at(places[end]), f"On line {row.line}, '{end}'") for end in ("from", "to")} for row in body
+    ]
+    _add_numbers(edges, body, places, split.separator, decimal, notes)
+    if loops := [row.line for row, edge in zip(body, edges, strict=True) if edge["from"] == edge["to"]]:
+        notes.append(f"An edge from a node to itself is of no use, and was left out: {named_lines(loops)}.")
+    return EdgeList([edge for edge in edges if edge["from"] != edge["to"]], notes, directed)
+
+
+def _plain(text: str) -> tuple[str, bool | None]:
+    """Without the dress of DIMACS, of NetworkX and of arrows; and whether that says the edges are directed."""
+    if re.search(r"^p (sp|max|edge) \d+ \d+", text, re.MULTILINE):
+        heading = "from to capacity" if re.search("^p max", text, re.MULTILINE) else "from to cost"
+        arcs = re.findall(r"^([ae]) (.*)", text, re.MULTILINE)
+        return "\n".join([heading, *(rest for _, rest in arcs)]), any(letter == "a" for letter, _ in arcs)
+    text = re.sub(r" \{(?:'weight': ([^,}]*))?\}", lambda found: f" {found[1] or ''}", text)
+    links = [found[2] for found in _LINKED.finditer(text)]
+    if (
+        not links
+        or 2 * len(links) < len(text.strip().splitlines())
+        or (set(links) == {"-"} and re.search("[,;\t]", text))
+    ):
+        return text, None
+    return _LINKED.sub(r"\1 \3 ", text), any(link[-1] in ">→" for link in links)
+
+
+def _layout(rows: list[Row], notes: list[str]) -> tuple[dict[str, int], list[Row]]:
+    """The place of each column, and the rows that are edges."""
+    if not (wide := [row for row in rows if len(row.filled) >= 2]):
+        raise InputError("No edge was found. Give one on each line: its two ends, then any cost and capacity.")
+    headers = (row for row in wide[:20] if {"from", "to"} <= _named(row).keys() and not any(map(is_number, row.cells)))
+    if header := next(headers, None):
+        places = _named(header)
+        unused = [quoted(header.at(place)) for place in header.filled if place not in places.values()]
+        notes += [f"These columns were not used: {', '.join(unused)}. Call one cost or capacity to use it."] * bool(
+            unused
+        )
+        below = [row for row in rows if row.line > header.line and row.cells != header.cells]
+    else:
+        width = Counter(len(row.filled) for row in wide[::-1]).most_common(1)[0][0]
+        first = next(row for row in wide if len(row.filled) <= width or not any(map(is_word, row.cells[2:])))
+        below = [row for row in rows if row.line >= first.line]
+        used = places_in_use(row for row in below if len(row.filled) <= width or not any(map(is_word, row.cells[2:])))
+        places = dict(zip(("from", "to", *EDGE_NUMBERS), used, strict=False))
+        notes.append(f"No header names the ends, so the columns are taken as {', '.join(places)}.")
+
+    def is_edge(row: Row) -> bool:
+        numbers = [row.at(places[key]) for key in EDGE_NUMBERS if key in places]
+        is_worded = any(map(is_word, numbers)) and not any(map(_is_entry, numbers))
+        return row.at(places["from"]) != "" != row.at(places["to"]) and not is_worded
+
+    body = [row for row in below if is_edge(row) and not (header and row is below[0] and _gives_units(row, header))]
+    if not body:
+        raise InputError("No edge was found. Give one on each line: its two ends, then any cost and capacity.")
+    for row in below:
+        if body[0].line < row.line < body[-1].line and not is_edge(row) and len(row.filled) > 1:
+            raise InputError(f"Line {row.line} is not an edge: it needs two ends, and then only numbers.")
+        if is_edge(row) and row.filled[-1] > max(*places.values(), *(header.filled if header else ())):
+            raise InputError(f"Line {row.line} has more cells than there are columns. Is a name or a number split?")
+    kept = {row.line for row in [*body, *filter(None, [header])]}
+    if left_out := [row.line for row in rows if row.line not in kept]:
+        notes.append(f"What is not an edge was left out: {named_lines(left_out)}.")
+    return places, body
+
+
+def _named(header: Row) -> dict[str, int]:
+    places: dict[str, int] = {}
+    for place in header.filled:
+        words = " ".join(re.sub(r"[(\[].*|[\W_]", " ", str(header.at(place)).lower()).split())
+        if key := next((key for key in HEADINGS if key not in places and re.fullmatch(HEADINGS[key], words)), None):
+            places[key] = place
+    return places
+
+
+def _gives_units(row: Row, header: Row) -> bool:
+    return not any(map(is_number, row.cells)) and len(row.filled) > 2 and are_units(row, header)
+
+
+def _is_entry(cell: Cell) -> bool:
+    """A number, no limit, a formula in the flow, or the letter of a slider."""
+    text = str(cell)
+    return is_number(cell) or bool(
+        _NO_LIMIT.fullmatch(text) or _IN_THE_FLOW.search(text) or re.fullmatch("[a-z]", text)
+    )
+
+
+def _add_numbers(
+    edges: list[dict[str, Any]],
+    body: list[Row],
+    places: dict[str, int],
+    separator: str,
+    decimal: Mark | None,
+    notes: list[str],
+) -> None:
+    columns = []
+    for key in (key for key in EDGE_NUMBERS if key in places):
+        cells = [row.at(places[key]) for row in body]
+        for edge, row, cell in zip(edges, body, cells, strict=True):
+            if is_word(cell) and not _is_entry(cell):
+                raise InputError(f"On line {row.line} the {key} is {quoted(cell)}, which is no number.")
+            if is_word(cell) and not (key == "capacity" and _NO_LIMIT.fullmatch(str(cell))):
+                edge[key] = cell
+        gaps = [row.line for row, cell in zip(body, cells, strict=True) if is_gap(cell)]
+        notes += [f"There is no cost on {named_lines(gaps)}, so the usual one is taken."] * (
+            key == "cost" and 0 < len(gaps) < len(body)
+        )
+        column = Numerals.of(key, [cell if is_number(cell) else "" for cell in cells], [row.line for row in body])
+        if any(map(is_number, cells)) and not column.are_numbers:
+            raise InputError(f"The column of {key} mixes units. Give them all in one.")
+        columns.append(column)
+    marks = {mark for column in columns for mark in column.witnesses()}
+    for column in columns:
+        values, remarks = column.read(marks, separator, decimal)
+        notes += remarks
+        for edge, value in zip(edges, values, strict=True):
+            edge.update({} if value is None else {column.name: value})
+
+
+def written(edges: list[dict[str, Any]]) -> str:
+    """As text that reads back the same."""
+    keys = ["from", "to", *(key for key in EDGE_NUMBERS if key != "fixed" or any(key in edge for edge in edges))]
+
+    def cell(entry: object) -> str:
+        text = repr(entry).removesuffix(".0") if isinstance(entry, float) else str(entry)
+        text += "0" * (isinstance(entry, float) and bool(re.search(r"\.\d{3}$", text)))  # or it might be thousands
+        return '"' + text.replace('"', '""') + '"' if re.search('[,;"|#%]', text) else text
+
+    return "\n".join([", ".join(keys), *(", ".join(cell(edge.get(key, "")) for key in keys) for edge in edges)])
