@@ -1,6 +1,6 @@
 """Routing 50 demands on 100 nodes and 300 edges, beside HiGHS on the whole linear program; and the other methods.
 
-uv run --group benchmarks python -m benchmarks.networks
+uv run python -m benchmarks.networks
 """
 
 import time
@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.cutting_planes import print_table
 from plots.answer import answer_of
 from plots.payload import packed
 from plots.pictures import scene_of
@@ -50,4 +49,5 @@ if __name__ == "__main__":
     for count in (8, 10):
         points = dict(list(network["positions"].items())[:count])
         rows.append(row(f"{count} points in the plane", {"positions": points, "connect": "all", "plane": True}))
-    print_table(rows)
+    rows.insert(1, ["---"] * len(rows[0]))
+    print("\n".join(f"| {' | '.join(each)} |" for each in rows))

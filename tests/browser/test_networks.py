@@ -17,7 +17,9 @@ def test_a_network_is_edited_drawn_undone_pasted_and_reloaded(visit, base):
         expect(visit.player).to_contain_text(words)
 
     def node(name):
-        box = sheet.locator(f"[data-node={name}] circle").bounding_box()
+        box = sheet.evaluate(
+            f"sheet => sheet.querySelector('[data-node={name}] circle').getBoundingClientRect().toJSON()"
+        )
         return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
     visit.switch("Edit network")

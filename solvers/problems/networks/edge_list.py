@@ -103,8 +103,10 @@ def _layout(rows: list[Row], notes: list[str]) -> tuple[dict[str, int], list[Row
     body = [row for row in below if is_edge(row) and not (header and row is below[0] and _gives_units(row, header))]
     if not body:
         raise InputError("No edge was found. Give one on each line: its two ends, then any cost and capacity.")
+    nodes = {row.at(places[end]) for row in body for end in ("from", "to")}
     for row in below:
-        if body[0].line < row.line < body[-1].line and not is_edge(row) and len(row.filled) > 1:
+        is_among = body[0].line < row.line < body[-1].line or not nodes.isdisjoint(filter(is_word, row.cells[:2]))
+        if is_among and not is_edge(row) and len(row.filled) > 1:
             raise InputError(f"Line {row.line} is not an edge: it needs two ends, and then only numbers.")
         if is_edge(row) and row.filled[-1] > max(*places.values(), *(header.filled if header else ())):
             raise InputError(f"Line {row.line} has more cells than there are columns. Is a name or a number split?")
@@ -152,9 +154,8 @@ def _add_numbers(
             if is_word(cell) and not (key == "capacity" and _NO_LIMIT.fullmatch(str(cell))):
                 edge[key] = cell
         gaps = [row.line for row, cell in zip(body, cells, strict=True) if is_gap(cell)]
-        notes += [f"There is no cost on {named_lines(gaps)}, so the usual one is taken."] * (
-            key == "cost" and 0 < len(gaps) < len(body)
-        )
+        if key == "cost" and 0 < len(gaps) < len(body):
+            notes.append(f"There is no cost on {named_lines(gaps)}, so it is 1, or 0 beside a fixed charge.")
         column = Numerals.of(key, [cell if is_number(cell) else "" for cell in cells], [row.line for row in body])
         if any(map(is_number, cells)) and not column.are_numbers:
             raise InputError(f"The column of {key} mixes units. Give them all in one.")
