@@ -35,7 +35,7 @@ if __name__ == "__main__":
     rows = [["Problem", "Method", "Steps", "Outcome", "Solved", "Solved and drawn", "Scene", "HiGHS, whole program"]]
     for seed in range(3):
         network = scattered(100, 300, seed)
-        traffic = network | {"route": random_demands(network, seed, 50, 9)}
+        traffic = network | {"route": random_demands(network, seed, 50, 18)}
         rows.append(row(f"50 demands, seed {seed}", traffic))
     rows += [
         row("The same, with no positions", {key: traffic[key] for key in ("edges", "route")}),

@@ -1,10 +1,12 @@
 """Networks that are ready to use, without a task. All are made up."""
 
 from collections.abc import Callable
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.spatial import Delaunay
 
 
 def drawn(edges: str, positions: str = "", directed: bool = False) -> dict[str, Any]:
@@ -44,12 +46,13 @@ def streets(across: int, up: int) -> dict[str, Any]:
 
 
 def scattered(nodes: int, edges: int, seed: int = 0) -> dict[str, Any]:
-    """Random places, joined by a spanning tree and then by the shortest other edges. Cost is length."""
+    """Random places, joined by a spanning tree, then by edges that cross no other, and then by the shortest."""
     random = np.random.RandomState(seed)  # its stream is frozen
     places = (random.rand(nodes, 2) * [30, 20]).round(1)
     distances = np.linalg.norm(places[:, None] - places, axis=2) + 0.1
     tree = minimum_spanning_tree(np.triu(distances, 1)).toarray() > 0
-    pairs = sorted(zip(*np.triu_indices(nodes, 1), strict=True), key=lambda pair: (not tree[pair], distances[pair]))
+    sides = {pair for triangle in Delaunay(places).simplices for pair in combinations(sorted(triangle), 2)}
+    pairs = sorted(combinations(range(nodes), 2), key=lambda pair: (not tree[pair], pair not in sides, distances[pair]))
     capacities = random.randint(15, 45, edges).tolist()
     return {
         "edges": [
