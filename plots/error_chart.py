@@ -1,6 +1,6 @@
 """How far one run is from the optimum, step by step."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -28,12 +28,17 @@ def error_chart(scene: Scene, guarantee: Callable[[Vector], Vector | None]) -> N
 
 
 def promise_chart(
-    scene: Scene, apart: Enclosure | None, name: str, promise: Callable[[Vector | None], Vector | None]
+    scene: Scene,
+    apart: Enclosure | None,
+    name: str,
+    promise: Callable[[Vector | None], Vector | None],
+    others: Sequence[Curve] = (),
 ) -> None:
-    """The same, for a promise that has a `name` of its own, and may need no minimiser."""
+    """The same, for a promise that has a `name` of its own, and may need no minimiser. `others` are values of f."""
     if reference := _reference(scene, apart):
         errors = promise(reference.x)
-        scene.panels += _charts(scene, reference, [] if errors is None else [(name, GUARANTEE, errors)])
+        curves = [(each, look, errors_of(values, reference)) for each, look, values in others]
+        scene.panels += _charts(scene, reference, curves if errors is None else [(name, GUARANTEE, errors), *curves])
 
 
 def offer_error_chart(scene: Scene) -> None:

@@ -69,14 +69,17 @@ def scene_of(result: Result) -> Scene:
         offer_error_chart(scene)
     if result.steps and isinstance(result.steps[0], TreeStep):  # its pictures serve any number of unknowns
         return scene
+    is_led = any(panel.leads for panel in scene.panels)
     is_path = any("t" in step.report() or getattr(step, "solutions", ()) for step in result.steps[-1:])
     is_path |= any(getattr(step, "fills_jumps", False) for step in result.steps[-1:])  # drawn as a string
-    if has_no_true_picture(result.problem) and not is_path:
+    if has_no_true_picture(result.problem) and not is_path and not _leads(scene, "main"):
         scene.panels.sort(key=lambda panel: panel.slot != "chart")
         for panel in scene.panels:
             panel.slot = "main" if panel.slot == "chart" else panel.slot
     is_branch = "vary" in result.experiment and result.problem.size > 1
-    if is_branch or (has_no_true_picture(result.problem) and not is_path):  # at first its main picture is empty
+    if is_branch or (
+        has_no_true_picture(result.problem) and not is_path and not is_led
+    ):  # at first its main picture is empty
         scene.opening = max(len(result.steps) - 1, 0)
     if has_many_unknowns(result):
         with np.errstate(all="ignore"):
@@ -85,6 +88,10 @@ def scene_of(result: Result) -> Scene:
         first = next(others, len(scene.panels))
         scene.panels[first:first] = beside
     return scene
+
+
+def _leads(scene: Scene, slot: str) -> bool:
+    return any(panel.leads and panel.slot == slot for panel in scene.panels)
 
 
 def has_many_unknowns(result: Result) -> bool:

@@ -1,16 +1,20 @@
 """The graph or the map on which a method that keeps one point acts out its steps."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from plots import style
 from plots.landscape import Landscape
 from plots.progress import mark_points
 from plots.scene import Panel, Scene
+from plots.style import Style
 from solvers.common.arrays import Vector
+from solvers.formula.convexity import prove_convex
+from solvers.numerics.feasible import FeasibleSet
 
 MOST_DETAILED = 300  # steps that get their own marks; more would make a long run slow to draw
 PATH = replace(style.PATH, width=1.5, opacity=0.6, named=False)
@@ -35,18 +39,26 @@ class Stage:
         return enumerate(self.steps[:MOST_DETAILED])
 
     def during(self, k: int, line: str = "") -> tuple[int, int]:
-        """From this line of step k to the step's end."""
-        return self.scene.frame(k, line), self.scene.after(k)
+        """From this line of step k to the step's end. If the run then only reports its last point, to the run's end."""
+        stays = k == len(self.steps) - 2 and len(self.scene.result.story[-1]) == 1
+        return self.scene.frame(k, line), self.scene.after(k + stays)
 
-    def finish(self) -> None:
+    def promise(self, words: str, everywhere: bool = True) -> str:
+        """The name of a guarantee for convex functions. A method that looks beyond the box needs that everywhere."""
+        feasible = FeasibleSet(self.problem)
+        is_proved = prove_convex(self.problem.objective, None if everywhere else feasible.hull)
+        doubt = "" if is_proved and feasible.is_proved_convex() else f", if f is {self.say['convex']}"
+        return f"guarantee {words}".strip() + doubt
+
+    def finish(self, look: Style = PATH) -> None:
         """The path and its points, on top; and in two unknowns, on the surface too."""
-        self.mark_path(self.panel, lambda step: self.place(step.x, step.value))
+        self.mark_path(self.panel, lambda step: self.place(step.x, step.value), look)
         self.land.mark_trouble(self.panel)
         if self.size == 2:
             self.mark_path(self.land.surface(), lambda step: (*step.x, step.value))
 
-    def mark_path(self, panel: Panel, place: Any) -> None:
-        path = panel.layer("path", PATH)
+    def mark_path(self, panel: Panel, place: Callable[[Any], ArrayLike], look: Style = PATH) -> None:
+        path = panel.layer("path", look)
         for k, step in enumerate(self.steps):
-            path.add(place(step), self.scene.frame(k))
+            path.add(place(step), self.scene.frame(k, "ask"))
         mark_points(self.scene, panel, place, self.land.is_slice, earlier=False)

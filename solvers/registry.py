@@ -47,6 +47,7 @@ def family_named(name: str) -> Family:
 def home_of(method: Method, experiment: Mapping[str, Any]) -> Family:
     """The family on whose page a run is shown: the method's own, unless it is a guest on another's problem."""
     kind, method = problem_key(experiment), method_in({**experiment, "method": method.name}) or method
+    kind = kind.replace("maximize", "minimize")
     hosts = (family for family in FAMILIES if method.name in family.guests)
     hosts = (host for host in hosts if not host.hosts_with or host.hosts_with in experiment)
     return next(

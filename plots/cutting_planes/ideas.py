@@ -129,7 +129,7 @@ class Wrapping(Centroid):
         self.layer(f"old {shape}", OLD_SHAPE).add(old, *lifetime)
         if not (self.is_graph or self.is_surface or self.land.is_slice):
             cut = step.answer.cuts[-1]
-            excess, since = cut.at(old) - (0 if cut.is_feasibility else step.answer.best), self.scene.frame(k, "cut")
+            excess, since = cut.at(old) - step.kept_below, self.scene.frame(k, "cut")
             self.layer(self.kept_name, KEPT).add(clip(old, excess), since, lifetime[1])
             self.layer("cut away", LOST).add(clip(old, -excess), since, lifetime[1])
         look = SPAN if self.is_graph else replace(SHAPE, fill=0.06)

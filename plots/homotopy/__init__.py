@@ -4,9 +4,11 @@ from plots.homotopy.all_paths import draw_all_paths
 from plots.homotopy.barrier import draw_barrier
 from plots.homotopy.boxes import draw_boxes
 from plots.homotopy.diagram import draw_diagram
+from plots.homotopy.lasso import draw_lasso_path
 from plots.homotopy.laws import draw_energy_descent, draw_equilibria, draw_load_path
 from plots.homotopy.mixture import draw_azeotropes
-from plots.homotopy.newton import draw_kinks, draw_newton
+from plots.homotopy.newton import draw_kinks
+from plots.homotopy.newton_minimum import draw_either_newton
 from plots.homotopy.optimum import draw_optimum
 from plots.homotopy.path import draw_homotopy
 from plots.homotopy.web import draw_web
@@ -22,7 +24,8 @@ PICTURES = {
     "fixed-point-homotopy": draw_homotopy,
     "complex-homotopy": draw_web,
     "total-degree": draw_all_paths,
-    "newton": draw_newton,
+    "newton": draw_either_newton,
+    "lasso-path": draw_lasso_path,
     "arclength": _draw_branches,
     "natural-parameter": draw_diagram,
     "davidenko": draw_diagram,

@@ -7,7 +7,7 @@ import numpy as np
 from plots import style
 from plots.error_chart import promise_chart
 from plots.progress import BEST_CURVE, GUARANTEE, VALUE_CURVE, log_chart, value_chart
-from plots.proximal.charts import promise_name, solution_of
+from plots.proximal.charts import solution_of
 from plots.proximal.parts import EntryBars, draw_parts, mark_kinks
 from plots.scene import Scene
 from plots.stage import LANDING, Stage
@@ -18,7 +18,7 @@ from solvers.numerics.split import split_of
 
 COPY = Style("dots", "model", symbol="square", size=11, enter="morph", flagged=True, named=True)
 COPY_PATH = Style("trail", "model", width=1.25, dash="dot", opacity=0.7, named=False)
-SHIFT = Style("arrow", "ask", width=2, framed=True, named=True)
+SHIFT = Style("arrow", "ask", width=6, opacity=0.5, framed=True, named=True)
 APART = Style("line", "alarm", width=2, dash="dash", enter="grow", named=False)
 
 
@@ -63,7 +63,7 @@ def _draw_charts(stage: Stage) -> None:
     known = solution_of(stage) if is_sound else None
     theory = []
     if known and known.x is not None:
-        theory = [(promise_name(stage, "for both"), GUARANTEE, of_admm(scene.result, known.x))]
+        theory = [(stage.promise("for both"), GUARANTEE, of_admm(scene.result, known.x))]
     curves = ("primal: ‖x − z‖", VALUE_CURVE, apart), ("dual over ρ: ‖z − z₋‖", BEST_CURVE, change)
     log_chart(scene, "Residuals", *theory, *curves)
     if is_sound:

@@ -12,16 +12,8 @@ from solvers.common.arrays import Vector
 from solvers.common.records import Status
 from solvers.compare.reference import Enclosure, solved_apart
 from solvers.core.result import Result
-from solvers.formula.convexity import prove_convex
-from solvers.numerics.feasible import FeasibleSet
 from solvers.numerics.lasso import lasso_minimiser
 from solvers.numerics.split import split_of
-
-
-def promise_name(stage: Stage, rate: str) -> str:
-    """Points ahead of x may leave the box, so convexity must be proved everywhere."""
-    is_proved = prove_convex(stage.problem.objective, None) and FeasibleSet(stage.problem).is_proved_convex()
-    return f"guarantee {rate}" + f", if f is {stage.say['convex']}" * (not is_proved)
 
 
 def solution_of(stage: Stage) -> Enclosure | None:
@@ -32,7 +24,7 @@ def solution_of(stage: Stage) -> Enclosure | None:
         weights, centres = split.sizes
         x = centres + lasso_minimiser(split.hessian, split.smooth.subgradient(centres), weights)
         if problem.is_feasible(x) and (value := problem.objective.value(x)) <= result.steps[-1].value + 1e-9:
-            return Enclosure(value - 1e-13 * (abs(value) + problem.scale.value), value, x)
+            return Enclosure(-math.inf, value, x)
     apart = solved_apart(result.experiment, problem, "as convex")
     if (apart is None or apart.x is None) and result.ending.status is Status.CONVERGED:
         return Enclosure(-math.inf, result.steps[-1].value, result.steps[-1].x)
@@ -42,7 +34,7 @@ def solution_of(stage: Stage) -> Enclosure | None:
 def draw_charts(stage: Stage, rate: str, guarantee: Callable[[Result, Vector], Vector | None], test: str) -> None:
     scene = stage.scene
     if len(stage.steps) > 1 and scene.result.ending.status is not Status.DIVERGED:
-        name = promise_name(stage, rate)
+        name = stage.promise(rate)
         promise_chart(scene, solution_of(stage), name, lambda x: None if x is None else guarantee(scene.result, x))
     slopes = np.array([np.nan if step.slope is None else step.slope for step in stage.steps])
     log_chart(scene, "Test", (test, BEST_CURVE, slopes), tolerance=scene.result.tolerance)

@@ -43,7 +43,7 @@ def draw_gradient_steps(scene: Scene) -> None:
 
 
 def _mark_arrows(stage: Stage, pull_name: str) -> None:
-    """On a graph they run level with the point, a little apart where one doubles back."""
+    """On a graph they run level with the point."""
     panel, name = stage.panel, stage.scene.result.method.name
     carrying, last = {"heavy-ball": ("carry", "carry"), "nesterov": ("ahead", "gradient")}.get(name, ("ahead", "prox"))
     momentum, gradient = panel.layer("momentum", MOMENTUM, carrying), panel.layer("gradient step", GRADIENT, "gradient")

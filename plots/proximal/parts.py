@@ -5,19 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from plots.geometry import joined
+from plots.geometry import corners, joined
 from plots.landscape import Landscape
 from plots.many.entries import BARS, bars, entry_axes, positions
 from plots.scene import Panel
 from plots.stage import Stage
 from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
 from solvers.formula.summands import Summands
 from solvers.numerics.proximal import Sizes
 from solvers.numerics.split import Split
 
 KINKS = Style("line", "muted", width=1.25, dash="dash", named=False)
-BAND = Style("area", "next", width=0, fill=0.13, named=False, enter="appear")
+BAND = Style("area", "next", width=0, fill=0.13, named=True, enter="appear")
 SMOOTH = Style("line", "model", width=2, named=True)
 SIMPLE = Style("line", "next", width=2, dash="dash", named=True)
 BEFORE = Style("dots", "ask", size=6, hollow=True, enter="morph", named=False)
@@ -51,20 +52,18 @@ def mark_kinks(stage: Stage, split: Split, sizes: Sequence[tuple[int, float]] = 
     kinks = [(i, j) for i, j in np.argwhere(piece.weights > 0).tolist()]
 
     def strip(i: int, low: float, high: float) -> Matrix:
-        return np.array([[low, far[1 - i, 0]], [high, far[1 - i, 0]], [high, far[1 - i, 1]], [low, far[1 - i, 1]]])[
-            :, :: 1 - 2 * i
-        ]
+        return np.where(np.arange(2) == i, [[low], [high]], far.T)
 
-    lines = [strip(i, piece.centres[i, j], piece.centres[i, j])[1:3] for i, j in kinks]
+    lines = [strip(i, piece.centres[i, j], piece.centres[i, j]) for i, j in kinks]
     stage.panel.layer("kinks of h", KINKS).add(joined(lines))
-    bands, last = stage.panel.layer("from here the prox lands on a kink", BAND), None
+    bands, last = stage.panel.layer("pulled on to a kink: from here, by the prox", BAND), None
     for frame, t in sizes if len(split.pieces) == 1 and not stage.problem.constraints else ():
         if t != last:
             bands.clear(frame)
             for i, j in kinks:
                 slope = piece.weights[i, :j].sum() - piece.weights[i, j + 1 :].sum()  # of the other sizes there
                 ends = piece.centres[i, j] + t * (slope + np.array([-1, 1]) * piece.weights[i, j])
-                bands.add(strip(i, *ends), frame)
+                bands.add(corners(Box(*strip(i, *ends))), frame)
             last = t
 
 
@@ -75,8 +74,8 @@ class EntryBars:
         problem, places = stage.problem, list(range(stage.size))
         name = next(iter(problem.vectors)) if [places] == list(problem.vectors.values()) else ""
         axes = entry_axes(problem, name, places, np.array([step.x for step in stage.steps]))
-        self.panel, self.at = stage.scene.add(Panel("Entries", "beside", axes)), positions(axes[0])
-        self.band = self.panel.layer("from here the prox lands on the kink", BAND)
+        self.panel, self.at = stage.scene.add(Panel("Entries", "beside", axes, leads=True)), positions(axes[0])
+        self.band = self.panel.layer("pulled on to the kink: from here, by the prox", BAND)
         self._bars = self.panel.layer(names[0], BARS, lines[0])
         self._dots = self.panel.layer(names[1], BEFORE, lines[1])
         self.most = max(20, MOST_CELLS // stage.size)  # steps that are acted out

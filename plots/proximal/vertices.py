@@ -15,7 +15,7 @@ from plots.style import Style
 from solvers.compare.reference import solved_apart
 from solvers.methods.proximal.parts.guarantees import of_frank_wolfe
 
-LEVEL = Style("line", "ask", width=2, dash="dash", enter="morph", named=False)
+LEVEL = Style("line", "ask", width=2, dash="dash", enter="morph", named=True)
 VERTEX = Style("dots", "model", symbol="square", size=12, enter="grow", delay=0.5, named=True)
 CHORD = Style("line", "muted", width=1.5, dash="dot", enter="grow", named=False)
 

@@ -11,6 +11,7 @@ from plots.landscape import Landscape
 from plots.progress import BEST_CURVE, log_chart, plot_by_step, value_chart
 from plots.scene import Panel, Scene
 from plots.smooth.directions import draw_sum, mark_directions, mark_directions_on_graph
+from plots.smooth.fixed import draw_fixed_steps
 from plots.smooth.models import draw_close_up, mark_ellipses, mark_parabolas
 from plots.smooth.wolfe import TRIALS, draw_searches, searched
 from plots.style import Style
@@ -24,6 +25,9 @@ Place = Callable[[Vector, float], ArrayLike]  # where a point with this value is
 
 
 def draw_descent(scene: Scene) -> None:
+    if scene.result.settings.get("step"):
+        draw_fixed_steps(scene)
+        return
     size = scene.result.problem.size
     land = Landscape.of(scene, min(size, 2))
     if size == 1:

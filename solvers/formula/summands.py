@@ -27,7 +27,11 @@ class Term(NamedTuple):
 class Summands:
     """Reads expressions in these variables, with these values for the other names."""
 
-    def __init__(self, variables: Sequence[str], constants: Mapping[str, float]) -> None:
+    def __init__(
+        self, variables: Sequence[str], constants: Mapping[str, float], linear: Sequence[str] = LINEAR
+    ) -> None:
+        """The `linear` operations leave a degree as it is."""
+        self._linear = linear
         self.variables, self.constants, self.shapes = tuple(variables), constants, Shapes()
         self._degrees: dict[Expr, float] = {}
 
@@ -89,7 +93,7 @@ class Summands:
         if not isinstance(expression, Operation):
             return isinstance(expression, Unknowns) or (expression.is_Symbol and expression.name not in self.constants)
         kind, parts = expression.name, [self.degree(each) for each in expression.operands]
-        if kind in LINEAR or not any(parts):
+        if kind in self._linear or not any(parts):
             return max(parts)
         if kind == "multiply" or (kind == "divide" and not parts[1]):
             return sum(parts)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from solvers.formula.convexity import prove_convex
 from solvers.numerics.cuts import Cut, Cuts
 from solvers.numerics.nearest import dual_weights, nearest_point, with_sides
 from solvers.numerics.safe_cuts import made_safe
+from solvers.numerics.simple_sets import Simplex
 from solvers.problems import Optimization
 from solvers.problems.optimization import Constrained, Restriction
 
@@ -55,6 +57,16 @@ class FeasibleSet:
                 i = int(abs(cut.slope).argmax())
                 (high if cut.slope[i] > 0 else low)[i] = np.clip(-cut.value / cut.slope[i], low[i], high[i])
         return Box(low, high)
+
+    @cached_property
+    def simplex(self) -> Simplex | None:
+        """If the set is that of the x ≥ 0 with a given sum, however that was typed."""
+        coupling = [cut for cut in self.linear if np.count_nonzero(cut.slope) > 1]
+        if self.curved or len(coupling) != 2 or coupling[0].constraint != coupling[1].constraint:
+            return None
+        cut, hull = coupling[0], self.hull
+        total = -cut.value / cut.slope[0] if np.ptp(cut.slope) == 0 else 0.0
+        return Simplex(float(total)) if total > 0 and not hull.low.any() and (hull.high >= total).all() else None
 
     def is_proved_convex(self) -> bool:
         return all(not equality and prove_convex(function, self.hull) for function, equality in self.curved)
@@ -104,6 +116,8 @@ class FeasibleSet:
         """The nearest feasible point. A curved constraint is cut wherever the projection violates it, until none is."""
         if not self.linear and (linear_only or not self.curved):
             return self.box.project(x) if self.box else x
+        if self.simplex and np.all(self.units == 1):
+            return self.simplex.project(x)
         cuts = Cuts(self.size, self.linear)
         while len(cuts) < len(self.linear) + MOST_CUTS:
             point = self._nearest(x, cuts)

@@ -32,7 +32,7 @@ GUESTS = (
     *("r-algorithm", "discrete-gradient", "gradient-sampling", "proximal-bundle", "level", "kelley", "accpm"),
     *("center-of-gravity", "chebyshev-center", "volumetric-center", "ellipsoid"),
     *("subgradient", "deflected-subgradient", "path-level"),
-    *("proximal-gradient", "admm", "nesterov", "heavy-ball"),
+    *("proximal-gradient", "admm", "nesterov", "heavy-ball", "stochastic-subgradient", "nelder-mead"),
 )
 # These read the misfit as one formula.
 GUESTS_OF_SHORT_TABLES = ("hypodifferential", "minimax-epsilon", "minimax-steepest", "minimax-newton", "bfgs")

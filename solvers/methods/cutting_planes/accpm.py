@@ -1,7 +1,7 @@
 """Cut at the analytic centre: the point that maximises Σ log sᵢ, where s are its distances from the faces."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Steps
 from solvers.common.wording import Voice, counted
 from solvers.core.method import Explanation, Line, Method, Task, a_box
+from solvers.core.options import Number
 from solvers.methods.cutting_planes.chebyshev_center import LargestBall
 from solvers.methods.cutting_planes.parts.convexity import checks_convexity, refuted_on_sample
 from solvers.methods.cutting_planes.parts.localisation import Centre, CentreStep, LocalisationSet
@@ -23,7 +24,7 @@ CENTRED = 1e-3  # the length of Newton's step, where the Dikin ellipsoid is the 
 
 
 @checks_convexity
-def accpm(task: Task[Optimization]) -> Steps["AnalyticStep"]:
+def accpm(task: Task[Optimization], max_cuts: int | None) -> Steps["AnalyticStep"]:
     model = CuttingPlaneModel(task)
     x, localisation = model.start, LocalisationSet(model)  # the z in the box where no cut is above the best value
     while True:
@@ -34,6 +35,8 @@ def accpm(task: Task[Optimization]) -> Steps["AnalyticStep"]:
             # Maximise Σ log sᵢ by Newton's method, where sᵢ = bᵢ − aᵢ·z is the slack of the face aᵢ·z ≤ bᵢ.
             centre = analytic_centre(localisation.faces, localisation.last_axes)
         step = localisation.step_to(centre, AnalyticStep)
+        if max_cuts and step.next is not None and step.axes is not None:
+            step = replace(step, dropped=localisation.keep_most_relevant(max_cuts - 1, step.next, step.axes))
         yield step
         if not model.is_new(step.next):
             return model.ending()
@@ -78,8 +81,9 @@ def dikin_axes(rows: Matrix) -> Matrix:
 class AnalyticStep(CentreStep):
     def choice(self, say: Voice, place: str) -> str:
         assert self.centre is not None
+        drop = " The least relevant cut is dropped." * bool(self.dropped)
         work = counted(self.centre.newton_steps, "Newton step")
-        return f"The product of the distances to all the faces is largest at {place}, found in {work}."
+        return f"The product of the distances to all the faces is largest at {place}, found in {work}.{drop}"
 
 
 ACCPM = Method(
@@ -89,6 +93,18 @@ ACCPM = Method(
     takes=Optimization,
     needs=(a_box, linear_equalities),
     assumption=refuted_on_sample,
+    options=(
+        Number(
+            "max_cuts",
+            "Most cuts",
+            "Keep so many, dropping the one farthest outside Dikin's ellipse; 3 for each unknown is usually enough. "
+            "The bound still uses them all.",
+            None,
+            least=2,
+            whole=True,
+            if_empty=lambda settings: "all",
+        ),
+    ),
     max_steps=2000,
     pseudocode=(*ASK_AND_CUT, Line("solve", "xₖ₊₁ ← the maximiser of Σ log slack", 1), UNTIL_THE_GAP_CLOSES),
     explanation=Explanation(

@@ -8,9 +8,10 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
-from solvers.common.records import Steps
+from solvers.common.records import Ending, Status, Steps
 from solvers.common.wording import Voice, counted, number
 from solvers.core.method import Explanation, Line, Method, Task, a_box
+from solvers.core.options import Choice, Number
 from solvers.methods.cutting_planes.parts.convexity import checks_convexity, refuted_on_sample
 from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel, tangent
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES, CutStep
@@ -22,26 +23,32 @@ from solvers.problems import Optimization
 
 
 @checks_convexity
-def ellipsoid(task: Task[Optimization]) -> Steps["EllipsoidStep"]:
+def ellipsoid(task: Task[Optimization], cuts: str, radius: float | None) -> Steps["EllipsoidStep"]:
     model = CuttingPlaneModel(task)  # only for the bound: the next point does not depend on it
     x, box, linear = model.start, model.box, Cuts(task.problem.size, model.feasible.linear)
     before = Ellipsoid(x, math.sqrt(len(x)) * space_around(model.feasible, box, x).basis)
+    if radius:
+        before = Ellipsoid(x, radius * np.linalg.qr(before.axes)[0])
     while True:
         model.add(model.feasible.separate(before.centre) or tangent(task, before.centre))
         cut = model.answer.cuts[-1]  # f(x) + g·(z − x), at the centre x
         lowest, bound = model.minimise()
         after, trims = None, 0
+        level = cut.value if cuts == "central" else 0 if cut.is_feasibility else model.best
         if model.best - bound > task.tolerance and lowest is not None:
-            # A deep cut: keep the z with f(x) + g·(z − x) ≤ best, and wrap them in the least ellipsoid.
-            after = before.wrap(cut.slope, cut.value - (0 if cut.is_feasibility else model.best))
+            # Keep the z with f(x) + g·(z − x) ≤ level, and wrap them in the least ellipsoid.
+            after = before.wrap(cut.slope, cut.value - level)
         while after and (side := after.side_violated(linear, box)):  # a centre outside is cut off without asking
             task.oracle.check_budget()
-            after, trims = after.wrap(*side), trims + 1
+            after, trims = after.wrap(side[0], side[1] * (cuts == "deep")), trims + 1
         after = after and after._replace(centre=box.project(after.centre))
         z = after.centre if after else None
-        yield EllipsoidStep(**model.record(), next=z, before=before, after=after, trims=trims)
+        yield EllipsoidStep(**model.record(), next=z, before=before, after=after, trims=trims, kept_below=level)
         if after is None or not model.is_new(z):
-            return model.ending()
+            ending = model.ending()
+            if radius and ending.status is Status.STALLED:
+                return Ending(Status.STALLED, "The ellipsoid is used up with the gap still open. Try a larger radius.")
+            return ending
         before = after._replace(volume_ratio=1.0)
 
 
@@ -85,6 +92,7 @@ class EllipsoidStep(CutStep):
     before: Ellipsoid
     after: Ellipsoid | None
     trims: int
+    kept_below: float  # the cut keeps the points where its plane is below this
 
     def quantities(self, sense: int) -> dict[str, Any]:
         """With the matrix P of the ellipsoid that was cut, (z − x)ᵀP⁻¹(z − x) ≤ 1."""
@@ -105,6 +113,23 @@ ELLIPSOID = Method(
     takes=Optimization,
     needs=(a_box, linear_equalities),
     assumption=refuted_on_sample,
+    options=(
+        Choice(
+            "cuts",
+            "Cuts",
+            "A central cut keeps half of the ellipsoid. A deep one keeps only what may beat the best value.",
+            "deep",
+            choices={"deep": "Deep", "central": "Central"},
+        ),
+        Number(
+            "radius",
+            "First radius",
+            "Begin with a ball of this radius round the start. It must hold a minimiser.",
+            None,
+            above=0,
+            if_empty=lambda settings: "round the box",
+        ),
+    ),
     max_steps=5000,
     pseudocode=(*ASK_AND_CUT, Line("solve", "wrap what is kept; xₖ₊₁ ← centre", 1), UNTIL_THE_GAP_CLOSES),
     explanation=Explanation(

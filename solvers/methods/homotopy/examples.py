@@ -350,4 +350,26 @@ FAILURES = (
         {"solve": ["(x - 1)^2 (x + 1.5) = 0"], "box": [[-2, 2.2]], "method": "all-roots"},
     ),
 )
-EXAMPLES = (*TO_ONE_ROOT, *TO_EVERY_ROOT, *VARYING, *STEADY_STATES, *CENTRAL_PATHS, *LAWS, *KINKS, *MIXTURES, *FAILURES)
+LASSO = Example(
+    "The lasso's path",
+    "As the weight falls, the entries leave 0 one by one, each when its pull reaches the weight. Between those "
+    "knots the path is straight.",
+    {
+        "minimize": "norm(A x - b)^2/2 + lambda norm(x, 1)",
+        "constants": {"A": "randn(20, 6)", "b": "3 randn(20)"},
+        "vary": {"name": "lambda", "from": 30, "to": 0},
+        "method": "lasso-path",
+    },
+)
+EXAMPLES = (
+    *TO_ONE_ROOT,
+    *TO_EVERY_ROOT,
+    *VARYING,
+    *STEADY_STATES,
+    *CENTRAL_PATHS,
+    LASSO,
+    *LAWS,
+    *KINKS,
+    *MIXTURES,
+    *FAILURES,
+)

@@ -11,6 +11,7 @@ from solvers.methods.homotopy.difference_of_convex import DIFFERENCE_OF_CONVEX
 from solvers.methods.homotopy.every_equilibrium import EVERY_EQUILIBRIUM
 from solvers.methods.homotopy.examples import EXAMPLES
 from solvers.methods.homotopy.fixed_point_homotopy import FIXED_POINT_HOMOTOPY
+from solvers.methods.homotopy.lasso_path import LASSO_PATH
 from solvers.methods.homotopy.natural_parameter import NATURAL_PARAMETER
 from solvers.methods.homotopy.newton import NEWTON
 from solvers.methods.homotopy.newton_homotopy import NEWTON_HOMOTOPY
@@ -33,6 +34,7 @@ HOMOTOPY = Family(
         NATURAL_PARAMETER,
         DAVIDENKO,
         PARAMETRIC_OPTIMUM,
+        LASSO_PATH,
         BARRIER,
         SEMISMOOTH_NEWTON,
         SMOOTHING_NEWTON,

@@ -1,11 +1,14 @@
 """Newton's method: x ← x − F′(x)⁻¹F(x), or with damping, the first of 1, ½, ¼, … of that step which lowers ‖F‖."""
 
+from typing import Any
+
 import numpy as np
 
-from solvers.common.records import Steps
+from solvers.common.records import Step, Steps
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Flag
 from solvers.core.oracle import no_value_at
+from solvers.methods.homotopy.newton_minimum import newton_minimum, only_a_box
 from solvers.methods.homotopy.parts.linear_algebra import norm, solve_or_none
 from solvers.methods.homotopy.parts.newton.line_search import armijo, full_step
 from solvers.methods.homotopy.parts.newton.newton_step import (
@@ -20,7 +23,7 @@ from solvers.methods.homotopy.parts.newton.newton_step import (
 )
 from solvers.methods.homotopy.parts.newton.root_test import RootTest
 from solvers.methods.homotopy.parts.units import equation_units
-from solvers.problems import Equations
+from solvers.problems import Equations, Optimization
 
 
 def newton(task: Task[Equations], damped: bool) -> Steps[NewtonStep]:
@@ -44,12 +47,19 @@ def newton(task: Task[Equations], damped: bool) -> Steps[NewtonStep]:
     return solved(test, x, Fx)
 
 
+def _on_either(task: Task[Any], damped: bool) -> Steps[Step]:
+    return (newton_minimum if isinstance(task.problem, Optimization) else newton)(task, damped)
+
+
 NEWTON = Method(
     name="newton",
     title="Newton's method",
-    solve=newton,
-    takes=Equations,
-    options=(Flag("damped", "Damped", "Halve each step until it lowers ‖F‖.", False),),
+    solve=_on_either,
+    takes=(Equations, Optimization),
+    needs=(only_a_box,),
+    options=(
+        Flag("damped", "Damped", "Halve each step until it lowers ‖F‖; when minimising, until it lowers f.", False),
+    ),
     tolerance=1e-9,
     tolerance_on="residual",
     max_steps=200,
@@ -63,7 +73,7 @@ NEWTON = Method(
     explanation=Explanation(
         idea="Replace $F$ by its tangent, and jump to the root of that. The colours are the basins of attraction: each "
         "start is painted by the root at which the method ends from there. Near a root they are solid; where they "
-        "meet, the least change of the start changes the answer.",
+        "meet, the least change of the start changes the answer. To minimise $f$, it solves $F = \\nabla f = 0$.",
         guarantee="From close enough to a root with a regular Jacobian, the number of correct digits doubles at each "
         "step. With damping, $\\lVert F \\rVert$ falls at every step, with very large or small equations in "
         "their own units.",

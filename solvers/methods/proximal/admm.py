@@ -74,11 +74,12 @@ class AdmmStep(TestedStep):
         if self.turn is None:
             return self.asking(say)
         x, z, apart, _ = self.turn
+        state = "They agree" if apart <= 1e-14 * abs(x).max() else f"They are {number(apart, 3)} apart"
         return [
             *self.asking(say),
             Phase("smooth", f"Tied to z − u with ρ = {number(self.rho, 3)}, s chooses x = {vector(x)}."),
             Phase("prox", f"Tied to x + u, h chooses z = {vector(z)}."),
-            Phase("dual", f"They are {number(apart, 3)} apart, and u becomes {vector(self.dual + x - z)}."),
+            Phase("dual", f"{state}, and u becomes {vector(self.dual + x - z)}."),
         ]
 
 

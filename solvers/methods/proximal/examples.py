@@ -8,7 +8,7 @@ LASSO = {
     "constants": {"A": "randn(30, 16)", "b": "3 randn(30)", "lambda": 14},
 }
 VALLEY = {"minimize": "(x^2 + 25y^2)/2", "start": [10, 1.5], "optimum": 0}
-TRIANGLE = {"minimize": "(x - 1.8)^2 + (y - 1.3)^2", "subject_to": ["x + y <= 2"], "box": [[0, 2.5], [0, 2.5]]}
+TRIANGLE = {"minimize": "(x - 0.9)^2 + (y - 0.75)^2", "subject_to": ["x + y <= 2"], "box": [[0, 2.5], [0, 2.5]]}
 
 EXAMPLES = (
     Example(
@@ -20,7 +20,7 @@ EXAMPLES = (
     Example(
         "The model that a step minimises",
         "The smooth part is replaced by a parabola, and the kink is kept. The lowest point of that is the next point.",
-        {"minimize": "exp(x/2) + (x - 1)^2/4 + 1.5|x|", "start": [4], "method": "proximal-gradient"}
+        {"minimize": "exp(x/2) + (x - 2)^2/4 + 1.5|x|", "start": [4], "method": "proximal-gradient"}
         | {"box": [[-2, 5]], "options": {"step": 0.4}},
     ),
     Example(
@@ -64,8 +64,8 @@ EXAMPLES = (
     ),
     Example(
         "Head for a vertex",
-        "The minimum is on an edge, but each step aims at a corner, so the path zigzags. Each tangent gives a bound.",
-        TRIANGLE | {"start": [0.2, 0.4], "method": "frank-wolfe", "tolerance": 0.01},
+        "Each step aims at a corner, so the path zigzags. The tangent's value at that corner is a bound.",
+        TRIANGLE | {"start": [0.2, 0.4], "method": "frank-wolfe", "tolerance": 0.02},
     ),
     Example(
         "Failure: too long a step",

@@ -57,7 +57,7 @@ class ProximalGradientStep(GradientStep):
         elif self.at_kinks:
             pulled += f": {self.at_kinks} of {len(self.x)} entries {'is' if self.at_kinks == 1 else 'are'} on a kink"
         prox = Phase("prox", f"{pulled}.{self.afterthought}")
-        return [*self.asking(say), *self.looking_ahead(), self.stepping(say), prox]
+        return [*self.asking(say), *self.looking_ahead(), self.stepping(say, "s" if say.sense > 0 else "−s"), prox]
 
 
 PROXIMAL_GRADIENT = Method(

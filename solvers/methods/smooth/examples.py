@@ -104,4 +104,31 @@ EXAMPLES = (
             "method": "multistart",
         },
     ),
+    Example(
+        "A fixed step",
+        "x ← x − t·g, with no search. The curvatures are 1 and 10, so t must stay below 2/10. Try 0.1, and 0.21.",
+        {"minimize": "(x^2 + 10y^2)/2", "start": [8, 2], "method": "gradient-descent", "options": {"step": 0.17}},
+    ),
+    Example(
+        "A simplex tumbles",
+        "With values alone, the triangle flips over its best side, stretches along the valley, and shrinks at the end.",
+        {"minimize": "5(y - x^2)^2 + (1 - x)^2", "start": [-1.2, 1.6], "method": "nelder-mead", "tolerance": 1e-4},
+    ),
+    Example(
+        "Failure: the simplex collapses",
+        "McKinnon's function is smooth and strictly convex. From this simplex every step contracts, towards a point "
+        "that is no minimum.",
+        {
+            "minimize": "6x^2 + 354min(x, 0)^2 + y + y^2",
+            "box": [[-0.5, 1.5], [-1, 1.2]],
+            "method": "nelder-mead",
+            "options": {"simplex": [[0, 0], [1, 1], [(1 + 33**0.5) / 8, (1 - 33**0.5) / 8]]},
+            "tolerance": 1e-4,
+        },
+    ),
+    Example(
+        "Newton's method",
+        "Each step goes to the centre of the quadratic model's ellipse. Near the minimum, the digits double each time.",
+        {"minimize": "exp(x + 3y - 0.1) + exp(x - 3y - 0.1) + exp(-x - 0.1)", "start": [-1, 0.9], "method": "newton"},
+    ),
 )

@@ -135,4 +135,30 @@ EXAMPLES = (
         "far from the minimum.",
         VALLEY | {"options": {"rule": "geometric", "step": 1, "ratio": 0.8}, "tolerance": 1e-3},
     ),
+    Example(
+        "Mirror descent on a triangle",
+        "Nearness is measured by entropy. Its balls flatten against the sides, so the path never needs projecting.",
+        {
+            "minimize": "max(3x + y, x + 2y + z, 4z + y/2)",
+            "subject_to": ["x + y + z = 1"],
+            "box": [[0, 1], [0, 1], [0, 1]],
+            "start": [0.1, 0.8, 0.1],
+            "method": "mirror-descent",
+            "options": {"step": 0.7, "decay": "1/sqrt(k)"},
+            "max_steps": 60,
+        },
+    ),
+    Example(
+        "One term at a time",
+        "Each step asks one of 40 terms. With a constant step the points form a cloud, and their average settles in "
+        "it. A larger batch shrinks the cloud.",
+        {
+            "minimize": "mean(abs(A x - A c - r))",
+            "constants": {"A": "randn(40, 2)", "r": "randn(40)/2", "c": [1, 1]},
+            "start": [-2, 3],
+            "method": "stochastic-subgradient",
+            "options": {"rule": "constant", "step": 0.2},
+            "max_steps": 120,
+        },
+    ),
 )

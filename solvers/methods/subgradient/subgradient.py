@@ -11,6 +11,8 @@ No line search can choose the step size t, so a rule does. At step k = 1, 2, …
     polyak      t = γ·(f(x) − target)/‖g‖, until f reaches the target
     halving     the same, with γ from 2, halved after 5 steps without progress
 
+Many books step by t·g instead, and so does this method if `normalize` is off.
+
 f may rise in a step, so the answer is the best point, not the last.
 """
 
@@ -19,15 +21,17 @@ from typing import Any
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.subgradient.parts.endings import Stationary, explains_ending
-from solvers.methods.subgradient.parts.rule_options import RULE_OPTIONS, refuted_target, step_size_rule
+from solvers.methods.subgradient.parts.rule_options import NORMALIZE, RULE_OPTIONS, refuted_target, step_size_rule
+from solvers.methods.subgradient.parts.rules import Polyak
 from solvers.methods.subgradient.parts.step import REPEAT_AND_ASK, Move, SubgradientStep, norm
 from solvers.numerics.feasible import FeasibleSet, linear_equalities
 from solvers.problems import Optimization
 
 
 @explains_ending
-def subgradient(task: Task[Optimization], **rule_options: Any) -> Steps[SubgradientStep]:
-    oracle, rule = task.oracle, step_size_rule(task, **rule_options)
+def subgradient(task: Task[Optimization], normalize: bool = True, **rule_options: Any) -> Steps[SubgradientStep]:
+    oracle, rule = task.oracle, step_size_rule(task, **rule_options, per_slope=not normalize)
+    normalize = normalize or isinstance(rule, Polyak)  # whose step is the same, written either way
     project = FeasibleSet(task.problem, oracle).project
     k, x = 1, project(task.problem.start)
     while True:
@@ -36,9 +40,10 @@ def subgradient(task: Task[Optimization], **rule_options: Any) -> Steps[Subgradi
         if ending := rule.ending(t, fx, norm(g)) if g.any() else Stationary():
             yield SubgradientStep(x=x, value=fx, slope=g)
             return ending
-        z = x - t * (g / norm(g))
+        z = x - t * (g / norm(g) if normalize else g)
         x_next = project(z)  # the nearest feasible point
-        yield SubgradientStep(x=x, value=fx, slope=g, move=Move(x, fx, g, t, z, x_next), **rule.record)
+        move = Move(x, fx, g, t, z, x_next) if normalize else Move(x, fx, g, t * norm(g), z, x_next, factor=t)
+        yield SubgradientStep(x=x, value=fx, slope=g, move=move, **rule.record)
         k, x = k + 1, x_next
 
 
@@ -49,11 +54,11 @@ SUBGRADIENT_METHOD = Method(
     takes=Optimization,
     needs=(linear_equalities,),
     assumption=refuted_target,
-    options=RULE_OPTIONS,
+    options=(*RULE_OPTIONS, NORMALIZE),
     pseudocode=(
         *REPEAT_AND_ASK,
         Line("length", "t ← the rule's step size", 1),
-        Line("move", "x ← x − t·g/‖g‖, projected", 1),
+        Line("move", "x ← x − t·g/‖g‖ (or t·g), projected", 1),
         Line("stop", "until g = 0, or the rule is done"),
     ),
     explanation=Explanation(

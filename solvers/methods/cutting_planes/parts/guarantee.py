@@ -47,6 +47,8 @@ def guaranteed_gaps(problem: Optimization, steps: Sequence[CutStep], settings: M
     elif isinstance(first, CentreStep):
         rooms = [step.centre.room if isinstance(step, CentreStep) and step.centre else np.nan for step in steps]
         gaps = spread * np.array(rooms) / first.space.room
+    elif settings.get("radius"):  # the first ball need not hold the box
+        return None
     elif isinstance(first, EllipsoidStep) and (space := space_around(feasible, box, first.x)).size:
         gaps = spread * math.sqrt(problem.size) / space.room * np.exp(-(k + 1) / (2 * space.size * (space.size + 1)))
     else:

@@ -9,6 +9,7 @@ import numpy as np
 from solvers.common.arrays import Matrix, Vector
 from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel
 from solvers.methods.cutting_planes.parts.step import CutStep
+from solvers.numerics.cuts import Cut, Cuts
 from solvers.numerics.nearest import moved, units_of
 from solvers.numerics.polytope import Polytope, Space
 
@@ -43,6 +44,7 @@ class LocalisationSet:
         self._model = model
         self._space = Space(model.feasible, model.start, units_of(model.box, len(model.start)))
         self._earlier: Centre | None = None
+        self._dropped: set[Cut] = set()
 
     @property
     def has_room(self) -> bool:
@@ -51,9 +53,25 @@ class LocalisationSet:
     @property
     def faces(self) -> Polytope:
         model = self._model
-        faces = self._space.polytope(model.cuts, model.answer.x, model.best)
+        faces = self._space.polytope(self._cuts, model.answer.x, model.best)
         binding = np.isfinite(faces.slacks)  # until a point is feasible, the cut of f rules nothing out
         return faces._replace(slacks=np.where(binding, faces.slacks, 1e3 * model.box.widths.max()))
+
+    @property
+    def _cuts(self) -> Cuts:
+        return self._model.cuts.without(self._dropped) if self._dropped else self._model.cuts
+
+    def keep_most_relevant(self, count: int, centre: Vector, axes: Matrix) -> tuple[Cut, ...]:
+        """Drops the others, and returns them. A cut's irrelevance is its distance from the centre, in units of the
+        ellipsoid's reach towards it (S. Boyd, L. Vandenberghe and J. Skaf, notes on ACCPM, 2008)."""
+        model = self._model
+        cuts = self._cuts.without(model.feasible.linear)
+        distances = cuts.slacks(centre, model.best) / np.linalg.norm(cuts.slopes @ axes, axis=1)
+        own = np.flatnonzero(~cuts.are_feasibility)
+        distances[own[distances[own].argmin()]] = -np.inf  # one cut of f always stays
+        dropped = tuple(cuts[i] for i in np.argsort(distances, kind="stable")[count:])
+        self._dropped.update(dropped)
+        return dropped
 
     @property
     def last_axes(self) -> Matrix:

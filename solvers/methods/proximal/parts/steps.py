@@ -36,12 +36,12 @@ class GradientStep(TestedStep):
         share, place = number(self.momentum, 3), vector(self.move.origin)
         return [Phase("ahead", f"Momentum repeats {share} of the last step, which leads to y = {place}.")]
 
-    def stepping(self, say: Voice) -> Phase:
+    def stepping(self, say: Voice, part: str = "f") -> Phase:
         assert self.move is not None
         move = self.move
         size = f"t = {number(move.size)}" + f", after {counted(move.halvings, 'halving')}," * bool(move.halvings)
         step = f"with {size} the step along {say['−g']} leads to {vector(move.trial)}"
-        return Phase("gradient", f"The gradient is g = {say.slope(move.gradient)}, and {step}.")
+        return Phase("gradient", f"The gradient of {part} is g = {say.slope(move.gradient)}, and {step}.")
 
     @property
     def afterthought(self) -> str:

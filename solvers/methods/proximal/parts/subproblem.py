@@ -84,12 +84,13 @@ def _prox_of_model(f: Composite, cuts: Cuts, first: Cut, t: float) -> Vector | N
     normals, slacks = with_sides(cuts.slopes, cuts.slacks(x, first.value), box, x)
     is_own = np.pad(~cuts.are_feasibility, (0, len(slacks) - len(cuts)))
     rows, depth = np.column_stack([normals * length, -math.sqrt(DEPTH) * height * is_own]), DEPTH
-    for _ in range(8):
+    for _ in range(10):
         if (found := nearest_point(rows, slacks - depth * height * is_own)) is None:
             return None
         depth += (error := DEPTH - math.sqrt(DEPTH) * found.point[-1])
-        if abs(error) <= 1e-8:
+        if abs(error) <= 1e-12:
             break
     assert found is not None
     y = x + length * found.point[:-1]
+    y[abs(y) <= 1e-12 * length] = 0
     return box.project(y) if box else y

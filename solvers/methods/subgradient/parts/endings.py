@@ -38,11 +38,14 @@ def explains_ending(solve: Solve) -> Solve:
             while True:
                 step = next(steps)
                 is_far = previous is not None and step.value < best and has_run_away(problem, step.x)
+                has_blown_up = step.value > best + 1e20 * problem.scale.value and has_run_away(problem, step.x)
                 best = min(best, step.value)
                 was_moved = previous is None and not np.array_equal(step.x, problem.start)
                 yield replace(step, previous=previous, was_moved=was_moved)
                 if is_far:
                     return unbounded(problem, step.x, step.value)
+                if has_blown_up:
+                    return Ending(Status.DIVERGED, "Each step overshoots by more than the last. Shorten the steps.")
                 previous = step.move.value if step.move else step.value
                 excess, has_test = previous - best, step.has_test
                 if step.move and step.goes_against_g and (ending := _dead_end(problem, step.move)):

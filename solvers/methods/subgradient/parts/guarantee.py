@@ -44,3 +44,18 @@ def guaranteed_distances(steps: Sequence[RelaxationStep], solution: Vector) -> V
     """
     gains = [step.factor * (2 - step.factor) if step.cut else 0.0 for step in steps]
     return math.dist(steps[0].x, solution) / np.sqrt(np.cumsum(gains))
+
+
+def guaranteed_by_entropy(steps: Sequence[SubgradientStep]) -> Vector:
+    """For mirror descent. A step changes the relative entropy of x* from x by at most r·t²·G²/2 − t·e, where r is the
+    simplex's total and G is half the range of g (Hoeffding's lemma). At the start it is at most r·log(r/min x)."""
+    total, sizes = steps[0].x.sum(), np.array([step.move.size if step.move else 0.0 for step in steps])
+    growth = np.cumsum((sizes * [np.ptp(step.slope) / 2 for step in steps]) ** 2) / 2
+    return np.fmin.accumulate(total * (math.log(total / steps[0].x.min()) + growth) / sizes.cumsum())
+
+
+def guaranteed_in_the_mean(runs: Sequence[Sequence[SubgradientStep]], minimiser: Vector) -> Vector:
+    """For the running average of stochastic steps: (R² + Σt²·E‖g‖²)/(2Σt), with the mean taken over these runs."""
+    sizes = np.array([step.move.size for step in runs[0] if step.move])
+    squares = np.mean([[step.norm**2 for step in run] for run in runs], axis=0)
+    return (math.dist(runs[0][0].x, minimiser) ** 2 + np.cumsum(sizes**2 * squares)) / (2 * sizes.cumsum())

@@ -8,7 +8,7 @@ from solvers.common.errors import InputError
 from solvers.common.records import Ending, Evidence
 from solvers.common.wording import vector
 from solvers.core.method import Task
-from solvers.core.options import Choice, Number
+from solvers.core.options import Choice, Flag, Number
 from solvers.core.result import Result
 from solvers.methods.subgradient.parts.rules import (
     Constant,
@@ -81,6 +81,18 @@ RULE_OPTIONS = (
         below=2,
     ),
 )
+NORMALIZE = Flag(
+    "normalize",
+    "Normalise g",
+    "On: the step is t·g/‖g‖, so t is its length. Off: it is t·g, as in many books.",
+    True,
+    only_with=("rule", ("constant", "divergent", "geometric")),
+)
+PLAIN_RULE_OPTIONS = (  # for a step that is never normalised
+    replace(RULE_OPTIONS[0], help="How the step size t, which multiplies g, is chosen."),
+    replace(RULE_OPTIONS[1], help="The first t. By default it suits the first subgradient."),
+    *RULE_OPTIONS[2:],
+)
 
 
 def step_size_rule(
@@ -91,9 +103,10 @@ def step_size_rule(
     ratio: float,
     target: float | None,
     gamma: float,
+    per_slope: bool = False,  # does t multiply g itself?
 ) -> Rule:
     problem = task.problem
-    size = size_of(problem)
+    size = size_of(problem) / (problem.scale.slope if per_slope else 1)
     if rule == "constant":
         return Constant(step or size / 100)
     if rule == "divergent":

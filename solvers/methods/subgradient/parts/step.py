@@ -24,6 +24,7 @@ class Move(NamedTuple):
     size: float
     trial: Vector  # before projection
     landing: Vector
+    factor: float | None = None  # t, if the step is t·g; its size is then t·‖g‖
 
     @property
     def was_projected(self) -> bool:
@@ -53,13 +54,14 @@ class SubgradientStep(Step):
         return True
 
     def quantities(self, sense: int) -> dict[str, Any]:
-        return {"g": sense * self.slope} | ({"step_size": self.move.size} if self.move else {})
+        return {"g": sense * self.slope} | ({"step_size": self.move.factor or self.move.size} if self.move else {})
 
     def narrate(self, say: Voice) -> list[Phase]:
         if self.move is None:
             return [self.asking(say)]
-        size = Phase("length", f"{self.reason} = {number(self.move.size)}.")
-        return [self.asking(say), size, Phase("move", f"A step of that size along {say['−g']} {self.arrival()}.")]
+        size = Phase("length", f"{self.reason} = {number(self.move.factor or self.move.size)}.")
+        step = "A step of t times" if self.move.factor else "A step of that size along"
+        return [self.asking(say), size, Phase("move", f"{step} {say['−g']} {self.arrival()}.")]
 
     def asking(self, say: Voice) -> Phase:
         return Phase("ask", f"{self._answer(say)} A {say['subgradient']} here is g = {say.slope(self.slope)}.")
