@@ -40,7 +40,7 @@ function type(event) {
   typedAt = performance.now();
 }
 
-/** @param {Event} event */
+/** @type {(event: Event) => void} */
 function enter(event) {
   if (!targetOf(event).hasAttribute("data-typing")) return;
   targetOf(event).removeAttribute("data-typing");

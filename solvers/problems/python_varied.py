@@ -33,7 +33,7 @@ def build_varied_python(experiment: Experiment) -> Problem:
 
     function, derivative = given[key].joined(), given[DERIVATIVES[key]].joined() if len(given) > 1 else None
     lengths = np.append(held.scale.short_lengths, sweep.width)
-    fields = {name: getattr(held, name) for name in SHARED} | {"constants": numbers, "sweep": sweep}
+    fields: dict[str, Any] = {name: getattr(held, name) for name in SHARED} | {"constants": numbers, "sweep": sweep}
     fields["calls_per_slope"] = 0 if derivative else 2 * len(names)
     if "quantity" in experiment:
         fields["quantity"] = read_quantity(experiment["quantity"], held, list(names), numbers)

@@ -47,7 +47,11 @@ export function paintAxes(painter, { axes, area, ranges, project }, { font, comp
   for (const { y, text } of up.filter((tick) => !headroom || tick.y > headroom + 2)) writeText(painter, text, Math.max(left - 6 - widthOf(text), edge), Math.max(y, 7), "ink");
   if (compact) return;
   context.font = `13px ${font}`;
-  writeText(painter, axes[0].title, (left + right - widthOf(axes[0].title)) / 2, bottom + 26, "ink");
+  const excess = widthOf(axes[0].title) / right;
+  if (excess > 1) context.font = `${Math.max(13 / excess, 9)}px ${font}`;
+  const titleWidth = widthOf(axes[0].title);
+  writeText(painter, axes[0].title, Math.max(0, Math.min((left + right - titleWidth) / 2, right - titleWidth)), bottom + 26, "ink");
+  context.font = `13px ${font}`;
   let { title } = axes[1];
   const x = Math.max(7, left - 16 - Math.max(widest(up), 24));
   if (widthOf(title) > bottom + 2 * TITLE) context.font = `11px ${font}`;
