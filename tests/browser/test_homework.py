@@ -2,7 +2,6 @@
 
 import csv
 import json
-import os
 
 from playwright.sync_api import expect
 
@@ -27,21 +26,14 @@ DRAFT = {
 VALUES, POINTS = ["0.75", "2.4"], ["3.2, 2/5", "(3,615; 0,077)"]
 
 
-def shot(visit, name):
-    if folder := os.environ.get("SHOTS"):
-        visit.page.screenshot(path=f"{folder}/{name}.png")
-
-
 def answer(student, name, folder, is_right=True):
     variant, slide = variant_for(name, 2), student.page.get_by_test_id("slide")
-    shot(student, "unnamed")
     student.enter("Your name", name)
     expect(slide).to_contain_text(f"With a = {VALUES[variant]}, where next?")
     expect(student.caption).not_to_contain_text("leads to")
     student.field("Your answer").press_sequentially(POINTS[variant if is_right else 1 - variant])
     student.page.reload()
     expect(student.field("Your answer")).not_to_be_empty()
-    shot(student, "point")
     slide.get_by_role("button", name="Next slide").click()
     expect(slide.get_by_alt_text(r"\|g\|")).to_be_attached()
     slide.get_by_role("button", name="Off the kinks").click()
@@ -61,7 +53,6 @@ def test_a_sheet_is_set_answered_by_three_students_and_graded(visit, base, new_v
     offline = visit.download("Offline page", tmp_path)
     handout = visit.download("Handout", tmp_path)
     visit.settle()
-    shot(visit, "editor")
     assert offline.stat().st_size < 2e6 and "answer" not in handout.read_text(encoding="utf-8")
 
     student = new_visit().open(visit.page.url)
@@ -69,19 +60,18 @@ def test_a_sheet_is_set_answered_by_three_students_and_graded(visit, base, new_v
     files = [answer(student, "Ada", tmp_path)]
     student.page.get_by_role("button", name="Back", exact=True).click()  # a second student, at the same computer
     files += [answer(student, "=Bo <b>", tmp_path, is_right=False)]
-    files += [answer(new_visit(offline=True, color_scheme="dark").open(offline.as_uri()), "Zoë Çelik", tmp_path)]
+    files += [answer(new_visit(offline=True, color_scheme="dark").open(offline.as_uri()), "Søren", tmp_path)]
 
     visit.page.reload()
     visit.switch("Grade")
     visit.page.locator("input[type=file][multiple]").set_input_files([*files, handout])
     rows = visit.page.get_by_test_id("grades").locator("tbody tr")
-    expect(rows).to_contain_text(["=Bo <b>", "Ada", "Zoë Çelik"])
+    expect(rows).to_contain_text(["=Bo <b>", "Ada", "Søren"])
     expect(visit.page.get_by_text("Skipped handout.json: It is a lesson")).to_be_visible()
     expect(visit.page.get_by_test_id("missed").locator("tbody tr")).to_contain_text(["1 of 3"])
-    shot(visit, "grades")
     with visit.download("Grades (CSV)", tmp_path).open(encoding="utf-8-sig") as table:
         scores = {row["name"]: row["score"] for row in csv.DictReader(table)}
-    assert scores == {"'=Bo <b>": "1", "Ada": "2", "Zoë Çelik": "2"}
+    assert scores == {"'=Bo <b>": "1", "Ada": "2", "Søren": "2"}
     saved = json.loads(visit.download("Save", tmp_path).read_bytes())
     assert [each["score"] for each in minorant.grade(saved, files)["students"]] == [1, 2, 2]
 
@@ -91,10 +81,8 @@ def test_the_first_wrong_step_is_shown_and_the_points_survive_a_reload(visit, ba
     visit.page.get_by_role("radio", name="Check").click()
     visit.field("Check my steps").fill("4, 1\n3.2, 0.4\n2.2, -0.35\n1, 1")
     visit.field("Check my steps").press("Control+Enter")
-    expect(visit.caption).to_contain_text("Step 2 is wrong: you have (2.2, −0.35), but it should be (2.4, −0.2)")
+    expect(visit.caption).to_contain_text("Step 2 is wrong. You have (2.2, −0.35), but it should be (2.4, −0.2)")
     visit.settle()
     visit.page.reload()
     expect(visit.caption).to_contain_text("not normalised")
-    visit.rest()
-    shot(visit, "check")
     assert visit.number("step") == 2

@@ -52,3 +52,19 @@ def newton(points, turn=lambda matrix: matrix):
 def exact_search(points):
     g = bowl(points[-1])[1]
     return points[-1] - g * (g @ g) / (g @ (g * [2, 4]))
+
+
+def with_momentum(points, looks_ahead, shift=0):
+    k, x, last = len(points) + shift, points[-1], points[-1] - points[max(len(points) - 2, 0)]
+    beta = (k - 1) / (k + 2) if looks_ahead else 0.5
+    return x + beta * last - 0.1 * bowl(x + looks_ahead * beta * last)[1]
+
+
+def soft_threshold(points, threshold=0.1):
+    z = points[-1] - 0.1 * bowl(points[-1])[1]
+    return np.sign(z) * np.maximum(abs(z) - threshold, 0)
+
+
+def frank_wolfe(points, shift=0):
+    vertex = np.where(bowl(points[-1])[1] > 0, *np.transpose(BOWL["box"]))
+    return points[-1] + 2 / (len(points) + shift + 1) * (vertex - points[-1])

@@ -17,6 +17,14 @@ HANDS = {
     "piyavskii": (WAVE, partial(students.piyavskii, side=-1), [2.7], 9),
     "kelley": (BOWL | {"method": "kelley"}, students.kelley, [-1, -1], 6),
     "newton": (CIRCLE, students.newton, [3, -0.5], 5),
+    "heavy ball": (
+        BOWL | {"method": "heavy-ball", "options": {"step": 0.1, "momentum": 0.5}},
+        partial(students.with_momentum, looks_ahead=False), [-1, -1], 8),
+    "nesterov": (BOWL | {"method": "nesterov", "options": {"step": 0.1}}, partial(students.with_momentum, looks_ahead=True), [-1, -1], 8),
+    "prox": (
+        BOWL | {"minimize": BOWL["minimize"] + " + |x| + |y|", "method": "proximal-gradient", "options": {"step": 0.1}},
+        students.soft_threshold, [-1, -1], 8),
+    "frank-wolfe": (BOWL | {"method": "frank-wolfe"}, students.frank_wolfe, [-1, -1], 6),
     "exact search": (BOWL | {"method": "gradient-descent"}, students.exact_search, [-1, -1], 3),
 }
 
@@ -45,6 +53,9 @@ def test_right_work_passes_and_a_wrong_step_is_found(name, decimals, carries):
         ("subgradient", partial(students.subgradient, power=0), "not normalised"),
         ("subgradient", partial(students.subgradient, size=lambda k: 1.8 / (k + 1)), "k off by one"),
         ("subgradient", partial(students.subgradient, size=lambda k: 1.8 / k**0.5), "option"),
+        ("nesterov", partial(students.with_momentum, looks_ahead=True, shift=1), "k off by one"),
+        ("prox", partial(students.soft_threshold, threshold=0), "no prox"),
+        ("frank-wolfe", partial(students.frank_wolfe, shift=1), "k off by one"),
         ("newton", partial(students.newton, turn=np.transpose), "transposed"),
     ],
 )
@@ -64,7 +75,8 @@ def test_any_subgradient_will_do_at_a_kink_but_nothing_else(share, wrong):
 @pytest.mark.parametrize(("second", "wrong"), [([-2, 0.7], None), ([-2, -2], None), ([-1.5, 0.7], 1), ([-2, 2.5], 1)])
 def test_any_solution_of_a_linear_program_will_do(second, wrong):
     experiment = {"minimize": "x^2 + y^2", "box": [[-2, 2], [-2, 2]], "start": [1, 0], "method": "kelley"}
-    assert minorant.check(experiment, [[1, 0], second])["first_wrong_step"] == wrong
+    for method in ("kelley", "frank-wolfe"):
+        assert minorant.check(experiment | {"method": method}, [[1, 0], second])["first_wrong_step"] == wrong
 
 
 def test_a_cut_at_a_kink_may_have_any_slope():

@@ -15,7 +15,8 @@ from solvers.core.result import Result, strict_json
 from solvers.driver import ran_out_of_time, run_experiment
 from solvers.problems.experiment import check_experiment
 from solvers.teaching.checking.follow import Follower, OutOfTime
-from solvers.teaching.checking.slips import Mistake, slip_in
+from solvers.teaching.checking.mistake import Mistake
+from solvers.teaching.checking.slips import slip_in
 from solvers.teaching.checking.steering import Lane, run_lane
 from solvers.teaching.checking.typed import Typed, read_typed
 

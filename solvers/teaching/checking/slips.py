@@ -17,47 +17,10 @@ from solvers.problems import Equations, Optimization
 from solvers.teaching.checking.steering import Lane
 from solvers.teaching.checking.ties import cuts_before, is_at_a_tip, teeth
 
-Guess = tuple[str, Vector, str]  # the slip's name, where it leads, and its description
+from solvers.teaching.checking.mistake import Guess, Mistake
+from solvers.teaching.checking.method_slips import BY_METHOD
+
 FEW = 6  # unknowns, in which a slip in each one is tried
-
-
-@dataclass
-class Mistake:
-    lane: Lane  # with a step beyond the wrong one, if the method makes it
-    k: int
-    x: Vector
-    allowance: Vector
-
-    @property
-    def origin(self) -> Vector:
-        return self.lane.point(self.k - 1)
-
-    @property
-    def expected(self) -> Vector:
-        return self.lane.proposal(self.k)
-
-    def quantity(self, key: str, k: int) -> Vector | None:
-        """For the function that is minimised."""
-        return self.lane.steps[k].quantities(1).get(key) if 0 <= k < len(self.lane.steps) else None
-
-    def fits(self, z: Vector) -> bool:
-        """A slip that would make no difference explains nothing."""
-        is_near = (abs(z - self.x) <= 1.5 * self.allowance).all()
-        return bool(is_near and (abs(z - self.expected) > self.allowance).any())
-
-    def projected(self, z: Vector) -> Vector:
-        problem = self.lane.result.problem
-        with suppress(Halt):
-            if isinstance(problem, Optimization) and np.isfinite(z).all():
-                return FeasibleSet(problem).project(z)
-        return z
-
-    def with_options(self, **options: object) -> Vector:
-        with suppress(InputError):
-            lane = self.lane.steered([self.lane.point(j) for j in range(self.k)], self.k + 1, None, **options)
-            if lane and len(lane.steps) > self.k:
-                return lane.point(self.k)
-        return np.nan * self.x
 
 
 def slip_in(mistake: Mistake) -> tuple[str | None, str]:
@@ -79,8 +42,6 @@ def _of_a_step_along_g(m: Mistake) -> Iterator[Guess]:
     is_normalised = result.method.name == "subgradient" and result.settings.get("normalize", True)
     move = -t * (g / length if is_normalised else g)
     if not np.allclose(m.projected(m.origin + move), m.expected, rtol=1e-9, atol=1e-9 * abs(move).max()):
-        if result.settings.get("momentum", 0) != 0 or result.method.name == "nesterov":
-            yield "momentum", m.projected(m.origin + move), "The momentum was left out."
         return
     guesses = [("sign", -move, f"The sign is wrong: the step goes along {way}, and yours goes the other way.")]
     if is_normalised:
@@ -140,51 +101,6 @@ def _of_the_length(m: Mistake) -> Iterator[Guess]:
         yield "length", m.origin + ratio * move, told
 
 
-def _of_the_saw(m: Mistake) -> Iterator[Guess]:
-    if not is_at_a_tip(m.lane, m.k):
-        return
-    rows, say = teeth(m.lane, m.k), m.lane.result.problem.voice
-    lowest = rows[:, -1].min()
-    for a, _, b, _, z, height in rows[np.argsort(rows[:, -1])]:
-        middle, (yours, least) = (a + b) / 2, say.values(height, lowest)
-        told = f"It is the tip of a tooth, at height {yours}, but the {say['lowest']} tip is at {least}."
-        yield "not lowest", np.array([z]), told
-        if yours == least:
-            yield "sign", np.array([2 * middle - z]), "In the formula for the tip, f(a) − f(b) has the wrong sign."
-            yield "midpoint", np.array([middle]), "It is the middle of the interval, not where the two cones meet."
-            yield "factor", np.array([2 * z - middle]), "f(a) − f(b) was divided by K, not by 2K."
-
-
-def _of_the_ellipsoid(m: Mistake) -> Iterator[Guess]:
-    step = m.lane.steps[m.k - 1]
-    g, before, n = step.answer.cuts[-1].slope, step.before, len(m.x)
-    if central := before.wrap(g, 0.0):
-        told = "You cut through the centre. This method cuts deeper, at the best value so far."
-        yield "central cut", central.centre, told
-        move = central.centre - m.origin
-        yield "factor", m.origin + (n + 1) * move, f"The factor 1/(n + 1) = 1/{n + 1} was left out."
-        reach = float(np.linalg.norm(g @ before.axes))
-        yield "not normalised", m.origin + reach * move, f"g was not divided by √(gᵀPg) = {number(reach)}."
-
-
-def _of_newton(m: Mistake) -> Iterator[Guess]:
-    problem = m.lane.result.problem
-    if not isinstance(problem, Equations):
-        return
-    F, J = problem.residual(m.origin), problem.jacobian(m.origin)
-    yield "not inverted", m.origin - J @ F, "F was multiplied by its derivative. It must be divided by it."
-    yield "no derivative", m.origin - F, "F was not divided by its derivative."
-    if len(F) == 1:
-        yield "upside down", m.origin - J[0] / F, "The quotient is upside down: the step is −F/F′."
-    others = [("transposed", J.T, "The Jacobian was transposed: each row belongs to one equation.")]
-    for j in {0, max(m.k - 2, 0)}:
-        told = f"The derivative is that of step {j}. It must be worked out afresh."
-        others += [("old slope", problem.jacobian(m.lane.point(j)), told)]
-    for name, matrix, description in others:
-        with suppress(np.linalg.LinAlgError):
-            yield name, m.origin - np.linalg.solve(matrix, F), description
-
-
 def _remark(m: Mistake) -> str:
     problem, say = m.lane.result.problem, m.lane.result.problem.voice
     if (abs(m.x - m.expected) <= np.minimum(6 * m.allowance, 0.05 * abs(m.expected - m.origin).max())).all():
@@ -200,9 +116,3 @@ def _remark(m: Mistake) -> str:
     return ""
 
 
-BY_METHOD: dict[str, Callable[[Mistake], Iterator[Guess]]] = {
-    "piyavskii": _of_the_saw,
-    "piyavskii-epsilon": _of_the_saw,
-    "ellipsoid": _of_the_ellipsoid,
-    "newton": _of_newton,
-}

@@ -64,13 +64,27 @@ def _lowest_face(lane: Lane, problem: Optimization, k: int, x: Vector, allowance
 
 def _nearest_within(problem: Optimization, cuts: Cuts, own: Vector, level: float, x: Vector) -> list[Vector]:
     """In the 1-norm, where f's cuts are at most `level`. The unknowns are the move from `own`, and its misses."""
-    n, box = problem.size, problem.bounds
-    slopes, room = cuts.slopes * box.widths, np.maximum(np.where(cuts.are_feasibility, 0, level) - cuts.heights(own), 0)
-    sizes, aim, one = np.maximum(abs(slopes).sum(axis=1), 1e-300), (x - own) / box.widths, np.eye(n)
+    n, box = problem.size, problem.box
+    units = box.widths if box else np.full(n, abs(x - own).max() or 1.0)
+    slopes, room = cuts.slopes * units, np.maximum(np.where(cuts.are_feasibility, 0, level) - cuts.heights(own), 0)
+    sizes, aim, one = np.maximum(abs(slopes).sum(axis=1), 1e-300), (x - own) / units, np.eye(n)
     rows = np.block([[slopes / sizes[:, None], 0 * slopes], [one, -one], [-one, -one]])
-    sides = [*zip((box.low - own) / box.widths, (box.high - own) / box.widths, strict=True), *[(0, None)] * n]
-    found = linprog(np.repeat([0, 1], n), rows, np.concatenate([room / sizes, aim, -aim]), bounds=sides)
-    return [box.project(own + found.x[:n] * box.widths)] if found.success else []
+    sides = np.column_stack([box.low - own, box.high - own]) / units[:, None] if box else [(None, None)] * n
+    limits = np.concatenate([room / sizes, aim, -aim])
+    found = linprog(np.repeat([0, 1], n), rows, limits, bounds=[*sides, *[(0, None)] * n])
+    return [(box.project if box else np.asarray)(own + found.x[:n] * units)] if found.success else []
+
+
+def _lowest_vertices(
+    lane: Lane, problem: Optimization, k: int, x: Vector, allowance: Vector, doubt: float
+) -> list[Vector]:
+    """Frank and Wolfe's step, towards any solution of its linear program."""
+    step, feasible = lane.steps[k - 1], FeasibleSet(problem)
+    if feasible.curved:
+        return []
+    cuts = Cuts(problem.size, [Cut(step.vertex, 0.0, step.gradient), *feasible.linear])
+    vertices = _nearest_within(problem, cuts, step.vertex, 0.0, step.x + (x - step.x) / step.share)
+    return [step.x + step.share * (vertex - step.x) for vertex in vertices]
 
 
 def _along_the_line(
@@ -95,4 +109,5 @@ RULES: dict[str, Callable[[Lane, Optimization, int, Vector, Vector, float], list
     "piyavskii": _lowest_teeth,
     "piyavskii-epsilon": _lowest_teeth,
     "kelley": _lowest_face,
+    "frank-wolfe": _lowest_vertices,
 }
