@@ -17,7 +17,7 @@ from solvers.teaching.checking.check import Checked
 RIGHT = Style("dots", "best", symbol="square", size=11, hollow=True, named=False)
 WRONG = Style("dots", "alarm", symbol="x", size=14, flagged=True, named=False)
 WRONG_MOVE = Style("arrow", "alarm", width=2, dash="dash", named=False)
-EXPECTED = Style("dots", "best", size=24, hollow=True, flagged=True, named=False)
+EXPECTED = Style("dots", "best", size=15, hollow=True, flagged=True, named=False)
 
 
 def checked_show(checked: Checked) -> Show:
@@ -74,5 +74,18 @@ def _draw(scene: Scene, panel: Panel, checked: Checked, frame: int) -> None:
         return
     if len(places) > 1 and problem.size > 1 and (origin := places[-2]) is not None:
         panel.layer("your step", WRONG_MOVE).add([origin, wrong], frame)
+    _make_room(panel, wrong)
     panel.layer("the right point", EXPECTED).add(expected, frame, label="should be here")
     panel.layer("your wrong point", WRONG).add(wrong, frame, label=f"your step {checked.right}")
+
+
+def _make_room(panel: Panel, point: Vector) -> None:
+    """Unless it is far off, or the backdrop has only samples: then a flag at the edge points to it."""
+    if len(panel.axes) != 2 or (panel.backdrop and not panel.backdrop.program):
+        return
+    axes = []
+    for axis, place in zip(panel.axes, point, strict=True):
+        span = axis.high - axis.low
+        low, high = min(axis.low, place - 0.08 * span), max(axis.high, place + 0.08 * span)
+        axes.append(replace(axis, low=low, high=high) if high - low < 3 * span and not axis.log else axis)
+    panel.axes = tuple(axes)

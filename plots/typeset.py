@@ -9,6 +9,7 @@ from solvers.problems import Problem
 
 MOST_CHARACTERS = 1500  # of LaTeX: a longer line would take seconds, and fit no screen
 SIZE = 18  # pixels to the em
+SIGN = re.compile(r"([=<>,(\[]|\\(?:[lg]eq?|approx|to))\s*([-+])")  # else spaced as a subtraction
 
 
 class Outline(NamedTuple):
@@ -51,7 +52,7 @@ def outline(latex: str, is_display: bool) -> Outline | None:
 
     ziamath.config.svg2 = True  # each glyph is written alike wherever it stands, so a lesson's formulas pack small
     ziamath.config.precision = 2
-    math = ziamath.Latex(latex, size=SIZE, inline=not is_display, margin=0.5)
+    math = ziamath.Latex(SIGN.sub(r"\1{\2}", latex), size=SIZE, inline=not is_display, margin=0.5)
     if any(re.match(r"\\[A-Za-z]", text) for text in math.mathml.itertext()):
         return None
     _, top, width, height = (float(number) / SIZE for number in math.svgxml().attrib["viewBox"].split())

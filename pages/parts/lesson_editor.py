@@ -126,7 +126,7 @@ def _review(lesson: Lesson, slide: Slide) -> None:
         show_notice(f"This cannot be typeset, so it will be shown as typed: {formula[:100]}")
     if "expects" in question_of(checked):
         variants = variants_of(lesson | {"variants": read_variants(lesson.get("variants") or [], "variants")})
-        keys = [compute(lesson_jobs.key, *slides_in({"slides": [checked]}, each), each) for each in variants]
+        keys = [compute(lesson_jobs.key, slides_in({"slides": [checked]}, each)[0], each) for each in variants]
         listed = "; ".join(vector(key["numbers"], 6) for key in keys)
         st.caption(as_markdown(f"The answer{', by variant' * (len(keys) > 1)}: {listed}"))
 

@@ -19,12 +19,23 @@ HANDS = {
     "newton": (CIRCLE, students.newton, [3, -0.5], 5),
     "heavy ball": (
         BOWL | {"method": "heavy-ball", "options": {"step": 0.1, "momentum": 0.5}},
-        partial(students.with_momentum, looks_ahead=False), [-1, -1], 8),
-    "nesterov": (BOWL | {"method": "nesterov", "options": {"step": 0.1}}, partial(students.with_momentum, looks_ahead=True), [-1, -1], 8),
+        partial(students.with_momentum, looks_ahead=False),
+        [-1, -1],
+        8,
+    ),
+    "nesterov": (
+        BOWL | {"method": "nesterov", "options": {"step": 0.1}},
+        partial(students.with_momentum, looks_ahead=True),
+        [-1, -1],
+        8,
+    ),
     "prox": (
         BOWL | {"minimize": BOWL["minimize"] + " + |x| + |y|", "method": "proximal-gradient", "options": {"step": 0.1}},
-        students.soft_threshold, [-1, -1], 8),
-    "frank-wolfe": (BOWL | {"method": "frank-wolfe"}, students.frank_wolfe, [-1, -1], 6),
+        students.soft_threshold,
+        [-1, -1],
+        8,
+    ),
+    "frank-wolfe": (BOWL | {"method": "frank-wolfe"}, students.frank_wolfe, [-1, -1], 5),
     "exact search": (BOWL | {"method": "gradient-descent"}, students.exact_search, [-1, -1], 3),
 }
 
@@ -117,7 +128,10 @@ def test_the_digits_that_were_typed_are_held_to():
     assert minorant.check(VALLEY, [[1, 4], [3.4, -0.7]])["first_wrong_step"] == 0
 
 
-@pytest.mark.parametrize("points", ["", [], [[4, 1], [3]], [[4, 1, 2, 7]] * 3, [[4, "a"]], "words", None, "4 1\nnan 2"])
+@pytest.mark.parametrize(
+    "points",
+    ["", [], [[4, 1], [3]], [[4, 1, 2, 7]] * 3, [[4, "a"]], "k,x\n0,4\n1,3.4\n2,3.1", "words", None, "4 1\nnan 2"],
+)
 def test_bad_points_are_refused(points):
     with pytest.raises(minorant.InputError):
         minorant.check(VALLEY, points)

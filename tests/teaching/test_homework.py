@@ -5,6 +5,7 @@ import io
 import json
 import re
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
@@ -146,7 +147,7 @@ def test_the_key_may_be_corrected_but_not_the_question():
         slides = [*SHEET["slides"][:2], SHEET["slides"][2] | {"question": QUESTIONS[2] | changes}, SHEET["slides"][3]]
         return fingerprint(SHEET | {"slides": slides})
 
-    assert changed(answer=1, why="So.") == fingerprint(SHEET) != changed(choices=["That", "This"])
+    assert changed(answer=1, why="So.", ask=" which") == fingerprint(SHEET) != changed(choices=["That", "This"])
 
 
 @pytest.mark.parametrize(
@@ -215,3 +216,10 @@ def test_the_keys_of_a_problem_set_agree_with_work_by_hand(name):
         keys = [(key_of(slide, variant).numbers, slide["question"]["answer"]) for slide in slides]
         expected = by_hand(variant["a"])[name.removesuffix("-problems")]
         assert [numbers for numbers, given in keys if isinstance(given, dict)] == list(map(pytest.approx, expected))
+
+
+def test_the_homework_in_the_guide_opens_and_has_a_key():
+    text = (Path(__file__).parents[2] / "docs" / "homework.md").read_text(encoding="utf-8")
+    lesson = check_lesson(json.loads(text.split("```json")[1].split("```")[0]))
+    (slide,) = slides_in(lesson, {"a": 3})
+    assert key_of(slide, {}).accepts([3.68, 0.05]) and "a = 3" in slide["question"]["ask"]

@@ -2,22 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.errors import InputError
-from solvers.common.records import Halt
 from solvers.common.wording import number
-from solvers.core.options import Choice, Flag
-from solvers.numerics.feasible import FeasibleSet
 from solvers.problems import Equations, Optimization
-from solvers.teaching.checking.steering import Lane
-from solvers.teaching.checking.ties import cuts_before, is_at_a_tip, teeth
-
 from solvers.teaching.checking.mistake import Guess, Mistake
+from solvers.teaching.checking.ties import is_at_a_tip, teeth
 
 
 def _of_the_saw(m: Mistake) -> Iterator[Guess]:
@@ -79,7 +71,11 @@ def _of_momentum(m: Mistake) -> Iterator[Guess]:
     yield "momentum", reached(0, 0), "The momentum was left out."
     yield "momentum", reached(-beta, -ahead), "The momentum has the wrong sign."
     where = "after the momentum has been added" if name == "nesterov" else "at x, before the momentum is added"
-    yield "gradient's place", reached(beta, beta - ahead), f"The gradient was taken at the wrong point: it is taken {where}."
+    yield (
+        "gradient's place",
+        reached(beta, beta - ahead),
+        f"The gradient was taken at the wrong point: it is taken {where}.",
+    )
     k = round((1 + 2 * beta) / (1 - beta)) if name == "nesterov" else 0  # as β = (k − 1)/(k + 2)
     for other in (k + 1, k - 1) if k else ():
         told = f"k is off by one: the momentum is {k - 1}/{k + 2}, not {other - 1}/{other + 2}."
@@ -98,7 +94,11 @@ def _of_the_prox(m: Mistake) -> Iterator[Guess]:
 def _of_the_vertex(m: Mistake) -> Iterator[Guess]:
     towards = m.lane.steps[m.k - 1].vertex - m.origin
     for other in (m.k + 2, m.k):
-        yield "k off by one", m.origin + 2 / other * towards, f"k is off by one: the share is 2/{m.k + 1}, not 2/{other}."
+        yield (
+            "k off by one",
+            m.origin + 2 / other * towards,
+            f"k is off by one: the share is 2/{m.k + 1}, not 2/{other}.",
+        )
 
 
 def _of_the_mirror(m: Mistake) -> Iterator[Guess]:

@@ -1,21 +1,16 @@
 """A wrong point, with what is needed to guess how it came about."""
 
-from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 
 from solvers.common.arrays import Vector
 from solvers.common.errors import InputError
 from solvers.common.records import Halt
-from solvers.common.wording import number
-from solvers.core.options import Choice, Flag
 from solvers.numerics.feasible import FeasibleSet
-from solvers.problems import Equations, Optimization
+from solvers.problems import Optimization
 from solvers.teaching.checking.steering import Lane
-from solvers.teaching.checking.ties import cuts_before, is_at_a_tip, teeth
 
 Guess = tuple[str, Vector, str]  # the slip's name, where it leads, and its description
 
@@ -57,5 +52,3 @@ class Mistake:
             if lane and len(lane.steps) > self.k:
                 return lane.point(self.k)
         return np.nan * self.x
-
-

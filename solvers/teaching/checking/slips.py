@@ -1,24 +1,16 @@
 """The usual slips. Each says where it would have led; the first that leads to the student's point is named."""
 
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Iterator
 from itertools import combinations
 
 import numpy as np
 
-from solvers.common.arrays import Vector
-from solvers.common.errors import InputError
-from solvers.common.records import Halt
 from solvers.common.wording import number
 from solvers.core.options import Choice, Flag
-from solvers.numerics.feasible import FeasibleSet
-from solvers.problems import Equations, Optimization
-from solvers.teaching.checking.steering import Lane
-from solvers.teaching.checking.ties import cuts_before, is_at_a_tip, teeth
-
-from solvers.teaching.checking.mistake import Guess, Mistake
+from solvers.problems import Optimization
 from solvers.teaching.checking.method_slips import BY_METHOD
+from solvers.teaching.checking.mistake import Guess, Mistake
+from solvers.teaching.checking.ties import cuts_before
 
 FEW = 6  # unknowns, in which a slip in each one is tried
 
@@ -114,5 +106,3 @@ def _remark(m: Mistake) -> str:
             return f"There the model's height is {heights[0]}, but at its {say['lowest']} it is {heights[1]}."
         return "A constraint, or the cut of one, rules it out."
     return ""
-
-

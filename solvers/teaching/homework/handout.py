@@ -5,6 +5,7 @@ import json
 
 from solvers.teaching.lesson import Lesson
 from solvers.teaching.questions import KEY, is_marked, question_of
+from solvers.teaching.variants import plain_name
 
 
 def handout(lesson: Lesson) -> Lesson:
@@ -33,7 +34,8 @@ def has_key(lesson: Lesson) -> bool:
 def fingerprint(lesson: Lesson) -> str:
     """Of what is asked. The key, the allowed errors, the titles and the texts may be corrected afterwards."""
     asked = [
-        [place, slide["experiment"], slide.get("race"), *map(question.get, ("ask", "choices", "expects"))]
+        [place, slide["experiment"], slide.get("race"), question.get("expects")]
+        + [plain_name(text).rstrip(".?! ") for text in (question["ask"], *question.get("choices", ()))]
         for place, slide in enumerate(lesson["slides"])
         if (question := question_of(slide))
     ]

@@ -44,6 +44,8 @@ def points_in(
     table, size = np.column_stack(list(columns.values())), len(variables)
     if chosen := _by_name(list(columns), variables):
         table = np.column_stack([columns[name] for name in chosen])
+    elif table.shape[1] == size and (counter := _counter_among(columns, variables)):
+        raise InputError(f"The column {quoted(counter)} counts the steps, so a column for one unknown is missing.")
     elif table.shape[1] != size:
         chosen = _by_content(columns, size, value)
         if chosen is None and len(table) != size:
@@ -118,6 +120,11 @@ def _by_name(names: list[str], variables: Sequence[str]) -> list[str] | None:
             if all(name in known for name in wanted) and (wanted is variables or "x0" in wanted or "x0" not in known):
                 return [known[name] for name in wanted]
     return None
+
+
+def _counter_among(columns: Columns, variables: Sequence[str]) -> str | None:
+    named = (name for name in columns if name.strip().lower() in _COUNTERS and name not in variables)
+    return next((name for name in named if len(columns[name]) > 1 and (np.diff(columns[name]) == 1).all()), None)
 
 
 def _by_content(columns: Columns, size: int, value: Callable[[Vector], float]) -> list[str] | None:
