@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import plotly.graph_objects as go
 
-from plots.figure import Still, figure_of, heading, layers_of, panels_shown, traces_of
+from plots.figure import BACKDROP, Still, figure_of, heading, layers_of, panels_shown, traces_of
 from plots.scene import Panel
 from solvers.common.readers import read_whole
 
@@ -26,8 +26,8 @@ def _animation(every_panel: list[Panel], still_at: Callable[[int], Still], count
     """Of `count` steps. A long run has frames for its first steps, and then for steps ever further apart."""
     later = np.geomspace(MOST_FRAMES // 2, max(count - 1, 1), MOST_FRAMES // 2 - 1).round().astype(int).tolist()
     steps = sorted({*range(count)} if count <= MOST_FRAMES else {*range(MOST_FRAMES // 2), *later, first_shown})
-    drawn = figure_of(every_panel, *still_at(first_shown), keeps_empty=True)
-    places = [place for place, trace in enumerate(drawn.data) if trace.type == "scatter"]
+    drawn = figure_of(every_panel, *still_at(first_shown), animated=True)
+    places = [place for place, trace in enumerate(drawn.data) if trace.meta != BACKDROP]
     layers = [(layer, panel) for panel in panels_shown(every_panel) for layer in layers_of(panel)]
     stills = [still_at(step) for step in steps]
     data: list[list[go.Scatter]] = [[] for _ in steps]

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
+from contourpy import contour_generator
 from plotly.subplots import make_subplots
 
 from plots.scene import Axis, Field, Layer, Panel, Scene
@@ -14,6 +15,7 @@ from solvers.common.arrays import Matrix
 from solvers.common.wording import number
 
 COLOURS = PALETTES["light"]
+BACKDROP = "backdrop"
 WIDTHS = {"main": 2.0, "beside": 1.6, "lane": 1.0, "chart": 1.0}
 
 
@@ -39,7 +41,8 @@ def panels_shown(every_panel: list[Panel]) -> list[Panel]:
 
 def layers_of(panel: Panel) -> list[Layer]:
     """From the lowest to the topmost."""
-    return sorted(panel.layers, key=lambda layer: (layer.style.shape == "dots", not layer.style.fill))
+    used = (layer for layer in panel.layers if layer.marks)
+    return sorted(used, key=lambda layer: (layer.style.shape == "dots", not layer.style.fill))
 
 
 def heading(title: str, caption: str) -> dict[str, Any]:
@@ -47,8 +50,8 @@ def heading(title: str, caption: str) -> dict[str, Any]:
     return {"text": html.escape(title, quote=False), "subtitle": {"text": "<br>".join(lines)}, "y": 0.96}
 
 
-def figure_of(every_panel: list[Panel], frame: int, title: str, caption: str, keeps_empty: bool = False) -> go.Figure:
-    """The panels side by side. With `keeps_empty`, a layer has its traces even while it has no marks."""
+def figure_of(every_panel: list[Panel], frame: int, title: str, caption: str, animated: bool = False) -> go.Figure:
+    """The panels side by side. If `animated`, a layer has its traces even while it has no marks."""
     panels = panels_shown(every_panel)
     drawn = make_subplots(
         cols=len(panels),
@@ -57,7 +60,7 @@ def figure_of(every_panel: list[Panel], frame: int, title: str, caption: str, ke
         horizontal_spacing=0.3 / max(len(panels), 2.3),
     )
     for column, panel in enumerate(panels, start=1):
-        _draw(drawn, panel, column, frame, keeps_empty)
+        _draw(drawn, panel, column, frame, animated)
     named = set()
     for trace in drawn.select_traces({"type": "scatter"}):
         if trace.showlegend is not False:
@@ -73,12 +76,14 @@ def figure_of(every_panel: list[Panel], frame: int, title: str, caption: str, ke
     return drawn
 
 
-def _draw(drawn: go.Figure, panel: Panel, column: int, frame: int, keeps_empty: bool) -> None:
+def _draw(drawn: go.Figure, panel: Panel, column: int, frame: int, animated: bool) -> None:
     place = {"row": 1, "col": column}
-    if panel.backdrop:
+    if panel.backdrop and animated:
+        drawn.add_trace(_contour_lines(panel.backdrop), **place)
+    elif panel.backdrop:
         drawn.add_trace(_contours(panel.backdrop, drawn.get_subplot(**place).xaxis.domain[1]), **place)
     for layer in layers_of(panel):
-        traces = traces_of(layer, panel, frame) if keeps_empty or layer.at(frame) else []
+        traces = traces_of(layer, panel, frame) if animated or layer.at(frame) else []
         drawn.add_traces(traces, rows=[1] * len(traces), cols=[column] * len(traces))
     if panel.backdrop and panel.slot == "lane":
         drawn.update_traces(showscale=False, selector={"type": "contour"}, **place)
@@ -120,6 +125,17 @@ def _contours(field: Field, right_edge: float) -> go.Contour:
             "x": right_edge,
         },
     )
+
+
+def _contour_lines(field: Field) -> go.Scatter:
+    """Plotly's own contours would vanish for a moment between any two frames."""
+    tracer = contour_generator(field.x, field.y, np.ma.masked_invalid(field.z), line_type="Separate")
+    lines = [(np.asarray(line), level) for level in field.levels for line in tracer.lines(level)]
+    rows = [[*point, level] for line, level in lines for point in (*line.tolist(), (np.nan, np.nan))]
+    x, y, levels = np.array(rows).reshape(-1, 3).T
+    look = {"line": {"color": COLOURS["muted"], "width": 0.6}, "hovertemplate": "%{customdata:.5g}<extra></extra>"}
+    name = html.escape(f"contours of {field.name}", quote=False)
+    return go.Scatter(x=x, y=y, customdata=levels, mode="lines", name=name, meta=BACKDROP, **look)
 
 
 def traces_of(layer: Layer, panel: Panel, frame: int) -> list[go.Scatter]:

@@ -18,5 +18,5 @@ def show_embeds(link: str | None, step: int, has_offline_page: bool) -> None:
         st.code(snippet(f"{OFFLINE_PAGE}#step={step}", 700), language="html", wrap_lines=True)
     if link:
         st.markdown("**Live.** Students can change the problem. They must be able to reach this server.")
-        height = 120 if len(link) > 400 else "content"
-        st.code(snippet(f"{link}&embed=true", 820), language="html", wrap_lines=True, height=height)
+        live = snippet(f"{link}&embed=true", 820)
+        st.code(live, language="html", wrap_lines=True, height=120 if len(link) > 400 else "content")

@@ -130,4 +130,8 @@ def test_a_dark_page_gives_a_white_figure_clips_and_slides_and_embeds_itself(new
         expect(student.page.frame_locator(f"iframe >> nth={k}").get_by_test_id("player")).to_have_attribute(
             "data-step", "7"
         )
-    expect(student.page.frame_locator("iframe >> nth=1").get_by_role("link", name="Home")).to_be_hidden()
+    live = student.page.frame_locator("iframe >> nth=1")
+    expect(live.get_by_role("link", name="Home")).to_be_hidden()
+    (function := live.get_by_role("textbox", name="Function", exact=True)).fill("|x| + |y| + 77")
+    function.press("Enter")
+    expect(live.get_by_test_id("caption")).to_contain_text(re.compile(r"= (7[7-9]|8[0-3])\b"))

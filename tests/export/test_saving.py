@@ -89,7 +89,7 @@ def test_a_terminal_is_shown_a_bar(capsys, monkeypatch):
 
 def marks(traces):
     drawn = [trace for trace in traces if trace.type == "scatter" and np.isfinite(np.array(trace.y, float)).any()]
-    return [(trace.name, str(list(trace.x)), str(list(trace.y))) for trace in drawn]
+    return [(trace.name, str(list(trace.x)), str(list(trace.y))) for trace in drawn if trace.meta != "backdrop"]
 
 
 @pytest.mark.parametrize("kind", ["run", "race"])
