@@ -26,9 +26,10 @@ def test_back_and_forward_lead_through_pages_changes_and_steps(new_visit, base):
     page.wait_for_url(re.compile("step=7"))
     with visit.redrawing():
         visit.enter("Function", "sin(5x)")
+    page.wait_for_url(re.compile("step=8"))  # it opens where its envelope has risen into view
     visit.go("Cutting planes")
     visit.settle()
-    for move, function, step in [(page.go_back, "sin(5x)", 5), (page.go_back, first, 7)]:
+    for move, function, step in [(page.go_back, "sin(5x)", 8), (page.go_back, first, 7)]:
         move()
         visit.shows(Function=function)
         expect(visit.player).to_have_attribute("data-step", str(step))

@@ -80,11 +80,11 @@ def test_fast_play_and_a_wish_for_stillness_skip_the_motion(new_visit, page_of):
         still.player.press(key)
         assert still.player.get_attribute("data-moving") is None
     fast = new_visit().open_with_clock(address)
-    fast.go_to(0)
+    first = fast.number("step")
     fast.player.get_by_label("Speed").select_option("10")
     fast.player.press("Space")
     fast.page.clock.run_for(350)
-    assert fast.number("step") >= 3
+    assert fast.number("step") >= first + 3
     assert fast.player.get_attribute("data-moving") is None
 
 
