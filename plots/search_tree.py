@@ -40,7 +40,9 @@ def draw_tree(scene: Scene, slot: Literal["main", "beside"] = "beside") -> Panel
     current = panel.layer("node in hand", replace(CURRENT, size=min(size + 10, 17.5)))
     layers = {fate: panel.layer(name, replace(look, size=look.size * size)) for fate, (name, look) in LOOKS.items()}
     best = panel.layer("best point found here", replace(style.BEST_POINT, size=max(size + 4, 11), named=False))
+    bounds, lift = panel.layer("bounds", replace(BRANCH, tone="ink")), 0.042 * np.ptp(panel.axes[1].range)
     shown: dict[int, Mark] = {}
+    labels: dict[int, Mark] = {}
     for k, step in enumerate(steps):
         for event, node in enumerate(step.nodes):
             frame, place = scene.frame(k, node.line), places[node.number]
@@ -57,18 +59,21 @@ def draw_tree(scene: Scene, slot: Literal["main", "beside"] = "beside") -> Panel
                 edges.add([above, place], frame, origin=above)
             if above is not None and (is_new or not (has_room or event)):
                 until = FOREVER if has_room else scene.after(k)
-                share = 0.55 if has_room else 0.35 if place[0] < above[0] else 0.7  # so that two do not meet
+                share = 0.45 if has_room else 0.3 if place[0] < above[0] else 0.6  # so that two do not meet
                 branches.add(above + share * (place - above), frame, until, node.branch).hint = node.branch
             if not is_new:
                 if not event and node.fate is Fate.OPEN:  # it is only taken in hand
                     continue
                 shown[node.number].until = frame
-            # A new node's bound is only its parent's.
-            bound = "" if is_new and above is not None else _bound(node, say)
-            mark = layers[node.fate].add(place, frame, label=bound * has_room, origin=above if is_new else place)
-            mark.hint, shown[node.number] = _hint(node, say), mark
-            if bound and not has_room and node.number == step.nodes[0].number:
-                current.replace(place, frame, bound)
+            shown[node.number] = layers[node.fate].add(place, frame, origin=above if is_new else place)
+            shown[node.number].hint = _hint(node, say)
+            if node.number in labels:
+                labels[node.number].until = min(labels[node.number].until, frame)
+            is_inherited = is_new and above is not None
+            if (bound := _bound(node, say)) and not is_inherited and (has_room or node.number == step.nodes[0].number):
+                until = FOREVER if has_room else scene.after(k)
+                labels[node.number] = bounds.add((place[0], place[1] + lift), frame, until, bound)
+                labels[node.number].hint = _hint(node, say)
     return panel
 
 
@@ -107,7 +112,7 @@ def _with_room(places: Mapping[int, Matrix]) -> set[int]:
 def _axes(places: Matrix) -> tuple[Axis, Axis]:
     """The root is on top. Across, the one tick is at 0, out of sight."""
     (left, _), (right, deepest) = places.min(axis=0), places.max(axis=0)
-    side, end = max(0.6, 0.05 * (right - left)), max(0.35, 0.05 * deepest)
+    side, end = max(0.6, 0.05 * (right - left)), max(0.35, 0.09 * deepest)
     stride = 1 if deepest <= 12 else 5 * math.ceil(deepest / 50)
     depths = tuple("" if depth % stride else str(depth) for depth in range(int(deepest), -1, -1))
     return Axis("", left - side, right + side, names=("",)), Axis("depth", -end, deepest + end, names=depths)

@@ -19,7 +19,7 @@ NEED_SMOOTHNESS = ("barrier", "parabolas", "bfgs", "conjugate-gradient", "gradie
 MOST_FOR_A_SEARCH = 30  # unknowns; beyond that a search of the whole box gets nowhere
 MOST_PARABOLAS, MOST_CONES = 250, 3000  # by an estimate that is often a third of the true number
 WITHOUT_ENVELOPES = {"max_over", "choose", "less", "equal", "floor"}
-MOST_TO_BRANCH_ON, MOST_TO_RELAX = 7, 150  # unknowns, and operations in the formulas that are not linear
+MOST_TO_BRANCH_ON, MOST_TO_RELAX = 4, 150  # unknowns, and operations in the formulas that are not linear
 LARGEST_FOR_CONES = 1e3  # of f's scale: round a smooth minimum, cones grow in number as √(scale/tolerance)
 
 
@@ -104,8 +104,8 @@ def _minimax_methods(problem: Optimization) -> list[str]:
 def first_that_fits(problem: Problem, near: Method | None = None) -> Method | None:
     """The best method that can take the problem: if there is one, from the same family as `near`."""
     relatives = family_of(near).methods if near and not problem.preferred else ()
-    if near in LIPSCHITZ.methods and getattr(problem, "constraints", ()):  # the global method that takes any
-        relatives += (METHODS["branch-and-bound"],)
+    if near in LIPSCHITZ.methods and isinstance(problem, Optimization) and problem.constraints:
+        relatives += (METHODS["branch-and-bound"],)  # the global method that takes any constraints
     candidates = sorted(
         (method_named(name, type(problem)) for name in ranking(problem)), key=lambda method: method not in relatives
     )

@@ -71,7 +71,7 @@ def _draw_flat(land: Landscape) -> None:
 
 def _corners(panel: Panel, box: Box, scene: Scene, margin: float = 0.18) -> Matrix:
     """On a graph, a strip. A whole unknown's side is drawn a little wider, so that a single value still shows."""
-    extra = margin * scene.result.problem.must_be_whole
+    extra = margin * np.isin(range(len(box.low)), scene.result.problem.integer)
     ends = np.array([box.low - extra, box.high + extra])
     return ends if len(extra) == 2 else np.column_stack([ends, panel.axes[1].beyond])
 

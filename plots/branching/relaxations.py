@@ -52,7 +52,7 @@ def mark_curves(scene: Scene, panel: Panel) -> None:
         (low,), (high,) = step.box.low, step.box.high
         x = np.union1d(np.linspace(low, high, 2 if step.relaxed.blame is None else 41), step.relaxed.x)
         curve = np.column_stack([x, under.heights(x[:, None])])
-        newest.add(curve, frame, scene.after(k), origin=before and before.points)
+        newest.add(curve, frame, scene.after(k), origin=before.points if before else None)
         if not step.split:
             earlier.add(curve, scene.after(k))
             continue

@@ -18,7 +18,7 @@ MOST_SOLID = 40  # steps
 
 
 def draw_solid(land: Landscape) -> None:
-    scene, panel = land.scene, land.surface(room_below(land))
+    scene, panel = land.scene, land.surface(1.3 * room_below(land))
     steps: list[NodeStep] = scene.result.steps
     bowls = panel.layer(underestimator_name(scene), BOWL, line="bound")
     rims, level = panel.layer("box in hand", RIM, line="take"), panel.layer("best value", LEVEL)

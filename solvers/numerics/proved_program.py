@@ -48,7 +48,6 @@ class ProvedProgram:
         self._row_units, self._columns = np.empty(0), np.arange(len(cost), dtype=np.int32)
         self._highs = linear_program(dual_feasibility_tolerance=1e-10, small_matrix_value=1e-12)
         self._highs.addVars(len(cost), self._scaled(box.low), self._scaled(box.high))
-        self._cost_unit = self._aim(cost)
 
     def add(self, rows: Rows) -> None:
         """Those that are not finite, or hold an unbounded column, are left out, which only weakens the bound."""
@@ -64,14 +63,18 @@ class ProvedProgram:
         self._row_units = np.append(self._row_units, units)
 
     def solve(self) -> Solution:
-        z, y = self._run(), np.zeros(len(self._row_units))
-        if z is not None:
-            y = np.maximum(-np.array(self._highs.getSolution().row_dual), 0) * self._cost_unit / self._row_units
-        elif self._is_proved_infeasible():
+        z, y = self._optimum(self.cost)
+        if z is None and self._is_proved_infeasible():
             return Solution(None, math.inf, 0.0, abs(self.cost))
         prices, point = abs(self.cost) + y @ abs(self.rows.matrix), self._origin if z is None else z
         noise = _growth(y) * (prices @ abs(point) + y @ abs(self.rows.limits) + abs(self.offset))
         return Solution(z, self._least(self.cost, self.offset, y), float(noise), prices)
+
+    def side(self, column: int) -> tuple[float, float]:
+        """Proved ends for one column, over all that is feasible."""
+        axis = (self._columns == column).astype(float)
+        least, most = (sign * self._least(sign * axis, 0.0, self._optimum(sign * axis)[1]) for sign in (1, -1))
+        return least, most
 
     def farthest(self, direction: Vector) -> Vector | None:
         """For drawing: the feasible point that is farthest along a direction in the first columns."""
@@ -80,12 +83,20 @@ class ProvedProgram:
 
     def least_at(self, x: Vector) -> float:
         """For drawing: the least cost with the first columns held at x. NaN if that is not feasible."""
+        self._aim(self.cost)
         held = self._scaled(np.append(x, self._origin[len(x) :]))[: len(x)]
         self._highs.changeColsBounds(len(x), self._columns[: len(x)], held, held)
         if (z := self._run()) is None:
             return math.nan
         z = np.where(self._is_bounded | (self.cost == 0), z, self.box.lowest_corner(self.cost))
         return float(self.cost @ z + self.offset)
+
+    def _optimum(self, cost: Vector) -> tuple[Vector | None, Vector]:
+        """The point, and the rows' multipliers."""
+        unit = self._aim(cost)
+        if (z := self._run()) is None:
+            return None, np.zeros(len(self._row_units))
+        return z, np.maximum(-np.array(self._highs.getSolution().row_dual), 0) * unit / self._row_units
 
     def _scaled(self, z: Vector) -> Vector:
         return np.divide(z - self._origin, self._units, out=np.zeros(len(z)), where=self._units > 0)

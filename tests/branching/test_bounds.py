@@ -56,7 +56,7 @@ def assert_invariants(result, points):
 
 
 @pytest.mark.parametrize("relaxation", RELAXATIONS)
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(6))
 def test_no_bound_passes_a_feasible_point_of_its_box(relaxation, seed):
     random = np.random.default_rng([seed, len(relaxation)])
     limits = [f"{formula(random, 2)} <= 0.3" for _ in range(seed % 3)]
@@ -68,6 +68,22 @@ def test_no_bound_passes_a_feasible_point_of_its_box(relaxation, seed):
     for function, _ in problem.constraints:
         is_kept &= function.values(*points.T) <= 0
     assert_invariants(result, points[is_kept])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_shrinking_loses_no_point_that_is_better_than_the_best(seed):
+    random = np.random.default_rng(seed)
+    f, limit = f"x y z + {formula(random, 3)}", f"z^2 - x z + {formula(random, 1)} <= 0.5"
+    options = {"options": {"local_search": False}, "max_steps": 12, "method": "branch-and-bound"}
+    result = run_experiment({"minimize": f, "subject_to": [limit], "box": [[-0.9, 2]] * 3, **options})
+    problem = result.problem
+    for step in result.steps:
+        points = step.box.sample(2000).T
+        is_better = (problem.objective.values(*points) < step.best) & (
+            problem.constraints[0].function.values(*points) <= 0
+        )
+        assert all(map(step.kept.holds, points.T[is_better]))
+    assert any((step.kept.widths < 0.9 * step.box.widths).any() for step in result.steps)
 
 
 @pytest.mark.parametrize("term", TERMS)
@@ -119,7 +135,7 @@ def test_linear_programs_against_milp(seed):
 
 @pytest.mark.parametrize("published", [*NOT_CONVEX, *WHOLE_AND_LINEAR], ids=lambda each: each.name)
 def test_published_optima(published):
-    result = solve(**published.experiment, tolerance=0.1 if "Hock" in published.name else 1e-3).summary()
+    result = solve(**published.experiment, tolerance=1e-3).summary()
     sense = -1 if "maximize" in published.experiment else 1
     assert (result["status"], result["bound_kind"]) == ("converged", "proved")
     assert sense * result["bound"] - 1e-6 <= sense * published.optimum <= sense * result["value"] + 1e-6

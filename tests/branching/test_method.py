@@ -10,6 +10,7 @@ from plots.payload import to_json
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
 from solvers.methods.branching.examples import EXAMPLES
+from solvers.teaching.shipped import shipped_lessons
 
 BY_TITLE = {example.title: example.experiment for example in EXAMPLES}
 BILINEAR = {"minimize": "-x - y", "subject_to": ["x y <= 4"], "box": [[0, 6], [0, 4]]}
@@ -95,3 +96,13 @@ def test_a_mistyped_name_does_not_lose_a_whole_unknown():
     assert "integer" not in draft.experiment
     draft.restate("minimize", "f(x, y) = x^2 + y^4")
     assert draft.experiment["integer"] == ["y"]
+
+
+def test_the_lesson_tells_the_truth():
+    runs = [(slide, run_experiment(slide["experiment"])) for slide in shipped_lessons()["branch-and-bound"]["slides"]]
+    assert all(slide.get("step", 0) < len(result.steps) for slide, result in runs)
+    whole, bowl, cluster = (runs[k][1] for k in (0, 4, 6))
+    assert [step.fate for step in whole.steps[1:6]] == ["solved", "split", "split", "pruned", "infeasible"]
+    assert (whole.steps[4].own_bound, whole.steps[4].bound) == pytest.approx((-34, -41))
+    assert bowl.steps[0].relaxed.underestimator.objective.alpha == pytest.approx([1])
+    assert 1 < (len(cluster.steps) / 2) / (2 * np.pi / 0.01**0.5) < 1.5  # halving leaves boxes narrower than need be

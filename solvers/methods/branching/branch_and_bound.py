@@ -25,7 +25,9 @@ MOST_DRAWN = 120  # steps that keep their underestimator
 MOST_CURVED, MOST_OPERATIONS = 3000, 30_000  # written out: in the formulas that are not linear, and in all
 
 
-def branch_and_bound(task: Task[Optimization], relaxation: str, order: str, local_search: bool) -> Steps[NodeStep]:
+def branch_and_bound(
+    task: Task[Optimization], relaxation: str, order: str, local_search: bool, shrink: bool
+) -> Steps[NodeStep]:
     problem, lifted = task.problem, Lifted(task.problem)
     bounder = RELAXATIONS[relaxation if lifted.terms or relaxation == "intervals" else "mccormick"](task, lifted)
     relax = task.oracle.counted(bounder.relax)  # counted with the value at its lowest point
@@ -38,7 +40,10 @@ def branch_and_bound(task: Task[Optimization], relaxation: str, order: str, loca
         trials = best.try_near(relaxed.x, bound)
         own, is_empty = trials[0], bound == math.inf or (bool(trials[0].fault) and not box.widths.any())
         is_beaten = bound >= best.level or best.value - bound <= 8 * relaxed.noise
-        split = None if is_empty or is_beaten else choose_split(problem, box, relaxed, bounder.splits_in_the_middle)
+        kept, split = box, None
+        if not (is_empty or is_beaten):
+            kept = bounder.shrunk(box, relaxed, best.value) if shrink and problem.size > 2 else box
+            split = choose_split(problem, kept, relaxed, bounder.splits_in_the_middle)
         is_solved = not own.fault and relaxed.is_met_by(own.value, best.value, task.tolerance)
         fate = Fate.SPLIT if split else Fate.INFEASIBLE if is_empty else Fate.SOLVED if is_solved else Fate.PRUNED
         beaten = []
@@ -46,7 +51,7 @@ def branch_and_bound(task: Task[Optimization], relaxation: str, order: str, loca
             tree.found_best(node, "ask")
             beaten = tree.prune(best.level, "ask", but=node)
         if split:
-            tree.split(node, split.parts(box), "split")
+            tree.split(node, split.parts(kept), "split")
         else:
             tree.close(node, fate, "prune")
         is_lost = not (split or is_empty) and bound < min(best.level, best.value)  # in rounding
@@ -59,6 +64,7 @@ def branch_and_bound(task: Task[Optimization], relaxation: str, order: str, loca
             proved=True,
             nodes=tree.news(),
             box=box,
+            kept=kept,
             waiting=waiting,
             is_newest=order == "depth",
             relaxed=relaxed if count <= MOST_DRAWN and problem.size <= 2 else relaxed.lightened(),
@@ -113,8 +119,15 @@ BRANCH_AND_BOUND = Method(
             "Look for good points by rounding and by SLSQP. A linear problem uses neither.",
             True,
         ),
+        Flag(
+            "shrink",
+            "Shrink boxes",
+            "In more than two unknowns, trim the sides of curved terms to what the relaxation allows.",
+            True,
+            only_with=("relaxation", ("mccormick",)),
+        ),
     ),
-    max_steps=3000,
+    max_steps=2000,
     pseudocode=(
         Line("take", "take an open box"),
         Line("bound", "bound f on it, by a relaxation", 1),

@@ -96,8 +96,8 @@ class AlphaBB(ByIntervals):
         z, bound, noise, _ = program.solve()
         if z is not None and not (objective and bowls.excess(x[None])[0] <= 1e-9):
             x = z[:size]
-        by = "alpha-bb" if objective else "intervals"
-        return replace(rough, bound=bound, x=x, by=by, noise=noise, blame=self.uses.any(axis=0), underestimator=bowls)
+        by, blame = "alpha-bb" if objective else "intervals", self.uses.max(axis=0).astype(float)
+        return replace(rough, bound=bound, x=x, by=by, noise=noise, blame=blame, underestimator=bowls)
 
     def _bowls(self, g: Function, signs: tuple[int, ...], box: Box) -> list[Bowl]:
         """None, if g is not proved smooth on the box."""

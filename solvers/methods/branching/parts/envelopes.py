@@ -52,8 +52,8 @@ def kink_rows(term: Term, box: Box) -> list[Rows]:
     """A maximum is above each piece, and below the sum of the chords of what each piece can add."""
     w, pieces = term.column, np.array(term.operands)
     if term.kind == "abs":
-        ends = np.array([box.low[pieces[0]], box.high[pieces[0]]])
-        return [sparse_rows(box, [0.0, 0.0], (pieces[0], [1, -1]), (w, -1)), _hull(term, -1, ends, -abs(ends), box)]
+        ends = np.array([box.low[pieces[0]], box.high[pieces[0]]], dtype=np.float64)
+        return [sparse_rows(box, [0.0, 0.0], (pieces[0], [1, -1]), (w, -1)), _hull(term, -1, ends, -np.abs(ends), box)]
     sign = 1 if term.kind == "max" else -1
     low, high = np.sort(sign * np.array([box.low[pieces], box.high[pieces]]), axis=0)
     level = low.max()
@@ -73,7 +73,8 @@ def curve_rows(terms: Sequence[Term], box: Box) -> tuple[list[Rows], NDArray[np.
     low, high = box.low[u, None], box.high[u, None]
     knots = np.minimum(low + (high - low) * np.linspace(0, 1, PIECES + 1), high)
     knots[:, -1:] = high
-    value, slope, curvature = _jets(terms[0].function, *(np.hstack([knots, e]) for e in (knots[:, :-1], knots[:, 1:])))
+    lefts, rights = np.hstack([knots, knots[:, :-1]]), np.hstack([knots, knots[:, 1:]])  # the knots, then the pieces
+    value, slope, curvature = _jets(terms[0].function, lefts, rights)
     at_knots, on_pieces = np.s_[:, : PIECES + 1], np.s_[:, PIECES + 1 :]
     bends = curvature[on_pieces]
     shapes = np.where((bends.low >= 0).all(axis=1), 1, np.where((bends.high <= 0).all(axis=1), -1, 0))
@@ -87,7 +88,7 @@ def curve_rows(terms: Sequence[Term], box: Box) -> tuple[list[Rows], NDArray[np.
     chosen = np.zeros(value.low.shape, dtype=bool)
     chosen[at_knots][shapes != 0, TANGENTS] = True
     owners = np.nonzero(chosen)[0]
-    touched = [terms[k] for k in owners], shapes[owners], knots[chosen[at_knots]]
+    touched = [terms[k] for k in owners.tolist()], shapes[owners], knots[chosen[at_knots]]
     return [*rows, _tangents(*touched, value[chosen], slope[chosen], box)], shapes
 
 

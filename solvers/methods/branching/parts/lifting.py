@@ -100,8 +100,8 @@ class Lifted:
         if step.expression in self._columns:
             return self._columns[step.expression]
         if not (function.varies[position] and _is_read(function, position)):
-            names = {each.name for each in step.expression.free_symbols}
-            column = self._new(index, position, {j for j, name in enumerate(function.variables) if name in names})
+            used = {each.name for each in step.expression.free_symbols}
+            column = self._new(index, position, {j for j, name in enumerate(function.variables) if name in used})
             whole = Function(tape_of(step.expression, function.tape.names), function.constants)
             self.terms.append(Term("other", column, tuple(range(self.problem.size)), whole))
             return column

@@ -13,6 +13,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.core.method import Task
 from solvers.formula import Function
+from solvers.formula.intervals.arithmetic import EPSILON
 from solvers.methods.branching.parts.envelopes import curve_rows, kink_rows, mean_value_rows, product_rows, tangent_rows
 from solvers.methods.branching.parts.lifting import Lifted
 from solvers.methods.branching.parts.relaxation import ByIntervals, Relaxed, Underestimator
@@ -21,6 +22,7 @@ from solvers.problems import Optimization
 
 MOST_ROUNDS = 25  # of adding tangents, in one box
 MOST_CORNERS = 30
+MOST_SHRUNK = 30  # sides
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,18 @@ class McCormick(ByIntervals):
         for k, term in enumerate(lifted.terms):
             if term.kind == "curve":
                 self.curves.setdefault(term.function, []).append(k)
+
+    def shrunk(self, box: Box, relaxed: Relaxed, best: float) -> Box:
+        """Two linear programs for each unknown of a curved term: how far can it go, with f ≤ best?"""
+        chosen = np.flatnonzero(self.uses.any(axis=0) & ~self.problem.must_be_whole)
+        if not (isinstance(relaxed.underestimator, Polyhedron) and 0 < len(chosen) <= MOST_SHRUNK):
+            return box
+        program, cost = relaxed.underestimator.program(), self.lifted.table[0]
+        program.add(Rows(cost[None, :-1], np.array([best - cost[-1] + 4 * EPSILON * (abs(best) + abs(cost[-1]))])))
+        low, high = box.low.copy(), box.high.copy()
+        low[chosen], high[chosen] = np.transpose([program.side(int(j)) for j in chosen])
+        room = box.widths / 200  # a side that closed up could not be split
+        return Box(box.project(np.fmin(low, relaxed.x - room)), box.project(np.fmax(high, relaxed.x + room)))
 
     def _enclosed(self) -> list[int]:
         return self.lifted.curved

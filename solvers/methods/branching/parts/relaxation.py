@@ -73,6 +73,10 @@ class ByIntervals:
         rough = Relaxed(floor, box.centre, noise=noise, underestimator=Underestimator(floor))
         return self._improved(rough, box, ranges, level)
 
+    def shrunk(self, box: Box, relaxed: Relaxed, best: float) -> Box:
+        """A part of the box that holds all its feasible points that are as good as the best."""
+        return box
+
     def _enclosed(self) -> list[int]:
         """The functions to bound by intervals: f is number 0."""
         return list(range(len(self.lifted.functions)))

@@ -25,6 +25,7 @@ class NodeStep(TreeStep):
     """Its `x` is the best point so far; before there is one, the relaxation's."""
 
     box: Box
+    kept: Box  # the part of it that is split
     waiting: int  # open nodes, when this one was taken
     is_newest: bool  # was it taken for being the newest?
     relaxed: Relaxed
@@ -46,7 +47,11 @@ class NodeStep(TreeStep):
         if self.fate is not Fate.INFEASIBLE:
             phases.append(Phase("ask", self._tried(say)))
         line = "split" if self.split else "prune"
-        return [*phases, Phase(line, f"{self._settled(say)}{self._standing(say)}")]
+        return [*phases, Phase(line, f"{self._trimmed()}{self._settled(say)}{self._standing(say)}")]
+
+    def _trimmed(self) -> str:
+        count = int((self.kept.widths < self.box.widths).sum())
+        return f"Linear programs trim {counted(count, 'side')} of the box. " * bool(count)
 
     def _taken(self, say: Voice) -> str:
         node = self.nodes[0]
