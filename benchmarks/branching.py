@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp, shgo
 
+from solvers.common.wording import counted
 from solvers.driver import run_experiment
 from solvers.problems import Optimization, build_problem
 from solvers.problems.experiment import check_experiment
@@ -29,7 +30,7 @@ def ours(relaxation: str, published: Published) -> tuple[float | None, str]:
     settings = {"options": {"relaxation": relaxation}, "tolerance": TOLERANCE, "max_steps": MOST_NODES}
     result = run_experiment({**published.experiment, "method": "branch-and-bound", **settings})
     proof = "" if result.ending.status == "converged" else ", unfinished"
-    return result.summary()["value"], f"{len(result.steps):,} nodes{proof}"
+    return result.summary()["value"], counted(len(result.steps), "node") + proof
 
 
 def by_shgo(published: Published) -> tuple[float | None, str]:
@@ -53,7 +54,7 @@ def by_milp(published: Published) -> tuple[float | None, str]:
     slopes, offsets = map(np.array, zip(*filter(None, planes), strict=True))
     rows, box = LinearConstraint(slopes[1:], ub=-offsets[1:]), Bounds(problem.bounds.low, problem.bounds.high)
     found = milp(slopes[0], constraints=rows, integrality=problem.must_be_whole, bounds=box)
-    return problem.sense * (found.fun + offsets[0]), f"{found.mip_node_count:,} nodes"
+    return problem.sense * (found.fun + offsets[0]), counted(found.mip_node_count, "node")
 
 
 def table(problems: tuple[Published, ...], solvers: dict[str, Callable[[Published], tuple[float | None, str]]]) -> None:

@@ -14,7 +14,7 @@ from solvers.common.arrays import Matrix
 from solvers.common.search_tree import Fate, Node
 from solvers.common.wording import Voice
 
-LABELS_ACROSS, LABELS_DOWN = 6.5, 9  # that fit. A node with less room has labels only in its own step
+LABELS_ACROSS, LABELS_DOWN = 6.5, 6  # that fit. A node with less room has labels only in its own step
 MOST_WITH_A_TRAIL = 1000
 LOOKS = {
     Fate.OPEN: ("open", Style("dots", "model", hollow=True, size=1, enter="morph", named=False)),

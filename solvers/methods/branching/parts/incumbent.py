@@ -70,7 +70,8 @@ class Incumbent:
         problem, x = self.problem, self._tidied(x)
         value, violations = self.task.oracle.trial_value(x), self._violations(x)
         if not problem.is_whole(x):
-            return Trial(x, value, "is not whole", origin=origin)
+            place = int(np.argmax(abs(x - problem.rounded(x)).round(12)))
+            return Trial(x, value, f"is not whole in {problem.variables[place]}", origin=origin)
         if (violations > problem.allowances).any():
             return Trial(
                 x, value, f"violates constraint {np.argmax(violations / problem.allowances) + 1}", origin=origin
