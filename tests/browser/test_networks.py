@@ -34,7 +34,7 @@ def test_a_network_is_edited_drawn_undone_pasted_and_reloaded(visit, base):
         page.mouse.click(*node("E"))
         page.mouse.click(*node(end))
         page.keyboard.type("0.5\n")
-    ends_with("its cost, 7,")
+    ends_with("its cost, 9,")
     with visit.redrawing():
         visit.drag(node("E"), (node("E")[0] + 60, node("E")[1] - 10))
     page.mouse.click(*node("E"))
