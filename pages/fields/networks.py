@@ -33,7 +33,7 @@ def show_network_statement(draft: Draft) -> None:
     task = task_name(network)
     choice = bound("task", task, partial(_choose_task, draft))
     titles = {name: title for name, (title, _) in TASKS.items()}
-    width = 180 if task == IN_THE_PLANE else 135
+    width = 240 if task == IN_THE_PLANE else 135
     st.selectbox(
         "Task", titles, format_func=titles.get, label_visibility="collapsed", width=width, filter_mode=None, **choice
     )

@@ -20,7 +20,8 @@ from solvers.problems.networks.network import Arc, Mask, Network
 
 MOST_WRITTEN = 45  # nodes or edges; the words of a larger network are given only to the pointer
 THICKNESSES = 40  # a band is drawn anew only if it changes by one of these
-SHADES = (0.25, 0.5, 0.85)  # of low, middling and high prices
+WIDE = 1.45  # a network so much wider than high stands over the picture beside it
+SHADES = (0.22, 0.42, 0.68)  # of low, middling and high prices
 
 EDGE = Style("line", "muted", width=1.25, opacity=0.9, named=False)
 CHOSEN = Style("line", "best", width=5, named=False, enter="grow")
@@ -82,6 +83,7 @@ class GraphPanel:
         low, high = points.min(axis=0) - 0.09 * self.shapes.span, points.max(axis=0) + 0.09 * self.shapes.span
         axes = (Axis("", low[0], high[0]), Axis("", low[1], high[1]))
         self.panel = scene.add(Panel(title, slot, axes, true_angles=True, fills=True, bare=True))
+        self.is_wide = bool(high[0] - low[0] > WIDE * (high[1] - low[1]))
         every = range(network.edge_count)
         self.edges("edge", EDGE if self.is_small else replace(EDGE, width=0.75, opacity=0.6)).show(every, 0)
         if network.directed:

@@ -18,6 +18,7 @@ def draw_routes(scene: Scene) -> None:
     assert isinstance(problem, Routing)
     network = problem.network
     plan, prices = GraphPanel(scene, network, "Plan"), GraphPanel(scene, network, "Prices", "beside")
+    plan.panel.stacked = prices.panel.stacked = plan.is_wide
     plan.panel.note = _demands_said(problem)
     loads = [float(step.x.max()) for step in steps[-1:]]
     most = 1.15 * max([*loads, float(np.minimum(network.capacities, problem.amounts.sum()).max())])
@@ -26,11 +27,11 @@ def draw_routes(scene: Scene) -> None:
     for graph in (plan, prices):
         graph.nodes("end of a demand", TERMINAL).show({end for each in problem.demands for end in each[:2]}, 0)
     plan.bands("capacity", most, "muted", 0.2).show(np.minimum(network.capacities, most), 0)
-    load, overload = plan.bands("load", most, line="master"), plan.bands("load beyond the capacity", most, "alarm")
-    wanted = prices.bands("load if each demand took its cheapest path", most, "next")
+    load, overload = plan.bands("load", most, "model", 0.9, "master"), plan.bands("overload", most, "alarm", 0.9)
+    wanted = prices.bands("load if each demand took its cheapest path", most, "next", 0.8)
     load_words, toll_words = plan.edge_words("load / capacity"), prices.edge_words("cost + toll")
     new_paths = plan.paths("new path", line="price")
-    busiest = plan.spots("edge most sought beyond its capacity, at these tolls")
+    dearest_edge = plan.spots("edge with the highest toll")
     load_words.show(loads_said(np.zeros(network.edge_count), network.capacities), 0)
     toll_words.show(tolls_said(network.costs, np.zeros(network.edge_count)), 0)
     has_words = plan.is_small or len(steps) * network.edge_count <= MOST_WORDS
@@ -47,8 +48,7 @@ def draw_routes(scene: Scene) -> None:
         for glow in glows:
             glow.show(step.tolls, tolled)
         wanted.show(step.wanted, priced)
-        excess = step.wanted - network.capacities
-        busiest.show([int(excess.argmax())] if excess.max() > 0 else [], priced)
+        dearest_edge.show([int(step.tolls.argmax())] if step.tolls.any() else [], tolled)
         if is_round:
             new_paths.show([], planned)
             new_paths.show([leg.path for route in step.new for leg in route.legs], priced)

@@ -33,7 +33,7 @@ def draw_branch_and_cut(scene: Scene) -> None:
         shares.show(x, first)
         words.show(
             [
-                f"{text} × {number(share, 2)}" if 0.005 < share < 0.995 else text
+                f"{text}×{number(share, 2)}" if 0.005 < share < 0.995 else text
                 for text, share in zip(lengths, x, strict=True)
             ],
             first,
@@ -49,7 +49,7 @@ def draw_branch_and_cut(scene: Scene) -> None:
         split.show([], first)
         split.show([] if step.split is None else [edge_of[step.split]], last)
     if scene.result.ending.status is Status.CONVERGED:  # the last node's shares are of no more interest
-        shares.show(steps[-1].x, scene.last_frame)
+        shares.show(0 * steps[-1].x, scene.last_frame)
         words.show(lengths, scene.last_frame)
         for marks in (barred, taken):
             marks.show([], scene.last_frame)
@@ -65,7 +65,7 @@ def draw_plane(scene: Scene) -> None:
     points, margin = problem.points, 0.1 * problem.typical_value
     sides = zip("xy", points.min(axis=0) - margin, points.max(axis=0) + margin, strict=True)
     panel = scene.add(Panel("Plane", "main", tuple(Axis(*side) for side in sides), true_angles=True, fills=True))
-    best = panel.layer("best network", Style("line", "best", width=7, opacity=0.45, named=False, enter="fade"), "keep")
+    best = panel.layer("best network", Style("line", "best", width=6, opacity=0.6, named=False, enter="fade"), "keep")
     lines = panel.layer("tree in hand", Style("line", "model", width=2.5, named=False), "insert")
     terminals = panel.layer("point to join", Style("dots", "ink", size=11, named=False))
     junctions = panel.layer("junction", Style("dots", "ask", size=9, named=False, enter="morph"), "slide")
@@ -82,7 +82,7 @@ def draw_plane(scene: Scene) -> None:
             )
             junctions.replace(tree.places[len(points) :], frame, origin=step.before.places[len(points) :])
     if scene.result.ending.status is Status.CONVERGED:  # the last tree tried is of no more interest
-        lines.replace(_broken(steps[-1].lines), scene.last_frame)
+        lines.clear(scene.last_frame)
         junctions.replace(problem.junctions_in(steps[-1].lines), scene.last_frame)
     if steps:
         draw_tree(scene)

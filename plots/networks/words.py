@@ -21,4 +21,4 @@ def loads_said(loads: Vector, capacities: Vector) -> list[str]:
 
 def tolls_said(costs: Vector, tolls: Vector) -> list[str]:
     pairs = zip(costs.tolist(), np.where(tolls > 1e-3 * np.median(costs), tolls, 0).tolist(), strict=True)
-    return [f"{short(cost)} + {short(toll)}" if toll else short(cost) for cost, toll in pairs]
+    return [f"{short(cost)}+{short(toll)}" if toll else short(cost) for cost, toll in pairs]

@@ -12,6 +12,7 @@ const INK_CELL = 8; // pixels
 const ROOM_FOR_A_NAME = 45_000; // square pixels of picture
 const LARGE_SYMBOL = 9;
 const LEAST_AREA = 250; // square pixels: a name beside a smaller shape would seem to be of something else
+const CLEARING = 7; // round a label that stands on a line
 const RING = 20;
 const STAYING = 14; // as much as seven cells of ink
 
@@ -104,7 +105,7 @@ export class Notes {
       for (const mark of marks) {
         const { label, points } = mark;
         if (!label || !points[0] || pointerTo(points[0]) || isSpeck([mark], style, project)) continue;
-        if (!style.centred || !this.centred(project(points[0]), label, style.tone)) this.label([project(points[0])], style, label);
+        if (!style.centred || !this.centred(project(points[0]), label, style.tone, CLEARING)) this.label([project(points[0])], style, label);
       }
     }
     return flags;
@@ -166,10 +167,10 @@ export class Notes {
     return this.painter.context.measureText(text).width;
   }
 
-  /** @type {(pixel: Point, text: string, tone?: string) => boolean} */
-  centred([x, y], text, tone = "ink") {
+  /** @type {(pixel: Point, text: string, tone?: string, rim?: number) => boolean} */
+  centred([x, y], text, tone = "ink", rim = undefined) {
     const half = this.widthOf(text) / 2;
-    return this.write([{ left: x - half, right: x + half, top: y - 8, bottom: y + 8 }], text, tone);
+    return this.write([{ left: x - half, right: x + half, top: y - 8, bottom: y + 8 }], text, tone, rim);
   }
 
   /** @type {(anchors: Point[], style: Style, text: string, rows?: number) => boolean} */
@@ -186,8 +187,8 @@ export class Notes {
   }
 
   // At the free place that covers least ink, with a leaning to the first. Returns whether there was one.
-  /** @type {(places: View[], text: string, tone: string) => boolean} */
-  write(places, text, tone) {
+  /** @type {(places: View[], text: string, tone: string, rim?: number) => boolean} */
+  write(places, text, tone, rim) {
     const old = this.before.get(text);
     const leaning = (/** @type {View} */ { left, top }) => (old && Math.hypot(left - old.left, top - old.top) < INK_CELL ? STAYING : 0);
     const costs = places.map((place, index) => (this.isFree(place) ? this.inkUnder(place) + index / 3 - leaning(place) : Infinity));
@@ -196,7 +197,7 @@ export class Notes {
     const place = places[costs.indexOf(least)];
     this.taken.push(place);
     this.placed.set(text, place);
-    writeText(this.painter, text, place.left, place.top + 8, tone);
+    writeText(this.painter, text, place.left, place.top + 8, tone, rim);
     return true;
   }
 
