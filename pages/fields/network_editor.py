@@ -111,7 +111,7 @@ def _read(draft: Draft, editor: Editor, content: bytes | str) -> None:
     def load(decimal: Mark | None) -> None:
         edges, notes, directed = compute_whole(network_jobs.edge_list, content, decimal)
         before = draft.experiment["network"]
-        graph = graph_of(before) | {"edges": edges} | ({} if directed is None else {"directed": directed})
+        graph: Stated = graph_of(before) | {"edges": edges} | ({} if directed is None else {"directed": directed})
         placed, nodes = graph.pop("positions", {}), nodes_of({"edges": edges})
         if 2 * len(placed.keys() & nodes) > max(len(nodes), len(placed)):  # it is much the same network
             graph["positions"] = {name: placed[name] for name in nodes if name in placed}

@@ -35,7 +35,13 @@ def show_network_statement(draft: Draft) -> None:
     titles = {name: title for name, (title, _) in TASKS.items()}
     width = 240 if task == IN_THE_PLANE else 135
     st.selectbox(
-        "Task", titles, format_func=titles.get, label_visibility="collapsed", width=width, filter_mode=None, **choice
+        "Task",
+        titles,
+        format_func=titles.__getitem__,
+        label_visibility="collapsed",
+        width=width,
+        filter_mode=None,
+        **choice,
     )
     if task == "route":
         _text(draft, "route", "Demands", "from, to, amount: A C 5; B C 2", _demands, rows_text)

@@ -14,7 +14,8 @@ def bounds_chart(scene: Scene, measure: str, plan: str = "best plan") -> Panel:
     problem, best = scene.result.problem, best_values(scene)
     bounds = np.array([np.nan if step.bound is None else step.bound for step in scene.result.steps])
     shown = np.concatenate([bulk(np.append(best, bounds)), best[-1:], bounds[-1:]])
-    up = Axis(measure, *padded(*np.sort(shown[np.isfinite(shown)])[[0, -1]], 0.08, 0.08), sign=problem.sense)
+    low, high = np.sort(shown[np.isfinite(shown)])[[0, -1]]
+    up = Axis(measure, *padded(low, high, 0.08, 0.08), sign=problem.sense)
     panel = scene.add(Panel("Bounds", "chart", (step_axis(scene), up)))
     plot_by_step(scene, panel.layer(f"{problem.voice['lower']} bound", BOUND_CURVE), bounds)
     plot_by_step(scene, panel.layer(plan, BEST_CURVE), best)

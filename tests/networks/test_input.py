@@ -80,6 +80,8 @@ def test_other_programs_lists_and_bare_pairs():
     )
     assert read_edge_list("a b {'weight': 3}\nb c {'weight': 4}").edges[1] == {"from": "b", "to": "c", "cost": 4}
     assert read_edge_list("A -> B\nB -> C")[::2] == ([{"from": "A", "to": "B"}, {"from": "B", "to": "C"}], True)
+    assert len(read_edge_list("u v\nv w\nw u").edges) == 3
+    assert "'Ulm' and 'ulm' are taken as two" in read_edge_list("Bonn,Ulm,1\nulm,Bad\xa0Ems,2").notes[-1]
     odd = [
         {"from": "St. Paul, MN", "to": "007", "cost": "min(x, 3)", "fixed": 1.234},
         {"from": "007", "to": "B", "cost": 1e-7},
@@ -93,6 +95,8 @@ def test_other_programs_lists_and_bare_pairs():
         ("from,to,cost\nA,B,1\nB,C,two\nC,D,3", "Line 3"),
         ("from,to,cost\nA,B,1\nB,C,2,5", "Line 3 has more cells"),
         ("from,to,cost\nA,B,1\nB,,2\nC,D,3", "Line 3"),
+        ("from,cost,capacity\nA,1,2\nB,3,4", "no column for the end 'to'"),
+        ("from,to,cost\nA,B,1\nB,C,two", "Line 3"),
         ("hello", "No edge"),
     ],
 )

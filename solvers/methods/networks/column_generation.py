@@ -65,7 +65,7 @@ class Round(Routed):
             return f"With these tolls no new path saves anything.{stuck}"
         route, others = self.new[0], len(self.new) - 1
         amount, paid = sum(leg.amount for leg in route.legs), route.cost + self.tolls @ route.x
-        new, old = Voice().values(paid / amount, self.old_prices[0] / amount)
+        new, old = Voice().values(float(paid) / amount, self.old_prices[0] / amount)
         ways = listed([self.problem.network.path_said(leg.path) for leg in route.legs])
         more = f", with {counted(others, 'more column')}" * bool(others)
         return f"With them, going by {ways} costs {new} a unit, not {old}, so that is added{more}."

@@ -1,6 +1,7 @@
 """An edge list as people save it: a row for each edge, with its two ends and then its numbers."""
 
 import re
+import unicodedata
 from collections import Counter
 from typing import Any, NamedTuple
 
@@ -52,10 +53,19 @@ def read_edge_list(content: bytes | str, decimal: Mark | None = None) -> EdgeLis
     edges: list[dict[str, Any]] = [
         {end: read_name(row.at(places[end]), f"On line {row.line}, '{end}'") for end in ("from", "to")} for row in body
     ]
+    notes += _near_twins([edge[end] for edge in edges for end in ("from", "to")])
     _add_numbers(edges, body, places, split.separator, decimal, notes)
     if loops := [row.line for row, edge in zip(body, edges, strict=True) if edge["from"] == edge["to"]]:
         notes.append(f"An edge from a node to itself is of no use, and was left out: {named_lines(loops)}.")
     return EdgeList([edge for edge in edges if edge["from"] != edge["to"]], notes, directed)
+
+
+def _near_twins(names: list[str]) -> list[str]:
+    first: dict[str, str] = {}
+    for name in names:
+        if (other := first.setdefault(unicodedata.normalize("NFKC", name).casefold().strip("."), name)) != name:
+            return [f"{quoted(other)} and {quoted(name)} are taken as two nodes. If they are one, spell them alike."]
+    return []
 
 
 def _plain(text: str) -> tuple[str, bool | None]:
@@ -79,8 +89,7 @@ def _layout(rows: list[Row], notes: list[str]) -> tuple[dict[str, int], list[Row
     """The place of each column, and the rows that are edges."""
     if not (wide := [row for row in rows if len(row.filled) >= 2]):
         raise InputError("No edge was found. Give one on each line: its two ends, then any cost and capacity.")
-    headers = (row for row in wide[:20] if {"from", "to"} <= _named(row).keys() and not any(map(is_number, row.cells)))
-    if header := next(headers, None):
+    if header := _header(wide):
         places = _named(header)
         unused = [quoted(header.at(place)) for place in header.filled if place not in places.values()]
         notes += [f"These columns were not used: {', '.join(unused)}. Call one cost or capacity to use it."] * bool(
@@ -114,6 +123,21 @@ def _layout(rows: list[Row], notes: list[str]) -> tuple[dict[str, int], list[Row
     if left_out := [row.line for row in rows if row.line not in kept]:
         notes.append(f"What is not an edge was left out: {named_lines(left_out)}.")
     return places, body
+
+
+def _header(rows: list[Row]) -> Row | None:
+    """Its words must not be the names of nodes, as those of "u v" may be."""
+    for row in rows[:20]:
+        named, others = _named(row), (other for other in rows if other.cells != row.cells)
+        if len(named) < 2 or any(map(is_number, row.cells)):
+            continue
+        if any(row.at(place) in other.cells for other in others for place in named.values()):
+            continue
+        if {"from", "to"} <= named.keys():
+            return row
+        if len(ends := {"from", "to"} - named.keys()) == 1 and len(row.filled) == len(named) and len(rows) > 1:
+            raise InputError(f"The header on line {row.line} has no column for the end {quoted(ends.pop())}. Add it.")
+    return None
 
 
 def _named(header: Row) -> dict[str, int]:

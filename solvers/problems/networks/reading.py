@@ -1,5 +1,6 @@
 """The key `network` of an experiment: its shapes and ranges. What a task needs is checked as the problem is built."""
 
+import unicodedata
 from collections.abc import Callable, Mapping
 from numbers import Real
 from typing import Any
@@ -48,7 +49,7 @@ def read_name(value: Any, what: str) -> str:
         return f"{read_number(value, what):.15g}"
     if not isinstance(value, str) or not 0 < len(value.strip()) <= LONGEST_NAME:
         raise InputError(f"{what} must name a node, in at most {LONGEST_NAME} characters; found {quoted(value)}.")
-    return value.strip()
+    return " ".join(unicodedata.normalize("NFC", value).split())
 
 
 def read_amount(value: Any, what: str) -> float:
