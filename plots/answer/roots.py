@@ -6,7 +6,7 @@ from solvers.common.records import Status
 from solvers.core.result import Result
 from solvers.problems.mixture import Mixture
 
-KINDS = {"branch": "branch point", "hopf": "Hopf point"}
+KINDS = {"branch": "branch point", "hopf": "Hopf point", "best": "best value"}
 
 
 def root_tables(result: Result, found: Summary) -> list[Table]:

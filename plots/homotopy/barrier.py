@@ -129,10 +129,12 @@ def _mark_contours(scene: Scene, panel: Panel, centring: Centring, centres: list
         panel.layer("contours of t·f + barrier", replace(CONTOURS, framed=True), "begin"),
         _first_frames(scene),
     )
+    arrivals = {step.t: scene.frame(k, "raise") for k, step in enumerate(scene.result.steps) if step.is_centre}
     for step, rings in zip(centres, origins + inner[..., None] * ways, strict=True):
-        layer.clear(frames[step.t])
-        for ring in rings:
-            layer.add(ring, frames[step.t])
+        for frame in (frames[step.t], arrivals[step.t]):  # twice, as the camera frames only what is still to come
+            layer.clear(frame)
+            for ring in rings:
+                layer.add(ring, frame)
     if later := [frame for t, frame in frames.items() if t > centres[-1].t]:
         layer.clear(min(later))
 

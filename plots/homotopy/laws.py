@@ -112,6 +112,8 @@ def draw_equilibria(scene: Scene) -> None:
     steps: list[ChoiceStep] = scene.result.steps
     structure, found = _structure_of(scene), [(k, step) for k, step in enumerate(steps) if step.solutions]
     shapes = [Shape(scene.frame(k, "test"), step.x, structure) for k, step in enumerate(steps)]
+    if best := [step for step in steps if step.is_answer]:  # the search ends on failures, which are not the result
+        shapes.append(Shape(scene.last_frame, best[-1].x, structure))
     in_view = [step.x for _, step in found] or [step.x for step in steps]
     panel = _draw_body(scene, shapes, in_view)
     kept = panel.layer(
@@ -222,6 +224,8 @@ def _draw_string(scene: Scene, shapes: list[Shape], in_view: Sequence[Vector] = 
     for frame, u, structure in shapes:
         points, forces = _profile(u), structure.reactions(u)
         holds = abs(forces) > 1e-9 * (abs(structure.load).max() + abs(structure.K @ u).max())
+        beside = u[:, None] * (1 + 1e-9 * np.array([-1, 1])) + 1e-12 * (up.high - up.low) * np.array([-1, 1])
+        holds &= [law.values(at).any() for law, at in zip(structure.formulas, beside, strict=True)]
         glue.replace(
             joined([np.array([(i, 0), (i, y * held)]) for (i, y), held in zip(points, holds, strict=True)]), frame
         )

@@ -9,6 +9,7 @@ import numpy as np
 from plots import style
 from plots.geometry import positive_part
 from plots.homotopy.basins import NO_ROOT, OTHER_ROOT, basins
+from plots.homotopy.convex_set import convex_set_stage
 from plots.homotopy.deformation import (
     GRAPH_POINTS,
     Deformation,
@@ -34,6 +35,7 @@ from solvers.formula import Function
 from solvers.formula.python.calls import calls_for_drawing
 from solvers.methods.homotopy.parts.newton.kinks import kinked, smoothed, symbol_of
 from solvers.methods.homotopy.parts.newton.newton_step import NewtonStep
+from solvers.methods.homotopy.parts.newton.reformulation import OnConvexSet
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
 from solvers.problems.experiment import has_python_function
@@ -65,9 +67,13 @@ def draw_newton(scene: Scene) -> None:
 def draw_kinks(scene: Scene) -> None:
     problem, steps = scene.result.problem, scene.result.steps
     assert isinstance(problem, Equations)
+    form = scene.result.settings["form"]
+    if isinstance(problem, Complementarity) and problem.constraints:
+        _draw_on_convex_set(scene, problem, OnConvexSet(problem, form))
+        return
     is_smoothed, symbol = scene.result.method.name == "smoothing-newton", symbol_of(problem)
-    sharp = kinked(problem, scene.result.settings.get("form", "min"))
-    smooth = smoothed(problem) if is_smoothed else []
+    sharp = kinked(problem, form)
+    smooth = smoothed(problem, form) if is_smoothed else []
 
     def on_grid(*x: Matrix) -> Callable[[float], list[Matrix]]:
         return lambda e: [each.values(*x, e) for each in smooth] if e else [each.values(*x) for each in sharp]
@@ -76,9 +82,9 @@ def draw_kinks(scene: Scene) -> None:
     if is_smoothed and problem.size == 1 and steps:
         panel = moving_graph(scene, _axes(scene)[0], rounding, "main")
     else:
-        focus = steps[-1].x if steps else problem.start
+        focus = steps[-1].iterate if steps else problem.start
         panel = _stage(scene, sharp, "Map", focus, symbol)
-        panel.follow = True
+        panel.follow = all(step.z is None for step in steps)  # or the set would leave the view
         if problem.size > 1:
             x, y = ticks(panel.axes[0], 81), ticks(panel.axes[1], 81)
             values = [function.values(x, y[:, None], *focus[2:]) for function in sharp]
@@ -93,19 +99,31 @@ def draw_kinks(scene: Scene) -> None:
         elif problem.size == 2:
             mark_zero_curves(panel, sharp, names)
     if isinstance(problem, Complementarity):
-        if problem.size > 1:
-            reach = np.array([axis.beyond[1] for axis in panel.axes])
-            panel.layer("bounds", style.BOX).add([problem.bounds.low[:2], np.minimum(problem.bounds.high[:2], reach)])
+        _mark_bounds(panel, problem)
         draw_pairs(scene, problem)
+    is_on_rounded = scene.result.settings.get("residual") == "smoothed"
     _mark_steps(
-        scene, panel, lambda x, step: smooth[0].value([*x, step.epsilon or 0.0]) if smooth else sharp[0].value(x)
+        scene, panel, lambda x, step: smooth[0].value([*x, step.epsilon or 0.0]) if is_on_rounded else sharp[0].value(x)
     )
     draw_rates(scene, symbol)
 
 
+def _draw_on_convex_set(scene: Scene, problem: Complementarity, phi: OnConvexSet) -> None:
+    panel = convex_set_stage(scene, problem, phi)
+    _mark_bounds(panel, problem)
+    _mark_steps(scene, panel, lambda x, step: phi.values(x)[0])
+    draw_rates(scene, "Φ")
+
+
+def _mark_bounds(panel: Panel, problem: Complementarity) -> None:
+    if problem.size > 1:
+        reach = np.array([axis.beyond[1] for axis in panel.axes])
+        panel.layer("bounds", style.BOX).add([problem.bounds.low[:2], np.minimum(problem.bounds.high[:2], reach)])
+
+
 def _axes(scene: Scene) -> list[Axis]:
     problem = scene.result.problem
-    region = region_around(np.array([problem.start, *(step.x for step in scene.result.steps)]))
+    region = region_around(np.array([problem.start, *(step.iterate for step in scene.result.steps)]))
     low, high = region.low, region.high
     if problem.box:  # where the box is a constraint, a step may cross it
         margin = 0.25 * problem.box.widths * isinstance(problem, Complementarity)
@@ -121,7 +139,7 @@ def _stage(scene: Scene, functions: Sequence[Function], title: str, focus: Vecto
         title = title if len(focus) == 2 else f"{title}: a slice through {through}"
         return scene.add(Panel(title, "main", tuple(axes), true_angles=is_squarish(axes)))
     x = ticks(axes[0], GRAPH_POINTS)
-    visited = np.repeat([functions[0].value(step.x) for step in scene.result.steps[:2]], GRAPH_POINTS // 3)
+    visited = np.repeat([functions[0].value(step.iterate) for step in scene.result.steps[:2]], GRAPH_POINTS // 3)
     heights = heights_around_zero("", np.append(functions[0].values(x), visited))
     panel = scene.add(Panel("Graph", "main", (axes[0], heights)))
     panel.layer("0", style.THRESHOLD).add(level(axes[0]))
@@ -182,23 +200,26 @@ def _mark_steps(scene: Scene, panel: Panel, height: Callable[[Vector, NewtonStep
         return np.array([x[0], 0.0]) if is_graph else x[:2]
 
     def on_graph(step: NewtonStep) -> Vector:
-        return np.array([step.x[0], height(step.x, step)]) if is_graph else step.x[:2]
+        return np.array([step.iterate[0], height(step.iterate, step)]) if is_graph else step.iterate[:2]
 
     track = panel.layer("steps", replace(TRACK, width=1) if is_graph else TRACK)
     earlier = panel.layer("points", EARLIER)
     aim, refused = panel.layer("full step", TANGENT, line="aim"), panel.layer("refused", REFUSED)
     head = panel.layer("now", style.HERE, line="move")
+    projected = panel.layer("to P(z), where F is asked", Style("arrow", "best", width=2, dash="dash", named=True))
     for k, step in enumerate(steps):
         moving = scene.frame(k, "move")
         if move := step.move:
             aim.add([on_graph(steps[k - 1]), on_axis(move.aim)], scene.frame(k), scene.after(k))
             track.add(
-                [on_graph(steps[k - 1]), *[on_axis(move.aim), on_axis(step.x)] * is_graph, on_graph(step)], moving
+                [on_graph(steps[k - 1]), *[on_axis(move.aim), on_axis(step.iterate)] * is_graph, on_graph(step)], moving
             )
             for trial in move.refused:
                 refused.add(on_axis(trial), moving, scene.after(k))
         earlier.add(on_graph(step), moving, label="" if k else "start")
         head.replace(on_graph(step), moving)
+        if step.z is not None:
+            projected.replace([on_axis(step.z), on_axis(step.x)] if (step.z != step.x).any() else None, moving)
     if ending.status is Status.CONVERGED and scene.result.method.name != "newton":
         panel.layer("solution", style.BEST_POINT).add(
             on_axis(steps[-1].x), scene.last_frame, label=root_labels(scene)(steps[-1].x)

@@ -10,11 +10,13 @@ from plots.geometry import joined, positive_part, zero_curves
 from plots.homotopy.deformation import GRAPH_POINTS, is_squarish, outline, ticks
 from plots.homotopy.diagram import NO_MAPS, solution_axes, sweep_axis
 from plots.homotopy.marks import FOLD, MOST_LABELS, MOST_TABS, PATH
+from plots.homotopy.prices import has_prices, mark_prices, price_chart
 from plots.many.quantities import Quantity, quantities
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
 from solvers.common.wording import number
+from solvers.methods.homotopy.parts.parametric.best_value import SearchStep
 from solvers.methods.homotopy.parts.parametric.changes import OptimumStep
 from solvers.methods.homotopy.parts.parametric.optima import Optimum
 from solvers.problems.experiment import has_python_function
@@ -48,8 +50,14 @@ def draw_optimum(scene: Scene) -> None:
         panel = scene.add(Panel(f"Optimal {axis.title}", "main", (t_axis, axis)))
         _mark_optimum(scene, panel, lambda each, i=i: (each.t, each.x[i]))  # type: ignore[misc]
     values = Axis("", *padded(*bulk([step.value for step in scene.result.steps]), 0.1, 0.1), sign=problem.sense)
-    chart = scene.add(Panel("Optimal value", "chart", (t_axis, values)))
+    chart = Panel("Optimal value", "chart", (t_axis, values))
     _mark_optimum(scene, chart, lambda each: (each.t, each.value))
+    mark_prices(scene, chart)
+    if has_prices(scene) and not is_stacked:  # then the value's tangent is the point, and the prices take its place
+        scene.panels.insert(0, replace(chart, slot="main", axes=(t_axis, replace(values, title="optimal value"))))
+    else:
+        scene.add(chart)
+    price_chart(scene, t_axis)
     if problem.size == 1:
         _graph(scene, problem, axes[0], is_stacked)
     elif problem.size == 2 and has_python_function(scene.result.experiment):
@@ -70,11 +78,16 @@ def _every_entry(scene: Scene, t_axis: Axis) -> None:
     lines, head = panel.layer("one line for each unknown", ENTRIES), panel.layer("now", replace(style.HERE, size=6))
     for k, step in enumerate(steps):
         head.replace([(step.t, each) for each in step.x] if step.value < np.inf else None, scene.frame(k))
-        if k and step.branch == steps[k - 1].branch and np.inf not in (step.value, steps[k - 1].value):
+        if _follows(steps, k) and np.inf not in (step.value, steps[k - 1].value):
             stops = [_optimum(steps[k - 1]), *(end for each in step.changes for end in each[1:3]), _optimum(step)]
             for before, after in zip(stops[::2], stops[1::2], strict=True):
                 pieces = [np.array([[before.t, u], [after.t, v]]) for u, v in zip(before.x, after.x, strict=True)]
                 lines.add(joined(pieces), scene.frame(k, "locate"))
+
+
+def _follows(steps: list[OptimumStep], k: int) -> bool:
+    """Is this step the next along a sweep?"""
+    return k > 0 and steps[k].branch == steps[k - 1].branch and not isinstance(steps[k], SearchStep)
 
 
 def _optimum(step: OptimumStep) -> Optimum:
@@ -92,7 +105,7 @@ def _mark_optimum(scene: Scene, panel: Panel, place: Place) -> None:
         head.replace(place(_optimum(step)) if step.value < np.inf else None, scene.frame(k))
         for other in step.others if is_diagram else ():
             others.add(place(other), scene.frame(k))
-        if not k or step.branch != steps[k - 1].branch or np.inf in (step.value, steps[k - 1].value):
+        if not _follows(steps, k) or np.inf in (step.value, steps[k - 1].value):
             continue
         last, located = _optimum(steps[k - 1]), scene.frame(k, "locate")
         for kind, before, after, t in step.changes:

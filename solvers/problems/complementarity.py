@@ -1,27 +1,42 @@
 """Find x ≥ 0 with F(x) ≥ 0 and x·F(x) = 0; or, with a box, solve the variational inequality on it.
 
 Either way each Fᵢ is 0, unless xᵢ is at a bound against which −Fᵢ pushes it: x = P(x − F(x)), where P projects.
+With constraints, P projects onto the convex set that they leave of those bounds.
 """
 
 from dataclasses import dataclass
-from typing import Self
+from typing import Self, cast
 
 import numpy as np
 
 from solvers.common.box import Box
-from solvers.formula import name_latex, parse_formula
+from solvers.common.errors import InputError, quoted
+from solvers.formula import Formula, name_latex, parse_constraint, parse_formula
 from solvers.problems.constants import scope_of
 from solvers.problems.equations import Equations, square_system
 from solvers.problems.experiment import Experiment
+from solvers.problems.optimization import Restriction, restrictions
 
 
 @dataclass(frozen=True, kw_only=True)
 class Complementarity(Equations):
+    constraints: tuple[Restriction, ...] = ()  # they narrow the set that the bounds give
+    conditions: tuple[Formula, ...] = ()  # the same, as typed
+
     @classmethod
     def build(cls, experiment: Experiment) -> Self:
         scope = scope_of(experiment)
         formulas = [parse_formula(text, scope) for text in experiment["complementarity"]]
-        return cls(**square_system(experiment, formulas, "function"))
+        unconstrained = cast(Experiment, {key: each for key, each in experiment.items() if key != "subject_to"})
+        fields = square_system(unconstrained, formulas, "function")
+        constraints = [part for text in experiment.get("subject_to", []) for part in parse_constraint(text, scope)]
+        known = {*fields["variables"], *fields["constants"], *((*scope.vectors, *scope.arrays) if scope else ())}
+        for name in (name for each in constraints for name in each.formula.names if name not in known):
+            raise InputError(
+                f"A constraint uses {quoted(name)}, which has no function F. Add one, or make it a constant."
+            )
+        bound = restrictions(constraints, fields["variables"], fields["constants"])
+        return cls(**fields, constraints=bound, conditions=tuple(each.formula for each in constraints))
 
     @property
     def bounds(self) -> Box:
@@ -29,6 +44,10 @@ class Complementarity(Equations):
 
     @property
     def latex(self) -> list[str]:
+        if self.constraints:
+            names, floor = self.arguments_latex, [rf"{self.arguments_latex} \ge 0"] * (self.box is None)
+            field = f"F({names}) = ({', '.join(each.latex for each in self.formulas)})"
+            return [field, *dict.fromkeys(each.latex for each in self.conditions), *floor, *self.sizes_latex]
         if self.box is None and len(self.formulas) < self.size:
             stacked = ", ".join(formula.latex for formula in self.formulas)
             sides = [f"({each})" if self.formulas[1:] else each for each in (self.arguments_latex, stacked)]

@@ -68,7 +68,9 @@ class Equations(Problem):
 def square_system(experiment: Experiment, formulas: Sequence[Formula], noun: str) -> dict[str, Any]:
     """The fields of `Equations`, once it is seen that there is one formula for each unknown."""
     if "subject_to" in experiment:
-        raise InputError(f"subject_to goes with minimize or maximize, not with {problem_key(experiment)}.")
+        raise InputError(
+            f"subject_to goes with minimize, maximize or complementarity, not with {problem_key(experiment)}."
+        )
     if not formulas:
         raise InputError(f"There is no {noun} to solve. Type one, such as x^2 - 2.")
     fields = shared_fields(experiment, formulas)

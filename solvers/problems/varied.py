@@ -38,6 +38,11 @@ class Sweep:
         return [end for end in (self.goal, self.low if self.goal == self.high else self.high) if end != self.begin]
 
 
+@dataclass(frozen=True)
+class Crossed(Ending):
+    regions: list[tuple[float, float]]  # of the range: within each, the optimal value was found to be continuous
+
+
 class Quantity(NamedTuple):
     """What the user chose to draw the branch by."""
 
@@ -73,7 +78,7 @@ class VariedOptimization(Problem):
         return self.held.latex
 
     def answer(self, steps: Sequence[Step], ending: Ending) -> dict[str, Any]:
-        answer = answer_from(steps)
+        answer = answer_from(steps) | ({"regions": ending.regions} if isinstance(ending, Crossed) else {})
         for point in answer["special_points"]:
             point |= {key: self.sense * point[key] for key in ("value", "value_before") if key in point}
         return answer | {"value": self.sense * answer["value"]} if "value" in answer else answer

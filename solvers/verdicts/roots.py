@@ -16,6 +16,7 @@ from solvers.formula.intervals import enclose
 from solvers.numerics.analytic import Analytic, complex_vector
 from solvers.numerics.backtracking import backtrack
 from solvers.numerics.linear_systems import least_squares, sizes_along
+from solvers.numerics.projection import projection
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
 from solvers.problems.equations import SolvingStep
@@ -191,6 +192,10 @@ def _system_of(problem: Equations) -> System:
         residual, jacobian = problem.residual(x), problem.jacobian(x)
         if not isinstance(problem, Complementarity):
             return residual, jacobian
+        if problem.constraints:  # the projection must undo a step along −F
+            unit = float(sizes_along(np.nan_to_num(jacobian, posinf=0, neginf=0), 1).max())
+            held, slopes = projection(problem.bounds, problem.constraints, x - residual / unit)
+            return x - held, np.eye(len(x)) - slopes @ (np.eye(len(x)) - jacobian / unit)
         # Each xᵢ is at a bound, or Fᵢ = 0: whichever is nearer, by the length of Newton's step.
         target = x - residual / sizes_along(np.nan_to_num(jacobian), 1)
         is_held = (held := problem.bounds.project(target)) != target

@@ -25,7 +25,7 @@ def problem_of(experiment):
         ({"solve": []}, "no equation"),
         ({"complementarity": ["x + y"]}, "1 function cannot determine 2 unknowns"),
         ({"complementarity": ["x >= 1"]}, "a function is needed"),
-        ({"complementarity": ["x"], "subject_to": ["x <= 1"]}, "not with complementarity"),
+        ({"complementarity": ["x"], "subject_to": ["x <= y"]}, "which has no function F"),
         ({"solve": ["x - a - y"], "vary": VARY}, "1 equation cannot determine 2 unknowns"),
         ({"solve": ["x - 1"], "vary": VARY}, "'a', is in no formula"),
         ({"solve": ["x - a"], "vary": VARY, "constants": {"a": 2}}, "outside the range"),

@@ -251,6 +251,50 @@ LAWS = (
         glued_string(8, p=4.5) | {"method": "difference-of-convex"},
     ),
 )
+PRICES = (
+    Example(
+        "What an hour is worth",
+        "A workshop's hours of labour are limited to a. That constraint's multiplier is the slope of the best profit: "
+        "3 for each hour at first, and less after each kink, where the best plan changes.",
+        {
+            "maximize": "3x + 4y",
+            "subject_to": ["x + 2y <= a", "x + y <= 4", "x <= 3"],
+            "box": [[0, 5], [0, 5]],
+            "vary": {"name": "a", "from": 1, "to": 10},
+            "method": "parametric-optimum",
+            "options": {"points": 14},
+            "tolerance": 1e-4,
+        },
+    ),
+    Example(
+        "The best capacity",
+        "A larger disc brings the point nearer to (3, 2), but costs 1.5 for each unit of a. The search follows the "
+        "tangent downhill, to where the shadow price just pays for that.",
+        {
+            "minimize": "(x - 3)^2 + (y - 2)^2 + 1.5a",
+            "subject_to": ["x^2 + y^2 <= a"],
+            "box": [[-3.5, 3.5], [-3.5, 3.5]],
+            "vary": {"name": "a", "from": 0.5, "to": 6},
+            "method": "parametric-optimum",
+            "options": {"points": 12, "best": True},
+        },
+    ),
+    Example(
+        "A feasible set that collapses",
+        "Zlobec's linear program. From θ = 1 on, x2 = 1 is feasible; just below it, only the point (1, 0, 0, 0) is. So "
+        "the optimal value jumps, and there are two regions of stability.",
+        {
+            "minimize": "-x2",
+            "subject_to": ["x1 + x2 + x3 = 1", "x1 + theta x2 - x4 = 1"],
+            "box": [[0, 2]] * 4,
+            "vary": {"name": "theta", "from": 0, "to": 2},
+            "start": [1, 0, 0, 0],
+            "method": "parametric-optimum",
+            "options": {"points": 8},
+            "tolerance": 1e-4,
+        },
+    ),
+)
 KINKS = (
     Example(
         "A kink sharpens",
@@ -283,6 +327,31 @@ KINKS = (
         "Each step uses the Jacobian of whichever piece is active. Once that is the solution's piece, the error is "
         "squared at every step.",
         TWO_KINKS | {"method": "semismooth-newton"},
+    ),
+    Example(
+        "The normal map",
+        "F has no value where x or y is negative, and min(x, F) would ask there. The normal map asks only at the "
+        "projection of its iterate z, which ends outside the set, at x − F(x).",
+        {"complementarity": ["x^1.5 + y - 2", "y^1.5 + x/2 + 0.5"], "start": [3, 0.7], "method": "semismooth-newton"}
+        | {"options": {"form": "normal"}},
+    ),
+    Example(
+        "Only the slope is smoothed",
+        "Each step takes its slope from the rounded graph, and its height from the true one. So it aims at the true "
+        "root from the first.",
+        ONE_KINK | {"method": "smoothing-newton", "options": {"residual": "unsmoothed"}},
+    ),
+    Example(
+        "An inequality on a disc",
+        "The field −F swirls, so it is the gradient of nothing. At the solution it points straight out of the disc, "
+        "and the projection leads back to the same point.",
+        {
+            "complementarity": ["(x + y)/2 - 1.2", "(y - x)/2 - 0.3"],
+            "subject_to": ["x^2 + y^2 <= 1"],
+            "box": [[-1.5, 2], [-1.5, 2]],
+            "start": [-0.7, -0.4],
+            "method": "semismooth-newton",
+        },
     ),
 )
 MIXTURES = (
@@ -365,6 +434,7 @@ EXAMPLES = (
     *TO_ONE_ROOT,
     *TO_EVERY_ROOT,
     *VARYING,
+    *PRICES,
     *STEADY_STATES,
     *CENTRAL_PATHS,
     LASSO,

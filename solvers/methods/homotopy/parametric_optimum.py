@@ -5,13 +5,17 @@ import numpy as np
 from solvers.common.records import Ending, Status, Steps
 from solvers.common.wording import counted, number, vector
 from solvers.core.method import Explanation, Line, Method, Task
-from solvers.core.options import Number
+from solvers.core.options import Flag, Number
+from solvers.methods.homotopy.parts.linear_algebra import tidy
+from solvers.methods.homotopy.parts.parametric.best_value import seek_best
 from solvers.methods.homotopy.parts.parametric.changes import OptimumStep, changes_between
 from solvers.methods.homotopy.parts.parametric.optima import UNBOUNDED, LocalSolver, Optimum
-from solvers.problems.varied import VariedOptimization
+from solvers.methods.homotopy.parts.parametric.prices import prices_at
+from solvers.methods.homotopy.parts.parametric.regions import regions_of
+from solvers.problems.varied import Crossed, VariedOptimization
 
 
-def parametric_optimum(task: Task[VariedOptimization], points: int) -> Steps[OptimumStep]:
+def parametric_optimum(task: Task[VariedOptimization], points: int, best: bool) -> Steps[OptimumStep]:
     sweep, start, solver = task.problem.sweep, task.problem.start, LocalSolver(task.problem, task.oracle)
     steps: list[OptimumStep] = []
     for branch, end in enumerate(sweep.ends):
@@ -21,15 +25,28 @@ def parametric_optimum(task: Task[VariedOptimization], points: int) -> Steps[Opt
             starts = solver.starts(t)  # the local minima of a sample
             continued = solver.descend(last.x if last else start, t)
             found = [solver.descend(x, t) for x in starts if solver.is_elsewhere(x, continued)]
-            best, others = solver.best_of([continued, *found])
-            if best.value == -np.inf or solver.distance(best.x, start) > UNBOUNDED:
-                message = f"With {sweep.name} = {number(t)} the search runs off to {vector(best.x)}: f seems unbounded."
-                return Ending(Status.DIVERGED, f"{message} Give a box, or narrow the range.")
-            changes = changes_between(solver, last, best, pace, task.tolerance * sweep.width) if last else []
-            steps.append(OptimumStep.of(best, sweep.name, branch, others, changes))
+            optimum, others = solver.best_of([continued, *found])
+            if optimum.value == -np.inf or solver.distance(optimum.x, start) > UNBOUNDED:
+                message = f"With {sweep.name} = {number(t)} the search runs off to {vector(optimum.x)}:"
+                return Ending(Status.DIVERGED, f"{message} f seems unbounded. Give a box, or narrow the range.")
+            changes = changes_between(solver, last, optimum, pace, task.tolerance * sweep.width) if last else []
+            with task.oracle.uncounted():  # the descent has just asked for these slopes
+                prices = prices_at(solver, optimum)
+            steps.append(OptimumStep.of(optimum, sweep.name, branch, others, changes, prices))
             yield steps[-1]
-            last, pace = best, solver.distance(last.x, best.x) if last and not changes else 0.0
-    return _summary(steps, sweep.name)
+            last, pace = optimum, solver.distance(last.x, optimum.x) if last and not changes else 0.0
+    ending, regions = _summary(steps, sweep.name), regions_of(solver, steps)
+    message = ending.message
+    if regions[1:]:
+        listed = ", ".join(
+            f"from {number(tidy(low, 1e5 * sweep.width))} to {number(tidy(high, 1e5 * sweep.width))}"
+            for low, high in regions[:4]
+        )
+        message += f" The optimal value is continuous only within {len(regions)} regions: {listed}."
+    if best and ending.status is not Status.INFEASIBLE:
+        optimum = yield from seek_best(solver, steps)
+        message += f" The best {sweep.name} found is {number(optimum.t, 6)}."
+    return Crossed(ending.status, message, regions)
 
 
 def _summary(steps: list[OptimumStep], name: str) -> Ending:
@@ -47,21 +64,27 @@ PARAMETRIC_OPTIMUM = Method(
     title="Parametric optimum",
     solve=parametric_optimum,
     takes=VariedOptimization,
-    options=(Number("points", "Values", "How many values of the constant.", 41, above=1, below=2001, whole=True),),
+    options=(
+        Number("points", "Values", "How many values of the constant.", 41, above=1, below=2001, whole=True),
+        Flag("best", "Seek the best constant", "Then search for the value with the best optimum of all.", False),
+    ),
     tolerance=1e-8,
     tolerance_on="ratio",
-    max_steps=2002,
+    max_steps=2050,
     pseudocode=(
         Line("begin", "for each value of the constant:"),
         Line("solve", "descend from the last x, and others", 1),
         Line("locate", "bisect for a kink or a jump", 1),
         Line("stop", "until the range is crossed"),
+        Line("seek", "if asked, bisect on the slope ∂L/∂a"),
     ),
     explanation=Explanation(
         idea="As a constant moves, the optimal point moves smoothly for as long as the same bounds, constraints and "
         "kinks are active. Where those change its path has a kink; where another valley becomes the deepest it jumps, "
-        "and the optimal value has a kink. At each value the method descends from the last optimum and from the "
-        "local minima of a sample.",
+        "and the optimal value has a kink. At each value the method descends from the last optimum and from the local "
+        "minima of a sample. The optimal value's slope is that of the Lagrangian $L = f + \\sum \\lambda_i c_i$ in the "
+        "constant alone. So if the constant is the limit of a constraint, the slope is its multiplier, the shadow "
+        "price.",
         guarantee="If $f$ is continuous and the feasible set is compact and does not move, the optimal value is "
         "continuous in the constant, even where the optimal point jumps.",
         failure="Each optimum is the best that local searches found: a narrow valley can be missed. So can a change "

@@ -8,7 +8,7 @@ from sympy import Expr, Float
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.formula import Function
-from solvers.formula.algebra import TWO, add, divide, multiply, negate, norm, subtract
+from solvers.formula.algebra import TWO, ZERO, add, divide, multiply, negate, norm, subtract
 from solvers.formula.arrays.function import Stack, functions_of
 from solvers.formula.arrays.nodes import Data, vector_of
 from solvers.formula.expression import Operation, operation, symbol
@@ -18,6 +18,7 @@ from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
 
 EPSILON = "the smoothing"  # no typed name has a space
+PROJECTED = {"normal": "the normal map, F(P(z)) + z − P(z)", "inside": "z − P(z − F(P(z))), with F only in the set"}
 LEFT_SHARP = ("less", "equal", "floor")  # to round what a switch looks at would move the switch
 
 
@@ -28,9 +29,9 @@ def kinked(problem: Equations, form: str = "min") -> list[Function]:
     return _bound(problem, _expressions(problem, form), problem.variables)
 
 
-def smoothed(problem: Equations) -> list[Function]:
+def smoothed(problem: Equations, form: str = "min") -> list[Function]:
     """Φ with every abs, max and min rounded off, as functions of (x, ε)."""
-    rounded = [_rounded(each, problem) for each in _expressions(problem, "min")]
+    rounded = [_rounded(each, problem) for each in _expressions(problem, form, to_round=True)]
     return _bound(problem, rounded, (*problem.variables, EPSILON))
 
 
@@ -55,9 +56,11 @@ def _bound(problem: Equations, expressions: Sequence[Expr], variables: Sequence[
     return [function for each in expressions for function in functions_of(each, variables, problem.constants)]
 
 
-def _expressions(problem: Equations, form: str) -> list[Expr]:
+def _expressions(problem: Equations, form: str, to_round: bool = False) -> list[Expr]:
     if not isinstance(problem, Complementarity):
         return [formula.expression for formula in problem.formulas]
+    if form in PROJECTED:
+        return _projected(problem, form, to_round)
     both = _least if form == "min" else _fischer_burmeister
     expressions, first, units = [], 0, slope_units(problem, ordinary=2)
     for formula in problem.formulas:
@@ -68,6 +71,26 @@ def _expressions(problem: Equations, form: str) -> list[Expr]:
         if np.isfinite(high).all():  # at its upper bound, x may have F ≤ 0
             f = negate(both(add(_numbers(high), negate(x)), negate(f)))
         expressions.append(both(add(x, _numbers(-low)) if low.any() else x, f))
+    return expressions
+
+
+def _projected(problem: Complementarity, form: str, to_round: bool) -> list[Expr]:
+    """The two maps that ask for F only at P(z)."""
+
+    def clipped(z: Expr, low: float, high: float) -> Expr:
+        if to_round and high < np.inf:  # rounded in this form, it still keeps between the two
+            above = [operation("max", add(z, Float(-end)), ZERO) for end in (low, high)]
+            return add(Float(low), subtract(*above))
+        raised = operation("max", z, Float(low))
+        return operation("min", raised, Float(high)) if high < np.inf else raised
+
+    sides = list(zip(map(symbol, problem.variables), problem.bounds.low, problem.bounds.high, strict=True))
+    inside, expressions = {side[0]: clipped(*side) for side in sides}, []
+    for function, (z, low, high), unit in zip(problem.functions, sides, slope_units(problem, ordinary=2), strict=True):
+        f = divide(function.tape.steps[function.tape.result].expression.xreplace(inside), Float(unit))
+        expressions.append(
+            add(f, subtract(z, inside[z])) if form == "normal" else subtract(z, clipped(subtract(z, f), low, high))
+        )
     return expressions
 
 

@@ -26,9 +26,15 @@ class NewtonStep(Step):
     symbol: str = "F"
     epsilon: float | None = None  # of the smoothing
     jacobian: Matrix | None = None  # where the move began
+    z: Vector | None = None  # the iterate, if x is its projection onto the set
+    is_aimed_true: bool = False  # was only the Jacobian smoothed?
+
+    @property
+    def iterate(self) -> Vector:
+        return self.x if self.z is None else self.z
 
     def report(self) -> dict[str, Any]:
-        return {} if self.epsilon is None else {"epsilon": self.epsilon}
+        return {key: each for key, each in (("epsilon", self.epsilon), ("z", self.z)) if each is not None}
 
     def quantities(self, sense: int) -> dict[str, Any]:
         """Of the move that led here."""
@@ -39,9 +45,10 @@ class NewtonStep(Step):
         size = f"‖{self.symbol}‖"
         if self.move is None:
             smoothed = "" if self.epsilon is None else f" The kinks are rounded off by ε = {number(self.epsilon)}."
-            return [Phase("begin", f"At the start {vector(tidy(self.x))}, {size} = {number(self.value)}.{smoothed}")]
+            return [Phase("begin", f"At the start {self._place()}, {size} = {number(self.value)}.{smoothed}")]
         move = self.move
         model = "linear model" if self.epsilon is None else "linear model of the smoothed equations"
+        model = "linear model with the smoothed slope" if self.is_aimed_true else model
         distance = number(norm(move.aim - move.origin), 3)
         aim = (
             f"The {model} is 0 at {vector(tidy(move.aim))}, which is {distance} away."
@@ -54,7 +61,12 @@ class NewtonStep(Step):
         change = "falls" if self.value < self.before else "rises" if self.value > self.before else "goes"
         sharper = "" if self.epsilon is None else f", and ε is now {number(self.epsilon, 2)}"
         outcome = f"{size} {change} from {number(self.before, 3)} to {number(self.value, 3)}{sharper}"
-        return [Phase("aim", aim), Phase("move", f"{taken} leads to {vector(tidy(self.x))}: {outcome}.")]
+        return [Phase("aim", aim), Phase("move", f"{taken} leads to {self._place()}: {outcome}.")]
+
+    def _place(self) -> str:
+        if np.array_equal(self.iterate, self.x):
+            return vector(tidy(self.x))
+        return f"z = {vector(tidy(self.iterate))}, whose projection is {vector(tidy(self.x))}"
 
 
 def defined_at(x: Vector, residual: Vector) -> Vector:
@@ -77,15 +89,24 @@ def singular_at(x: Vector) -> Ending:
     return Trouble(Status.STALLED, message, x, instead=PATH_METHOD)
 
 
-def solved(test: RootTest, x: Vector, residual: Vector, symbol: str = "F") -> Ending:
+def solved(test: RootTest, x: Vector, residual: Vector, symbol: str = "F", point: Vector | None = None) -> Ending:
+    """`point` is the solution, if x only stands for it."""
+    x = x if point is None else point
     grounds = "is within the tolerance" if norm(residual) <= test.tolerance else "is no more than its rounding error"
     message = f"At {vector(tidy(x), 7)}, ‖{symbol}‖ = {number(norm(residual), 2)} {grounds}."
     return Ending(Status.CONVERGED, f"{message} There may be other solutions.")
 
 
-def no_descent(test: RootTest, x: Vector, residual: Vector, symbol: str = "F", instead: str | None = None) -> Ending:
+def no_descent(
+    test: RootTest,
+    x: Vector,
+    residual: Vector,
+    symbol: str = "F",
+    instead: str | None = None,
+    point: Vector | None = None,
+) -> Ending:
     if test.is_rounding(x, residual):
-        return solved(test, x, residual, symbol)
+        return solved(test, x, residual, symbol, point)
     misfit = norm(residual)
     message = (
         f"No step from {vector(x)} lowers ‖{symbol}‖ = {number(misfit, 3)}: it is at a local minimum that is no "

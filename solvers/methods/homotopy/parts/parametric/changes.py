@@ -10,6 +10,7 @@ from solvers.common.records import Phase
 from solvers.common.wording import Voice, counted, number, vector
 from solvers.methods.homotopy.parts.linear_algebra import tidy
 from solvers.methods.homotopy.parts.parametric.optima import APART, LocalSolver, Optimum
+from solvers.methods.homotopy.parts.parametric.prices import Prices
 from solvers.problems.equations import SolvingStep
 
 MOST_CHANGES = 6  # between two values
@@ -32,14 +33,24 @@ class OptimumStep(SolvingStep):
     branch: int
     others: tuple[Optimum, ...]  # other local optima
     changes: tuple[Change, ...]
+    prices: Prices
 
     @classmethod
-    def of(cls, best: Optimum, name: str, branch: int, others: tuple[Optimum, ...], changes: list[Change]) -> Self:
+    def of(
+        cls, best: Optimum, name: str, branch: int, others: tuple[Optimum, ...], changes: list[Change], prices: Prices
+    ) -> Self:
         fields: dict[str, Any] = {"name": name, "branch": branch, "others": others, "changes": tuple(changes)}
-        return cls(x=best.x, value=best.value, t=best.t, is_answer=not branch and best.value < np.inf, **fields)
+        return cls(
+            x=best.x, value=best.value, t=best.t, prices=prices, is_answer=not branch and best.value < np.inf, **fields
+        )
 
     def report(self) -> dict[str, Any]:
         return {"t": self.t, "branch": self.branch}
+
+    def quantities(self, sense: int) -> dict[str, Any]:
+        slope, multipliers = self.prices
+        known = {"marginal_value": None if slope is None else sense * slope, "multipliers": multipliers}
+        return {key: each for key, each in known.items() if each is not None and np.size(each)}
 
     def special_points(self) -> list[dict[str, Any]]:
         return [
@@ -54,8 +65,21 @@ class OptimumStep(SolvingStep):
             return [Phase("solve", f"{where} no point was found at which f has a value and the constraints hold.")]
         others = f" It beats {counted(len(self.others), 'other')}." if self.others else ""
         found = f"{where} the {say['minimum']} found is {say.value(self.value)}, at {vector(tidy(self.x))}.{others}"
+        found += self._tell_of_prices(say)
         changes = [Phase("locate", " ".join(map(self._tell_of, self.changes[:2])))] if self.changes else []
         return [Phase("solve", found), *changes]
+
+    def _tell_of_prices(self, say: Voice) -> str:
+        slope, multipliers = self.prices
+        if slope is None:
+            return " The multipliers give it no single slope here."
+        are_told = multipliers is not None and multipliers.any()
+        prices = (
+            f"With the shadow price{'s' * (np.size(multipliers) > 1)} {vector(tidy(multipliers), 3)}, it"
+            if are_told
+            else "It"
+        )
+        return f" {prices} changes by {say.value(slope, 3)} for each unit of {self.name}."
 
     def _tell_of(self, change: Change) -> str:
         kind, before, after, t = change
@@ -63,7 +87,8 @@ class OptimumStep(SolvingStep):
         if kind == "jump":
             return f"{where} it jumps from {vector(tidy(before.x))} to {vector(tidy(after.x))}."
         met, left = sorted(after.active - before.active), sorted(before.active - after.active)
-        return f"{where} it {f'meets {met[0]}' if met else f'leaves {left[0]}'}, and its path has a kink."
+        news = [f"{verb} {each[0]}" for verb, each in (("meets", met), ("leaves", left)) if each]
+        return f"{where} it {' and '.join(news) or 'turns'}, and its path has a kink."
 
 
 def changes_between(solver: LocalSolver, left: Optimum, right: Optimum, pace: float, within: float) -> list[Change]:
@@ -82,7 +107,10 @@ def changes_between(solver: LocalSolver, left: Optimum, right: Optimum, pace: fl
             continue
         sweep = solver.problem.sweep  # a jump just beyond one of the two values is no kink between them
         if bracket[0].active != bracket[1].active and not _jump_around(solver, left, right, t, sweep.low, sweep.high):
-            changes.append(Change("kink", *bracket, t))
+            # At a vertex one constraint is met, and a moment later another is left. That is one kink.
+            is_same = changes and changes[-1].kind == "kink" and abs(t - changes[-1].t) < MARGIN * sweep.width / 10
+            first = changes.pop() if is_same else Change("kink", *bracket, t)
+            changes.append(Change("kink", first.before, bracket[1], (first.t + t) / 2))
         left = bracket[1]
     return changes
 

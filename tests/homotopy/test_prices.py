@@ -1,0 +1,98 @@
+"""Shadow prices, the best constant, and regions of stability."""
+
+import numpy as np
+import pytest
+from scipy.optimize import linprog
+
+from plots.pictures import scene_of
+from solvers.driver import run_experiment
+from solvers.methods.homotopy.examples import EXAMPLES
+
+
+def optimum(f, constraints, box, begin, end, points=9, best=False, **more):
+    experiment = {"minimize": f, "subject_to": constraints, "box": box, "vary": {"name": "a", "from": begin, "to": end}}
+    return run_experiment(
+        experiment | {"method": "parametric-optimum", "options": {"points": points, "best": best}} | more
+    )
+
+
+def example(title):
+    return run_experiment(next(each for each in EXAMPLES if each.title == title).experiment)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_prices_of_a_random_linear_program_are_those_of_its_dual(seed):
+    random = np.random.default_rng(seed)
+    A, b, c, d = (
+        random.uniform(0.2, 1, (4, 3)),
+        random.uniform(1, 2, 4),
+        -random.uniform(1, 2, 3),
+        random.uniform(size=4),
+    )
+    result = optimum("c'x", ["A x <= b + a d"], [[0, 9]], 0, 1, 5, constants={"A": A, "b": b, "c": c, "d": d})
+    for step in result.to_dict()["steps"]:
+        duals = linprog(c, A, b + step["t"] * d, bounds=(0, 9)).ineqlin.marginals
+        assert step["multipliers"] == pytest.approx(-duals, abs=1e-6)
+        assert step["marginal_value"] == pytest.approx(duals @ d)
+
+
+def test_the_tangent_to_a_profit_has_the_shadow_price_as_its_slope():
+    result = example("What an hour is worth")
+    scene = scene_of(result)
+    tangent = next(each for each in scene.panels[0].layers if each.name.startswith("tangent"))
+    for k, step in enumerate(result.to_dict()["steps"]):
+        price = 3 if step["t"] < 3 else 2 if step["t"] < 5 else 1 if step["t"] < 8 else 0
+        assert step["marginal_value"] == pytest.approx(price, abs=1e-6) == step["multipliers"][0]
+        run, rise = np.diff(tangent.at(scene.frame(k))[0].points, axis=0)[0]
+        assert -rise / run == pytest.approx(price, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("f", "constraints", "slopes"),
+    [
+        ("-x", ["x <= a", "x <= 1"], [-1, None, 0]),  # at a = 1 the multipliers disagree
+        ("|x - a| + x/2", [], [0.5, 0.5, 0.5]),  # the optimum rides on a kink
+        ("1e-9 x^2", ["1e6 x = 1e6 a"], [1e-9, 2e-9, 3e-9]),
+    ],
+)
+def test_a_slope_is_given_only_where_there_is_one(f, constraints, slopes):
+    steps = optimum(f, constraints, [[-3, 3]], 0.5, 1.5, 3).steps
+    assert [step.prices.slope for step in steps] == [
+        each if each is None else pytest.approx(each, 1e-4, 1e-13) for each in slopes
+    ]
+
+
+@pytest.mark.parametrize(
+    ("f", "constraints", "best"),
+    [
+        ("(x - 3)^2 + 1.5a", ["x^2 <= a"], 1.44),
+        ("-x + a/2", ["x <= a", "x <= 1.3"], 1.3),  # on a kink
+        ("x^2 - a", [], 4),  # at the end of the range
+        ("x + a", ["x^2 <= a - 1.1", "x >= 0"], 1.1),  # at the edge of what is feasible
+    ],
+)
+def test_the_search_finds_the_best_constant(f, constraints, best):
+    result = optimum(f, constraints, [[-3, 3]], 0.5, 4, 6, best=True)
+    found = result.summary()["special_points"][-1]
+    assert (found["kind"], found["t"]) == ("best", pytest.approx(best, abs=2e-5))
+    assert scene_of(result).panels
+
+
+def test_zlobecs_value_jumps_from_zero_to_minus_one_between_two_regions():
+    found = example("A feasible set that collapses").summary()
+    (jump,) = (point for point in found["special_points"] if point["kind"] == "jump")
+    assert (jump["t"], jump["value_before"], jump["value"]) == pytest.approx((1, 0, -1), abs=2e-4)
+    assert np.array(found["regions"]) == pytest.approx(np.array([[0, 1], [1, 2]]), abs=2e-4)
+
+
+@pytest.mark.parametrize(
+    ("f", "constraints", "regions"),
+    [
+        ("(x^2 - 1)^2 - a x", [], [[-1, 1]]),  # the point jumps, but not the value
+        ("x", ["a x = 0"], [[-1, 0], [0, 1]]),  # Zlobec's first example
+        ("x", ["x^2 <= a^2 - 0.09"], [[-1, -0.3], [0.3, 1]]),
+    ],
+)
+def test_a_region_ends_where_the_value_jumps_or_nothing_is_feasible(f, constraints, regions):
+    found = optimum(f, constraints, [[-1, 1]], -1, 1, 5).summary()
+    assert np.array(found["regions"]) == pytest.approx(np.array(regions), abs=1e-4)
