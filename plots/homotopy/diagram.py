@@ -98,7 +98,7 @@ def draw_diagram(scene: Scene) -> None:
 
     if scene.result.settings.get("stability"):
         draw_eigenvalues(scene)
-        if problem.size == 2:
+        if problem.size == 2 and not has_python_function(scene.result.experiment):  # orbits take thousands of calls
             draw_flow(scene, problem, axes)
         growth_chart(scene)
     line = "integrate" if is_integrated else "correct"

@@ -120,7 +120,7 @@ def draw_equilibria(scene: Scene) -> None:
         "equilibria", Style("line", "model", width=1.5) if structure.load[1:].size else style.BEST_POINT, "keep"
     )
     for k, step in found:
-        points = _profile(step.x) if step.x[1:].size else (step.x[0], step.energy)
+        points = _profile(step.x) if step.x[1:].size else np.array([step.x[0], step.energy])
         kept.add(
             np.array(points)[::-1] if step.x[1:].size else points,
             scene.frame(k, "keep"),

@@ -78,7 +78,8 @@ class VariedOptimization(Problem):
         return self.held.latex
 
     def answer(self, steps: Sequence[Step], ending: Ending) -> dict[str, Any]:
-        answer = answer_from(steps) | ({"regions": ending.regions} if isinstance(ending, Crossed) else {})
+        answer: dict[str, Any] = answer_from(steps)
+        answer |= {"regions": ending.regions} if isinstance(ending, Crossed) else {}
         for point in answer["special_points"]:
             point |= {key: self.sense * point[key] for key in ("value", "value_before") if key in point}
         return answer | {"value": self.sense * answer["value"]} if "value" in answer else answer

@@ -192,6 +192,8 @@ def _system_of(problem: Equations) -> System:
         residual, jacobian = problem.residual(x), problem.jacobian(x)
         if not isinstance(problem, Complementarity):
             return residual, jacobian
+        if np.isnan(residual).any():  # F need have no value outside the bounds, which rounding can cross
+            residual, jacobian = problem.residual(inside := problem.bounds.project(x)), problem.jacobian(inside)
         if problem.constraints:  # the projection must undo a step along −F
             unit = float(sizes_along(np.nan_to_num(jacobian, posinf=0, neginf=0), 1).max())
             held, slopes = projection(problem.bounds, problem.constraints, x - residual / unit)

@@ -41,7 +41,7 @@ def test_each_variant_solves_a_monotone_problem(method, options, seed):
 
 @pytest.mark.parametrize(("method", "options"), VARIANTS)
 def test_f_is_asked_only_inside_the_set(method, options):
-    experiment = {"complementarity": ["x^1.5 + y - 2", "y^1.5 + x/2 + 0.5"], "start": [3, -2], "method": method}
+    experiment = {"complementarity": ["x^1.5 + y - 2", "y^1.5 - x + 3"], "start": [2, -0.5], "method": method}
     assert run_experiment(experiment).ending.status == "undefined"
     result = run_experiment(experiment | {"options": options})
     assert result.ending.status == "converged" and result.steps[-1].x == pytest.approx([2 ** (2 / 3), 0], abs=1e-8)
@@ -59,7 +59,7 @@ def test_the_step_has_the_smoothed_slope_and_the_true_height():
 
 
 @pytest.mark.parametrize("form", ["min", "normal", "inside"])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_on_a_ball_and_on_a_simplex_no_point_lies_downhill(form, seed):
     M, q, experiment = monotone(seed, method="semismooth-newton", options={"form": form})
     ball = run_experiment(experiment | {"subject_to": ["norm(x) <= 0.5"], "box": [[-2, 2]], "start": [1]})

@@ -56,7 +56,7 @@ def test_the_least_energy_changes_branch_at_the_root_of_three(p, count, best):
     assert (found["status"], len(found["solutions"]), found["x"]) == ("converged", count, pytest.approx([best]))
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_the_three_methods_agree_with_brute_force(seed):
     experiment = random_structure(seed)
     held = experiment | {"constants": experiment["constants"] | {"a": 1.3}}

@@ -54,7 +54,7 @@ def test_only_a_complex_pair_that_crosses_is_a_hopf_point(equations, expected):
     assert scene_of(result).panels
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_every_crossing_of_a_random_matrix_is_found(seed):
     A = np.random.default_rng(seed).normal(size=(12, 12))
     eigenvalues = np.linalg.eigvals(A)

@@ -22,7 +22,7 @@ def every_equilibrium(task: Task[Equations]) -> Steps["ChoiceStep"]:
     trials = Choices(structure, structure.laws, structure.load).search()  # depth first, a node at a time
     found: list[ChoiceStep] = []
     u, is_finite = np.zeros(task.problem.size), True
-    while trial := task.oracle.counted(next, "value")(trials, None):
+    while trial := task.oracle.counted(lambda: next(trials, None), "value")():
         u = u if trial.u is None else trial.u
         is_whole = trial.u is not None and len(trial.branches) == len(u)
         is_new = is_whole and all(abs(u - each.x).max() > 1e-8 * structure.lengths[0] for each in found)

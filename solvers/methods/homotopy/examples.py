@@ -330,9 +330,9 @@ KINKS = (
     ),
     Example(
         "The normal map",
-        "F has no value where x or y is negative, and min(x, F) would ask there. The normal map asks only at the "
-        "projection of its iterate z, which ends outside the set, at x − F(x).",
-        {"complementarity": ["x^1.5 + y - 2", "y^1.5 + x/2 + 0.5"], "start": [3, 0.7], "method": "semismooth-newton"}
+        "F has no value where x or y is negative, where the other forms may ask for it. The normal map asks only at "
+        "the projection of its iterate z, which ends outside the set, at x − F(x).",
+        {"complementarity": ["x^1.5 + y - 2", "y^1.5 - x + 3"], "start": [3, 2], "method": "semismooth-newton"}
         | {"options": {"form": "normal"}},
     ),
     Example(

@@ -30,8 +30,7 @@ def parametric_optimum(task: Task[VariedOptimization], points: int, best: bool) 
                 message = f"With {sweep.name} = {number(t)} the search runs off to {vector(optimum.x)}:"
                 return Ending(Status.DIVERGED, f"{message} f seems unbounded. Give a box, or narrow the range.")
             changes = changes_between(solver, last, optimum, pace, task.tolerance * sweep.width) if last else []
-            with task.oracle.uncounted():  # the descent has just asked for these slopes
-                prices = prices_at(solver, optimum)
+            prices = task.oracle.counted(prices_at, "gradient")(solver, optimum)
             steps.append(OptimumStep.of(optimum, sweep.name, branch, others, changes, prices))
             yield steps[-1]
             last, pace = optimum, solver.distance(last.x, optimum.x) if last and not changes else 0.0

@@ -94,7 +94,7 @@ class Centring:
 
         def is_enough(size: float) -> bool:
             there = self.height(x + size * newton.direction, t)
-            noise = 1e-13 * abs(here) + NEAR**2 if newton.decrement < NEAR else 0.0
+            noise = 1e-15 * abs(here) + (1e-13 * abs(here) + NEAR**2) * (newton.decrement < NEAR)
             return there < here - ARMIJO * size * newton.decrement**2 + noise
 
         return backtrack(float, is_enough, shortest=1e-18).accepted or 0.0

@@ -53,7 +53,7 @@ class Duality:
         cuts, shares, seen = [own], [1.0], set()
         for cut in [*self.feasible.linear, *self._curved_cuts(x)]:  # an equality's second cut faces the other way
             cuts.append(cut)
-            shares.append(weights[cut.constraint] * (-1 if cut.constraint in seen else 1))
+            shares.append(float(weights[cut.constraint or 0]) * (-1 if cut.constraint in seen else 1))
             seen.add(cut.constraint)
         return Cuts(len(x), cuts).combined(np.array(shares), x)
 

@@ -88,7 +88,9 @@ class LoadPath:
                 if (j := -1 if segment.edge is None else segment.edge - len(step.x)) in range(len(cell.pieces)):
                     way = 1 if end.u[segment.edge] == cell.limits.high[segment.edge] else -1
                     following, w = cell.beyond(end.u, j, way)
-                    onward = following.entered(w, way * np.eye(len(w))[segment.edge]) or self._no_way_on(cell, end.u)
+                    onward = following.entered(w, way * np.eye(len(w))[segment.edge])
+                    if not onward:
+                        self._no_way_on(cell, end.u)
                     step = self._at_corner(step, cell, end, onward, rise)
                 self.kinds += [special.kind for special in step.specials]
                 self.is_closed = segment.is_closed

@@ -108,7 +108,7 @@ class Structure:
     def overshoots(self, u: Vector, branches: Sequence[Branch], load: Vector) -> Vector:
         """0 for each node that is on its branch, within rounding."""
         found = np.array(
-            [each.overshoot(*at, self.lengths) for each, *at in zip(branches, u, load - self.K @ u, strict=True)]
+            [each.overshoot(at, r, self.lengths) for each, at, r in zip(branches, u, load - self.K @ u, strict=True)]
         )
         return np.where(abs(found) > 1e-10, found, 0.0)
 

@@ -73,12 +73,9 @@ class OptimumStep(SolvingStep):
         slope, multipliers = self.prices
         if slope is None:
             return " The multipliers give it no single slope here."
-        are_told = multipliers is not None and multipliers.any()
-        prices = (
-            f"With the shadow price{'s' * (np.size(multipliers) > 1)} {vector(tidy(multipliers), 3)}, it"
-            if are_told
-            else "It"
-        )
+        prices = "It"
+        if multipliers is not None and multipliers.any():
+            prices = f"With the shadow price{'s' * (len(multipliers) > 1)} {vector(tidy(multipliers), 3)}, it"
         return f" {prices} changes by {say.value(slope, 3)} for each unit of {self.name}."
 
     def _tell_of(self, change: Change) -> str:
