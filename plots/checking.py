@@ -24,7 +24,7 @@ def checked_show(checked: Checked) -> Show:
     """Most methods work out a point in the step before it. The wrong step then keeps that picture, and its words."""
     result, k, is_wrong = checked.result, checked.right, checked.expected is not None
     steps = result.steps[: max(k + is_wrong, 1)]
-    is_held = is_wrong and k > 0 and (len(steps) == k or steps[0].narrate(result.problem.voice)[0].line != "begin")
+    is_held = is_wrong and k > 0 and (len(steps) <= k or steps[0].narrate(result.problem.voice)[0].line != "begin")
     scene = scene_of(replace(result, steps=steps[:k] if is_held else steps, ending=Ending(Status.BUDGET, "")))
     story = scene.result.story + scene.result.story[-1:] * is_held
     for panel in scene.panels:

@@ -32,7 +32,7 @@ class Scale:
         """The factor for a default tolerance: a power of ten, and 1 unless the problem is small."""
         sizes = {"value": self.value, "slope": self.slope, "length": self.lengths.min(), "ratio": 1.0}
         size = sizes.get(quantity, min(self.functions, default=1.0))
-        return min(1.0, 10.0 ** math.ceil(math.log10(size)))
+        return 10.0 ** math.ceil(math.log10(min(1.0, size)))
 
 
 def measure(start: Vector, box: Box | None, f: Function | None, functions: Sequence[Function]) -> Scale:

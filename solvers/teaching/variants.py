@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from solvers.common.errors import InputError, quoted
-from solvers.common.readers import read_list, read_number, read_table
+from solvers.common.readers import read_list, read_number, read_point, read_table
 from solvers.teaching.questions import question_of
 
 MOST_VARIANTS = 24  # an offline page holds the pictures of them all
@@ -24,6 +24,7 @@ def read_variants(value: Any, what: str) -> list[Variant]:
         for place, row in enumerate(read_list(value, "The list of variants", '[{"a": 1}]', MOST_VARIANTS), start=1)
     ]
     for place, variant in enumerate(variants, start=1):
+        read_point(list(variant.values()), f"variant {place}")
         if variant.keys() != variants[0].keys():
             raise InputError(f"Variant {place} sets {', '.join(variant)}, but the first sets {', '.join(variants[0])}.")
     return variants

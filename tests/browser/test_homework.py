@@ -86,3 +86,10 @@ def test_the_first_wrong_step_is_shown_and_the_points_survive_a_reload(visit, ba
     visit.page.reload()
     expect(visit.caption).to_contain_text("not normalised")
     assert visit.number("step") == 2
+
+
+def test_in_class_a_number_is_judged_at_once(visit, base):
+    question = {"ask": "f at step 1?", "expects": "number", "answer": {"of": "value", "step": 1}, "why": "So $f$ fell."}
+    lesson = DRAFT | {"slides": [{"experiment": RUN, "step": 0, "question": question}]}
+    visit.open(f"{base}/lessons?l={squeeze(lesson)}").enter("Your answer", "3,59")
+    expect(visit.page.get_by_test_id("slide")).to_contain_text("Right. So")

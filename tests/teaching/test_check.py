@@ -167,3 +167,20 @@ def test_rounding_is_carried_forward_where_newton_magnifies_it():
     points = worked(lambda xs: xs[-1] - (xs[-1] ** 3 - 2 * xs[-1] + 2) / (3 * xs[-1] ** 2 - 2), [1.3], 4, 3)
     assert abs(points - points_of(cubic, 5)).max() > 0.02
     assert minorant.check(cubic, points)["first_wrong_step"] is None
+
+
+def test_one_number_s_digits_say_little_of_the_others():
+    plain = VALLEY | {"start": [1, 1.5], "options": {"rule": "constant", "step": 0.5, "normalize": False}}
+    assert minorant.check(plain, [[1, 1.5], [0.5, 0], [0, 2]])["first_wrong_step"] == 2
+    points = worked(students.subgradient, [4, 1], 8, 3)
+    points[6, 0] += 0.123456789
+    assert minorant.check(VALLEY, points)["first_wrong_step"] == 6
+    quartic = {"minimize": "x^4 + x", "start": [1], "method": "newton"}
+    assert minorant.check(quartic, "x0 = 1\nx1 = 7/12\nx2 = 0.144")["first_wrong_step"] is None
+
+
+def test_points_beyond_the_method_s_end():
+    cubic = {"solve": ["x^3 - 2x + 2 = 0"], "start": [0], "method": "newton"}
+    assert [minorant.check(cubic, [0, 1, 0, 1, last])["first_wrong_step"] for last in (0, 1)] == [None, 4]
+    line = cubic | {"solve": ["2x = 3"]}
+    assert [minorant.check(line, [0, 1.5, 1.5, last])["first_wrong_step"] for last in (1.5, 2.5)] == [None, 3]

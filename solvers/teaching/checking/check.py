@@ -10,7 +10,7 @@ import numpy as np
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.errors import InputError
 from solvers.common.records import Status
-from solvers.common.wording import counted, vector
+from solvers.common.wording import MOST_DIGITS, counted, number, vector
 from solvers.core.result import Result, strict_json
 from solvers.driver import ran_out_of_time, run_experiment
 from solvers.problems.experiment import check_experiment
@@ -67,6 +67,9 @@ def check_steps(given: object, points: object, seconds: float = USUAL_SECONDS) -
     except OutOfTime:
         right = len(follower.path)
         message = f"The first {counted(right, 'point')} passed. Time ran out before the rest could be checked."
+        if right < len(follower.lane.steps):
+            given, own = (vector(x, 6) for x in (typed.points[right], follower.lane.proposal(right)))
+            message += f" Look at step {right}: you have {given}, where the method has {own}."
         checked = Checked(follower.lane.result, typed.points, right, message)
     if checked.expected is not None and (own := _as_the_app_runs(experiment, typed)):
         checked = Checked(own, typed.points, len(typed.points), _all_right(len(typed.points)))
@@ -132,7 +135,14 @@ def _past_the_end(follower: Follower, k: int) -> Checked:
     if ran_out_of_time(lane.result):
         raise OutOfTime
     best = min(range(k), key=lambda j: lane.steps[j].value)
+    repeats = [j for j in range(k - 2) if np.allclose(lane.point(j), lane.point(k - 1), rtol=1e-9, atol=0)]
     for later in range(k, len(points)):
+        if repeats and lane.result.method.name == "newton":  # it has no memory, so it would go on cycling
+            x = lane.point(repeats[-1] + (later - repeats[-1]) % (k - 1 - repeats[-1]))
+            if (abs(points[later] - x) <= follower.allowance(later)).all():
+                continue
+            message = f"Step {later} is wrong: the method cycles, so it should be {vector(x)}."
+            return Checked(lane.result, points, later, message, expected=x)
         if any((abs(points[later] - lane.point(j)) <= follower.allowance(later)).all() for j in (k - 1, best)):
             continue
         stop = f"the method stops at step {k - 1}"
@@ -149,18 +159,16 @@ def _wrong(follower: Follower, k: int) -> Checked:
     if len(lane.steps) == k + 1:
         lane = lane.steered(follower.path, k + 2) or lane
     expected, digits = lane.proposal(k), min(max(follower.typed.digits + 1, 4), 6)
-    while digits < 15 and vector(x, digits) == vector(expected, digits) and len(x) < 5:
+    i = int((abs(x - expected) / follower.allowance(k)).argmax())
+    while digits < MOST_DIGITS and number(x[i], digits) == number(expected[i], digits):
         digits += 1
     sentences = [f"Step {k} is wrong: you have {vector(x, digits)}, but it should be {vector(expected, digits)}."]
     if len(x) > 4:
-        i = int((abs(x - expected) / follower.allowance(k)).argmax())
-        sentences += [f"Entry {i + 1} is {vector([x[i]], 8)}, and should be {vector([expected[i]], 8)}."]
+        sentences += [f"Entry {i + 1} is {number(x[i], digits)}, and should be {number(expected[i], digits)}."]
     if k:
         slip, description = slip_in(Mistake(lane, k, x, follower.allowance(k)))
     else:
         slip, description = None, "The list must begin with the method's first point. Check the start and the box."
-    sentences += [
-        description,
-        "The method draws random numbers, so only its own run fits." * lane.result.method.is_random,
-    ]
+    is_random = lane.result.method.is_random and not lane.result.method.is_brought
+    sentences += [description, "The method draws random numbers, so only its own run fits." * is_random]
     return Checked(lane.result, follower.typed.points, k, " ".join(filter(None, sentences)), [], expected, slip)

@@ -12,6 +12,7 @@ from solvers.numerics.feasible import FeasibleSet
 from solvers.problems import Optimization
 from solvers.teaching.checking.steering import Lane
 
+LONGEST_RERUN = 200  # steps; later than this, other options are not worth the wait
 Guess = tuple[str, Vector, str]  # the slip's name, where it leads, and its description
 
 
@@ -36,7 +37,7 @@ class Mistake:
 
     def fits(self, z: Vector) -> bool:
         """A slip that would make no difference explains nothing."""
-        is_near = (abs(z - self.x) <= 1.5 * self.allowance).all()
+        is_near = (abs(z - self.x) <= 1.25 * self.allowance).all()
         return bool(is_near and (abs(z - self.expected) > self.allowance).any())
 
     def projected(self, z: Vector) -> Vector:
@@ -47,6 +48,8 @@ class Mistake:
         return z
 
     def with_options(self, **options: object) -> Vector:
+        if self.k > LONGEST_RERUN:
+            return np.nan * self.x
         with suppress(InputError):
             lane = self.lane.steered([self.lane.point(j) for j in range(self.k)], self.k + 1, None, **options)
             if lane and len(lane.steps) > self.k:

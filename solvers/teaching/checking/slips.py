@@ -21,7 +21,8 @@ def slip_in(mistake: Mistake) -> tuple[str | None, str]:
     with np.errstate(all="ignore"):
         for guesses in filter(None, (own, _of_a_step_along_g, _of_any_step, _of_the_options, _of_the_length)):
             for name, z, description in guesses(mistake):
-                if mistake.fits(z):
+                is_far_fetched = name == "option" and (abs(z - mistake.x) > mistake.allowance).any()
+                if mistake.fits(z) and not is_far_fetched:
                     return name, description
         return None, _remark(mistake)
 
@@ -88,7 +89,7 @@ def _of_the_options(m: Mistake) -> Iterator[Guess]:
 def _of_the_length(m: Mistake) -> Iterator[Guess]:
     """On a line every point is in the right direction or the opposite one, so that would say little."""
     move = m.expected - m.origin
-    if len(move) > 1 and (ratio := float((m.x - m.origin) @ move / (move @ move))) > 0:
+    if len(move) > 1 and (ratio := float((m.x - m.origin) @ move / (move @ move))) > 0 and abs(ratio - 1) > 0.01:
         told = f"The direction is right, but the step is {number(ratio, 3)} times as long as it should be."
         yield "length", m.origin + ratio * move, told
 

@@ -10,13 +10,13 @@ import numpy as np
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.errors import InputError
 from solvers.common.readers import LARGEST_COORDINATE, read_list, read_number
-from solvers.common.wording import vector
+from solvers.common.wording import TRUSTED_DIGITS, vector
 from solvers.core.result import Result
 from solvers.methods.own.parts.points import points_in
 from solvers.problems import Equations, Optimization
 
 MOST_POINTS = 5000
-BY_HAND = 6  # digits: more come from a program, which does not round one number more than another
+ROUNDED = 0.51  # of a unit: a number with fewer decimals than the others may be rounded, but not cut off
 DECIMAL = re.compile(r"(?<![\w.])[0-9]*\.[0-9]+(?:[eE][-+]?[0-9]{1,3})?")
 FRACTION = re.compile(r"(?<![\w./])([0-9]{1,15})/([1-9][0-9]{0,14})(?![\w./])")
 LABEL = re.compile(r"(?im)(?:\b(?:x|step|iter(?:ation)?|k)[ _^=]*[({\[]*[0-9]+[)}\]]*|x[₀-₉]+)[ \t]*[=:≈][ \t]*")
@@ -26,7 +26,7 @@ LABEL = re.compile(r"(?im)(?:\b(?:x|step|iter(?:ation)?|k)[ _^=]*[({\[]*[0-9]+[)
 class Typed:
     points: Matrix  # a row for each step
     units: Matrix  # of the last digit of each number
-    digits: int  # the most that any number has
+    digits: int  # that most of the numbers have
 
     def allowance(self, k: int, origin: Vector) -> Vector:
         """How far a right point may be from this one: it may be cut off, and so may the factors of the move."""
@@ -85,20 +85,17 @@ def _as_table(text: str, size: int) -> str:
 
 
 def _precision(points: Matrix, text: str) -> tuple[Matrix, int]:
-    """Trailing zeros are often left out, so a number is taken to have as many decimals, or digits, as the others."""
+    """Trailing zeros are often left out, so a short number is taken to have the decimals, or digits, that are usual."""
     spelt = {float(token): token for token in sorted(DECIMAL.findall(text), key=len)}
-    numbers = [Decimal(spelt.get(x) or repr(x).removesuffix(".0")) for x in abs(points).ravel().tolist()]
-    last = np.array([int(each.as_tuple().exponent) for each in numbers]).reshape(points.shape)
+    numbers = [Decimal(spelt.get(x) or f"{x:.{TRUSTED_DIGITS}g}") for x in abs(points).ravel().tolist()]
+    last = np.array([min(int(each.as_tuple().exponent), 0) for each in numbers]).reshape(points.shape)
     first = np.array([each.adjusted() if each else -400 for each in numbers]).reshape(points.shape)
     counts = np.maximum(first - last + 1, 0)
-    # The start was given, not worked out, and an exact fraction says nothing of the decimals beside it.
-    is_evidence = (np.arange(len(points)) > 0)[:, None] | (len(points) == 1)
-    is_exact = (counts > 14) & bool(((counts <= BY_HAND) & (counts > 1) & (last < 0) & is_evidence).sum() > 1)
-    is_evidence = is_evidence & ~(is_exact & (is_exact.sum() < (last < 0).sum() / 2))
-    finest, digits = int(last[is_evidence].min()), max(int(counts[is_evidence].max()), 1)
-    if finest >= 0:  # whole numbers are taken to be right to two digits at least
-        digits = max(digits, 2)
-        finest = min(0, max(int(first[is_evidence].max()), 0) - 1)
-    units = 10.0 ** np.maximum(finest, first - digits + 1) / (2 if (last >= 0).all() else 1)
-    is_rounded_more = (digits <= BY_HAND) & (counts > 1) & (last < 0)
-    return np.where(is_exact, 0.0, np.maximum(units, is_rounded_more * 0.51 * 10.0 ** np.minimum(last, 0))), digits
+    has_decimals = (last < 0) & (np.arange(len(points)) >= min(1, len(points) - 1))[:, None]  # the start was given
+    if not has_decimals.any():  # whole numbers are taken to be right to two digits at least
+        usual, digits = np.full(points.shape, 0.05 if abs(points).max() < 10 else 0.5), 2
+    else:
+        decimals, digits = (int(np.quantile(each[has_decimals], 0.7, method="higher")) for each in (-last, counts))
+        usual = np.maximum(10.0**-decimals, ROUNDED * 10.0 ** np.minimum(first - max(digits, 2) + 1, 0))
+    own = 10.0**last
+    return np.where((counts > 1) & (last < 0), np.clip(usual, ROUNDED * own, own), np.minimum(usual, own)), digits
