@@ -1,5 +1,7 @@
 """The barrier method: its centres, its gap, and what it says when it has no path."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from scipy.optimize import linprog
@@ -92,6 +94,15 @@ def test_it_needs_an_inequality():
 def test_the_contours_are_level_curves_of_the_barrier():
     result = barrier("x + 2y", "x^2 + y^2 <= 1", start=[0, 0], options={"t": 1}, tolerance=1e-3)
     layer = next(each for each in scene_of(result).panels[0].layers if each.name.startswith("contours"))
-    for t, mark in zip([1, 10, 100, 1000], layer.marks[1::4], strict=False):
+    for t, mark in zip([1, 10, 100, 1000], layer.marks[1::8], strict=True):
         x, y = mark.points.T
         assert np.ptp(t * (x + 2 * y) - np.log(1 - x**2 - y**2)) < 0.02
+
+
+def test_each_step_is_newtons_as_the_book_writes_it():
+    A, b, c = np.array([[1.0, 1], [-1, 0], [0, -1]]), np.array([1.0, 0, 0]), np.array([-1.0, -2])
+    steps = barrier("-x - 2y", "x + y <= 1", "x >= 0", "y >= 0", start=[0.1, 0.2], tolerance=1e-3).steps
+    for before, step in pairwise(steps):
+        inverse = 1 / (b - A @ before.x)
+        d = -np.linalg.solve(A.T @ np.diag(inverse**2) @ A, step.t * c + A.T @ inverse)
+        assert step.x - before.x == pytest.approx(step.size * d, rel=1e-5, abs=1e-12)

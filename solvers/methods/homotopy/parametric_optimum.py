@@ -44,7 +44,7 @@ def parametric_optimum(task: Task[VariedOptimization], points: int, best: bool) 
         message += f" The optimal value is continuous only within {len(regions)} regions: {listed}."
     if best and ending.status is not Status.INFEASIBLE:
         optimum = yield from seek_best(solver, steps)
-        message += f" The best {sweep.name} found is {number(optimum.t, 6)}."
+        message += f" The best {sweep.name} found is {number(tidy(optimum.t, 1e6 * sweep.width), 6)}."
     return Crossed(ending.status, message, regions)
 
 
