@@ -114,9 +114,10 @@ def test_a_curve_is_exact_however_far_one_zooms(new_visit, page_of):
     (left, right), corner = visit.ranges()[0], visit.plot().bounding_box()
     assert right - left < 2 / 1200  # less than between two of the scene's samples
     painted = marks_of(visit)
+    scale = painted.shape[1] / corner["width"]  # the canvas has whole pixels, and its box may not
     for x in np.linspace(left, right, 9)[2:6]:
         across, down = visit.pixel(x, x + np.sin(20000 * x) / 20000)
-        red, green, blue, alpha = painted[int(down - corner["y"]), int(across - corner["x"])]
+        red, green, blue, alpha = painted[int(scale * (down - corner["y"])), int(scale * (across - corner["x"]))]
         assert alpha > 200 and max(red, green, blue) < 90
 
 
