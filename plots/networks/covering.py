@@ -37,7 +37,9 @@ def draw_covering(scene: Scene) -> None:
     most = max((step.prices.max() for step in steps if step.prices is not None), default=0) or 1
     bubbles = Marks[Vector](
         graph.panel.layer("a client's price, by area", BUBBLE),
-        lambda prices: {i: round(SIZES * (prices[i] / most) ** 0.5) for i in np.flatnonzero(prices > 1e-3 * most).tolist()},
+        lambda prices: {
+            i: round(SIZES * (prices[i] / most) ** 0.5) for i in np.flatnonzero(prices > 1e-3 * most).tolist()
+        },
         lambda node, size: {"points": graph.shapes.disc(node, 3.6 * graph.shapes.unit * size / SIZES)},
         morphs=graph.is_small,
     )
@@ -46,7 +48,9 @@ def draw_covering(scene: Scene) -> None:
     opened, string = graph.nodes("open site", OPEN), graph.paths("string", NEW_PATH, "choose")
     in_hand = graph.nodes("in hand", replace(IN_HAND, size=28, tone="next"))
     if np.ptp(problem.site_costs):
-        graph.node_words.show([f"{name}: {number(c, 3)}" for name, c in zip(network.names, problem.site_costs, strict=True)], 0)
+        graph.node_words.show(
+            [f"{name}: {number(c, 3)}" for name, c in zip(network.names, problem.site_costs, strict=True)], 0
+        )
         graph.panel.note = "Beside each node is the cost of a site there."
     waiting.show(range(problem.size), 0)
     for k, step in enumerate(steps):
@@ -84,7 +88,9 @@ def _shares_reached(problem: Covering, is_open: np.ndarray, radii: Vector | floa
         return {}
     left = np.max(radii) - problem.distances[:, is_open].min(axis=1)
     arcs, lengths = problem.network.arcs, problem.network.costs
-    return {k: min(1.0, left[arc.tail] / (lengths[arc.edge] or 1e-300)) for k, arc in enumerate(arcs) if left[arc.tail] > 0}
+    return {
+        k: min(1.0, left[arc.tail] / (lengths[arc.edge] or 1e-300)) for k, arc in enumerate(arcs) if left[arc.tail] > 0
+    }
 
 
 def _reach(graph: GraphPanel, problem: Covering) -> Marks[dict[int, float]]:
@@ -113,6 +119,10 @@ def _draw_accounts(scene: Scene, problem: Covering, steps: list[SiteStep]) -> No
         morphs=True,
     )
     lines = panel.layer("its cost", Style("line", "ink", width=2.5, named=True))
-    lines.add(np.array([[(j - 0.42, cost), (j + 0.42, cost), (np.nan, np.nan)] for j, cost in enumerate(costs)]).reshape(-1, 2))
+    lines.add(
+        np.array([[(j - 0.42, cost), (j + 0.42, cost), (np.nan, np.nan)] for j, cost in enumerate(costs)]).reshape(
+            -1, 2
+        )
+    )
     for k, (step, earned) in enumerate(zip(steps, earnings, strict=True)):
         bars.show(earned, scene.frame(k, "choose") if isinstance(step, TreeStep | OfferStep) else scene.after(k) - 1)

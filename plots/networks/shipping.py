@@ -40,7 +40,9 @@ class Flows:
         assert isinstance(problem, Shipping)
         self.graph, self.problem, network = GraphPanel(scene, problem.network), problem, problem.network
         self.graph.nodes("supply", TERMINAL).show(np.flatnonzero(problem.supplies > 0).tolist(), 0)
-        self.graph.nodes("demand", replace(TERMINAL, symbol="diamond")).show(np.flatnonzero(problem.supplies < 0).tolist(), 0)
+        self.graph.nodes("demand", replace(TERMINAL, symbol="diamond")).show(
+            np.flatnonzero(problem.supplies < 0).tolist(), 0
+        )
         pairs = zip(network.names, problem.supplies, strict=True)
         self.graph.node_words.show([f"{name}: {'+' * int(s > 0)}{number(s)}" if s else name for name, s in pairs], 0)
         most = max((abs(step.x).max() for step in scene.result.steps), default=0) or problem.total
@@ -74,7 +76,10 @@ class Costs:
             lambda arc, _: {"points": self._cells[arc] + [[0.02, 0.02], [0.98, 0.98]]},
         )
         frames, curves = panel.layer("axes: flow across, cost up", FRAME), panel.layer("cost of the edge", CURVE)
-        ends, words = panel.layer("its value at a jump", Style("dots", "ink", size=6, named=False)), panel.layer("edge", WORDS)
+        ends, words = (
+            panel.layer("its value at a jump", Style("dots", "ink", size=6, named=False)),
+            panel.layer("edge", WORDS),
+        )
         for arc in self.arcs:
             cost, cell = linear.costs[arc], self._cells[arc]
             flows = [each.first + (each.last - each.first) * np.linspace(0, 1, 40) ** 2 for each in cost.pieces]
@@ -116,7 +121,9 @@ class Costs:
         self._in_hand.show([], frame)
 
     def show_flows(self, flows: Vector | None, lines: Sequence[Line], frame: int) -> None:
-        at = {} if flows is None else {arc: (float(flows[arc]), self.linear.costs[arc](flows[arc])) for arc in self.arcs}
+        at = (
+            {} if flows is None else {arc: (float(flows[arc]), self.linear.costs[arc](flows[arc])) for arc in self.arcs}
+        )
         self._flows.show({arc: (point,) for arc, point in at.items()}, frame)
         below = {arc: max(lines[arc].at(x), padded(*self._ranges[arc], 0.2)[0]) for arc, (x, _) in at.items()}
         self._errors.show({arc: ((x, below[arc]), (x, y)) for arc, (x, y) in at.items() if y > below[arc]}, frame)
@@ -134,21 +141,31 @@ def draw_chords(scene: Scene) -> None:
     uses = Counter(arc for step in steps if step.flow for arc in np.flatnonzero(step.flow.on_arcs).tolist())
     uses.update({step.split.arc: len(steps) for step in steps if step.split})
     costs = Costs(scene, linear, uses, "chord, over the flows still allowed")
-    shut, split = flows.graph.edges("shut in this node", SHUT), flows.graph.spots("the edge that is split", line="split")
+    shut, split = (
+        flows.graph.edges("shut in this node", SHUT),
+        flows.graph.spots("the edge that is split", line="split"),
+    )
     for k, step in enumerate(steps):
         spans = [step.changes.get(arc, span) for arc, span in enumerate(linear.spans)]
         chords, frame = linear.chords(spans), scene.frame(k, "bound")
         costs.show_lines(chords, spans, scene.frame(k))
         costs.show_flows(step.flow.on_arcs if step.flow else None, chords, frame)
-        shut.show([j for j in {arc % count for arc in step.changes} if not any(each[-1].high for each in spans[j::count])], scene.frame(k))
+        shut.show(
+            [j for j in {arc % count for arc in step.changes} if not any(each[-1].high for each in spans[j::count])],
+            scene.frame(k),
+        )
         split.show([], scene.frame(k))
         flows.show(step.x, frame)
         if step.split:
             costs.show_split(step.split.arc, scene.frame(k, "split"))
             split.show([step.split.arc % count], scene.frame(k, "split"))
-    if (best := flows.problem.best_of(steps)) and not np.array_equal(best.x, steps[-1].x):
-        used = flows.graph.edges("the best flow's edges", Style("line", "best", width=3, named=True, enter="fade"))
-        used.show(np.flatnonzero(best.x).tolist(), scene.last_frame)
+    if not steps[-1].waiting and (best := flows.problem.best_of(steps)):  # the run ends on its answer
+        assert isinstance(best, ChordStep) and best.flow
+        spans = [best.changes.get(arc, span) for arc, span in enumerate(linear.spans)]
+        costs.show_lines(linear.chords(spans), spans, scene.last_frame)
+        costs.show_flows(best.flow.on_arcs, linear.chords(spans), scene.last_frame)
+        flows.show(best.x, scene.last_frame)
+        shut.show([], scene.last_frame)
     draw_tree(scene)
     bounds_chart(scene, "cost", "best flow")
 

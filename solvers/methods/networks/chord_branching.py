@@ -13,10 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.common.arrays import Vector
 from solvers.common.records import Phase, Steps
 from solvers.common.search_tree import Fate, SearchTree, TreeStep
-from solvers.common.wording import Voice, counted, number
+from solvers.common.wording import Voice, number
 from solvers.core.endings import gap_ended, is_closed
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.networks.parts.linear_flow import Flow, LinearFlow
@@ -78,7 +77,9 @@ def _worst(linear: LinearFlow, flow: Flow, chords: list[costs.Line], spans: list
         for edge in (j for j in range(len(flows) - count) if flows[j] and flows[j + count]):  # it is used both ways
             cost, idle = linear.costs[edge], (Piece(0.0, 0.0, 0.0, 0.0, True),)
             error = cost(abs(flow.x[edge])) + cost(0.0) - cost(flows[edge]) - cost(flows[edge + count])
-            ways = [(f"{linear.names[arc]} = 0", {arc: idle}) for arc in (edge, edge + count) if not spans[arc][0].first]
+            ways = [
+                (f"{linear.names[arc]} = 0", {arc: idle}) for arc in (edge, edge + count) if not spans[arc][0].first
+            ]
             if error > errors.max():
                 return Split(edge, error, ways)
         if errors[arc := int(errors.argmax())] <= 0:
@@ -86,7 +87,10 @@ def _worst(linear: LinearFlow, flow: Flow, chords: list[costs.Line], spans: list
         left, right = linear.costs[arc].split(spans[arc], flows[arc])
     name, end, start = linear.names[arc], left[-1], right[0]
     at_most = "=" if end.high == left[0].low else "≤" if end.last == end.high else "<"
-    labels = f"{name} {at_most} {number(end.high)}", f"{name} {'≥' if start.first == start.low else '>'} {number(start.low)}"
+    labels = (
+        f"{name} {at_most} {number(end.high)}",
+        f"{name} {'≥' if start.first == start.low else '>'} {number(start.low)}",
+    )
     return Split(arc, float(errors[arc]), [(labels[0], {arc: left}), (labels[1], {arc: right})])
 
 
@@ -101,17 +105,19 @@ class ChordStep(TreeStep):
 
     def narrate(self, say: Voice) -> list[Phase]:
         node = self.nodes[0]
-        taken = f"Node {node.number} has {node.branch}." if node.number else "At node 0 each chord spans all its edge's flows."
+        phases = [Phase("take", f"Node {node.number} has {node.branch or 'every flow that its edges allow'}.")]
         if self.flow is None:
-            return [Phase("take", taken), Phase("bound", "No flow keeps to its intervals.")]
-        news = ", the best so far" * (self.value <= self.best)
-        found = f"Along the chords the cheapest flow costs {say.tidy_bound(self.flow.bound)}; truly, {number(self.value)}{news}."
-        return [Phase("take", taken), Phase("bound", found), Phase("split", self._fate())]
+            phases.append(Phase("bound", "No flow keeps to its intervals."))
+        else:
+            found = f"Along the chords the cheapest flow costs {say.tidy_bound(self.flow.bound)}"
+            news = f"truly, {number(self.value)}{', the best so far' * (self.value <= self.best)}"
+            phases += [Phase("bound", f"{found}; {news}."), Phase("split", self._fate())]
+        is_last = not self.waiting and self.best < math.inf
+        return phases + [Phase("stop", f"No node is open, so the best flow stands, at {number(self.best)}.")] * is_last
 
     def _fate(self) -> str:
         if self.split is None:
-            left = f"{counted(self.waiting, 'node')} still open" if self.waiting else "no node open"
-            return f"Nothing in it can beat {number(self.best)}, which leaves {left}."
+            return f"Nothing in it can beat {number(self.best)}."
         name, ways = self.linear.names[self.split.arc], " or ".join(label for label, _ in self.split.children)
         return f"The chord of {name} is furthest below its cost, by {number(self.split.error, 3)}. So either {ways}."
 
@@ -123,10 +129,11 @@ CHORD_BRANCHING = Method(
     takes=Shipping,
     max_steps=2000,
     pseudocode=(
-        Line("repeat", "while a node is open"),
-        Line("take", "take the one with the least bound", 1),
+        Line("repeat", "repeat"),
+        Line("take", "take the open node of least bound", 1),
         Line("bound", "cheapest flow on chords: bound, cost", 1),
         Line("split", "prune it, or split the worst chord", 1),
+        Line("stop", "until no node is open"),
     ),
     explanation=Explanation(
         idea="A concave cost lies above its chord, so the cheapest flow along the chords is a lower bound. It is also "

@@ -17,16 +17,16 @@ PIPES = {
     "directed": True,
     "edges": [
         {"from": tail, "to": head, "cost": f"{length}sqrt(x)"}
-        for tail, head, length in map(str.split, "S A 8, S B 7, S C 8, S H 5, H A 4, H B 3, H C 4".split(", "))
+        for (tail, head), length in {"SA": 4, "SB": 6, "SC": 7, "AB": 3, "BC": 3, "AC": 6}.items()
     ],
-    "positions": {"S": [0, 0], "H": [4.6, 0.75], "A": [7.5, 3.2], "B": [7.4, -0.5], "C": [6.6, -3.2]},
+    "positions": {"S": [0, 0], "A": [2.4, 3.4], "B": [5.8, 2], "C": [6.8, -1.6]},
     "ship": {"S": 9, "A": -3, "B": -3, "C": -3},
 }
 DISCOUNT = {
     "directed": True,
     "edges": [
         {"from": "P", "to": "A", "cost": "if(x < 5, 4x, 2x)"},
-        {"from": "P", "to": "B", "cost": "if(x < 6, 5x, 3x)"},
+        {"from": "P", "to": "B", "cost": "if(x < 6, 5x, 4x)"},
         {"from": "Q", "to": "A", "cost": 3},
         {"from": "Q", "to": "B", "cost": 3},
         {"from": "A", "to": "B", "cost": 2},
@@ -101,11 +101,14 @@ COVERING = (
         "Sites that are partly open",
         "A third of every site covers everyone once, for less than any true plan. No prices can close that gap, but "
         "deciding a site does.",
-        {"network": PENTAGON | {"cover": 1, "site_costs": dict(zip("ABCDE", (9, 10, 11, 10, 12), strict=True))}, "method": "branch-and-bound"},
+        {
+            "network": PENTAGON | {"cover": 1, "site_costs": dict(zip("ABCDE", (9, 10, 11, 10, 12), strict=True))},
+            "method": "branch-and-bound",
+        },
     ),
     Example(
         "The most that a budget covers",
-        "Two sites cannot cover everyone, so the task is to cover the most. Try the greedy method on it too.",
+        "Two sites cannot cover everyone, so the task is to cover the most. The greedy method covers only 7.",
         {"network": VALLEY | {"cover": 4, "budget": 2}, "method": "branch-and-bound"},
     ),
     Example(

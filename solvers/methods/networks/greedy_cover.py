@@ -81,13 +81,19 @@ class GreedyStep(SiteStep):
     def narrate(self, say: Voice) -> list[Phase]:
         problem = self.problem
         if self.is_trimming:
-            news = f"Closing {self.said(self.new)} loses nothing" if self.new.any() else "No useful site can be afforded"
+            news = (
+                f"Closing {self.said(self.new)} loses nothing" if self.new.any() else "No useful site can be afforded"
+            )
             return [Phase("trim", f"{news}: {problem.measure} {say.value(self.value)}.")]
         bound = f"The {say['lower']} bound is {say.tidy_bound(self.bound or 0.0)}."
         if self.site is None:
-            return [Phase("choose", f"It is cheapest to leave {self.said(self.new)} out, for {number(self.rate)}."), Phase("charge", bound)]
+            return [
+                Phase("choose", f"It is cheapest to leave {self.said(self.new)} out, for {number(self.rate)}."),
+                Phase("charge", bound),
+            ]
         clients, cost = counted(int(self.new.sum()), "new client"), number(problem.site_costs[self.site])
-        choice = f"A site at {problem.variables[self.site]} costs {cost}, and covers {clients}: the best rate, {number(self.rate)} each."
+        name = problem.variables[self.site]
+        choice = f"A site at {name} costs {cost}, and covers {clients}: the best rate, {number(self.rate)}."
         charge = f"That is the price of {self.said(self.new)}. " * (self.prices is not None)
         return [Phase("choose", choice), Phase("charge", charge + bound)]
 

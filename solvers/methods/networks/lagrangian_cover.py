@@ -42,9 +42,20 @@ def lagrangian_cover(task: Task[Covering], patience: int) -> Steps["OfferStep"]:
             gamma, idle = gamma / 2, 0
         t, bound = gamma * (best - height) / max(g @ g, 1), min(sites.rounded_up(highest), best)
         is_done = is_closed(task, best, bound)
-        yield OfferStep(x=x, value=sites.value(x), bound=bound, proved=True, problem=problem, shown=opened, prices=u, height=height, slope=g, size=0.0 if is_done else t)
+        yield OfferStep(
+            x=x,
+            value=sites.value(x),
+            bound=bound,
+            proved=True,
+            problem=problem,
+            shown=opened,
+            prices=u,
+            height=height,
+            slope=g,
+            size=0.0 if is_done else t,
+        )
         if is_done:
-            return gap_ended(task, best, bound, _grounds(highest, bound))
+            return gap_ended(task, best, bound, _grounds(highest, bound, sites.unit))
         if gamma < LEAST_FACTOR or not g.any():
             message = f"The bound has stopped rising, and the minimum is {problem.voice.between(bound, best)}."
             cause = "Either a better plan was missed, or there is a duality gap, which no prices can close."
@@ -52,9 +63,9 @@ def lagrangian_cover(task: Task[Covering], patience: int) -> Steps["OfferStep"]:
         u = np.clip(u + t * g, 0, sites.penalties)
 
 
-def _grounds(highest: float, bound: float) -> str:
-    is_rounded = bound - highest > 1e-6 * abs(bound)
-    return f"The prices give {number(highest)}" + ", and no plan can cost something in between." * is_rounded + "." * (not is_rounded)
+def _grounds(highest: float, bound: float, unit: float) -> str:
+    rounding = f", and every plan's cost is a multiple of {number(unit)}" * (bound - highest > 1e-6 * abs(bound))
+    return f"The prices give the bound {number(highest)}{rounding}."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,9 +79,9 @@ class OfferStep(SiteStep):
         phases = [Phase("choose", ask), Phase("repair", f"Made into a true plan, that costs {number(self.value)}.")]
         if not self.size:
             return phases
-        more, less = (counted(int(each.sum()), "client") for each in (self.slope > 0, self.slope < 0))
-        fall = f", and fall for {less} covered more than once" * bool((self.slope < 0).any())
-        return [*phases, Phase("move", f"Prices rise by {number(self.size, 3)} for {more} left out{fall}.")]
+        changes = {"rise for {} left out": self.slope > 0, "fall for {} covered more than once": self.slope < 0}
+        news = [words.format(counted(int(who.sum()), "client")) for words, who in changes.items() if who.any()]
+        return [*phases, Phase("move", f"With t = {number(self.size, 3)}, prices {', and '.join(news) or 'stay'}.")]
 
 
 LAGRANGIAN_COVER = Method(

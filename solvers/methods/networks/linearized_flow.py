@@ -26,7 +26,16 @@ def linearized_flow(task: Task[Shipping]) -> Steps["PricedFlow"]:
     while flow := linear.cheapest(lines, linear.spans):
         repeats = [np.allclose(flow.x, each.x, rtol=0, atol=1e-9 * task.problem.total) for each in seen]
         following = task.oracle.counted(_tangents, "gradient")(linear, flow.on_arcs, lines)
-        yield PricedFlow(x=flow.x, value=flow.cost, linear=linear, on_arcs=flow.on_arcs, lines=lines, following=following, is_first=not seen, is_repeat=any(repeats))
+        yield PricedFlow(
+            x=flow.x,
+            value=flow.cost,
+            linear=linear,
+            on_arcs=flow.on_arcs,
+            lines=lines,
+            following=following,
+            is_first=not seen,
+            is_repeat=any(repeats),
+        )
         if any(repeats):
             return _ending(task, flow.cost, seen[0].bound, is_at_rest=repeats[-1])
         lines, seen = following, [*seen, flow]
@@ -55,7 +64,9 @@ def _ending(task: Task[Shipping], cost: float, bound: float, is_at_rest: bool) -
     found = f"The flow is the cheapest at its own prices, and costs {number(cost, 6)}."
     if cost - bound <= task.tolerance:
         return Ending(Status.CONVERGED, f"{found} The first chords show that none is cheaper.")
-    caveat = f"That is only a local minimum: the first chords allow as little as {task.problem.voice.tidy_bound(bound)}."
+    caveat = (
+        f"That is only a local minimum: the first chords allow as little as {task.problem.voice.tidy_bound(bound)}."
+    )
     return Ending(Status.CONVERGED, f"{found} {caveat}", instead="branch-and-bound")
 
 
@@ -80,7 +91,10 @@ class PricedFlow(Step):
             return [flow, Phase("price", "No edge in use changes its price.")]
         change = f"from {number(old[arc])} to {number(new[arc])}"
         at = f"At its flow of {number(self.on_arcs[arc])}"
-        return [flow, Phase("price", f"Each edge is priced anew. {at}, the price of {self.linear.names[arc]} goes {change}.")]
+        return [
+            flow,
+            Phase("price", f"Each edge is priced anew. {at}, the price of {self.linear.names[arc]} goes {change}."),
+        ]
 
 
 LINEARIZED_FLOW = Method(

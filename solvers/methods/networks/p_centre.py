@@ -12,6 +12,7 @@ import numpy as np
 from solvers.common.records import Ending, Phase, Status, Steps
 from solvers.common.wording import Voice, counted, number
 from solvers.core.method import Explanation, Line, Method, Task
+from solvers.methods.networks.parts.certificates import rounding_of
 from solvers.methods.networks.parts.sites import SiteStep
 from solvers.methods.networks.site_branching import search
 from solvers.problems.networks.covering import Centres, Sites
@@ -32,14 +33,26 @@ def p_centre(task: Task[Centres]) -> Steps["RadiusStep"]:
             high = min(k, int(np.searchsorted(radii, reached)))
         else:
             low = k + 1
-        bound = float(radii[low]) * (1 - 1e-12) if low < len(radii) else None
-        yield RadiusStep(x=x, value=reached, bound=bound, proved=True, problem=problem, shown=x, radius=float(radii[k]), needed=int(needed), left=min(high + 1, len(radii)) - low)
+        bound = float(radii[low] - rounding_of(problem.network.costs, radii[low])) if low < len(radii) else None
+        yield RadiusStep(
+            x=x,
+            value=reached,
+            bound=bound,
+            proved=True,
+            problem=problem,
+            shown=x,
+            radius=float(radii[k]),
+            needed=int(needed),
+            left=min(high + 1, len(radii)) - low,
+        )
         k = (low + high) // 2
     if high == len(radii):
         message = f"No radius will do: the network is not joined up, and needs at least {counted(int(needed), 'site')}."
         return Ending(Status.INFEASIBLE, message)
     proof = f" Within {number(radii[high - 1])}, the next distance below, they cannot." if high else ""
-    return Ending(Status.CONVERGED, f"With {counted(p, 'site')}, all can be covered within {number(radii[high])}.{proof}")
+    return Ending(
+        Status.CONVERGED, f"With {counted(p, 'site')}, all can be covered within {number(radii[high])}.{proof}"
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,7 +64,7 @@ class RadiusStep(SiteStep):
     def narrate(self, say: Voice) -> list[Phase]:
         within = f"Within {number(self.radius)}"
         if self.value < math.inf:
-            found = f"{within}, sites at {self.said(self.x > 0)} cover all. The furthest client is {number(self.value)} away."
+            found = f"{within}, sites at {self.said(self.x > 0)} cover all. The furthest is {number(self.value)} away."
         else:
             found = f"{within}, it takes at least {counted(self.needed, 'site')} to cover all, which is too many."
         return [Phase("choose", found), Phase("halve", f"That leaves {counted(self.left, 'distance')} for the answer.")]

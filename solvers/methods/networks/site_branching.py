@@ -13,7 +13,7 @@ from solvers.common.arrays import Vector
 from solvers.common.linear import Region, Solver
 from solvers.common.records import Ending, Halt, Phase, Status, Steps
 from solvers.common.search_tree import Fate, SearchTree, TreeStep
-from solvers.common.wording import Voice, counted, number
+from solvers.common.wording import Voice, number
 from solvers.core.endings import gap_ended, is_closed
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.networks.parts.sites import SiteStep, completed
@@ -46,7 +46,10 @@ def search(task: Task[Covering], sites: Sites) -> Iterator["SiteNode"]:
                 tree.close(node, Fate.SOLVED if is_closed(task, value, bound) else Fate.PRUNED, "split")
             else:
                 site = int((doubts * (1 + sites.covers.sum(axis=0))).argmax())
-                ways = [(f"{problem.variables[site]} {word}", decided | {site: k}) for k, word in enumerate(("shut", "open"))]
+                ways = [
+                    (f"{problem.variables[site]} {word}", decided | {site: k})
+                    for k, word in enumerate(("shut", "open"))
+                ]
                 tree.split(node, ways, "split")
             if value == best:
                 tree.prune(best - task.tolerance, "split")
@@ -72,7 +75,10 @@ class _Relaxed:
     def __init__(self, sites: Sites) -> None:
         self.sites, count = sites, len(sites.costs)
         may_miss = np.isfinite(sites.penalties)
-        self._costs, self._high = np.append(sites.costs, np.where(may_miss, sites.penalties, 0)), np.append(np.ones(count), may_miss)
+        self._costs, self._high = (
+            np.append(sites.costs, np.where(may_miss, sites.penalties, 0)),
+            np.append(np.ones(count), may_miss),
+        )
         rows, nowhere = -np.hstack([sites.covers, np.eye(count)]), np.zeros(2 * count, dtype=bool)
         region = Region(rows, -np.ones(count), nowhere[:count], 0 * self._high, self._high, nowhere)
         if sites.budget < math.inf:
@@ -83,7 +89,10 @@ class _Relaxed:
         """How far each site is open, the clients' prices and the bound. None if these decisions allow no plan."""
         sites, count, low, high = self.sites, len(self.sites.costs), 0 * self._high, self._high.copy()
         low[list(decided)] = high[list(decided)] = list(decided.values())
-        if not sites.affords(sites.outlays @ low[:count]) or np.isinf(sites.penalties[~sites.served(high[:count])]).any():
+        if (
+            not sites.affords(sites.outlays @ low[:count])
+            or np.isinf(sites.penalties[~sites.served(high[:count])]).any()
+        ):
             return None
         self._solver.set_ends(low, high)
         if (found := self._solver.minimise(self._costs)).status != "optimal":
@@ -100,21 +109,30 @@ class SiteNode(SiteStep, TreeStep):
     waiting: int
 
     def narrate(self, say: Voice) -> list[Phase]:
-        node, measure = self.nodes[0], self.problem.measure
-        taken = Phase("take", f"Node {node.number} has {node.branch or 'no site decided'}.")
+        node = self.nodes[0]
+        phases = [Phase("take", f"Node {node.number} has {node.branch or 'no site decided'}.")]
         if self.prices is None:
-            return [taken, Phase("choose", "Its decisions leave no plan.")]
+            phases.append(Phase("choose", "Its decisions leave no plan."))
+        else:
+            phases += [Phase("choose", self._bound(say)), Phase("split", self._fate(say))]
+        last = Phase("stop", f"No node is open, so the best plan stands, at {say.value(self.best)}.")
+        return phases + [last] * (not self.waiting)
+
+    def _bound(self, say: Voice) -> str:
         partly = (self.shown > 1e-6) & (self.shown < 1 - 1e-6)
         bound, rounded = say.tidy_bound(self.own), say.tidy_bound(self.problem.sites.rounded_up(self.own))
-        how = f"With {self.said(partly)} partly open" if partly.any() else "With no site partly open"
-        news = f"{how}, the bound is {bound}{f', which means {rounded}' * (rounded != bound)}."
-        plan = f"A plan near that has {measure} {say.value(self.value)}{', the best so far' * (self.value <= self.best)}."
+        means = f", which means {rounded}" * (rounded != bound)
+        news = f"With {self.said(partly)} partly open, the bound is {bound}{means}."
+        return (
+            f"{news} A plan near that scores {say.value(self.value)}{', the best so far' * (self.value <= self.best)}."
+        )
+
+    def _fate(self, say: Voice) -> str:
         if self.site is None:
-            left = f"{counted(self.waiting, 'node')} still open" if self.waiting else "no node open"
-            fate = f"Nothing in it can beat {say.value(self.best)}, which leaves {left}."
-        else:
-            fate = f"{self.problem.variables[self.site]} is {number(self.shown[self.site], 2)} open, so try it shut and open."
-        return [taken, Phase("choose", f"{news} {plan}"), Phase("split", fate)]
+            return f"Nothing in it can beat {say.value(self.best)}."
+        return (
+            f"{self.problem.variables[self.site]} is {number(self.shown[self.site], 2)} open, so try it shut and open."
+        )
 
 
 SITE_BRANCHING = Method(
@@ -124,10 +142,11 @@ SITE_BRANCHING = Method(
     takes=(Covering, MaxCoverage),
     max_steps=2000,
     pseudocode=(
-        Line("repeat", "while a node is open"),
-        Line("take", "take the one with the best bound", 1),
+        Line("repeat", "repeat"),
+        Line("take", "take the open node of best bound", 1),
         Line("choose", "let sites be partly open: a bound", 1),
         Line("split", "prune it, or decide one site", 1),
+        Line("stop", "until no node is open"),
     ),
     explanation=Explanation(
         idea="If sites may be partly open, covering is a linear program, whose multipliers are the best prices for the "

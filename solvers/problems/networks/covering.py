@@ -40,10 +40,10 @@ class Sites:
 
     def rounded_up(self, bound: float) -> float:
         """Every plan's value is a multiple of the costs' common unit, if they have one."""
-        return math.ceil(bound / self._unit - 1e-12 * abs(bound / self._unit)) * self._unit if self._unit else bound
+        return math.ceil(bound / self.unit - 1e-12 * abs(bound / self.unit)) * self.unit if self.unit else bound
 
     @cached_property
-    def _unit(self) -> float:
+    def unit(self) -> float:
         amounts = np.array([each for each in (*self.costs, *self.penalties, abs(self.offset)) if 0 < each < math.inf])
         if len(amounts) and (amounts == amounts[0]).all():
             return float(amounts[0])
@@ -147,7 +147,7 @@ class MaxCoverage(Covering):
 
 @dataclass(frozen=True, kw_only=True)
 class Centres(Covering):
-    """Open at most p sites, so that the furthest client is as near as can be. The radius is only the first one tried."""
+    """Open at most p sites, so that the furthest client is as near as can be. The radius is only a first guess."""
 
     count: int
 

@@ -13,6 +13,7 @@ LONGEST_NAME = 60
 LARGEST, SMALLEST = 1e15, 1e-15  # of a cost, a capacity or an amount
 TASKS = ("route", "ship", "connect", "max_flow", "cover")
 COMPANIONS = {"site_costs": "cover", "share": "route", "plane": "connect"}
+COMPANIONS |= dict.fromkeys(("radii", "penalties", "budget", "centres"), "cover")
 EDGE_NUMBERS = ("cost", "capacity", "fixed")
 EVERY_NODE = "all"
 
@@ -125,4 +126,8 @@ READERS: dict[str, Callable[[Any, str], Any]] = {
     "max_flow": _names,
     "cover": read_amount,
     "site_costs": by_node(read_amount),
+    "radii": by_node(read_amount),
+    "penalties": by_node(read_amount),
+    "budget": read_amount,
+    "centres": read_amount,
 }

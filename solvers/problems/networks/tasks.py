@@ -5,7 +5,7 @@ from typing import Any
 
 from solvers.problems.networks.base import NetworkProblem
 from solvers.problems.networks.connection import Connection, PlaneConnection
-from solvers.problems.networks.covering import Covering
+from solvers.problems.networks.covering import Covering, covering_class
 from solvers.problems.networks.max_flow import MaxFlow
 from solvers.problems.networks.reading import task_of
 from solvers.problems.networks.routing import Routing
@@ -17,4 +17,6 @@ CLASSES: dict[str, type[NetworkProblem]] = {
 
 
 def class_of_network(stated: Mapping[str, Any]) -> type[NetworkProblem]:
+    if task_of(stated) == "cover":
+        return covering_class(stated)
     return PlaneConnection if stated.get("plane") else CLASSES[task_of(stated)]

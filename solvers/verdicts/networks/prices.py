@@ -63,7 +63,9 @@ def check_covering(result: Result, problem: Covering) -> Objection | None:
         return None
     say, bound = problem.voice, result.steps[-1].bound
     if (best := problem.best_of(result.steps)) is None:
-        return Objection(overruled("no plan covers every client.")) if result.ending.status is Status.CONVERGED else None
+        return (
+            Objection(overruled("no plan covers every client.")) if result.ending.status is Status.CONVERGED else None
+        )
     if not math.isclose(value := problem.value_of(best.x), best.value, rel_tol=ROUNDING):
         return Objection(overruled("the plan's value is {}, not {}.".format(*say.values(value, best.value))))
     none, sites = np.zeros(problem.size), np.eye(problem.size)

@@ -10,9 +10,9 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.linear import Region, Solver
 from solvers.common.records import Ending, Halt, Phase, Status, Step
 from solvers.common.wording import Voice, linear, named, number
+from solvers.core.endings import gap_ended
 from solvers.core.method import Task
-from solvers.methods.decomposition.parts.diagnosis import endless, no_point
-from solvers.methods.decomposition.parts.gaps import UNPROVED, final
+from solvers.methods.decomposition.parts.diagnosis import UNPROVED, endless, no_point
 from solvers.problems import Optimization
 from solvers.problems.lagrangian.program import Program, linearity
 
@@ -248,7 +248,7 @@ class Decisions:
     def ending(self) -> Ending:
         if self.best < math.inf:
             grounds = "The cuts prove it." if self.is_proved else UNPROVED
-            return final(self.task, self.task.problem.voice, self.best, self.bound, grounds)
+            return gap_ended(self.task, self.best, self.bound, grounds)
         if self.bound == math.inf:
             return no_point(self.program)
         return Ending(Status.STALLED, "Rounding keeps a feasibility cut from ruling out its own decisions.")

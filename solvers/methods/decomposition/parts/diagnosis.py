@@ -9,6 +9,7 @@ from solvers.common.wording import named, number
 from solvers.problems.lagrangian.program import Program
 
 MOST_RAISES = 12
+UNPROVED = "The bound takes the solver's word, as an unknown has no limit or there are too many whole points to list."
 
 
 def why_no_optimum(program: Program, raises: int = 0) -> Ending | None:

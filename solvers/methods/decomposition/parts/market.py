@@ -12,8 +12,9 @@ from solvers.common.arrays import Vector
 from solvers.common.errors import InputError
 from solvers.common.records import Ending, Phase, Status, Steps
 from solvers.common.wording import Voice, counted, named, number
+from solvers.core.endings import gap_ended, is_closed
 from solvers.core.method import Task
-from solvers.methods.decomposition.parts.gaps import UNPROVED, final, is_closed
+from solvers.methods.decomposition.parts.diagnosis import UNPROVED
 from solvers.problems import Optimization
 from solvers.problems.lagrangian.blocks import Blocks, NoPlan
 from solvers.problems.lagrangian.dual import RecoveredStep, Recovery
@@ -175,11 +176,11 @@ class Market:
     def ending(self, blend: Blend) -> Ending:
         task, say, incumbent = self.task, self.task.problem.voice, self._incumbent
         if isinstance(task.problem, RelaxedProgram):
-            return final(task, say, -self.bound, -max(blend.plan.cost, self.bound), "")
+            return gap_ended(task, -self.bound, -max(blend.plan.cost, self.bound), "")
         if incumbent and (self.blocks.is_divisible or is_closed(task, incumbent.cost, self._floor)):
             prices = named(self.blocks.price_names, self._best[1] if self._best else blend.prices)
             grounds = UNPROVED if self._proved is None else f"The prices {prices} prove it."
-            return final(task, say, incumbent.cost, min(self._floor, incumbent.cost), grounds)
+            return gap_ended(task, incumbent.cost, min(self._floor, incumbent.cost), grounds)
         seen = "No whole plan that it met keeps the constraints"
         if incumbent:
             gap = number(incumbent.cost - self.bound, 3)

@@ -60,7 +60,9 @@ class LinearFlow:
         heights, slopes = np.array(lines).T
         if not np.isfinite([heights, slopes]).all():
             name = self.names[int(np.argmin(np.isfinite(heights + slopes)))]
-            raise Halt(Ending(Status.UNDEFINED, f"No line can be shown to lie below the cost of {name}. Has it a pole?"))
+            raise Halt(
+                Ending(Status.UNDEFINED, f"No line can be shown to lie below the cost of {name}. Has it a pole?")
+            )
         self._solver.set_ends(np.array([span[0].low for span in spans]), np.array([span[-1].high for span in spans]))
         found = self._solver.minimise(slopes)
         if found.status == "infeasible":
