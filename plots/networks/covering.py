@@ -75,7 +75,8 @@ def draw_covering(scene: Scene) -> None:
         bubbles.show(prices, frame if isinstance(step, TreeStep | OfferStep) else scene.after(k) - 1)
     if steps and isinstance(steps[0], TreeStep):
         draw_tree(scene)
-    if problem.sense > 0 and any(step.prices is not None for step in steps) and problem.size <= MOST_BARS:
+    has_prices = any(step.prices is not None and not isinstance(step, StringStep) for step in steps)
+    if problem.sense > 0 and has_prices and problem.size <= MOST_BARS:
         _draw_accounts(scene, problem, steps)
     chart = bounds_chart(scene, problem.measure)
     if steps and isinstance(steps[0], OfferStep):
@@ -88,9 +89,12 @@ def _shares_reached(problem: Covering, is_open: np.ndarray, radii: Vector | floa
         return {}
     left = np.max(radii) - problem.distances[:, is_open].min(axis=1)
     arcs, lengths = problem.network.arcs, problem.network.costs
-    return {
-        k: min(1.0, left[arc.tail] / (lengths[arc.edge] or 1e-300)) for k, arc in enumerate(arcs) if left[arc.tail] > 0
-    }
+    shares = {k: min(1.0, left[arc.tail] / (lengths[arc.edge] or 1e-300)) for k, arc in enumerate(arcs)}
+    count = problem.network.edge_count
+    for edge in range(len(arcs) - count):  # what is reached from both ends is drawn once
+        nearer, further = sorted((edge, edge + count), key=lambda k: -left[arcs[k].tail])
+        shares[further] = min(shares[further], 1 - shares[nearer])
+    return {k: share for k, share in shares.items() if share > 0}
 
 
 def _reach(graph: GraphPanel, problem: Covering) -> Marks[dict[int, float]]:

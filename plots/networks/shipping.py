@@ -66,7 +66,8 @@ class Costs:
         across = 1 if len(self.arcs) < 3 else 2 if len(self.arcs) < 9 else 3
         axes = Axis("", 0, across), Axis("", 1 - max(1, math.ceil(len(self.arcs) / across)), 1)
         panel = Panel("Costs", "beside", axes, bare=True)
-        panel.note = f"The {MOST_COSTS} edges that matter most, of {len(bent)}." * (len(bent) > MOST_COSTS)
+        panel.note = f"Cost against flow, with a {lines}."
+        panel.note += f" These are {MOST_COSTS} edges of {len(bent)}." * (len(bent) > MOST_COSTS)
         scene.panels += [panel] * bool(self.arcs)
         self._cells = {arc: np.array([k % across, -(k // across)]) for k, arc in enumerate(self.arcs)}
         self._ranges: dict[int, tuple[float, float]] = {}
@@ -90,7 +91,7 @@ class Costs:
             curves.add(self._placed(arc, joined(graphs)))
             jumps = sorted({each.low for each in cost.pieces[1:]})
             ends.add(self._placed(arc, np.array([(flow, cost(flow)) for flow in jumps]).reshape(-1, 2)))
-            words.add(cell + np.array([0.5, 0.9]), label=f"{linear.names[arc]}, up to {number(heights.max(), 3)}")
+            words.add(cell + np.array([0.5, 0.9]), label=f"{linear.names[arc]} costs up to {number(heights.max(), 3)}")
             for flow in (0, cost.most):
                 words.add(cell + np.array([CORNER[0] + SIZE[0] * bool(flow), 0.09]), label=number(flow, 3))
         self._lines = self._marks(panel, lines, CHORD)
@@ -140,7 +141,7 @@ def draw_chords(scene: Scene) -> None:
     linear, count = steps[0].linear, scene.result.problem.size
     uses = Counter(arc for step in steps if step.flow for arc in np.flatnonzero(step.flow.on_arcs).tolist())
     uses.update({step.split.arc: len(steps) for step in steps if step.split})
-    costs = Costs(scene, linear, uses, "chord, over the flows still allowed")
+    costs = Costs(scene, linear, uses, "chord over the flows still allowed")
     shut, split = (
         flows.graph.edges("shut in this node", SHUT),
         flows.graph.spots("the edge that is split", line="split"),

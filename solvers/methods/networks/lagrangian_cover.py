@@ -65,7 +65,7 @@ def lagrangian_cover(task: Task[Covering], patience: int) -> Steps["OfferStep"]:
 
 def _grounds(highest: float, bound: float, unit: float) -> str:
     rounding = f", and every plan's cost is a multiple of {number(unit)}" * (bound - highest > 1e-6 * abs(bound))
-    return f"The prices give the bound {number(highest)}{rounding}."
+    return f"The prices give the bound {Voice().tidy_bound(highest)}{rounding}."
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -65,7 +65,7 @@ def _ending(task: Task[Shipping], cost: float, bound: float, is_at_rest: bool) -
     if cost - bound <= task.tolerance:
         return Ending(Status.CONVERGED, f"{found} The first chords show that none is cheaper.")
     caveat = (
-        f"That is only a local minimum: the first chords allow as little as {task.problem.voice.tidy_bound(bound)}."
+        f"It may be only a local minimum: the first chords allow as little as {task.problem.voice.tidy_bound(bound)}."
     )
     return Ending(Status.CONVERGED, f"{found} {caveat}", instead="branch-and-bound")
 

@@ -20,7 +20,7 @@ from solvers.problems.scale import Scale
 CLIMBERS = (
     *("kelley", "proximal-bundle", "level", "accpm", "center-of-gravity", "chebyshev-center", "volumetric-center"),
     *("ellipsoid", "subgradient", "deflected-subgradient", "path-level", "r-algorithm"),
-    *("gradient-sampling", "discrete-gradient", "replay", "update-rule"),
+    *("gradient-sampling", "discrete-gradient", "mirror-descent", "replay", "update-rule"),
 )
 
 

@@ -1,4 +1,4 @@
-"""Lagrangian duals, a common source of nonsmooth problems, for two small problems of choice.
+"""Two Lagrangian duals that saved links hold as formulas. Any other program gets its dual from `problems.lagrangian`.
 
 Each decision takes one of its options, which has a cost and a load on two shared constraints, Σ load ≤ limit. With
 prices (p, q) on the constraints, the decisions come apart: each takes the option that is cheapest at those prices.
