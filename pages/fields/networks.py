@@ -13,6 +13,7 @@ from pages.fields.network_editor import show_editor_switch, use_network
 from pages.fields.widgets import formula_field, number_field
 from pages.server import jobs
 from pages.server.workers import compute_whole
+from pages.state.covering import with_goal
 from pages.state.draft import Draft
 from pages.state.networks import IN_THE_PLANE, entry, rows_in, rows_text, task_name, with_task
 from solvers.common.errors import InputError
@@ -25,6 +26,12 @@ TASKS = {  # each with its title, and the method that it opens with if no better
     IN_THE_PLANE: ("Connect in the plane", "steiner-plane"),
     "max_flow": ("Greatest flow", "augmenting-paths"),
     "cover": ("Cover within", "branch-and-bound"),
+}
+COVER_GOALS = {"cost": "The least cost", "budget": "The most clients, on a budget", "centres": "The least radius"}
+BY_NODE = {
+    "site_costs": ("Costs of sites", "1 each; or A 2; B 0.5"),
+    "radii": ("Clients with a radius of their own", "such as A 2; B 6"),
+    "penalties": ("Penalties for leaving clients out", "such as A 3"),
 }
 
 
@@ -68,7 +75,27 @@ def show_network_settings(draft: Draft) -> None:
         label, tip = "Largest share on one edge", "Of each demand. With 0.5, a broken edge loses at most half of it."
         number_field(label, "share", network.get("share"), partial(_put, draft, "share"), placeholder="1", help=tip)
     if "cover" in network:
-        _text(draft, "site_costs", "Costs of sites", "1 each; or A 2; B 0.5", _by_node, _by_node_text, is_labelled=True)
+        _cover_settings(draft)
+
+
+def _cover_settings(draft: Draft) -> None:
+    network = draft.experiment["network"]
+    goal = next((key for key in ("centres", "budget") if key in network), "cost")
+    choice = bound("cover-goal", goal, partial(_choose_goal, draft))
+    st.selectbox("Seek", COVER_GOALS, format_func=COVER_GOALS.get, filter_mode=None, **choice)
+    if goal != "cost":
+        label = "Budget" if goal == "budget" else "Number of sites"
+        number_field(label, goal, network[goal], lambda amount: _put(draft, goal, "" if amount is None else amount))
+    for key, (label, hint) in BY_NODE.items() if goal != "centres" else ():
+        label, hint = (
+            ("Weights of clients", "1 each; or A 5") if (key, goal) == ("penalties", "budget") else (label, hint)
+        )
+        _text(draft, key, label, hint, _by_node, _by_node_text, is_labelled=True)
+
+
+def _choose_goal(draft: Draft, goal: str) -> None:
+    use_network(draft, with_goal(draft.experiment["network"], goal, draft.memory))
+    _find_method(draft)
 
 
 def _choose_task(draft: Draft, task: str) -> None:

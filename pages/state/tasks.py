@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from pages.state.covering import GOALS, with_goal
 from pages.state.networks import with_task
 from pages.state.varying import examples_for
 from solvers.core.method import Method
@@ -14,7 +15,8 @@ def _network_for(method: Method, network: dict[str, Any], memory: dict[str, Any]
     if not issubclass(kind := method.kinds[0], NetworkProblem):
         return None
     joins_all = any(example["network"].get("connect") == EVERY_NODE for example in examples_for(method)[:1])
-    return with_task(network, kind.TASK, memory, joins_all)
+    network = with_task(network, kind.TASK, memory, joins_all)
+    return with_goal(network, GOALS[kind], memory) if kind in GOALS else network
 
 
 # By the problem's key: the same object with the method's task, or None if the method is for something else.

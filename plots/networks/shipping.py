@@ -179,10 +179,13 @@ def draw_linearized(scene: Scene) -> None:
     linear = steps[0].linear
     uses = Counter(arc for step in steps for arc in np.flatnonzero(step.on_arcs).tolist())
     costs = Costs(scene, linear, uses, "line whose slope is the price")
+    repriced = flows.graph.spots("the price that changes most", line="price")
     for k, step in enumerate(steps):
+        repriced.show([], scene.frame(k))
         costs.show_lines(step.lines, linear.spans, scene.frame(k))
         costs.show_flows(step.on_arcs, step.lines, scene.frame(k))
         flows.show(step.x, scene.frame(k))
         if not step.is_repeat:
             costs.show_lines(step.following, linear.spans, scene.frame(k, "price"))
+            repriced.show([step.repriced % flows.problem.size], scene.frame(k, "price"))
     bounds_chart(scene, "cost", "best flow")

@@ -66,6 +66,12 @@ SHIPPING = (
         {"network": DISCOUNT, "method": "branch-and-bound"},
     ),
     Example(
+        "Spreading a fixed charge",
+        "An edge that carries little must spread its fixed charge over few units, so its price rises, and the flow "
+        "moves away. Here that ends at the optimum, but with no proof.",
+        {"network": DEPOTS, "method": "linearized-flow"},
+    ),
+    Example(
         "Failure: a flow that confirms itself",
         "The edges in use are cheap at the margin, and an idle one is very dear, so nothing moves. That is a local "
         "minimum. Branch and bound finds a cheaper flow.",

@@ -79,17 +79,23 @@ class PricedFlow(Step):
     is_first: bool
     is_repeat: bool
 
+    @property
+    def repriced(self) -> int:
+        """The arc whose new price makes the most difference to this flow."""
+        old, new = (np.array([line.slope for line in lines]) for lines in (self.lines, self.following))
+        return int(np.argmax(abs(new - old) * self.on_arcs))
+
     def narrate(self, say: Voice) -> list[Phase]:
         prices = "each edge's average cost when full" if self.is_first else "the new prices"
         used = self.linear.problem.network.edges_said(self.x != 0)
         flow = Phase("flow", f"At {prices}, the cheapest flow uses {used}. Its true cost is {number(self.value)}.")
         if self.is_repeat:
             return [flow, Phase("stop", "That flow has been seen before.")]
-        old, new = (np.array([line.slope for line in lines]) for lines in (self.lines, self.following))
-        arc = int(np.argmax(abs(new - old) * self.on_arcs))
-        if np.isclose(old[arc], new[arc], rtol=1e-9, atol=0) or not self.on_arcs[arc]:
+        arc = self.repriced
+        old, new = self.lines[arc].slope, self.following[arc].slope
+        if np.isclose(old, new, rtol=1e-9, atol=0) or not self.on_arcs[arc]:
             return [flow, Phase("price", "No edge in use changes its price.")]
-        change = f"from {number(old[arc])} to {number(new[arc])}"
+        change = f"from {number(old)} to {number(new)}"
         at = f"At its flow of {number(self.on_arcs[arc])}"
         return [
             flow,

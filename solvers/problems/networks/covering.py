@@ -153,7 +153,7 @@ class Centres(Covering):
 
     @classmethod
     def read_task(cls, network: Network, stated: Mapping[str, Any]) -> dict[str, Any]:
-        for key in stated.keys() & {"budget", "radii", "site_costs", "penalties"}:
+        for key in (key for key in ("budget", "radii", "site_costs", "penalties") if stated.get(key, {}) != {}):
             raise InputError(f"centres counts sites, and treats all clients alike, so it does not go with {key}.")
         if stated["centres"] < 1 or stated["centres"] % 1:
             raise InputError(f"The number of centres must be whole and at least 1, not {number(stated['centres'])}.")
