@@ -188,4 +188,9 @@ def draw_linearized(scene: Scene) -> None:
         if not step.is_repeat:
             costs.show_lines(step.following, linear.spans, scene.frame(k, "price"))
             repriced.show([step.repriced % flows.problem.size], scene.frame(k, "price"))
+    if steps[-1].is_repeat and (best := flows.problem.best_of(steps)) and best is not steps[-1]:
+        assert isinstance(best, PricedFlow)
+        flows.show(best.x, scene.last_frame)  # the run ends on its answer
+        costs.show_lines(best.following, linear.spans, scene.last_frame)
+        costs.show_flows(best.on_arcs, best.following, scene.last_frame)
     bounds_chart(scene, "cost", "best flow")

@@ -68,7 +68,7 @@ SHIPPING = (
     Example(
         "Spreading a fixed charge",
         "An edge that carries little must spread its fixed charge over few units, so its price rises, and the flow "
-        "moves away. Here that ends at the optimum, but with no proof.",
+        "moves away. The flows soon come round again, and none is the optimum, 58.",
         {"network": DEPOTS, "method": "linearized-flow"},
     ),
     Example(

@@ -37,7 +37,7 @@ def linearized_flow(task: Task[Shipping]) -> Steps["PricedFlow"]:
             is_repeat=any(repeats),
         )
         if any(repeats):
-            return _ending(task, flow.cost, seen[0].bound, is_at_rest=repeats[-1])
+            return _ending(task, min(each.cost for each in seen), seen[0].bound, flow.cost if repeats[-1] else None)
         lines, seen = following, [*seen, flow]
     return linear.blocked()
 
@@ -57,11 +57,11 @@ def _tangents(linear: LinearFlow, flows: Vector, lines: list[costs.Line]) -> lis
     return tangents
 
 
-def _ending(task: Task[Shipping], cost: float, bound: float, is_at_rest: bool) -> Ending:
-    if not is_at_rest:
-        message = "The flows go round in a cycle, as they may where a cost is not concave or has a jump."
-        return Ending(Status.STALLED, message, instead="branch-and-bound")
+def _ending(task: Task[Shipping], cost: float, bound: float, at_rest: float | None) -> Ending:
+    """With a jump, or a cost that is not concave, a step can raise the cost. The best flow is then not the last."""
     found = f"The flow is the cheapest at its own prices, and costs {number(cost, 6)}."
+    if at_rest is None or at_rest > cost + task.tolerance:
+        found = f"The prices lead to no new flow, and the best that was seen costs {number(cost, 6)}."
     if cost - bound <= task.tolerance:
         return Ending(Status.CONVERGED, f"{found} The first chords show that none is cheaper.")
     caveat = (
@@ -90,7 +90,7 @@ class PricedFlow(Step):
         used = self.linear.problem.network.edges_said(self.x != 0)
         flow = Phase("flow", f"At {prices}, the cheapest flow uses {used}. Its true cost is {number(self.value)}.")
         if self.is_repeat:
-            return [flow, Phase("stop", "That flow has been seen before.")]
+            return [flow, Phase("stop", "That flow has been seen before, so the best one stands.")]
         arc = self.repriced
         old, new = self.lines[arc].slope, self.following[arc].slope
         if np.isclose(old, new, rtol=1e-9, atol=0) or not self.on_arcs[arc]:
