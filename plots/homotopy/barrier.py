@@ -36,7 +36,7 @@ def draw_barrier(scene: Scene) -> None:
     is_graph = land.problem.size == 1
     panel = land.graph() if is_graph else land.map()
     centres = [step for step in steps if step.is_centre]
-    panel.follow = not (is_graph or land.is_slice or len(centring.A))  # the contours keep the camera from closing in
+    panel.follow = not (is_graph or land.is_slice or len(centring.A))
     if is_graph:
         _mark_graphs(scene, panel, centring)
     elif centres and not land.is_slice and centring.m <= MOST_DRAWN:
@@ -129,12 +129,10 @@ def _mark_contours(scene: Scene, panel: Panel, centring: Centring, centres: list
         panel.layer("contours of t·f + barrier", replace(CONTOURS, framed=True), "begin"),
         _first_frames(scene),
     )
-    arrivals = {step.t: scene.frame(k, "raise") for k, step in enumerate(scene.result.steps) if step.is_centre}
     for step, rings in zip(centres, origins + inner[..., None] * ways, strict=True):
-        for frame in (frames[step.t], arrivals[step.t]):  # twice, as the camera frames only what is still to come
-            layer.clear(frame)
-            for ring in rings:
-                layer.add(ring, frame)
+        layer.clear(frames[step.t])
+        for ring in rings:
+            layer.add(ring, frames[step.t])
     if later := [frame for t, frame in frames.items() if t > centres[-1].t]:
         layer.clear(min(later))
 
@@ -144,7 +142,11 @@ def _mark_steps(scene: Scene, panel: Panel, place: Callable[[Vector, BarrierStep
     entering, track = panel.layer("phase I", replace(TRACK, dash="dash"), "enter"), panel.layer("steps", TRACK)
     earlier, centres = panel.layer("points", EARLIER), panel.layer("centres", CENTRES, "raise")
     aim, head = panel.layer("Newton's full step", TANGENT, "aim"), panel.layer("now", style.HERE, "ask")
+    # The camera keeps this in view, and so stays at the scale of the contours while Newton's steps shrink.
+    left = panel.layer("the centre before", replace(CENTRES, size=12, hollow=True, flagged=True, named=False))
     for k, step in enumerate(steps):
+        if k and steps[k - 1].is_centre:
+            left.replace(place(steps[k - 1].x, steps[k - 1]), scene.frame(k))
         frame, here = scene.frame(k, "ask"), place(step.x, step)
         if not is_graph:
             (track if step.loosening is None else entering).add(here, frame)

@@ -94,7 +94,7 @@ def test_it_needs_an_inequality():
 def test_the_contours_are_level_curves_of_the_barrier():
     result = barrier("x + 2y", "x^2 + y^2 <= 1", start=[0, 0], options={"t": 1}, tolerance=1e-3)
     layer = next(each for each in scene_of(result).panels[0].layers if each.name.startswith("contours"))
-    for t, mark in zip([step.t for step in result.steps if step.is_centre], layer.marks[1::8], strict=True):
+    for t, mark in zip([step.t for step in result.steps if step.is_centre], layer.marks[1::4], strict=True):
         x, y = mark.points.T
         assert np.ptp(t * (x + 2 * y) - np.log(1 - x**2 - y**2)) < 0.02
 
