@@ -15,6 +15,7 @@ import numpy as np
 from nsopy.methods.subgradient import SubgradientMethod
 from scipy.optimize import linprog, minimize
 
+from benchmarks.tables import print_table as print_table
 from solvers.common.arrays import Vector
 from solvers.driver import run_experiment, run_timed
 from solvers.methods.cutting_planes.family import CUTTING_PLANES
@@ -75,13 +76,6 @@ def nsopy_subgradient(value: Callable[[Vector], float], problem: Optimization) -
     method.lambda_k = problem.start
     while np.isfinite(method.lambda_k).all():
         method.dual_step()
-
-
-def print_table(rows: Iterable[Iterable[object]]) -> None:
-    head, *body = ([str(cell) for cell in row] for row in rows)
-    for row in (head, ["---"] * len(head), *body):
-        print(f"| {' | '.join(row)} |")
-    print()
 
 
 def print_calls(problems: Iterable[Published], counts: Mapping[str, Count]) -> None:

@@ -151,7 +151,6 @@ class Panel:
     fills: bool = False  # with `true_angles`, show more than the axes' ranges, rather than leave room empty
     stretches: bool = False  # as it follows, it magnifies heights more, so that a smooth minimum does not look flat
     roams: bool = False  # the search jumps about, so the camera looks only a few steps ahead, and may back away
-    leads: bool = False  # its tab stays before those that every problem in many unknowns gets
     leads: bool = False  # in many unknowns it stays ahead of the charts and the pictures that every method gets
     stacked: bool = False  # the main picture and the other share their first axis, so one stands over the other
     bare: bool = False  # places mean nothing, as in a network, so no axis is drawn

@@ -1,6 +1,6 @@
 """The graph or the map on which a method that keeps one point acts out its steps."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from plots import style
 from plots.landscape import Landscape
 from plots.progress import mark_points
+from plots.ranges import region_around
 from plots.scene import Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Vector
@@ -22,9 +23,13 @@ LANDING = replace(style.NEXT_POINT, enter="morph", named=False)
 
 
 class Stage:
-    def __init__(self, scene: Scene, room_below: float = 0.12) -> None:
+    def __init__(self, scene: Scene, room_below: float = 0.12, point: str = "", also: Sequence[Vector] = ()) -> None:
+        """`point` names a step's point, if it is not just the one asked. The view `also` holds these points."""
         self.scene, self.steps, self.size = scene, scene.result.steps, scene.result.problem.size
         self.land, self.is_graph = Landscape.of(scene, min(self.size, 2)), self.size == 1
+        if len(also) and self.size <= 2 and not self.land.problem.box:
+            self.land = replace(self.land, region=region_around(np.array([*also, *(step.x for step in self.steps)])))
+        self._point = point
         self.problem, self.say = self.land.problem, self.land.problem.voice
         self.panel = self.land.graph(room_below) if self.is_graph else self.land.map()
         self.panel.stretches = self.is_graph
@@ -62,3 +67,5 @@ class Stage:
         for k, step in enumerate(self.steps):
             path.add(place(step), self.scene.frame(k, "ask"))
         mark_points(self.scene, panel, place, self.land.is_slice, earlier=False)
+        for layer in panel.layers if self._point else ():
+            layer.name = layer.name.replace("point just asked", self._point)

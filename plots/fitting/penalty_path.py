@@ -35,13 +35,15 @@ def draw_penalty_path(film: Film) -> None:
     is_even = np.ptp(weights[shown]) == 0
     unit, title = (weights[shown[0]], "weight of the penalty") if is_even else (1.0, "multiple of the penalty")
     along, entries = unit * np.array([knot.t for knot in knots]), (centres + [knot.x for knot in knots])[:, shown]
+    least = along[along > 0].min(initial=unit) / 8
+    ticks = np.union1d(np.geomspace(least, along[0], 120), [unit, *along[along > 0]])  # the axis is logarithmic
     up = Axis("parameters that are penalised", *padded(entries.min(), entries.max(), 0.1, 0.1))
-    panel = scene.add(Panel("Path", "beside", (Axis(title, *padded(0, unit * last, 0.1, 0.03)), up)))
+    panel = scene.add(Panel("Path", "beside", (Axis(title, least / 1.6, 1.2 * along[0], log=True), up)))
     panel.layer("this weight", style.THRESHOLD).add([(unit, end) for end in up.beyond])
     lines = panel.layer("best fit at each weight", LINES)
     for place, column in zip(shown, entries.T, strict=True):
         label = problem.variables[place] * (len(shown) <= MOST_LABELS)
-        lines.add(np.column_stack([along, column])[::-1], label=label)
+        lines.add(np.column_stack([ticks, np.interp(ticks, along[::-1], column[::-1])]), label=label)
     changes = [(unit * knot.t, centres[knot.entry]) for knot in knots if knot.entry is not None]
     panel.layer("one leaves or joins", KNOTS).add(changes)
     here = panel.layer("this step", style.HERE)

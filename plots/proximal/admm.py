@@ -23,7 +23,7 @@ APART = Style("line", "alarm", width=2, dash="dash", enter="grow", named=False)
 
 
 def draw_admm(scene: Scene) -> None:
-    stage = Stage(scene)
+    stage = Stage(scene, point="z: the simple part's copy")
     panel, split = stage.panel, split_of(stage.problem.objective)
     mark_kinks(stage, split, [(0, 1 / step.rho) for step in stage.steps[:1]])
     copy, trail = panel.layer("x: the smooth part's copy", COPY, "smooth"), panel.layer("path of x", COPY_PATH)
@@ -45,7 +45,7 @@ def draw_admm(scene: Scene) -> None:
     stage.finish()
     draw_parts(stage, split)
     if stage.size > 2 and stage.steps:
-        entries = EntryBars(stage, ("z", "x"), ("", ""))
+        entries = EntryBars(stage, ("z", "x"))
         entries.point(stage.steps[0].x, 0)
         for k, step in enumerate(stage.steps):
             if step.turn and (entries.shows(k) or k >= len(stage.steps) - 2):

@@ -7,6 +7,7 @@ import numpy as np
 
 from plots.error_chart import promise_chart
 from plots.progress import BEST_CURVE, log_chart, value_chart
+from plots.rates import LOG_LOG
 from plots.stage import Stage
 from solvers.common.arrays import Vector
 from solvers.common.records import Status
@@ -38,4 +39,5 @@ def draw_charts(stage: Stage, rate: str, guarantee: Callable[[Result, Vector], V
         promise_chart(scene, solution_of(stage), name, lambda x: None if x is None else guarantee(scene.result, x))
     slopes = np.array([np.nan if step.slope is None else step.slope for step in stage.steps])
     log_chart(scene, "Test", (test, BEST_CURVE, slopes), tolerance=scene.result.tolerance)
-    value_chart(scene)
+    if not any(panel.title == LOG_LOG for panel in scene.panels):
+        value_chart(scene)

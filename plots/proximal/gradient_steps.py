@@ -85,7 +85,7 @@ def _mark_models(stage: Stage, split: Split) -> None:
 
 def _draw_shrinkage(stage: Stage, split: Split) -> None:
     scene, size = stage.scene, None
-    entries = EntryBars(stage, ("x", "after the gradient step"), ("", ""))
+    entries = EntryBars(stage, ("x", "before the prox"))
     entries.point(stage.steps[0].x, 0)
     for k, step in enumerate(stage.steps):
         if (move := step.move) is None or not entries.shows(k):

@@ -70,14 +70,16 @@ def mark_kinks(stage: Stage, split: Split, sizes: Sequence[tuple[int, float]] = 
 class EntryBars:
     """In many unknowns: the point as bars, beside dots for another point."""
 
-    def __init__(self, stage: Stage, names: tuple[str, str], lines: tuple[str, str]) -> None:
+    def __init__(self, stage: Stage, names: tuple[str, str]) -> None:
         problem, places = stage.problem, list(range(stage.size))
         name = next(iter(problem.vectors)) if [places] == list(problem.vectors.values()) else ""
         axes = entry_axes(problem, name, places, np.array([step.x for step in stage.steps]))
         self.panel, self.at = stage.scene.add(Panel("Entries", "beside", axes, leads=True)), positions(axes[0])
-        self.band = self.panel.layer("pulled on to the kink: from here, by the prox", BAND)
-        self._bars = self.panel.layer(names[0], BARS, lines[0])
-        self._dots = self.panel.layer(names[1], BEFORE, lines[1])
+        self.band = self.panel.layer("pulled on to the kink: from here, by the prox", replace(BAND, named=False))
+        self._bars = self.panel.layer(names[0], BARS)
+        self._dots = self.panel.layer(names[1], BEFORE)
+        self.panel.note = f"Bars: {names[0]}. Dots: {names[1]}."
+        stage.scene.opening = min(2, len(stage.steps) - 1)
         self.most = max(20, MOST_CELLS // stage.size)  # steps that are acted out
         self._stride = 1 + len(stage.steps) // self.most
 

@@ -48,7 +48,7 @@ def draw_frank_wolfe(scene: Scene) -> None:
         landing.add(there, *stage.during(k, "move"), origin=here)
     stage.finish()
     if stage.size > 2 and stage.steps:
-        entries = EntryBars(stage, ("x", "the vertex s"), ("", ""))
+        entries = EntryBars(stage, ("x", "the vertex s"))
         for k, step in enumerate(stage.steps):
             if entries.shows(k) or k == len(stage.steps) - 1:
                 entries.point(step.x, scene.frame(k))

@@ -20,7 +20,7 @@ MOST_VERTICES = 12  # of a simplex whose edges are drawn
 
 
 def draw_simplex(scene: Scene) -> None:
-    stage = Stage(scene)
+    stage = Stage(scene, point="best vertex", also=[x for step in scene.result.steps[:4] for x in step.simplex])
     panel, f = stage.panel, stage.problem.objective
 
     def placed(points: Matrix) -> Matrix:

@@ -41,6 +41,23 @@ VALLEY = {"minimize": "|x| + 3|y|", "box": [[-2, 5], [-2, 2]], "start": [4, 1], 
 CB2 = {"minimize": "max(x^2 + y^4, (2 - x)^2 + (2 - y)^2, 2exp(y - x))", "box": [[-0.5, 2.5], [-0.5, 2]]}
 THREE_VALLEYS = {"minimize": "sin(x) + sin(10x/3)", "box": [[2.7, 7.5]]}
 
+LASSO = {  # its columns differ greatly in size, so that the worst-case rates are seen
+    "minimize": "norm(A x - b)^2/2 + lambda norm(x, 1)",
+    "constants": {"d": "exp(-linspace(0, 5, 20))", "A": "randn(40, 20) diag(d)", "b": "A ones(20)", "lambda": 0.005},
+    "start": [0],
+    "max_steps": 300,
+    "optimum": 0.0834563038346643,
+}
+GAME = {  # the best mixed strategy among 200
+    "minimize": "max(A x)",
+    "subject_to": ["sum(x) = 1"],
+    "box": [[0, 1]],
+    "constants": {"A": "rand(20, 200)"},
+    "start": [0.005],
+    "max_steps": 300,
+    "optimum": 0.3731534796270144,
+}
+
 RACES = (
     ReadyRace(
         "Cones against parabolas",
@@ -86,6 +103,30 @@ RACES = (
         {"minimize": "10(y - x^2)^2 + (1 - x)^2", "start": [-1.2, 1.0], "max_steps": 300, "optimum": 0},
         plain("gradient-descent", "conjugate-gradient", "bfgs"),
         "calls",
+    ),
+    ReadyRace(
+        "1/√k, 1/k and 1/k²",
+        "Subgradient steps, ISTA and FISTA on one lasso, at the same cost a step. The tab Log–log shows their slopes.",
+        LASSO,
+        [
+            *each_of("subgradient", "decay", "1/sqrt(k)", step=0.02, normalize=False),
+            *each_of("proximal-gradient", "accelerate", False, True),
+        ],
+    ),
+    ReadyRace(
+        "Momentum in a narrow valley",
+        "The curvatures are 1 and 100. With its best fixed step, gradient descent needs over five times the steps.",
+        {"minimize": "(x^2 + 100y^2)/2", "start": [10, 1], "tolerance": 1e-3, "optimum": 0},
+        [*each_of("gradient-descent", "step", 0.0198), *plain("heavy-ball"), *each_of("nesterov", "restart", True)],
+    ),
+    ReadyRace(
+        "Mirror against projected steps",
+        "On a simplex of 200 unknowns, entropy beats Euclidean distance, with the theorem's step or a tuned one.",
+        GAME,
+        [
+            *each_of("mirror-descent", "decay", "1/sqrt(k)"),
+            *each_of("subgradient", "step", 1.41, 0.3, decay="1/sqrt(k)"),
+        ],
     ),
 )
 SWEEPS = (

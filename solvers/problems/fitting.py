@@ -32,8 +32,9 @@ GUESTS = (
     *("r-algorithm", "discrete-gradient", "gradient-sampling", "proximal-bundle", "level", "kelley", "accpm"),
     *("center-of-gravity", "chebyshev-center", "volumetric-center", "ellipsoid"),
     *("subgradient", "deflected-subgradient", "path-level"),
-    *("proximal-gradient", "admm", "nesterov", "heavy-ball", "stochastic-subgradient", "nelder-mead"),
+    *("nesterov", "heavy-ball", "stochastic-subgradient", "nelder-mead"),
 )
+GUESTS_THAT_SPLIT = ("proximal-gradient", "admm")  # they need a smooth misfit
 # These read the misfit as one formula.
 GUESTS_OF_SHORT_TABLES = ("hypodifferential", "minimax-epsilon", "minimax-steepest", "minimax-newton", "bfgs")
 
@@ -114,7 +115,7 @@ class Fit(Optimization):
 
     @property
     def guests(self) -> tuple[str, ...]:
-        return GUESTS + GUESTS_OF_SHORT_TABLES * self.objective.can_be_written_out
+        return GUESTS + GUESTS_THAT_SPLIT + GUESTS_OF_SHORT_TABLES * self.objective.can_be_written_out
 
     def objection_to(self, method: str) -> str:
         if method in GUESTS_OF_SHORT_TABLES:

@@ -7,7 +7,7 @@ from solvers.common.json_text import read_json
 from solvers.problems.storage import MOST_BYTES
 from solvers.teaching.lesson import Lesson, check_lesson
 
-NAMES = ("lipschitz", "cutting-planes", "subgradient", "homotopy", "branch-and-bound", "prices")
+NAMES = ("lipschitz", "cutting-planes", "subgradient", "homotopy", "proximal", "branch-and-bound", "prices")
 PROBLEM_SETS = tuple(f"{name}-problems" for name in ("lipschitz", "cutting-planes", "subgradient", "homotopy"))
 
 

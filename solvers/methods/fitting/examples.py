@@ -109,7 +109,7 @@ EXAMPLES = (
     Example(
         "A lasso drops a column",
         "The penalty charges for each coefficient's size. Acid explains too little to pay for its own, which is "
-        "exactly 0. Move λ, or open the tab Path.",
+        "exactly 0. Move its weight, and watch the Path.",
         SETS["stackloss"].fit
         | {"penalty": "lambda*(|b| + |c| + |d|)", "constants": {"lambda": 150}, "method": "proximal-newton"},
     ),
