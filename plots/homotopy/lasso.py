@@ -36,12 +36,11 @@ def draw_lasso_path(scene: Scene) -> None:
         edge = np.column_stack([ends[:, 1], ends @ found.lasso.weights[:, 0]])
         panel.layer("held at the kink: the pull is less than the weight", HELD).add([*edge, *(edge * [1, -1])[::-1]])
     _mark_lines(scene, panel, "pull", pulls)
-    counts = np.array([[np.count_nonzero(step.knot.x)] for step in steps] or [[0]])
     chart = scene.add(Panel("Free entries", "chart", (across, Axis("", -0.5, problem.size + 0.5, whole=True))))
     stairs = chart.layer("entries off their kinks", Style("trail", "best", width=2.25, size=8))
     for k, step in enumerate(steps):
         if not step.branch:
-            stairs.add((step.knot.t, np.count_nonzero(steps[k - 1].knot.signs) if k else counts[0, 0]), scene.frame(k))
+            stairs.add((step.knot.t, np.count_nonzero(steps[max(k - 1, 0)].knot.signs)), scene.frame(k))
             stairs.add((step.knot.t, np.count_nonzero(step.knot.signs)), scene.frame(k, "knot"))
 
 

@@ -52,7 +52,7 @@ def _mark_arrows(stage: Stage, pull_name: str) -> None:
     for k, step in stage.detailed():
         if (move := step.move) is None:
             continue
-        free = step.carried if isinstance(step, BallStep) else move.trial
+        free = getattr(step, "carried", move.trial)
         carried = (move.trial, free) if isinstance(step, BallStep) else (step.x, move.origin)
         legs = (momentum, carrying, *carried), (gradient, "gradient", move.origin, move.trial)
         for layer, line, tail, tip in (*legs, (pull, last, free, move.landing)):

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.common.arrays import Matrix, Vector
 
@@ -64,7 +65,7 @@ class Lasso(NamedTuple):
             x[entry], signs[entry] = 0.0, (0, 1, -1)[kind]
             yield Knot(t, x, signs, entry)
 
-    def _line(self, active: Vector, signs: Vector, t: float) -> Matrix:
+    def _line(self, active: NDArray[np.bool_], signs: Vector, t: float) -> Matrix:
         """x at t, and its rate."""
         block, sides = self.hessian[np.ix_(active, active)], -(self.linear + signs * self.weights)[:, active]
         units, line = np.sqrt(np.where(block.diagonal() > 0, block.diagonal(), 1)), np.zeros((2, len(signs)))

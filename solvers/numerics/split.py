@@ -44,7 +44,7 @@ class Split:
     @cached_property
     def curvatures(self) -> Vector | None:
         """Its eigenvalues, rising."""
-        return None if self.hessian is None else np.linalg.eigvalsh(self.hessian)
+        return None if self.hessian is None else np.linalg.eigvalsh(self.hessian).astype(float)
 
     @property
     def sizes(self) -> tuple[Vector, Vector] | None:
@@ -90,10 +90,11 @@ def split_of(function: Function) -> Split:
     for term in reader.of(function.expression):
         if not reader.take(term):
             return Split(function, obstacle=term)
-    pieces = (*[Sizes.of(len(function.variables), reader.kinks)] * bool(reader.kinks), *reader.lengths)
+    sizes = [Sizes.of(len(function.variables), reader.kinks)] if reader.kinks else []
+    pieces: list[Piece] = [*sizes, *reader.lengths]
     smooth = reader.function(reader.smooth) if reader.simple else function
     is_quadratic = all(reader.degree(term.expression) <= 2 for term in reader.smooth)
-    return Split(smooth, pieces, tuple(reader.smooth), tuple(reader.simple), is_quadratic)
+    return Split(smooth, tuple(pieces), tuple(reader.smooth), tuple(reader.simple), is_quadratic)
 
 
 def _split_misfit(misfit: Misfit) -> Split:

@@ -35,7 +35,7 @@ def proximal_newton(task: Task[Fit]) -> Steps["NewtonFitStep"]:
             return Ending(Status.UNDEFINED, "The model has no finite slope here. Try another start.")
         H = H + np.diag(RIDGE * H.diagonal())
         aim = centres + lasso_minimiser(H, g - H @ (x - centres), weights)  # minimises g·d + ½dᵀHd + h(x + d)
-        promised = split.simple(x) - split.simple(aim) - g @ (aim - x)
+        promised = split.simple(x) - split.simple(aim) - float(g @ (aim - x))
         is_last = promised <= task.tolerance * max(abs(fx), 1e-12 * abs(first))
         share, y, fy = 1.0, aim, oracle.trial_value(aim)
         while not (is_last or fy <= fx - share * promised / 4) and share > SHORTEST:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Ending, Phase, Status, Step, Steps, Trouble
@@ -67,7 +68,7 @@ def _within(problem: Optimization, x: Vector) -> Vector:
     return problem.box.project(x) if problem.box else x
 
 
-def _direction(g: Vector, hessian: Matrix, is_free: Vector, damped: bool) -> tuple[Vector | None, bool]:
+def _direction(g: Vector, hessian: Matrix, is_free: NDArray[np.bool_], damped: bool) -> tuple[Vector | None, bool]:
     """In the unknowns that the box does not hold; and whether the model is convex in them."""
     block, d = hessian[np.ix_(is_free, is_free)], np.zeros(len(g))
     units = np.sqrt(np.where(block.diagonal() != 0, abs(block.diagonal()), 1))

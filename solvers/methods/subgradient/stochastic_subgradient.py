@@ -50,7 +50,7 @@ class Sampler:
         self.task, problem = task, task.problem
         with task.oracle.uncounted():
             self.terms = sum_in(problem.objective) if noise is None else None
-        self.batch = min(batch, self.terms.count) if self.terms else batch
+        self.batch = min(batch, self.terms.length) if self.terms else batch
         self.noise = problem.scale.slope if noise is None else noise
         if self.terms is None and noise is None:
             task.notices.append(
@@ -63,12 +63,12 @@ class Sampler:
         if terms is None:
             error = self.noise / math.sqrt(self.batch) * random.normal(size=len(x))
             return oracle.subgradient(x) + error, "With noise added, the slope"
-        chosen = np.sort(random.choice(terms.count, self.batch, replace=False))
+        chosen = np.sort(random.choice(terms.length, self.batch, replace=False))
         g = oracle.counted(terms.estimate, "gradient")(x, chosen)
         if not np.isfinite(g).all():
             raise Halt(Trouble(Status.UNDEFINED, f"A term has no finite slope at {vector(x)}. Keep away from it.", x))
         which = f"{terms.noun} {chosen[0] + 1}" if self.batch == 1 else f"{self.batch} {terms.noun}s"
-        return g, f"The estimate from {which} of {terms.count:,}"
+        return g, f"The estimate from {which} of {terms.length:,}"
 
     def typical_size(self) -> float:
         """Of an estimate, from a few at the start."""

@@ -68,7 +68,7 @@ def _by_cuts(f: Composite, x: Vector, t: float) -> Vector:
         if cut := f.feasible.cut_off(y):
             cuts.add(cut)
             continue
-        value, pull, model = f.value(y), (y - x) @ (y - x) / (2 * t), cuts.model(y)
+        value, pull, model = f.value(y), math.dist(y, x) ** 2 / (2 * t), cuts.model(y)
         if value + pull < least:
             best, least = y, value + pull
         if least - (model + pull) <= 1e-9 * (first.value - least) + 1e-15 * abs(least):

@@ -19,13 +19,13 @@ Chosen = NDArray[np.intp]
 
 
 class Sum(NamedTuple):
-    count: int
+    length: int
     noun: str
     slope: Callable[[Vector, Chosen], Vector]  # of the sum of these terms
     rest: Function | None = None  # such as a penalty, whose slope is taken whole
 
     def estimate(self, x: Vector, chosen: Chosen) -> Vector:
-        sampled = self.count / len(chosen) * self.slope(x, chosen)
+        sampled = self.length / len(chosen) * self.slope(x, chosen)
         return sampled + self.rest.subgradient(x) if self.rest else sampled
 
 
@@ -45,7 +45,14 @@ def sum_in(f: Function) -> Sum | None:
         entries = functions_of(total.operands[0], f.variables, f.constants)
         rest = reader.function(terms) if terms else None
         return Sum(
-            len(entries), "term", lambda x, chosen: weight * sum(entries[i].subgradient(x) for i in chosen), rest
+            len(entries),
+            "term",
+            lambda x, chosen: weight * np.sum([entries[i].subgradient(x) for i in chosen], axis=0),
+            rest,
         )
     part = lru_cache(maxsize=None)(lambda i: reader.function([terms[i]]))
-    return Sum(len(terms), "term", lambda x, chosen: sum(part(i).subgradient(x) for i in chosen)) if terms[1:] else None
+    return (
+        Sum(len(terms), "term", lambda x, chosen: np.sum([part(i).subgradient(x) for i in chosen], axis=0))
+        if terms[1:]
+        else None
+    )
