@@ -22,7 +22,7 @@ def draw_routes(scene: Scene) -> None:
     plan.panel.note = _demands_said(problem)
     loads = [float(step.x.max()) for step in steps[-1:]]
     most = 1.15 * max([*loads, float(np.minimum(network.capacities, problem.amounts.sum()).max())])
-    dearest = max([0.0, *(step.best_tolls.max() for step in steps[-1:])]) or float(network.costs.max()) or 1.0
+    dearest = float(network.costs.max()) or 1.0  # the same scale for every method in a race
     glows = [graph.prices("toll", dearest, "tolls") for graph in (plan, prices)]
     for graph in (plan, prices):
         graph.nodes("end of a demand", TERMINAL).show({end for each in problem.demands for end in each[:2]}, 0)

@@ -20,7 +20,7 @@ class Shapes:
         lengths = [float(np.hypot(*(line[-1] - line[0]))) for line in self.lines]
         self.span = float(np.ptp(self.places, axis=0).max()) or 1.0
         # Half the width of the thickest band. Everything that is not sized in pixels is a multiple of it.
-        self.unit = min(0.055 * (float(np.median(lengths)) if any(lengths) else self.span), 0.02 * self.span)
+        self.unit = min(0.085 * (float(np.median(lengths)) if any(lengths) else self.span), 0.02 * self.span)
         self.unit = self.unit or 0.01 * self.span
 
     def along(self, edge: int, share: float = 0.5) -> Matrix:

@@ -48,7 +48,7 @@ def streets(across: int, up: int) -> dict[str, Any]:
 def scattered(nodes: int, edges: int, seed: int = 0) -> dict[str, Any]:
     """Random places, joined by a spanning tree, then by edges that cross no other, and then by the shortest."""
     random = np.random.RandomState(seed)  # its stream is frozen
-    places = (random.rand(nodes, 2) * [30, 20]).round(1)
+    places = (random.rand(nodes, 2) * [30, 20]).round(2)
     distances = np.linalg.norm(places[:, None] - places, axis=2) + 0.1
     tree = minimum_spanning_tree(np.triu(distances, 1)).toarray() > 0
     sides = {pair for triangle in Delaunay(places).simplices for pair in combinations(sorted(triangle), 2)}
