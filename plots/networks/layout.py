@@ -11,7 +11,7 @@ MOST_FOR_STRESS = 150  # nodes; beyond that, springs are much the quicker
 
 
 def places_of(network: Network) -> Matrix:
-    is_placed = np.isfinite(network.positions).all(axis=1)
+    is_placed = np.isfinite(network.positions[:, 0])
     if is_placed.all():
         return network.positions
     pairs = tuple(zip(network.tails.tolist(), network.heads.tolist(), strict=True))

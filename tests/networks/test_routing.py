@@ -69,6 +69,14 @@ def test_tolls_rise_beyond_their_first_ceiling(method):
     assert result.summary()["tolls"][0] == pytest.approx(12)
 
 
+def test_a_forbidding_cost_spoils_no_digits():
+    network = random_network(52, 12, 30)
+    for edge in network["edges"][::6]:
+        edge["cost"] = 1e9
+    network |= {"route": [["n0", "n1", 1e-4], *random_demands(network, 52, 6, 1)]}
+    assert agrees(network, least_routing(network)).ending.status == "converged"
+
+
 def test_a_toll_is_what_a_unit_of_capacity_saves():
     example = next(each.experiment for each in NETWORKS.examples if "constants" in each.experiment)
     costs = [minorant.run({**example, "constants": {"b": b}}).to_dict()["value"] for b in (4, 5, 6, 7)]

@@ -39,7 +39,7 @@ def branch_and_cut(task: Task[Connection], model: str) -> Steps["Relaxed"]:
         x, cuts, split, is_better = None, [], None, False
         if solution := solve(decisions):  # the linear program, with the cuts so far
             x, bound = solution[0], tree.raise_bound(node, solution[1], "solve")
-            if is_better := problem.lengths @ (found := program.rounded(x)) < length:
+            if is_better := float(problem.lengths @ (found := program.rounded(x))) < length:
                 best, length = found, float(problem.lengths @ found)
                 tree.found_best(node, "round")
         enough = length - problem.gap_allowed(given, length)
@@ -66,7 +66,7 @@ def branch_and_cut(task: Task[Connection], model: str) -> Steps["Relaxed"]:
             shares=x,
             cuts=cuts,
             split=split,
-            is_better=bool(is_better),
+            is_better=is_better,
         )
         if not tree.open:
             return _ending(length, tree.bound >= enough, tree, program)
@@ -102,7 +102,7 @@ class Relaxed(TreeStep):
         network, where = self.program.network, f"Node {self.nodes[0].number}"
         if self.shares is None:
             return [Phase("solve", f"{where} bars too many edges."), Phase("prune", "No tree is left in it.")]
-        cost = number(self.program.lengths @ self.shares, 6)
+        cost = number(float(self.program.lengths @ self.shares), 6)
         phases = [Phase("solve", f"{where}: with the cuts so far, the cheapest shares of edges cost {cost}.")]
         if self.is_better:
             phases.append(

@@ -7,7 +7,7 @@ step's value. The best value of the dual function is a step's bound.
 from collections.abc import Generator
 from dataclasses import dataclass, replace
 from functools import wraps
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -68,7 +68,9 @@ def climb(task: Task[Routing], method: Method, settings: dict[str, Any]) -> Step
     while True:
         dual = Dual(**Dual.fields(ledger.tolls, ledger.best_prices.tolist()))
         with task.oracle.about(dual):
-            ending = yield from _within_the_box(method.solve(replace(task, problem=dual), **settings), dual, ledger)
+            ending = yield from _within_the_box(
+                method.solve(replace(cast(Task[Any], task), problem=dual), **settings), dual, ledger
+            )
         if ending := ending or ledger.raise_tolls(ledger.blend()):
             return ending
 

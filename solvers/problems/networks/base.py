@@ -36,7 +36,7 @@ class NetworkProblem(Structured):
         network = Network.build(stated, constants)
         if not network.edge_count and not stated.get("plane"):
             raise InputError("The network has no edge yet.")
-        shared = {"network": network, "variables": network.edge_names, "constants": constants}
+        shared: dict[str, Any] = {"network": network, "variables": network.edge_names, "constants": constants}
         return cls(**shared | {"formulas": tuple(network.formulas.values())} | cls.read_task(network, stated))
 
     @classmethod
@@ -68,7 +68,7 @@ def unit_costs(network: Network, task: str, noun: str = "length") -> Vector:
         raise InputError(
             f"The cost of {network.edge_names[j]} is a formula. Only ship takes one; {task} needs a number."
         )
-    for j in np.flatnonzero(network.costs < 0):
+    for j in np.flatnonzero(network.costs < 0).tolist():
         raise InputError(
             f"The {noun} of {network.edge_names[j]} is negative, {number(network.costs[j])}. The methods for {task} "
             "rest on a path growing no shorter as it goes on, so it must be 0 or more."

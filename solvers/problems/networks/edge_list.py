@@ -114,7 +114,9 @@ def _layout(rows: list[Row], notes: list[str]) -> tuple[dict[str, int], list[Row
         raise InputError("No edge was found. Give one on each line: its two ends, then any cost and capacity.")
     nodes = {row.at(places[end]) for row in body for end in ("from", "to")}
     for row in below:
-        is_among = body[0].line < row.line < body[-1].line or not nodes.isdisjoint(filter(is_word, row.cells[:2]))
+        is_among = body[0].line < row.line < body[-1].line or any(
+            is_word(cell) and cell in nodes for cell in row.cells[:2]
+        )
         if is_among and not is_edge(row) and len(row.filled) > 1:
             raise InputError(f"Line {row.line} is not an edge: it needs two ends, and then only numbers.")
         if is_edge(row) and row.filled[-1] > max(*places.values(), *(header.filled if header else ())):

@@ -132,7 +132,8 @@ class Network:
 
     def outflows(self, flows: Vector) -> Vector:
         """What leaves each node, less what enters. A flow against its edge is negative."""
-        return np.bincount(self.tails, flows, self.node_count) - np.bincount(self.heads, flows, self.node_count)
+        leaving, entering = (np.bincount(ends, flows, self.node_count) for ends in (self.tails, self.heads))
+        return (leaving - entering).astype(float)
 
     def nodes_said(self, nodes: Mask | Sequence[int]) -> str:
         """A, B and C."""

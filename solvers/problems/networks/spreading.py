@@ -18,7 +18,7 @@ class Spreader:
         self._arcs = network.as_arcs()
         nodes = np.arange(network.node_count)[:, None]
         balance = (nodes == tails).astype(float) - (nodes == heads)
-        high = problem.share * (network.capacities[self._edges] > 0)
+        high = np.where(network.capacities[self._edges] > 0, problem.share, 0.0)
         self._solver = Solver(
             Region(balance, np.zeros(len(nodes)), np.ones(len(nodes), bool), 0 * high, high, high < 0)
         )
@@ -31,7 +31,7 @@ class Spreader:
         status, x, multipliers = self._solver.minimise(costs)
         if status != "optimal":
             raise Halt(Ending(Status.STALLED, "Rounding defeated the program that spreads a demand over its paths."))
-        flows, legs = np.bincount(self._edges, self._signs * x, network.edge_count), []
+        flows, legs = np.bincount(self._edges, self._signs * x, network.edge_count).astype(float), []
         while True:  # take the flow apart into paths
             lengths = np.where(self._signs * flows[self._edges] > CRUMB, 1, np.inf)
             if not (found := ShortestPaths(self._arcs, lengths, [source]).path(0, sink)):

@@ -47,9 +47,10 @@ class Tolls(Relaxation):
         self._sources = list(dict.fromkeys(self.hubs))
         groups = [[k for k, hub in enumerate(self.hubs) if hub == source] for source in self._sources]
         self.groups = groups if merge else [[k] for k in range(len(self.hubs))]
-        distances = ShortestPaths(network, self.lengths(network.costs), self._sources).distances
-        longest = max(2 * distances[np.isfinite(distances)].max(), network.costs.max())
-        self.ceilings = np.full(len(self.edges), float(longest) or 1.0)
+        sources, sinks, _ = zip(*problem.demands, strict=True)
+        trips = ShortestPaths(network, self.lengths(network.costs), sources).distances[range(len(sinks)), sinks]
+        longest = trips[np.isfinite(trips)].max(initial=0) or min(network.costs[network.costs > 0], default=1.0)
+        self.ceilings = np.full(len(self.edges), 2.0 * longest)
 
     def on_edges(self, prices: Vector) -> Vector:
         tolls = np.zeros(self.problem.network.edge_count)
@@ -110,7 +111,7 @@ def hubs_of(problem: Routing) -> list[int]:
     """For each demand one of its ends, so that few nodes are used: a greedy vertex cover."""
     if problem.network.directed:
         return [demand.source for demand in problem.demands]
-    hubs, left = {}, dict(enumerate(problem.demands))
+    hubs, left = dict[int, int](), dict(enumerate(problem.demands))
     while left:
         ((hub, _),) = Counter(end for demand in left.values() for end in demand[:2]).most_common(1)
         hubs |= {k: hub for k, demand in left.items() if hub in demand[:2]}

@@ -20,12 +20,13 @@ def blocked_alone(problem: Routing) -> CutEnding | None:
     """A demand that has no path, or too few paths for its share."""
     network, is_open = problem.network, problem.network.capacities > 0
     reached = {source: network.reached_from(source, is_open) for source in {each.source for each in problem.demands}}
+    shares = np.where(is_open, problem.share, 0.0)
     for source, sink, _ in problem.demands:
         which = f"The demand from {network.names[source]} to {network.names[sink]} cannot be met"
         if not (side := reached[source])[sink]:
             cause = f"the network is disconnected, since no edge with any capacity leaves {network.nodes_said(side)}"
             return CutEnding(Status.INFEASIBLE, f"{which}: {cause}. Add an edge across that cut.", side)
-        if problem.share < 1 and (cuts := cut_below(network, problem.share * is_open, source, sink, 1 - 1e-12)):
+        if problem.share < 1 and (cuts := cut_below(network, shares, source, sink, 1 - 1e-12)):
             cut = network.leaving(cuts[0]) & is_open
             cause = f"it must leave {network.nodes_said(cuts[0])} by {counted(cut.sum(), 'edge')}"
             advice = f"and an edge may have only {number(problem.share)} of it. Raise the share, or add an edge"
@@ -36,7 +37,7 @@ def blocked_alone(problem: Routing) -> CutEnding | None:
 def overloaded(problem: Routing, tolls: Vector) -> Ending:
     """`tolls` are such that the demands would pay more than the edges could collect."""
     network, sides = problem.network, np.vstack(list(_likely_sides(problem, tolls)))
-    sources, sinks = ([demand[end] for demand in problem.demands] for end in (0, 1))
+    sources, sinks = [each.source for each in problem.demands], [each.sink for each in problem.demands]
     needs = _crossing(sides, sources, sinks, network.directed) @ problem.amounts
     capacities = np.minimum(network.capacities, 2 * problem.amounts.sum())
     rooms = _crossing(sides, network.tails.tolist(), network.heads.tolist(), network.directed) @ capacities

@@ -52,7 +52,7 @@ class CutModel:
 
     def violated(self, x: Vector) -> list[Mask]:
         """Sets that less than 1 leaves, by a greatest flow to each terminal. Filling a cut brings out the next."""
-        sides = []
+        sides: list[Mask] = []
         for terminal in self.problem.terminals[1:]:
             capacities = x.copy()
             for _ in range(MOST_NESTED if self.network.directed else 1):
