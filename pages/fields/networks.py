@@ -82,7 +82,7 @@ def _cover_settings(draft: Draft) -> None:
     network = draft.experiment["network"]
     goal = next((key for key in ("centres", "budget") if key in network), "cost")
     choice = bound("cover-goal", goal, partial(_choose_goal, draft))
-    st.selectbox("Seek", COVER_GOALS, format_func=COVER_GOALS.get, filter_mode=None, **choice)
+    st.selectbox("Seek", COVER_GOALS, format_func=COVER_GOALS.__getitem__, filter_mode=None, **choice)
     if goal != "cost":
         label = "Budget" if goal == "budget" else "Number of sites"
         number_field(label, goal, network[goal], lambda amount: _put(draft, goal, "" if amount is None else amount))

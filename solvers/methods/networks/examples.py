@@ -16,7 +16,7 @@ TWO_AND_THREE = drawn(
     "P A 1 1, P B 1 1, P C 1 1, Q A 1 1, Q B 1 1, Q C 1 1", "P 0 1.5, A 2.5 3, B 2.5 1.5, C 2.5 0, Q 5 1.5"
 )
 HUB = drawn(
-    "A B 5, B C 5, C D 6, D A 6, A E 3, B E 4, E F 2, C F 3, D F 4",
+    "A B 5, B C 5, C D 6, D A 6, A E 3, B E 3, E F 3, C F 3, D F 3",
     "A 0 3, B 0 0, C 5 0, D 5 3, E 1.5 1.5, F 3.5 1.5",
 )
 
@@ -47,7 +47,7 @@ EXAMPLES = (
         {
             "network": DIAMOND | {"route": [["A", "C", 5], ["B", "C", 2]]},
             "method": "subgradient",
-            "options": {"step": 1.5},
+            "options": {"step": 3},
             "tolerance": 0.01,
             "max_steps": 80,
         },

@@ -37,7 +37,8 @@ class NetworkProblem(Structured):
         if not network.edge_count and not stated.get("plane"):
             raise InputError("The network has no edge yet.")
         shared: dict[str, Any] = {"network": network, "variables": network.edge_names, "constants": constants}
-        return cls(**shared | {"formulas": tuple(network.formulas.values())} | cls.read_task(network, stated))
+        shared["formulas"] = tuple(network.formulas.values())
+        return cls(**shared | cls.read_task(network, stated))
 
     @classmethod
     def read_task(cls, network: Network, stated: Mapping[str, Any]) -> dict[str, Any]:
