@@ -31,7 +31,7 @@ class Region:
     high: Vector
     are_whole: Mask
 
-    def part(self, rows: Mask | Places, unknowns: Mask | Places) -> "Region":
+    def part(self, rows: Mask | Places | np.bool_, unknowns: Mask | Places) -> "Region":
         return Region(
             self.rows[rows][:, unknowns],
             self.limits[rows],
@@ -64,6 +64,20 @@ class Region:
                     if math.isfinite(others := np.delete(least, j).sum()):
                         room = limit - others + 1e-9 * (abs(limit) + abs(np.delete(least, j)).sum())
                         (high if row[j] > 0 else low)[j] = room / row[j]
+        return replace(self, low=low, high=high)
+
+    def narrowed(self) -> "Region":
+        """The same, with finite ends drawn in too. Rounding costs a bound less in a small box than in a vast one."""
+        region = self.tightened
+        rows = np.vstack([self.rows, -self.rows[self.are_equalities]])
+        limits = np.concatenate([self.limits, -self.limits[self.are_equalities]])
+        low, high = region.low, region.high
+        for _ in range(2 if np.isfinite([low, high]).all() else 0):
+            least = _least_terms(rows, low, high)
+            rooms = limits - least.sum(axis=1) + 1e-9 * (abs(limits) + abs(least).sum(axis=1))
+            ends = (rooms[:, None] + least) / np.where(rows != 0, rows, 1.0)
+            low = np.vstack([low, np.where(rows < 0, ends, -math.inf)]).max(axis=0)
+            high = np.vstack([high, np.where(rows > 0, ends, math.inf)]).min(axis=0)
         return replace(self, low=low, high=high)
 
     @cached_property

@@ -174,6 +174,17 @@ def test_unknowns_with_no_upper_limit_still_get_a_proof():
     assert_proves(drawn(program | {"method": "dantzig-wolfe", "options": {"relax": [1, 3]}}), 1, 14)
 
 
+def test_a_vast_box_does_not_spoil_the_proof():
+    program = {"minimize": "3x + 2y", "subject_to": ["x + 3y >= 14", "2x + y >= 3"], "box": [[0, 1e9]] * 2}
+    assert_proves(drawn(program | {"method": "dantzig-wolfe"}), 1, 28 / 3)
+
+
+def test_a_blend_is_rounded_to_a_whole_plan():
+    program = {"maximize": "c' x", "subject_to": ["A x <= 5"], "constants": {"A": "rand(2, 30)", "c": "rand(30)"}}
+    found = drawn(program | {"box": [[0, 1]], "integer": ["x"], "relax": [1], "method": "level"})
+    assert set(found["plan"]["x"].values()) == {0, 1} and 0 < found["duality_gap"] < 2
+
+
 def test_benders_with_too_many_decisions_to_list_does_not_claim_a_proof():
     rules, box = ["x + 3u + 5v >= 700.5", "x >= u - v"], [[0, 300]] * 3
     found = drawn(

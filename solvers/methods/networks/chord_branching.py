@@ -77,7 +77,7 @@ def _worst(linear: LinearFlow, flow: Flow, chords: list[costs.Line], spans: list
         for edge in (j for j in range(len(flows) - count) if flows[j] and flows[j + count]):  # it is used both ways
             cost, idle = linear.costs[edge], (Piece(0.0, 0.0, 0.0, 0.0, True),)
             error = cost(abs(flow.x[edge])) + cost(0.0) - cost(flows[edge]) - cost(flows[edge + count])
-            ways = [
+            ways: list[tuple[str, Changes]] = [
                 (f"{linear.names[arc]} = 0", {arc: idle}) for arc in (edge, edge + count) if not spans[arc][0].first
             ]
             if error > errors.max():

@@ -16,8 +16,8 @@ DEPOTS = {
 PIPES = {
     "directed": True,
     "edges": [
-        {"from": tail, "to": head, "cost": f"{length}sqrt(x)"}
-        for (tail, head), length in {"SA": 4, "SB": 6, "SC": 7, "AB": 3, "BC": 3, "AC": 6}.items()
+        {"from": ends[0], "to": ends[1], "cost": f"{length}sqrt(x)"}
+        for ends, length in {"SA": 4, "SB": 6, "SC": 7, "AB": 3, "BC": 3, "AC": 6}.items()
     ],
     "positions": {"S": [0, 0], "A": [2.4, 3.4], "B": [5.8, 2], "C": [6.8, -1.6]},
     "ship": {"S": 9, "A": -3, "B": -3, "C": -3},

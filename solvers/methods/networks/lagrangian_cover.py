@@ -32,7 +32,7 @@ def lagrangian_cover(task: Task[Covering], patience: int) -> Steps["OfferStep"]:
     u, gamma, idle = np.zeros(problem.size), 2.0, 0
     best, highest = math.inf, -math.inf
     while True:
-        opened = 1.0 * (u @ sites.covers > sites.costs)
+        opened = (u @ sites.covers > sites.costs).astype(float)
         height = task.oracle.counted(price_bound, "value", "gradient")(sites, u)
         g = 1 - sites.covers @ opened
         g[((u <= 0) & (g < 0)) | ((u >= sites.penalties) & (g > 0))] = 0  # those prices are at their limits

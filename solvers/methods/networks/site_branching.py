@@ -37,7 +37,7 @@ def search(task: Task[Covering], sites: Sites) -> Iterator["SiteNode"]:
         else:
             shares, _, own = found
             bound = tree.raise_bound(node, sites.rounded_up(own), "choose")
-            x = completed(sites, 1.0 * (shares > 1 - 1e-6))
+            x = completed(sites, (shares > 1 - 1e-6).astype(float))
             if (value := sites.value(x)) < best:
                 best = value
                 tree.found_best(node, "choose")

@@ -55,8 +55,11 @@ class Block:
 
     def floor(self, costs: Vector, low: Vector, high: Vector) -> float:
         """Proved to be below the cost of its points within these ends; −∞ if nothing is proved."""
-        if self.points is not None:
-            return float((self.points @ costs).min())
+        if self.points is not None and len(self.rows):
+            is_within = ((low <= self.points) & (self.points <= high)).all(axis=1)
+            return float((self.points[is_within] @ costs).min(initial=math.inf))
+        if not len(self.rows):
+            return float(costs @ np.where(costs > 0, low, np.where(costs < 0, high, 0.0)))
         if self.region.are_whole.any():
             return -math.inf
         return replace(self.region, low=low, high=high).proved_bound(costs, self.solver.minimise(costs).multipliers)
@@ -146,12 +149,10 @@ class Blocks(Relaxation):
         return (len(reach) + len(prices) + 8) * 2.0**-52 * float(sizes + abs(self.program.offset))
 
     def floor(self, plan: Plan, prices: Vector, known: float = math.inf) -> float | None:
-        """With the cost of a `known` feasible plan, even unknowns that have no limits may get some for the proof."""
+        """With the cost of a `known` feasible plan, the proof need look only at plans that are no dearer."""
         program, costs = self.program, self.program.costs + prices @ self.loads
-        ends, own = program.whole.tightened, self.kept
-        if known < math.inf and np.isinf([ends.low, ends.high]).any():
-            ends = program.no_dearer_than(known)
-        low, high = np.where(np.isinf(own.low), ends.low, own.low), np.where(np.isinf(own.high), ends.high, own.high)
+        ends = program.no_dearer_than(known) if known < math.inf else program.whole.tightened
+        low, high = np.maximum(self.kept.low, ends.low), np.minimum(self.kept.high, ends.high)
         if (low > high).any():
             return None
         floors = [each.floor(costs[each.unknowns], low[each.unknowns], high[each.unknowns]) for each in self.blocks]
@@ -179,8 +180,16 @@ class Blocks(Relaxation):
         return dict(zip(self.program.variables, plan.x.tolist(), strict=True))
 
     def as_plan(self, plan: Plan) -> Plan | None:
-        x, whole = plan.x, self.program.region.are_whole
-        return plan if (abs(x - np.round(x))[whole] <= 1e-9).all() else None
+        """A blend that is not whole is rounded down, up and to the nearest, and the best that is feasible is taken."""
+        x, program = plan.x, self.program
+        whole, region = program.region.are_whole, program.whole
+        if (abs(x - np.round(x))[whole] <= 1e-9).all():
+            return plan
+        trials = np.where(whole, [np.floor(x + 1e-9), np.round(x), np.ceil(x - 1e-9)], x) + 0.0
+        if not len(trials := trials[region.holds(trials)]):
+            return None
+        x = trials[(trials @ program.costs).argmin()]
+        return self.blend([Column(0, x, float(program.costs @ x) + program.offset, self.loads @ x)])
 
 
 def round_above(sizes: Vector) -> Vector:

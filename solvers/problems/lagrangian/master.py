@@ -33,7 +33,8 @@ class Master:
         self._units = np.array([power_of_two(each) for each in relaxation.row_units])
         self._cost_unit = power_of_two(float(np.median(self.ceilings * self._units)) / 64)
         self._highs = linear_program(dual_feasibility_tolerance=1e-10, small_matrix_value=1e-12)
-        self._blocks, self._blend = 0, None
+        self._blocks = 0
+        self._blend: Blend | None = None
         limits, are_equalities = relaxation.limits / self._units, relaxation.are_equalities
         self._highs.addRows(len(limits), np.where(are_equalities, limits, -math.inf), limits, 0, [], [], [])
         self._slack_rows = np.concatenate([np.arange(len(limits)), np.flatnonzero(are_equalities)]).astype(np.int32)

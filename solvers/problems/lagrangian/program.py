@@ -88,7 +88,8 @@ class Program:
 
     def no_dearer_than(self, cost: float) -> Region:
         """Its ends hold every feasible point that costs no more, and so the optimum if this is a feasible cost."""
-        return self.whole.with_row(self.costs, cost - self.offset + 1e-6 * (abs(cost) + abs(self.offset))).tightened
+        limit = cost - self.offset + 1e-6 * (abs(cost) + abs(self.offset))
+        return self.whole.with_row(self.costs, limit).narrowed()
 
     def listed(self, rows: Places | Mask) -> str:
         """constraints 1, 2 and 4."""

@@ -85,7 +85,7 @@ class Shipping(NetworkProblem):
     def _remarks(self) -> list[str]:
         network, remarks = self.network, []
         is_open = self.on_cycles & np.isinf(network.capacities)
-        if falling := [j for j in np.flatnonzero(is_open) if not self.costs[j].never_falls]:
+        if falling := [j for j in np.flatnonzero(is_open).tolist() if not self.costs[j].never_falls]:
             remarks.append(
                 f"The cost of {network.edges_said(falling)} may fall as the flow grows, so flow in circles could pay. "
                 f"An edge with no capacity is held to the total supply, {number(self.total)}."

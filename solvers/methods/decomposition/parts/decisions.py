@@ -189,8 +189,7 @@ class Decisions:
         self._value = float(self.program.costs @ self._x) + self.program.offset
         if plan is not None and self._value < self.best:
             self.best = self._value
-            if math.inf in self._doubts or np.isinf([self._within.low, self._within.high]).any():
-                self._within, self._doubts = self.program.no_dearer_than(self.best), []
+            self._within, self._doubts = self.program.no_dearer_than(self.best), []
         return cut
 
     def minimise(self, cut: BendersCut) -> tuple[Vector | None, float]:

@@ -42,7 +42,7 @@ def no_point(program: Program) -> Ending:
 
 def endless(program: Program, ray: Vector) -> Ending:
     used = np.flatnonzero(abs(ray) > 1e-12)
-    way, gain = named([program.variables[j] for j in used], ray[used]), number(abs(program.costs @ ray))
+    way, gain = named([program.variables[j] for j in used], ray[used]), number(abs(float(program.costs @ ray)))
     moves, side = ("falls", "below") if program.sense > 0 else ("rises", "above")
     return Ending(
         Status.DIVERGED,

@@ -166,7 +166,8 @@ class Market:
         if blend and blend.is_feasible:
             excess, ceilings = blend.plan.excess, self.master.ceilings
             misses = np.where(self.blocks.are_equalities, abs(excess), np.maximum(excess, 0))
-            top = -max(blend.plan.cost + ceilings @ misses + self.blocks.rounding(blend.plan, ceilings), self.bound)
+            charge = float(ceilings @ misses) + self.blocks.rounding(blend.plan, ceilings)
+            top = -max(blend.plan.cost + charge, self.bound)
         return {"x": self._prices, "value": value, "bound": top, "proved": top is not None}
 
     @property

@@ -70,7 +70,7 @@ class LinearFlow:
         if found.status != "optimal":
             raise Halt(Ending(Status.STALLED, "Rounding defeats the linear flow. Give the costs like sizes."))
         on_arcs = self._snapped(found.x)
-        net = np.bincount(self.edges, self.signs * on_arcs)
+        net = np.bincount(self.edges, self.signs * on_arcs).astype(float)
         x = np.sign(net) * self._snapped(abs(net)) + 0.0
         bound = math.fsum([self._solver.region.proved_bound(slopes, found.multipliers), *heights, -self._twice])
         return Flow(on_arcs, x, self.problem.cost_of(x), bound - 2.0**-51 * (abs(bound) + abs(self._twice)))
