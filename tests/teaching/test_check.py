@@ -184,3 +184,18 @@ def test_points_beyond_the_method_s_end():
     assert [minorant.check(cubic, [0, 1, 0, 1, last])["first_wrong_step"] for last in (0, 1)] == [None, 4]
     line = cubic | {"solve": ["2x = 3"]}
     assert [minorant.check(line, [0, 1.5, 1.5, last])["first_wrong_step"] for last in (1.5, 2.5)] == [None, 3]
+
+
+def test_mirror_descent_goes_on_from_rounded_points():
+    simplex = {"minimize": "x^2 + 2y^2 + 3z^2", "subject_to": ["x + y + z = 1", "x >= 0", "y >= 0", "z >= 0"]}
+    options = {"step": 1.5, "rule": "divergent", "decay": "1/k"}
+    experiment = simplex | {"start": [0.1, 0.2, 0.7], "method": "mirror-descent", "options": options}
+
+    def step(points, shift=0):
+        weights = points[-1] * np.exp(-1.5 / (len(points) + shift) * points[-1] * [2, 4, 6])
+        return weights / weights.sum()
+
+    points = worked(step, [0.1, 0.2, 0.7], 6, 3)
+    assert minorant.check(experiment, points)["first_wrong_step"] is None
+    points[2] = step(points[:2], shift=1).round(3)
+    assert minorant.check(experiment, points)["slip"] == "k off by one"

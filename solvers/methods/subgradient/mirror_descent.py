@@ -53,9 +53,10 @@ def _on_simplex(task: Task[Optimization], simplex: Simplex, step: float | None, 
         record = rule.record
         if isinstance(rule, Polyak):
             t, record["reason"] = t / spread / simplex.total, "Polyak's rule, with half the range of g for ‖g‖, gives t"
-        logs = logs - t * g
+        logs = np.where(x > 1e-300, np.log(x), logs) - t * g
         logs -= logs.max()
         x_next = simplex.total * np.exp(logs) / np.exp(logs).sum()
+        logs += math.log(x_next.max())
         yield MirrorStep(x=x, value=fx, slope=g, move=Move(x, fx, g, t, x_next, x_next), **record)
         x = x_next
     yield MirrorStep(x=x, value=fx, slope=g)
