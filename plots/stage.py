@@ -14,10 +14,12 @@ from plots.ranges import region_around
 from plots.scene import Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Vector
+from solvers.common.records import Status
 from solvers.formula.convexity import prove_convex
 from solvers.numerics.feasible import FeasibleSet
 
 MOST_DETAILED = 300  # steps that get their own marks; more would make a long run slow to draw
+FIRST_OF_A_RUNAWAY = 4  # steps that are kept in view
 PATH = replace(style.PATH, width=1.5, opacity=0.6, named=False)
 LANDING = replace(style.NEXT_POINT, enter="morph", named=False)
 
@@ -27,11 +29,13 @@ class Stage:
         """`point` names a step's point, if it is not just the one asked. The view `also` holds these points."""
         self.scene, self.steps, self.size = scene, scene.result.steps, scene.result.problem.size
         self.land, self.is_graph = Landscape.of(scene, min(self.size, 2)), self.size == 1
-        if len(also) and self.size <= 2 and not self.land.problem.box:
-            self.land = replace(self.land, region=region_around(np.array([*also, *(step.x for step in self.steps)])))
+        shown = self.steps[:FIRST_OF_A_RUNAWAY] if scene.result.ending.status is Status.DIVERGED else self.steps
+        if shown and self.size <= 2 and not self.land.problem.box:
+            self.land = replace(self.land, region=region_around(np.array([*also, *(step.x for step in shown)])))
         self._point = point
         self.problem, self.say = self.land.problem, self.land.problem.voice
         self.panel = self.land.graph(room_below) if self.is_graph else self.land.map()
+        self.panel.follow &= shown is self.steps
         self.panel.stretches = self.is_graph
         if len(self.steps) > MOST_DETAILED:
             self.panel.note = f"After step {MOST_DETAILED}, only the path is drawn."

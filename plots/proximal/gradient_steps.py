@@ -19,6 +19,7 @@ GRADIENT = Style("arrow", "ask", width=3, framed=True, named=True)
 PULL = replace(style.MOVE, width=3, named=True)
 MODEL = Style("line", "model", width=2.25, dash="dash", enter="morph", named=True)
 RESTART = Style("dots", "alarm", symbol="square", size=8, hollow=True)
+TURN = Style("dots", "ask", size=6, hollow=True, flagged=True, named=False, delay=0.6)
 MOST_MODELS = 60
 
 
@@ -48,7 +49,7 @@ def _mark_arrows(stage: Stage, pull_name: str) -> None:
     carrying, last = {"heavy-ball": ("carry", "carry"), "nesterov": ("ahead", "gradient")}.get(name, ("ahead", "prox"))
     momentum, gradient = panel.layer("momentum", MOMENTUM, carrying), panel.layer("gradient step", GRADIENT, "gradient")
     pull, landing = panel.layer(pull_name, PULL, "prox"), panel.layer("next x", LANDING)
-    restarts = panel.layer("restart", RESTART)
+    restarts, turn = panel.layer("restart", RESTART), panel.layer(f"before the {pull_name}", TURN)
     for k, step in stage.detailed():
         if (move := step.move) is None:
             continue
@@ -58,6 +59,8 @@ def _mark_arrows(stage: Stage, pull_name: str) -> None:
         for layer, line, tail, tip in (*legs, (pull, last, free, move.landing)):
             if (tail != tip).any():
                 layer.add([stage.place(tail, step.value), stage.place(tip, step.value)], *stage.during(k, line))
+        if (free != move.landing).any():
+            turn.add(stage.place(free, step.value), *stage.during(k, "gradient"))
         height = stage.steps[k + 1].value if k + 1 < len(stage.steps) else step.value
         landing.add(stage.place(move.landing, height), *stage.during(k, last), origin=stage.place(free, step.value))
         if step.restarts:

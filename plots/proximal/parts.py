@@ -18,7 +18,7 @@ from solvers.numerics.proximal import Sizes
 from solvers.numerics.split import Split
 
 KINKS = Style("line", "muted", width=1.25, dash="dash", named=False)
-BAND = Style("area", "next", width=0, fill=0.13, named=True, enter="appear")
+BAND = Style("area", "model", width=0, fill=0.13, named=True, enter="appear")
 SMOOTH = Style("line", "model", width=2, named=True)
 SIMPLE = Style("line", "next", width=2, dash="dash", named=True)
 BEFORE = Style("dots", "ask", size=6, hollow=True, enter="morph", named=False)

@@ -55,7 +55,7 @@ class Lasso(NamedTuple):
             # For each entry, the room before it reaches 0, or before its pull reaches w or −w; and the speed.
             rooms = np.array([signs * x, weights - pull, weights + pull])
             speeds = np.array([-signs * rate, pull_rate - growth, -pull_rate - growth])
-            is_closing = np.array([speeds[0] > 0, *(~active & (speeds[1:] > noise))])
+            is_closing = np.array([~is_free & (speeds[0] > 0), *(~active & (speeds[1:] > noise))])
             distances = np.divide(np.maximum(rooms, 0), speeds, out=np.full(rooms.shape, np.inf), where=is_closing)
             kind, entry = map(int, np.unravel_index(distances.argmin(), distances.shape))
             if not (distance := distances[kind, entry]) < abs(end - t) * (1 - 1e-10):

@@ -52,6 +52,13 @@ def test_a_path_that_is_not_straight_is_declined(text):
         minorant.run({"minimize": text, "vary": {"name": "t", "from": 0, "to": 2}, "method": "lasso-path"})
 
 
+def test_an_unknown_with_no_size_passes_0_without_a_knot():
+    experiment = {"minimize": "(x - 3)^2 + (y - x + 2)^2 + t|x|", "vary": {"name": "t", "from": 8, "to": 0}}
+    found = minorant.run(experiment | {"method": "lasso-path"}).to_dict()
+    assert [point["t"] for point in found["special_points"]] == pytest.approx([6])
+    assert found["x"] == pytest.approx([3, 1])
+
+
 def table(norm):
     random = np.random.default_rng(1)
     design = np.column_stack([np.ones(40), random.normal(size=(40, 3))])

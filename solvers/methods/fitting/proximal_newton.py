@@ -45,7 +45,8 @@ def proximal_newton(task: Task[Fit]) -> Steps["NewtonFitStep"]:
             yield NewtonFitStep(x=x, value=fx)
             break
         zeros = int(np.count_nonzero((aim == centres) & (weights > 0)))
-        yield NewtonFitStep(x=x, value=fx, promised=promised, share=share, zeros=zeros)
+        gain = promised - float((aim - x) @ H @ (aim - x)) / 2
+        yield NewtonFitStep(x=x, value=fx, promised=gain, share=share, zeros=zeros)
         x, fx = y, fy
         if is_last:
             yield NewtonFitStep(x=x, value=fx)
@@ -66,7 +67,7 @@ class NewtonFitStep(Step):
         if self.promised is None:
             return [asked]
         held = f" holds {counted(self.zeros, 'parameter')} at a kink of the penalty, and" * bool(self.zeros)
-        model = Phase("model", f"The model's minimiser{held} has a first-order gain of {number(self.promised, 3)}.")
+        model = Phase("model", f"The model's minimiser{held} promises a gain of {number(self.promised, 3)}.")
         taken = "The whole step is taken." if self.share == 1 else f"f falls enough at {number(self.share)} of the way."
         return [asked, model, Phase("move", taken)]
 

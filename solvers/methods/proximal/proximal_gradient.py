@@ -68,7 +68,7 @@ PROXIMAL_GRADIENT = Method(
     needs=(linear_equalities, a_split),
     options=(
         STEP,
-        Flag("accelerate", "Accelerate (FISTA)", "Step from a point ahead of x. The error falls like 1/k².", False),
+        Flag("accelerate", "Accelerate", "FISTA: step from a point ahead of x. The error falls like 1/k².", False),
         Flag("restart", "Restart", "Drop the momentum when a step turns against it.", False, ("accelerate", (True,))),
     ),
     tolerance_on="slope",

@@ -49,10 +49,12 @@ class Move(NamedTuple):
 
 class StepSize:
     def __init__(self, f: Composite, step: float | None) -> None:
+        if step is None and f.curvatures is not None and f.curvatures.any():
+            step = 1 / float(abs(f.curvatures).max())  # 1/L
         self.f, self.is_fixed, self.t = f, step is not None, step or 0.0
 
     def take(self, y: Vector, g: Vector, prox: Callable[[Vector, float], Vector]) -> Move:
-        self.t = self.t or self._first(y, g)
+        self.t = self.t or self._first(g)
         # With a fixed step, the lemma is only noted for the record.
         with self.f.oracle.uncounted() if self.is_fixed and self.f.is_readable else nullcontext():
             self.f.smooth(y)
@@ -74,9 +76,7 @@ class StepSize:
                 return bool(d @ self.f.split.hessian @ d <= (1 + 1e-9) * d @ d / self.t)
             return bool((self.f.gradient(x) - g) @ d <= (1 + 1e-6) * d @ d / self.t)
 
-    def _first(self, y: Vector, g: Vector) -> float:
-        """1/L for a quadratic. Otherwise a step as long as the problem is large, for halving to shorten."""
+    def _first(self, g: Vector) -> float:
+        """A step as long as the problem is large, for halving to shorten."""
         problem = self.f.task.problem
-        if self.f.curvatures is not None and (greatest := abs(self.f.curvatures).max()) > 0:
-            return 1 / float(greatest)
         return size_of(problem) / (2 * math.hypot(*g) or 8 * problem.scale.slope)

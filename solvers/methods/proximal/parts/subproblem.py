@@ -45,7 +45,7 @@ def _by_steps(f: Composite, prox: Callable[[Vector, float], Vector], v: Vector, 
         return prox(u + (v - u) * size / (size + t), size * t / (size + t))
 
     size, y, k = StepSize(f, None), x, 1
-    size.t = t if f.curvatures is None else 0.0
+    size.t = size.t or t
     for _ in range(MOST_STEPS):
         before, move = x, size.take(y, f.gradient(y), with_pull)
         x = move.landing
