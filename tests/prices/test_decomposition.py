@@ -118,6 +118,17 @@ def test_the_typed_programs_have_the_duals_that_were_built_in(program, dual):
     assert new.objective.values(x, y) == pytest.approx(old.objective.values(x, y))
 
 
+def test_a_python_method_can_adjust_the_prices():
+    def halving(problem):
+        low, high = 0.0, 3.0
+        for _ in range(40):
+            yield (price := np.array([(low + high) / 2]))
+            low, high = (low, price[0]) if problem.subgradient(price)[0] > 0 else (price[0], high)
+
+    found = minorant.run(POLYGON | {"method": halving}).to_dict()
+    assert (found["status"], found["plan"]["value"]) == ("converged", pytest.approx(11))
+
+
 def test_the_duality_gap_of_the_crews_is_shown():
     found = drawn(CREWS | {"method": "kelley"})
     assert (found["value"], found["plan"]["value"], found["duality_gap"]) == pytest.approx((10.75, 14, 3.25))

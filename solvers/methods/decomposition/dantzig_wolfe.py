@@ -16,6 +16,7 @@ from solvers.core.options import Places
 from solvers.methods.decomposition.parts.diagnosis import why_no_optimum
 from solvers.methods.decomposition.parts.market import ColumnStep, Market, a_linear_program, halts_without_a_plan
 from solvers.problems import Optimization
+from solvers.problems.lagrangian.relaxed import RelaxedProgram
 
 
 @halts_without_a_plan
@@ -44,7 +45,7 @@ DANTZIG_WOLFE = Method(
     name="dantzig-wolfe",
     title="Dantzig–Wolfe",
     solve=dantzig_wolfe,
-    takes=Optimization,
+    takes=(Optimization, RelaxedProgram),
     needs=(a_linear_program,),
     keeps_whole=True,
     options=(

@@ -50,7 +50,7 @@ EXAMPLES = (
     Example(
         "Two factories share two resources",
         "Constraints 1 and 2 link the factories (a, b) and (c, d). Given prices, each plans alone and sends its own "
-        "column. Choose Kelley's method, which takes one cut for both, and count the steps.",
+        "column. Kelley's method, with one cut for both, takes 8 steps against 5.",
         FACTORIES | {"method": "dantzig-wolfe"},
     ),
     Example(

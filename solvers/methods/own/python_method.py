@@ -19,6 +19,7 @@ from solvers.formula.python.calls import UsersError, call, name_of
 from solvers.methods.own.parts.steps import AnyTask, Visit, lost, value_at, visit
 from solvers.numerics.feasible import FeasibleSet
 from solvers.problems import Equations, Optimization
+from solvers.problems.lagrangian.relaxed import RelaxedProgram
 
 DONE = object()
 
@@ -171,7 +172,7 @@ def method_from(function: Callable[..., Any]) -> Method:
         name=name,
         title=name,
         solve=partial(python_method, function),
-        takes=(Optimization, Equations),
+        takes=(Optimization, Equations, RelaxedProgram),
         options=tuple(_options(function)),
         max_steps=1000 if yields else 10_000,
         is_random=True,

@@ -52,7 +52,7 @@ class RelaxedProgram(Dual):
 
     @property
     def guests(self) -> tuple[str, ...]:
-        return ("dantzig-wolfe", *(() if self.blocks.endless_unknown else CLIMBERS))
+        return () if self.blocks.endless_unknown else CLIMBERS
 
     @property
     def preferred(self) -> tuple[str, ...]:
