@@ -36,7 +36,8 @@ class Region:
             self.rows[rows][:, unknowns],
             self.limits[rows],
             self.are_equalities[rows],
-            *(each[unknowns] for each in (self.low, self.high)),
+            self.low[unknowns],
+            self.high[unknowns],
             self.are_whole[unknowns],
         )
 
@@ -86,7 +87,7 @@ class Region:
         low, high = np.ceil(self.tightened.low), np.floor(self.tightened.high)
         if not self.are_whole.all() or not math.prod(np.maximum(high - low + 1, 0).tolist()) <= MOST_LISTED:
             return None
-        sides = [np.arange(*side) for side in zip(low, high + 1, strict=True)] if (low <= high).all() else [[]]
+        sides = [np.arange(*side) for side in zip(low, high + 1, strict=True)] if (low <= high).all() else [low[:0]]
         points = np.array(list(product(*sides)), dtype=float).reshape(-1, len(low)) + 0.0
         return points[self.holds(points)]
 

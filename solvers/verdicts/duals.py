@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.common.records import Ending, Evidence, Status
+from solvers.common.records import Ending, Evidence, Status, Untested
 from solvers.common.wording import number, numbers_apart, vector
 from solvers.core.result import Result
 from solvers.problems.lagrangian.dual import Dual, Recovery
@@ -27,7 +27,9 @@ def check_prices(result: Result, problem: Dual) -> Objection | None:
         return None
     gain = summit.height + best.value
     plain = max(1e-4 * min(1, problem.scale.value / 5), 3 * result.given_tolerance, 1e-9 * abs(best.value))
-    if gain <= plain:
+    if gain <= plain and isinstance(ending, Untested):
+        return None
+    if gain <= plain:  # there is no objection, but something to add
         return Objection(replace(ending, message=f"{ending.message} {_moral(problem, history[-1], -best.value)}"))
     here, there = say.values(best.value, -summit.height)
     finding = (
