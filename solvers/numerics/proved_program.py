@@ -12,8 +12,8 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
+from solvers.common.linear_program import linear_program
 from solvers.formula.intervals.arithmetic import EPSILON
-from solvers.numerics.linear_program import linear_program
 
 LARGEST = 1e100  # a column that may be larger counts as unbounded
 

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.linear_program import linear_program, solved
 from solvers.common.records import Steps
 from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task, a_box
@@ -14,7 +15,6 @@ from solvers.methods.cutting_planes.parts.localisation import Centre, CentreStep
 from solvers.methods.cutting_planes.parts.model import CuttingPlaneModel, tangent
 from solvers.methods.cutting_planes.parts.step import ASK_AND_CUT, UNTIL_THE_GAP_CLOSES
 from solvers.numerics.feasible import linear_equalities
-from solvers.numerics.linear_program import linear_program, solved
 from solvers.numerics.polytope import Polytope
 from solvers.problems import Optimization
 

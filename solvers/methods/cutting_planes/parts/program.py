@@ -6,9 +6,9 @@ import numpy as np
 
 from solvers.common.arrays import Vector
 from solvers.common.box import Box
+from solvers.common.linear_program import linear_program, solved
 from solvers.methods.cutting_planes.parts.bound import LowerBound
 from solvers.numerics.cuts import Cut, Cuts
-from solvers.numerics.linear_program import linear_program, solved
 from solvers.numerics.nearest import moved
 
 REFOCUS_RATIO = 1e-3

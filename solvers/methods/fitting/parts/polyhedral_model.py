@@ -13,9 +13,9 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
+from solvers.common.linear_program import linear_program
 from solvers.common.records import Ending, Halt, Status
 from solvers.methods.fitting.parts.iterates import ROUNDING, Iterate
-from solvers.numerics.linear_program import linear_program
 from solvers.problems.regression.basis import best_coefficients, or_one
 from solvers.problems.regression.norms import class_weights
 

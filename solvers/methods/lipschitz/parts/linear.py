@@ -8,10 +8,10 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
+from solvers.common.linear_program import linear_program
 from solvers.common.records import Ending, Halt, Status
 from solvers.core.method import Task
 from solvers.methods.lipschitz.parts.records import Point
-from solvers.numerics.linear_program import linear_program
 from solvers.problems import Optimization
 
 NOTHING_FEASIBLE = Ending(

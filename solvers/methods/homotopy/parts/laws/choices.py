@@ -7,9 +7,9 @@ import highspy
 import numpy as np
 
 from solvers.common.arrays import Vector
+from solvers.common.linear_program import linear_program
 from solvers.methods.homotopy.parts.laws.law import Branch, Law
 from solvers.methods.homotopy.parts.laws.structure import Structure
-from solvers.numerics.linear_program import linear_program
 
 SOLVED = highspy.HighsModelStatus.kOptimal
 ANY = Branch(-np.inf, np.inf)
