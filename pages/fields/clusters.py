@@ -8,6 +8,7 @@ from pages.fields.binding import bound
 from pages.fields.widgets import as_markdown, number_field
 from pages.state.draft import Draft
 from solvers.common.readers import MOST_ITEMS
+from solvers.problems.dissimilarities import DISSIMILARITIES
 from solvers.problems.tables.columns import holds_numbers
 
 GIVEN = {"start": "Start from the given centres", "box": "Keep to the given site"}
@@ -34,6 +35,10 @@ def show_cluster_statement(draft: Draft) -> None:
 
 def show_cluster_settings(draft: Draft) -> None:
     offered, chosen = _offered(draft), _clustered(draft)
+    if "terrain" not in draft.experiment or "dissimilarity" in draft.experiment:
+        name = draft.experiment.get("dissimilarity", "squared")
+        field = bound("dissimilarity", name if name in DISSIMILARITIES else None, partial(_set_dissimilarity, draft))
+        st.selectbox("A row costs", DISSIMILARITIES, format_func=lambda name: DISSIMILARITIES[name].title, **field)
     if len(offered) > 1 or "variables" in draft.experiment:
         field = bound("clustered", chosen, partial(_set_columns, draft), offered)
         st.pills("Columns to cluster", offered, selection_mode="multi", format_func=as_markdown, **field)
@@ -70,10 +75,18 @@ def _drop(draft: Draft, key: str, _: object) -> None:
     draft.put(key, None)
 
 
+def _set_dissimilarity(draft: Draft, name: str) -> None:
+    """Means suit only squared distances, so any other brings the method that needs none."""
+    draft.put("dissimilarity", None if name == "squared" else name)
+    if name != "squared":
+        draft.put("start", None)
+        draft.choose_method("nonsmooth-clustering")
+
+
 def _set_terrain(draft: Draft, text: str) -> None:
     """Only one method can place access points, so a terrain brings it along."""
     draft.put("terrain", text.strip())
-    for key in ("start",) if text.strip() else ("mast", "box"):
+    for key in ("start", "dissimilarity") if text.strip() else ("mast", "box"):
         draft.put(key, None)
     if text.strip():
         draft.choose_method("nonsmooth-clustering")

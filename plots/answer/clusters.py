@@ -8,6 +8,7 @@ from plots.table import as_csv
 from solvers.common.errors import InputError
 from solvers.common.records import Status
 from solvers.core.result import Result
+from solvers.problems.clustering import Clustering
 
 
 def cluster_tables(result: Result, found: Summary) -> list[Table]:
@@ -16,7 +17,8 @@ def cluster_tables(result: Result, found: Summary) -> list[Table]:
     centres = enumerate(zip(found["sizes"], found["x"], strict=True), start=1)
     rows = [[str(k), str(size), *cells(centre)] for k, (size, centre) in centres]
     note = "" if result.ending.status is Status.CONVERGED else "The run did not converge: there may be better."
-    total = [["total loss" if "terrain" in result.experiment else "sum of squares", cell(found["value"])]]
+    assert isinstance(result.problem, Clustering)
+    total = [["total loss" if result.problem.terrain else result.problem.dissimilarity.quantity, cell(found["value"])]]
     if left_out := found["labels"].count(None):
         total.append(["rows left out", str(left_out)])
     return [Table("Centres", ["cluster", "rows", *result.problem.variables], rows, note), Table("Total", [], total)]

@@ -1,15 +1,17 @@
 """The shapes that show which rows belong together."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError, Voronoi
 
+from plots.geometry import zero_curves
 from solvers.common.arrays import Matrix
 from solvers.common.box import Box
 
 # Far enough that their own cells stay out of the window, these make every border between true centres finite.
 SENTINELS = 5.0 * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
+GRID = 101
 
 
 def borders(centres: Matrix, window: Box) -> list[Matrix]:
@@ -21,6 +23,17 @@ def borders(centres: Matrix, window: Box) -> list[Matrix]:
     diagram = Voronoi(np.vstack([(centres - window.centre) / scale, SENTINELS]))
     ends = np.array(diagram.ridge_vertices)[diagram.ridge_points.max(axis=1) < len(centres)]
     return list(window.centre + scale * diagram.vertices[ends])
+
+
+def traced_borders(costs: Callable[[Matrix], Matrix], window: Box) -> list[Matrix]:
+    """For any dissimilarity, on a grid. `costs` has a row for each centre, and a column for each place."""
+    x, y = np.linspace(window.low, window.high, GRID).T
+    table = costs(np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)).reshape(-1, GRID, GRID)
+    if len(table) < 2:
+        return []
+    table *= 1 + 1e-9 * np.arange(len(table))[:, None, None]  # in the 1-norm a whole region can be tied
+    least, second = np.partition(table, 1, axis=0)[:2]
+    return [zero_curves(x, y, own - np.where(own == least, second, least)) for own in table[:-1]]
 
 
 def outline(points: Matrix, window: Box) -> Matrix:

@@ -11,7 +11,8 @@ from plots.ranges import padded
 from plots.scene import FOREVER, Axis, Panel
 from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
-from solvers.methods.clustering.parts.steps import Addition, AuxiliaryAddition
+from solvers.methods.clustering.global_k_means import BestOfRuns
+from solvers.methods.clustering.parts.steps import Addition
 
 BANDS = {0.2: 0.07, 0.4: 0.1, 0.6: 0.14, 0.8: 0.24}  # a fraction of the gain that was found, and how dark it is drawn
 BEST_ROW = Style("dots", "ask", size=9)
@@ -35,7 +36,7 @@ def draw_search(view: View) -> None:
         (scene.result.steps[k], since, scene.frame(k, "add"), until)
         for k, (since, until) in zip(found, lifetimes, strict=True)
     ]
-    if not isinstance(searches[0][0], AuxiliaryAddition):
+    if isinstance(searches[0][0], BestOfRuns):
         _draw_trials(view, searches)
     elif view.problem.size == 1:
         _draw_graph(view, searches)

@@ -5,6 +5,7 @@ Steps shrink by many orders of magnitude in a run, so each search is drawn in it
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -40,8 +41,7 @@ def leaves(scene: Scene, k: int) -> int:
 
 
 def draw_searches(scene: Scene, problem: Optimization) -> None:
-    settings = scene.result.settings
-    wolfe = Wolfe(settings["decrease"], settings["curvature"], settings["wolfe"] == "strong")
+    wolfe = Wolfe.of(**scene.result.settings)
     axes = (
         Axis("distance along d (the step is 1)", -0.1, RIGHT),
         Axis("change in f, rescaled", BOTTOM, TOP, sign=problem.sense),
@@ -50,7 +50,9 @@ def draw_searches(scene: Scene, problem: Optimization) -> None:
     curve = panel.layer("f", style.FUNCTION)
     tangent = panel.layer("tangent", TANGENT)
     decrease = panel.layer("sufficient decrease" if problem.sense > 0 else "sufficient increase", DECREASE)
-    flat = panel.layer("curvature condition", FLAT_ENOUGH)
+    if wolfe.goldstein:
+        second = panel.layer("Goldstein's second line", replace(DECREASE, tone="next"))
+    flat = panel.layer("not too short" if wolfe.goldstein else "curvature condition", FLAT_ENOUGH)
     allowed = panel.layer("both hold", ALLOWED)
     trials = panel.layer("trials, in order", TRIALS)
     taken = panel.layer("step taken", TAKEN)
@@ -66,6 +68,8 @@ def draw_searches(scene: Scene, problem: Optimization) -> None:
         curve.add(samples[samples[:, 0].argsort()], aimed, gone)
         tangent.add([(0, 0), (RIGHT, -RIGHT)], aimed, gone)
         decrease.add([(0, 0), (RIGHT, -wolfe.decrease * RIGHT)], aimed, gone)
+        if wolfe.goldstein:
+            second.add([(0, 0), (RIGHT, -wolfe.curvature * RIGHT)], aimed, gone)
         if fall * NUDGE > ROUNDING * abs(search.start.value):
             margins = margins_of(wolfe, height, slope)
             for low, high in where_all_hold(margins[1:]):
@@ -107,6 +111,9 @@ def _profiles(problem: Optimization, searches: list[LineSearch]) -> tuple[Matrix
 
 def margins_of(wolfe: Wolfe, heights: Vector, slopes: Vector) -> Matrix:
     """By how much each condition holds at TICKS: a row for the decrease, then one or two for the curvature."""
+    if wolfe.goldstein:  # both lines pass through the origin, where the slope decides
+        mean_slopes = np.append(-1, heights[1:] / TICKS[1:])
+        return np.array([-wolfe.decrease - mean_slopes, mean_slopes + wolfe.curvature])
     margins = np.array([-wolfe.decrease * TICKS - heights, slopes + wolfe.curvature])
     if not wolfe.strong:
         return margins

@@ -15,6 +15,7 @@ from solvers.common.readers import LARGEST_COORDINATE, MOST_ITEMS
 from solvers.common.records import Ending, Step
 from solvers.common.wording import counted
 from solvers.problems.base import Problem
+from solvers.problems.dissimilarities import DISSIMILARITIES, SQUARED, Dissimilarity
 from solvers.problems.tables.columns import row_count
 from solvers.problems.tables.table import Table, complete_rows
 from solvers.problems.terrain import Terrain
@@ -25,7 +26,7 @@ BLOCK = 4096  # rows
 
 @dataclass(frozen=True, kw_only=True)
 class Clustering(Problem):
-    """The variables are the columns. A row costs its squared distance or, on a terrain, the loss of its signal."""
+    """The variables are the columns. A row costs its dissimilarity or, on a terrain, the loss of its signal."""
 
     rows: Matrix
     is_kept: NDArray[np.bool_]  # for each row of the data
@@ -33,6 +34,7 @@ class Clustering(Problem):
     count: int  # of clusters
     drawn: tuple[int, ...]  # the columns that a picture shows: two, if there are two
     terrain: Terrain | None
+    dissimilarity: Dissimilarity = SQUARED
 
     @classmethod
     def build(cls, experiment: Mapping[str, Any]) -> Self:
@@ -48,6 +50,10 @@ class Clustering(Problem):
         for key in () if terrain else ("box", "mast"):
             if key in experiment:
                 raise InputError(f"With cluster, {key} needs a terrain: plain centres go wherever the rows are.")
+        if (dissimilarity := experiment.get("dissimilarity", "squared")) not in DISSIMILARITIES:
+            raise unknown_name("dissimilarity", dissimilarity, DISSIMILARITIES)
+        if terrain and "dissimilarity" in experiment:
+            raise InputError("On a terrain a row costs the loss of its signal, so dissimilarity does not go with it.")
         return cls(
             formulas=(terrain.formula,) if terrain else (),
             variables=names,
@@ -62,12 +68,18 @@ class Clustering(Problem):
             count=count,
             drawn=_drawn(experiment.get("drawn"), names),
             terrain=terrain,
+            dissimilarity=DISSIMILARITIES[dissimilarity],
         )
+
+    @property
+    def suits_means(self) -> bool:
+        """Whether the mean of some rows is the best place for their centre."""
+        return self.terrain is None and self.dissimilarity == SQUARED
 
     def costs(self, centres: Matrix, rows: Matrix | None = None) -> Matrix:
         """What each centre (down) would charge each row (across)."""
         rows = self.rows if rows is None else rows
-        return self.terrain.losses(centres, rows) if self.terrain else cdist(centres, rows, "sqeuclidean")
+        return self.terrain.losses(centres, rows) if self.terrain else cdist(centres, rows, self.dissimilarity.metric)
 
     def assign(self, centres: Matrix, rows: Matrix | None = None) -> tuple[Labels, Vector]:
         """Each row's cheapest centre, and its cost. In blocks, so that memory does not grow as rows × centres."""
@@ -91,7 +103,7 @@ class Clustering(Problem):
     def latex(self) -> list[str]:
         if self.terrain:
             return [rf"\mathrm{{height}} = {self.terrain.formula.latex}"]
-        return [rf"f = \sum_{{i=1}}^{{{len(self.rows)}}} \min_{{j \le {self.count}}} \|c_j - a_i\|^2"]
+        return [rf"f = \sum_{{i=1}}^{{{len(self.rows)}}} \min_{{j \le {self.count}}} {self.dissimilarity.latex}"]
 
     def answer(self, steps: Sequence[Step], ending: Ending) -> dict[str, Any]:
         if not steps:

@@ -49,6 +49,8 @@ COMPANIONS = {
     "target": ("fit",),
     "norm": ("fit",),
     "penalty": ("fit",),
+    "loss": ("fit",),
+    "dissimilarity": ("cluster",),
     "drawn": ("cluster",),
     "terrain": ("cluster",),
     "mast": ("cluster",),
@@ -73,6 +75,8 @@ class Experiment(TypedDict, total=False):
     target: str
     norm: str
     penalty: str  # a formula in the parameters, added to the misfit
+    loss: str  # a formula in the residual r, summed over the rows in place of a norm
+    dissimilarity: str
     drawn: list[str]
     terrain: str
     mast: float
@@ -241,6 +245,8 @@ READERS: dict[str, Reader] = {
     "target": read_text,
     "norm": read_text,
     "penalty": read_text,
+    "loss": read_text,
+    "dissimilarity": read_text,
     "drawn": read_texts,
     "terrain": read_text,
     "mast": read_positive,

@@ -65,4 +65,27 @@ EXAMPLES = (
         "The borders ignore the eruptions, and slice the data into bands.",
         {"cluster": 3, "data": SETS["faithful"].numbers, "method": "global-k-means"},
     ),
+    Example(
+        "Let the gain choose k",
+        "Centres are added while each lowers the sum by at least ε = 1% of its first value. The seventh does not, so "
+        "six are kept. See the chart By centres.",
+        {
+            "cluster": 10,
+            "data": SETS["iris"].numbers,
+            "method": "modified-global-k-means",
+            "options": {"epsilon": 0.01},
+        },
+    ),
+    Example(
+        "Fast global k-means",
+        "Each new centre starts at the row that saves most with no centre moved, so k-means runs once for each "
+        "centre, not once for each row.",
+        CLUMPS | {"method": "global-k-means", "options": {"fast": True}},
+    ),
+    Example(
+        "Clusters in the 1-norm",
+        "A row costs its distance along the axes. Borders then run along the axes or diagonally, and each centre "
+        "ends at a median of its rows, which a stray row cannot drag.",
+        RUSPINI | {"cluster": 3, "dissimilarity": "l1", "method": "nonsmooth-clustering"},
+    ),
 )

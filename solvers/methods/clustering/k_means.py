@@ -12,7 +12,7 @@ from solvers.core.options import Choice
 from solvers.methods.clustering.parts.partition import Partition
 from solvers.methods.clustering.parts.steps import (
     LloydStep,
-    no_terrain,
+    means_are_best,
 )
 from solvers.problems.clustering import Clustering
 
@@ -60,7 +60,7 @@ K_MEANS = Method(
     title="k-means",
     solve=k_means,
     takes=Clustering,
-    needs=(no_terrain,),
+    needs=(means_are_best,),
     options=(
         Choice(
             "seeding",

@@ -7,12 +7,12 @@ import numpy as np
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.clustering.k_means import K_MEANS_LINES, TOLERANCE, k_means
 from solvers.methods.clustering.parts.auxiliary import CANDIDATES, AuxiliaryFunction
-from solvers.methods.clustering.parts.incremental import BEGIN, REPEAT, first_centre, with_outcome
+from solvers.methods.clustering.parts.incremental import BEGIN, EPSILON, REPEAT, first_centre, with_outcome
 from solvers.methods.clustering.parts.steps import (
     AuxiliaryAddition,
     ClusterStep,
+    means_are_best,
     no_start,
-    no_terrain,
 )
 from solvers.problems.clustering import Clustering
 
@@ -40,8 +40,8 @@ MODIFIED_GLOBAL_K_MEANS = Method(
     title="Modified global k-means",
     solve=modified_global_k_means,
     takes=Clustering,
-    needs=(no_terrain, no_start),
-    options=(CANDIDATES,),
+    needs=(means_are_best, no_start),
+    options=(CANDIDATES, EPSILON),
     tolerance=TOLERANCE,
     max_steps=5000,
     is_random=True,

@@ -10,7 +10,7 @@ from solvers.common.records import Phase
 from solvers.common.wording import Voice, counted, number
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.clustering.parts.auxiliary import CANDIDATES, AuxiliaryFunction
-from solvers.methods.clustering.parts.incremental import REPEAT, first_centre, with_outcome
+from solvers.methods.clustering.parts.incremental import EPSILON, REPEAT, first_centre, with_outcome
 from solvers.methods.clustering.parts.polish import Objective, descend
 from solvers.methods.clustering.parts.steps import (
     AuxiliaryAddition,
@@ -83,7 +83,7 @@ NONSMOOTH_CLUSTERING = Method(
     solve=nonsmooth_clustering,
     takes=Clustering,
     needs=(no_start, few_enough),
-    options=(CANDIDATES,),
+    options=(CANDIDATES, EPSILON),
     tolerance=1e-4,
     max_steps=5000,
     is_random=True,
@@ -99,7 +99,8 @@ NONSMOOTH_CLUSTERING = Method(
     explanation=Explanation(
         idea="Written as $\\sum_i \\min_j \\mathrm{cost}(c_j, a_i)$, clustering is a function of the centres alone, "
         "with a kink wherever a row changes sides. The discrete gradient method needs only its values, first to place "
-        "a new centre and then to move them all. So the cost need not be a squared distance: on a terrain it is the "
+        "a new centre and then to move them all. So the cost need not be a squared distance: it may be "
+        "a 1-norm, say, and on a terrain it is the "
         "loss of a radio signal, $10 \\log_{10}(1 + \\text{distance}^2/\\text{mast}^2)$ dB, and up to 20 dB more "
         "behind a hill.",
         guarantee="Every move lowers $f$. Each descent ends where the discrete gradients close by nearly surround 0, "

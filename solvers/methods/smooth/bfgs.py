@@ -15,11 +15,14 @@ from solvers.methods.smooth.parts.endings import with_ending
 from solvers.methods.smooth.parts.line_search import WolfeSearch, search_options
 from solvers.methods.smooth.parts.points import Mask, Point
 from solvers.methods.smooth.parts.steps import ASK, REPEAT, SEARCH, DescentStep, Direction, Restart
+from solvers.methods.smooth.parts.updates import UPDATE_OPTIONS, broyden_update
 from solvers.problems import Optimization
 
 
 @with_ending
-def bfgs(task: Task[Optimization], **conditions: Any) -> Iterator[DescentStep]:
+def bfgs(
+    task: Task[Optimization], update: str = "bfgs", theta: float = 0.0, **conditions: Any
+) -> Iterator[DescentStep]:
     line_search, identity = WolfeSearch(task, **conditions), np.eye(task.problem.size)
     here, H, search = Point.at_start(task), identity, None  # x, with f(x) and the gradient g
     while here.gradient_norm > task.tolerance:
@@ -32,8 +35,7 @@ def bfgs(task: Task[Optimization], **conditions: Any) -> Iterator[DescentStep]:
         if s @ y > 0:  # as Wolfe's conditions ensure; then H stays positive definite
             if H is identity:  # in the units that the first step has shown (Shanno and Phua)
                 H = s @ y / math.hypot(*y) / math.hypot(*y) * identity
-            V = identity - np.outer(s, y / (s @ y))
-            H = V @ H @ V.T + np.outer(s, s / (s @ y))  # the nearest H with Hy = s
+            H = broyden_update(H, s, y, update, theta)  # now Hy = s
         here = search.end  # x + t·d
     yield DescentStep.of(here)
 
@@ -77,7 +79,7 @@ BFGS = Method(
     solve=bfgs,
     takes=Optimization,
     needs=(no_constraints,),
-    options=search_options(curvature=0.9, wolfe="weak"),
+    options=(*search_options(curvature=0.9, wolfe="weak"), *UPDATE_OPTIONS),
     tolerance_on="slope",
     pseudocode=(
         Line("begin", "x₀ ← the start; H ← I"),
@@ -91,7 +93,8 @@ BFGS = Method(
     explanation=Explanation(
         idea="A step $s$ that changes the gradient by $y$ shows the curvature along $s$. BFGS keeps a quadratic model "
         "of $f$, changes its inverse Hessian $H$ as little as it can to make $Hy = s$, and aims at the model's lowest "
-        "point, $x - Hg$. Soon that first trial is nearly always accepted.",
+        "point, $x - Hg$. Soon that first trial is nearly always accepted. "
+        "It is one of Broyden's family of updates, which with exact searches all take the same path (Dixon, 1972).",
         guarantee="The Wolfe conditions make $s \\cdot y > 0$, which keeps $H$ positive definite. If $f$ is "
         "strongly convex with a Lipschitz Hessian, the error falls faster than any geometric sequence.",
         failure="It stores $n^2$ numbers, and it finds only a stationary point. With the weak conditions it often "

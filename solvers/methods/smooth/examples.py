@@ -131,4 +131,23 @@ EXAMPLES = (
         "Each step goes to the centre of the quadratic model's ellipse. Near the minimum, the digits double each time.",
         {"minimize": "exp(x + 3y - 0.1) + exp(x - 3y - 0.1) + exp(-x - 0.1)", "start": [-1, 0.9], "method": "newton"},
     ),
+    Example(
+        "DFP mends its model slowly",
+        "Another member of Broyden's family, in the same valley. With loose searches its ellipse stays too small for "
+        "many steps. Choose the strong conditions and σ = 0.001, and every member takes the same path.",
+        BEND | {"method": "bfgs", "options": {"update": "dfp"}},
+    ),
+    Example(
+        "Goldstein's two lines",
+        "A step must end between two lines: below the upper, so it is not too long, and above the lower, so it is not "
+        "too short. Neither needs a slope. Put σ below ½, and the band misses the minimum.",
+        {
+            "minimize": "x^4/40 + x^2/10 - x",
+            "box": [[-2, 4]],
+            "start": [-1],
+            "method": "gradient-descent",
+            "options": {"decrease": 0.25, "curvature": 0.75, "wolfe": "goldstein"},
+            "tolerance": 1e-3,
+        },
+    ),
 )

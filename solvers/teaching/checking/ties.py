@@ -94,7 +94,7 @@ def _along_the_line(
     search, settings, f = lane.steps[k - 1].search, lane.result.settings, problem.objective
     if not settings.keys() >= {"decrease", "curvature", "wolfe"}:
         return []
-    wolfe, ray = Wolfe(settings["decrease"], settings["curvature"], settings["wolfe"] == "strong"), search.ray
+    wolfe, ray = Wolfe.of(**settings), search.ray
     weights = ray.unit * (allowance.min() / allowance) ** 2
     aim, reach = (x - ray.x) @ weights / (ray.unit @ weights), abs(ray.unit) @ allowance
     choices = []

@@ -24,7 +24,8 @@ def descend(
     if first == 0:
         return
     # A typical distance from a row to its centre.
-    unit = float(site.widths.max()) / 4 if site else math.sqrt(first / len(problem.rows))
+    cost = first / len(problem.rows)
+    unit = float(site.widths.max()) / 4 if site else math.sqrt(cost) if problem.suits_means else cost
 
     def placed(offsets: Vector) -> Matrix:
         centres = start + unit * offsets.reshape(start.shape)

@@ -83,8 +83,9 @@ class AuxiliaryAddition(Addition):
         ]
 
 
-def no_terrain(problem: Clustering) -> str | None:
-    return "moves centres to means, which are not the best places on a terrain" if problem.terrain else None
+def means_are_best(problem: Clustering) -> str | None:
+    where = "on a terrain" if problem.terrain else f"for the {problem.dissimilarity.quantity}"
+    return None if problem.suits_means else f"moves centres to means, which are not the best places {where}"
 
 
 def no_start(problem: Clustering) -> str | None:

@@ -2,6 +2,7 @@
 
 With φ(t) the value at distance t along the ray, sufficient decrease is φ(t) ≤ φ(0) + ρ·t·φ′(0), and the curvature
 condition is φ′(t) ≥ σ·φ′(0); its strong form adds φ′(t) ≤ −σ·φ′(0). Nocedal and Wright, Numerical Optimization, §3.5.
+Goldstein's second condition needs no slope at the trial: φ(t) ≥ φ(0) + σ·t·φ′(0).
 """
 
 import math
@@ -62,6 +63,11 @@ class Wolfe(NamedTuple):
     decrease: float  # ρ
     curvature: float  # σ
     strong: bool
+    goldstein: bool = False  # his second condition, in place of that on the slope
+
+    @classmethod
+    def of(cls, decrease: float, curvature: float, wolfe: str, **others: object) -> "Wolfe":
+        return cls(decrease, curvature, wolfe == "strong", wolfe == "goldstein")
 
     def falls_enough(self, start: Trial, trial: Trial) -> bool:
         if is_lost_in_rounding(start.value, trial.value):
@@ -70,6 +76,10 @@ class Wolfe(NamedTuple):
         return trial.value <= start.value + self.decrease * trial.length * start.slope
 
     def flattens_enough(self, start: Trial, trial: Trial) -> bool:
+        if self.goldstein and is_lost_in_rounding(start.value, trial.value):
+            return trial.slope >= (2 * self.curvature - 1) * start.slope
+        if self.goldstein:
+            return trial.value >= start.value + self.curvature * trial.length * start.slope
         limit = -self.curvature * start.slope
         return -limit <= trial.slope <= (limit if self.strong else math.inf)
 
@@ -85,7 +95,7 @@ class WolfeSearch:
                 f"Sufficient decrease (ρ = {decrease:g}) must be below curvature (σ = {curvature:g}), or no step "
                 "need meet both conditions."
             )
-        self.oracle, self.wolfe = task.oracle, Wolfe(decrease, curvature, wolfe == "strong")
+        self.oracle, self.wolfe = task.oracle, Wolfe.of(decrease, curvature, wolfe)
         self.guess = max(1.0, 1e-3 * math.hypot(*task.problem.start))
 
     def __call__(self, here: Point, d: Vector, try_whole: bool = False) -> LineSearch:
@@ -107,22 +117,24 @@ class WolfeSearch:
             trial, point = self._try(ray, length)
             trials.append(trial)
             falls = point is not None and self.wolfe.falls_enough(start, trial)
+            is_short = falls and (trial.slope < 0 or self.wolfe.goldstein)
             if point and falls:
                 if self.wolfe.flattens_enough(start, trial):
                     return Outcome.WOLFE, trial, point
-                if trial.slope < 0 and length == ray.reach:
+                if is_short and length == ray.reach:
                     return Outcome.BOUND, trial, point
                 best = (trial, point) if trial.value <= best[0].value else best
             if trial.value == -math.inf or (point and falls and abs(point.x).max() > LARGEST_COORDINATE):
                 return Outcome.UNBOUNDED, *best
 
             earlier = short
-            short, long = (trial, long) if falls and trial.slope < 0 else (short, trial)
+            short, long = (trial, long) if is_short else (short, trial)
             if long is None:
-                length = min(_beyond(earlier, short), ray.reach)
+                length = min(2 * length if self.wolfe.goldstein else _beyond(earlier, short), ray.reach)
                 continue
             widths.append(long.length - short.length)
-            length = _between(short, long, halve=widths[-1] > widths[-3] / 2)
+            # Goldstein's band need not hold the minimiser, at which interpolation aims.
+            length = _between(short, long, halve=self.wolfe.goldstein or widths[-1] > widths[-3] / 2)
             if any(np.array_equal(ray.point(length), ray.point(end.length)) for end in (short, long)):
                 break
         if is_lost_in_rounding(here.value, best[0].value):
@@ -167,8 +179,14 @@ def search_options(curvature: float, wolfe: str) -> tuple[Option, ...]:
         Choice(
             "wolfe",
             "Wolfe conditions",
-            "The strong form also refuses a step that overshoots on to a steep climb. At a kink it may refuse all.",
+            "The strong form also refuses a step that overshoots on to a steep climb. At a kink it may refuse all. "
+            "Goldstein's form asks instead that f gain at most the fraction σ of the tangent's promise; with σ below ½ "
+            "that shuts out the minimum of a parabola.",
             wolfe,
-            choices={"strong": "Strong: nearly level", "weak": "Weak: may overshoot"},
+            choices={
+                "strong": "Strong: nearly level",
+                "weak": "Weak: may overshoot",
+                "goldstein": "Goldstein: between two lines",
+            },
         ),
     )
