@@ -23,6 +23,7 @@ from plots import (
 from plots.decomposition.prices import draw_relaxed
 from plots.error_chart import offer_error_chart
 from plots.evidence import draw_evidence
+from plots.fitting.equations import draw_overdetermined
 from plots.many.entries import entry_panels
 from plots.many.pieces import piece_panels
 from plots.plain import draw_plain
@@ -35,6 +36,7 @@ from solvers.problems import Equations, Inequalities, Optimization, Problem
 from solvers.problems.constants import TAKE_ARRAYS
 from solvers.problems.experiment import problem_key
 from solvers.problems.lagrangian.relaxed import RelaxedProgram
+from solvers.problems.overdetermined import Overdetermined
 
 # By the kind of problem, where all its methods share one picture; else by the method.
 PICTURES: dict[str, Callable[[Scene], None]] = {
@@ -57,6 +59,7 @@ PICTURES: dict[str, Callable[[Scene], None]] = {
 # By the class of a structured problem and the method's name, or by the class alone.
 OF_STRUCTURED: dict[type | tuple[type, str], Callable[[Scene], None]] = {
     **networks.PICTURES,
+    Overdetermined: draw_overdetermined,
 }
 WITHOUT_A_POINT = ("all-roots", "total-degree", "complex-homotopy")
 
@@ -98,6 +101,7 @@ def has_many_unknowns(result: Result) -> bool:
     """And steps that are real points, which those of a search of boxes or of complex paths are not."""
     problem, steps = result.problem, result.steps
     is_formula = problem_key(result.experiment) in TAKE_ARRAYS and result.method.name not in WITHOUT_A_POINT
+    is_formula &= not isinstance(problem, Overdetermined)  # it is drawn as a fit is
     return is_formula and problem.size > 2 and bool(steps) and all(each.x.shape == (problem.size,) for each in steps)
 
 

@@ -45,6 +45,8 @@ def show_settings(family: Family, draft: Draft) -> None:
         "subject_to" in draft.experiment or any(no_constraints not in m.needs for m in family.methods)
     ):
         list_field(draft, "subject_to", "Subject to", "such as x + y <= 1; x >= 0")
+    elif draft.kind == "fit" and "loss" not in draft.experiment:
+        list_field(draft, "subject_to", "Subject to", "none, or such as a + b <= 1; b >= 0")
     elif draft.kind == "complementarity" or (draft.kind == "solve" and draft.experiment.get("subject_to")):
         list_field(draft, "subject_to", "Subject to", "a convex set, such as x^2 + y^2 <= 1")
     has_prices = can_relax(draft.experiment) and ("relax" in draft.experiment or family.hosts_with == "relax")

@@ -15,6 +15,7 @@ from pages.fields.kinds import FIELDS
 from pages.fields.mixtures import show_mixture
 from pages.fields.widgets import formula_field
 from pages.state.draft import Draft
+from pages.state.tables import use_constraints
 
 SENSES = {"minimize": "Minimise", "maximize": "Maximise"}
 
@@ -75,6 +76,8 @@ def retype(draft: Draft, field: str, text: str) -> None:
     """Take new text for the function, or for a list of formulas."""
     if field == "function":
         draft.restate(draft.kind, text)
+    elif field == "subject_to" and draft.kind == "fit":
+        use_constraints(draft, _split(text))
     else:
         draft.restate(field, _split(text))
 

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
-from solvers.formula import Formula, parse_constraint, parse_equation, parse_formula
+from solvers.formula import Formula, canonical_name, parse_constraint, parse_equation, parse_formula
 from solvers.problems.base import names_in
 from solvers.problems.constants import scope_of
 from solvers.problems.experiment import STRUCTURED, problem_key
 from solvers.problems.fitting import model_text, without_columns
+from solvers.problems.tables.naming import handle
 
 USUAL_UNKNOWNS = re.compile(r"[xyz]_?\d*")
 LIKELY_UNKNOWNS = re.compile(r"[uvwt]_?\d*")
@@ -22,7 +24,11 @@ def formulas_in(experiment: Mapping[str, Any]) -> list[Formula]:
         return []
     if kind == "fit":
         penalties = [parse_formula(experiment["penalty"])] if experiment.get("penalty") else []
-        return [without_columns(model_text(experiment)), *penalties]
+        sides = [part.formula for text in experiment.get("subject_to", []) for part in parse_constraint(text)]
+        columns = list(experiment.get("data", ()))
+        taken = {canonical_name(handle(column, columns)) for column in columns}  # a column is never a slider
+        others = [replace(each, names=tuple(name for name in each.names if name not in taken)) for each in sides]
+        return [without_columns(model_text(experiment)), *penalties, *others]
     scope = scope_of(experiment)
     if kind == "satisfy":
         return [part.formula for text in statement for part in parse_constraint(text, scope)]
@@ -35,7 +41,7 @@ def formulas_in(experiment: Mapping[str, Any]) -> list[Formula]:
 def guess_unknowns(kind: str, formulas: Sequence[Formula], before: list[str], settled: list[str]) -> list[str]:
     """From the look of the names, the unknowns `before` this edit, and the names `settled` as constants."""
     names = names_in(formulas)
-    if kind == "fit":  # a name that only the penalty has is its weight
+    if kind == "fit":  # a name that only the penalty or a constraint has is a slider
         names = names_in(formulas[:1])
         return [name for name in names if name not in settled] or names
     if formulas[0].head:

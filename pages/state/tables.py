@@ -11,7 +11,7 @@ from solvers.common.wording import counted
 from solvers.formula import canonical_name
 from solvers.methods.fitting.family import FITTING
 from solvers.problems.fitting import target_of
-from solvers.problems.regression.norms import OF_CLASSES
+from solvers.problems.regression.norms import OF_CLASSES, OF_SQUARES
 from solvers.problems.tables.columns import Columns, holds_numbers
 from solvers.problems.tables.naming import handle
 from solvers.problems.tables.reading import Reading
@@ -31,7 +31,7 @@ def use_set(draft: Draft, chosen: DataSet) -> None:
     brings_model = draft.kind == "fit" and chosen.model and not _was_typed(draft)
     use_columns(draft, chosen.numbers)
     if brings_model:
-        _drop_penalty(draft)
+        _drop_conditions(draft)
         use_norm(draft, chosen.norm or ("l2" if _norm_of(draft) in OF_CLASSES else _norm_of(draft)))
         kept = {key: draft.experiment[key] for key in ("method", "options", "norm") if key in draft.experiment}
         draft.open(chosen.fit | kept)
@@ -57,7 +57,7 @@ def use_columns(draft: Draft, columns: Columns, notes: Sequence[str] = ()) -> No
             draft.put(key, None)
             draft.memory.pop(key, None)
         if list(columns) != before:
-            _drop_penalty(draft)
+            _drop_conditions(draft)
             if _norm_of(draft) in OF_CLASSES and len(set(list(columns.values())[-1]) - {None}) != 2:
                 use_norm(draft, "l2")
             draft.experiment["fit"] = "a0"  # so that the target is chosen among all the columns
@@ -80,6 +80,12 @@ def use_penalty(draft: Draft, text: str) -> None:
     _follow_misfit(draft, before)
 
 
+def use_constraints(draft: Draft, constraints: list[str]) -> None:
+    before = _usual_method(draft)
+    draft.restate("subject_to", constraints)
+    _follow_misfit(draft, before)
+
+
 def write_penalty(draft: Draft, kind: str) -> None:
     """On every parameter but a constant term, with a slider for the weight."""
     terms = {term.strip() for term in re.split("[-+=]", draft.experiment["fit"])}
@@ -88,12 +94,16 @@ def write_penalty(draft: Draft, kind: str) -> None:
     use_penalty(draft, f"{weight}*({' + '.join(PENALTIES[kind].format(name) for name in names)})")
 
 
-def _drop_penalty(draft: Draft) -> None:
-    """Its parameters are about to go. A typed one is announced, and Undo brings it back."""
+def _drop_conditions(draft: Draft) -> None:
+    """The penalty and the constraints, whose parameters are about to go. Typed ones are announced, for Undo."""
     if "penalty" in draft.experiment:
         if draft.experiment["penalty"] != draft.example.get("penalty"):
             draft.news = f"The penalty {draft.experiment['penalty']} was for the model before, so it is cleared."
         use_penalty(draft, "")
+    if "subject_to" in draft.experiment:
+        if draft.experiment["subject_to"] != draft.example.get("subject_to"):
+            draft.news = f"{draft.news} The constraints were for the model before, so they are cleared.".strip()
+        use_constraints(draft, [])
 
 
 def _norm_of(draft: Draft) -> str:
@@ -102,9 +112,17 @@ def _norm_of(draft: Draft) -> str:
 
 def _usual_method(draft: Draft) -> str:
     norm = _norm_of(draft)
+    if "subject_to" in draft.experiment:
+        if norm in OF_SQUARES and "penalty" not in draft.experiment:
+            return "constrained-gauss-newton"
+        return "sqp" if norm in (*OF_SQUARES, "logistic") and "penalty" not in draft.experiment else "proximal-bundle"
     if "penalty" in draft.experiment or norm == "logistic":
-        return "proximal-newton" if norm in ("l2", "logistic") and "box" not in draft.experiment else "proximal-bundle"
-    return "levenberg-marquardt" if norm == "l2" else "sequential-lp"
+        return (
+            "proximal-newton"
+            if norm in (*OF_SQUARES, "logistic") and "box" not in draft.experiment
+            else "proximal-bundle"
+        )
+    return "levenberg-marquardt" if norm in OF_SQUARES else "sequential-lp"
 
 
 def _follow_misfit(draft: Draft, before: str) -> None:

@@ -10,9 +10,15 @@ from solvers.problems import Equations, structured_class
 from solvers.problems.complementarity import Complementarity
 from solvers.problems.experiment import problem_key
 from solvers.problems.mixture import Mixture
+from solvers.problems.overdetermined import Overdetermined
 from solvers.registry import EVERY_METHOD, family_of, method_named
 
-SORTS: dict[type, str] = {Equations: "solve", Complementarity: "complementarity", Mixture: "mixture"}
+SORTS: dict[type, str] = {
+    Equations: "solve",
+    Overdetermined: "solve",
+    Complementarity: "complementarity",
+    Mixture: "mixture",
+}
 
 
 def kind_of(experiment: Mapping[str, Any]) -> str:

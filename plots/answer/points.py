@@ -25,6 +25,16 @@ def optimum_tables(result: Result, found: Summary) -> list[Table]:
         note = "" if result.ending.status is Status.CONVERGED else "The run did not converge: there may be better."
         return [Table("Best point", [], [*rows, ["value", cell(found["value"])], *bound_rows(problem, found)], note)]
     misfit = Table("Misfit", [], [[problem.norm.quantity, cell(found["value"])], *bound_rows(problem, found)])
+    if "residuals" in found:
+        residuals = [[str(k), cell(each, 4)] for k, each in enumerate(found["residuals"], start=1)]
+        point = (
+            Table("Solution", [], rows) if found["solutions"] else Table("Best point", [], rows, "It is not a root.")
+        )
+        return [
+            point,
+            misfit,
+            Table("Residuals", ["equation", "left − right"], residuals, is_folded=len(residuals) > 12),
+        ]
     if (errors := found.get("standard_errors")) is None:
         return [Table("Parameters", [], rows, "Standard errors are given for plain least squares only."), misfit]
     note = "Standard errors assume independent errors of one size."

@@ -10,6 +10,8 @@ from plots.ranges import WILD, padded
 from plots.scene import Axis, Panel
 from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
+from solvers.problems.regression.distances import Distances
+from solvers.problems.regression.guess import ordinary_fit
 
 DATA = Style("dots", "ink", size=7.5)
 CROWD = Style("dots", "ink", size=3, opacity=0.3)
@@ -20,6 +22,7 @@ BEST = Style("line", "best", width=1.5)
 RESIDUALS = Style("line", "ask", width=1.5)
 PIECES = Style("line", "model", width=1, dash="dot", opacity=0.8)
 BAND = Style("line", "best", width=1.5, dash="dot")
+ORDINARY = Style("line", "muted", width=1.75, dash="dot", named=True)
 CURVE_POINTS = 240
 MOST_STICKS = 80
 MOST_EARLIER = 12
@@ -64,6 +67,8 @@ class Sheet:
 def draw_curve(film: Film) -> None:
     sheet, misfit = Sheet(film, "Curve"), film.misfit
     panel = sheet.panel
+    if isinstance(misfit, Distances):
+        _show_distances(sheet)
     earlier, pieces = panel.layer("earlier", EARLIER), panel.layer("its pieces", PIECES)
     band = panel.layer("± the largest error", BAND)
     sticks = panel.layer("residuals", RESIDUALS, line="ask" * film.has_trials)
@@ -75,7 +80,10 @@ def draw_curve(film: Film) -> None:
         curve.add(sheet.curve(x), since, until)
         if count < MOST_EARLIER and film.has_trials:
             earlier.add(sheet.curve(x), until)
-        if len(sheet.along) <= MOST_STICKS:
+        if len(sheet.along) <= MOST_STICKS and isinstance(misfit, Distances):
+            ends = np.stack([np.column_stack([sheet.along, misfit.targets]), misfit.feet(x)], axis=1)
+            sticks.add(joined(list(ends)), since, until)
+        elif len(sheet.along) <= MOST_STICKS:
             sticks.add(_sticks(sheet.along, misfit.targets, misfit.fitted(x)), since, until)
         if sheet.has_input and (parts := film.pieces(x, sheet.ticks)):
             pieces.add(joined([sheet.line(part) for part in parts]), since, until)
@@ -84,6 +92,17 @@ def draw_curve(film: Film) -> None:
             band.add(joined([sheet.curve(x, error), sheet.curve(x, -error)]), since, until)
     for x, since, until in film.trials:
         trial.add(sheet.curve(x), since, until)
+
+
+def _show_distances(sheet: Sheet) -> None:
+    """The residuals meet the curve at right angles, which can be seen only if both axes have one unit."""
+    across, up = (axis.high - axis.low for axis in sheet.panel.axes)
+    sheet.panel.true_angles = 1 / 4 <= across / up <= 4
+    if not sheet.panel.true_angles:
+        sheet.panel.note = "The axes have unequal units, so the residuals do not look at right angles to the curve."
+    if (ordinary := sheet.film.problem.objective.in_norm("l2")).is_linear:
+        x = ordinary_fit(ordinary, sheet.film.best, None)
+        sheet.panel.layer("ordinary least squares", ORDINARY).add(sheet.curve(x))
 
 
 def draw_predictions(film: Film) -> None:
@@ -95,6 +114,8 @@ def draw_predictions(film: Film) -> None:
     reached = reached[abs(reached) < WILD]
     axes = replace(across, title=f"{across.title}, in the data"), replace(film.axis(-1, reached, 0.3), title="model")
     panel = film.scene.add(Panel("Predictions", "main", axes))
+    if isinstance(misfit, Distances):
+        panel.note = "With several inputs the distances cannot be drawn. These are the errors in the target alone."
     panel.layer("a perfect fit", replace(CURVE, tone="ink", width=1.5)).add([(end, end) for end in across.beyond])
     sticks = panel.layer("residuals", RESIDUALS, line="ask" * film.has_trials)
     dots = panel.layer(film.counting("rows"), replace(DATA, tone="model"))

@@ -10,6 +10,7 @@ from plots.fitting.parameters import draw_parameters
 from plots.fitting.penalty_path import draw_penalty_path
 from plots.progress import BEST_CURVE, VALUE_CURVE, best_values, gap_chart, log_chart
 from plots.scene import Scene
+from solvers.problems.regression.norms import OF_SQUARES
 
 
 def draw_fit(scene: Scene) -> None:
@@ -24,15 +25,15 @@ def draw_fit(scene: Scene) -> None:
         draw_predictions(film)
     draw_penalty_path(film)
     draw_parameters(film)
-    _draw_charts(film)
+    draw_charts(film)
 
 
-def _draw_charts(film: Film) -> None:
+def draw_charts(film: Film) -> None:
     scene, steps = film.scene, film.scene.result.steps
     values, title = np.array([step.value for step in steps]), film.problem.norm.quantity.capitalize()
     if film.has_trials:
         log_chart(scene, title, ("f", BEST_CURVE, values))
-        test = "cosine" if film.misfit.norm == "l2" else "slope"
+        test = "cosine" if film.misfit.norm in OF_SQUARES else "slope"
         readings = np.array([step.report()[test] for step in steps])
         log_chart(scene, "Test", (test, BEST_CURVE, readings), tolerance=scene.result.tolerance)
         return

@@ -40,6 +40,8 @@ def draw_outlier(film: Film) -> None:
         not film.problem.size + 2 <= len(misfit.targets) <= MOST_ROWS
         or misfit.model.has_kinks
         or film.problem.objective.penalty
+        or film.problem.constraints
+        or misfit.norm == "orthogonal"
     ):
         return
     found = influence(film.problem, film.best)

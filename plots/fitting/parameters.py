@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plots import style
+from plots.constraints import shade_constraints
 from plots.fitting.film import Film
 from plots.fitting.trials import mark_trials, mark_trials_on_graph
 from plots.ranges import WILD, bulk, contour_levels, padded
@@ -19,6 +20,7 @@ from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Vector
 from solvers.core.result import Result
+from solvers.formula import Function
 
 PATH = Style("trail", "ink", width=1.5)
 MOST_PANELS = 3
@@ -41,6 +43,10 @@ def _draw_plane(film: Film, pair: list[int]) -> None:
     panel = scene.add(Panel(title, "beside", axes, _field(film, axes) if is_whole else None))
     if problem.box:
         panel.layer("box", style.BOX).add([problem.box.low[pair], problem.box.high[pair]])
+    if is_whole:
+        shade_constraints(panel, problem.constraints, _values)
+    elif problem.constraints:
+        panel.note = "With more than two parameters the constraints are not drawn."
     if film.has_trials:
         mark_trials(film, panel, pair)
     path = panel.layer("path" if is_whole else "path (all are shadows)", PATH)
@@ -54,11 +60,16 @@ def _draw_plane(film: Film, pair: list[int]) -> None:
 def _draw_graph(film: Film) -> None:
     scene = film.scene
     panel = scene.add(_graph(film, _axis(film, 0)))
+    shade_constraints(panel, film.problem.constraints, _values, on_line=True)
     if film.has_trials:
         mark_trials_on_graph(film, panel)
     here = panel.layer("θ" if film.has_trials else "this step", style.HERE)
     for k, step in enumerate(scene.result.steps):
         here.replace((step.x[0], step.value), scene.frame(k))
+
+
+def _values(function: Function, *coordinates: Vector) -> Vector:
+    return function.values(*coordinates)
 
 
 def _graph(film: Film, across: Axis) -> Panel:
@@ -91,10 +102,10 @@ def race_map(leader: Result, results: Sequence[Result]) -> tuple[Panel, Callable
 
 def _axis(film: Film, j: int) -> Axis:
     """The box; else around the steps that did no worse than the start. Each axis has its own units."""
-    if box := film.problem.box:
+    if box := film.problem.region:
         return Axis(film.problem.variables[j], *padded(box.low[j], box.high[j], 0.04, 0.04), unknown=j)
     steps = film.scene.result.steps
-    worthy = [step.x[j] for step in steps if step.value <= steps[0].value or film.has_trials]
+    worthy = [step.x[j] for step in steps if step.value <= max(steps[0].value, steps[-1].value) or film.has_trials]
     visited = np.array([film.problem.start[j], film.best[j], *worthy])
     visited = visited[abs(visited) < WILD] if (abs(visited) < WILD).any() else np.zeros(1)
     least = 0.25 * abs(visited).max()  # of the margins, if the parameter hardly moves
@@ -107,11 +118,11 @@ def _axis(film: Film, j: int) -> Axis:
 def _field(film: Film, axes: tuple[Axis, ...]) -> Field | None:
     """None for a long table: the contours of a sample of its rows would have their bottom in the wrong place."""
     misfit = film.problem.objective
-    count = min(MOST_MAP_POINTS, math.isqrt(MOST_CELLS // len(misfit.targets)))
+    count = min(MOST_MAP_POINTS, math.isqrt(MOST_CELLS // (len(misfit.targets) * misfit.effort)))
     if count < FEWEST_MAP_POINTS:
         return None
     x, y = (np.linspace(axis.low, axis.high, count) for axis in axes)
     heights = misfit.values(x, y[:, None])
     # Far above the start a model often explodes, and contours there would show only the grid.
-    is_low = heights <= 1.5 * misfit.value(film.problem.start)
+    is_low = heights <= 1.5 * max(misfit.value(film.problem.start), misfit.value(film.best))
     return Field(x, y, heights, contour_levels(heights[is_low] if is_low.mean() > 0.1 else heights, 1))

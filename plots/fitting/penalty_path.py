@@ -17,7 +17,7 @@ MOST_LABELS = 10
 
 def draw_penalty_path(film: Film) -> None:
     problem, scene = film.problem, film.scene
-    if problem.objective.penalty is None or problem.box:
+    if problem.objective.penalty is None or problem.box or problem.constraints:
         return
     split = split_of(problem.objective)
     if split.obstacle or not split.pieces or split.sizes is None or split.hessian is None:

@@ -4,8 +4,8 @@ Steps are no measure, since one method's step may cost a hundred of another's. N
 """
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 from solvers.common.records import GoalReached, Status
 from solvers.common.wording import counted, number, numbers_apart
@@ -14,6 +14,7 @@ from solvers.compare.race import Race
 from solvers.compare.reference import stated_optimum
 from solvers.core.result import Result
 from solvers.driver import oracle_calls, ran_out_of_time
+from solvers.problems import Optimization, Problem
 
 USUAL_MARGIN = 1e-6
 
@@ -48,13 +49,18 @@ def outcome_of_race(race: Race) -> RaceOutcome:
     field = [Entrant(*run, _score(run[2])) for run in runs]
     if len(field) == 1:
         return RaceOutcome([], [field[0].place], f"Nobody wins: only {field[0].name} ran.")
-    is_search = seeks_zero(race.experiment) or "vary" in race.experiment
+    is_search = _seeks_roots(race.experiment, race.problem) or "vary" in race.experiment
     winners, leaders, reason = _by_findings(field) if is_search else _by_value(race, field)
     if hurried := [each for each in field if ran_out_of_time(each.result)]:
         reason += f" Time ran out for {_names(hurried)}, so another try may end differently."
     elif not is_search and (stinted := _stinted(field, leaders)):
         reason += f" {_names(stinted)} ran out of steps sooner. Set the most steps, to give all the same budget."
     return RaceOutcome([each.place for each in winners], [each.place for each in leaders], reason)
+
+
+def _seeks_roots(experiment: Mapping[str, Any], problem: Problem) -> bool:
+    """More equations than unknowns are judged as a fit is, by the sum of squares."""
+    return seeks_zero(experiment) and not isinstance(problem, Optimization)
 
 
 def _stinted(field: list[Entrant], leaders: list[Entrant]) -> list[Entrant]:
@@ -71,7 +77,7 @@ def _stinted(field: list[Entrant], leaders: list[Entrant]) -> list[Entrant]:
 
 
 def _score(result: Result) -> float:
-    if seeks_zero(result.experiment) or "vary" in result.experiment:
+    if _seeks_roots(result.experiment, result.problem) or "vary" in result.experiment:
         found = result.problem.answer(result.steps, result.ending)
         if "vary" in result.experiment:
             return -len(found.get("special_points", ()))

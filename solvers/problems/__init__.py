@@ -15,6 +15,7 @@ from solvers.problems.lagrangian.relaxed import RelaxedProgram
 from solvers.problems.mixture import Mixture
 from solvers.problems.networks.tasks import class_of_network
 from solvers.problems.optimization import Optimization
+from solvers.problems.overdetermined import build_equations
 from solvers.problems.python import build_python
 from solvers.problems.python_varied import build_varied_python
 from solvers.problems.structured import Structured
@@ -25,7 +26,7 @@ __all__ = ["Equations", "Inequalities", "Optimization", "Problem", "build_proble
 BUILDERS: dict[str, Callable[[Experiment], Problem]] = {
     "minimize": Optimization.build,
     "maximize": Optimization.build,
-    "solve": Equations.build,
+    "solve": build_equations,
     "satisfy": Inequalities.build,
     "complementarity": Complementarity.build,
     "mixture": Mixture.build,

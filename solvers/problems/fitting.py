@@ -9,24 +9,27 @@ from typing import Any, Self
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
 from solvers.common.errors import InputError, quoted, unknown_name
 from solvers.common.records import Ending, Status, Step
 from solvers.common.wording import Voice, counted, number, vector
-from solvers.formula import Formula, canonical_name, parse_formula
+from solvers.formula import Constraint, Formula, canonical_name, parse_constraint, parse_formula
 from solvers.problems.base import shared_fields
 from solvers.problems.experiment import Experiment
-from solvers.problems.optimization import Optimization
+from solvers.problems.optimization import Optimization, restrictions
 from solvers.problems.regression.basis import standard_errors
-from solvers.problems.regression.guess import guess_count, guess_start, is_in_narrow_valley
+from solvers.problems.regression.distances import Distances
+from solvers.problems.regression.guess import guess_count, guess_start, is_in_narrow_valley, ordinary_fit
 from solvers.problems.regression.misfit import Misfit
 from solvers.problems.regression.model import Model
-from solvers.problems.regression.norms import NORMS, OF_CLASSES, Norm
+from solvers.problems.regression.norms import NORMS, OF_CLASSES, OF_SQUARES, Norm
 from solvers.problems.scale import Scale, measure
 from solvers.problems.tables.columns import Columns, holds_numbers
 from solvers.problems.tables.naming import ModelText, column_latex, handle, read_model
 from solvers.problems.tables.table import Table, column_named, complete_rows, data_of, listed
 
 SCALE_ROWS = 2000
+UNEVEN = 10  # a ratio of two columns' spreads that is worth a notice, where distances mix them
 # Methods of optimisation that ask only for values and subgradients, and so take a table of any length.
 GUESTS = (
     *("r-algorithm", "discrete-gradient", "gradient-sampling", "proximal-bundle", "level", "kelley", "accpm"),
@@ -51,8 +54,6 @@ class Fit(Optimization):
 
     @classmethod
     def build(cls, experiment: Experiment) -> Self:
-        if "subject_to" in experiment:
-            raise InputError("subject_to goes with minimize or maximize, not with fit. A box can bound the parameters.")
         norm = experiment.get("norm", "l2")
         if norm not in NORMS:
             raise unknown_name("norm", norm, NORMS)
@@ -77,17 +78,25 @@ class Fit(Optimization):
         if "penalty" in experiment:
             fields["formulas"] += (_penalty_formula(experiment["penalty"], fields, text),)
             penalty = fields["formulas"][-1].bind(variables, fields["constants"])
-        misfit = Misfit(model, inputs.copy(order="F"), table.values[:, -1].copy(), norm, penalty)
+        constraints = _constraints(experiment.get("subject_to", []), fields, list(data))
+        fields["formulas"] += tuple(each.formula for each in constraints)
+        kind = Distances if norm == "orthogonal" else Misfit
+        misfit = kind(model, inputs.copy(order="F"), table.values[:, -1].copy(), norm, penalty)
         remarks = [*table.notices, *_remarks(experiment, text, target, len(inputs), len(variables))]
-        if "start" not in experiment and not misfit.is_linear:
-            fields["start"] = guess_start(misfit, fields["box"])
+        remarks += _of_distances(text, table) if kind is Distances else []
+        ordinary = misfit.in_norm("l2") if kind is Distances else misfit
+        if "start" not in experiment and kind is Distances and ordinary.is_linear:
+            fields["start"] = ordinary_fit(ordinary, fields["start"], fields["box"])
+            remarks.append(f"No start was given, so it is the ordinary least-squares fit: {vector(fields['start'])}.")
+        elif "start" not in experiment and not misfit.is_linear:
+            fields["start"] = guess_start(ordinary, fields["box"])
             guesses = f"the best of {guess_count(misfit)} guesses"
             remarks.append(f"No start was given, so it is {guesses}: {vector(fields['start'])}.")
         problem = cls(
             **fields,
             remarks=tuple(remarks),
             objective=misfit,
-            constraints=(),
+            constraints=restrictions(constraints, variables, fields["constants"]),
             table=table,
             classes=classes,
             input_names=tuple(handle(column, list(data)) for column in text.columns.values()),
@@ -106,7 +115,15 @@ class Fit(Optimization):
     def scale(self) -> Scale:
         """From a sample of the rows, so that a long table does not take seconds."""
         sample = self.objective.on_rows(self.objective.sample(SCALE_ROWS))
-        return measure(self.start, self.box, sample.with_penalty(self.objective.penalty), ())
+        sides = [each.function for each in self.constraints]
+        scale = measure(self.start, self.box, sample.with_penalty(self.objective.penalty), sides)
+        if not sides:
+            return scale
+        with np.errstate(all="ignore"):  # the data may show that a parameter is far smaller than its start suggests
+            moves = np.fmin(np.ptp(sample.targets) / abs(sample.jacobian(self.start)).max(axis=0), scale.lengths)
+            changes = [float(abs(each.subgradient(self.start)) @ moves) for each in sides]
+        sizes = (change if 0 < change < size else size for change, size in zip(changes, scale.functions, strict=True))
+        return replace(scale, functions=tuple(sizes))
 
     @property
     def norm(self) -> Norm:
@@ -115,22 +132,36 @@ class Fit(Optimization):
 
     @property
     def guests(self) -> tuple[str, ...]:
+        if self.constraints:
+            return ("sqp", *GUESTS)
         return GUESTS + GUESTS_THAT_SPLIT + GUESTS_OF_SHORT_TABLES * self.objective.can_be_written_out
 
     def objection_to(self, method: str) -> str:
+        if method == "sqp":
+            return "takes a fit only if it has constraints"
+        if self.constraints and method in (*GUESTS_THAT_SPLIT, *GUESTS_OF_SHORT_TABLES):
+            return "takes no constraints on a fit, other than the box"
+        if method in GUESTS_OF_SHORT_TABLES and self.objective.norm == "orthogonal":
+            return "needs the misfit written out as one formula, and distances from a curve have none"
         if method in GUESTS_OF_SHORT_TABLES:
             return "needs the misfit written out as one formula, and this table is too long for that"
         return super().objection_to(method)
 
     @property
     def preferred(self) -> tuple[str, ...]:
+        if self.constraints:
+            may_have_kinks = self.objective.model.has_kinks or not self.norm.curvatures or bool(self.objective.penalty)
+            convex = ["proximal-bundle"] * self.objective.declared_convex
+            return ("constrained-gauss-newton", *["sqp"] * (not may_have_kinks), *convex, "gradient-sampling")
         if self.objective.penalty or self.objective.norm == "logistic":
             return ("proximal-newton", "proximal-bundle" if self.objective.declared_convex else "r-algorithm")
         return ("variable-projection",) * self.has_narrow_valley + ("levenberg-marquardt", "sequential-lp")
 
     @cached_property
     def has_narrow_valley(self) -> bool:
-        return self.box is None and is_in_narrow_valley(self.objective, self.start)
+        return (
+            self.box is None and self.objective.norm != "orthogonal" and is_in_narrow_valley(self.objective, self.start)
+        )
 
     @property
     def centring_advice(self) -> str:
@@ -141,6 +172,18 @@ class Fit(Optimization):
             if centre
         ]
         return f" Write {' and '.join(swaps[:3])}." if swaps else ""
+
+    @property
+    def region(self) -> Box | None:
+        """What a picture of the parameters shows, if the user has said."""
+        return self.box
+
+    def row_name(self, place: int) -> str:
+        return f"row {self.table.rows[place] + 1:,}"
+
+    def meaning_of(self, x: Vector) -> str:
+        """A sentence for the ending of a least-squares run, if its answer could be misread."""
+        return ""
 
     @property
     def voice(self) -> Voice:
@@ -159,17 +202,49 @@ class Fit(Optimization):
 
     @property
     def latex(self) -> list[str]:
-        before, _, rest = self.norm.latex.partition("M")
-        misfit = f"{before}{self.formulas[0].latex}{rest.replace('Y', self.target_latex)}"
+        before, _, after = (part.replace("Y", self.target_latex) for part in self.norm.latex.partition("M"))
+        misfit = f"{before}{self.formulas[0].latex}{after}"
+        others = [formula.latex for formula in self.formulas[1:]]
         if self.objective.penalty is None:
-            return [misfit]
-        penalty = self.formulas[1].latex
-        return [f"{misfit} + {penalty}"] if misfit.startswith("f =") else [misfit, rf"\text{{penalty }} {penalty}"]
+            return [misfit, *dict.fromkeys(others)]
+        lines = [f"{misfit} + {others[0]}"] if misfit.startswith("f =") else [misfit, rf"\text{{penalty }} {others[0]}"]
+        return [*lines, *dict.fromkeys(others[1:])]
+
+
+def a_sum_of_squares(problem: Fit) -> str | None:
+    is_plain = problem.objective.norm in OF_SQUARES and problem.objective.penalty is None
+    return None if is_plain else f"needs a sum of squares, not the {problem.norm.quantity}"
 
 
 def squares_only(problem: Fit) -> str | None:
-    is_plain = problem.objective.norm == "l2" and problem.objective.penalty is None
-    return None if is_plain else f"needs a sum of squares, not the {problem.norm.quantity}"
+    return a_sum_of_squares(problem) or ("takes no constraints other than the box" if problem.constraints else None)
+
+
+def _constraints(typed: Sequence[str], fields: dict[str, Any], columns: list[str]) -> list[Constraint]:
+    parts, known = (
+        [part for text in typed for part in parse_constraint(text)],
+        [*fields["variables"], *fields["constants"]],
+    )
+    for name in (name for part in parts for name in part.formula.names if name not in known):
+        if name in (canonical_name(handle(column, columns)) for column in columns):
+            raise InputError(f"A constraint is on the parameters, but {quoted(name)} is a column of the data.")
+        raise InputError(f"A constraint uses {quoted(name)}, which is no parameter. Give it a value in constants.")
+    return parts
+
+
+def _of_distances(text: ModelText, table: Table) -> list[str]:
+    if not text.columns:
+        raise InputError("Orthogonal distances allow for errors in the inputs, and this model has none. Use l2.")
+    if len(set(text.columns.values())) < len(text.columns):
+        raise InputError("For orthogonal distances, spell each column in one way throughout the model.")
+    spreads = table.values.std(axis=0)
+    if spreads.max() <= UNEVEN * spreads.min():
+        return []
+    wide, narrow = (quoted(table.names[int(place)]) for place in (spreads.argmax(), spreads.argmin()))
+    return [
+        f"An error of 1 counts the same in every column, though {wide} spreads far more than {narrow}. If that is "
+        "not meant, divide each column by its typical error."
+    ]
 
 
 def _penalty_formula(typed: str, fields: dict[str, Any], model: ModelText) -> Formula:

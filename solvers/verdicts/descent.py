@@ -119,7 +119,7 @@ class DescentSearch:
 
     def _gauss_newton(self, misfit: Misfit, x: Vector) -> Vector:
         self._spend(1)
-        return least_squares(misfit.model.jacobian(x, misfit.inputs) * self.units, misfit.targets - misfit.fitted(x))
+        return least_squares(misfit.jacobian(x) * self.units, -misfit.residuals(x))
 
     def _steepest(self, x: Vector, radius: float) -> Vector:
         """Gather gradients from just ahead until the direction is downhill for that one too (Wolfe, 1975)."""
@@ -196,6 +196,6 @@ def _budget(problem: Optimization) -> tuple[float, float]:
     """How many gradients the search may ask for, and what part of one a value costs."""
     f, constraints = problem.objective, sum(each.function.cost for each in problem.constraints)
     if isinstance(f, Misfit):
-        return max(WORK / (len(f.model.function.tape.steps) * (5 + len(f.targets) / 300)), 3), 0.3
+        return max(WORK / (f.model.cost * f.effort * (5 + len(f.targets) / 300) + constraints), 3), 0.3
     steps = f.cost * (300 if "max_over" in f.kinds else 1)
     return max(WORK / (steps + constraints + 20), 20), 0.1 + 2 * constraints / (steps + constraints)

@@ -12,7 +12,6 @@ from solvers.numerics.reach import has_run_away, unbounded
 from solvers.numerics.restoring import SPARING, restored
 from solvers.problems import Optimization
 from solvers.problems.regression.misfit import Misfit
-from solvers.problems.regression.norms import NORMS
 from solvers.verdicts.descent import DescentSearch
 from solvers.verdicts.feasibility import breach, check_infeasible
 from solvers.verdicts.objection import Objection, overruled
@@ -41,7 +40,7 @@ def check_optimum(result: Result, problem: Optimization) -> Objection | None:
     if ending.status is Status.BUDGET:
         return None
     f, noise = problem.objective, descent.search.noise
-    if ending.status is Status.CONVERGED and isinstance(f, Misfit) and noise > 1e-2 * _misfit_of_the_mean(f):
+    if ending.status is Status.CONVERGED and isinstance(f, Misfit) and noise > 1e-2 * f.of_the_mean:
         finding = f"the parameters cancel so closely that rounding alone moves the misfit by {number(noise, 2)}."
         return Objection(overruled(f"{finding} Subtract a typical value from each column that is far from 0."))
     may_be_loose = last.bound is None or problem.box is None  # without a box, the scale of a gap is only a guess
@@ -73,7 +72,7 @@ class Descent:
         )  # ordinary problems change by several units
         self.plain = max(self.precision * size, result.tolerance * (result.steps[-1].bound is not None))
         if isinstance(problem.objective, Misfit):  # a misfit has a true zero
-            self.plain = self.precision * best.value + 1e-9 * _misfit_of_the_mean(problem.objective)
+            self.plain = self.precision * best.value + 1e-9 * problem.objective.of_the_mean
         self.first = next(step.value for step in result.steps if problem.best_of([step]))
         if problem.is_feasible(problem.start):  # a first step may be a whole search, and have made all the progress
             self.first = float(np.fmax(self.first, problem.objective.value(problem.start)))
@@ -143,13 +142,9 @@ def _parts_the_classes(problem: Optimization, x: Vector) -> bool:
     f = problem.objective
     if not (isinstance(f, Misfit) and f.norm == "logistic" and f.is_linear) or f.penalty or problem.box:
         return False
+    if problem.constraints:
+        return False
     return bool((f.targets * (f.jacobian(x) @ x) > 0).all())
-
-
-def _misfit_of_the_mean(f: Misfit) -> float:
-    """The data's own scale: how badly their mean fits them; if they are constant, how badly 0 does."""
-    level = f.targets.mean() * bool(np.ptp(f.targets))
-    return float(NORMS[f.norm].measure(np.full_like(f.targets, level), f.targets)) or 1.0
 
 
 def _leans(problem: Optimization, x: Vector) -> bool:

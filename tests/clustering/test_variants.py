@@ -82,5 +82,5 @@ def test_in_one_column_the_1_norm_has_its_best_centres_at_rows():
 
 
 def test_means_are_refused_for_another_dissimilarity():
-    with pytest.raises(InputError, match="sum of 1-norms. nonsmooth-clustering can"):
+    with pytest.raises(InputError, match=r"sum of 1-norms\. nonsmooth-clustering can"):
         minorant.run({"cluster": 2, "data": clumps(0)[1], "dissimilarity": "l1", "method": "k-means"})

@@ -25,7 +25,7 @@ def misfit_of(model, norm="l2"):
     return Fit.build(check_experiment(experiment)).objective
 
 
-@pytest.mark.parametrize("norm", NORMS)
+@pytest.mark.parametrize("norm", [name for name in NORMS if name != "orthogonal"])  # distances have no formula
 @pytest.mark.parametrize("model", MODELS)
 def test_all_rows_at_once_agree_with_one_long_formula(model, norm):
     misfit = misfit_of(model, norm)

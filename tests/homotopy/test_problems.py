@@ -21,7 +21,7 @@ def problem_of(experiment):
     ("experiment", "cause"),
     [
         ({"solve": ["x + y"]}, "1 equation cannot determine 2 unknowns"),
-        ({"solve": ["x", "x - 1"]}, "2 equations cannot determine 1 unknown"),
+        ({"solve": ["x", "x - a"], "vary": VARY}, "2 equations cannot determine 1 unknown"),
         ({"solve": []}, "no equation"),
         ({"complementarity": ["x + y"]}, "1 function cannot determine 2 unknowns"),
         ({"complementarity": ["x >= 1"]}, "a function is needed"),

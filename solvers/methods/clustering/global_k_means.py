@@ -89,7 +89,8 @@ GLOBAL_K_MEANS = Method(
     explanation=Explanation(
         idea="The best single centre is the mean. A good answer for $k$ clusters is often a good one for $k - 1$ with "
         "one centre added, so try every row as that centre, let k-means settle each time, and keep the best. One run "
-        "answers for every number of clusters up to $k$. The fast form skips those runs, and takes the row that saves most as it stands.",
+        "answers for every number of clusters up to $k$. The fast form "
+        "skips those runs, and takes the row that saves most as it stands.",
         guarantee="The sum of squares falls with each new centre, and every answer is one at which k-means stops. "
         "While all rows are tried, nothing is left to chance. Despite the name, nothing proves the answer global.",
         failure="It runs k-means once for each row, so its time grows as the square of the rows; on a large table it "

@@ -9,6 +9,7 @@ WAVE = {  # 2 sin 3t, to one decimal
     "t": [0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75, 2, 2.25, 2.5, 2.75, 3, 3.25, 3.5, 3.75, 4],
     "y": [0, 1.4, 2, 1.6, 0.3, -1.1, -2, -1.7, -0.6, 0.9, 1.9, 1.8, 0.8, -0.6, -1.8, -1.9, -1.1],
 }
+SCATTER = {"t": [0.4, 1.9, 1.7, 3.9, 3.2, 5.8, 5.1, 7.3], "y": [1.3, 0.6, 3.1, 2.2, 5.0, 4.1, 6.9, 6.0]}
 
 EXAMPLES = (
     Example(
@@ -117,5 +118,57 @@ EXAMPLES = (
         "Logistic regression",
         "No line parts these classes. The logistic loss finds the one that makes the observed classes likeliest.",
         {"data": SETS["classes"].numbers, "fit": "a*u + b*v + c", "norm": "logistic", "method": "proximal-newton"},
+    ),
+    Example(
+        "Errors in both variables",
+        "If t is measured no better than y, a row's error is its distance from the line, so the residuals slant. "
+        "The ordinary fit, from which it starts, is too flat.",
+        {"fit": "a + b*t", "data": SCATTER, "norm": "orthogonal", "method": "levenberg-marquardt"},
+    ),
+    Example(
+        "A fit with a constraint",
+        "The curve's first slope, a·b, may not exceed s. The best fit is then where a contour of f touches the edge "
+        "of what is allowed. Move s until the constraint lets go.",
+        OXYGEN
+        | {
+            "subject_to": ["a*b <= s"],
+            "constants": {"s": 80},
+            "start": [140, 0.2],
+            "method": "constrained-gauss-newton",
+        },
+    ),
+    Example(
+        "More equations than unknowns",
+        "Four measured distances to beacons give four circles, which do not quite meet. Least squares finds the "
+        "point that misses them least, and says that it is no root.",
+        {
+            "solve": [
+                "sqrt(x^2 + y^2) = 3.3",
+                "sqrt((x - 6)^2 + y^2) = 3.2",
+                "sqrt((x - 1)^2 + (y - 5)^2) = 3.1",
+                "sqrt((x - 6)^2 + (y - 5)^2) = 4.8",
+            ],
+            "box": [[-1, 7], [-1, 6]],
+            "start": [5.5, 4],
+            "method": "levenberg-marquardt",
+        },
+    ),
+    Example(
+        "Three legs",
+        "The double dogleg turns towards the full step sooner than Powell's. Compare it with the exact path, which "
+        "holds the best step for every radius.",
+        OXYGEN | {"start": [40, 0.1], "method": "dogleg", "options": {"path": "double"}},
+    ),
+    Example(
+        "Newton's model curves down",
+        "With the full Hessian the first models have no minimum, so the last leg follows the downward curvature. At "
+        "the end the digits double, though the residuals are large.",
+        POOR_MODEL | {"start": [1, -1.5], "method": "dogleg", "options": {"hessian": "newton"}},
+    ),
+    Example(
+        "The best point in a plane",
+        "With three parameters, the step is the best one in the plane of −g and the full step. The label on the exact "
+        "step says how little that loses.",
+        SETS["peak"].fit | {"method": "dogleg", "options": {"path": "plane"}},
     ),
 )

@@ -1,6 +1,7 @@
 """The methods of fitting."""
 
 from solvers.core.method import Family, Group
+from solvers.methods.fitting.constrained_gauss_newton import CONSTRAINED_GAUSS_NEWTON
 from solvers.methods.fitting.dogleg import DOGLEG
 from solvers.methods.fitting.examples import EXAMPLES
 from solvers.methods.fitting.fletcher_xu import FLETCHER_XU
@@ -27,8 +28,9 @@ FITTING = Family(
         SEQUENTIAL_LP,
         VARIABLE_PROJECTION,
         PROXIMAL_NEWTON,
+        CONSTRAINED_GAUSS_NEWTON,
     ),
     examples=EXAMPLES,
     group=Group.DATA,
-    guests=(*GUESTS, *GUESTS_THAT_SPLIT, *GUESTS_OF_SHORT_TABLES),
+    guests=(*GUESTS, *GUESTS_THAT_SPLIT, *GUESTS_OF_SHORT_TABLES, "sqp"),
 )

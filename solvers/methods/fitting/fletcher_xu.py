@@ -5,6 +5,7 @@ import numpy as np
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.options import Choice
 from solvers.methods.fitting.gauss_newton import line_search
 from solvers.methods.fitting.parts.conditioning import well_conditioned
 from solvers.methods.fitting.parts.endings import last_step
@@ -12,10 +13,12 @@ from solvers.methods.fitting.parts.iterates import Linearization
 from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, norm
 from solvers.methods.fitting.parts.steps import ASK, BACKTRACK, REPEAT, FitStep
 from solvers.problems.fitting import Fit, squares_only
+from solvers.problems.overdetermined import LEAST_SQUARES
+from solvers.problems.regression.basis import lengths, or_one
 
 
 @well_conditioned
-def fletcher_xu(task: Task[Fit]) -> Steps[FitStep]:
+def fletcher_xu(task: Task[Fit], switch: str = "decrease", secant: str = "structured") -> Steps[FitStep]:
     here = Linearization.at_start(task)  # the parameters θ, with f, the residuals r, their Jacobian J, and g = Jᵀr
     L = None  # while BFGS is in use, its matrix is B = LᵀL; otherwise B = JᵀJ
     while not here.is_stationary:
@@ -28,13 +31,30 @@ def fletcher_xu(task: Task[Fit]) -> Steps[FitStep]:
             break
         if t:
             yield FitStep.along_line(here, model, t, there)
-        is_slow = 0 < here.f - there.f < 0.2 * here.f
-        L = bfgs_update(here.J if L is None else L, there.x - here.x, _secant(here, there)) if is_slow else None
+        s, y = there.x - here.x, structured_secant(here, there) if secant == "structured" else there.g - here.g
+        L = here.J if L is None else L
+        if switch == "decrease":
+            keeps_B = here.f - there.f < 0.2 * here.f
+        else:
+            keeps_B = switch == "never" or secant_error(L, s, y) <= secant_error(there.J, s, y)
+        L = bfgs_update(L, s, y) if t and keeps_B else None
         here = there
     return (yield from last_step(here))
 
 
-def _secant(here: Linearization, there: Linearization) -> Vector:
+def secant_error(L: Matrix, s: Vector, y: Vector) -> float:
+    """Al-Baali and Fletcher's measure of how badly B = LᵀL explains the step. It is 0 if Bs = y."""
+    a, b = np.square(dual_of(L, y)).sum() / (s @ y), np.square(L @ s).sum() / (s @ y)  # y·B⁻¹y and s·Bs, over s·y
+    return float(np.sqrt(np.maximum(a**2 - 2 / b + 1, 0)))
+
+
+def dual_of(L: Matrix, y: Vector) -> Vector:
+    """L·B⁻¹y, the shortest u with Lᵀu = y."""
+    sizes = or_one(lengths(L))
+    return np.asarray(np.linalg.lstsq((L / sizes).T, y / sizes)[0])
+
+
+def structured_secant(here: Linearization, there: Linearization) -> Vector:
     """J₊ᵀJ₊s + (J₊ − J)ᵀr₊ tells the curvature at the new point better than g₊ − g, if it is positive enough."""
     s, plain = there.x - here.x, there.g - here.g
     structured = (there.J @ s) @ there.J + there.g - there.residuals @ here.jacobian
@@ -54,14 +74,35 @@ FLETCHER_XU = Method(
     name="fletcher-xu",
     title="Fletcher–Xu hybrid",
     solve=fletcher_xu,
-    takes=Fit,
+    takes=LEAST_SQUARES,
     needs=(squares_only,),
+    options=(
+        Choice(
+            "switch",
+            "Back to JᵀJ",
+            "When to drop the BFGS matrix. Al-Baali and Fletcher keep whichever of the two explains the last step "
+            "better. Never is plain BFGS, begun from JᵀJ.",
+            "decrease",
+            choices={
+                "decrease": "When f falls by a fifth",
+                "al-baali-fletcher": "When it explains more",
+                "never": "Never",
+            },
+        ),
+        Choice(
+            "secant",
+            "Secant vector",
+            "What BFGS makes Bs equal. Bartholomew-Biggs's J₊ᵀJ₊s + (J₊ − J)ᵀr₊ uses the form of a sum of squares.",
+            "structured",
+            choices={"structured": "Bartholomew-Biggs's", "plain": "The change of gradient"},
+        ),
+    ),
     tolerance=1e-7,
     tolerance_on="ratio",
     pseudocode=(
         REPEAT,
         ASK,
-        Line("model", "B ← JᵀJ if f fell 20%, else by BFGS", 1),
+        Line("model", "B ← JᵀJ or BFGS's, as the switch says", 1),
         Line("step", "p ← the solution of Bp = −Jᵀr", 1),
         BACKTRACK,
     ),
@@ -73,6 +114,7 @@ FLETCHER_XU = Method(
         "do not. Near a minimum with a positive definite Hessian, either converges faster than linearly.",
         failure="Far from the fit, slow progress need not mean large residuals, and BFGS then discards a good model. "
         "Like Gauss–Newton it has no trust region to guard against a nearly singular $J$.",
-        reference="R. Fletcher and C. Xu, IMA Journal of Numerical Analysis 7 (1987).",
+        reference="R. Fletcher and C. Xu, IMA Journal of Numerical Analysis 7 (1987); M. Al-Baali and "
+        "R. Fletcher, Journal of the Operational Research Society 36 (1985).",
     ),
 )

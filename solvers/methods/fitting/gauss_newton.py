@@ -17,6 +17,7 @@ from solvers.methods.fitting.parts.quadratic_model import QuadraticModel
 from solvers.methods.fitting.parts.steps import ASK, BACKTRACK, MODEL, REPEAT, FitStep
 from solvers.numerics.backtracking import backtrack
 from solvers.problems.fitting import Fit, squares_only
+from solvers.problems.overdetermined import LEAST_SQUARES
 
 ARMIJO = 1e-4
 SHORTEST = 2.0**-29
@@ -52,7 +53,7 @@ GAUSS_NEWTON = Method(
     name="gauss-newton",
     title="Gauss–Newton",
     solve=gauss_newton,
-    takes=Fit,
+    takes=LEAST_SQUARES,
     needs=(squares_only,),
     options=(Flag("damped", "Halve until f falls", "Without this, every step is taken in full.", True),),
     tolerance=1e-7,

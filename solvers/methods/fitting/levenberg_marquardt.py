@@ -6,6 +6,7 @@ turns towards steepest descent.
 
 import numpy as np
 
+from solvers.common.arrays import Matrix
 from solvers.common.records import Steps
 from solvers.common.wording import number
 from solvers.core.method import Explanation, Line, Method, Task
@@ -13,25 +14,29 @@ from solvers.methods.fitting.parts.conditioning import well_conditioned
 from solvers.methods.fitting.parts.endings import last_step
 from solvers.methods.fitting.parts.iterates import Linearization
 from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, norm
-from solvers.methods.fitting.parts.steps import ASK, JUDGE, MODEL, REPEAT, FitStep
+from solvers.methods.fitting.parts.steps import ASK, EITHER_MODEL, JUDGE, REPEAT, FitStep
 from solvers.methods.fitting.parts.trust_region import (
     ACCEPTABLE,
+    HESSIAN,
     Proposal,
     first_radius,
     gain_ratio,
+    model_at,
     next_radius,
 )
 from solvers.problems.fitting import Fit, squares_only
+from solvers.problems.overdetermined import LEAST_SQUARES
 
 MOST_ITERATIONS = 50
+PATH_POINTS = 70
 
 
 @well_conditioned
-def levenberg_marquardt(task: Task[Fit]) -> Steps[FitStep]:
+def levenberg_marquardt(task: Task[Fit], hessian: str = "gauss-newton") -> Steps[FitStep]:
     here = Linearization.at_start(task)  # the parameters θ, with f, the residuals r and their Jacobian J
     radius = first_radius(here)
     while not here.is_stationary:  # until Jᵀr = 0, to the tolerance
-        model = QuadraticModel.least_squares(here.r, here.J, here.scaling)  # m(p) = ‖r + Jp‖²
+        model = model_at(here, hessian)  # m(p) = ‖r + Jp‖²; Newton's adds p·(Σ rᵢ∇²rᵢ)p
         step = more_sorensen(model, radius)  # (JᵀJ + λI)p = −Jᵀr, for the least λ ≥ 0 with ‖p‖ ≤ radius
         if here.rounding_hides(model.decrease(step.p)):
             break
@@ -62,15 +67,26 @@ def more_sorensen(model: QuadraticModel, radius: float) -> Proposal:
     return Proposal(model, radius * z, f"Go to the best point of the boundary (λ = {number(damping + shift, 2)})")
 
 
+def exact_path(model: QuadraticModel, reach: float) -> Matrix:
+    """That minimiser for every radius: z(λ) = −g/(B + λI). With no minimum to end at, it goes well beyond `reach`."""
+    end = model.newton_point if model.is_positive_definite else more_sorensen(model, 2 * reach).z
+    curvatures = model.curvatures - min(0.0, model.curvatures.min())
+    slope = norm(model.g) / norm(end)
+    dampings = np.geomspace(100 * max(slope, curvatures.max()), max(curvatures.min() / 100, 1e-9 * slope), PATH_POINTS)
+    path = -model.g / (curvatures + dampings[:, None])
+    return np.vstack([0 * end, path[np.linalg.norm(path, axis=1) < norm(end)], end])
+
+
 LEVENBERG_MARQUARDT = Method(
     name="levenberg-marquardt",
     title="Levenberg–Marquardt",
     solve=levenberg_marquardt,
-    takes=Fit,
+    takes=LEAST_SQUARES,
     needs=(squares_only,),
+    options=(HESSIAN,),
     tolerance=1e-7,
     tolerance_on="ratio",
-    pseudocode=(REPEAT, ASK, MODEL, Line("step", "p ← its minimiser with ‖p‖ ≤ Δ", 1), *JUDGE),
+    pseudocode=(REPEAT, ASK, EITHER_MODEL, Line("step", "p ← its minimiser with ‖p‖ ≤ Δ", 1), *JUDGE),
     explanation=Explanation(
         idea="Replace each residual by its tangent, and the sum of squares becomes a quadratic model, "
         "$\\|r + Jp\\|^2$. That is true only nearby, so minimise it within a trust region. If $f$ falls as predicted, "

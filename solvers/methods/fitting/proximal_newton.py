@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.common.records import Ending, Phase, Status, Step, Steps
 from solvers.common.wording import Voice, counted, number
-from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.method import Explanation, Line, Method, Task, no_constraints
 from solvers.numerics.lasso import lasso_minimiser
 from solvers.numerics.split import a_split, split_of
 from solvers.problems.fitting import Fit
@@ -87,7 +87,7 @@ PROXIMAL_NEWTON = Method(
     title="Proximal Newton",
     solve=proximal_newton,
     takes=Fit,
-    needs=(a_split, _sizes_only),
+    needs=(no_constraints, a_split, _sizes_only),
     tolerance=1e-12,
     tolerance_on="ratio",
     max_steps=200,

@@ -4,7 +4,7 @@ The residuals are replaced by their tangents, but the norm is kept, kinks and al
 """
 
 from solvers.common.records import Steps
-from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.method import Explanation, Line, Method, Task, no_constraints
 from solvers.methods.fitting.parts.conditioning import well_conditioned
 from solvers.methods.fitting.parts.endings import last_linear_step
 from solvers.methods.fitting.parts.polyhedral_model import WIDEST, PolyhedralModel
@@ -50,7 +50,7 @@ SEQUENTIAL_LP = Method(
     title="Sequential linear programs",
     solve=sequential_lp,
     takes=Fit,
-    needs=(_kinked_norm,),
+    needs=(_kinked_norm, no_constraints),
     tolerance=1e-8,
     tolerance_on="ratio",
     pseudocode=(

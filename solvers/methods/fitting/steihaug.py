@@ -13,26 +13,29 @@ from solvers.methods.fitting.parts.conditioning import well_conditioned
 from solvers.methods.fitting.parts.endings import last_step
 from solvers.methods.fitting.parts.iterates import Linearization
 from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, norm
-from solvers.methods.fitting.parts.steps import ASK, JUDGE, MODEL, REPEAT, FitStep
+from solvers.methods.fitting.parts.steps import ASK, EITHER_MODEL, JUDGE, REPEAT, FitStep
 from solvers.methods.fitting.parts.trust_region import (
     ACCEPTABLE,
+    HESSIAN,
     Proposal,
     first_radius,
     gain_ratio,
+    model_at,
     next_radius,
-    to_boundary,
 )
+from solvers.numerics.doglegs import to_boundary
 from solvers.problems.fitting import Fit, squares_only
+from solvers.problems.overdetermined import LEAST_SQUARES
 
 ENOUGH = 1e-8  # the fraction of g that may be left. Fits are ill-conditioned, so a little slope hides much gain
 
 
 @well_conditioned
-def steihaug(task: Task[Fit]) -> Steps[FitStep]:
+def steihaug(task: Task[Fit], hessian: str = "gauss-newton") -> Steps[FitStep]:
     here = Linearization.at_start(task)  # the parameters θ, with f, the residuals r and their Jacobian J
     radius = first_radius(here)
     while not here.is_stationary:  # until Jᵀr = 0, to the tolerance
-        model = QuadraticModel.least_squares(here.r, here.J, here.scaling)  # m(p) = ‖r + Jp‖²
+        model = model_at(here, hessian)  # m(p) = ‖r + Jp‖²; Newton's adds p·(Σ rᵢ∇²rᵢ)p
         step = truncated_conjugate_gradients(model, radius)  # on m, from p = 0, while ‖p‖ ≤ radius
         if here.rounding_hides(model.decrease(step.p)):
             break
@@ -50,7 +53,7 @@ def truncated_conjugate_gradients(model: QuadraticModel, radius: float) -> Propo
     for _ in range(3 * len(z)):  # as many as there are axes would do, but for rounding
         Bd = model.curvatures * d
         t = (g @ g) / (d @ Bd)
-        if not norm(z + t * d) < radius:
+        if not (t > 0 and norm(z + t * d) < radius):  # t < 0 where the model curves down
             route, end = [*route, to_boundary(z, d, radius)], "the boundary"
             break
         z, new_g = z + t * d, g + t * Bd
@@ -66,11 +69,12 @@ STEIHAUG = Method(
     name="steihaug",
     title="Steihaug",
     solve=steihaug,
-    takes=Fit,
+    takes=LEAST_SQUARES,
     needs=(squares_only,),
+    options=(HESSIAN,),
     tolerance=1e-7,
     tolerance_on="ratio",
-    pseudocode=(REPEAT, ASK, MODEL, Line("step", "p ← conjugate gradients, while ‖p‖ ≤ Δ", 1), *JUDGE),
+    pseudocode=(REPEAT, ASK, EITHER_MODEL, Line("step", "p ← conjugate gradients, while ‖p‖ ≤ Δ", 1), *JUDGE),
     explanation=Explanation(
         idea="Descend the Gauss–Newton model by conjugate gradients, from the centre of the trust region, and stop at "
         "its edge. With two parameters this is the dogleg; with $n$ there are up to $n$ legs. It never needs to solve "

@@ -60,6 +60,8 @@ class Reduced(Linearization):
 
 
 def _separable(problem: Fit) -> str | None:
+    if problem.objective.norm == "orthogonal":
+        return "needs residuals that are linear in some parameters, and distances are not"
     if not 0 < len(problem.objective.model.linear_parameters) < problem.size:
         return "needs some parameters that enter linearly and some that do not, as in a*exp(b*t)"
     return "takes no box" if problem.box else None

@@ -116,3 +116,10 @@ def _solved(misfit: Misfit, guess: Vector) -> Vector:
 
 def _rounded(x: Vector) -> Vector:
     return np.array([float(f"{entry:.{DIGITS}g}") if math.isfinite(entry) else 1.0 for entry in x])
+
+
+def ordinary_fit(misfit: Misfit, x: Vector, box: Box | None) -> Vector:
+    """The least sum of squares of a linear model, moved into the box; x if the model has no values."""
+    with np.errstate(all="ignore"):
+        found = x + np.nan_to_num(best_coefficients(misfit.jacobian(x), -misfit.residuals(x)))
+    return box.project(found) if box else found

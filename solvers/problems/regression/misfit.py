@@ -24,6 +24,8 @@ BATCH_CELLS = 50_000  # points × rows, evaluated at one time
 class Misfit(Function):
     """Values and subgradients are computed for all rows at once, in time that is linear in their number."""
 
+    effort = 1  # of a value, beside that of the model's own values
+
     def __init__(
         self, model: Model, inputs: Matrix, targets: Vector, norm: str, penalty: Function | None = None
     ) -> None:
@@ -45,6 +47,12 @@ class Misfit(Function):
     def measure(self, residuals: Matrix) -> Vector:
         """The misfit, for residuals along the last axis."""
         return NORMS[self.norm].measure(residuals, self.targets)
+
+    @property
+    def of_the_mean(self) -> float:
+        """The data's own scale: how badly their mean fits them; if they are constant, how badly 0 does."""
+        level = self.targets.mean() * bool(np.ptp(self.targets))
+        return float(self.measure(np.full_like(self.targets, level))) or 1.0
 
     def largest_change(self, changes: Matrix) -> Vector:
         """The misfit of these changes, along the last axis, with their worst signs. With kinks, f changes no more."""
@@ -73,11 +81,11 @@ class Misfit(Function):
         return misfits + self.penalty.values(*coordinates) if self.penalty else misfits
 
     def with_penalty(self, penalty: Function | None) -> "Misfit":
-        return Misfit(self.model, self.inputs, self.targets, self.norm, penalty)
+        return type(self)(self.model, self.inputs, self.targets, self.norm, penalty)
 
     def on_rows(self, rows: NDArray[np.intp]) -> "Misfit":
         """The misfit of these rows alone, with no penalty."""
-        return Misfit(self.model, self.inputs[rows], self.targets[rows], self.norm)
+        return type(self)(self.model, self.inputs[rows], self.targets[rows], self.norm)
 
     def in_norm(self, norm: str) -> "Misfit":
         return Misfit(self.model, self.inputs, self.targets, norm)

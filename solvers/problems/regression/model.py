@@ -41,6 +41,22 @@ class Model:
                 slopes[rows, j] = change / (2 * move[j])
         return slopes
 
+    def slopes_at(self, points: Matrix) -> Matrix:
+        """The slope in each parameter and input, where each row of `points` has its own values of them all."""
+        slopes = np.zeros(points.shape)
+        with np.errstate(all="ignore"):
+            self._in_everything._chain_rule(np.empty(0), points, slopes)
+        return slopes
+
+    @cached_property
+    def _in_everything(self) -> "Model":
+        return Model(self.function, len(self.function.variables))
+
+    @property
+    def cost(self) -> int:
+        """Of one row, in operations."""
+        return len(self.function.tape.steps)
+
     def is_linear_in(self, parameters: Sequence[int]) -> bool:
         """Whether the formula's structure shows that it is affine in these together, with the others held."""
         tape = self.function.tape

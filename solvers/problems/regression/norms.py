@@ -57,6 +57,15 @@ NORMS = {
         _largest_only,
         r"f = \max \left|M - Y\right|",
     ),
+    # Here a residual is the row's distance from the curve: see `distances.py`.
+    "orthogonal": Norm(
+        "Orthogonal",
+        "sum of squared distances",
+        lambda r, _: np.square(r).sum(axis=-1),
+        lambda r, _: 2 * r,
+        r"f = \sum \operatorname{distance}\left(\text{row},\; Y = M\right)^2",
+        lambda r, _: np.full(len(r), 2.0),
+    ),
     # The targets are −1 and 1. After A. M. Bagirov, Max-min separability, Optimization Methods and Software (2005).
     "hinge": Norm(
         "Two classes",
@@ -75,4 +84,5 @@ NORMS = {
         lambda r, sides: _chance(sides * r + 1) * _chance(-(sides * r + 1)),
     ),
 }
+OF_SQUARES = ("l2", "orthogonal")
 OF_CLASSES = ("hinge", "logistic")

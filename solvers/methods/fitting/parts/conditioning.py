@@ -17,6 +17,7 @@ from solvers.methods.fitting.parts.quadratic_model import norm
 from solvers.methods.fitting.parts.steps import FitStep, LinearStep
 from solvers.problems.fitting import Fit
 from solvers.problems.regression.basis import FLAT, Basis
+from solvers.problems.regression.norms import OF_SQUARES
 
 ILL_CONDITIONED = 1e-5  # the least singular value of the Jacobian, over the largest
 LP_FLAT = 1e-8  # and the least that a linear program can see
@@ -57,7 +58,7 @@ def well_conditioned(solve: Solve) -> Solve:
             ending = yield from steps
         except Halt as halt:
             if not has_begun and halt.ending.status is Status.BUDGET:
-                x, is_l2 = problem.start, problem.objective.norm == "l2"
+                x, is_l2 = problem.start, problem.objective.norm in OF_SQUARES
                 yield FitStep(x=x, value=first, cosine=np.nan) if is_l2 else LinearStep(x=x, value=first, slope=np.nan)
             raise
         if is_ill and problem.box and ending.status is Status.CONVERGED:
@@ -86,7 +87,7 @@ def _in_orthogonal_terms(solve: Solve, task: Task[Fit], options: dict[str, Any])
     problem, start = task.problem, Iterate.at_start(task)
     basis = task.oracle.counted(Basis.at, "gradient")(problem.objective, problem.start, task.oracle.check_budget)
     offsets = Iterate(task, 0 * start.x).residuals
-    same = {field.name: getattr(problem, field.name) for field in fields(problem)}
+    same = {field.name: getattr(problem, field.name) for field in fields(Fit)}
     same["start"] = (start.residuals - offsets) @ basis.terms
     twin = OrthogonalFit(**same, basis=basis, offsets=offsets)
     points = {twin.start.tobytes(): (start.x, start.f)}
@@ -110,7 +111,9 @@ def _in_orthogonal_terms(solve: Solve, task: Task[Fit], options: dict[str, Any])
         if stop.value.status is not Status.CONVERGED:
             return stop.value
     with task.oracle.uncounted():
-        return _ending(problem, basis, step.value, translated(step.x)[1])
+        x, held = translated(step.x)
+        ending = _ending(problem, basis, step.value, held)
+        return replace(ending, message=ending.message + problem.meaning_of(x) * (ending.status is Status.CONVERGED))
 
 
 def _ending(problem: Fit, basis: Basis, least: float, held: float) -> Ending:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.common.records import Ending, Status, Steps
-from solvers.common.wording import number
+from solvers.common.wording import counted, number
 from solvers.methods.fitting.parts.iterates import ROUNDING, Iterate, Linearization
 from solvers.methods.fitting.parts.polyhedral_model import PolyhedralModel
 from solvers.methods.fitting.parts.steps import FitStep, LinearStep
@@ -31,7 +31,19 @@ def last_step(here: Linearization) -> Steps[FitStep]:
         warning = UNDETERMINED
     else:
         warning = BEST if is_exact else _caveat(here)
-    return Ending(Status.CONVERGED, f"{reason}: the sum of squares is {number(here.f, 6)}. {warning}")
+    with here.task.oracle.uncounted():
+        meaning = here.task.problem.meaning_of(here.x)
+    return Ending(Status.CONVERGED, f"{reason}: the sum of squares is {number(here.f, 6)}.{meaning} {warning}")
+
+
+def constrained_ending(here: Linearization, active: int, has_passed: bool) -> Ending:
+    if not has_passed:
+        return _stuck(here, "No step lowers the merit function by more than rounding")
+    held = f"with {counted(active, 'constraint')} active" if active else "with no constraint active"
+    is_convex = here.misfit.is_linear and all(each.function.affine() for each in here.task.problem.constraints)
+    found = f"No move that the constraints allow gains anything, {held}: the sum of squares is {number(here.f, 6)}."
+    caveat = "No other feasible parameters do better." if is_convex else "Another start might find a better fit."
+    return _blurred(here) or _plateau(here) or Ending(Status.CONVERGED, f"{found} {caveat}")
 
 
 def last_linear_step(here: PolyhedralModel, slope: float, radius: float) -> Steps[LinearStep]:

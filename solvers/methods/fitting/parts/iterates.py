@@ -83,7 +83,7 @@ class Iterate:
 
     def _trouble(self, by_row: Vector, what: str) -> Trouble:
         worst = int(np.argmax(abs(by_row)))  # the first NaN, if there is one
-        where = f"row {self.task.problem.table.rows[worst] + 1:,}, with {self.task.problem.voice.point(self.x)}"
+        where = f"{self.task.problem.row_name(worst)}, with {self.task.problem.voice.point(self.x)}"
         if math.isnan(by_row[worst]):
             hint = "Look for a division by zero, or a root or logarithm of a negative number, and try another start."
             return Trouble(Status.UNDEFINED, f"The model has no {what} at {where}. {hint}", self.x)
@@ -129,6 +129,17 @@ class Linearization(Iterate):
         """How far rounding may move f."""
         sizes = abs(self.residuals)
         return float(sizes @ (ROUNDING * (sizes + abs(self.misfit.targets)) + self.blur))
+
+    @cached_property
+    def second_order_term(self) -> Matrix:
+        """S = Σ rᵢ∇²rᵢ, the part of half the Hessian that JᵀJ leaves out, by central differences of J."""
+        if self.misfit.is_linear:
+            return np.zeros((len(self.x), len(self.x)))
+        jacobian = self.task.oracle.counted(self.task.problem.jacobian, "gradient")
+        nudges = (1e-5 * math.sqrt(self.f) / self.scale).clip(1e-10 * abs(self.x), 1e-4 * np.maximum(abs(self.x), 1))
+        changes = [self.residuals @ (jacobian(self.x + h) - jacobian(self.x - h)) for h in np.diag(nudges)]
+        S = np.array(changes) / (2 * nudges[:, None])
+        return (S + S.T) / 2 if np.isfinite(S).all() else np.zeros_like(S)
 
     @cached_property
     def tangent_plane(self) -> QuadraticModel:

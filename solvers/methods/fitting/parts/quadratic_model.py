@@ -43,11 +43,11 @@ class QuadraticModel:
         model = cls.least_squares(np.zeros(len(factor)), factor, scaling)
         return replace(model, g=(g / model.scale) @ model.axes, name=name)
 
-    def plus(self, term: Matrix) -> "QuadraticModel":
+    def plus(self, term: Matrix, name: str = "corrected") -> "QuadraticModel":
         """With a symmetric term added to B, which may then curve downwards."""
         along = self.axes / self.scale[:, None]
         curvatures, turn = np.linalg.eigh(np.diag(self.curvatures) + along.T @ term @ along)
-        return QuadraticModel(self.scale, self.axes @ turn, self.g @ turn, curvatures, "corrected")
+        return QuadraticModel(self.scale, self.axes @ turn, self.g @ turn, curvatures, name)
 
     @property
     def is_positive_definite(self) -> bool:

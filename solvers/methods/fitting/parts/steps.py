@@ -18,6 +18,7 @@ from solvers.methods.fitting.parts.trust_region import ACCEPTABLE, Proposal, nex
 REPEAT = Line("repeat", "repeat until Jᵀr = 0, to the tolerance")
 ASK = Line("ask", "r, J ← the residuals at θ, their Jacobian", 1)
 MODEL = Line("model", "quadratic model: m(p) = ‖r + Jp‖²", 1)
+EITHER_MODEL = Line("model", "model m(p) = ‖r + Jp‖², or Newton's", 1)
 JUDGE = (
     Line("judge", "ρ ← actual / predicted decrease", 1),
     Line("move", "if ρ > 0, θ ← θ + p; resize Δ by ρ", 1),

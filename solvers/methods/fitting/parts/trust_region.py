@@ -3,13 +3,20 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from solvers.common.arrays import Matrix, Vector
+from solvers.core.options import Choice
 from solvers.methods.fitting.parts.iterates import Iterate, Linearization
 from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, norm
 
 ACCEPTABLE, POOR, GOOD = 1e-4, 0.25, 0.75  # gain ratios
+HESSIAN = Choice(
+    "hessian",
+    "Curvature of the model",
+    "Newton's model adds Σ rᵢ∇²rᵢ to JᵀJ. It ends quickly even with large residuals, but it may curve downwards, and "
+    "it costs two more Jacobians for each parameter.",
+    "gauss-newton",
+    choices={"gauss-newton": "Gauss–Newton: JᵀJ", "newton": "Newton: the full Hessian"},
+)
 
 
 class Proposal(NamedTuple):
@@ -24,6 +31,11 @@ class Proposal(NamedTuple):
     @property
     def p(self) -> Vector:
         return self.model.step(self.z)
+
+
+def model_at(here: Linearization, hessian: str) -> QuadraticModel:
+    model = QuadraticModel.least_squares(here.r, here.J, here.scaling)
+    return model.plus(here.second_order_term, "Newton") if hessian == "newton" else model
 
 
 def first_radius(here: Linearization) -> float:
@@ -42,10 +54,3 @@ def next_radius(radius: float, step_size: float, rho: float) -> float:
     if rho < POOR:
         return step_size / 4
     return 2 * radius if rho > GOOD and step_size > 0.99 * radius else radius
-
-
-def to_boundary(inside: Vector, direction: Vector, radius: float) -> Vector:
-    """Where a ray from inside the ball leaves it."""
-    unit, start = direction / norm(direction), inside / radius
-    along = float(start @ unit)
-    return radius * (start + (np.sqrt(along**2 + max(0.0, 1 - norm(start) ** 2)) - along) * unit)
