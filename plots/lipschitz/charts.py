@@ -15,8 +15,8 @@ from solvers.common.arrays import Matrix
 from solvers.common.records import Status
 from solvers.core.result import Result
 from solvers.driver import run_experiment
-from solvers.methods.lipschitz.parts.proofs import modulus_of
-from solvers.methods.lipschitz.parts.records import ConeStep, MinorantStep
+from solvers.methods.lipschitz.parts.proofs import pairs_of
+from solvers.methods.lipschitz.parts.records import MinorantStep
 from solvers.problems import Optimization
 from solvers.problems.experiment import has_python_function
 
@@ -77,12 +77,12 @@ def _costs(result: Result) -> Matrix:
     return np.column_stack([np.maximum(gaps[records], 1e-90), records + 1])
 
 
-def kappa_chart(scene: Scene, step: ConeStep) -> None:
+def kappa_chart(scene: Scene, step: MinorantStep, norm: float = np.inf) -> None:
     if has_python_function(scene.result.experiment):  # the curve is a proof
         return
     problem = scene.result.problem
     assert isinstance(problem, Optimization)
-    modulus = modulus_of(problem, step.epsilon)
+    modulus = pairs_of(problem, step.epsilon, norm)
     least, most = min(step.epsilon / 2, scene.result.tolerance / 30), 2 * scene.result.tolerance
     flattest, steepest = modulus.constant(most), modulus.constant(least) or modulus.constant(step.epsilon)
     if flattest is None or steepest is None:
@@ -92,7 +92,7 @@ def kappa_chart(scene: Scene, step: ConeStep) -> None:
     axes = (Axis("ε", least, most, log=True), log_axis("", [*constants, step.constant]))
     panel = scene.add(Panel("κ(ε)", "chart", axes))
     panel.layer("tolerance", style.THRESHOLD).add([(scene.result.tolerance, y) for y in (axes[1].low, axes[1].high)])
-    panel.layer("least K", CONES).add(curve)
+    panel.layer("least K" if problem.size == 1 else "least K that the rules prove", CONES).add(curve)
     panel.layer("this run", HERE).add((step.epsilon, step.constant))
 
 

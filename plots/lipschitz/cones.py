@@ -24,6 +24,8 @@ FADING_SQUARE = Style("box", "alarm", width=1, dash="dot", fill=0.08, opacity=0.
 DROPPED_POINTS = Style("dots", "alarm", size=7, hollow=True, opacity=0.55)
 CUBE = Style("box", "next", width=2.25, fill=0.1)
 EARLIER_CUBES = Style("box", "next", width=1, dash="dot")
+PROBES = Style("dots", "ask", size=8, hollow=True)
+PROBE_CHORDS = Style("line", "ask", width=1.5, enter="grow", named=False)
 FADING_STEPS = 4
 
 
@@ -44,6 +46,7 @@ def draw_cones(scene: Scene) -> None:
     lowest = view.land.problem.voice["lowest"]
     tip_name = f"{lowest} point" + (" in the cube" if is_local else ": the bound" if steps[0].kept is None else "")
     view.mark_tips(tip_name, [step.tip for step in steps])
+    _mark_probes(view, steps)
     view.mark_points()
     view.mark_ending()
     if view.land.problem.size == 2:
@@ -55,7 +58,7 @@ def draw_cones(scene: Scene) -> None:
         local_gap_chart(scene)
     else:
         gap_chart(scene)
-    if scene.result.method.name in ("piyavskii", "outer-approximation"):
+    if scene.result.method.name in ("piyavskii", "outer-approximation") and not steps[0].epsilon:
         cost_chart(scene)
 
 
@@ -89,6 +92,16 @@ def _mark_ruled_out(view: View, steps: list[ConeStep]) -> None:
             newest.add(square, frame, scene.after(k))
         for j in step.dropped:
             squares.remove(j, scene.frame(k, "drop"))
+
+
+def _mark_probes(view: View, steps: list[ConeStep]) -> None:
+    points = view.panel.layer("points nearby: they only test K", PROBES, line="constant" * bool(steps[0].probes))
+    chords = view.panel.layer("chords to them", PROBE_CHORDS)
+    for k, step in enumerate(steps):
+        for probe in step.probes:
+            life = view.scene.frame(k, "constant"), view.scene.after(k)
+            points.add(view.place(*probe), *life)
+            chords.add(np.vstack([view.place(step.x, step.value), view.place(*probe)]), *life)
 
 
 def _mark_dropped(view: View, steps: list[ConeStep]) -> None:

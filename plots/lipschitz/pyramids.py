@@ -30,9 +30,9 @@ def draw_pyramids(land: Landscape, steps: list[ConeStep], tip_name: str) -> None
     def shape(part: Callable[..., Matrix], now: ConeStep, k: int) -> Matrix:
         # What lies below the envelope's lowest point is hidden for good.
         base = max(floor, now.tip.value) if never_sinks and now.tip else floor
-        if not steps[k].has_cone or steps[k].value - base < UNSEEN * (panel.axes[2].high - floor):
+        if not steps[k].has_cone or steps[k].value - now.epsilon - base < UNSEEN * (panel.axes[2].high - floor):
             return np.empty((0, 3))
-        return part(land.region, steps[k].x, steps[k].value, now.constant, base)
+        return part(land.region, steps[k].x, steps[k].value - now.epsilon, now.constant, base)
 
     for k, step in enumerate(steps):
         for shapes, part in ((pyramids, pyramid), (sides, partial(walls, floor=floor)), (ridges, edges)):

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from plots.lipschitz.charts import kappa_chart
 from plots.lipschitz.view import View
 from plots.progress import gap_chart
 from plots.scene import FOREVER, Scene
@@ -32,7 +33,7 @@ def draw_rectangles(scene: Scene) -> None:
         outline = view.outline(box.low, box.high)
         closed.add(outline, out, until)
         if view.is_graph:
-            ends = [(end[0], values[tuple(end)]) for end in (box.low, box.high)]
+            ends = [(end[0], values[tuple(end)] - steps[0].epsilon) for end in (box.low, box.high)]
             cones.add([ends[0], (rectangle.lowest_at[0], rectangle.bound), ends[1]], since, until)
         else:
             still_open.add(outline, since, min(out, until))
@@ -46,6 +47,8 @@ def draw_rectangles(scene: Scene) -> None:
     view.mark_rounds(steps)
     view.mark_ending()
     gap_chart(scene)
+    if steps[0].epsilon:
+        kappa_chart(scene, steps[-1], norm=1)
 
 
 def _lives(scene: Scene, steps: list[SplitStep]) -> list[tuple[Rectangle, int, int]]:

@@ -13,6 +13,7 @@ from plots.nonconvex.error_curve import draw_error_curve
 from plots.nonconvex.gradient_space import draw_gradient_space
 from plots.nonconvex.kinks import KINK_DOTS, KINK_LINE, kinks_on_line, kinks_on_plane
 from plots.nonconvex.neighbourhoods import NEIGHBOURHOODS, place
+from plots.nonconvex.variants import mark_rounding, mark_searches
 from plots.progress import BEST_CURVE, log_chart, value_chart
 from plots.scene import Panel, Scene
 from plots.style import MOVE, Style
@@ -33,7 +34,10 @@ CHARTS: dict[str, list[Curve]] = {  # the methods that have this picture, and wh
     "discrete-gradient": [("λ", RADIUS_CURVE, lambda step: step.radius), W],
     "smoothing": [("ε", RADIUS_CURVE, lambda step: step.radius), W],
     "stochastic-smoothing": [],
+    "rounded-kinks": [("t", RADIUS_CURVE, lambda step: step.width), W],
+    "epsilon-subgradient": [("ε", RADIUS_CURVE, lambda step: step.epsilon), W],
 }
+MARKS = NEIGHBOURHOODS | {"rounded-kinks": mark_rounding, "epsilon-subgradient": mark_searches}
 WITH_CUBES = ("smoothing", "stochastic-smoothing", "minimax-newton")
 
 
@@ -49,7 +53,7 @@ def _draw_landscape(land: Landscape) -> None:
     panel = land.graph() if len(land.along) == 1 else land.map()
     _mark_kinks(land, panel)
     _mark_path(land, panel)
-    if mark := NEIGHBOURHOODS.get(land.scene.result.method.name):
+    if mark := MARKS.get(land.scene.result.method.name):
         mark(land, panel)
     _mark_moves(land, panel)
     land.mark_trouble(panel)

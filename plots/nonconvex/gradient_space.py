@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from plots.nonconvex.error_curve import IDLE
+from plots.nonconvex.variants import mark_whole_set
 from plots.scene import Axis, Panel, Scene
 from plots.style import MOVE, Style
 from solvers.common.arrays import Matrix
 from solvers.explorer.polygons import corners_of
 from solvers.methods.nonconvex.extremal_basis import BasisStep
+from solvers.methods.nonconvex.parts.feasible_descent import FeasibleStep
 from solvers.methods.nonconvex.parts.minimax_step import MinimaxStep
 from solvers.methods.nonconvex.parts.steps import DescentStep, against
 from solvers.numerics.hull import Hull
@@ -27,6 +29,8 @@ NORMAL = Style("arrow", "muted", width=1.5, dash="dot")
 LIFTED = ("hypodifferential", "minimax-newton", "extremal-basis")  # their points are (a, v)
 GATHERED = {
     "smoothing": "∇f_ε",
+    "rounded-kinks": "∇f_t",
+    "epsilon-subgradient": "known slopes of ∂_ε f",
     "discrete-gradient": "the Γ so far",
     "hypodifferential": "each piece's v",
     "minimax-newton": "each piece's v",
@@ -87,9 +91,13 @@ def _draw(scene: Scene, title: str, titles: list[str], view: View, is_side: bool
     shown = [(k, step, view(step.hull)) for k, step in enumerate(scene.result.steps) if step.hull]
     axes = _axes(titles, [step.hull.points @ each for _, step, each in shown], say.sense)
     panel = scene.add(Panel(title, "beside", axes, true_angles=bool(titles[1])))
+    if name == "epsilon-subgradient":
+        mark_whole_set(scene, panel)
     _mark_gathered(scene, panel, shown, "each piece's (a, v)" if is_side else _name_of_gathered(scene))
     panel.layer("0", ORIGIN).add((0, 0))
-    normal = panel.layer("normal of the box", NORMAL)
+    normal = panel.layer(
+        "normal of a flat side" if isinstance(shown[0][1], FeasibleStep) else "normal of the box", NORMAL
+    )
     nearest = panel.layer("nearest point" if is_side else NEAREST_NAMES.get(name, "w"), NEAREST, line="nearest")
     direction = panel.layer(f"direction {against(say, 'v' if name in LIFTED else 'w')}", MOVE)
     reach = 0.2 * (axes[0].high - axes[0].low)
@@ -113,8 +121,10 @@ def _name_of_gathered(scene: Scene) -> str:
 def _mark_gathered(scene: Scene, panel: Panel, shown: list[tuple[int, Any, Matrix]], label: str) -> None:
     name = scene.result.method.name
     if name == "stochastic-smoothing":
-        earlier = panel.layer("earlier w", EARLIER)
+        earlier, single = panel.layer("earlier w", EARLIER), panel.layer("single estimates", replace(GRADIENTS, size=6))
         for k, step, each in shown:
+            if len(step.hull.points) > 1:
+                single.add(step.hull.points[:50] @ each, scene.frame(k), scene.after(k))
             earlier.add(step.hull.nearest @ each, scene.after(k))
         return
     dots = panel.layer(label, GRADIENTS, line="" if name == "discrete-gradient" else "ask")

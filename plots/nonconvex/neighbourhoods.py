@@ -102,7 +102,7 @@ def _smoothing(land: Landscape, panel: Panel) -> None:
             nodes.add(place(land, step.x + step.radius * units * on_faces[:256]), scene.frame(k), scene.after(k))
 
 
-def _grid(land: Landscape, count: int) -> tuple[Matrix, Matrix]:
+def grid_of(land: Landscape, count: int) -> tuple[Matrix, Matrix]:
     """Even ticks along each axis, and the points that they make."""
     ticks = np.linspace(land.window.low, land.window.high, count, axis=1)
     return ticks, land.placed(np.stack(np.meshgrid(*ticks), axis=-1).reshape(-1, len(ticks)))
@@ -113,7 +113,7 @@ def _mean_curves(land: Landscape, panel: Panel, radius: Vector) -> Matrix:
     problem, is_graph = land.problem, panel.backdrop is None
     is_costly = "max_over" in problem.objective.kinds
     offsets = radius * rule(problem.size, 0 if is_costly else 3 if is_graph else 2).inside
-    ticks, grid = _grid(land, 400 if is_graph else 21 if is_costly else 56)
+    ticks, grid = grid_of(land, 400 if is_graph else 21 if is_costly else 56)
     points = grid[:, None] + offsets
     means = problem.objective.values(*(problem.box.project(points) if problem.box else points).T).mean(axis=0)
     if panel.backdrop is None:
@@ -142,7 +142,7 @@ def _model_curves(land: Landscape, step: NewtonStep) -> Matrix:
     """The model's graph, or its contours from the level of x down."""
     assert step.proposal is not None
     count = 300 if len(land.along) == 1 else 60
-    ticks, grid = _grid(land, count)
+    ticks, grid = grid_of(land, count)
     heights = model_values(step.models, (grid - step.x) / step.units).max(axis=1)
     if len(ticks) == 1:
         return np.column_stack([ticks[0], heights])

@@ -11,6 +11,7 @@ from plots.progress import plot_by_step
 from plots.ranges import padded
 from plots.scene import Panel
 from plots.style import Style
+from plots.subgradient.level_set import draw_level_sets
 from solvers.methods.subgradient.deflected_subgradient import DeflectedStep
 from solvers.methods.subgradient.path_level import PathLevelStep
 from solvers.methods.subgradient.r_algorithm import DilationStep
@@ -25,6 +26,7 @@ OLD_METRIC = Style("line", "muted", width=1.5, dash="dash", steady=True, enter="
 
 def draw_extras(land: Landscape, panel: Panel, reach: float) -> None:
     """`reach` is the length at which −g is drawn."""
+    draw_level_sets(land, panel)
     kind = type(land.scene.result.steps[0]) if land.scene.result.steps else None
     if kind is PathLevelStep:
         _draw_levels(land, panel)
@@ -53,7 +55,7 @@ def _draw_levels(land: Landscape, panel: Panel) -> None:
         lifetime = scene.frame(k) + 1, scene.after(k)
         if is_graph:
             level.add([(x, step.level) for x in panel.axes[0].beyond], *lifetime)
-        else:
+        elif not step.move.aim:
             level.add(
                 line_across(land.window, land.flat(step.move.trial), 0, land.flat(step.move.direction)), *lifetime
             )

@@ -198,6 +198,6 @@ def _mark_path(land: Landscape, panel: Panel, place: Callable[[Step], ArrayLike]
 
 def _draw_charts(land: Landscape) -> None:
     scene, steps = land.scene, land.scene.result.steps
-    has_theorem = scene.result.method.name != "r-algorithm"
+    has_theorem = scene.result.method.name != "r-algorithm" and not any(step.move and step.move.aim for step in steps)
     error_chart(scene, lambda minimiser: guaranteed_errors(steps, minimiser) if has_theorem else None)
     chart_levels(land, value_chart(scene))

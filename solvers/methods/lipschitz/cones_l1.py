@@ -21,7 +21,7 @@ from solvers.core.method import Explanation, Line, Method, Task, a_box, no_const
 from solvers.methods.lipschitz.parts.assumptions import check_lipschitz
 from solvers.methods.lipschitz.parts.linear import HalfSpaces, PlaneProgram
 from solvers.methods.lipschitz.parts.lipschitz_constant import LipschitzConstant, with_lipschitz_constant
-from solvers.methods.lipschitz.parts.options import GROWTH, LIPSCHITZ_L1_OPTION
+from solvers.methods.lipschitz.parts.options import GROWTH, LIPSCHITZ_L1_OPTION, SLACK
 from solvers.methods.lipschitz.parts.records import MinorantStep, Point
 from solvers.methods.lipschitz.parts.rounds import RoundStep, halves
 from solvers.problems import Optimization
@@ -29,7 +29,7 @@ from solvers.problems import Optimization
 
 @with_lipschitz_constant(norm=1)
 def cones_l1(task: Task[Optimization], lipschitz: LipschitzConstant) -> Steps["SplitStep"]:
-    f, K, best = CornerValues(task.problem), lipschitz.constant, math.inf
+    f, K, best = CornerValues(task.problem, lipschitz.epsilon), lipschitz.constant, math.inf
     rectangles: list[Rectangle] = []  # a heap
     parent, parts = None, [task.problem.bounds]
     while True:
@@ -42,7 +42,7 @@ def cones_l1(task: Task[Optimization], lipschitz: LipschitzConstant) -> Steps["S
         best, inherited = min(best, f[x]), parent.bound if parent else -math.inf
         if lipschitz.constant > K:  # an adaptive K has grown, so every rectangle is bounded afresh
             K, inherited, parts, rectangles = lipschitz.constant, -math.inf, parts + [r.box for r in rectangles], []
-        made = [f.bounded(part, K, inherited) for part in parts]  # min over the part of max of f(c) − K·‖x − c‖₁
+        made = [f.bounded(part, K, inherited) for part in parts]  # min over the part of max of f(c) − K·‖x − c‖₁ − ε
         for rectangle in made:
             heappush(rectangles, rectangle)
         lowest = heappop(rectangles)
@@ -73,7 +73,8 @@ class Rectangle(NamedTuple):
 class CornerValues(dict[tuple[float, ...], float]):
     """f at the corners, which neighbouring rectangles share."""
 
-    def __init__(self, problem: Optimization) -> None:
+    def __init__(self, problem: Optimization, epsilon: float = 0.0) -> None:
+        self._epsilon = epsilon  # by which every cone is lowered
         signs = np.array(list(product((-1.0, 1.0), repeat=problem.size)))
         self._program, self._serials = PlaneProgram(signs, problem.bounds, HalfSpaces.of(problem)), count()
 
@@ -81,7 +82,7 @@ class CornerValues(dict[tuple[float, ...], float]):
         """By the linear program: the least w above the planes of its corners."""
         slope, reach = max(K, 1e-200), np.maximum(box.high - box.centre, box.centre - box.low).sum() * (1 + 1e-15)
         lowest = self._program.lowest(np.array([self[c] for c in corners(box)]) - slope * reach, slope, box)
-        return Rectangle(max(lowest.value, at_least), next(self._serials), box, lowest.x)
+        return Rectangle(max(lowest.value - self._epsilon, at_least), next(self._serials), box, lowest.x)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -110,7 +111,8 @@ class SplitStep(RoundStep, MinorantStep):
         if self.bound is None:
             return [*phases, Phase("bound", f"A cone of slope K = {number(self.constant)} passes {say['above']} f.")]
         bounds = " and ".join(say.bound(each.bound) for each in self.made[: 2 if self.parent else 1])
-        found = f"The corners' cones bound {'the halves' if self.parent else 'the box'} by {bounds}"
+        moved = f", moved {say['below']} f by ε = {number(self.epsilon)}," * bool(self.epsilon)
+        found = f"The corners' cones{moved} bound {'the halves' if self.parent else 'the box'} by {bounds}"
         return [*phases, Phase("bound", found + self.bracket(say))]
 
 
@@ -120,7 +122,7 @@ CONES_L1 = Method(
     solve=cones_l1,
     takes=Optimization,
     needs=(unknowns_at_most(4), a_box, no_constraints),
-    options=(LIPSCHITZ_L1_OPTION, GROWTH),
+    options=(LIPSCHITZ_L1_OPTION, GROWTH, SLACK),
     tolerance=0.01,
     assumption=partial(check_lipschitz, norm=1),
     max_steps=2000,
@@ -135,9 +137,10 @@ CONES_L1 = Method(
     explanation=Explanation(
         idea="If $K$ bounds every partial derivative, $f(x) \\ge f(c) - K\\,\\|x - c\\|_1$. Inside a rectangle with "
         "corner $c$ that cone is a plane, so the lowest point above all the corners' cones is a small linear program. "
-        "Halve the rectangle whose bound is least; one whose bound is above the best value is ruled out.",
+        "Halve the rectangle whose bound is least; one whose bound is above the best value is ruled out. With a slack "
+        "$\\varepsilon$ every cone is lowered by that much, and then fits under any continuous $f$.",
         guarantee="The global minimum lies between the least bound and the best value. A rectangle's bound is within "
-        "$K$ times half the sum of its sides of its best corner, so the gap tends to 0.",
+        "$K$ times half the sum of its sides of its best corner, so the gap tends to 0, or to $\\varepsilon$.",
         failure="A rectangle has $2^n$ corners, and learns nothing from points outside it. As with all cones, a smooth "
         "minimum is slow to prove, and a $K$ that is too small can hide it.",
         reference="R. J. Vanderbei, Extension of Piyavskii's algorithm to continuous global optimization, report "

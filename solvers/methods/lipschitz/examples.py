@@ -16,6 +16,7 @@ TWO_PITS = {
     "box": [[-2.5, 2.5], [-2, 2]],
     "tolerance": 0.005,
 }
+CROSSED_CUSPS = {"minimize": "sqrt(|x - 0.3|) + sqrt(|y|)", "box": [[-1, 1], [-1, 1]]}
 BRANIN = {"minimize": "(y - 0.129x^2 + 1.59x - 6)^2 + 9.6cos(x) + 10", "box": [[-5, 10], [0, 15]]}
 
 EXAMPLES = (
@@ -158,5 +159,47 @@ EXAMPLES = (
         "Interval arithmetic finds the pole, where sampling might step over it. Watch the chords across it steepen: "
         "no cone is steep enough.",
         {"minimize": "sin(3x) + 0.1/(x - 1)", "box": [[-2, 3]], "method": "piyavskii", "tolerance": 0.01},
+    ),
+    Example(
+        "Lowered cones in two unknowns",
+        "Two creases of infinite slope cross at the minimum. Lowered by ε = 0.1, cones of slope 5 fit under them, and "
+        "the bound is proved.",
+        CROSSED_CUSPS | {"method": "cones-l1", "options": {"epsilon": 0.1}, "tolerance": 0.25},
+    ),
+    Example(
+        "Lowered pyramids",
+        "The same creases. Open Surface: each pyramid stops ε short of f. The chart κ(ε) shows how much steeper less "
+        "slack would make them.",
+        CROSSED_CUSPS | {"method": "outer-approximation", "options": {"epsilon": 0.2}, "tolerance": 0.3},
+    ),
+    Example(
+        "Sharper than any root",
+        "Vanderbei's 1/log|x| is continuous, but no power of |x| bounds it. Halving ε from 0.2 to 0.1 takes K from "
+        "2.85 to 91.",
+        {
+            "maximize": "if(x == 0, 0, 1/log(|x|))",
+            "box": [[-0.3, 0.5]],
+            "method": "piyavskii-epsilon",
+            "options": {"epsilon": 0.15},
+            "tolerance": 0.2,
+        },
+    ),
+    Example(
+        "Pyramids from given points",
+        "Four points of your own go in first, and the method goes on from their envelope. A good guess sets a low best "
+        "value, so every square is larger from the outset.",
+        TWO_PITS | {"method": "outer-approximation", "options": {"first_points": "1.2, 0.8; -1, -1; -1, 1; 1, -1"}},
+    ),
+    Example(
+        "A cube that shrinks",
+        "The sliding cube's start again. Now the cube begins large enough to reach the deeper pit, and is halved each "
+        "time its gap is small.",
+        TWO_PITS | {"method": "outer-approximation-local", "start": [-1.5, -1], "options": {"decay": 0.5, "stages": 5}},
+    ),
+    Example(
+        "Testing chords nearby",
+        "The adaptive K alone stops too low here, and misses the well. Two more values beside each new point catch its "
+        "steep wall.",
+        NARROW_WELL | {"method": "outer-approximation", "options": {"lipschitz": "adaptive", "nearby": 0.2}},
     ),
 )

@@ -6,18 +6,21 @@ In the ∞-norm each cone is a pyramid. Their envelope ψ lies below f, and its 
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task, a_box, unknowns_at_most
 from solvers.methods.lipschitz.parts.assumptions import check_lipschitz
-from solvers.methods.lipschitz.parts.cone_envelope import ConeEnvelope, feasible_start
+from solvers.methods.lipschitz.parts.cone_envelope import ConeEnvelope
+from solvers.methods.lipschitz.parts.first_points import FIRST_POINTS, points_to_begin
 from solvers.methods.lipschitz.parts.linear import linear_constraints
 from solvers.methods.lipschitz.parts.lipschitz_constant import LipschitzConstant, with_lipschitz_constant
-from solvers.methods.lipschitz.parts.options import GROWTH, LIPSCHITZ_OPTION
-from solvers.methods.lipschitz.parts.records import ConeStep
+from solvers.methods.lipschitz.parts.options import GROWTH, LIPSCHITZ_OPTION, NEARBY, SLACK
+from solvers.methods.lipschitz.parts.records import ConeStep, Point
 from solvers.problems import Optimization
 
 
 @with_lipschitz_constant()
-def outer_approximation(task: Task[Optimization], lipschitz: LipschitzConstant) -> Steps[ConeStep]:
+def outer_approximation(
+    task: Task[Optimization], lipschitz: LipschitzConstant, first_points: list[list[float]] | None
+) -> Steps[ConeStep]:
     psi = ConeEnvelope(task, lipschitz.constant)  # ψ(x) = max of f(xᵢ) − K·‖x − xᵢ‖∞ over the points so far
-    x, i = feasible_start(task.problem), 0
+    (x, *first), i = points_to_begin(task.problem, first_points), 0
     while True:
         fx = task.oracle.value(x)
         best = psi.note(x, fx)
@@ -26,12 +29,13 @@ def outer_approximation(task: Task[Optimization], lipschitz: LipschitzConstant) 
             psi.steepen(lipschitz.constant)
         else:
             psi.add_cone(i, x, fx)
-        tip = psi.minimize()
+        lowest = psi.minimize()
+        tip = Point(lowest.x, lowest.value - lipschitz.epsilon)  # with a slack ε, every cone is that much lower
         lower = tip.value - lipschitz.rounding
         yield ConeStep(x=x, value=fx, best=best, bound=lower, tip=tip, has_cone=i in psi.kept)
         if best - lower <= task.tolerance and lipschitz.has_evidence:
             return lipschitz.ending(best, lower)
-        x, i = tip.x, i + 1
+        x, i = first.pop(0) if first else tip.x, i + 1
 
 
 ADD_A_CONE = (
@@ -40,6 +44,7 @@ ADD_A_CONE = (
     Line("cone", "add the cone f(xᵢ) − K·‖x − xᵢ‖∞ to ψ", 1),
 )
 MINIMIZE = (Line("tip", "xᵢ₊₁ ← the lowest point of ψ", 1), Line("stop", "until best − lower bound ≤ tolerance"))
+CONE_OPTIONS = (LIPSCHITZ_OPTION, GROWTH, NEARBY, FIRST_POINTS)
 REFERENCE = (
     "D. Q. Mayne and E. Polak, Outer approximation algorithm for non-differentiable optimization problems, "
     "memorandum UCB/ERL M83/40, University of California, Berkeley (1983), section {}."
@@ -51,7 +56,7 @@ OUTER_APPROXIMATION = Method(
     solve=outer_approximation,
     takes=Optimization,
     needs=(unknowns_at_most(4), a_box, linear_constraints),
-    options=(LIPSCHITZ_OPTION, GROWTH),
+    options=(*CONE_OPTIONS, SLACK),
     tolerance=0.01,
     assumption=check_lipschitz,
     max_steps=2000,
@@ -59,7 +64,8 @@ OUTER_APPROXIMATION = Method(
     explanation=Explanation(
         idea="If $K$ bounds $\\|\\nabla f\\|_1$, each value puts a pyramid $f(x_i) - K\\,\\|x - x_i\\|_\\infty$ "
         "under $f$. Where it stands above the best value, in a square about $x_i$, the minimum cannot be. The method "
-        "looks next at the lowest point of the pyramids' envelope $\\psi$, until the squares cover the box.",
+        "looks next at the lowest point of the pyramids' envelope $\\psi$, until the squares cover the box. With a "
+        "slack $\\varepsilon$ every pyramid is lowered by that much, as Vanderbei proposes, so $f$ may have cusps.",
         guarantee="The envelope's lowest point is found exactly, over the box and any linear constraints. It is a "
         "lower bound, and it rises to the global minimum. The paper calls this step a linear program, but $\\psi$ is "
         "not convex. An adaptive $K$ is held against the points that got no cone too, which the paper leaves out.",

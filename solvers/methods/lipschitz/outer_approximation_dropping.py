@@ -6,8 +6,15 @@ from dataclasses import replace
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Task
 from solvers.core.options import Number
-from solvers.methods.lipschitz.outer_approximation import ADD_A_CONE, MINIMIZE, OUTER_APPROXIMATION, REFERENCE
-from solvers.methods.lipschitz.parts.cone_envelope import ConeEnvelope, feasible_start
+from solvers.methods.lipschitz.outer_approximation import (
+    ADD_A_CONE,
+    CONE_OPTIONS,
+    MINIMIZE,
+    OUTER_APPROXIMATION,
+    REFERENCE,
+)
+from solvers.methods.lipschitz.parts.cone_envelope import ConeEnvelope
+from solvers.methods.lipschitz.parts.first_points import points_to_begin
 from solvers.methods.lipschitz.parts.lipschitz_constant import LipschitzConstant, with_lipschitz_constant
 from solvers.methods.lipschitz.parts.records import ConeStep
 from solvers.problems import Optimization
@@ -15,10 +22,10 @@ from solvers.problems import Optimization
 
 @with_lipschitz_constant()
 def outer_approximation_dropping(
-    task: Task[Optimization], lipschitz: LipschitzConstant, decay: float
+    task: Task[Optimization], lipschitz: LipschitzConstant, first_points: list[list[float]] | None, decay: float
 ) -> Steps[ConeStep]:
     psi = ConeEnvelope(task, lipschitz.constant)  # ψ(x) = max of f(xⱼ) − K·‖x − xⱼ‖∞ over the points that are kept
-    x, psi_x, lower, i = feasible_start(task.problem), -math.inf, -math.inf, 0
+    (x, *first), psi_x, lower, i = points_to_begin(task.problem, first_points), -math.inf, -math.inf, 0
     error: dict[int, float] = {}  # f(xⱼ) − ψⱼ(xⱼ), where ψⱼ is the envelope that chose xⱼ; ψ₀ is the start's own cone
     while True:
         fx = task.oracle.value(x)
@@ -40,7 +47,7 @@ def outer_approximation_dropping(
         )
         if best - lower <= task.tolerance and lipschitz.has_evidence:
             return lipschitz.ending(best, lower)
-        (x, psi_x), i = tip, i + 1
+        (x, psi_x), i = (first.pop(0), -math.inf) if first else tip, i + 1
 
 
 DECAY = Number(
@@ -59,7 +66,7 @@ OUTER_APPROXIMATION_DROPPING = replace(
     name="outer-approximation-dropping",
     title="Outer approximation, dropping cones",
     solve=outer_approximation_dropping,
-    options=(*OUTER_APPROXIMATION.options, DECAY),
+    options=(*CONE_OPTIONS, DECAY),
     pseudocode=(*ADD_A_CONE, DROP, *MINIMIZE),
     explanation=Explanation(
         idea="Cone $j$ raised the envelope by its approximation error, $f(x_j) - \\psi_j(x_j)$. Step $i$ keeps it only "

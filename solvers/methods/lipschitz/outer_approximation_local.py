@@ -18,7 +18,8 @@ from solvers.core.options import Number
 from solvers.methods.lipschitz.outer_approximation import ADD_A_CONE, REFERENCE
 from solvers.methods.lipschitz.outer_approximation_dropping import DROP, OUTER_APPROXIMATION_DROPPING
 from solvers.methods.lipschitz.parts.assumptions import check_lipschitz
-from solvers.methods.lipschitz.parts.cone_envelope import ConeEnvelope, feasible_start
+from solvers.methods.lipschitz.parts.cone_envelope import ConeEnvelope
+from solvers.methods.lipschitz.parts.first_points import points_to_begin
 from solvers.methods.lipschitz.parts.lipschitz_constant import LipschitzConstant, with_lipschitz_constant
 from solvers.methods.lipschitz.parts.records import ConeStep, Point
 from solvers.problems import Optimization
@@ -26,11 +27,17 @@ from solvers.problems import Optimization
 
 @with_lipschitz_constant()
 def outer_approximation_local(
-    task: Task[Optimization], lipschitz: LipschitzConstant, decay: float, radius: float | None
+    task: Task[Optimization],
+    lipschitz: LipschitzConstant,
+    first_points: list[list[float]] | None,
+    decay: float,
+    radius: float | None,
+    stages: int,
 ) -> Steps["CubeStep"]:
-    box, radius = task.problem.bounds, _checked(radius, task.problem.bounds)
+    box, last_radius = task.problem.bounds, _checked(radius, task.problem.bounds)
+    radius = last_radius * 2 ** (stages - 1)
     psi = ConeEnvelope(task, lipschitz.constant, is_global=False)  # ψ(x) = max of f(xⱼ) − K·‖x − xⱼ‖∞
-    x, psi_x, i = feasible_start(task.problem), -math.inf, 0
+    (x, *first), psi_x, i = points_to_begin(task.problem, first_points), -math.inf, 0
     error: dict[int, float] = {}  # f(xⱼ) − ψⱼ(xⱼ), where ψⱼ is the envelope that chose xⱼ; ψ₀ is the start's own cone
     while True:
         fx = task.oracle.value(x)
@@ -45,21 +52,29 @@ def outer_approximation_local(
             psi.drop(dropped)
             lipschitz.forget(dropped)
         centres = [psi.best if best < math.inf else Point(x, fx)]
-        lowest = psi.minimize(cube(centres[0].x, radius, box))
+        lowest, earlier_radius = psi.minimize(cube(centres[0].x, radius, box)), radius
+        # A stage ends once its gap is within the tolerance, times the cube's size over that of the last.
+        while (
+            radius > last_radius
+            and not first
+            and centres[0].value - lowest.value <= task.tolerance * radius / last_radius
+        ):
+            radius /= 2
+            lowest = psi.minimize(cube(centres[0].x, radius, box))
         gap = centres[0].value - lowest.value + lipschitz.rounding
         while lowest.value < centres[-1].value - 1e-12 * (abs(lowest.value) + K * box.widths.max()):
             centres.append(lowest)
             lowest = psi.minimize(cube(lowest.x, radius, box))
         step = CubeStep(
             x=x, value=fx, best=best, tip=centres[-1], has_cone=i in psi.kept, dropped=dropped, kept=len(psi.kept),
-            radius=radius, centres=tuple(centre.x for centre in centres), gap=gap,
+            radius=radius, centres=tuple(centre.x for centre in centres), gap=gap, has_shrunk=radius < earlier_radius,
         )  # fmt: skip
         yield step
-        if gap <= task.tolerance and lipschitz.has_evidence:
+        if gap <= task.tolerance and lipschitz.has_evidence and not first:
             return _local_minimum(lipschitz, centres[0], radius)
-        if len(centres) == 1 or step.is_stuck:
+        if not first and (len(centres) == 1 or step.is_stuck):
             return gap_stuck(gap)
-        (x, psi_x), i = centres[-1], i + 1
+        (x, psi_x), i = (first.pop(0), -math.inf) if first else centres[-1], i + 1
 
 
 def cube(centre: Vector, radius: float, box: Box) -> Box:
@@ -87,13 +102,15 @@ class CubeStep(ConeStep):
     radius: float
     centres: tuple[Vector, ...]  # of the cube, as it slid from the best point to the tip
     gap: float  # from the best value down to the envelope, within the first cube
+    has_shrunk: bool = False
 
     def claim(self, box: Box) -> tuple[float, Box]:
         return self.best - self.gap, cube(self.centres[0], self.radius, box)
 
     def outlook(self, say: Voice, tip: Point) -> str:
+        shrunk = f"The stage is over, so the half-width falls to {number(self.radius)}. " * self.has_shrunk
         return (
-            f"In the cube about the best point the gap is {number(self.gap, 3)}. After "
+            f"{shrunk}In the cube about the best point the gap is {number(self.gap, 3)}. After "
             f"{counted(len(self.centres) - 1, 'move')} the cube rests at {vector(tip.x)}, where the envelope is "
             f"{say.value(tip.value)}."
         )
@@ -113,6 +130,15 @@ OUTER_APPROXIMATION_LOCAL = Method(
             "By default 1/20 of the widest side; at least 1/1,000.",
             None,
             above=0,
+        ),
+        Number(
+            "stages",
+            "Stages",
+            "The cube begins larger, and is halved from stage to stage. A large one finds a deeper valley more often.",
+            1,
+            least=1,
+            below=12,
+            whole=True,
         ),
     ),
     tolerance=0.01,

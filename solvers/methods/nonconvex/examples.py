@@ -144,4 +144,36 @@ EXAMPLES = (
             "tolerance": 1e-2,
         },
     ),
+    Example(
+        "Round the kinks, then sharpen them",
+        "The function that jams steepest descent. In the shaded strips a parabola stands in for each kink, so Newton's "
+        "method can follow the valley. Then the strips narrow.",
+        TRAP | {"method": "rounded-kinks", "options": {"width": 6}, "tolerance": 1e-3},
+    ),
+    Example(
+        "Slopes that miss by at most ε",
+        "The function that jams steepest descent is convex. Each search either gains ε, or finds a slope of the "
+        "ε-subdifferential that was missing. Watch the known part grow within the whole.",
+        TRAP | {"method": "epsilon-subgradient", "options": {"epsilon": 12}, "tolerance": 1e-2},
+    ),
+    Example(
+        "Steepest feasible descent",
+        "The path never leaves the feasible set. Along the flat side its normal is taken off the gradient. At the "
+        "curved side the two gradients' hull gives a way that leads inwards.",
+        {
+            "minimize": "max(y + x/4, x - 3)",
+            "subject_to": ["x^2 + y^2 <= 4", "y >= x - 1.5"],
+            "box": [[-2.5, 2.5], [-2.5, 2.5]],
+            "start": [1.5, 1.2],
+            "method": "minimax-steepest",
+            "options": {"constraints": "feasible"},
+            "tolerance": 1e-2,
+        },
+    ),
+    Example(
+        "Chance, with ever more samples",
+        "Step k averages about √k estimates, so w grows steadier. Whenever x is outside the disc, the step is for the "
+        "constraint instead.",
+        DISC | {"method": "stochastic-smoothing", "options": {"growth": 0.5, "step": 1}, "max_steps": 80},
+    ),
 )

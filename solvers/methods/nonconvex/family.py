@@ -2,6 +2,7 @@
 
 from solvers.core.method import Family, Group
 from solvers.methods.nonconvex.discrete_gradient import DISCRETE_GRADIENT
+from solvers.methods.nonconvex.epsilon_subgradient import EPSILON_SUBGRADIENT
 from solvers.methods.nonconvex.examples import EXAMPLES
 from solvers.methods.nonconvex.extremal_basis import EXTREMAL_BASIS
 from solvers.methods.nonconvex.gradient_sampling import GRADIENT_SAMPLING
@@ -9,6 +10,7 @@ from solvers.methods.nonconvex.hypodifferential import HYPODIFFERENTIAL
 from solvers.methods.nonconvex.minimax_epsilon import MINIMAX_EPSILON
 from solvers.methods.nonconvex.minimax_newton import MINIMAX_NEWTON
 from solvers.methods.nonconvex.minimax_steepest import MINIMAX_STEEPEST
+from solvers.methods.nonconvex.rounded_kinks import ROUNDED_KINKS
 from solvers.methods.nonconvex.smoothing import SMOOTHING
 from solvers.methods.nonconvex.stochastic_smoothing import STOCHASTIC_SMOOTHING
 
@@ -26,6 +28,8 @@ NONCONVEX = Family(
         STOCHASTIC_SMOOTHING,
         MINIMAX_NEWTON,
         EXTREMAL_BASIS,
+        ROUNDED_KINKS,
+        EPSILON_SUBGRADIENT,
     ),
     examples=EXAMPLES,
     group=Group.NEIGHBOURS,

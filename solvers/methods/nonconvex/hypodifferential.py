@@ -10,13 +10,13 @@ from functools import partial
 
 import numpy as np
 
-from solvers.common.arrays import Vector
 from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, counted, number, vector
 from solvers.core.method import Explanation, Line, Method
 from solvers.methods.nonconvex.parts.declarations import DEMYANOV, maxima
 from solvers.methods.nonconvex.parts.endings import not_feasible, stalled, stationary
 from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
+from solvers.methods.nonconvex.parts.feasible_descent import kept_inside
 from solvers.methods.nonconvex.parts.pieces import Pieces, hypodifferential_hull
 from solvers.methods.nonconvex.parts.steps import DescentStep, against, tidy
 from solvers.methods.nonconvex.parts.subproblem import Subproblem
@@ -41,7 +41,7 @@ def hypodifferential(task: Subproblem) -> Steps["HypoStep"]:
         hull = hypodifferential_hull(a / ell, gradients, f.normals(x))  # its nearest point is (a, v)
         v, move = hull.nearest[1:], None
         if distance > task.tolerance and v.any():
-            merit = replace(f, value=partial(_merit, task, violations.max(), excess)) if c else f
+            merit = replace(f, value=partial(kept_inside, task, violations.max(), excess)) if c else f
             move = exact_search(merit, x, excess or fx, -v / np.linalg.norm(v), length)
         count = sum(len(phi.values) for phi in own)
         yield HypoStep(x=x, value=fx, hull=hull, move=move, ell=ell, distance=distance, own=count, excess=excess)
@@ -85,14 +85,6 @@ HYPODIFFERENTIAL = Method(
         reference=DEMYANOV,
     ),
 )
-
-
-def _merit(task: Subproblem, violation: float, excess: float, z: Vector) -> float:
-    """f where no constraint is worse than at x; or, outside, the violation, until it is just below 0."""
-    there, found = task.oracle.counted(task.problem.violation)(z), task.f.value(z)  # one point, one count
-    if excess:
-        return max(there, -0.1 * excess) if found < math.inf else math.inf
-    return found if there <= violation else math.inf
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,18 +2,18 @@
 
 from solvers.common.records import Steps
 from solvers.common.wording import number
-from solvers.core.method import Explanation, Line, Method
+from solvers.core.method import Explanation, Line, Method, Task
+from solvers.core.options import Choice
 from solvers.methods.nonconvex.parts.declarations import DEMYANOV, a_maximum
 from solvers.methods.nonconvex.parts.endings import stationary, steps_shrank
 from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
-from solvers.methods.nonconvex.parts.minimax_step import MinimaxStep
+from solvers.methods.nonconvex.parts.feasible_descent import feasible_descent
+from solvers.methods.nonconvex.parts.minimax_step import SHORT_STEPS, MinimaxStep, is_short
 from solvers.methods.nonconvex.parts.pieces import Pieces
 from solvers.methods.nonconvex.parts.subproblem import Subproblem
 from solvers.numerics.hull import least_norm
 from solvers.numerics.line_search import exact_search
 from solvers.problems import Optimization
-
-SHORT_STEPS = 4  # in a row make a jam; one alone may only have reached a kink that was very near
 
 
 @with_exact_penalty()
@@ -31,17 +31,29 @@ def minimax_steepest(task: Subproblem) -> Steps[MinimaxStep]:
             return stationary(task, f"The active gradients' hull is within {number(tolerance, 2)} of 0")
         if move is None:
             return steps_shrank(task, phi, x, hull.distance, length)
-        # Near a smooth minimum steps are short too, but there ‖w‖ shrinks with them.
-        is_short = move.length < task.last_radius * min(1.0, hull.distance * task.tolerance_for("ratio") / tolerance)
-        x, fx, length, short_steps = move.landing, move.value, move.length, short_steps + 1 if is_short else 0
+        short_steps = short_steps + 1 if is_short(task, move, hull) else 0
+        x, fx, length = move.landing, move.value, move.length
+
+
+def _solve(task: Task[Optimization], constraints: str) -> Steps[MinimaxStep]:
+    return feasible_descent(task) if constraints == "feasible" and task.problem.constraints else minimax_steepest(task)
 
 
 MINIMAX_STEEPEST = Method(
     name="minimax-steepest",
     title="Steepest descent for a maximum",
-    solve=minimax_steepest,
+    solve=_solve,
     takes=Optimization,
     needs=(a_maximum,),
+    options=(
+        Choice(
+            "constraints",
+            "Inequalities",
+            "A penalty lets the path leave the feasible set. Feasible descent keeps to it, and turns at its boundary.",
+            "penalty",
+            choices={"penalty": "By an exact penalty", "feasible": "Steepest feasible descent"},
+        ),
+    ),
     tolerance=1e-5,
     tolerance_on="slope",
     pseudocode=(
@@ -54,7 +66,8 @@ MINIMAX_STEEPEST = Method(
     explanation=Explanation(
         idea="Where several pieces of $f = \\max \\varphi_i$ are active, that is at the top, the hull of their "
         "gradients is the subdifferential. If $w$ is its nearest point to 0, no direction falls faster than $-w$. Go "
-        "that way as far as it helps.",
+        "that way as far as it helps. For feasible descent, a flat side of the feasible set adds its normal cone to "
+        "the hull, and a curved one adds its gradient, so that $-w$ leads inwards.",
         guarantee="Every step lowers $f$, and if $w = 0$ the point is stationary. Nothing is promised of the limit.",
         failure="It cannot see a piece that is just below the top, so it runs into that piece at once, and again from "
         "the other side. The steps can shrink so fast that they add up to a point that is not stationary: it jams.",

@@ -161,4 +161,29 @@ EXAMPLES = (
             "max_steps": 120,
         },
     ),
+    Example(
+        "Polyak's step on kept cuts",
+        "Each step goes to the nearest point at which the last three tangents all reach the target. So it cannot undo "
+        "the step before, and the zigzag is gone. Keep one cut to see it return.",
+        CB2
+        | {"method": "subgradient", "options": {"rule": "polyak", "target": 1.9522245, "cuts": 3}, "tolerance": 1e-5},
+    ),
+    Example(
+        "A learnt level, with kept cuts",
+        "When the kept tangents leave no point at the level, it is out of reach, and δ is halved without a long path.",
+        CB2 | {"method": "path-level", "options": {"delta": 4, "max_path": 2.5, "cuts": 5}, "max_steps": 25},
+    ),
+    Example(
+        "One projection in place of two",
+        "The plain step leaves the box, and is pulled back almost to where it began. The nearest point that is in the "
+        "box and on the target's side is much further along.",
+        {
+            "minimize": "(x - 1)^2/2 + 4y",
+            "box": [[-3, 3], [0, 3]],
+            "start": [-2.5, 1.5],
+            "method": "subgradient",
+            "options": {"rule": "polyak", "target": 0, "projection": "joint"},
+            "tolerance": 1e-4,
+        },
+    ),
 )

@@ -1,5 +1,6 @@
 """The path-based level method: Polyak's step, towards a level δ below a recent record, where δ is learnt on the way."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -8,6 +9,7 @@ from solvers.common.wording import Voice, number, vector
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number
 from solvers.methods.subgradient.parts.endings import Stationary, explains_ending
+from solvers.methods.subgradient.parts.level_set import LEVEL_SET_OPTIONS, LevelSet
 from solvers.methods.subgradient.parts.step import REPEAT_AND_ASK, Move, SubgradientStep, norm
 from solvers.numerics.cuts import Cut
 from solvers.numerics.feasible import FeasibleSet, linear_equalities
@@ -18,9 +20,11 @@ Event = Literal["descent", "oscillation", None]
 
 
 @explains_ending
-def path_level(task: Task[Optimization], delta: float | None, max_path: float | None) -> Steps[SubgradientStep]:
+def path_level(
+    task: Task[Optimization], delta: float | None, max_path: float | None, cuts: int, projection: str
+) -> Steps[SubgradientStep]:
     oracle, project = task.oracle, FeasibleSet(task.problem, task.oracle).project
-    x = project(task.problem.start)
+    x, level_set = project(task.problem.start), LevelSet(task, cuts, projection)
     here = best = Cut(x, oracle.value(x), oracle.subgradient(x))  # a point, with f and g there
     max_path = max_path or size_of(task.problem) / 4
     delta, reference, path = delta or norm(here.slope) * max_path / 2, here.value, 0.0
@@ -38,10 +42,12 @@ def path_level(task: Task[Optimization], delta: float | None, max_path: float | 
         t = (origin.value - level) / norm(g)  # Polyak's step size
         z = origin.point - t * (g / norm(g))
         move = Move(origin.point, origin.value, g, t, z, project(z))
+        if level_set.is_wanted:  # project on earlier cuts, or on the feasible set, as well
+            move = level_set.improve(move, level, max_path)
         yield PathLevelStep(
             x=x, value=here.value, slope=here.slope, move=move, level=level, delta=delta, event=event, path=travelled
         )
-        x, path = move.landing, path + t
+        x, path = move.landing, math.inf if move.aim and move.aim.binding is None else path + move.size
         here = Cut(x, oracle.value(x), oracle.subgradient(x))
     yield SubgradientStep(x=x, value=here.value, slope=here.slope)
     return _no_level_is_reached(delta) if here.slope.any() else Stationary()
@@ -68,6 +74,7 @@ class PathLevelStep(SubgradientStep):
             )
         elif self.event == "oscillation":
             reason = f"A path of {number(self.path, 3)} has not gained δ/2"
+            reason = reason if self.path < math.inf else "That level was out of reach"
             news = Phase(
                 "halve",
                 f"{reason}: δ is halved to {delta}, and x goes back to the best point, {vector(self.move.origin)}.",
@@ -77,6 +84,7 @@ class PathLevelStep(SubgradientStep):
                 "descent", f"The level is {level}, and the path towards it is {number(self.path, 3)} long so far."
             )
         step = f"The tangent meets the level after t = {number(self.move.size)}, which {self.arrival()}."
+        step = f"{self.aiming(say)} That {self.arrival()}." if self.move.aim else step
         return [self.asking(say), news, Phase("move", step)]
 
 
@@ -97,6 +105,7 @@ PATH_LEVEL = Method(
             None,
             above=0,
         ),
+        *LEVEL_SET_OPTIONS,
     ),
     pseudocode=(
         *REPEAT_AND_ASK,

@@ -21,18 +21,22 @@ from typing import Any
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.subgradient.parts.endings import Stationary, explains_ending
+from solvers.methods.subgradient.parts.level_set import POLYAK_LEVEL_SET_OPTIONS, LevelSet
 from solvers.methods.subgradient.parts.rule_options import NORMALIZE, RULE_OPTIONS, refuted_target, step_size_rule
 from solvers.methods.subgradient.parts.rules import Polyak
 from solvers.methods.subgradient.parts.step import REPEAT_AND_ASK, Move, SubgradientStep, norm
 from solvers.numerics.feasible import FeasibleSet, linear_equalities
+from solvers.numerics.reach import size_of
 from solvers.problems import Optimization
 
 
 @explains_ending
-def subgradient(task: Task[Optimization], normalize: bool = True, **rule_options: Any) -> Steps[SubgradientStep]:
+def subgradient(
+    task: Task[Optimization], normalize: bool = True, cuts: int = 1, projection: str = "in-turn", **rule_options: Any
+) -> Steps[SubgradientStep]:
     oracle, rule = task.oracle, step_size_rule(task, **rule_options, per_slope=not normalize)
     normalize = normalize or isinstance(rule, Polyak)  # whose step is the same, written either way
-    project = FeasibleSet(task.problem, oracle).project
+    project, level_set = FeasibleSet(task.problem, oracle).project, LevelSet(task, cuts, projection)
     k, x = 1, project(task.problem.start)
     while True:
         fx, g = oracle.value(x), oracle.subgradient(x)
@@ -43,8 +47,10 @@ def subgradient(task: Task[Optimization], normalize: bool = True, **rule_options
         z = x - t * (g / norm(g) if normalize else g)
         x_next = project(z)  # the nearest feasible point
         move = Move(x, fx, g, t, z, x_next) if normalize else Move(x, fx, g, t * norm(g), z, x_next, factor=t)
+        if type(rule) is Polyak and level_set.is_wanted:  # project on earlier cuts, or on the feasible set, as well
+            move = level_set.improve(move, rule.target, 100 * size_of(task.problem), rule.gamma)
         yield SubgradientStep(x=x, value=fx, slope=g, move=move, **rule.record)
-        k, x = k + 1, x_next
+        k, x = k + 1, move.landing
 
 
 SUBGRADIENT_METHOD = Method(
@@ -54,7 +60,7 @@ SUBGRADIENT_METHOD = Method(
     takes=Optimization,
     needs=(linear_equalities,),
     assumption=refuted_target,
-    options=(*RULE_OPTIONS, NORMALIZE),
+    options=(*RULE_OPTIONS, NORMALIZE, *POLYAK_LEVEL_SET_OPTIONS),
     pseudocode=(
         *REPEAT_AND_ASK,
         Line("length", "t ← the rule's step size", 1),

@@ -1,6 +1,7 @@
 """A constant that was not proved is held against the formula, whatever ended the run. Nothing here is counted."""
 
 import math
+from itertools import product
 
 import numpy as np
 
@@ -28,6 +29,9 @@ def check_lipschitz(result: Result, norm: float = math.inf) -> Ending | None:
     if last.proved or not isinstance(last, MinorantStep):
         return None
     assert isinstance(problem, Optimization)
+    if last.epsilon and problem.size > 1:
+        pair = _worst_chord(problem, result.steps, norm) if is_typed else None
+        return too_steep(*pair, last.constant, last.epsilon, norm) if pair else _missed(problem, last, last.x)
     if last.epsilon:
         if not is_quick_to_prove(problem):
             return None
@@ -81,6 +85,22 @@ def _steepest(
         (found.steepest_seen, found.steepest_at) if found else (0.0, box.centre),
     ]
     return max((pair for pair in pairs if math.isfinite(pair[0])), key=lambda pair: pair[0])
+
+
+def _worst_chord(problem: Optimization, steps: list[MinorantStep], norm: float) -> tuple[Point, Point] | None:
+    """One that exceeds K·length + ε, among chords of many lengths from the best point as it slides into its cusp."""
+    box, last, f = problem.bounds, steps[-1], problem.objective
+    best = min(steps, key=lambda step: step.value)
+    ways = np.array(list(product((-1.0, 0.0, 1.0), repeat=problem.size))) * box.widths
+    here, moves = Point(best.x, best.value), np.vstack([share * ways for share in 0.5 ** np.arange(1, 24)])
+    for _ in range(int(np.clip(_WORK // (100 * f.cost), 1, 12))):
+        ends = box.project(here.x + moves)
+        values = np.nan_to_num(f.values(*ends.T), nan=here.value)
+        reach = last.constant * (1 + 1e-6) * np.linalg.norm(ends - here.x, norm, axis=1) + last.epsilon
+        if (excess := abs(values - here.value) - reach).max() > 1e-12 * abs(here.value):
+            return here, Point(ends[excess.argmax()], values[excess.argmax()])
+        here = Point(ends[values.argmin()], values.min())
+    return None
 
 
 def _missed(problem: Optimization, last: MinorantStep, hint: Vector) -> Ending | None:

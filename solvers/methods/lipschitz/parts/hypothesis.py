@@ -10,7 +10,7 @@ from solvers.core.endings import gap_closed, gap_stuck
 from solvers.core.method import Task
 from solvers.formula.intervals import interruptible
 from solvers.methods.lipschitz.parts.obstacles import show_obstacle
-from solvers.methods.lipschitz.parts.records import MinorantStep, UnprovedStep
+from solvers.methods.lipschitz.parts.records import MinorantStep, Point, UnprovedStep
 from solvers.problems import Optimization
 
 
@@ -22,11 +22,16 @@ class Hypothesis(ABC):
     rounding: float = 0.0  # taken off the bound
     epsilon: float = 0.0
     refutation: Ending | None = None  # by the run's own values
+    probes: tuple[Point, ...] = ()  # asked round the newest point, only to test the constant
 
     @property
     @abstractmethod
     def grounds(self) -> str:
         """What the bound rests on."""
+
+    def given_place(self, step: MinorantStep, k: int) -> str:
+        is_start = not k or step.x.tolist() == self.task.problem.start.tolist()
+        return "At the start, " if is_start else "At a first point that was given, "
 
     def ending(self, best: float, lower: float) -> Ending:
         """Of a run whose gap has closed, or can close no further."""
@@ -53,7 +58,8 @@ class Hypothesis(ABC):
                 constant=self.constant,
                 earlier_constant=constant,
                 epsilon=self.epsilon,
-                place="At this end of the box, " if is_an_end else "At the start, ",
+                place="At this end of the box, " if is_an_end else self.given_place(step, k),
+                probes=self.probes,
                 expected=tip.value if tip and tip.x.tolist() == step.x.tolist() else None,
             )
             if self.refutation:

@@ -16,8 +16,9 @@ from solvers.core.method import Task
 from solvers.formula.python.function import BlackBox
 from solvers.methods.lipschitz.parts.hypothesis import Hypothesis, resting_on
 from solvers.methods.lipschitz.parts.obstacles import explain, why_no_pair
-from solvers.methods.lipschitz.parts.proofs import constant_of, modulus_of
+from solvers.methods.lipschitz.parts.proofs import constant_of, pairs_of
 from solvers.methods.lipschitz.parts.proofs.constant import Obstacle
+from solvers.methods.lipschitz.parts.pyramids import axis_directions
 from solvers.methods.lipschitz.parts.records import MinorantStep, Point
 from solvers.problems import Optimization
 
@@ -43,6 +44,7 @@ class LipschitzConstant(Hypothesis):
 
     growth: float = 2.0
     norm: float = math.inf  # of distances
+    nearby: float = 0.0  # how far from each new point an adaptive K is tested too
     _seen: Matrix = field(init=False)  # a column for each point: x, then the value
     _count: int = 0
 
@@ -67,11 +69,17 @@ class LipschitzConstant(Hypothesis):
                 self._seen = np.hstack([self._seen, self._seen])
             self._seen[:, self._count] = *x, value
             self._count += 1
-            while self.source == "adaptive" and self.constant < min(self.growth * slope, _LARGEST):
+            self.probes = self._asked_around(x) if self.nearby and self._count > 1 else ()
+            steepest = max([slope, *(self._steepest_chord(probe)[0] for probe in self.probes)])
+            while self.source == "adaptive" and self.constant < min(self.growth * steepest, _LARGEST):
                 self.constant *= self.growth
             if slope > self.constant * (1 + 1e-6) and not self.refutation:
                 self.refutation = too_steep(other, Point(x, value), self.constant, self.epsilon, self.norm)
         return max(self.constant, 1e-200)  # formulas divide by it
+
+    def _asked_around(self, x: Vector) -> tuple[Point, ...]:
+        points = self.task.problem.bounds.project(x + self.nearby * axis_directions(len(x)))
+        return tuple(Point(z, self.task.oracle.value(z)) for z in points if (z != x).any())
 
     def forget(self, steps: list[int]) -> None:
         """Leave the points of these steps out of later chords."""
@@ -111,10 +119,11 @@ def with_lipschitz_constant(norm: float = math.inf) -> Callable[[Callable[..., S
     def decorate(method: Callable[..., Steps[MinorantStep]]) -> Solve:
         @wraps(method)
         def solve(task: Task[Optimization], lipschitz: float | str, growth: float, **options: Any) -> Steps[Step]:
-            epsilon = (options.pop("epsilon") or task.tolerance / 2) if "epsilon" in options else 0.0
+            epsilon, nearby = options.pop("epsilon", 0.0), options.pop("nearby", None) or 0.0
+            epsilon = task.tolerance / 2 if epsilon is None else epsilon
             if epsilon >= task.tolerance:
                 task = replace(task, tolerance=_tolerance_above(epsilon, task.stated_tolerance or task.tolerance))
-            find = partial(_first_constant, task, lipschitz, growth, norm, epsilon)
+            find = partial(_first_constant, task, lipschitz, growth, norm, epsilon, nearby)
             return resting_on(task, find, lambda constant: method(task, constant, **options))
 
         return solve
@@ -132,22 +141,21 @@ def _tolerance_above(epsilon: float, stated: float) -> float:
 
 
 def _first_constant(
-    task: Task[Optimization], lipschitz: float | str, growth: float, norm: float, epsilon: float
+    task: Task[Optimization], lipschitz: float | str, growth: float, norm: float, epsilon: float, nearby: float
 ) -> LipschitzConstant | Trouble:
     if lipschitz == "auto" and isinstance(task.problem.objective, BlackBox):
         lipschitz = "adaptive"
         task.notices.append("K cannot be proved for a Python function, so it is estimated as the run goes.")
     if lipschitz == "adaptive":
-        return LipschitzConstant(
-            task, task.problem.scale.shrinkage("slope"), "adaptive", epsilon=epsilon, growth=growth, norm=norm
-        )
+        first = task.problem.scale.shrinkage("slope")
+        return LipschitzConstant(task, first, "adaptive", epsilon=epsilon, growth=growth, norm=norm, nearby=nearby)
     if lipschitz != "auto":
         return LipschitzConstant(task, float(lipschitz), "typed", epsilon=epsilon, norm=norm)
     if epsilon:
-        constant = modulus_of(task.problem, epsilon).constant(epsilon)
+        constant = pairs_of(task.problem, epsilon, norm).constant(epsilon)
         if constant is None:
             return why_no_pair(task.problem, epsilon)
-        return LipschitzConstant(task, constant, "proved", epsilon=epsilon)
+        return LipschitzConstant(task, constant, "proved", epsilon=epsilon, norm=norm)
     if isinstance(found := constant_of(task.problem, norm), Obstacle):
         return explain(found, task.problem)
     return LipschitzConstant(task, found.value, "proved", found.jump + found.rounding, norm=norm)

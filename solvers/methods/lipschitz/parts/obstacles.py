@@ -1,6 +1,6 @@
 """When no constant can be proved: say why, show the evidence, and name a method that needs none."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -81,6 +81,9 @@ def explain(obstacle: Obstacle, problem: Optimization) -> Trouble:
     instead, advice = None, "Choose a box that leaves that point out."
     if obstacle.kind == "steep" and problem.size == 1 and not problem.constraints:
         instead, advice = "piyavskii-epsilon", "Piyavskii with lowered cones asks only that f be continuous."
+    elif obstacle.kind == "steep":
+        instead = None if problem.constraints else "direct"
+        advice = "With a slack ε above 0, outer approximation and cones on rectangles ask only that f be continuous."
     elif obstacle.kind != "pole" and not problem.constraints:
         instead, advice = "direct", "Choose a box that leaves that point out, or use DIRECT, which needs no constant."
     return Trouble(status, f"{finding.format(vector(at))} {advice}", at, instead=instead)
@@ -89,16 +92,32 @@ def explain(obstacle: Obstacle, problem: Optimization) -> Trouble:
 def why_no_pair(problem: Optimization, epsilon: float) -> Trouble:
     found = constant_of(problem)
     if isinstance(found, Obstacle) and found.kind in ("undefined", "pole"):
-        return explain(found, problem)
-    modulus = modulus_of(problem, epsilon)
-    at = found.at if isinstance(found, Obstacle) else modulus.nodes[[np.argmax(modulus.slopes.magnitude)]]
+        return _with_a_guard(explain(found, problem), problem)
+    if isinstance(found, Obstacle) or problem.size > 1:
+        at = found.at if isinstance(found, Obstacle) else found.steepest_at
+    else:
+        modulus = modulus_of(problem, epsilon)
+        at = modulus.nodes[[np.argmax(modulus.slopes.magnitude)]]
     at = as_read(at, problem)
     if isinstance(found, Obstacle) and found.kind == "jump":
         status, finding = Status.ASSUMPTION_VIOLATED, f"f jumps near {vector(at)}, and no K could be proved"
+    elif problem.size > 1:
+        status, finding = Status.STALLED, f"Near {vector(at)} the rules for sums, products and roots prove no K"
     else:
         status, finding = Status.STALLED, f"With the rounding of f near {vector(at)}, no K could be proved"
     advice = "Raise ε and the tolerance, or use DIRECT, which needs no constant."
     return Trouble(status, f"{finding} for ε = {number(epsilon)}. {advice}", at, instead="direct")
+
+
+def _with_a_guard(trouble: Trouble, problem: Optimization) -> Trouble:
+    """Where f lacks only one value, as 1/log|x| does, say how to supply it."""
+    box, at = problem.bounds, trouble.at
+    sides = [z for z in (at - 1e-9 * box.widths, at + 1e-9 * box.widths) if box.holds(z)]
+    has_sides = all(np.isfinite(problem.objective.value(z)) for z in sides)
+    if trouble.status is not Status.UNDEFINED or problem.size > 1 or not has_sides:
+        return trouble
+    guard = f"if({problem.variables[0]} == {at[0]:.12g}, limit, …)"
+    return replace(trouble, message=f"{trouble.message} If f has a limit there, give it that value: {guard}.")
 
 
 def not_smooth(place: NotSmooth, problem: Optimization) -> Trouble:

@@ -8,7 +8,7 @@ from typing import Any
 
 from solvers.common.wording import number
 from solvers.core.options import Number, Scale
-from solvers.methods.lipschitz.parts.proofs import constant_of
+from solvers.methods.lipschitz.parts.proofs import constant_of, pairs_of
 from solvers.methods.lipschitz.parts.proofs.constant import Constant
 from solvers.problems import Optimization
 
@@ -22,6 +22,8 @@ def around_proved(proved: float | None) -> Scale | None:
 
 
 def _slope_scale(norm: float, problem: Optimization, tolerance: float, settings: Mapping[str, Any]) -> Scale | None:
+    if epsilon := settings.get("epsilon"):
+        return around_proved(pairs_of(problem, epsilon, norm).constant(epsilon))
     found = constant_of(problem, norm)
     return around_proved(found.value) if isinstance(found, Constant) else None
 
@@ -39,6 +41,23 @@ LIPSCHITZ_OPTION = Number(
     scale=partial(_slope_scale, math.inf),
 )
 LIPSCHITZ_L1_OPTION = replace(LIPSCHITZ_OPTION, scale=partial(_slope_scale, 1))
+SLACK = Number(
+    "epsilon",
+    "Slack ε",
+    "How far every cone is moved away from f. Above 0, f need only be continuous, so it may have cusps. It must be "
+    "below the tolerance.",
+    0,
+    least=0,
+)
+NEARBY = Number(
+    "nearby",
+    "Test chords nearby",
+    "The adaptive K is also held against the 2n points this far from each new one, so it overlooks fewer valleys.",
+    None,
+    only_with=("lipschitz", ("adaptive",)),
+    above=0,
+    if_empty=lambda settings: "no",
+)
 GROWTH = Number(
     "growth",
     "Growth γ",

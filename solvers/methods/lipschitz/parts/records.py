@@ -30,6 +30,7 @@ class MinorantStep(Step):
     constant: float = math.nan  # K or M
     earlier_constant: float = math.nan  # less, if this step has raised an adaptive K
     epsilon: float = 0.0
+    probes: tuple[Point, ...] = ()
     place: str = ""  # how the caption opens, if x was not the envelope's lowest point
     expected: float | None = None  # if it was: the envelope's height there
 
@@ -55,6 +56,9 @@ class MinorantStep(Step):
     def raising(self) -> list[Phase]:
         change = f"from {number(self.earlier_constant)} to {number(self.constant)}"
         is_raised = self.constant != self.earlier_constant
+        if self.probes:
+            outcome = f"raise K {change}" if is_raised else f"leave K at {number(self.constant)}"
+            return [Phase("constant", f"Chords to it and to {counted(len(self.probes), 'point')} nearby {outcome}.")]
         return [Phase("constant", f"A steep chord to this point raises K {change}.")] if is_raised else []
 
     def outlook(self, say: Voice, tip: Point) -> str:

@@ -6,6 +6,16 @@ from solvers.common.records import Phase
 from solvers.common.wording import Voice, number
 from solvers.methods.nonconvex.parts.pieces import TaylorModels
 from solvers.methods.nonconvex.parts.steps import DescentStep
+from solvers.methods.nonconvex.parts.subproblem import Subproblem
+from solvers.numerics.hull import Hull
+from solvers.numerics.line_search import Move
+
+SHORT_STEPS = 4  # in a row make a jam; one alone may only have reached a kink that was very near
+
+
+def is_short(task: Subproblem, move: Move, hull: Hull) -> bool:
+    """Near a smooth minimum steps are short too, but there ‖w‖ shrinks with them."""
+    return move.length < task.last_radius * min(1.0, hull.distance * task.tolerance_for("ratio") / task.tolerance)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 from solvers.common.arrays import Vector
 from solvers.common.records import Phase, Step
-from solvers.common.wording import Voice, call, number, vector
+from solvers.common.wording import Voice, call, counted, number, vector
 from solvers.core.method import Line
+from solvers.numerics.cuts import Cut
 
 REPEAT_AND_ASK = (Line("repeat", "from x = the start, repeat"), Line("ask", "ask for f(x) and a subgradient g", 1))
 
@@ -15,6 +16,16 @@ REPEAT_AND_ASK = (Line("repeat", "from x = the start, repeat"), Line("ask", "ask
 def norm(g: Vector) -> float:
     """‖g‖, without the overflow of squaring."""
     return math.hypot(*g)
+
+
+class Aim(NamedTuple):
+    """The set that a step was projected on, if that was more than the newest cut's half-space."""
+
+    level: float
+    cuts: tuple[Cut, ...]
+    is_joint: bool  # is the feasible set a part of it?
+    binding: int | None  # how many cuts its nearest point lies on; None if there is none within reach
+    plain: Vector  # where the plain step lands
 
 
 class Move(NamedTuple):
@@ -25,6 +36,7 @@ class Move(NamedTuple):
     trial: Vector  # before projection
     landing: Vector
     factor: float | None = None  # t, if the step is t·g; its size is then t·‖g‖
+    aim: Aim | None = None
 
     @property
     def was_projected(self) -> bool:
@@ -51,7 +63,7 @@ class SubgradientStep(Step):
     @property
     def goes_against_g(self) -> bool:
         """Is the direction the subgradient itself? Only then does a step that goes nowhere show a minimum."""
-        return True
+        return not (self.move and self.move.aim and self.move.aim.binding is not None)
 
     def quantities(self, sense: int) -> dict[str, Any]:
         return {"g": sense * self.slope} | ({"step_size": self.move.factor or self.move.size} if self.move else {})
@@ -59,12 +71,25 @@ class SubgradientStep(Step):
     def narrate(self, say: Voice) -> list[Phase]:
         if self.move is None:
             return [self.asking(say)]
+        if self.move.aim:
+            return [self.asking(say), Phase("length", self.aiming(say)), Phase("move", f"The step {self.arrival()}.")]
         size = Phase("length", f"{self.reason} = {number(self.move.factor or self.move.size)}.")
         step = "A step of t times" if self.move.factor else "A step of that size along"
         return [self.asking(say), size, Phase("move", f"{step} {say['−g']} {self.arrival()}.")]
 
     def asking(self, say: Voice) -> Phase:
         return Phase("ask", f"{self._answer(say)} A {say['subgradient']} here is g = {say.slope(self.slope)}.")
+
+    def aiming(self, say: Voice) -> str:
+        assert self.move is not None and self.move.aim is not None
+        aim = self.move.aim
+        point = "feasible point" if aim.is_joint else "point"
+        tangents = "the tangent" if len(aim.cuts) == 1 else f"all {len(aim.cuts)} kept tangents"
+        wanted = f"has {tangents} at {say.value(aim.level)} or {say['below']}"
+        if aim.binding is None:
+            return f"No {point} within reach {wanted}, so the plain step is taken: t = {number(self.move.size)}."
+        on = f" lies on {counted(aim.binding, 'tangent')}, and" * (len(aim.cuts) > 1)
+        return f"The nearest {point} that {wanted}{on} gives t = {number(self.move.size)}."
 
     def arrival(self) -> str:
         assert self.move is not None

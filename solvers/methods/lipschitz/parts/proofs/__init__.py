@@ -8,6 +8,7 @@ from typing import Any
 
 from solvers.methods.lipschitz.parts.proofs.constant import Constant, Obstacle, prove_constant
 from solvers.methods.lipschitz.parts.proofs.curvature import Curvature, NotSmooth, prove_curvature
+from solvers.methods.lipschitz.parts.proofs.moduli import Moduli, prove_moduli
 from solvers.methods.lipschitz.parts.proofs.modulus import Modulus, prove_modulus
 from solvers.problems import Optimization
 
@@ -45,7 +46,18 @@ def curvature_of(problem: Optimization) -> Curvature | NotSmooth:
 
 
 def modulus_of(problem: Optimization, epsilon: float) -> Modulus:
-    return _proved(prove_modulus, _Subject.of(problem), 10.0 ** math.floor(math.log10(max(epsilon, 1e-300))))
+    return _proved(prove_modulus, _Subject.of(problem), _decade(epsilon))
+
+
+def pairs_of(problem: Optimization, epsilon: float, norm: float = math.inf) -> Modulus | Moduli:
+    """What gives a K for each ε, in any number of unknowns."""
+    if problem.size == 1:
+        return modulus_of(problem, epsilon)
+    return _proved(prove_moduli, _Subject.of(problem), _decade(epsilon), norm)
+
+
+def _decade(epsilon: float) -> float:
+    return float(10.0 ** math.floor(math.log10(max(epsilon, 1e-300))))
 
 
 def forget_proofs() -> None:
