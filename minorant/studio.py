@@ -19,7 +19,7 @@ NO_BROWSER = (
     "Saving a picture needs Chrome, Edge or Chromium, and none could be started. Install one with: python -m "
     "playwright install --with-deps chromium. Or set MINORANT_BROWSER to the path of one."
 )
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 

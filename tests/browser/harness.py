@@ -21,7 +21,13 @@ HOW_TO_GET_A_BROWSER = (
     "Browser tests need Chromium. Install it (apt install chromium, brew install --cask chromium, or "
     "`.venv/bin/playwright install chromium`), or set MINORANT_BROWSER to the path of Chrome or Edge."
 )
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+QUIET = [
+    "--disable-gpu",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
 NOTE_QUESTIONS = """const send = WebSocket.prototype.send;
 WebSocket.prototype.send = function (message) {
     window.isUnanswered = true;
@@ -45,7 +51,9 @@ class NoBrowser(Exception):
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        names = [os.environ.get("MINORANT_BROWSER", "chromium"), "chromium-browser", "google-chrome"]
+        # The headless shell opens no window for each visit, which nearly halves the time of a short test.
+        first = os.environ.get("MINORANT_BROWSER", "chromium-headless-shell")
+        names = [first, "chromium", "chromium-browser", "google-chrome"]
         path = next(filter(None, map(shutil.which, [*names, playwright.chromium.executable_path])), None)
         if path is None:
             raise NoBrowser(HOW_TO_GET_A_BROWSER)
