@@ -49,5 +49,5 @@ def _show_cards(kind: str, cards: list[Card], pages: Pages) -> None:
     places = [place for _ in range(0, len(cards), COLUMNS) for place in st.columns(COLUMNS, border=True)]
     for k, (place, card) in enumerate(zip(places, cards, strict=False)):
         with place.container(key=f"card-{kind}-{k}", gap="xsmall"):
-            st.page_link(pages[card.page], label=f"**{card.title}**", query_params=card.parameters)
+            st.page_link(pages[card.page], label=f"**{card.title}**", query_params=card.parameters | {"step": "auto"})
             st.markdown(card.point)

@@ -17,7 +17,7 @@ from pages.parts.player import preload_player
 from pages.state.sheet import Sheet
 from pages.state.work import DAMAGE, FORMAT, Work, current_work
 from solvers.common.errors import InputError
-from solvers.problems.storage import TooLargeForLink
+from solvers.problems.storage import LINK_PARAMETER, TooLargeForLink
 
 
 @dataclass
@@ -139,7 +139,8 @@ def _arrive(work: Work, line: Line, page: str, query: dict[str, str]) -> None:
         st.session_state["inputs"] = Inputs()
     damage, work.page = work.refusal if line.hello else None, page
     attempt(work, follow, "The link could not be opened.")
-    place = "" if line.hello.get("isAgain") else query.get("step") or query.get("slide") or "0" * ("turn" in query)
+    is_link = "turn" in query or LINK_PARAMETER in query  # one that names no step has always meant the first
+    place = "" if line.hello.get("isAgain") else query.get("step") or query.get("slide") or "0" * is_link
     work.arrival = secrets.token_hex(4), int(place) if place.isdecimal() and len(place) < 9 else None
     work.refusal = work.refusal or damage
     line.at, line.hello = (page, query) if work.destination is None else None, {}

@@ -48,10 +48,11 @@ def test_the_titles_of_cards_are_whole(visit, base, page):
 
 def test_a_page_opens_on_whole_cones_but_a_link_opens_where_it_says(new_visit, base):
     link = minorant.link(FAMILIES[0].examples[0].experiment, base)
-    assert new_visit().open(link).number("step") == 5
-    visit = new_visit().open(f"{link}&step=0")
+    for address in (f"{base}/lipschitz", f"{link}&step=auto"):
+        assert new_visit().open(address).number("step") == 5
+    visit = new_visit().open(link)
     visit.settle()
-    assert visit.number("step") == 0 and visit.page.url.endswith("step=0")
+    assert visit.number("step") == 0
     with visit.redrawing():
         visit.enter("Function", "|x - 4| + sin(5x)")
     assert visit.number("step") == 5
