@@ -114,11 +114,33 @@ def test_other_methods_are_followed_too(method):
         "x_1 = (343/100, -0.71)\nx_2 = (3.15, 3/20)",
         "k;x;y\n0;4;1\n1;3,43;-0,71\n2;3,15;0,15",
         "array([[ 4.  ,  1.  ],\n       [ 3.43, -0.71],\n       [ 3.15,  0.15]])",
+        "iter 0: x = 4, y = 1, f = 7\niter 1: x = 3.43, y = -0.71, f = 5.56\niter 2: y = 0.15, x = 3.15, f = 3.6",
+        "1) 4, 1\n2) 3.43, -0.71\n3) 3.15, 0.15",
+        "(4; 1)\n(3,43; −0,71)\n(3,15 | 0,15)",
+        r"$x_0 = (4, 1)$, $x_1 = \begin{pmatrix} 3.43 \\ -0.71 \end{pmatrix}$, $x_2 = (3.15, \frac{3}{20})$",
+        "x =\n\n   4\n   1\n\nx =\n\n   3.43\n  -0.71\n\nx =\n\n   3.15\n   0.15\n",
+        "(4, 1)\n(4 - 1.8/sqrt(10), 1 - 5.4/√10)\n(3.146..., 0.146...)",
+        "x0 = (4, 1), g0 = (1, 3)\nx1 = (3.43, -0.71), g1 = (1, -3), f(3.43, -0.71) = 5.56\nx2 = (3.15, 0.15)",
+        "x1 = x0 - t g = (4, 1) - 0.57(1, 3) = (3.43, -0.71)\nx2 = (3.43, -0.71) - 0.28(1, -3) = (3.15, 0.15)",
     ],
 )
 def test_layouts(text):
     verdict = minorant.check(VALLEY, text)
     assert (verdict["first_wrong_step"], verdict["right"]) == (None, 3)
+
+
+def test_working_in_one_unknown_is_read_and_no_point_is_passed_over():
+    root = {"solve": ["x^2 = 2"], "start": [1], "method": "newton"}
+    assert minorant.check(root, "x1 = 1 - (-1)/2 = 1,5\nx2 = 1.5 - 0.25/3 = 1.41666...")["right"] == 3
+    for experiment, text in ((root, "x0 = 1\nx1 = 1.5 -0.25"), (VALLEY, "(4, 1)\n(3.43, -o.71)")):
+        with pytest.raises(minorant.InputError, match="In the points"):
+            minorant.check(experiment, text)
+
+
+def test_another_order_of_a_tree_is_not_called_simply_wrong():
+    whole = {"maximize": "7x + 9y", "subject_to": ["3y - x <= 6", "7x + y <= 35"], "integer": ["x", "y"]}
+    verdict = minorant.check(whole | {"box": [[0, 7], [0, 7]]}, "4.5 3.5\n4 10/3")
+    assert "only this order is checked" in verdict["message"]
 
 
 def test_the_digits_that_were_typed_are_held_to():

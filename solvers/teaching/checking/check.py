@@ -10,6 +10,7 @@ import numpy as np
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.errors import InputError
 from solvers.common.records import Status
+from solvers.common.search_tree import TreeStep
 from solvers.common.wording import MOST_DIGITS, counted, number, vector
 from solvers.core.result import Result, strict_json
 from solvers.driver import ran_out_of_time, run_experiment
@@ -171,4 +172,6 @@ def _wrong(follower: Follower, k: int) -> Checked:
         slip, description = None, "The list must begin with the method's first point. Check the start and the box."
     is_random = lane.result.method.is_random and not lane.result.method.is_brought
     sentences += [description, "The method draws random numbers, so only its own run fits." * is_random]
+    if k and not slip and isinstance(lane.steps[k], TreeStep):
+        sentences += ["If you split or took the nodes in another order, you may be right: only this order is checked."]
     return Checked(lane.result, follower.typed.points, k, " ".join(filter(None, sentences)), [], expected, slip)

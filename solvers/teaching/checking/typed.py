@@ -14,12 +14,11 @@ from solvers.common.wording import TRUSTED_DIGITS, vector
 from solvers.core.result import Result
 from solvers.methods.own.parts.points import points_in
 from solvers.problems import Equations, Optimization
+from solvers.teaching.checking.written import as_table
 
 MOST_POINTS = 5000
 ROUNDED = 0.51  # of a unit: a number with fewer decimals than the others may be rounded, but not cut off
 DECIMAL = re.compile(r"(?<![\w.])[0-9]*\.[0-9]+(?:[eE][-+]?[0-9]{1,3})?")
-FRACTION = re.compile(r"(?<![\w./])([0-9]{1,15})/([1-9][0-9]{0,14})(?![\w./])")
-LABEL = re.compile(r"(?im)(?:\b(?:x|step|iter(?:ation)?|k)[ _^=]*[({\[]*[0-9]+[)}\]]*|x[₀-₉]+)[ \t]*[=:≈][ \t]*")
 
 
 @dataclass(frozen=True)
@@ -52,7 +51,7 @@ def read_typed(given: Any, run: Result, notices: list[str]) -> Typed:
         return float(np.linalg.norm(problem.residual(x))) if isinstance(problem, Equations) else np.nan
 
     given = _plain(given)
-    text = _as_table(given, size) if isinstance(given, str) else ""
+    text = as_table(given, names) if isinstance(given, str) else ""
     points = points_in(text if isinstance(given, str) else given, names, value, notices)
     if len(points) > MOST_POINTS:
         raise InputError(f"There are {len(points):,} points; the limit is {MOST_POINTS:,}.")
@@ -72,16 +71,6 @@ def _plain(given: Any) -> str | list[list[float]]:
     if not (given.strip() if isinstance(given, str) else given and all(given)):
         raise InputError("Give your points, one on each line, beginning with the start.")
     return given
-
-
-def _as_table(text: str, size: int) -> str:
-    """Without what is written on paper but not by programs: fractions, and labels such as x₁ =."""
-    text = FRACTION.sub(lambda match: repr(int(match[1]) / int(match[2])), text)
-    bare, labels = LABEL.subn("\n", text)
-    lines = [line.strip(" \t\r,;") for line in bare.splitlines()]
-    if size == 1 and labels:
-        return "\n".join(f"[{line}]" if re.fullmatch(r"[-+−.0-9eE]+", line) else line for line in lines if line)
-    return "\n".join(filter(None, lines)) if labels else text
 
 
 def _precision(points: Matrix, text: str) -> tuple[Matrix, int]:
