@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from solvers.formula import name_latex
-from solvers.problems import Problem
+from solvers.problems import Optimization, Problem
 
 MOST_CHARACTERS = 1500  # of LaTeX: a longer line would take seconds, and fit no screen
 SIZE = 18  # pixels to the em
@@ -27,7 +27,10 @@ TOO_LONG = r"\text{(a formula too long to show)}"
 
 
 def lines_of(problem: Problem) -> list[str]:
-    return [*problem.latex, *(f"{name_latex(name)} = {value:g}" for name, value in problem.constants.items())]
+    lines = list(problem.latex)
+    if isinstance(problem, Optimization) and problem.sense < 0 and lines[0].startswith("f("):
+        lines[0] = rf"\text{{maximise}}\;\; {lines[0]}"  # on a page, a field beside the formula says so
+    return [*lines, *(f"{name_latex(name)} = {value:g}" for name, value in problem.constants.items())]
 
 
 def title_lines(problem: Problem) -> list[str]:

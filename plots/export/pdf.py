@@ -28,9 +28,10 @@ def pdf_of(svg: str) -> bytes:
             raise InputError(FOREIGN)
         root.set(side, f"{float(length[1]) * POINTS_IN[length[2]]:.3f}")
     try:
-        return vl_convert.svg_to_pdf(tostring(root, encoding="unicode"))
+        pdf = vl_convert.svg_to_pdf(tostring(root, encoding="unicode"))
     except ValueError:
         raise InputError("The drawing could not be turned into PDF. Save it as SVG or PNG.") from None
+    return pdf.replace(b"%PDF-1.7", b"%PDF-1.5", 1)  # these drawings need no more, and pdfLaTeX warns of a later one
 
 
 def _checked(svg: str) -> Element:

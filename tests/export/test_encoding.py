@@ -16,7 +16,8 @@ from plots.export.beamer import frame_files
 from plots.export.gif import gif_part
 from plots.export.mp4 import mp4_of
 from plots.export.pdf import pdf_of
-from plots.typeset import typeset
+from plots.typeset import title_lines, typeset
+from solvers.problems import build_problem
 
 ORANGE = (214, 106, 0)
 WORDS = "‖xₖ − x*‖ ≤ 10⁻⁶, ∇f ∈ ∂f, λ"
@@ -35,9 +36,15 @@ def png(left, size=(64, 48)):
 
 def test_a_pdf_has_the_size_of_its_drawing_and_keeps_mathematical_text():
     inside = f'<text y="20" font-family="DejaVu Sans">{WORDS}</text>' + typeset(r"\frac{\sqrt{x}}{\|y\|}")
-    page = pypdfium2.PdfDocument(pdf_of(svg(inside)))[0]
+    page = (document := pypdfium2.PdfDocument(pdf_of(svg(inside))))[0]
+    assert document.get_version() == 15  # the latest that pdfLaTeX takes with no warning
     assert page.get_size() == (144, 72)
     assert page.get_textpage().get_text_range() == WORDS
+
+
+def test_a_title_says_when_the_formula_is_maximised():
+    titles = [title_lines(build_problem({sense: "x^2", "box": [[0, 1]]}))[0] for sense in ("minimize", "maximize")]
+    assert ["maximise" in title for title in titles] == [False, True]
 
 
 def test_a_drawing_cannot_make_the_converter_open_a_file(tmp_path):

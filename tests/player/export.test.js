@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { Film, TICK } from "../../plots/player/export/film.js";
+import { Sheet } from "../../plots/player/export/sheet.js";
 import { Refusal, panelsNamed, paperOf, placesFor } from "../../plots/player/export/layout.js";
 import { Timeline } from "../../plots/player/scene/timeline.js";
 
@@ -45,4 +46,12 @@ test("a size that cannot be drawn is refused", () => {
   for (const width of [NaN, 0, -12, 3, 51]) assert.throws(() => paperOf([width, 9, "cm"], 1, false), Refusal);
   assert.throws(() => paperOf([3840, 2160, "px"], 1, true), Refusal);
   assert.deepEqual(paperOf([4, 3, "in"], 1, false).dots, [1200, 900]);
+});
+
+test("a figure's legend names a box and a dot of one name, and nothing that has no ink", () => {
+  /** @type {(name: string, shape: string, size: number, fill?: number) => any} */
+  const layer = (name, shape, size, fill = 0) => ({ name, style: { tone: "alarm", shape, size, fill, opacity: 1, width: 1 }, since: [1] });
+  const panels = [[layer("infeasible", "box", 0, 0.2)], [layer("infeasible", "dots", 9), layer("labels", "dots", 0.01)], [layer("infeasible", "dots", 7)]];
+  const entries = Sheet.prototype.legendOf.call({ cut: String }, panels.map((layers) => /** @type {Panel} */ ({ layers })), () => new Set(), [0, 1]);
+  assert.deepEqual(entries.map(({ text, styles }) => `${text} ${styles[0].shape}`), ["infeasible box", "infeasible dots"]);
 });

@@ -21,6 +21,8 @@ const SWATCH = 27;
 const FORMULA_SCALE = 0.85;
 const LEAST_PICTURE = 95;
 
+/** @type {(styles: Style[]) => string} */
+const looksOf = ([{ tone, shape }]) => `${tone} ${shape === "dots"}`;
 const nothing = () => {};
 const DEAF = { onClick: nothing, onChange: nothing, onResize: nothing, onEnlarge: nothing };
 
@@ -96,14 +98,14 @@ export class Sheet {
     }
   }
 
-  // Only what is to be seen. Marks of one name and colour share an entry.
+  // Only what is to be seen. Marks of one name, colour and shape share an entry.
   /** @type {(panels: Panel[], hiddenIn: (panel: Panel) => Set<string> | undefined, span: number[]) => { text: string, styles: Style[] }[]} */
   legendOf(panels, hiddenIn, [first, last]) {
     const isSeen = (/** @type {Layer} */ layer) => hasMarksAt(layer, first) || layer.since.some((frame) => first < frame && frame <= last);
-    const isInked = (/** @type {Layer} */ { style }) => style.fill || (style.opacity && (style.size || (style.shape !== "dots" && style.width)));
+    const isInked = (/** @type {Layer} */ { style }) => style.fill || (style.opacity && (style.size >= 1 || (style.shape !== "dots" && style.width)));
     const seen = panels.map((panel) => ({ ...panel, layers: panel.layers.filter((layer) => isSeen(layer) && isInked(layer) && !hiddenIn(panel)?.has(layer.name)) }));
     const entries = legendEntries(seen).map(({ name, styles }) => ({ text: this.cut(shortName(name), PLAIN, this.room - SWATCH), styles }));
-    return entries.filter(({ text, styles }, k) => text && k === entries.findIndex((other) => other.text === text && other.styles[0].tone === styles[0].tone));
+    return entries.filter(({ text, styles }, k) => text && k === entries.findIndex((other) => other.text === text && looksOf(other.styles) === looksOf(styles)));
   }
 
   /** @type {(text: string, font: string) => number} */
