@@ -7,6 +7,7 @@ from typing import Any
 from plots.table import as_csv
 from solvers.teaching.homework.grading import printable
 
+MOST_NAMED = 5
 MARKS = {True: "✓", False: "✗", None: "open"}
 
 Grades = Mapping[str, Any]
@@ -35,7 +36,14 @@ def missed_table(grades: Grades) -> list[list[str]]:
 
 def remarks(grades: Grades) -> list[str]:
     skipped = [f"Skipped {each['file']}: {each['reason']}" for each in grades["skipped"]]
-    return [*skipped, *(f"{each['name']}: {each['note']}" for each in grades["students"] if each["note"])]
+    noted: dict[str, list[str]] = {}
+    for each in grades["students"]:
+        noted.setdefault(each["note"], []).append(each["name"])
+    return skipped + [
+        f"{', '.join(names) if len(names) <= MOST_NAMED else f'{len(names)} students'}: {note}"
+        for note, names in noted.items()
+        if note
+    ]
 
 
 def grades_as_csv(grades: Grades) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 from plots.payload import pack_text, show_of
 from plots.scene import Scene, Show
 from solvers.common.records import Status
-from solvers.teaching.homework.handout import fingerprint, handout
+from solvers.teaching.homework.handout import asked_in, fingerprint, handout
 from solvers.teaching.lesson import Lesson
 from solvers.teaching.variants import slides_in, variants_of
 
@@ -32,6 +32,7 @@ def packed_lesson(lesson: Lesson, pictures: Sequence[Mapping[str, Any]]) -> str:
     packed = {
         "title": lesson["lesson"],
         "homework": fingerprint(lesson) if lesson.get("homework") else None,
+        "asked": asked_in(lesson) if lesson.get("homework") else None,
         "variants": [slides[first : first + count] for first in range(0, len(slides), count)],
         "scenes": scenes,
         "problems": list(problems.items()),

@@ -129,6 +129,8 @@ def _review(lesson: Lesson, slide: Slide) -> None:
         keys = [compute(lesson_jobs.key, slides_in({"slides": [checked]}, each)[0], each) for each in variants]
         listed = "; ".join(vector(key["numbers"], 6) for key in keys)
         st.caption(as_markdown(f"The answer{', by variant' * (len(keys) > 1)}: {listed}"))
+        if others := [vector(each, 6) for key in keys for each in key["others"]]:
+            st.caption(as_markdown(f"A tie or a kink allows other answers, such as {others[0]}. They count as right."))
 
 
 def _link_to_run(slide: Slide, pages: Pages) -> None:

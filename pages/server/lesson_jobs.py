@@ -43,7 +43,8 @@ def held_back_scene(experiment: Experiment, step: int) -> str:
 
 
 def key(slide: dict[str, Any], variant: Variant) -> dict[str, Any]:
-    return key_of(slide | {"experiment": capped(slide["experiment"], RUN_ENDS)}, variant)._asdict()
+    found = key_of(slide | {"experiment": capped(slide["experiment"], RUN_ENDS)}, variant)
+    return {"numbers": found.numbers, "within": found.within, "others": found.others}
 
 
 @allowed(GRADING_SECONDS)

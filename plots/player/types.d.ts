@@ -107,9 +107,9 @@ interface Typeset { latex: string; svg: string }
 /** Text, or a formula within it, whose sizes are in ems. */
 type Part = string | (Typeset & { plain: string; display: boolean; width: number; height: number; depth: number });
 interface Question { ask: string; choices?: string[]; expects?: string; within?: number; answer?: number; why?: string }
-interface Slide { title: string | null; text: string | null; step: number | null; question: Question | "your move" | null; scene: number; problem: string[]; key: { numbers: number[]; within: number } | null }
-/** `homework` is its fingerprint, if it is homework. */
-interface PackedLesson { title: string; homework: string | null; variants: Slide[][]; scenes: string[]; problems: [latex: string, svg: string][]; words: [string, Part[]][] }
+interface Slide { title: string | null; text: string | null; step: number | null; question: Question | "your move" | null; scene: number; problem: string[]; key: { numbers: number[]; within: number; others: number[][] } | null }
+/** `homework` is its fingerprint, if it is homework. `asked` goes unread into the file of answers. */
+interface PackedLesson { title: string; homework: string | null; asked: object | null; variants: Slide[][]; scenes: string[]; problems: [latex: string, svg: string][]; words: [string, Part[]][] }
 
 // On screen
 

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 
 from playwright.sync_api import expect
 
@@ -26,13 +27,15 @@ DRAFT = {
 VALUES, POINTS = ["0.75", "2.4"], ["3.2, 2/5", "(3,615; 0,077)"]
 
 
-def answer(student, name, folder, is_right=True):
+def answer(student, name, folder, is_right=True, reloads=True):
     variant, slide = variant_for(name, 2), student.page.get_by_test_id("slide")
     student.enter("Your name", name)
     expect(slide).to_contain_text(f"With a = {VALUES[variant]}, where next?")
     expect(student.caption).not_to_contain_text("leads to")
     student.field("Your answer").press_sequentially(POINTS[variant if is_right else 1 - variant])
-    student.page.reload()
+    if reloads:
+        expect(student.page).not_to_have_url(re.compile("slide=2"))  # the address follows after a pause
+        student.page.reload()
     expect(student.field("Your answer")).not_to_be_empty()
     slide.get_by_role("button", name="Next slide").click()
     expect(slide.get_by_alt_text(r"\|g\|")).to_be_attached()
@@ -57,7 +60,7 @@ def test_a_sheet_is_set_answered_by_three_students_and_graded(visit, base, new_v
 
     student = new_visit().open(visit.page.url)
     expect(student.page.get_by_text("Grade", exact=True)).to_have_count(0)
-    files = [answer(student, "Ada", tmp_path)]
+    files = [answer(student, "Ada", tmp_path, reloads=False)]
     student.page.get_by_role("button", name="Back", exact=True).click()  # a second student, at the same computer
     files += [answer(student, "=Bo <b>", tmp_path, is_right=False)]
     files += [answer(new_visit(offline=True, color_scheme="dark").open(offline.as_uri()), "Søren", tmp_path)]
@@ -73,6 +76,7 @@ def test_a_sheet_is_set_answered_by_three_students_and_graded(visit, base, new_v
         scores = {row["name"]: row["score"] for row in csv.DictReader(table)}
     assert scores == {"'=Bo <b>": "1", "Ada": "2", "Søren": "2"}
     saved = json.loads(visit.download("Save", tmp_path).read_bytes())
+    saved["slides"][0]["question"]["ask"] = "Where does it go next?"
     assert [each["score"] for each in minorant.grade(saved, files)["students"]] == [1, 2, 2]
 
 
@@ -90,6 +94,10 @@ def test_the_first_wrong_step_is_shown_and_the_points_survive_a_reload(visit, ba
 
 def test_in_class_a_number_is_judged_at_once(visit, base):
     question = {"ask": "f at step 1?", "expects": "number", "answer": {"of": "value", "step": 1}, "why": "So $f$ fell."}
-    lesson = DRAFT | {"slides": [{"experiment": RUN, "step": 0, "question": question}]}
+    tied = {"experiment": RUN | {"start": [4, 0]}, "step": 0, "question": question | {"why": "A kink."}}
+    lesson = DRAFT | {"slides": [{"experiment": RUN, "step": 0, "question": question}, tied]}
     visit.open(f"{base}/lessons?l={squeeze(lesson)}").enter("Your answer", "3,59")
-    expect(visit.page.get_by_test_id("slide")).to_contain_text("Right. So")
+    expect(slide := visit.page.get_by_test_id("slide")).to_contain_text("Right. So")
+    slide.get_by_role("button", name="Next slide").click()
+    visit.enter("Your answer", "3")  # with g = (1, 0), where the app takes (1, 1)
+    expect(slide).to_contain_text("Right. A kink.")

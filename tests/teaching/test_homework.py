@@ -13,11 +13,11 @@ import minorant
 from minorant.command import main
 from pages.server import lesson_jobs
 from pages.state.shelf import Shelf
-from plots.grades import grades_as_csv
+from plots.grades import grades_as_csv, remarks
 from plots.lesson import packed_lesson
 from solvers.common.json_text import unsqueeze
 from solvers.teaching.homework.grading import grade_files
-from solvers.teaching.homework.handout import fingerprint, handout
+from solvers.teaching.homework.handout import asked_in, fingerprint, handout
 from solvers.teaching.homework.keys import key_of, worked_out
 from solvers.teaching.lesson import check_lesson
 from solvers.teaching.questions import question_of
@@ -142,12 +142,65 @@ def test_a_question_s_picture_does_not_foretell_the_answer():
     assert layers and not any(layer["style"]["tone"] == "next" for layer in layers)
 
 
-def test_the_key_may_be_corrected_but_not_the_question():
+def test_the_fingerprint_is_of_the_question_and_not_its_key():
     def changed(**changes):
-        slides = [*SHEET["slides"][:2], SHEET["slides"][2] | {"question": QUESTIONS[2] | changes}, SHEET["slides"][3]]
-        return fingerprint(SHEET | {"slides": slides})
+        return fingerprint(with_choice(**changes))
 
     assert changed(answer=1, why="So.", ask=" which") == fingerprint(SHEET) != changed(choices=["That", "This"])
+
+
+def with_choice(**changes):
+    slides = SHEET["slides"]
+    return SHEET | {"slides": [*slides[:2], slides[2] | {"question": QUESTIONS[2] | changes}, slides[3]]}
+
+
+def test_a_reworded_question_is_still_graded_with_a_note():
+    files = [(name, file_of(name, asked=asked_in(SHEET), lesson="Sheet 1")) for name in "ABCDEFG"]
+    grades = grade_files(with_choice(ask="Which one?", choices=["This", "That one"]) | {"lesson": "Week 1"}, files)
+    assert [each["score"] for each in grades["students"]] == [3] * 7
+    assert remarks(grades) == ["7 students: Slide 3 was answered in another wording, and is marked by this key."]
+
+
+def test_other_problems_moved_choices_and_another_sheet_on_the_same_problems_are_not_graded():
+    others = [slide | {"question": slide["question"] | {"ask": "And now?"}} for slide in SHEET["slides"]]
+    for lesson, asked, reason in (
+        (with_choice(choices=["That", "This"]), asked_in(SHEET), "slide 3 with its choices in another order"),
+        (with_choice(choices=["This", "That", "None"]), asked_in(SHEET), "other problems"),
+        (SHEET | {"variants": [{"a": 1}, {"a": 2}]}, asked_in(SHEET), "other problems"),
+        (SHEET | {"lesson": "Sheet 2", "slides": others}, asked_in(SHEET), "other questions"),
+        (with_choice(ask="?"), asked_in(SHEET) | {"words": {"3": 1}}, "another lesson"),
+    ):
+        (skipped,) = grade_files(lesson, [("a", file_of("Ada", asked=asked, lesson="Sheet 1"))])["skipped"]
+        assert reason in skipped["reason"]
+
+
+SAW = {"minimize": "x^2", "box": [[-1, 2]], "method": "piyavskii", "options": {"lipschitz": 4}}
+FACE = {"minimize": "x^2 + y^2", "box": [[-2, 2], [-2, 2]], "start": [1, 0], "method": "kelley"}
+KINK = RUN | {"constants": {"a": 2}, "start": [4, 0]}
+TIPS = [-7 / 16 + (1 - 1 / 64) / 8, 17 / 16 + (1 / 64 - 4) / 8]  # on each side of x₂ = 1/8
+
+
+@pytest.mark.parametrize(
+    ("experiment", "quantity", "step", "right", "wrong"),
+    [
+        (SAW, "x", 3, [[z] for z in TIPS], [0.3]),
+        (SAW, "tip", 2, [[z] for z in TIPS], [0.3]),
+        (SAW, "value", 3, [[z**2] for z in TIPS], [0.2]),
+        (FACE, "x", 1, [[-2, -2], [-2, 2], [-2, 0.7]], [-1.5, 0.7]),
+        (KINK, "x", 1, [[3, 0], [3.2, 0.6], [3.553, -0.894]], [3.72, 0.96]),
+        (KINK, "x", 2, [[2, 0], [3.106, 0], [2.2, -0.6]], [1, 1]),
+        (KINK, "g", 0, [[1, 0], [1, -0.7]], [1, 2.5]),
+        (RUN | {"minimize": None, "maximize": "-|x| - 2|y|", "start": [4, 0]}, "g", 0, [[-1, 0.7]], [1, 0.7]),
+    ],
+)
+def test_any_choice_at_a_tie_or_a_kink_is_marked_right(experiment, quantity, step, right, wrong):
+    question = {"ask": "?", "expects": "point", "answer": {"of": quantity, "step": step}}
+    slide = {"experiment": {key: each for key, each in experiment.items() if each}, "question": question}
+    lesson = check_lesson({"lesson": "Ties", "homework": True, "slides": [slide]})
+    files = [("f", file_of(str(k), {"1": x}, answers_to=fingerprint(lesson))) for k, x in enumerate([*right, wrong])]
+    students = grade_files(lesson, files)["students"]
+    assert [each["score"] for each in students] == [1] * len(right) + [0]
+    assert any("another choice" in each["note"] for each in students)
 
 
 @pytest.mark.parametrize(

@@ -147,10 +147,11 @@ export class Lesson {
     const { key } = this.slide;
     for (const field of this.question.querySelectorAll("button, input")) field.toggleAttribute("disabled", true);
     this.choices.forEach((button, index) => (button.dataset.mark = index + 1 === answer ? "right" : index + 1 === given ? "wrong" : ""));
-    const isNear = (/** @type {number[]} */ numbers) => numbers.length === key.numbers.length && numbers.every((number, i) => Math.abs(number - key.numbers[i]) <= key.within * (1 + 1e-9));
-    const solution = key ? [`The answer is ${writtenNumbers(key.numbers, 6)}. `] : answer ? ["The answer is “", ...this.prose.line(choices[answer - 1]), "”. "] : [];
-    const isRight = Array.isArray(given) ? isNear(given) : given === answer;
-    const verdict = given === null ? solution : isRight ? ["Right. "] : ["Not quite. ", ...solution];
+    const isNear = (/** @type {number[]} */ right) => Array.isArray(given) && given.length === right.length && given.every((number, i) => Math.abs(number - right[i]) <= key.within * (1 + 1e-9));
+    const isTied = key?.others.length > 0;
+    const solution = key ? [`${isTied ? "A tie or a kink allows several answers. One" : "The answer"} is ${writtenNumbers(key.numbers, 6)}. `] : answer ? ["The answer is “", ...this.prose.line(choices[answer - 1]), "”. "] : [];
+    const isRight = key ? [key.numbers, ...key.others].some(isNear) : given === answer;
+    const verdict = given === null ? solution : isRight ? ["Right. "] : [isTied ? "That is none of the usual answers. " : "Not quite. ", ...solution];
     this.question.append(element("p", { class: "mn-why" }, element("strong", {}, ...verdict), ...this.prose.line(why)));
     this.stage = "done";
     this.follow();

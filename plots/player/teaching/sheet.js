@@ -130,7 +130,7 @@ export class Sheet {
       return [slide, numbers ? (expects === "point" ? numbers : numbers[0]) : this.answers[slide]];
     });
     const { name, lesson } = this;
-    const file = { format: FORMAT, answers_to: lesson.homework, lesson: lesson.title, name, variant: this.variant + 1, saved: new Date().toISOString(), answers: Object.fromEntries(answers) };
+    const file = { format: FORMAT, answers_to: lesson.homework, lesson: lesson.title, name, variant: this.variant + 1, saved: new Date().toISOString(), answers: Object.fromEntries(answers), asked: lesson.asked };
     const address = URL.createObjectURL(new Blob([JSON.stringify(file, null, 1)], { type: "application/json" }));
     element("a", { href: address, download: `answers ${name}.json`.replace(/[^\p{L}\p{N}\p{M}.]+/gu, "-") }).click();
     setTimeout(() => URL.revokeObjectURL(address), 60_000);

@@ -23,14 +23,18 @@ def gradients_at(problem: Problem, x: Vector, reach: float) -> Matrix:
     return np.empty((0, x.size))
 
 
+def usual_subgradients(corners: Matrix) -> list[Vector]:
+    """The choices that people make: the shortest, the middle one, and the slope of one side."""
+    return [least_norm(corners).nearest, corners.mean(axis=0), *corners[:: -(-len(corners) // MOST_CORNERS)]]
+
+
 def best_subgradient(corners: Matrix, misses: Callable[[Vector], Vector]) -> Vector:
-    """The point of the hull with the least misses. The choices that people make are tried first."""
+    """The point of the hull with the least misses. The usual ones are tried first."""
 
     def worst(g: Vector) -> float:
         return float(abs(misses(g)).max())
 
-    centre = corners.mean(axis=0)
-    usual = [least_norm(corners).nearest, centre, *corners[:: -(-len(corners) // MOST_CORNERS)]]
+    centre, usual = corners.mean(axis=0), usual_subgradients(corners)
     ranked = sorted(((worst(g), place) for place, g in enumerate(usual)), key=lambda pair: round(pair[0], 2))
     if ranked[0][0] <= 1:
         return usual[ranked[0][1]]

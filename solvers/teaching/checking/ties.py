@@ -1,6 +1,7 @@
 """Where a method leaves a choice of the next point, the choice that is nearest to the student's."""
 
 from collections.abc import Callable
+from itertools import product
 
 import numpy as np
 from scipy.optimize import linprog
@@ -22,6 +23,20 @@ def nearest_choice(lane: Lane, k: int, x: Vector, allowance: Vector, doubt: floa
     rule = RULES.get(lane.result.method.name, searched)
     others = rule(lane, problem, k, x, allowance, doubt) if rule else []
     return min([own, *others], key=lambda z: round(float((abs(z - x) / allowance).max()), 2))
+
+
+def tied_choices(lane: Lane, k: int) -> list[Vector]:
+    """The other lowest teeth, or the far ends of a linear program's set of solutions."""
+    own, problem, rule = lane.proposal(k), lane.result.problem, RULES.get(lane.result.method.name)
+    if rule is None or not isinstance(problem, Optimization):
+        return []
+    reach = problem.box.widths if problem.box else np.full(own.size, 1e3 * (abs(own).max() or 1.0))
+    choices = [own]
+    for signs in product((-1, 1), repeat=min(own.size, 3)):
+        for x in rule(lane, problem, k, own + reach * np.resize(signs, own.size), reach, 0.0):
+            if all((abs(x - each) > 1e-7 * reach).any() for each in choices):
+                choices.append(x)
+    return choices[1:]
 
 
 def teeth(lane: Lane, k: int) -> Matrix:

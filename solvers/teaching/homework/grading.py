@@ -7,7 +7,7 @@ from typing import Any
 
 from solvers.common.errors import InputError
 from solvers.teaching.homework.answers import Answers, Given, read_answers
-from solvers.teaching.homework.handout import fingerprint, has_key, without_key
+from solvers.teaching.homework.handout import has_key, without_key
 from solvers.teaching.homework.keys import Key, key_of, worked_out
 from solvers.teaching.lesson import Lesson
 from solvers.teaching.questions import is_marked, question_of
@@ -21,7 +21,7 @@ File = tuple[str, bytes | InputError]  # its name, and its content or why it cou
 def grade_files(lesson: Lesson, files: Iterable[File]) -> dict[str, Any]:
     """The keys are `students`, by name; `questions`, with the most missed first; and `skipped`."""
     _check_gradable(lesson)
-    latest, skipped = _latest_of_each(files, fingerprint(lesson))
+    latest, skipped = _latest_of_each(files, lesson)
     variants, keys = variants_of(lesson), dict[int, dict[int, Key]]()
     students = []
     for _, (file, answers) in sorted(latest.items()):
@@ -32,7 +32,6 @@ def grade_files(lesson: Lesson, files: Iterable[File]) -> dict[str, Any]:
             place: _mark(question, keys[own].get(place), answers.by_slide.get(place))
             for place, question in _questions(lesson).items()
         }
-        is_moved = answers.variant not in (None, own + 1)
         students.append(
             {
                 "name": printable(answers.name),
@@ -41,7 +40,7 @@ def grade_files(lesson: Lesson, files: Iterable[File]) -> dict[str, Any]:
                 "out_of": sum(mark["right"] is not None for mark in marks.values()),
                 "answers": [{"slide": place, **mark} for place, mark in marks.items()],
                 "file": file,
-                "note": f"The file says variant {answers.variant}, but the name gives {own + 1}." * is_moved,
+                "note": _note(answers, own + 1, marks),
             }
         )
     return {
@@ -50,6 +49,16 @@ def grade_files(lesson: Lesson, files: Iterable[File]) -> dict[str, Any]:
         "questions": _missed(lesson, students),
         "skipped": skipped,
     }
+
+
+def _note(answers: Answers, variant: int, marks: Mapping[int, Mapping[str, Any]]) -> str:
+    is_moved = answers.variant not in (None, variant)
+    notes = [f"The file says variant {answers.variant}, but the name gives {variant}."] * is_moved
+    notes += [
+        f"Slide {place} was answered in another wording, and is marked by this key." for place in answers.reworded
+    ]
+    others = (place for place, mark in marks.items() if mark.get("is_other"))
+    return " ".join(notes + [f"Slide {place} is right by another choice at a tie or a kink." for place in others])
 
 
 def printable(text: str) -> str:
@@ -70,13 +79,15 @@ def _questions(lesson: Lesson) -> dict[int, dict[str, Any]]:
     return {place: each for place, each in enumerate(map(question_of, lesson["slides"]), start=1) if each}
 
 
-def _latest_of_each(files: Iterable[File], mark: str) -> tuple[dict[str, tuple[str, Answers]], list[dict[str, str]]]:
+def _latest_of_each(
+    files: Iterable[File], lesson: Lesson
+) -> tuple[dict[str, tuple[str, Answers]], list[dict[str, str]]]:
     read, skipped = [], []
     for file, content in files:
         try:
             if isinstance(content, InputError):
                 raise content
-            read.append((printable(file), read_answers(content, mark)))
+            read.append((printable(file), read_answers(content, lesson)))
         except InputError as error:
             skipped.append({"file": printable(file), "reason": printable(str(error))})
     latest: dict[str, tuple[str, Answers]] = {}
@@ -109,7 +120,9 @@ def _mark(question: Mapping[str, Any], key: Key | None, given: Given | None) -> 
     if isinstance(given, str) and len(given) <= LONGEST_FORMULA:
         with suppress(InputError):
             numbers = worked_out(given, {})
-    return {"given": given, "expected": key.numbers, "right": key.accepts(numbers)}
+    is_right = key.accepts(numbers)
+    other = {"is_other": True} if is_right and not key.is_near(numbers, key.numbers) else {}
+    return {"given": given, "expected": key.numbers, "right": is_right} | other
 
 
 def _missed(lesson: Lesson, students: list[dict[str, Any]]) -> list[dict[str, Any]]:

@@ -3,15 +3,19 @@
 import math
 import re
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from solvers.common.errors import InputError, quoted, unknown_name
+from solvers.common.readers import LARGEST_COORDINATE
 from solvers.common.wording import counted
 from solvers.driver import ran_out_of_time, run_experiment
 from solvers.formula import parse_formula
 from solvers.problems import build_problem
+from solvers.teaching.checking.ties import tied_choices
+from solvers.teaching.checking.ways import BY_HAND, Ways
 from solvers.teaching.questions import NUMBER
 from solvers.teaching.variants import Variant
 
@@ -19,15 +23,25 @@ USUAL_ERROR = 0.01  # of the answer's largest entry
 AT_ZERO = 0.005
 
 
-class Key(NamedTuple):
-    numbers: list[float]
+@dataclass(frozen=True)
+class Key:
+    numbers: list[float]  # as the app has them
     within: float  # for each of them
+    others: list[list[float]] = field(default_factory=list)  # from the usual other choices at a tie or a kink
+    ways: Ways | None = None  # if the answer is a quantity of a step
+    quantity: str = ""
+
+    def is_near(self, given: list[float], right: list[float]) -> bool:
+        slack = self.within * (1 + 1e-9)
+        return len(given) == len(right) and all(abs(a - b) <= slack for a, b in zip(given, right, strict=True))
 
     def accepts(self, given: list[float]) -> bool:
-        slack = self.within * (1 + 1e-9)
-        return len(given) == len(self.numbers) and all(
-            abs(mine - right) <= slack for mine, right in zip(given, self.numbers, strict=True)
-        )
+        if any(self.is_near(given, right) for right in (self.numbers, *self.others)):
+            return True
+        if not self.ways or len(given) != len(self.numbers) or max(map(abs, given)) > LARGEST_COORDINATE:
+            return False
+        search = {"x": self.ways.lead_to, "g": self.ways.have_subgradient}.get(self.quantity)
+        return bool(search and search(np.array(given), self.within))
 
 
 def key_of(slide: Mapping[str, Any], variant: Variant) -> Key:
@@ -43,7 +57,21 @@ def key_of(slide: Mapping[str, Any], variant: Variant) -> Key:
         raise InputError(f"The question expects a {question['expects']}, but its answer has {len(numbers)} numbers.")
     size, is_computed = max(map(abs, numbers)), isinstance(answer, dict)
     usual = AT_ZERO if size <= 1e-12 * is_computed else USUAL_ERROR * size
-    return Key(numbers, question.get("within", 0.5 if answer == {"of": "steps"} else usual))
+    key = Key(numbers, question.get("within", 0.5 if answer == {"of": "steps"} else usual))
+    if is_computed and answer.get("step", math.inf) <= BY_HAND:
+        return _with_others(key, Ways(slide["experiment"], answer["step"]), answer["of"])
+    return key
+
+
+def _with_others(key: Key, ways: Ways, quantity: str) -> Key:
+    known, k = [key.numbers], ways.step
+    found = [lane.result.to_dict()["steps"][k].get(quantity) for lane in ways.lanes[1:]]
+    if quantity == "tip":  # it is the next step's point
+        found += [x for lane in ways.lanes if len(lane.steps) > k + 1 for x in tied_choices(lane, k + 1)]
+    for numbers in (each for each in map(_numbers, found) if len(each) == len(key.numbers)):
+        if not any(np.allclose(numbers, each, rtol=0, atol=key.within / 100) for each in known):
+            known.append(numbers)
+    return Key(key.numbers, key.within, known[1:], ways, quantity)
 
 
 def worked_out(text: str, constants: Mapping[str, float]) -> list[float]:
