@@ -69,8 +69,8 @@ def check_steps(given: object, points: object, seconds: float = USUAL_SECONDS) -
         right = len(follower.path)
         message = f"The first {counted(right, 'point')} passed. Time ran out before the rest could be checked."
         if right < len(follower.lane.steps):
-            given, own = (vector(x, 6) for x in (typed.points[right], follower.lane.proposal(right)))
-            message += f" Look at step {right}: you have {given}, where the method has {own}."
+            given, due = (vector(x, 6) for x in (typed.points[right], follower.lane.proposal(right)))
+            message += f" Look at step {right}: you have {given}, where the method has {due}."
         checked = Checked(follower.lane.result, typed.points, right, message)
     if checked.expected is not None and (own := _as_the_app_runs(experiment, typed)):
         checked = Checked(own, typed.points, len(typed.points), _all_right(len(typed.points)))
