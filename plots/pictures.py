@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from plots import (
+    afield,
     branching,
     clustering,
     cutting_planes,
@@ -60,6 +61,7 @@ PICTURES: dict[str, Callable[[Scene], None]] = {
 OF_STRUCTURED: dict[type | tuple[type, str], Callable[[Scene], None]] = {
     **networks.PICTURES,
     Overdetermined: draw_overdetermined,
+    **afield.PICTURES,
 }
 WITHOUT_A_POINT = ("all-roots", "total-degree", "complex-homotopy")
 

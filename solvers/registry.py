@@ -11,12 +11,16 @@ from solvers.methods.cutting_planes.family import CUTTING_PLANES
 from solvers.methods.decomposition.family import DECOMPOSITION
 from solvers.methods.fitting.family import FITTING
 from solvers.methods.homotopy.family import HOMOTOPY
+from solvers.methods.hopfield.family import HOPFIELD
 from solvers.methods.lipschitz.family import LIPSCHITZ
 from solvers.methods.networks.family import NETWORKS
+from solvers.methods.neuro_dynamic.family import NEURO_DYNAMIC
 from solvers.methods.nonconvex.family import NONCONVEX
 from solvers.methods.own.family import OWN
 from solvers.methods.own.python_method import method_from
+from solvers.methods.partitions.family import PARTITIONS
 from solvers.methods.proximal.family import PROXIMAL
+from solvers.methods.reductions.family import REDUCTIONS
 from solvers.methods.smooth.family import SMOOTH
 from solvers.methods.subgradient.family import SUBGRADIENT
 from solvers.problems import structured_class
@@ -24,7 +28,20 @@ from solvers.problems.experiment import problem_key
 from solvers.problems.structured import Structured
 
 MAIN_VIEWS = (LIPSCHITZ, CUTTING_PLANES, SUBGRADIENT, HOMOTOPY)
-FAMILIES = (*MAIN_VIEWS, PROXIMAL, BRANCHING, NONCONVEX, SMOOTH, FITTING, CLUSTERING, DECOMPOSITION, NETWORKS, OWN)
+FURTHER = (HOPFIELD, NEURO_DYNAMIC, PARTITIONS, REDUCTIONS)
+FAMILIES = (
+    *MAIN_VIEWS,
+    PROXIMAL,
+    BRANCHING,
+    NONCONVEX,
+    SMOOTH,
+    FITTING,
+    CLUSTERING,
+    DECOMPOSITION,
+    NETWORKS,
+    OWN,
+    *FURTHER,
+)
 # One name may mean a method for formulas, and another for each kind of structured problem.
 EVERY_METHOD = [method for family in FAMILIES for method in family.methods]
 METHODS = {method.name: method for method in EVERY_METHOD}

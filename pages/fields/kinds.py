@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from pages.fields.afield import show_form_rows, show_form_settings, show_form_statement
 from pages.fields.network_editor import show_editor
 from pages.fields.networks import show_network_settings, show_network_statement
 from pages.state.draft import Draft
+from solvers.problems.afield.reading import FORMS
 
 Show = Callable[[Draft], None]
 
@@ -18,4 +20,5 @@ class Fields(NamedTuple):
 
 FIELDS = {
     "network": Fields(show_network_statement, show_network_settings, show_editor),
+    **dict.fromkeys(FORMS, Fields(show_form_statement, show_form_settings, show_form_rows)),
 }

@@ -10,6 +10,7 @@ from solvers.common.errors import InputError
 from solvers.common.wording import counted
 from solvers.formula import canonical_name
 from solvers.methods.fitting.family import FITTING
+from solvers.problems.experiment import STRUCTURED
 from solvers.problems.fitting import target_of
 from solvers.problems.regression.norms import OF_CLASSES, OF_SQUARES
 from solvers.problems.tables.columns import Columns, holds_numbers
@@ -29,7 +30,7 @@ def use_reading(draft: Draft, reading: Reading) -> None:
 def use_set(draft: Draft, chosen: DataSet) -> None:
     """With the set's own model, unless the user has typed one."""
     brings_model = draft.kind == "fit" and chosen.model and not _was_typed(draft)
-    use_columns(draft, chosen.numbers)
+    use_columns(draft, chosen.columns if draft.kind in STRUCTURED else chosen.numbers)
     if brings_model:
         _drop_conditions(draft)
         use_norm(draft, chosen.norm or ("l2" if _norm_of(draft) in OF_CLASSES else _norm_of(draft)))
@@ -44,6 +45,10 @@ def use_columns(draft: Draft, columns: Columns, notes: Sequence[str] = ()) -> No
     draft.leave_example()
     draft.put("data", columns)
     draft.put("data_notes", list(notes))
+    if draft.kind in STRUCTURED:
+        if (stated := draft.experiment[draft.kind]).get("target") not in columns:
+            draft.experiment[draft.kind] = {key: entry for key, entry in stated.items() if key != "target"}
+        return
     if draft.kind == "cluster":
         if list(columns) != before:
             on_a_map = sum(map(holds_numbers, columns.values())) == 2

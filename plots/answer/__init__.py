@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from plots.answer import networks, sites
+from plots.answer import afield, networks, sites
 from plots.answer.cells import Table, cell, outwards
 from plots.answer.clusters import cluster_tables
 from plots.answer.points import Summary, optimum_tables, solution_tables
@@ -27,6 +27,7 @@ __all__ = ["Table", "answer_of", "tables_of"]
 # By the class of a structured problem.
 TABLES: dict[type, Callable[[Result, Summary], list[Table]]] = {
     **networks.TABLES,
+    **afield.TABLES,
     **sites.TABLES,
 }
 SEEK_EVERY_ROOT = ("all-roots", "total-degree", "every-equilibrium")

@@ -1,8 +1,11 @@
 """From an experiment to a problem: formulas compiled, and the box and start matched to the unknowns."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
+from solvers.problems.afield.reading import FORMS
+from solvers.problems.afield.tasks import class_of_form
 from solvers.problems.base import Problem
 from solvers.problems.clustering import Clustering
 from solvers.problems.complementarity import Complementarity
@@ -36,6 +39,7 @@ BUILDERS: dict[str, Callable[[Experiment], Problem]] = {
 # For each kind in `experiment.STRUCTURED`: given the object that states a problem, its class.
 CLASSES: dict[str, Callable[[Any], type[Structured]]] = {
     "network": class_of_network,
+    **{key: partial(class_of_form, key) for key in FORMS},
 }
 
 

@@ -24,6 +24,7 @@ from solvers.common.readers import (
 )
 from solvers.formula.limits import MAX_UNKNOWNS
 from solvers.formula.python.source import Remembering
+from solvers.problems.afield.reading import FORMS, read_form
 from solvers.problems.constants import TAKE_ARRAYS, read_constants, read_shapes
 from solvers.problems.networks.reading import read_network
 from solvers.problems.tables.columns import MOST_ROWS, Columns, check_columns
@@ -35,6 +36,7 @@ MOST_STEPS = 1_000_000
 # The kinds of problem that one object states (`structured.py`), and the reader of that object.
 STRUCTURED: dict[str, Reader] = {
     "network": read_network,
+    **dict.fromkeys(FORMS, read_form),
 }
 OF_FORMULAS = ("subject_to", "variables", "vary", "quantity", "box", "start")  # keys that none of those takes
 PROBLEM_KEYS = ("minimize", "maximize", "solve", "satisfy", "complementarity", "mixture", "fit", "cluster", *STRUCTURED)
@@ -44,8 +46,8 @@ COMPANIONS = {
     "shapes": TAKE_ARRAYS,
     "integer": ("minimize", "maximize"),
     "relax": ("minimize", "maximize"),
-    "data": ("fit", "cluster"),
-    "data_notes": ("fit", "cluster"),
+    "data": ("fit", "cluster", "search"),
+    "data_notes": ("fit", "cluster", "search"),
     "target": ("fit",),
     "norm": ("fit",),
     "penalty": ("fit",),
@@ -70,6 +72,10 @@ class Experiment(TypedDict, total=False):
     fit: str
     cluster: int
     network: dict[str, Any]
+    hopfield: dict[str, Any]
+    grid: dict[str, Any]
+    search: dict[str, Any]
+    reduce: dict[str, Any]
     data: Columns
     data_notes: list[str]  # what was left out or guessed when the data was read from a file
     target: str

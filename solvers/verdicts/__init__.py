@@ -12,7 +12,7 @@ from solvers.problems import Equations, Inequalities, Optimization
 from solvers.problems.clustering import Clustering
 from solvers.problems.lagrangian.dual import Dual
 from solvers.problems.mixture import Mixture
-from solvers.verdicts import networks
+from solvers.verdicts import afield, networks
 from solvers.verdicts.azeotropes import check_azeotropes
 from solvers.verdicts.clusters import check_clusters
 from solvers.verdicts.duals import check_prices
@@ -26,6 +26,7 @@ __all__ = ["Objection", "check_ending"]
 # By the class of a structured problem.
 CHECKS: dict[type, Callable[[Result, Any], Objection | None]] = {
     **networks.CHECKS,
+    **afield.CHECKS,
 }
 
 

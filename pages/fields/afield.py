@@ -1,0 +1,103 @@
+"""The fields of the problems further afield, as their forms declare them. Rows are edited beside the player."""
+
+import json
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from pages.fields.binding import bound, listen
+from pages.fields.components import mount
+from pages.fields.data import show_data
+from pages.fields.widgets import formula_field, number_field
+from pages.state.draft import Draft
+from pages.state.work import current_work
+from solvers.common.errors import InputError
+from solvers.common.readers import read_text
+from solvers.problems import structured_class
+from solvers.problems.afield.grid import MOST_ACROSS, words_in
+from solvers.problems.afield.reading import FORMS, Field, task_in
+from solvers.problems.afield.tasks import class_of_form
+from solvers.registry import FAMILIES
+
+WIDTH = 250
+EDITS = "edits-rows-beside"
+
+
+def _fields(draft: Draft, form: str) -> dict[str, Field]:
+    fields = FORMS[draft.kind][task_in(draft.kind, draft.experiment[draft.kind])].fields
+    return {name: field for name, field in fields.items() if field.form == form}
+
+
+def show_form_statement(draft: Draft) -> None:
+    stated, titles = draft.experiment[draft.kind], {task: form.title for task, form in FORMS[draft.kind].items()}
+    task = task_in(draft.kind, stated)
+    if len(titles) > 1:
+        choice, width = (
+            bound(f"task-{draft.kind}", task, partial(_choose_task, draft)),
+            60 + 7 * max(map(len, titles.values())),
+        )
+        st.selectbox(
+            "Task",
+            titles,
+            format_func=titles.get,
+            label_visibility="collapsed",
+            width=width,
+            filter_mode=None,
+            **choice,
+        )
+    for name, field in _fields(draft, "line").items():
+        text = bound(f"{task}-{name}", stated.get(name, "").replace("\n", "; "), partial(_put, draft, task, name))
+        formula_field(field.label, field.hint, text)
+    if task == "select":
+        show_data(draft)
+    for field in list(_fields(draft, "rows").values())[:1]:
+        switch = bound("edits-form", st.session_state.get(EDITS, True), partial(st.session_state.__setitem__, EDITS))
+        st.toggle(f"Edit {field.label.lower()}", **switch)
+
+
+def show_form_settings(draft: Draft) -> None:
+    task = task_in(draft.kind, stated := draft.experiment[draft.kind])
+    for name, field in _fields(draft, "number").items():
+        number_field(field.label, f"{task}-{name}", stated.get(name), partial(_put, draft, task, name), help=field.hint)
+
+
+def show_form_rows(draft: Draft) -> None:
+    if not (fields := _fields(draft, "rows")) or not st.session_state.get(EDITS, True):
+        return
+    task = task_in(draft.kind, stated := draft.experiment[draft.kind])
+    with st.container(width=WIDTH, gap="xsmall", key="form-panel"):
+        if draft.kind == "grid":
+            _painter(draft, task)
+        for name, field in fields.items():
+            text = bound(f"{task}-{name}", stated.get(name, ""), partial(_put, draft, task, name))
+            st.text_area(field.label, height=340 // (len(fields) + (draft.kind == "grid")), **text)
+            st.caption(f"{field.hint}".replace("#", r"\#") + ". Ctrl+Enter applies it.")
+
+
+def _painter(draft: Draft, task: str) -> None:
+    listen("cells painted", lambda sent: _put(draft, task, "cells", read_text(sent, "The painting")))
+    rows: dict[int, list[str]] = {}
+    with suppress(InputError):  # the page shows that error
+        for (row, _), word in words_in(draft.experiment["grid"].get("cells", "")).items():
+            rows.setdefault(row, []).append(word)
+    mount(
+        __file__,
+        "painter",
+        {"rows": json.dumps(list(rows.values())), "most": MOST_ACROSS, "time": current_work().clock},
+    )
+
+
+def _put(draft: Draft, task: str, name: str, value: Any) -> None:
+    if task_in(draft.kind, stated := draft.experiment[draft.kind]) == task:
+        changed = stated | {name: value}
+        draft.experiment[draft.kind] = {key: entry for key, entry in changed.items() if entry is not None}
+        draft.leave_example(is_alike=draft.kind == "grid")  # a method's settings suit a repainted grid
+
+
+def _choose_task(draft: Draft, task: str) -> None:
+    """The visitor's last problem with this task comes back. Otherwise its first example opens."""
+    wanted = class_of_form(draft.kind, {"task": task})
+    examples = (example.experiment for family in FAMILIES for example in family.examples)
+    draft.replace(next(each for each in (*draft.earlier, *examples) if structured_class(each) is wanted))

@@ -1,0 +1,208 @@
+"""An instance beside its image. A choice lights up in the one, and then in the other."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise, product
+
+import numpy as np
+
+from plots import style
+from plots.afield.tiles import Point, Shapes, around, bare, middle, rows_axis, shapes, tile, words
+from plots.networks.graph import CANDIDATE, EDGE, IN_HAND, GraphPanel
+from plots.ranges import padded
+from plots.scene import Axis, Panel, Scene
+from plots.search_tree import draw_tree
+from plots.style import Style
+from solvers.common.wording import number
+from solvers.methods.reductions.reachable_sums import Row
+from solvers.problems.afield.reductions import Clique, Partition, Picks, Satisfiability, ThreePartition, ToShop
+
+CHOSEN, LATEST = tile("model", 0.4), tile("ask", 0.4, 3)
+PLAIN, GIVEN = tile("muted", 0.1), tile("ink", 0.3)
+DEADLINE = Style("line", "alarm", width=2, dash="dash", named=False)
+
+
+def draw_reduction(scene: Scene) -> None:
+    problem, steps = scene.result.problem, scene.result.steps
+    if isinstance(problem, Satisfiability):
+        _clauses(scene, problem)
+        _layers(scene, problem)
+    elif isinstance(problem, Clique):
+        _graph(scene, problem)
+        _timetable(scene, problem)
+        _precedences(scene, problem)
+    elif isinstance(problem, Partition | ThreePartition):
+        _numbers(scene, problem)
+        _timetable(scene, problem)
+    if steps and steps[0].nodes:
+        tree = draw_tree(scene)
+        tree.slot = "chart"
+        for layer in tree.layers:
+            layer.name = {"infeasible": "dead end", "solved": "certificate"}.get(layer.name, layer.name)
+    elif isinstance(problem, Partition) and steps[1:] and isinstance(steps[1], Row):
+        _sums(scene, problem)
+
+
+def _choices(scene: Scene, line: str) -> Iterator[tuple[Picks, int]]:
+    return ((step.picks, scene.frame(k, line)) for k, step in enumerate(scene.result.steps))
+
+
+def _only(boxes: Shapes, keys: Sequence[int]) -> Shapes:
+    return {k: boxes[k] for k in keys if k in boxes}
+
+
+def _lit(scene: Scene, panel: Panel, boxes: Shapes, name: str) -> None:
+    shapes(panel, name, PLAIN).show(boxes, 0)
+    chosen, latest = (
+        shapes(panel, "chosen", CHOSEN),
+        shapes(panel, "latest choice", replace(LATEST, enter="fade"), "choose"),
+    )
+    for picks, frame in _choices(scene, "choose"):
+        chosen.show(_only(boxes, picks[:-1]), frame)
+        latest.show(_only(boxes, picks[-1:]), frame)
+
+
+def _numbers(scene: Scene, problem: Partition | ThreePartition) -> None:
+    numbers = problem.numbers
+    axes = (Axis("", 0.3, len(numbers) + 0.7, names=("",)), Axis("", 0, 1.15 * numbers[0], whole=True))
+    panel = scene.add(Panel("Numbers", "main", axes))
+    _lit(scene, panel, {k: ((k + 0.58, 0), (k + 1.42, each)) for k, each in enumerate(numbers)}, "number")
+    words(panel, "its size").show(
+        {k: ((k + 1, each + 0.05 * numbers[0]), str(each)) for k, each in enumerate(numbers)}, 0
+    )
+    if isinstance(problem, ThreePartition):
+        triples = words(panel, "its triple, by number", "model")
+        for picks, frame in _choices(scene, "choose"):
+            triples.show({k: ((k + 1, 0.06 * numbers[0]), f"#{i // 3 + 1}") for i, k in enumerate(picks)}, frame)
+
+
+def _timetable(scene: Scene, problem: ToShop) -> None:
+    shop = problem.shop
+    span = max(sum(shop.durations) if isinstance(problem, Partition) else 0, shop.deadline)
+    across = Axis("time", *padded(0, span, 0.02, 0.04), whole=True)
+    panel = scene.add(
+        Panel(
+            "Its image: a schedule",
+            "beside",
+            (across, rows_axis("machine", [str(m + 1) for m in range(shop.machines)])),
+        )
+    )
+    panel.layer(f"deadline, {number(shop.deadline, 10)}", DEADLINE).add(
+        [(shop.deadline, -1), (shop.deadline, shop.machines)]
+    )
+    is_clique = isinstance(problem, Clique)
+    given = [k for layer in problem.dummies for k in layer] if isinstance(problem, Clique) else list(shop.pinned)
+    rest, fixed = (
+        shapes(panel, "job", PLAIN),
+        shapes(panel, "dummy" if is_clique else "pinned job", GIVEN if is_clique else tile("ink", 0.9)),
+    )
+    chosen, latest = shapes(panel, "image of a choice", CHOSEN), shapes(panel, "of the latest", LATEST, "image")
+    freed, names = shapes(panel, "edge that it frees", tile("best", 0.3)), words(panel, "names")
+    for picks, frame in _choices(scene, "image"):
+        boxes = {
+            k: ((start, shop.machines - 1.4 - machine), (start + shop.durations[k], shop.machines - 0.6 - machine))
+            for k, (machine, start) in problem.timetable(picks).items()
+        }
+        rest.show(boxes, frame)
+        fixed.show(_only(boxes, given), frame)
+        chosen.show(_only(boxes, picks[:-1]), frame)
+        latest.show(_only(boxes, picks[-1:]), frame)
+        if isinstance(problem, Clique):
+            freed.show(_only(boxes, [problem.size + j for j in problem.edges_within(picks)]), frame)
+        wide = (k for k in boxes if shop.durations[k] >= 0.018 * len(shop.names[k]) * span or is_clique)
+        names.show({k: (middle(boxes[k]), shop.names[k]) for k in wide}, frame)
+
+
+def _graph(scene: Scene, problem: Clique) -> None:
+    graph = GraphPanel(scene, problem.network, "Graph")
+    inner = graph.edges("edge between chosen nodes", replace(CANDIDATE, tone="best", width=4.5))
+    chosen = graph.nodes("chosen", Style("dots", "model", size=17, named=False))
+    latest = graph.nodes("latest choice", replace(IN_HAND, size=27), "choose")
+    for picks, frame in _choices(scene, "choose"):
+        inner.show(problem.edges_within(picks), frame)
+        chosen.show(picks, frame)
+        latest.show(picks[-1:], frame)
+
+
+def _precedences(scene: Scene, problem: Clique) -> None:
+    """Nodes stand over the edges that wait for them, and the dummies' layers over one another."""
+    shop, nodes, edges = problem.shop, problem.size, problem.network.edge_count
+    width, spare = max(nodes, edges), max(map(len, problem.dummies))
+    rows = [(range(nodes), 0, width, 2), (range(nodes, nodes + edges), 0, width, 0)]
+    places: dict[int, Point] = {}
+    for jobs, left, room, height in [
+        *rows,
+        *((layer, width + 1, spare, 2 - i) for i, layer in enumerate(problem.dummies)),
+    ]:
+        places |= {k: (left + (i + 0.5) * room / len(jobs), height) for i, k in enumerate(jobs)}
+    panel = bare(scene, "The image's precedences", "chart", np.array(list(places.values())), 0.5)
+    arcs = {(i, j): ((places[i][0], places[i][1] - 0.24), (places[j][0], places[j][1] + 0.24)) for i, j in shop.arcs}
+    shapes(panel, "the upper job comes first", EDGE).show(arcs, 0)
+    _lit(scene, panel, {k: around(place, 0.42, 0.24) for k, place in places.items()}, "job")
+    words(panel, "names").show({k: (place, shop.names[k]) for k, place in places.items()}, 0)
+
+
+def _clauses(scene: Scene, problem: Satisfiability) -> None:
+    count = len(problem.layers)
+    places = {
+        k: (column, count - 1 - row) for row, layer in enumerate(problem.layers) for column, k in enumerate(layer)
+    }
+    axes = (Axis("", -0.6, 2.6, names=("",)), rows_axis("clause", [str(row + 1) for row in range(count)]))
+    panel, boxes = (
+        scene.add(Panel("Clauses", "main", axes)),
+        {k: around(place, 0.33, 0.38) for k, place in places.items()},
+    )
+    false = shapes(panel, "made false", replace(tile("alarm", 0.2), dash="dot", enter="fade"))
+    _lit(scene, panel, boxes, "literal")
+    texts = {k: (place, problem.variables[k]) for k, place in places.items()}
+    texts |= {~k: ((x - 0.5, y), "or") for k, (x, y) in places.items() if x}
+    words(panel, "names").show(texts, 0)
+    for picks, frame in _choices(scene, "choose"):
+        false.show(_only(boxes, problem.barred(picks)), frame)
+
+
+def _layers(scene: Scene, problem: Satisfiability) -> None:
+    """The layers stand level with their clauses."""
+    source, sink, count = problem.size, problem.size + 1, len(problem.layers)
+    layers = [[source], *problem.layers, [sink]]
+    places = {
+        k: (i - (len(layer) - 1) / 2, count - row) for row, layer in enumerate(layers) for i, k in enumerate(layer)
+    }
+    panel = bare(
+        scene, "Its image: a path from s to t", "beside", np.array([*places.values(), (-1.1, 0), (1.1, 0)]), 0.45
+    )
+    arcs = {pair: (places[pair[0]], places[pair[1]]) for one, other in pairwise(layers) for pair in product(one, other)}
+    shapes(panel, "arc, downwards", replace(EDGE, width=1, opacity=0.5)).show(arcs, 0)
+    bows = {pair: _bow(places[pair[0]], places[pair[1]]) for pair in problem.forbidden}
+    look = Style("line", "alarm", width=1, dash="dot", opacity=0.3, named=False, enter="fade")
+    shapes(panel, "forbidden pair", look).show(bows, 0)
+    binding = shapes(panel, "one of it is on the path", replace(look, width=2, dash="dash", opacity=0.9))
+    path = shapes(panel, "path", replace(CANDIDATE, width=4.5, enter="fade"))
+    nodes = panel.layer("node", Style("dots", "ink", size=9, named=False, enter="appear"))
+    for k, name in enumerate([*problem.variables, "s", "t"]):
+        nodes.add(places[k], label=name)
+    barred = shapes(panel, "barred", replace(style.TROUBLE, flagged=False, named=False))
+    latest = shapes(panel, "image of the latest choice", IN_HAND, "image")
+    for picks, frame in _choices(scene, "image"):
+        path.show({pair: arcs[pair] for pair in pairwise([source, *picks, *[sink] * problem.is_whole(picks)])}, frame)
+        binding.show({pair: bow for pair, bow in bows.items() if pair[0] in picks[-1:]}, frame)
+        barred.show({k: (places[k],) for k in problem.barred(picks)}, frame)
+        latest.show({k: (places[k],) for k in picks[-1:]}, frame)
+
+
+def _bow(start: Point, end: Point) -> tuple[Point, ...]:
+    """Outwards, so that it hides no arc."""
+    side = 0.3 if start[0] + end[0] >= 0 else -0.3
+    shares = np.linspace(0, 1, 11)
+    x, y = (np.linspace(start[axis], end[axis], len(shares)) for axis in (0, 1))
+    return tuple(zip(x + 4 * side * shares * (1 - shares), y, strict=True))
+
+
+def _sums(scene: Scene, problem: Partition) -> None:
+    half, steps = problem.shop.deadline, scene.result.steps
+    axes = (Axis("sum", *padded(0, half, 0.02, 0.03), whole=True), Axis("numbers used", 0, len(steps), whole=True))
+    panel = scene.add(Panel("Reachable sums", "chart", axes))
+    panel.layer("the half", DEADLINE).add([(half, -1), (half, len(steps) + 1)])
+    dots = panel.layer("sum, where it is first reached", Style("dots", "model", size=5, named=False), "choose")
+    for k, step in enumerate(steps[1:], start=1):
+        dots.add([(total, k) for total in step.new], scene.frame(k))

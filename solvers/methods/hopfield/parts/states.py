@@ -1,0 +1,60 @@
+"""A state of the network, as a step, and what its last state amounts to."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import entr
+
+from solvers.common.arrays import Vector
+from solvers.common.records import Ending, Status, Step
+from solvers.common.wording import counted, number
+from solvers.problems.afield.hopfield import Hopfield
+
+REFERENCE = (
+    "J. J. Hopfield and D. W. Tank, “Neural” computation of decisions in optimization problems, Biological Cybernetics "
+    "52 (1985)."
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class State(Step):
+    problem: Hopfield
+    temperature: float = 0.0
+
+    @property
+    def energy(self) -> float:
+        """The one that falls: E, with the entropy's term at a temperature above 0."""
+        return free_energy(self.problem, self.x, self.temperature)
+
+    @property
+    def reading(self) -> str:
+        problem = self.problem
+        if undecided := problem.undecided(self.x):
+            return f"Undecided: {undecided} of {counted(problem.size, 'neuron')}."
+        if fault := problem.fault(problem.rounded(self.x)):
+            return f"This is no solution: {fault}."
+        return f"This is a solution, whose {problem.MEASURE} is {number(self.value)}."
+
+    def quantities(self, sense: int) -> dict[str, Any]:
+        return {"energy": self.energy, "temperature": self.temperature}
+
+
+def state_of(problem: Hopfield, outputs: Vector) -> dict[str, Any]:
+    return {"x": outputs, "value": problem.value_of(outputs), "problem": problem}
+
+
+def free_energy(problem: Hopfield, outputs: Vector, temperature: float) -> float:
+    """E + τ Σ ∫ g⁻¹(s) ds, from the middle of a neuron's range to its output."""
+    on = ((outputs - problem.OFF) / (1 - problem.OFF)).clip(0, 1)
+    return problem.energy(outputs) + temperature * problem.half * float(np.sum(np.log(2) - entr(on) - entr(1 - on)))
+
+
+def ending_at(problem: Hopfield, outputs: Vector, rest: str) -> Ending:
+    corner = problem.rounded(outputs)
+    if undecided := problem.undecided(outputs):
+        return Ending(Status.STALLED, f"{rest}, with {counted(undecided, 'neuron')} undecided. Lower the temperature.")
+    if fault := problem.fault(corner):
+        return Ending(Status.STALLED, f"{rest}, but at no solution: {fault}. Raise the penalty, or try another seed.")
+    found = f"at a solution whose {problem.MEASURE} is {number(problem.cost(corner), 7)}"
+    return Ending(Status.CONVERGED, f"{rest}, {found}. That is a local minimum of the energy: there may be better.")

@@ -1,0 +1,1 @@
+"""Dynamic programming, exact and by simulation."""

@@ -1,0 +1,1 @@
+"""Nested partitions for discrete problems."""

@@ -1,0 +1,1 @@
+"""Reductions between NP-complete problems."""

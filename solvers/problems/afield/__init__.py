@@ -1,0 +1,1 @@
+"""Problems further afield: small discrete ones, each typed as rows of text."""
