@@ -31,7 +31,7 @@ def by_linear_program(costs, slip):
     return linprog(-np.ones(len(cells) - 1), rows, limits, bounds=(None, None)).x
 
 
-@pytest.mark.parametrize(("seed", "slip"), enumerate([0, 0.1, 0.6, 1]))
+@pytest.mark.parametrize(("seed", "slip"), list(enumerate([0, 0.1, 0.6, 1])))
 def test_both_exact_methods_agree_with_a_linear_program(seed, slip):
     costs = np.random.default_rng(seed).integers(1, 9, (3, 4))
     cells = costs.tolist()

@@ -28,14 +28,14 @@ def test_two_triangles_branch_at_one_plus_root_three_and_end_at_minus_eight():
     assert (found["energy"], found["value"], sorted(found["sides"])) == (-8, 1, [list("ABC"), list("DEF")])
 
 
-@pytest.mark.parametrize(("stated", "least"), [(FIVE, 16.2434), (THREE, 8)])
+@pytest.mark.parametrize(("stated", "least"), [(FIVE, np.sqrt([10, 20, 17, 5, 8]).sum()), (THREE, 8)])
 def test_the_least_energy_of_all_states_is_the_best_plan(stated, least):
     problem = build_problem({"hopfield": stated})
     corners = np.array(list(product([0.0, 1.0], repeat=16)))
     energies = problem.offset - ((corners @ problem.connections / 2 + problem.biases) * corners).sum(axis=1)
     plans = [np.eye(4)[list(order)].ravel() for order in permutations(range(4))]
     assert [problem.energy(each) for each in plans] == pytest.approx([problem.cost(each) for each in plans])
-    assert energies.min() == pytest.approx(min(map(problem.cost, plans))) == pytest.approx(least, abs=1e-3)
+    assert energies.min() == pytest.approx(min(map(problem.cost, plans))) == pytest.approx(least)
 
 
 @pytest.mark.parametrize("stated", [TRIANGLES, CITIES, CLINIC])

@@ -98,6 +98,7 @@ TD_LAMBDA = Method(
         "squares does not, it converges with probability 1. With a table the limit is the policy's true cost.",
         failure="With a greedy policy and features there is no guarantee. Poor features may give "
         "arrows that never reach an exit, and a cell that is never visited is never learnt.",
-        reference="R. S. Sutton, Learning to predict by the methods of temporal differences, Machine Learning 3 (1988).",
+        reference="R. S. Sutton, Learning to predict by the methods of temporal differences, "
+        "Machine Learning 3 (1988).",
     ),
 )

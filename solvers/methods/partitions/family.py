@@ -51,7 +51,7 @@ PARTITIONS = Family(
         example(
             "Three columns that matter",
             "y is made from a, b and c. The copy d tells much on its own, but adds nothing to a.",
-            {"task": "select", "price": 0.02},
+            {"task": "select", "price": 0.05},
             data=made_up(),
         ),
         example(

@@ -133,11 +133,11 @@ class Matching(Hopfield):
 
     @classmethod
     def penalised(cls, rows: Sequence[str], columns: Sequence[str], pairs: Matrix, own: Vector, weight: float) -> Any:
-        """The fields for the cost ½ S·pairs·S + own·S. Two in a row, two in a column and a total that is out by 1
-        each add `weight`. A neuron that is 0 or 1 is its own square, so the diagonal moves into the biases."""
+        """The fields for the cost ½ S·pairs·S + own·S. A total that is out by 1 adds `weight`. Two in a row or
+        a column add a little more, so that one of them turns off. S² = S, so the diagonal moves into the biases."""
         count = len(rows)
         same, other = np.eye(count), 1 - np.eye(count)
-        clashes = np.kron(same, other) + np.kron(other, same) + 2 * (1 - np.eye(count**2))
+        clashes = 1.2 * (np.kron(same, other) + np.kron(other, same)) + 2 * (1 - np.eye(count**2))
         return {
             "variables": tuple(f"{row} at {column}" for row in rows for column in columns),
             "rows": tuple(rows),
