@@ -21,8 +21,11 @@ from solvers.problems.afield.reading import FORMS, Field, task_in
 from solvers.problems.afield.tasks import class_of_form
 from solvers.registry import FAMILIES
 
-WIDTH = 250
-EDITS = "edits-rows-beside"
+WIDTH = 280
+
+
+def _open_editors() -> dict[str, bool]:
+    return st.session_state.setdefault("form-editors", {"grid": True})
 
 
 def _fields(draft: Draft, form: str) -> dict[str, Field]:
@@ -36,7 +39,7 @@ def show_form_statement(draft: Draft) -> None:
     if len(titles) > 1:
         choice, width = (
             bound(f"task-{draft.kind}", task, partial(_choose_task, draft)),
-            60 + 7 * max(map(len, titles.values())),
+            65 + 9 * max(map(len, titles.values())),
         )
         st.selectbox(
             "Task",
@@ -53,7 +56,8 @@ def show_form_statement(draft: Draft) -> None:
     if task == "select":
         show_data(draft)
     for field in list(_fields(draft, "rows").values())[:1]:
-        switch = bound("edits-form", st.session_state.get(EDITS, True), partial(st.session_state.__setitem__, EDITS))
+        editors = _open_editors()
+        switch = bound(f"edits-{draft.kind}", editors.get(draft.kind, False), partial(editors.__setitem__, draft.kind))
         st.toggle(f"Edit {field.label.lower()}", **switch)
 
 
@@ -64,7 +68,7 @@ def show_form_settings(draft: Draft) -> None:
 
 
 def show_form_rows(draft: Draft) -> None:
-    if not (fields := _fields(draft, "rows")) or not st.session_state.get(EDITS, True):
+    if not (fields := _fields(draft, "rows")) or not _open_editors().get(draft.kind):
         return
     task = task_in(draft.kind, stated := draft.experiment[draft.kind])
     with st.container(width=WIDTH, gap="xsmall", key="form-panel"):
@@ -73,7 +77,7 @@ def show_form_rows(draft: Draft) -> None:
         for name, field in fields.items():
             text = bound(f"{task}-{name}", stated.get(name, ""), partial(_put, draft, task, name))
             st.text_area(field.label, height=340 // (len(fields) + (draft.kind == "grid")), **text)
-            st.caption(f"{field.hint}".replace("#", r"\#") + ". Ctrl+Enter applies it.")
+            st.caption(f"{field.hint} Ctrl+Enter applies the text.")
 
 
 def _painter(draft: Draft, task: str) -> None:

@@ -3,7 +3,7 @@
 /** @typedef {{ send: (name: string, value: unknown) => void, isHeard: () => boolean }} Keeper */
 const keeper = () => /** @type {{ minorantKeeper?: Keeper }} */ (window).minorantKeeper;
 
-const BRUSHES = { "#": "Wall", ".": "Plain", 5: "Dear", S: "Start", G: "Goal", G50: "Pit" };
+const BRUSHES = { Wall: "#", Plain: ".", Dear: "5", Start: "S", Goal: "G", Pit: "G50" };
 
 /** @param {string} word */
 const kindOf = (word) => ({ "#": "wall", ".": "plain", 1: "plain", 0: "plain", S: "start", G: "goal" })[word] ?? (word[0] === "G" ? "pit" : "dear");
@@ -17,7 +17,7 @@ class Painter {
     this.brush = "#";
     this.board = element("div", { className: "painter-board", role: "application", ariaLabel: "Grid to paint" });
     const [brushes, sizes] = [0, 1].map(() => element("div", { className: "painter-buttons" }));
-    for (const [word, textContent] of Object.entries(BRUSHES)) {
+    for (const [textContent, word] of Object.entries(BRUSHES)) {
       const button = element("button", { textContent, className: kindOf(word), ariaPressed: `${word === this.brush}` });
       button.onclick = () => {
         this.brush = word;

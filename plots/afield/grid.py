@@ -36,7 +36,9 @@ class HeatMap:
         walls = {(x + 1.0, y + 1.0) for x in range(columns) for y in range(rows)}.difference(self.points)
         shapes(panel, "wall", tile("ink", 0.7, 0)).show({each: around(each, 0.5, 0.5) for each in sorted(walls)}, 0)
         exits, costs = range(problem.size, len(self.points)), problem.costs
-        shapes(panel, "exit", tile("best", 0.3, 2)).show({i: around(self.points[i], 0.46, 0.46) for i in exits}, 0)
+        boxes, least = {i: around(self.points[i], 0.46, 0.46) for i in exits}, costs[problem.size :].min()
+        shapes(panel, "goal", tile("best", 0.3, 2)).show({i: boxes[i] for i in exits if costs[i] == least}, 0)
+        shapes(panel, "dearer exit", tile("alarm", 0.3, 2)).show({i: boxes[i] for i in exits if costs[i] > least}, 0)
         dear = np.flatnonzero(costs[: problem.size] > costs[: problem.size].min())
         shapes(panel, "dearer cell", tile("alarm", 0, 1.25)).show(
             {i: around(self.points[i], 0.46, 0.46) for i in dear}, 0

@@ -109,7 +109,7 @@ def _timetable(scene: Scene, problem: ToShop) -> None:
         latest.show(_only(boxes, picks[-1:]), frame)
         if isinstance(problem, Clique):
             freed.show(_only(boxes, [problem.size + j for j in problem.edges_within(picks)]), frame)
-        wide = (k for k in boxes if shop.durations[k] >= 0.018 * len(shop.names[k]) * span or is_clique)
+        wide = (k for k in boxes if shop.durations[k] >= 0.024 * len(shop.names[k]) * span or is_clique)
         names.show({k: (middle(boxes[k]), shop.names[k]) for k in wide}, frame)
 
 
@@ -200,7 +200,7 @@ def _bow(start: Point, end: Point) -> tuple[Point, ...]:
 
 def _sums(scene: Scene, problem: Partition) -> None:
     half, steps = problem.shop.deadline, scene.result.steps
-    axes = (Axis("sum", *padded(0, half, 0.02, 0.03), whole=True), Axis("numbers used", 0, len(steps), whole=True))
+    axes = (Axis("sum", *padded(0, half, 0.02, 0.03), whole=True), Axis("numbers tried", 0, len(steps), whole=True))
     panel = scene.add(Panel("Reachable sums", "chart", axes))
     panel.layer("the half", DEADLINE).add([(half, -1), (half, len(steps) + 1)])
     dots = panel.layer("sum, where it is first reached", Style("dots", "model", size=5, named=False), "choose")

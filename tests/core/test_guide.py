@@ -16,7 +16,7 @@ from plots.pictures import scene_of
 from solvers.common.records import Ending, Status, Step
 from solvers.driver import run_experiment
 from solvers.problems.experiment import STRUCTURED
-from solvers.registry import FAMILIES, METHODS
+from solvers.registry import FAMILIES, METHODS, method_in
 
 ROOT = Path(__file__).parents[2]
 GUIDE = (ROOT / "docs" / "adding-a-method.md").read_text(encoding="utf-8")
@@ -60,7 +60,7 @@ def stroll(task):
 @pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.name)
 def test_a_plain_method_of_any_family_gets_a_path_and_a_chart(family, monkeypatch):
     experiment = family.examples[0].experiment | {"method": "stroll", "options": {}}
-    like = METHODS[family.examples[0].experiment["method"]]
+    like = method_in(family.examples[0].experiment)
 
     def solve(task):
         return (yield from (stroll(task) if "cluster" not in experiment else first_centres(task)))

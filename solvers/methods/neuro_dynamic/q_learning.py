@@ -23,7 +23,8 @@ def q_learning(
     halving: float,
 ) -> Steps[Walked]:
     problem, record = task.problem, recorder(task.problem)
-    phi = features_of(problem, architecture, features, side)
+    with task.oracle.uncounted():  # the features are the method's own
+        phi = features_of(problem, architecture, features, side)
     r = np.zeros((4, phi.shape[1]))  # Q(i, u) = r[u]·φ(i)
 
     def control_at(i: int) -> int:

@@ -26,7 +26,8 @@ def td_lambda(
     halving: float,
 ) -> Steps[Walked]:
     problem, record = task.problem, recorder(task.problem)
-    phi = features_of(problem, architecture, features, side)
+    with task.oracle.uncounted():  # the features are the method's own
+        phi = features_of(problem, architecture, features, side)
     r = np.zeros(phi.shape[1])
 
     given = problem.q_factors(problem.exact).argmin(axis=1) if policy == "optimal" else None

@@ -25,18 +25,25 @@ NUMBERS = Field("Numbers", "whole numbers, such as 7 5 4 3 1", "line")
 # By key, then by task. The first task is meant where none is named.
 FORMS: dict[str, dict[str, Form]] = {
     "hopfield": {
-        "bisect": Form("Bisect a graph", {"edges": Field("Edges", "A B, or with a weight, A B 2"), "penalty": PENALTY}),
-        "tour": Form("Travelling salesman", {"cities": Field("Cities", "name x y"), "penalty": PENALTY}),
+        "bisect": Form(
+            "Bisect a graph",
+            {"edges": Field("Edges", "One a line: `A B`, or with a weight, `A B 2`."), "penalty": PENALTY},
+        ),
+        "tour": Form("Travelling salesman", {"cities": Field("Cities", "One a line: `name x y`."), "penalty": PENALTY}),
         "assign": Form(
             "Quadratic assignment",
-            {"flows": Field("Flows", "from to amount"), "sites": Field("Sites", "name x y"), "penalty": PENALTY},
+            {
+                "flows": Field("Flows", "One a line: `from to amount`."),
+                "sites": Field("Sites", "One a line: `name x y`."),
+                "penalty": PENALTY,
+            },
         ),
     },
     "grid": {
         "walk": Form(
             "Walk on a grid",
             {
-                "cells": Field("Cells", "a cost, # wall, S start, G goal, G5 exit that costs 5"),
+                "cells": Field("Cells", "A cost, `#` wall, `S` start, `G` goal, or `G5`, an exit that costs 5."),
                 "slip": Field("Slip", "The chance that a move goes in a random direction; 0 if empty.", "number"),
             },
         )
@@ -45,14 +52,14 @@ FORMS: dict[str, dict[str, Form]] = {
         "schedule": Form(
             "Schedule tasks",
             {
-                "tasks": Field("Tasks", "roof 3 after walls uses crew 2"),
-                "resources": Field("Resources", "crew 3; crane 1", "line"),
+                "tasks": Field("Tasks", "One a line: `roof 3 after walls uses crew 2`."),
+                "resources": Field("Resources", "resources: crew 3; crane 1", "line"),
             },
         ),
         "select": Form(
             "Select features",
             {
-                "target": Field("Target", "the column to predict; the last if empty", "line"),
+                "target": Field("Target", "target: the last column", "line"),
                 "price": Field("Price", "It is added to the error for each column that is used; 0 if empty.", "number"),
             },
         ),
