@@ -29,6 +29,7 @@ from plots.many.entries import entry_panels
 from plots.many.pieces import piece_panels
 from plots.plain import draw_plain
 from plots.scene import Scene
+from plots.unary import draw_unary
 from solvers.common.records import Step
 from solvers.common.search_tree import TreeStep
 from solvers.core.result import Result
@@ -38,6 +39,7 @@ from solvers.problems.constants import TAKE_ARRAYS
 from solvers.problems.experiment import problem_key
 from solvers.problems.lagrangian.relaxed import RelaxedProgram
 from solvers.problems.overdetermined import Overdetermined
+from solvers.problems.unary import Unary
 
 # By the kind of problem, where all its methods share one picture; else by the method.
 PICTURES: dict[str, Callable[[Scene], None]] = {
@@ -61,6 +63,7 @@ PICTURES: dict[str, Callable[[Scene], None]] = {
 OF_STRUCTURED: dict[type | tuple[type, str], Callable[[Scene], None]] = {
     **networks.PICTURES,
     Overdetermined: draw_overdetermined,
+    Unary: draw_unary,
     **afield.PICTURES,
 }
 WITHOUT_A_POINT = ("all-roots", "total-degree", "complex-homotopy")

@@ -23,12 +23,13 @@ from solvers.methods.proximal.family import PROXIMAL
 from solvers.methods.reductions.family import REDUCTIONS
 from solvers.methods.smooth.family import SMOOTH
 from solvers.methods.subgradient.family import SUBGRADIENT
+from solvers.methods.unary.family import UNARY
 from solvers.problems import structured_class
 from solvers.problems.experiment import problem_key
 from solvers.problems.structured import Structured
 
 MAIN_VIEWS = (LIPSCHITZ, CUTTING_PLANES, SUBGRADIENT, HOMOTOPY)
-FURTHER = (HOPFIELD, NEURO_DYNAMIC, PARTITIONS, REDUCTIONS)
+FURTHER = (HOPFIELD, NEURO_DYNAMIC, PARTITIONS, UNARY, REDUCTIONS)
 FAMILIES = (
     *MAIN_VIEWS,
     PROXIMAL,

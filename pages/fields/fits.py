@@ -14,6 +14,14 @@ from solvers.problems.tables.columns import holds_numbers
 
 
 def show_fit_statement(draft: Draft) -> None:
+    if "loss" not in draft.experiment:
+        _norm(draft)
+    text = bound("function", draft.experiment["fit"], partial(draft.restate, "fit"))
+    t = next(iter(inputs_of(draft)), "x")
+    formula_field("Function", f"such as a + b*{t}" if "loss" in draft.experiment else f"such as a*exp(-b*{t})", text)
+
+
+def _norm(draft: Draft) -> None:
     norm = draft.experiment.get("norm", "l2")
     st.selectbox(
         "Norm",
@@ -24,12 +32,13 @@ def show_fit_statement(draft: Draft) -> None:
         filter_mode=None,
         **bound("norm", norm if norm in NORMS else None, partial(use_norm, draft)),
     )
-    text = bound("function", draft.experiment["fit"], partial(draft.restate, "fit"))
-    example = f"such as a*exp(-b*{next(iter(inputs_of(draft)), 'x')})"
-    formula_field("Function", example, text)
 
 
 def show_fit_settings(draft: Draft) -> None:
+    if "loss" in draft.experiment:
+        field = bound("loss", draft.experiment["loss"], lambda text: draft.restate("loss", text.strip() or "r^2"))
+        formula_field("Loss of a residual r", "such as log(1 + r^2)", field, "visible")
+        st.caption("The loss must be smooth, and the model linear. Few unknowns show the idea; a saving needs 31.")
     show_credit(draft)
     data, target = draft.experiment.get("data", {}), target_in(draft)
     offered = [name for name in data if holds_numbers(data[name]) or draft.experiment.get("norm") in OF_CLASSES]
@@ -40,6 +49,8 @@ def show_fit_settings(draft: Draft) -> None:
             help=as_markdown(f"The column to predict. The model may use: {', '.join(inputs_of(draft))}."),
             **bound("target", target if target in offered else None, partial(draft.put, "target"), offered),
         )
+        if "loss" in draft.experiment:
+            return
         with st.popover("Max–min"):
             _max_min(draft)
     text = bound("penalty", draft.experiment.get("penalty", ""), partial(use_penalty, draft))

@@ -157,7 +157,7 @@ def _round_above(size: float) -> float:
 
 def _box_and_start(draft: Draft) -> None:
     has_box = "box" in draft.experiment
-    if not draft.needs_box:
+    if not draft.needs_box and (has_box or "loss" not in draft.experiment):
         label = "Keep to a box" if draft.kind == "fit" else box_label(draft)
         st.toggle(label, **bound("has-box", has_box, draft.use_box))
     sides, starts = draft.entries("box", [None, None]), draft.entries("start", None)

@@ -11,6 +11,7 @@ from solvers.problems.constants import scope_of
 from solvers.problems.experiment import STRUCTURED, problem_key
 from solvers.problems.fitting import model_text, without_columns
 from solvers.problems.tables.naming import handle
+from solvers.problems.unary import RESIDUAL
 
 USUAL_UNKNOWNS = re.compile(r"[xyz]_?\d*")
 LIKELY_UNKNOWNS = re.compile(r"[uvwt]_?\d*")
@@ -28,6 +29,9 @@ def formulas_in(experiment: Mapping[str, Any]) -> list[Formula]:
         columns = list(experiment.get("data", ()))
         taken = {canonical_name(handle(column, columns)) for column in columns}  # a column is never a slider
         others = [replace(each, names=tuple(name for name in each.names if name not in taken)) for each in sides]
+        if "loss" in experiment:
+            loss = parse_formula(experiment["loss"])
+            others.append(replace(loss, names=tuple(name for name in loss.names if name != RESIDUAL), head=None))
         return [without_columns(model_text(experiment)), *penalties, *others]
     scope = scope_of(experiment)
     if kind == "satisfy":

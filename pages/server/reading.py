@@ -27,7 +27,7 @@ def formulas_in(experiment: Mapping[str, Any]) -> list[formula.Formula]:
     if problem_key(experiment) in STRUCTURED:
         return []
     statement = {
-        key: experiment[key] for key in (problem_key(experiment), "subject_to", "penalty") if key in experiment
+        key: experiment[key] for key in (problem_key(experiment), "subject_to", "penalty", "loss") if key in experiment
     }
     if has_arrays(experiment) and problem_key(experiment) in TAKE_ARRAYS:
         statement |= {key: experiment[key] for key in ("shapes", "vary") if key in experiment}

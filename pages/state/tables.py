@@ -20,6 +20,7 @@ from solvers.problems.tables.sets import DataSet
 
 PENALTIES = {"Lasso": "|{}|", "Ridge": "{}^2"}
 MOST_INPUTS = 6  # of a model that is written for the user
+MOST_TERMS = 60  # the same with a loss, whose methods are meant for many unknowns
 
 
 def use_reading(draft: Draft, reading: Reading) -> None:
@@ -29,7 +30,7 @@ def use_reading(draft: Draft, reading: Reading) -> None:
 
 def use_set(draft: Draft, chosen: DataSet) -> None:
     """With the set's own model, unless the user has typed one."""
-    brings_model = draft.kind == "fit" and chosen.model and not _was_typed(draft)
+    brings_model = draft.kind == "fit" and chosen.model and not _was_typed(draft) and "loss" not in draft.experiment
     use_columns(draft, chosen.columns if draft.kind in STRUCTURED else chosen.numbers)
     if brings_model:
         _drop_conditions(draft)
@@ -164,7 +165,8 @@ def target_in(draft: Draft) -> str | None:
 def inputs_of(draft: Draft) -> list[str]:
     """The columns of numbers other than the target, as a model writes them."""
     data, target = draft.experiment.get("data", {}), target_in(draft)
-    return [handle(name, list(data)) for name in data if name != target and holds_numbers(data[name])][:MOST_INPUTS]
+    most = MOST_TERMS if "loss" in draft.experiment else MOST_INPUTS
+    return [handle(name, list(data)) for name in data if name != target and holds_numbers(data[name])][:most]
 
 
 def _was_typed(draft: Draft) -> bool:

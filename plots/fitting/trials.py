@@ -19,7 +19,7 @@ from solvers.problems.regression.norms import OF_SQUARES
 MODEL = Style("line", "model", width=1.75)
 REGION = Style("area", "best", width=1.5, dash="dash", fill=0.07)
 ROUTE = Style("line", "next", width=1.25, dash="dash")
-EXACT = Style("line", "ask", width=1.5, dash="dot", named=False)
+EXACT = Style("line", "ask", width=1.5, dash="dot", named=True)
 BEST_STEP = Style("dots", "ask", size=8, hollow=True, named=False)
 MOST_PATHS = 60
 REFUSED = Style("dots", "alarm", symbol="x", size=11, flagged=True)

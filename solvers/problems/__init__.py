@@ -12,7 +12,6 @@ from solvers.problems.complementarity import Complementarity
 from solvers.problems.constants import TAKE_ARRAYS, has_arrays, numbers_of
 from solvers.problems.equations import Equations
 from solvers.problems.experiment import Experiment, has_python_function, problem_key
-from solvers.problems.fitting import Fit
 from solvers.problems.inequalities import Inequalities
 from solvers.problems.lagrangian.relaxed import RelaxedProgram
 from solvers.problems.mixture import Mixture
@@ -22,6 +21,7 @@ from solvers.problems.overdetermined import build_equations
 from solvers.problems.python import build_python
 from solvers.problems.python_varied import build_varied_python
 from solvers.problems.structured import Structured
+from solvers.problems.unary import build_fit
 from solvers.problems.varied import build_varied
 
 __all__ = ["Equations", "Inequalities", "Optimization", "Problem", "build_problem", "structured_class"]
@@ -33,7 +33,7 @@ BUILDERS: dict[str, Callable[[Experiment], Problem]] = {
     "satisfy": Inequalities.build,
     "complementarity": Complementarity.build,
     "mixture": Mixture.build,
-    "fit": Fit.build,
+    "fit": build_fit,
     "cluster": Clustering.build,
 }
 # For each kind in `experiment.STRUCTURED`: given the object that states a problem, its class.

@@ -157,13 +157,13 @@ EXAMPLES = (
         "Three legs",
         "The double dogleg turns towards the full step sooner than Powell's. Compare it with the exact path, which "
         "holds the best step for every radius.",
-        OXYGEN | {"start": [40, 0.1], "method": "dogleg", "options": {"path": "double"}},
+        OXYGEN | {"start": [100, 0.75], "method": "dogleg", "options": {"path": "double"}},
     ),
     Example(
         "Newton's model curves down",
-        "With the full Hessian the first models have no minimum, so the last leg follows the downward curvature. At "
+        "With the full Hessian the first models have no minimum, so the path is the indefinite dogleg. At "
         "the end the digits double, though the residuals are large.",
-        POOR_MODEL | {"start": [1, -1.5], "method": "dogleg", "options": {"hessian": "newton"}},
+        POOR_MODEL | {"start": [1, -0.3], "method": "dogleg", "options": {"hessian": "newton"}},
     ),
     Example(
         "The best point in a plane",

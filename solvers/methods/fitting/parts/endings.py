@@ -91,6 +91,8 @@ def _plateau(here: Iterate) -> Ending | None:
 
 
 def _caveat(here: Iterate) -> str:
+    if here.misfit.norm == "orthogonal":
+        return "Distances are not linear in the parameters, so another start might find a better fit."
     return BEST if here.misfit.is_linear else "The model is not linear, so another start might find a better fit."
 
 

@@ -1,0 +1,1 @@
+"""What this family's methods are built from, and the records of their steps."""
