@@ -59,7 +59,7 @@ def _draw_terms(scene: Scene, problem: Unary, shown: list[Showing]) -> None:
     panel = scene.add(Panel("Terms", "main", (across, Axis("row", *padded(0, rows[-1] + 1, 0.02, 0.08), whole=True))))
     size = float(np.clip(260 / len(rows), 3.5, 9))
     kept = panel.layer("kept", replace(KEPT, size=size / 2))
-    updated = panel.layer("refreshed: by a rank-one update", replace(UPDATED, size=size), line="refresh")
+    updated = panel.layer("refreshed: by a rank-one update", replace(UPDATED, size=max(size, 7)), line="refresh")
     factorized = panel.layer("all afresh: by a factorisation", replace(FACTORIZED, size=0.9 * size))
     for k, step, since, _ in shown:
         assert step.refreshed is not None
@@ -80,6 +80,7 @@ def _draw_ellipses(scene: Scene, problem: Unary, shown: list[Showing]) -> None:
     true, kept = panel.layer("true Hessian", FUNCTION), panel.layer("kept Hessian B", STALE, line="refresh")
     none, A = panel.layer("no ellipse", replace(KEPT, size=0, centred=True)), problem.terms / lengths(problem.terms)
     for _, step, since, until in shown:
+        assert step.kept is not None
         phi = problem.objective.curvatures(problem.residual(step.x))
         if (ratios := _relative_curvatures(A.T * step.kept @ A, A.T * phi @ A)) is None:
             none.add((0, 0), since, until, label="f curves down or is level here, so it has no ellipse")

@@ -33,7 +33,7 @@ def draw_overdetermined(scene: Scene) -> None:
 
 def _mark_equations(panel: Panel, problem: Overdetermined) -> None:
     x, y = (np.linspace(axis.low, axis.high, TICKS) for axis in panel.axes)
-    panel.true_angles = problem.size == 2 and 1 / 3 <= np.ptp(x) / np.ptp(y) <= 3
+    panel.true_angles = problem.size == 2 and 1 / 3 <= float(np.ptp(x) / np.ptp(y)) <= 3
     curves = panel.layer("where one equation holds", HOLDS)
     for place, function in enumerate(problem.functions[:MOST_CURVES], start=1):
         values = function.values(x, y[:, None]) if problem.size == 2 else np.tile(function.values(x), (TICKS, 1))

@@ -26,6 +26,7 @@ from solvers.problems.regression.norms import NORMS, Norm
 
 RESIDUAL = "r"
 MOST_ROWS = 5000
+MOST_WRITTEN = 5  # terms of a model that are typeset, so that the loss stays in view
 INDEPENDENT = 1e-7  # the terms' least singular value over the largest; the Hessian has its square
 SAMPLES = np.geomspace(1e-4, 1e4, 33)  # residuals at which a loss is tried
 
@@ -102,7 +103,6 @@ class Unary(Fit):
         own |= {"objective": losses, "formulas": (*fit.formulas, formula)}
         if not fit.start_is_given:
             own["start"] = ordinary_fit(fit.objective, 0 * fit.start, None)
-            own["remarks"] += ("No start was given, so it is the least-squares fit.",)
         return cls(**own)
 
     @cached_property
@@ -128,7 +128,8 @@ class Unary(Fit):
     @property
     def latex(self) -> list[str]:
         model, loss = self.formulas
-        return [rf"f = \sum U\left({model.latex} - {self.target_latex}\right)", f"U(r) = {loss.latex}"]
+        fitted = model.latex if self.size <= MOST_WRITTEN else r"\text{model}"
+        return [rf"f = \sum U\left({fitted} - {self.target_latex}\right)", f"U(r) = {loss.latex}"]
 
     def answer(self, steps: Sequence[Step], ending: Ending) -> dict[str, Any]:
         return Optimization.answer(self, steps, ending)

@@ -127,3 +127,15 @@ def test_a_level_loss_is_not_called_converged():
 def test_what_is_no_unary_problem_is_refused_by_name(keys, cause):
     with pytest.raises(InputError, match=cause):
         run_experiment({"fit": "a + b*t", "data": {"t": [0, 1, 2, 3], "y": [0, 1, 1, 3]}, "loss": SOFT} | keys)
+
+
+@pytest.mark.parametrize("method", ["goldfarb-wang", "chen-deng-zhang", "deng-wang-zhang"])
+@pytest.mark.parametrize(("shift", "unit", "factor"), [(2000, 1, 1), (0, 1e-6, 1e8), (0, 1e6, 1e-8), (1e5, 10, 1e-3)])
+def test_no_disguise_draws_a_false_claim(method, shift, unit, factor):
+    u, y = np.linspace(-2, 2, 9), np.array([0.1, 0.4, 1.2, 9, 2.1, 2.4, 3.3, 3.4, -4])
+    best = least_squares(lambda x: x[0] + x[1] * u - y, [0, 0], loss="soft_l1", ftol=1e-14)
+    data = {"t": (shift + unit * u).tolist(), "y": (factor * y).tolist()}
+    experiment = {"fit": "a + b*t", "data": data, "loss": "sqrt(1 + (r/c)^2) - 1", "constants": {"c": factor}}
+    found = run_experiment(experiment | {"method": method}).summary()
+    assert found["status"] != "converged" or found["value"] == pytest.approx(best.cost, rel=1e-7)
+    assert found["status"] == "converged" or factor != 1

@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Ending, Halt, Phase, Status, Steps
@@ -83,7 +84,7 @@ class Constrained(Linearization):
         return A
 
     @property
-    def is_equality(self) -> Vector:
+    def is_equality(self) -> NDArray[np.bool_]:
         return np.array([each.equality for each in self.task.problem.constraints], dtype=bool)
 
     @property

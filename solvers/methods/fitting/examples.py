@@ -157,7 +157,13 @@ EXAMPLES = (
         "Three legs",
         "The double dogleg turns towards the full step sooner than Powell's. Compare it with the exact path, which "
         "holds the best step for every radius.",
-        OXYGEN | {"start": [100, 0.75], "method": "dogleg", "options": {"path": "double"}},
+        {
+            "fit": "a + b*t",
+            "data": {"t": [0, 1, 2, 3, 4, 5], "y": [9.2, 7.1, 6.3, 3.8, 2.9, 0.7]},
+            "start": [1.5, -1.5],
+            "method": "dogleg",
+            "options": {"path": "double"},
+        },
     ),
     Example(
         "Newton's model curves down",

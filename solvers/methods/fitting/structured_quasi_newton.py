@@ -49,7 +49,9 @@ def structured_quasi_newton(task: Task[Fit], correction: str = "dennis-gay-welsc
             elif correction == "gill-murray":
                 S = gill_murray_update(S, there.J, s, there.g - here.g)
             else:
-                V = there.jacobian + L * min(1.0, abs(there.residuals @ here.residuals) / here.f)  # L fades as r does
+                V = there.jacobian + L * min(
+                    1.0, abs(float(there.residuals @ here.residuals)) / here.f
+                )  # L fades as r does
                 L = factorized_update(V, s, structured_secant(here, there), correction) - there.jacobian
                 S = L.T @ L + L.T @ there.jacobian + there.jacobian.T @ L  # so JᵀJ + S = (J + L)ᵀ(J + L)
             here = there

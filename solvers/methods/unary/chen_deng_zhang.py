@@ -87,7 +87,7 @@ CHEN_DENG_ZHANG = Method(
     pseudocode=(
         REPEAT,
         ASK,
-        Line("refresh", "update B; if over n/6 are stale, factorise", 1),
+        Line("refresh", "update B; over n/6 stale: factorise", 1),
         Line("step", "s ← the dogleg within a trust region", 1),
     ),
     explanation=Explanation(

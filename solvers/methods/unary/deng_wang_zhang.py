@@ -88,7 +88,7 @@ DENG_WANG_ZHANG = Method(
     pseudocode=(
         REPEAT,
         ASK,
-        Line("refresh", "update B; if over w are stale, factorise", 1),
+        Line("refresh", "update B; over w stale: factorise", 1),
         Line("step", "s ← Newton's, or l conjugate gradients", 1),
     ),
     explanation=Explanation(

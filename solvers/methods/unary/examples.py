@@ -23,7 +23,7 @@ EXAMPLES = (
     Example(
         "Only some terms are refreshed",
         "A robust fit of 21 rows. Each row is a term of the Hessian, and is lit when its curvature is brought up to "
-        "date. The stale ellipse is wrong at first, and right by the end.",
+        "date. The kept ellipse strays from the true one, and is right again by the end.",
         STACK | {"loss": SOFT, "method": "goldfarb-wang", "options": {"criterion": "history"}},
     ),
     Example(

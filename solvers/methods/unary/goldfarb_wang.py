@@ -71,7 +71,7 @@ GOLDFARB_WANG = Method(
     pseudocode=(
         REPEAT,
         ASK,
-        Line("refresh", "for each stale φᵢ, a rank-one update of B", 1),
+        Line("refresh", "a rank-one update for each stale φᵢ", 1),
         Line("step", "solve Bs = −∇f; halve s until f falls", 1),
     ),
     explanation=Explanation(
