@@ -15,9 +15,10 @@ TAKE_FORMULAS_OR_DATA = [
     name for name, method in METHODS.items() if not issubclass(method.kinds[0], Mixture | Structured)
 ]
 LINEAR_ONLY = ("dantzig-wolfe", "benders")  # no disguise is a linear program; tests/prices rescales those
+WITH_A_LOSS = ("goldfarb-wang", "chen-deng-zhang", "deng-wang-zhang")  # nor has one a loss; see tests/unary
 
 
-@pytest.mark.parametrize("name", [name for name in TAKE_FORMULAS_OR_DATA if name not in LINEAR_ONLY])
+@pytest.mark.parametrize("name", [name for name in TAKE_FORMULAS_OR_DATA if name not in LINEAR_ONLY + WITH_A_LOSS])
 def test_no_disguise_draws_a_false_claim(name):
     for seed in range(SEEDS):
         problem, result = trial([zlib.crc32(name.encode()), seed], name)
