@@ -3,7 +3,7 @@
 from solvers.core.method import Group
 from solvers.registry import FAMILIES
 
-BESIDE_FAMILIES = {Group.NEIGHBOURS: ["explorer"]}
+BESIDE_FAMILIES = {Group.NEIGHBOURS: ["explorer", "feed"]}
 GROUPS = {
     group.value: names
     for group in Group

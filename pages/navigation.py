@@ -7,6 +7,7 @@ import streamlit as st
 
 from pages.contests import show_contests
 from pages.explorer import Probe, show_explorer
+from pages.feed import Worksheet, show_feed
 from pages.fields.binding import bound
 from pages.fields.widgets import Pages
 from pages.game import Memory, Table, show_game
@@ -25,6 +26,7 @@ from solvers.registry import FAMILIES, MAIN_VIEWS, METHODS, family_of
 
 OTHERS: dict[str, tuple[str, Callable[[Pages], None]]] = {
     "explorer": ("Subdifferential explorer", show_explorer),
+    "feed": ("Derivatives by a table", show_feed),
     "races": ("Races and sweeps", show_contests),
     "profiles": ("Performance profiles", show_profiles),
     "lessons": ("Lessons", show_lessons),
@@ -35,6 +37,7 @@ BLANKS: dict[str, Callable[[], Sheet]] = {  # each page's sheet of the work, as 
     **{family.name: partial(Desk, family) for family in FAMILIES},
     "": Lobby,
     "explorer": Probe,
+    "feed": Worksheet,
     "races": Sheet,
     "profiles": Setup,
     "lessons": Shelf,

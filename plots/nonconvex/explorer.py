@@ -7,7 +7,8 @@ import numpy as np
 
 from plots import style
 from plots.geometry import joined
-from plots.nonconvex.gradient_space import ORIGIN
+from plots.nonconvex import explorer_tabs as tabs
+from plots.nonconvex.explorer_tabs import CLARKE, FRECHET
 from plots.nonconvex.kinks import KINK_DOTS, KINK_LINE, kinks_on_line, kinks_on_plane
 from plots.payload import packed
 from plots.program import Program
@@ -17,6 +18,7 @@ from plots.style import Style
 from solvers.common.arrays import Matrix
 from solvers.common.box import Box
 from solvers.common.errors import InputError
+from solvers.explorer.closer_look import SIGNS, CloserLook, Lens, look_closer
 from solvers.explorer.examination import examine
 from solvers.explorer.findings import Findings
 from solvers.explorer.snapping import snapped
@@ -27,13 +29,9 @@ from solvers.problems.experiment import Experiment
 
 POINT = replace(style.NEW_POINT, size=13)
 STEEPEST = Style("arrow", "next", width=3)
-CLARKE = Style("area", "model", width=2, fill=0.14)
-FRECHET = Style("area", "best", width=4.5, fill=0.35, opacity=0.75)
-LOWER = Style("area", "model", width=3, fill=0.14)
-UPPER = Style("area", "ask", width=3, dash="dash", fill=0.14)
-TESTED = Style("dots", "ask", symbol="triangle-up", size=11, hollow=True)
 SLOPES = Style("line", "ink", width=2.5)
 CLARKE_SLOPES = Style("line", "model", width=1.75, dash="dash")
+USUAL_LENS = Lens()
 
 
 class Exploration(NamedTuple):
@@ -44,13 +42,16 @@ class Exploration(NamedTuple):
     kinds: dict[str, bool | None]
 
 
-def explore(experiment: Experiment) -> Exploration:
+def explore(experiment: Experiment, lens: Lens = USUAL_LENS) -> Exploration:
     """The experiment's start is the point, and its box is the view."""
     problem = _problem(experiment)
     with np.errstate(all="ignore"):
-        found = examine(problem.objective, problem.start, float(problem.bounds.widths.min()))
-        show = explorer_show(problem, found)
-    return Exploration(packed(show), problem.latex, problem.notices, entries(found), kinds(found))
+        f, width = problem.objective, float(problem.bounds.widths.min())
+        found = examine(f, problem.start, width, SIGNS[lens.signs])
+        reach = _slope_reach(f, problem.bounds, found)
+        look = look_closer(f, found, width, float(f"{reach / 5:.1g}") if lens.epsilon is None else lens.epsilon, lens)
+        show = explorer_show(problem, found, look, reach)
+    return Exploration(packed(show), problem.latex, problem.notices, entries(found, look), kinds(found))
 
 
 def snapped_start(experiment: Experiment) -> list[float]:
@@ -66,10 +67,17 @@ def _problem(experiment: Experiment) -> Optimization:
     return problem
 
 
-def explorer_show(problem: Optimization, found: Findings) -> Show:
-    reach = _slope_reach(problem.objective, problem.bounds, found)
-    panels = [_graph(problem, found) if problem.size == 1 else _map(problem, found), _sets(problem, found, reach)]
-    panels += [_pair(problem, found, reach), _directions(found, reach)]
+def explorer_show(problem: Optimization, found: Findings, look: CloserLook, reach: float) -> Show:
+    panels = [
+        _graph(problem, found) if problem.size == 1 else _map(problem, found),
+        tabs.sets_panel(problem, found, reach),
+        tabs.widened_panel(problem, found, look, reach),
+        tabs.pair_panel(problem, found, look, reach),
+        tabs.difference_panel(problem, found, look, reach),
+        tabs.cones_panel(problem, look.cones),
+        _directions(found, reach),
+        tabs.rates_panel(look.rates, reach),
+    ]
     return Show("still", "Subdifferential explorer", panels, {"caption": caption(found)})
 
 
@@ -129,46 +137,6 @@ def _slope_reach(f: Function, view: Box, found: Findings) -> float:
     sets = [each for each in (found.clarke, *(found.pair or ())) if each is not None]
     needed = 1.1 * max((float(np.hypot(*each.T).max()) for each in sets), default=0)
     return reach * 2.0 ** np.ceil(np.log2(max(needed / reach, 1)))
-
-
-def _gradient_space(title: str, problem: Optimization, reach: float) -> Panel:
-    axes = [Axis(f"slope in {name}", -reach, reach) for name in problem.variables]
-    line = Axis("", -0.5, 0.5, whole=True)
-    return Panel(title, "beside", (*axes, line)[:2], true_angles=problem.size == 2)
-
-
-def _mark_set(panel: Panel, name: str, look: Style, corners: Matrix | None, is_exact: bool, lift: float) -> None:
-    """In one unknown, sets are lifted apart so that they do not hide one another."""
-    if corners is None or not len(corners):
-        return
-    name, corners = name + " (sampled)" * (not is_exact), corners + np.array([0, lift * (not panel.true_angles)])
-    if len(corners) == 1:
-        is_ring = look.tone == "model"
-        look = Style(
-            "dots", look.tone, symbol="circle" if is_ring else "square", size=18 if is_ring else 8, hollow=is_ring
-        )
-    panel.layer(name, look).add(corners)
-
-
-def _sets(problem: Optimization, found: Findings, reach: float) -> Panel:
-    panel = _gradient_space("Subdifferentials", problem, reach)
-    panel.layer("0", ORIGIN).add((0, 0))
-    _mark_set(panel, "Clarke", CLARKE, found.clarke, found.is_clarke_exact, 0.08)
-    _mark_set(panel, "Fréchet", FRECHET, found.frechet, found.is_exact, -0.08)
-    if found.test and found.clarke is not None:
-        tested = panel.layer("Bagirov's test", TESTED)
-        for gradient in found.test[:2]:
-            tested.add([*gradient, 0.2][:2])
-    return panel
-
-
-def _pair(problem: Optimization, found: Findings, reach: float) -> Panel:
-    panel = _gradient_space("Pair", problem, reach)
-    panel.layer("0", ORIGIN).add((0, 0))
-    if found.pair:
-        _mark_set(panel, "A: f′ = max of v·d over A", LOWER, found.pair.lower, found.is_exact, 0.08)
-        _mark_set(panel, "B: … + min of w·d over B", UPPER, found.pair.upper, found.is_exact, -0.08)
-    return panel
 
 
 def _directions(found: Findings, reach: float) -> Panel:

@@ -107,7 +107,7 @@ def _draw(scene: Scene, title: str, titles: list[str], view: View, is_side: bool
         nearest.add(point, *lifetime)
         if step.hull.uses_normals:
             normal.add([step.hull.weights @ step.hull.points @ each, point], *lifetime)
-        if not is_side and name != "minimax-newton" and _goes_on(step) and point.any():
+        if not is_side and name not in ("minimax-newton", "rounded-kinks") and _goes_on(step) and point.any():
             # The axes are mirrored for a maximiser, but the direction is the same as on the map.
             direction.add([(0, 0), -reach * say.sense * point / np.hypot(*point)], *lifetime)
 

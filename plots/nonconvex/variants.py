@@ -23,7 +23,7 @@ def mark_rounding(land: Landscape, panel: Panel) -> None:
     scene, is_graph = land.scene, len(land.along) == 1
     strips = panel.layer("rounded: |u| < t", AROUND, line="ask")
     curves = panel.layer("f_t", MODEL if is_graph else MODEL_CONTOURS)
-    ticks, grid = grid_of(land, 800 if is_graph else 110)
+    ticks, grid = grid_of(land, 800 if is_graph else 160)
     stages = groupby(enumerate(scene.result.steps), lambda each: (each[1].width, each[1].rounded))
     for count, ((t, f_t), stage) in enumerate(stages):
         k, step = next(stage)
@@ -45,6 +45,9 @@ def mark_rounding(land: Landscape, panel: Panel) -> None:
             )
             # Only where a parabola changes f: a kink between two low pieces does not.
             lift = abs(land.problem.sense * heights - f_t.on_grid(grid / step.units, 1e-300)[0].reshape(shape))
+            cells = sizes.reshape(len(sizes), *heights.shape)
+            if t < max(np.median(abs(np.diff(cells, axis=i))) for i in (1, 2)):  # the grid would tear the strips
+                continue
             strips.add(positive_part(*ticks, np.sqrt(lift) - 0.03 * np.sqrt(t)), frame)
 
 

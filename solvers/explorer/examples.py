@@ -47,4 +47,22 @@ EXAMPLES = (
         "The derivative at 0 is 0, so Fréchet's set is {0}. Slopes nearby swing between −1 and 1, and fill Clarke's.",
         _at("if(x == 0, 0, x^2 sin(1/x))", 0),
     ),
+    Example(
+        "Slope 1, yet weakly stationary",
+        "Kruger's example. From 0 f falls at the rate 1, but ever nearer to 0 there are points where it is level. Open "
+        "Rates: the neighbours' curve lies on 0.",
+        _at("if(x == 0, 0, x + x^2 sin(1/x))", 0) | {"box": [[-0.4, 0.4]]},
+    ),
+    Example(
+        "Rates that depend on the norm",
+        "Rubinov's example; open Rates. In the max norm f falls and rises at the same rate, 1, though it has a kink. In the "
+        "Euclidean norm it falls only at 0.71.",
+        _at("max(x, y)", 0, 0),
+    ),
+    Example(
+        "A corner that points inwards",
+        "Open Normals. The set f ≤ 0 is three quarters of the plane, so its only Fréchet normal is 0. The limiting "
+        "normals are those of its two sides.",
+        _at("min(x, y)", 0, 0),
+    ),
 )

@@ -36,6 +36,8 @@ class Findings:
     is_clarke_exact: bool
     slack: float  # slopes this small cannot be told from 0
     test: KinkTest | None
+    limiting: list[Matrix] | None = None  # its convex pieces
+    is_limiting_exact: bool = False
 
     @property
     def steepest(self) -> Matrix:
@@ -60,6 +62,13 @@ class Findings:
     @property
     def is_inf_stationary(self) -> bool | None:
         return self._always(self.slopes < -self.slack)
+
+    @property
+    def is_weakly_stationary(self) -> bool | None:
+        """From below. In finitely many unknowns that holds just when 0 is in the limiting subdifferential."""
+        if self.is_inf_stationary or self.limiting is None:
+            return self.is_inf_stationary or None
+        return any(least_norm(piece).distance <= self.slack for piece in self.limiting)
 
     @property
     def is_sup_stationary(self) -> bool | None:

@@ -4,12 +4,23 @@ import numpy as np
 from scipy.spatial import ConvexHull
 
 from solvers.common.arrays import Matrix
+from solvers.numerics.hull import least_norm
 
 
 def ring(count: int) -> Matrix:
     """Unit vectors, evenly once round."""
     angles = 2 * np.pi * np.arange(count) / count
     return np.column_stack([np.cos(angles), np.sin(angles)]).round(15)
+
+
+def in_turn(directions: Matrix) -> Matrix:
+    """Anticlockwise from the first axis, each once."""
+    angles = np.round(np.arctan2(directions[:, 1], directions[:, 0]), 11) % np.round(2 * np.pi, 11)
+    return directions[np.unique(angles.round(10), return_index=True)[1]]
+
+
+def holds(corners: Matrix, points: Matrix, slack: float) -> bool:
+    return all(least_norm(corners - point).distance <= slack for point in points)
 
 
 def corners_of(points: Matrix, within: float = 1e-9) -> Matrix:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.common.arrays import Matrix
-from solvers.common.wording import call, number, vector
+from solvers.common.wording import call, counted, number, vector
+from solvers.explorer.closer_look import CloserLook
 from solvers.explorer.findings import Findings
 
 POLYGONS = {3: "a triangle", 4: "a quadrilateral", 5: "a pentagon", 6: "a hexagon"}
@@ -18,7 +19,7 @@ class Entry(NamedTuple):
     basis: str = ""  # "exact" or "sampled"
 
 
-def entries(found: Findings) -> list[Entry]:
+def entries(found: Findings, look: CloserLook) -> list[Entry]:
     basis = "exact" if found.is_exact else "sampled"
     unbounded = "Not drawn: f is not Lipschitz here."
     clarke = Entry("Clarke", unbounded, "sampled")
@@ -31,10 +32,18 @@ def entries(found: Findings) -> list[Entry]:
     pair = Entry("Quasidifferential", "The formula gives none at this point.")
     if found.pair:
         pair = Entry(pair.title, f"A: {_set(found.pair.lower, found)}\nB: {_set(found.pair.upper, found)}", basis)
+    limiting = unbounded if found.limiting is None else _union(found.limiting, found)
+    widened = frechet if look.widened is None else _set(look.widened, found)
+    picked = "It needs a pair."
+    if look.narrowing and found.pair:
+        picked = f"{_point(look.narrowing.subgradient, len(found.x), found.pair.size)}, a subgradient"
     return [
         clarke,
+        Entry("Limiting", limiting, "exact" if found.is_limiting_exact else "sampled"),
         Entry("Fréchet", frechet, basis),
+        Entry(f"With ε = {number(look.epsilon, 3)}", widened, basis if len(found.x) == 1 else "sampled"),
         pair,
+        Entry("The signs e pick", picked, basis * bool(found.pair)),
         Entry("Steepest descent", _steepest(found), basis),
         Entry("Bagirov's test", _test(found), "sampled"),
     ]
@@ -45,6 +54,7 @@ def kinds(found: Findings) -> dict[str, bool | None]:
     return {
         "Clarke stationary: 0 is in Clarke's set": found.is_clarke_stationary,
         "inf-stationary: f′ ≥ 0 every way": found.is_inf_stationary,
+        "weakly inf-stationary": found.is_weakly_stationary,
         "sup-stationary: f′ ≤ 0 every way": found.is_sup_stationary,
         "sharp minimum: f′ > 0 every way": found.is_sharp_minimum,
     }
@@ -57,6 +67,10 @@ def caption(found: Findings) -> str:
         lesson = "f rises at a positive rate in every direction, so this is a strict local minimum."
     elif found.is_inf_stationary:
         lesson = "No direction leads down at first, so 0 is in Fréchet's set. A minimum needs that, but may need more."
+    elif found.is_weakly_stationary:
+        lesson = (
+            "f falls from this point, but from some points ever nearer to it hardly at all: it is weakly stationary."
+        )
     elif found.is_clarke_stationary and len(found.steepest):
         lesson = (
             "Clarke's set holds 0, yet f falls in some direction: Clarke's test passes at a point that is no minimum."
@@ -69,7 +83,7 @@ def caption(found: Findings) -> str:
         lesson = "Several gradients meet here, and f still falls in some direction."
     else:
         lesson = "The difference quotients do not settle, so f has no directional derivative in some direction."
-    sampled = "" if found.is_exact and found.is_clarke_exact else " What is sampled can miss a thin piece."
+    sampled = "" if found.is_exact and found.is_limiting_exact else " What is sampled can miss a thin piece."
     return f"{call('f', found.x)} = {number(found.value)}. {lesson}{sampled}"
 
 
@@ -87,6 +101,15 @@ def _set(corners: Matrix, found: Findings) -> str:
     if len(corners) == 2:
         return f"[{texts[0]}, {texts[1]}]" if size == 1 else f"{texts[0]} to {texts[1]}"
     return POLYGONS.get(len(corners), f"{len(corners)} corners") if len(corners) <= 20 else "a round set"
+
+
+def _union(pieces: list[Matrix], found: Findings) -> str:
+    if len(pieces) == 1 or (len(found.x) == 1 and len(pieces) <= 4):
+        return " ∪ ".join(_set(piece, found) for piece in pieces).replace("} ∪ {", ", ")
+    sizes = [len(piece) for piece in pieces]
+    parts = [_set(piece, found) for piece in pieces if len(piece) > 2]
+    parts += [counted(sizes.count(size), noun) for size, noun in ((2, "segment"), (1, "point")) if size in sizes]
+    return " and ".join(parts) if len(pieces) <= 20 else "a curve, or many points"
 
 
 def _steepest(found: Findings) -> str:

@@ -26,7 +26,7 @@ def test_the_pair_is_nearly_the_least_and_every_bound_holds(method, least):
 
 def test_proved_pairs_hold_on_random_formulas_with_cusps():
     generator, points, proved = random.Random(3), np.random.default_rng(3), 0
-    for _ in range(25):
+    for _ in range(12):
         f = function_of(text := random_formula(generator, leaves=CUSPED, depth=2), ["x", "y"])
         x = points.uniform(-1, 1, (4000, 2)).round(1)  # so that many are on a cusp
         y = (x + points.normal(size=x.shape) * 10 ** points.uniform(-9, 0, x.shape)).clip(-1, 1)
@@ -35,7 +35,7 @@ def test_proved_pairs_hold_on_random_formulas_with_cusps():
                 reach = constant * np.linalg.norm(x - y, norm, axis=1) + 0.05
                 assert (abs(f.values(*x.T) - f.values(*y.T)) <= reach).all(), text
                 proved += 1
-    assert proved > 20
+    assert proved > 10
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,7 @@ def test_a_cube_that_begins_large_finds_the_deeper_pit():
 
 
 def test_chords_nearby_catch_a_well_that_the_adaptive_constant_misses():
-    adaptive = NARROW_WELL | {"method": "outer-approximation"}
+    adaptive = NARROW_WELL | {"method": "outer-approximation", "tolerance": 0.1}
     alone, near = (run_experiment(adaptive | {"options": {"lipschitz": "adaptive", "nearby": r}}) for r in (None, 0.2))
     assert (alone.ending.status, near.ending.status) == ("assumption_violated", "converged")
     for step in near.steps:

@@ -200,6 +200,7 @@ EXAMPLES = (
         "Testing chords nearby",
         "The adaptive K alone stops too low here, and misses the well. Two more values beside each new point catch its "
         "steep wall.",
-        NARROW_WELL | {"method": "outer-approximation", "options": {"lipschitz": "adaptive", "nearby": 0.2}},
+        NARROW_WELL
+        | {"method": "outer-approximation", "tolerance": 0.1, "options": {"lipschitz": "adaptive", "nearby": 0.2}},
     ),
 )

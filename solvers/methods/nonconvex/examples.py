@@ -146,9 +146,16 @@ EXAMPLES = (
     ),
     Example(
         "Round the kinks, then sharpen them",
-        "The function that jams steepest descent. In the shaded strips a parabola stands in for each kink, so Newton's "
-        "method can follow the valley. Then the strips narrow.",
-        TRAP | {"method": "rounded-kinks", "options": {"width": 6}, "tolerance": 1e-3},
+        "In the shaded strip a parabola stands in for the kink, so Newton's method can follow the valley. Then the "
+        "strip narrows, and the blue contours sharpen into those of f.",
+        {
+            "minimize": "2|y - x^2/2| + (x - 1)^2/2 + y",
+            "box": [[-2.5, 2.5], [-1, 3]],
+            "start": [-2, 1],
+            "method": "rounded-kinks",
+            "options": {"width": 0.6},
+            "tolerance": 1e-3,
+        },
     ),
     Example(
         "Slopes that miss by at most ε",
@@ -161,10 +168,10 @@ EXAMPLES = (
         "The path never leaves the feasible set. Along the flat side its normal is taken off the gradient. At the "
         "curved side the two gradients' hull gives a way that leads inwards.",
         {
-            "minimize": "max(y + x/4, x - 3)",
+            "minimize": "max(y + 0.8x, 2x - 1)",
             "subject_to": ["x^2 + y^2 <= 4", "y >= x - 1.5"],
             "box": [[-2.5, 2.5], [-2.5, 2.5]],
-            "start": [1.5, 1.2],
+            "start": [1.8, 0.7],
             "method": "minimax-steepest",
             "options": {"constraints": "feasible"},
             "tolerance": 1e-2,

@@ -102,15 +102,15 @@ class NoisyStep(DescentStep):
     def narrate(self, say: Voice) -> list[Phase]:
         assert self.hull is not None and self.move is not None and self.radius is not None
         cube = f"the cube of half-width ε = {number(self.radius, 3)}"
-        step = f"The step {'−λw' if self.is_outside else against(say, 'λw')}, with λ = {number(self.move.length, 3)},"
+        step = f"The step {against(say, 'λw')}, with λ = {number(self.move.length, 3)},"
         worse = f", which is {say['uphill']}" if self.move.value > self.merit else ""
         N, name = len(self.hull.points), "ψ" if self.is_outside else "f"
         outside = ", but x is not feasible, so the largest constraint ψ stands in for f" * self.is_outside
         asked = f"It asks for {name} at {'one random point' if N == 1 else f'{N} random points'} on each face of {cube}"
-        w = vector(self.hull.nearest * (1 if self.is_outside else say.sense))
+        w, sign = say.slope(self.hull.nearest), "−" * (self.is_outside and say.sense < 0)
         source = "Opposite faces give" if N == 1 else f"Opposite faces give {N} estimates, whose mean is"
         return [
             Phase("ask", f"{self.standing(say)}{outside}. {asked}."),
-            Phase("nearest", f"{source} w = {w}, which is ∇{name}_ε on average."),
+            Phase("nearest", f"{source} w = {w}, which is {sign}∇{name}_ε on average."),
             Phase("move", f"{step} leads to {vector(self.move.landing)}{worse}."),
         ]

@@ -57,7 +57,8 @@ class LevelSet:
         aim = Aim(level, tuple(self._kept), self._is_joint, binding if is_found else None, plain.landing)
         if way is None or not is_found:
             return plain._replace(aim=aim)
-        landing = self._feasible.project(z := x + gamma * way)
+        z = x + gamma * way
+        landing = self._feasible.project(z := np.where(abs(z) <= 1e-14 * norm(way), 0.0, z))  # less the rounding
         z = landing if norm(landing - z) <= 1e-6 * norm(way) else z
         return Move(x, plain.value, plain.direction, gamma * norm(way), z, landing, aim=aim)
 

@@ -84,7 +84,7 @@ class SubgradientStep(Step):
         assert self.move is not None and self.move.aim is not None
         aim = self.move.aim
         point = "feasible point" if aim.is_joint else "point"
-        tangents = "the tangent" if len(aim.cuts) == 1 else f"all {len(aim.cuts)} kept tangents"
+        tangents = {1: "the tangent", 2: "both kept tangents"}.get(len(aim.cuts), f"all {len(aim.cuts)} kept tangents")
         wanted = f"has {tangents} at {say.value(aim.level)} or {say['below']}"
         if aim.binding is None:
             return f"No {point} within reach {wanted}, so the plain step is taken: t = {number(self.move.size)}."

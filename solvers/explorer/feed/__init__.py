@@ -1,0 +1,1 @@
+"""Kalaba, Tesfatsion and Wang's Feed: all partial derivatives to some order, in one sweep through a formula."""
