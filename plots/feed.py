@@ -85,14 +85,14 @@ def _tabs(table: Table) -> list[tuple[str, range]]:
     most = max((CHARACTERS - first_width) // width, 2)
     orders, cuts = [sum(alpha) for alpha in table.indices], [0]
     for i, order in enumerate(orders):
-        is_first = i and order != orders[i - 1]
+        is_first = i > 1 and order != orders[i - 1] and orders.count(order) <= most
         if i - cuts[-1] == most or (is_first and i - cuts[-1] + orders.count(order) > most):
             cuts.append(i)
-    tabs = []
+    tabs, titles = [], []
     for first, end in pairwise([*cuts, len(orders)]):
-        low, high, part = orders[first], orders[end - 1], (first - orders.index(orders[first])) // most
-        title = f"Orders {low} to {high}" if high > low else f"Order {low}{'′' * part}"
-        tabs.append((title, range(first, end)))
+        low, high = orders[first], orders[end - 1]
+        titles.append(title := f"Orders {low} to {high}" if high > low else f"Order {low}")
+        tabs.append((title + f" ({titles.count(title)})" * (titles.count(title) > 1), range(first, end)))
     return tabs
 
 

@@ -107,7 +107,7 @@ def difference_panel(problem: Optimization, found: Findings, look: CloserLook, r
 
 def cones_panel(problem: Optimization, cones: Cones | None) -> Panel:
     names = [*problem.variables, "f"][:2]
-    panel = Panel("Normals", "beside", tuple(Axis(f"along {name}", -1.25, 1.25) for name in names), true_angles=True)
+    panel = Panel("Cones", "beside", tuple(Axis(f"along {name}", -1.25, 1.25) for name in names), true_angles=True)
     if cones is None:
         panel.note = "Not drawn: f has no slope in some direction."
         return panel

@@ -21,6 +21,7 @@ MOST_STAGES, MOST_STEPS = 5, 40  # later ones are too small to see
 
 def mark_rounding(land: Landscape, panel: Panel) -> None:
     scene, is_graph = land.scene, len(land.along) == 1
+    panel.follow = False  # close up, the grid of the contours would show
     strips = panel.layer("rounded: |u| < t", AROUND, line="ask")
     curves = panel.layer("f_t", MODEL if is_graph else MODEL_CONTOURS)
     ticks, grid = grid_of(land, 800 if is_graph else 160)

@@ -55,13 +55,13 @@ EXAMPLES = (
     ),
     Example(
         "Rates that depend on the norm",
-        "Rubinov's example; open Rates. In the max norm f falls and rises at the same rate, 1, though it has a kink. In the "
-        "Euclidean norm it falls only at 0.71.",
+        "Rubinov's example; open Rates. In the max norm f falls and rises at the same rate, 1, though it "
+        "has a kink. In the Euclidean norm it falls only at 0.71.",
         _at("max(x, y)", 0, 0),
     ),
     Example(
         "A corner that points inwards",
-        "Open Normals. The set f ≤ 0 is three quarters of the plane, so its only Fréchet normal is 0. The limiting "
+        "Open Cones. The set f ≤ 0 is three quarters of the plane, so its only Fréchet normal is 0. The limiting "
         "normals are those of its two sides.",
         _at("min(x, y)", 0, 0),
     ),

@@ -84,7 +84,7 @@ def conclusion(table: Table) -> str:
     pairs = [
         f"{column_name(a, variables)} = {number(each, 7)}" for a, each in zip(table.indices, last.entries, strict=True)
     ]
-    return f"The last row is exact but for rounding: {'; '.join(pairs[:10])}{'; …' * (len(pairs) > 10)}."
+    return f"The last row is exact but for rounding: {'; '.join(pairs[:7])}{'; and more' * (len(pairs) > 7)}."
 
 
 def _leads_to_f(table: Table, row: Row) -> bool:

@@ -168,10 +168,10 @@ EXAMPLES = (
         "The path never leaves the feasible set. Along the flat side its normal is taken off the gradient. At the "
         "curved side the two gradients' hull gives a way that leads inwards.",
         {
-            "minimize": "max(y + 0.8x, 2x - 1)",
+            "minimize": "max(y + 0.8x, 2x - 2)",
             "subject_to": ["x^2 + y^2 <= 4", "y >= x - 1.5"],
             "box": [[-2.5, 2.5], [-2.5, 2.5]],
-            "start": [1.8, 0.7],
+            "start": [1.8, 0.5],
             "method": "minimax-steepest",
             "options": {"constraints": "feasible"},
             "tolerance": 1e-2,
