@@ -47,8 +47,8 @@ DEFINITIONS = {
     r"$\{-1, 1\}$. Its hull is Clarke's set.",
     "With ε": r"Fréchet's $\varepsilon$-subdifferential asks only $v \cdot d \le f'(x; d) + \varepsilon \|d\|$. It is "
     "not the ε-subdifferential of convex analysis, which lowers the plane instead of tilting it.",
-    "Normal cones": "Fréchet's normals make no acute angle with any tangent of the set. Limiting normals are their limits "
-    r"from points nearby. For the epigraph, $(v, -1)$ is normal just when $v$ is in the subdifferential.",
+    "Normal cones": "Fréchet's normals make no acute angle with any tangent of the set. Limiting normals are their "
+    r"limits from points nearby. For the epigraph, $(v, -1)$ is normal just when $v$ is in the subdifferential.",
     "Weak stationarity": r"Divide the greatest fall within a radius by that radius. At an inf-stationary point this "
     r"tends to 0. At a weakly inf-stationary one it need do so only at some neighbours that tend to $x$, which "
     "is so just when 0 is in the limiting set.",

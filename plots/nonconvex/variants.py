@@ -47,7 +47,9 @@ def mark_rounding(land: Landscape, panel: Panel) -> None:
             # Only where a parabola changes f: a kink between two low pieces does not.
             lift = abs(land.problem.sense * heights - f_t.on_grid(grid / step.units, 1e-300)[0].reshape(shape))
             cells = sizes.reshape(len(sizes), *heights.shape)
-            if t < max(np.median(abs(np.diff(cells, axis=i))) for i in (1, 2)):  # the grid would tear the strips
+            if not len(sizes) or t < max(
+                np.median(abs(np.diff(cells, axis=i))) for i in (1, 2)
+            ):  # the grid would tear the strips
                 continue
             strips.add(positive_part(*ticks, np.sqrt(lift) - 0.03 * np.sqrt(t)), frame)
 

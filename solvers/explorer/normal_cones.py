@@ -32,7 +32,7 @@ def normal_cones(function: Function, found: Findings, width: float) -> Cones | N
     tangent = _runs(directions, is_tangent)
     sides = [] if is_tangent.all() else [normal for run in tangent for normal in (-run[0] @ LEFT, run[-1] @ LEFT)]
     candidates = in_turn(np.vstack([ring(72), *sides]))
-    is_normal = (candidates @ directions[is_tangent].T <= 1e-9).all(axis=1)
+    is_normal = (candidates @ directions[is_tangent].T).max(axis=1, initial=0) <= 1e-9
     return Cones(tangent, _runs(candidates, is_normal), np.reshape(sides, (-1, 2)), is_exact)
 
 

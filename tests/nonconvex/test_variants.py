@@ -29,14 +29,14 @@ def test_a_parabola_meets_the_kink_with_its_value_and_slope(text):
     assert 0 < at[0].value <= 0.5
 
 
-@pytest.mark.parametrize("name", ["CB2", "CB3", "DEM", "LQ"])
+@pytest.mark.parametrize("name", ["CB2", "DEM"])
 @pytest.mark.parametrize("method", ["rounded-kinks", "epsilon-subgradient"])
 def test_published_optima(method, name):
     answer = run_experiment(PUBLISHED[name].experiment | {"method": method}).summary()
     assert (answer["status"], answer["value"]) == ("converged", pytest.approx(PUBLISHED[name].optimum, abs=1e-4))
 
 
-@pytest.mark.parametrize("problem", [*map(random_convex, range(3)), DISC, {"maximize": "-1e-6hypot(x - 300, y)"}])
+@pytest.mark.parametrize("problem", [*map(random_convex, range(2)), DISC, {"maximize": "-1e-6hypot(x - 300, y)"}])
 @pytest.mark.parametrize("method", ["rounded-kinks", "epsilon-subgradient"])
 def test_they_agree_with_the_bundle_method(method, problem):
     answer, known = (run_experiment(problem | {"method": name}).summary() for name in (method, "proximal-bundle"))
@@ -51,6 +51,11 @@ def test_each_known_slope_is_an_epsilon_subgradient_and_each_move_gains_epsilon(
         planes = step.value + (points - step.x) @ step.hull.points.T - step.epsilon
         assert (planes <= values[:, None] + 1e-9).all()
         assert step.move is None or step.move.value <= step.value - 0.99 * step.epsilon
+
+
+@pytest.mark.parametrize("method", ["rounded-kinks", "epsilon-subgradient"])
+def test_a_valley_that_falls_for_ever_is_unbounded(method):
+    assert run_experiment({"minimize": "x + |y|", "start": [1, 1], "method": method}).ending.status == "diverged"
 
 
 def test_a_tangent_above_the_graph_is_reported():

@@ -1,5 +1,6 @@
 """Round each kink of f by a parabola of half-width t, minimise the smooth f_t, and then make t smaller."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -36,7 +37,7 @@ def rounded_kinks(task: Subproblem, width: float | None) -> Steps["RoundedStep"]
         hull = least_norm(gradient[None], f.normals(x))  # w is ∇f_t, less what points out of the box
         gamma, move = max(gamma or 0.1 * hull.distance, task.tolerance), None
         if hull.distance > gamma:
-            d = _newton_direction(hull, hessian, f.length)
+            d = _newton_direction(hull, hessian, max(f.length, math.dist(x, f.start)))
             along = replace(f, value=partial(_merit, task, f_t, t))
             move = exact_search(along, x, smooth, d / np.linalg.norm(d), float(np.linalg.norm(d)))
             move = move or _by_slope(task, f_t, t, x, d, hull) or exact_search(along, x, smooth, hull.descent, f.length)
@@ -83,7 +84,7 @@ def _usual_size(task: Subproblem, f_t: RoundedFunction) -> float:
     """Of the kinks' arguments, about the start."""
     f = task.f
     points = np.array([f.project(z) for z in Box(f.start - f.length, f.start + f.length).sample(8)])
-    sizes = task.oracle.counted(f_t.on_grid, "value", points=lambda rows, t: len(rows))(points, 1e-300)[1]
+    sizes = task.oracle.counted(f_t.on_grid, "value", points=lambda points, t: len(points))(points, 1e-300)[1]
     sizes = sizes[(sizes > 0) & (sizes < np.inf)]
     return float(np.median(sizes)) if sizes.size else f.length
 

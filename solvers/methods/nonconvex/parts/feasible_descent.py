@@ -37,7 +37,7 @@ def feasible_descent(task: Subproblem) -> Steps["FeasibleStep"]:
         c = [side.at(x) for side in sides]
         worst = max((each.values.max() for each in c), default=-math.inf)
         excess = worst if any(each.values.max() > most for each, most in zip(c, task.allowances, strict=True)) else 0.0
-        flat, curved = [], []  # the gradients of the sides that x is on; or, outside, of the worst
+        flat, curved = list[Vector](), list[Vector]()  # gradients of the sides that x is on; outside, of the worst
         for each, is_flat, allowance in zip(c, are_flat, task.allowances, strict=True):
             for i in np.flatnonzero(each.values >= excess - max(allowance / 100, each.rounding(x, length))):
                 (flat if is_flat[each.pieces[i].form] and not excess else curved).append(each.gradients[i])
