@@ -23,7 +23,7 @@ from solvers.common.readers import read_text
 from solvers.common.wording import counted
 from solvers.compare.saved import check_saved, experiment_in
 from solvers.core.result import Result
-from solvers.driver import run_experiment
+from solvers.driver import default_method, run_experiment
 from solvers.problems import build_problem
 from solvers.problems.experiment import check_experiment
 from solvers.problems.storage import LINK_PARAMETER, load_file, to_token
@@ -126,5 +126,6 @@ def link(experiment: Mapping[str, Any], base: str = "http://localhost:8501") -> 
     checked = check_experiment(experiment)
     if any(map(callable, checked.values())):
         raise InputError("An experiment with a Python function or method has no link: a server never runs your Python.")
-    family = home_of(choose_method(checked.get("method"), build_problem(checked)), checked)
+    named = checked.get("method")
+    family = home_of(choose_method(named, build_problem(checked)) if named else default_method(checked), checked)
     return f"{read_text(base, 'base').rstrip('/')}/{family.name}?{LINK_PARAMETER}={to_token(checked)}"

@@ -1,5 +1,7 @@
 """The choice of a method for a problem."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from solvers.common.errors import InputError
@@ -23,7 +25,7 @@ MOST_TO_BRANCH_ON, MOST_TO_RELAX = 4, 150  # unknowns, and operations in the for
 LARGEST_FOR_CONES = 1e3  # of f's scale: round a smooth minimum, cones grow in number as √(scale/tolerance)
 
 
-def ranking(problem: Problem) -> list[str]:
+def ranking(problem: Problem, branches: bool = True) -> list[str]:
     """Names of methods, with the strongest guarantee that the formula allows first. Some may not take the problem."""
     smooth = not any(KINKED & _operations(formula) for formula in problem.formulas)
     if problem.preferred or type(problem) is not Optimization:
@@ -33,7 +35,8 @@ def ranking(problem: Problem) -> list[str]:
     elif is_convex(problem):
         first = [*([] if problem.box else ["bfgs"]), "proximal-bundle"]
     else:
-        first = [*_global_methods(problem), "bfgs", "multistart", *_minimax_methods(problem), "gradient-sampling"]
+        first = ["branch-and-bound"] if branches and _suits_branching(problem) else _global_methods(problem)
+        first += ["bfgs", "multistart", *_minimax_methods(problem), "gradient-sampling"]
     return [name for name in [*first, *METHODS] if smooth or name not in NEED_SMOOTHNESS]
 
 
@@ -62,8 +65,6 @@ def _global_methods(problem: Optimization) -> list[str]:
     """A method that proves its answer comes first if it is likely to finish."""
     if problem.box is None or problem.size > MOST_FOR_A_SEARCH:
         return []
-    if _suits_branching(problem):
-        return ["branch-and-bound"]
     if problem.size > 2 or not is_quick_to_prove(problem):
         return ["basin-hopping"]
     if isinstance(curvature := curvature_of(problem), Curvature):
@@ -80,7 +81,7 @@ def _suits_branching(problem: Optimization) -> bool:
     """Where no other global method takes the constraints, and the tree is likely to be small."""
     sides = [each.function for each in problem.constraints]
     curved = [each for each in (problem.objective, *sides) if each.affine() is None]
-    if not sides or (problem.size <= 2 and all(each.affine() is not None for each in sides)):
+    if not (problem.box and sides) or (problem.size <= 2 and all(each.affine() is not None for each in sides)):
         return False
     has_envelopes = not any(WITHOUT_ENVELOPES & each.kinds for each in curved)
     is_small = problem.size <= MOST_TO_BRANCH_ON and sum(each.operations for each in curved) <= MOST_TO_RELAX
@@ -106,9 +107,19 @@ def first_that_fits(problem: Problem, near: Method | None = None) -> Method | No
     relatives = family_of(near).methods if near and not problem.preferred else ()
     if near in LIPSCHITZ.methods and isinstance(problem, Optimization) and problem.constraints:
         relatives += (METHODS["branch-and-bound"],)  # the global method that takes any constraints
-    candidates = sorted(
-        (method_named(name, type(problem)) for name in ranking(problem)), key=lambda method: method not in relatives
-    )
+    candidates = (method_named(name, type(problem)) for name in ranking(problem))
+    return _first_able(sorted(candidates, key=lambda method: method not in relatives), problem)
+
+
+def understudy(method: Method, problem: Problem) -> Method | None:
+    """What takes over if the default choice does not finish soon. The size of a tree cannot be told beforehand."""
+    if method is not METHODS["branch-and-bound"] or problem.integer:
+        return None
+    other = _first_able((METHODS[name] for name in ranking(problem, branches=False)), problem)
+    return None if other is method else other
+
+
+def _first_able(candidates: Iterable[Method], problem: Problem) -> Method | None:
     return next((method for method in candidates if not (method.is_brought or method.objection(problem))), None)
 
 

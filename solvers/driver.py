@@ -1,5 +1,6 @@
 """Runs a method. The budget, the counts and the verdict are kept here, so that methods need hold only mathematics."""
 
+import math
 import re
 import time
 from collections.abc import Callable, Mapping
@@ -8,23 +9,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.choice import choose_method
+from solvers.choice import choose_method, understudy
+from solvers.common.arrays import Vector
 from solvers.common.progress import report_step
 from solvers.common.records import Ending, GoalReached, Halt, Status, Step, Untested
 from solvers.common.wording import counted, number
 from solvers.core.budget import Collector
-from solvers.core.method import QUANTITIES, Task
+from solvers.core.method import QUANTITIES, Method, Task
 from solvers.core.options import settle
 from solvers.core.oracle import Oracle
 from solvers.core.result import Result, merit
 from solvers.problems import Problem, build_problem
-from solvers.problems.experiment import check_experiment, has_python_function
+from solvers.problems.experiment import Experiment, check_experiment, has_python_function
 from solvers.problems.python import remark_on_differences
 from solvers.verdicts import Objection, check_ending
 from solvers.verdicts.objection import verdict_on
 from solvers.verdicts.rationed import rationed
 
 USUAL_SECONDS = 60.0
+TRIAL_STEPS = 200  # for a default choice that has an understudy
 OF_A_TEST = re.compile(r",? before the method's own test passed|, or loosen the tolerance")
 TIGHTENINGS = (1e-2, 1e-5, 1e-9, 1e-16)  # of the tolerance, where the check disagrees with the method
 
@@ -50,6 +53,75 @@ def run_timed(
     experiment = check_experiment(given)
     problem = build_problem(experiment)
     method = choose_method(experiment.get("method"), problem)
+
+    def run(method: Method, most_steps: int | None = None, start: Vector | None = None) -> Timed:
+        stated = experiment if start is None else experiment | {"start": start.tolist()}
+        posed = problem if start is None else build_problem(stated)
+        attempt = _attempts(stated, posed, method, most_steps, began, enough, kind)
+        return _checked(attempt) if is_checked else attempt(1.0)
+
+    if "method" in experiment or (other := understudy(method, problem)) is None:
+        return run(method)
+    if options := set(experiment.get("options", ())):  # they tell which of the two is meant
+        return run(other if options <= {each.name for each in other.options} else method)
+    return _with_understudy(run, method, other, experiment.get("max_steps"))
+
+
+def default_method(experiment: Experiment) -> Method:
+    """The method that runs if none is named. Where there is an understudy, only a run can tell."""
+    problem = build_problem(experiment)
+    method = choose_method(None, problem)
+    return run_experiment(experiment | {"method": None}).method if understudy(method, problem) else method
+
+
+def _with_understudy(run: Callable[..., Timed], method: Method, other: Method, given_steps: int | None) -> Timed:
+    """The first method has a short trial. If it does not finish, the other's answer serves, if that is as good."""
+    budget = given_steps or method.max_steps
+    trial = run(method, min(budget, TRIAL_STEPS))
+    tried, problem = trial.result, trial.result.problem
+    is_cut_short = tried.ending.status is Status.BUDGET and tried.ending.message.startswith("The budget of")
+    if not (is_cut_short or tried.ending.status is Status.STALLED):
+        return trial
+    best = min(tried.steps, key=lambda step: merit(problem, step), default=None)
+    to_match = merit(problem, best) if best else math.inf
+    for start in (None, best.x) if best and to_match < math.inf else (None,):
+        second = run(other, start=start)
+        if second.result.ending.status is Status.CONVERGED:
+            slack = max(tried.tolerance, 1e-6 * problem.scale.value)
+            if second.result.best_values[-1] <= to_match + slack:
+                remarks = [*second.result.remarks, _handover(tried, other, start is not None)]
+                return second._replace(result=replace(second.result, remarks=remarks))
+    goes_on = is_cut_short and budget > TRIAL_STEPS and (given_steps or not _is_too_slow(tried, budget))
+    return run(method) if goes_on else trial
+
+
+def _is_too_slow(tried: Result, budget: int) -> bool:
+    """Would the gap still be open at the budget's end, if each doubling of the steps did as much as the last?"""
+    count, bounds = len(tried.steps), [-math.inf if step.bound is None else step.bound for step in tried.steps]
+    before, now = (float(tried.best_values[k]) - bounds[k] for k in (count // 2, -1))
+    return 0 < now <= before < math.inf and now * (now / before) ** math.log2(budget / count) > tried.tolerance
+
+
+def _handover(tried: Result, other: Method, from_its_best: bool) -> str:
+    say, name, last = tried.problem.voice, tried.method.name, tried.steps[-1] if tried.steps else None
+    words = f"{name} was tried first, and had not finished in {counted(len(tried.steps), 'step')}, so {other.name} ran"
+    words += " from its best point." if from_its_best else "."
+    if last and last.proved and last.bound is not None and tried.ending.claims_stand:
+        limit = say.bound(last.bound)
+        words += f" It had proved that the {say['minimum']} is at {'least' if say.sense > 0 else 'most'} {limit}."
+    return f"{words} Choose {name} to go on with the proof."
+
+
+def _attempts(
+    experiment: Experiment,
+    problem: Problem,
+    method: Method,
+    most_steps: int | None,
+    began: float,
+    enough: Callable[[Problem, Step], bool] | None,
+    kind: type[Oracle],
+) -> Callable[[float], Timed]:
+    """A function that makes the run, with its tolerance multiplied by a given factor."""
     settings = settle(method.options, experiment.get("options", {}))
     shrinkages = {each: 1.0 if "tolerance" in experiment else problem.scale.shrinkage(each) for each in QUANTITIES}
     tolerances = {each: experiment.get("tolerance", method.tolerance) * shrinkages[each] for each in QUANTITIES}
@@ -70,7 +142,7 @@ def run_timed(
             if enough and enough(problem, step):
                 raise Halt(Ending(Status.BUDGET, "It was stopped on reaching the accuracy that was asked for."))
 
-        collector = Collector(oracle, experiment.get("max_steps", method.max_steps), count)
+        collector = Collector(oracle, most_steps or experiment.get("max_steps", method.max_steps), count)
         task = Task(
             problem, oracle, tolerance, random, ratios, stated, "tolerance" in experiment, record=collector.take
         )
@@ -85,7 +157,7 @@ def run_timed(
         )
         return Timed(result, calls, time.perf_counter() - started)
 
-    return _checked(attempt) if is_checked else attempt(1.0)
+    return attempt
 
 
 def _checked(attempt: Callable[[float], Timed]) -> Timed:

@@ -22,7 +22,7 @@ from solvers.compare.entries import Entry
 from solvers.compare.outcome import Outcome, outcome_of
 from solvers.compare.race import Race
 from solvers.compare.sweep import Sweep, plan_sweep
-from solvers.driver import run_experiment
+from solvers.driver import default_method, run_experiment
 from solvers.problems import build_problem
 from solvers.problems.experiment import Experiment
 from solvers.registry import METHODS, method_named
@@ -103,7 +103,7 @@ def typeset_problem(experiment: Experiment) -> list[dict[str, str]]:
 
 
 def best_method(experiment: Experiment) -> str:
-    return choose_method(None, build_problem(experiment)).name
+    return default_method(experiment).name
 
 
 def methods_that_fit(experiment: Experiment) -> list[str]:

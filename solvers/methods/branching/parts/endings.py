@@ -30,7 +30,7 @@ def tree_closed(best: Incumbent, bound: float, nodes: list[Node], doubtful: Vect
         message = f"Rounding, or a jump{near}, keeps the gap from closing beyond {number(gap, 2)}."
         return Ending(Status.STALLED, f"{message} Loosen the tolerance to {enough}.")
     grounds = f"A tree of {count} proves it for the whole box, with allowance for rounding."
-    violation = best.violation if (best.violation > 1e-3 * problem.allowances).any() else 0.0
+    violation = best.violation if (best.violation > 1e-6 * problem.allowances).any() else 0.0
     return gap_closed(problem.voice, best.value, as_said(bound, best.value), grounds, violation)
 
 
