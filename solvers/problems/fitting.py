@@ -35,7 +35,7 @@ GUESTS = (
     *("r-algorithm", "discrete-gradient", "gradient-sampling", "proximal-bundle", "level", "kelley", "accpm"),
     *("center-of-gravity", "chebyshev-center", "volumetric-center", "ellipsoid"),
     *("subgradient", "deflected-subgradient", "path-level"),
-    *("nesterov", "heavy-ball", "stochastic-subgradient", "nelder-mead"),
+    *("nesterov", "heavy-ball", "stochastic-subgradient", "nelder-mead", "gradient-descent"),
 )
 GUESTS_THAT_SPLIT = ("proximal-gradient", "admm")  # they need a smooth misfit
 # These read the misfit as one formula.
@@ -92,6 +92,8 @@ class Fit(Optimization):
             fields["start"] = guess_start(ordinary, fields["box"])
             guesses = f"the best of {guess_count(misfit)} guesses"
             remarks.append(f"No start was given, so it is {guesses}: {vector(fields['start'])}.")
+        elif "start" not in experiment and norm == "logistic" and not fields["box"]:
+            fields["start"] = np.zeros(len(variables))  # even chances, whatever the columns' units
         problem = cls(
             **fields,
             remarks=tuple(remarks),

@@ -11,12 +11,14 @@ from solvers.core.result import Result
 from solvers.numerics.reach import has_run_away, unbounded
 from solvers.numerics.restoring import SPARING, restored
 from solvers.problems import Optimization
+from solvers.problems.regression.basis import or_one
 from solvers.problems.regression.misfit import Misfit
 from solvers.verdicts.descent import DescentSearch
 from solvers.verdicts.feasibility import breach, check_infeasible
 from solvers.verdicts.objection import Objection, overruled
 
 FINEST = 3e-6  # of the distances at which two points are told apart
+SURE = 12.0  # a margin at which a row's logistic loss is below 10⁻⁵
 SAMPLES = 256  # of the box, against a bound that is only assumed
 
 
@@ -26,11 +28,8 @@ def check_optimum(result: Result, problem: Optimization) -> Objection | None:
         return check_infeasible(result, problem)
     if ending.status is Status.CONVERGED and (best is None or not problem.is_in_box(last.x)):
         return breach(problem, last.x)
-    if best is not None and ending.claims_stand and _parts_the_classes(problem, best.x):
-        message = (
-            "The model puts every row on its own side. So larger parameters always lower the logistic loss, and it "
-            "has no minimum. Add a penalty, or a box."
-        )
+    if best is not None and ending.claims_stand and (parting := _parting_of_classes(problem, best.x)):
+        message = f"{parting} always lower the logistic loss, and it has no minimum. Add a penalty, or a box."
         return Objection(Ending(Status.DIVERGED, message))
     if best is None or not ending.claims_stand or (ending.status is Status.BUDGET and last.bound is None):
         return None
@@ -138,13 +137,26 @@ class Descent:
         return Evidence(name, np.array(self.search.path), np.array(self.search.values))
 
 
-def _parts_the_classes(problem: Optimization, x: Vector) -> bool:
+def _parting_of_classes(problem: Optimization, x: Vector) -> str | None:
     f = problem.objective
     if not (isinstance(f, Misfit) and f.norm == "logistic" and f.is_linear) or f.penalty or problem.box:
-        return False
+        return None
     if problem.constraints:
-        return False
-    return bool((f.targets * (f.jacobian(x) @ x) > 0).all())
+        return None
+    signed = f.targets[:, None] * f.jacobian(x)
+    margins = signed @ x
+    if (margins > 0).all():
+        return "The model puts every row on its own side. So larger parameters"
+    # The part of x that moves no doubtful row. It may still carry all the others further to their own sides.
+    is_sure = margins > SURE
+    if is_sure.any():
+        sizes = or_one(abs(signed).max(axis=0))
+        doubtful = signed[~is_sure] / sizes
+        way = x * sizes - np.linalg.lstsq(doubtful, doubtful @ (x * sizes), rcond=1e-13)[0]
+        gains = signed / sizes @ way
+        if abs(gains[~is_sure]).max() < 1e-11 and gains.min() > -1e-11 and gains.max() > 1:
+            return "A model can put some rows on their own side, and all the rest on its boundary. So steps that way"
+    return None
 
 
 def _leans(problem: Optimization, x: Vector) -> bool:

@@ -5,6 +5,7 @@ model is s itself, so one step solves it. For the logistic loss this is iterativ
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -14,8 +15,11 @@ from solvers.core.method import Explanation, Line, Method, Task, no_constraints
 from solvers.numerics.lasso import lasso_minimiser
 from solvers.numerics.split import a_split, split_of
 from solvers.problems.fitting import Fit
+from solvers.problems.regression.misfit import Misfit
+from solvers.problems.regression.norms import curvatures_above_logistic
 
 SHORTEST = 2.0**-30  # share of the step
+TRUSTED = 2.0**-5  # share, below which the model is taken to be poor
 RIDGE = 1e-13  # of the diagonal, so that the model has a minimum
 
 
@@ -26,10 +30,14 @@ def proximal_newton(task: Task[Fit]) -> Steps["NewtonFitStep"]:
     assert split.sizes is not None
     weights, centres = split.sizes  # h(x) = Σ w·|x − c|
     gradient, hessian = oracle.counted(split.smooth.subgradient, "gradient"), oracle.counted(split.smooth.hessian)
+    # Far from its minimum the logistic loss is all but straight, and Newton's model is of no use.
+    above = None
+    if isinstance(split.smooth, Misfit) and split.smooth.norm == "logistic":
+        above = oracle.counted(partial(split.smooth.hessian_with, curvatures_above_logistic))
     fx = oracle.value(x)
-    first = fx
+    first, is_far = fx, False
     while True:
-        g, H = gradient(x), hessian(x)
+        g, H = gradient(x), above(x) if above and is_far else hessian(x)
         if not (np.isfinite(g).all() and np.isfinite(H).all()):
             yield NewtonFitStep(x=x, value=fx)
             return Ending(Status.UNDEFINED, "The model has no finite slope here. Try another start.")
@@ -41,13 +49,17 @@ def proximal_newton(task: Task[Fit]) -> Steps["NewtonFitStep"]:
         while not (is_last or fy <= fx - share * promised / 4) and share > SHORTEST:
             share /= 2
             fy = oracle.trial_value(y := x + share * (aim - x))
+        is_poor = not np.isfinite(promised) or share < TRUSTED or not H.diagonal().all()
+        if above and is_poor and not is_far:
+            is_far = True
+            continue
         if not fy < fx:
             yield NewtonFitStep(x=x, value=fx)
             break
         zeros = int(np.count_nonzero((aim == centres) & (weights > 0)))
         gain = promised - float((aim - x) @ H @ (aim - x)) / 2
-        yield NewtonFitStep(x=x, value=fx, promised=gain, share=share, zeros=zeros)
-        x, fx = y, fy
+        yield NewtonFitStep(x=x, value=fx, promised=gain, share=share, zeros=zeros, is_far=is_far)
+        x, fx, is_far = y, fy, False
         if is_last:
             yield NewtonFitStep(x=x, value=fx)
             break
@@ -61,13 +73,15 @@ class NewtonFitStep(Step):
     promised: float | None = None
     share: float = 1.0
     zeros: int = 0
+    is_far: bool = False
 
     def narrate(self, say: Voice) -> list[Phase]:
         asked = Phase("ask", f"With {say.point(self.x)}, f = {say.value(self.value)}.")
         if self.promised is None:
             return [asked]
         held = f" holds {counted(self.zeros, 'parameter')} at a kink of the penalty, and" * bool(self.zeros)
-        model = Phase("model", f"The model's minimiser{held} promises a gain of {number(self.promised, 3)}.")
+        far = "The loss is too straight here for Newton's model, so parabolas above it serve. " * self.is_far
+        model = Phase("model", f"{far}The model's minimiser{held} promises a gain of {number(self.promised, 3)}.")
         taken = "The whole step is taken." if self.share == 1 else f"f falls enough at {number(self.share)} of the way."
         return [asked, model, Phase("move", taken)]
 

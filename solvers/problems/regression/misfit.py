@@ -1,5 +1,6 @@
 """The misfit as a function of the parameters: what a method of optimisation is handed in place of a formula."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -100,8 +101,10 @@ class Misfit(Function):
 
     def hessian(self, x: Point) -> Matrix:
         """For a smooth norm, Gauss and Newton's: without the model's own curvature, or any that is negative."""
-        if (curvatures := NORMS[self.norm].curvatures) is None:
-            return super().hessian(x)
+        curvatures = NORMS[self.norm].curvatures
+        return super().hessian(x) if curvatures is None else self.hessian_with(curvatures, x)
+
+    def hessian_with(self, curvatures: Callable[[Vector, Vector], Vector], x: Point) -> Matrix:
         jacobian = self.jacobian(np.asarray(x, dtype=float))
         hessian = jacobian.T * curvatures(self.residuals(x), self.targets) @ jacobian
         if self.penalty is None:

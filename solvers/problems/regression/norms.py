@@ -34,6 +34,12 @@ def _chance(score: Vector) -> Vector:
     return np.exp(-np.logaddexp(0, -score))
 
 
+def curvatures_above_logistic(r: Vector, sides: Vector) -> Vector:
+    """Of the parabolas that touch each row's loss and lie above it (Jaakkola and Jordan, 2000)."""
+    margins = np.maximum(abs(sides * r + 1), 1e-8)
+    return np.tanh(margins / 2) / (2 * margins)
+
+
 NORMS = {
     "l2": Norm(
         "Least squares",
