@@ -15,6 +15,7 @@ from solvers.compare.merit import seeks_zero
 from solvers.compare.reference import Enclosure, Reference, reference_for, solved_apart
 
 Curve = tuple[str, Style, Vector]
+LIMIT = Style("trail", "ink", width=1.5, dash="dot")
 
 
 def error_chart(scene: Scene, guarantee: Callable[[Vector], Vector | None]) -> None:
@@ -33,11 +34,17 @@ def promise_chart(
     name: str,
     promise: Callable[[Vector | None], Vector | None],
     others: Sequence[Curve] = (),
+    limit: Callable[[Vector], Vector] | None = None,
 ) -> None:
-    """The same, for a promise that has a `name` of its own, and may need no minimiser. `others` are values of f."""
+    """The same, for a promise that has a `name` of its own, and may need no minimiser.
+
+    `others` are values of f. `limit` gives the least errors that any method could promise.
+    """
     if reference := _reference(scene, apart):
         errors = promise(reference.x)
         curves = [(each, look, errors_of(values, reference)) for each, look, values in others]
+        if limit and reference.x is not None:
+            curves.append(("no method can promise less, in many unknowns", LIMIT, limit(reference.x)))
         scene.panels += _charts(scene, reference, curves if errors is None else [(name, GUARANTEE, errors), *curves])
 
 

@@ -17,11 +17,20 @@ from solvers.common.arrays import Vector
 from solvers.common.records import Status
 from solvers.formula.convexity import prove_convex
 from solvers.numerics.feasible import FeasibleSet
+from solvers.problems import Optimization
 
 MOST_DETAILED = 300  # steps that get their own marks; more would make a long run slow to draw
 FIRST_OF_A_RUNAWAY = 4  # steps that are kept in view
 PATH = replace(style.PATH, width=1.5, opacity=0.6, named=False)
 LANDING = replace(style.NEXT_POINT, enter="morph", named=False)
+
+
+def promise_name(problem: Optimization, words: str, everywhere: bool = True) -> str:
+    """The name of a guarantee for convex functions. A method that looks beyond the box needs that everywhere."""
+    feasible = FeasibleSet(problem)
+    is_proved = prove_convex(problem.objective, None if everywhere else feasible.hull)
+    doubt = "" if is_proved and feasible.is_proved_convex() else f", if f is {problem.voice['convex']}"
+    return f"guarantee {words}".strip() + doubt
 
 
 class Stage:
@@ -53,11 +62,7 @@ class Stage:
         return self.scene.frame(k, line), self.scene.after(k + stays)
 
     def promise(self, words: str, everywhere: bool = True) -> str:
-        """The name of a guarantee for convex functions. A method that looks beyond the box needs that everywhere."""
-        feasible = FeasibleSet(self.problem)
-        is_proved = prove_convex(self.problem.objective, None if everywhere else feasible.hull)
-        doubt = "" if is_proved and feasible.is_proved_convex() else f", if f is {self.say['convex']}"
-        return f"guarantee {words}".strip() + doubt
+        return promise_name(self.problem, words, everywhere)
 
     def finish(self, look: Style = PATH) -> None:
         """The path and its points, on top; and in two unknowns, on the surface too."""

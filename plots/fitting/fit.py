@@ -5,6 +5,7 @@ import numpy as np
 from plots.fitting.classes import draw_classes, draw_scores
 from plots.fitting.curve import draw_curve, draw_predictions
 from plots.fitting.film import Film
+from plots.fitting.guarantee import GUARANTEES
 from plots.fitting.outlier import draw_outlier
 from plots.fitting.parameters import draw_parameters
 from plots.fitting.penalty_path import draw_penalty_path
@@ -26,6 +27,8 @@ def draw_fit(scene: Scene) -> None:
     draw_penalty_path(film)
     draw_parameters(film)
     draw_charts(film)
+    if scene.result.method.name in GUARANTEES and film.misfit.declared_convex:
+        GUARANTEES[scene.result.method.name](scene)
 
 
 def draw_charts(film: Film) -> None:

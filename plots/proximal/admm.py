@@ -10,11 +10,12 @@ from plots.progress import BEST_CURVE, GUARANTEE, VALUE_CURVE, log_chart, value_
 from plots.proximal.charts import solution_of
 from plots.proximal.parts import EntryBars, draw_parts, mark_kinks
 from plots.scene import Scene
-from plots.stage import LANDING, Stage
+from plots.stage import LANDING, Stage, promise_name
 from plots.style import Style
 from solvers.common.records import Status
 from solvers.methods.proximal.parts.guarantees import of_admm
 from solvers.numerics.split import split_of
+from solvers.problems import Optimization
 
 COPY = Style("dots", "model", symbol="square", size=11, enter="morph", flagged=True, named=True)
 COPY_PATH = Style("trail", "model", width=1.25, dash="dot", opacity=0.7, named=False)
@@ -51,21 +52,20 @@ def draw_admm(scene: Scene) -> None:
             if step.turn and (entries.shows(k) or k >= len(stage.steps) - 2):
                 entries.other(step.turn.x, scene.frame(k, "smooth"))
                 entries.point(step.turn.z, scene.frame(k, "prox"))
-    _draw_charts(stage)
+    draw_residuals(scene)
+    value_chart(scene)
 
 
-def _draw_charts(stage: Stage) -> None:
-    scene = stage.scene
-    apart, change = (
-        np.array([step.turn[2:] if step.turn else (np.nan, np.nan) for step in stage.steps]).reshape(-1, 2).T
-    )
-    is_sound = len(stage.steps) > 1 and scene.result.ending.status is not Status.DIVERGED
-    known = solution_of(stage) if is_sound else None
+def draw_residuals(scene: Scene) -> None:
+    steps, problem = scene.result.steps, scene.result.problem
+    assert isinstance(problem, Optimization)
+    apart, change = np.array([step.turn[2:] if step.turn else (np.nan, np.nan) for step in steps]).reshape(-1, 2).T
+    is_sound = len(steps) > 1 and scene.result.ending.status is not Status.DIVERGED
+    known = solution_of(scene.result) if is_sound else None
     theory = []
     if known and known.x is not None:
-        theory = [(stage.promise("for both"), GUARANTEE, of_admm(scene.result, known.x))]
+        theory = [(promise_name(problem, "for both"), GUARANTEE, of_admm(scene.result, known.x))]
     curves = ("primal: ‖x − z‖", VALUE_CURVE, apart), ("dual over ρ: ‖z − z₋‖", BEST_CURVE, change)
     log_chart(scene, "Residuals", *theory, *curves)
     if is_sound:
         promise_chart(scene, known, "", lambda _: None)
-    value_chart(scene)

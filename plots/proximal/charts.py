@@ -2,24 +2,37 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from plots.error_chart import promise_chart
 from plots.progress import BEST_CURVE, log_chart, value_chart
 from plots.rates import LOG_LOG
-from plots.stage import Stage
+from plots.scene import Scene
+from plots.stage import promise_name
 from solvers.common.arrays import Vector
 from solvers.common.records import Status
 from solvers.compare.reference import Enclosure, solved_apart
 from solvers.core.result import Result
+from solvers.methods.proximal.parts import guarantees
 from solvers.numerics.lasso import lasso_minimiser
 from solvers.numerics.split import split_of
+from solvers.problems import Optimization
+
+THEOREMS: dict[str, tuple[str, Callable[[Result, Vector], Vector | None]]] = {
+    "proximal-gradient": ("∝ 1/k", guarantees.of_proximal_gradient),
+    "proximal-point": ("∝ 1/k", guarantees.of_proximal_point),
+    "heavy-ball": ("for a quadratic", guarantees.of_heavy_ball),
+    "nesterov": ("∝ 1/k²", guarantees.of_nesterov),
+}
 
 
-def solution_of(stage: Stage) -> Enclosure | None:
+def solution_of(result: Result) -> Enclosure | None:
     """A lasso's is exact. Failing a separate run, the run's own last point serves, if it was checked."""
-    problem, result, split = stage.problem, stage.scene.result, split_of(stage.problem.objective)
+    problem = result.problem
+    assert isinstance(problem, Optimization)
+    split = split_of(problem.objective)
     if not split.obstacle and split.sizes and split.curvatures is not None and split.curvatures[0] > 0:
         assert split.hessian is not None
         weights, centres = split.sizes
@@ -32,12 +45,25 @@ def solution_of(stage: Stage) -> Enclosure | None:
     return apart
 
 
-def draw_charts(stage: Stage, rate: str, guarantee: Callable[[Result, Vector], Vector | None], test: str) -> None:
-    scene = stage.scene
-    if len(stage.steps) > 1 and scene.result.ending.status is not Status.DIVERGED:
-        name = stage.promise(rate)
-        promise_chart(scene, solution_of(stage), name, lambda x: None if x is None else guarantee(scene.result, x))
-    slopes = np.array([np.nan if step.slope is None else step.slope for step in stage.steps])
+def draw_guarantee(scene: Scene) -> None:
+    result = scene.result
+    if len(result.steps) < 2 or result.ending.status is Status.DIVERGED:
+        return
+    assert isinstance(result.problem, Optimization)
+    rate, guarantee = THEOREMS[result.method.name]
+    is_accelerated = result.method.name == "nesterov" or result.settings.get("accelerate")
+    promise_chart(
+        scene,
+        solution_of(result),
+        promise_name(result.problem, "∝ 1/k²" if is_accelerated else rate),
+        lambda x: None if x is None else guarantee(result, x),
+        limit=partial(guarantees.of_any_method, result) if is_accelerated else None,
+    )
+
+
+def draw_charts(scene: Scene, test: str) -> None:
+    draw_guarantee(scene)
+    slopes = np.array([np.nan if step.slope is None else step.slope for step in scene.result.steps])
     log_chart(scene, "Test", (test, BEST_CURVE, slopes), tolerance=scene.result.tolerance)
     if not any(panel.title == LOG_LOG for panel in scene.panels):
         value_chart(scene)

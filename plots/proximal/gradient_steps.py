@@ -11,7 +11,6 @@ from plots.scene import Scene
 from plots.stage import LANDING, Stage
 from plots.style import Style
 from solvers.methods.proximal.heavy_ball import BallStep
-from solvers.methods.proximal.parts import guarantees
 from solvers.numerics.split import Split, split_of
 
 MOMENTUM = Style("arrow", "model", width=3, framed=True, named=True)
@@ -34,13 +33,7 @@ def draw_gradient_steps(scene: Scene) -> None:
     draw_parts(stage, split)
     if stage.size > 2 and split.pieces and stage.steps:
         _draw_shrinkage(stage, split)
-    if name == "heavy-ball":
-        draw_charts(stage, "for a quadratic", guarantees.of_heavy_ball, "‖∇f‖")
-    elif name == "nesterov":
-        draw_charts(stage, "∝ 1/k²", guarantees.of_nesterov, "‖∇f‖")
-    else:
-        rate = "∝ 1/k²" if scene.result.settings["accelerate"] else "∝ 1/k"
-        draw_charts(stage, rate, guarantees.of_proximal_gradient, "‖x − y‖/t")
+    draw_charts(scene, "‖x − y‖/t" if name == "proximal-gradient" else "‖∇f‖")
 
 
 def _mark_arrows(stage: Stage, pull_name: str) -> None:

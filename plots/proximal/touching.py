@@ -13,7 +13,6 @@ from plots.scene import Axis, Layer, Panel, Scene
 from plots.stage import LANDING, Stage
 from plots.style import Style
 from solvers.common.arrays import Matrix
-from solvers.methods.proximal.parts.guarantees import of_proximal_point
 
 PARABOLA = Style("line", "next", width=2.5, enter="morph", named=True)
 CIRCLE = Style("line", "next", width=2, enter="grow", framed=True, named=False)
@@ -47,7 +46,7 @@ def draw_proximal_point(scene: Scene) -> None:
     stage.finish()
     if not stage.is_graph and moving:
         _draw_sections(stage)
-    draw_charts(stage, "∝ 1/k", of_proximal_point, "step/t")
+    draw_charts(scene, "step/t")
 
 
 def _parabola(centre: float, top: float, t: float, length: float) -> Matrix:

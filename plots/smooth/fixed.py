@@ -10,10 +10,11 @@ from plots import style
 from plots.error_chart import promise_chart
 from plots.progress import BEST_CURVE, log_chart, value_chart
 from plots.scene import Scene
-from plots.stage import LANDING, Stage
+from plots.stage import LANDING, Stage, promise_name
 from solvers.common.arrays import Vector
 from solvers.compare.reference import solved_apart
 from solvers.methods.smooth.parts.fixed_steps import FixedStep
+from solvers.problems import Optimization
 
 
 def draw_fixed_steps(scene: Scene) -> None:
@@ -28,10 +29,16 @@ def draw_fixed_steps(scene: Scene) -> None:
     stage.finish()
     lengths = np.array([step.point.gradient_norm for step in stage.steps])
     log_chart(scene, "Gradient", ("‖g‖", BEST_CURVE, lengths), tolerance=result.tolerance)
-    if len(stage.steps) > 1 and result.ending.claims_stand:
-        apart = solved_apart(result.experiment, result.problem, "as convex")
-        promise_chart(scene, apart, stage.promise("∝ 1/k"), lambda x: None if x is None else guaranteed(stage.steps, x))
+    draw_guarantee(scene)
     value_chart(scene)
+
+
+def draw_guarantee(scene: Scene) -> None:
+    result, problem = scene.result, scene.result.problem
+    assert isinstance(problem, Optimization)
+    if len(result.steps) > 1 and result.ending.claims_stand and result.settings["step"] is not None:
+        apart, name = solved_apart(result.experiment, problem, "as convex"), promise_name(problem, "∝ 1/k")
+        promise_chart(scene, apart, name, lambda x: None if x is None else guaranteed(result.steps, x))
 
 
 def guaranteed(steps: list[FixedStep], minimiser: Vector) -> Vector:

@@ -10,15 +10,17 @@ from plots.error_chart import promise_chart
 from plots.geometry import joined
 from plots.progress import value_chart
 from plots.scene import Scene
-from plots.stage import LANDING, Stage
+from plots.stage import LANDING, Stage, promise_name
 from plots.style import Style
-from solvers.common.arrays import Matrix, Vector
+from solvers.common.arrays import Matrix
 from solvers.compare.reference import solved_apart
 from solvers.core.budget import collect
 from solvers.core.method import Task
 from solvers.core.oracle import Oracle
+from solvers.core.result import Result
 from solvers.methods.subgradient.parts.guarantee import guaranteed_in_the_mean
 from solvers.methods.subgradient.stochastic_subgradient import SampledStep
+from solvers.problems import Optimization
 from solvers.problems.experiment import has_python_function
 
 FAN = Style("line", "muted", width=1, opacity=0.35, enter="appear", named=False)
@@ -32,7 +34,7 @@ SEEDS, MOST_FAN_STEPS, FAN_DRAWN, MOST_WORK = 8, 120, 25, 100_000
 
 def draw_stochastic(scene: Scene) -> None:
     stage, result = Stage(scene), scene.result
-    panel, f, runs = stage.panel, stage.problem.objective, _other_seeds(stage)
+    panel, f, runs = stage.panel, stage.problem.objective, _other_seeds(result)
     is_formula = not has_python_function(result.experiment)
 
     def placed(points: Matrix) -> Matrix:
@@ -63,20 +65,24 @@ def draw_stochastic(scene: Scene) -> None:
         arrow.add([here, tried], *stage.during(k, "length"))
         landing.add(there, *stage.during(k, "move"), origin=tried)
     stage.finish(replace(style.PATH, width=1, opacity=0.25, named=False))
-    if runs and result.ending.claims_stand:
-        _draw_errors(stage, [stage.steps[: len(runs[0])], *runs], f.values(*averages.T))
+    _draw_errors(scene, runs)
     value_chart(scene)
 
 
-def _other_seeds(stage: Stage) -> list[list[SampledStep]]:
+def draw_guarantee(scene: Scene) -> None:
+    _draw_errors(scene, _other_seeds(scene.result))
+
+
+def _other_seeds(result: Result) -> list[list[SampledStep]]:
     """With the run's own step sizes. Their length is limited by count."""
-    result, problem = stage.scene.result, stage.problem
-    if not stage.steps or has_python_function(result.experiment) or len(problem.constraints) > 20:
+    problem = result.problem
+    assert isinstance(problem, Optimization)
+    if not result.steps or has_python_function(result.experiment) or len(problem.constraints) > 20:
         return []
     work = (problem.objective.cost + 10 * result.settings["batch"] + 100 * len(problem.constraints)) * SEEDS
     count, settings = (
-        min(len(stage.steps), MOST_FAN_STEPS, MOST_WORK // work),
-        result.settings | {"step": stage.steps[0].move.size},
+        min(len(result.steps), MOST_FAN_STEPS, MOST_WORK // work),
+        result.settings | {"step": result.steps[0].move.size},
     )
     runs = []
     for seed in range(SEEDS if count > 1 else 0):
@@ -86,17 +92,22 @@ def _other_seeds(stage: Stage) -> list[list[SampledStep]]:
     return [run for run in runs if len(run) == count]  # type: ignore[misc]
 
 
-def _draw_errors(stage: Stage, runs: list[list[SampledStep]], averaged: Vector) -> None:
-    result, f = stage.scene.result, stage.problem.objective
+def _draw_errors(scene: Scene, others: list[list[SampledStep]]) -> None:
+    result, problem = scene.result, scene.result.problem
+    assert isinstance(problem, Optimization)
+    if not (others and result.ending.claims_stand):
+        return
+    f, runs = problem.objective, [result.steps[: len(others[0])], *others]
+    averaged = f.values(*np.array([step.average for step in result.steps]).T)
     mean = f.values(*np.array([[step.average for step in run] for run in runs]).T).mean(axis=1)
     curves = [
         ("running average", MEAN, averaged),
         (f"its mean over {len(runs)} seeds", replace(MEAN, tone="muted"), mean),
     ]
     promise_chart(
-        stage.scene,
+        scene,
         solved_apart(result.experiment, result.problem, "as convex"),
-        stage.promise("for the mean, with E‖g‖² from these seeds", everywhere=False),
+        promise_name(problem, "for the mean, with E‖g‖² from these seeds", everywhere=False),
         lambda x: None if x is None else guaranteed_in_the_mean(runs, x),
         curves,
     )

@@ -20,8 +20,10 @@ from solvers.driver import run_experiment
 from solvers.formula.python.calls import BUDGET
 from solvers.problems import Optimization, Problem, build_problem
 from solvers.problems.experiment import has_python_function
+from solvers.problems.fitting import Fit
 
 PROBLEM = ("minimize", "maximize", "subject_to", "variables", "constants", "box", "shapes", "integer")
+OF_A_RUN = ("method", "options", "start", "tolerance", "goal")
 PROVERS = ("parabolas", "piyavskii")
 MOST_STEPS = 120
 MOST_WORK = 60_000  # steps × (the formula's cost + unknowns²)
@@ -103,6 +105,8 @@ def solved_apart(
 
     It depends on the problem alone, so a new start or a new option costs nothing.
     """
+    if isinstance(problem, Fit) and way == "as convex":
+        return _fitted_apart(experiment, problem)
     if type(problem) is not Optimization:
         return None
     if has_python_function(experiment):
@@ -131,6 +135,14 @@ def _solved(stated: str, way: str) -> Enclosure | None:
         experiment | settings | {"tolerance": PRECISION * (problem.scale.slope if name == "bfgs" else change)}
     )
     return _found_by(result, problem)
+
+
+def _fitted_apart(experiment: Mapping[str, Any], problem: Fit) -> Enclosure | None:
+    """By the default method, which for a model that is linear in its parameters takes a few steps."""
+    if not problem.objective.declared_convex or len(problem.objective.targets) * problem.size > MOST_WORK:
+        return None
+    stated = {key: value for key, value in experiment.items() if key not in OF_A_RUN}
+    return _found_by(run_experiment(stated | {"max_steps": MOST_STEPS, "max_seconds": NO_DEADLINE}), problem)
 
 
 def _solved_for_drawing(experiment: Mapping[str, Any], problem: Optimization) -> Enclosure | None:

@@ -51,3 +51,9 @@ def test_the_lesson_stops_at_steps_that_exist_and_its_numbers_are_right():
     assert len(answers) == 2
     assert results["Too long a step"].ending.status == "diverged"
     assert np.count_nonzero(results["A lasso"].steps[-1].x) == 7
+
+
+@pytest.mark.parametrize("method", ["gradient-descent", "heavy-ball", "nesterov", "proximal-gradient"])
+def test_a_fixed_step_costs_one_call(method):
+    experiment = {"minimize": "x^2 + 30y^2", "method": method, "options": {"step": 0.01}, "max_steps": 20}
+    assert max(run_experiment(experiment).evaluations.values()) <= 21

@@ -161,3 +161,17 @@ def test_a_chart_promises_only_what_was_established():
     assert promises(**experiment | {"minimize": "x^2 + y^2 + sin(2x)", "optimum": -0.6619}) <= {
         "guarantee ∝ 1/k, if f is convex"
     }
+
+
+@pytest.mark.parametrize("k", [3, 10])
+@pytest.mark.parametrize(("method", "options"), [("nesterov", {}), ("proximal-gradient", {"accelerate": True})])
+def test_on_nesterovs_worst_function_the_error_is_above_the_lower_bound(k, method, options):
+    n = 2 * k + 1
+    matrix, b = (2 * np.eye(n) - np.eye(n, k=1) - np.eye(n, k=-1)) / 4, np.eye(n)[0] / 4
+    experiment = {"minimize": "x'A x/2 - b'x", "constants": {"A": matrix, "b": b}, "start": [0], "max_steps": k + 1}
+    result = run_experiment(experiment | {"method": method, "options": options | {"step": 1}})
+    minimiser = np.linalg.solve(matrix, b)
+    limit = guarantees.of_any_method(result, minimiser)[k]
+    assert limit <= result.steps[k].value + b @ minimiser / 2 <= 4 * limit
+    drawn = [layer for panel in scene_of(result).panels for layer in panel.layers if "promise less" in layer.name]
+    assert drawn[0].marks[-1].points[-1] == pytest.approx([k, limit])

@@ -129,3 +129,49 @@ def test_the_page_writes_a_lasso_with_a_slider_and_follows_it_with_a_method():
     assert draft.experiment["method"] == "proximal-bundle"
     use_penalty(draft, "")
     assert draft.experiment["method"] == "sequential-lp" and not draft.constants
+
+
+def houses():
+    random = np.random.default_rng(3)
+    area, age = random.uniform(40, 200, 40).round(), random.uniform(0, 80, 40).round()
+    sold = 1.0 * (random.logistic(120, 30, 40) < area)
+    return {"fit": "a + b*area + c*age", "data": {"area": area, "age": age, "y": sold}, "norm": "logistic"}
+
+
+@pytest.mark.parametrize("start", [None, [1, 1, 1], [-1e4, 1e3, 1e3]])
+def test_a_logistic_fit_of_raw_columns_is_found_from_any_start(start):
+    experiment = houses()
+    found, data = run_experiment(experiment | {"start": start}).summary(), experiment["data"]
+    design = np.column_stack([np.ones(40), data["area"], data["age"]])
+    assert found["status"] == "converged"
+    assert design.T @ (1 / (1 + np.exp(-design @ found["x"])) - data["y"]) == pytest.approx(0, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "status"),
+    [
+        ([1, 2, 2, 4], [0, 0, 1, 1], "diverged"),
+        ([0, 0, 0, 1e6, 1e6], [0, 1, 0, 1, 1], "diverged"),
+        ([1, 2, 3, 4, 500], [0, 1, 0, 1, 1], "converged"),
+    ],
+)
+def test_classes_that_meet_only_on_the_boundary_have_no_logistic_fit(x, y, status):
+    assert run_experiment({"fit": "a + b*x", "data": {"x": x, "y": y}, "norm": "logistic"}).ending.status == status
+
+
+@pytest.mark.parametrize("norm", ["l2", "logistic"])
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [("proximal-gradient", {}), ("nesterov", {}), ("subgradient", {}), ("gradient-descent", {"step": 0.005})],
+)
+def test_a_fit_has_the_guarantee_on_its_chart_and_keeps_below_it(norm, method, options):
+    run = minorant.run(table(norm)[0] | {"method": method, "options": options, "max_steps": 12})
+    chart = next(panel for panel in run._scene.panels if panel.title == "Log–log")
+    promised, best = (
+        dict(np.vstack([mark.points for mark in layer.marks]).tolist())
+        for name in ("guarantee", "best so far")
+        for layer in chart.layers
+        if layer.name.startswith(name)
+    )
+    shared = promised.keys() & best.keys()
+    assert len(shared) > 5 and all(best[k] <= promised[k] for k in shared)

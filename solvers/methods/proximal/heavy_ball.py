@@ -23,7 +23,7 @@ USUAL_MOMENTUM = 0.7
 def heavy_ball(task: Task[Optimization], step: float | None, momentum: float | None) -> Iterator["BallStep"]:
     f = Composite(task, splits=False)
     step, beta = _settings(f, step, momentum)
-    size, x, before = StepSize(f, step), f.start, f.start
+    size, x, before = StepSize(f, step, moves_there=False), f.start, f.start
     while True:
         fx, move = f.value(x), size.take(x, f.gradient(x), f.prox)
         if move.slope <= task.tolerance:

@@ -45,6 +45,13 @@ def of_nesterov(result: Result, minimiser: Vector) -> Vector:
     return np.append(np.nan, (2 * _squared_distance(result, minimiser) + 3 * t[:1] * first) / (t * (k + 2) ** 2))
 
 
+def of_any_method(result: Result, minimiser: Vector) -> Vector:
+    """3LR²/(32(k + 1)²), with L = 1/t. For each k, some f in 2k + 1 unknowns keeps every method that combines gradients
+    above this. It limits promises, so a run may well be below it. Nesterov, Introductory Lectures, theorem 2.1.7."""
+    t, k = _sizes(result), np.arange(1, len(result.steps))
+    return np.append(np.nan, 3 * _squared_distance(result, minimiser) / (32 * t * (k + 1) ** 2))
+
+
 def of_heavy_ball(result: Result, minimiser: Vector) -> Vector | None:
     """For a quadratic, while no step is projected. Along an axis of curvature λ the error is multiplied by a number
     pₖ(λ) that obeys the method's own recurrence, so f(xₖ) − f* ≤ ½R²·max λ·pₖ(λ)² (Polyak, 1964)."""

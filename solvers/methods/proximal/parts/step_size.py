@@ -48,10 +48,12 @@ class Move(NamedTuple):
 
 
 class StepSize:
-    def __init__(self, f: Composite, step: float | None) -> None:
+    def __init__(self, f: Composite, step: float | None, moves_there: bool = True) -> None:
+        """If the method `moves_there`, it would ask for the value at the step's end in any case."""
         if step is None and f.curvatures is not None and f.curvatures.any():
             step = 1 / float(abs(f.curvatures).max())  # 1/L
         self.f, self.is_fixed, self.t = f, step is not None, step or 0.0
+        self._is_end_free = self.is_fixed and f.is_readable and not moves_there
 
     def take(self, y: Vector, g: Vector, prox: Callable[[Vector, float], Vector]) -> Move:
         self.t = self.t or self._first(g)
@@ -60,7 +62,9 @@ class StepSize:
             self.f.smooth(y)
         for halvings in range(MOST_HALVINGS):  # noqa: B007
             x = prox(y - self.t * g, self.t)
-            if (is_safe := self._is_below_model(y, g, x)) or self.is_fixed:
+            with self.f.oracle.uncounted() if self._is_end_free else nullcontext():
+                is_safe = self._is_below_model(y, g, x)
+            if is_safe or self.is_fixed:
                 break
             self.t /= 2
         return Move(y, g, self.t, x, is_safe, halvings)
