@@ -1,6 +1,7 @@
 """The choice of a method for a problem."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -108,19 +109,19 @@ def first_that_fits(problem: Problem, near: Method | None = None) -> Method | No
     if near in LIPSCHITZ.methods and isinstance(problem, Optimization) and problem.constraints:
         relatives += (METHODS["branch-and-bound"],)  # the global method that takes any constraints
     candidates = (method_named(name, type(problem)) for name in ranking(problem))
-    return _first_able(sorted(candidates, key=lambda method: method not in relatives), problem)
+    return next(_able(sorted(candidates, key=lambda method: method not in relatives), problem), None)
 
 
-def understudy(method: Method, problem: Problem) -> Method | None:
-    """What takes over if the default choice does not finish soon. The size of a tree cannot be told beforehand."""
-    if method is not METHODS["branch-and-bound"] or problem.integer:
-        return None
-    other = _first_able((METHODS[name] for name in ranking(problem, branches=False)), problem)
-    return None if other is method else other
+def understudies(method: Method, problem: Problem) -> list[Method]:
+    """What may take over if the default choice does not finish soon. The size of a tree cannot be told beforehand."""
+    if method is not METHODS["branch-and-bound"] or type(problem) is not Optimization or problem.integer:
+        return []
+    others = (METHODS[name] for name in dict.fromkeys(ranking(problem, branches=False)) if name != method.name)
+    return list(islice(_able(others, problem), 2))
 
 
-def _first_able(candidates: Iterable[Method], problem: Problem) -> Method | None:
-    return next((method for method in candidates if not (method.is_brought or method.objection(problem))), None)
+def _able(candidates: Iterable[Method], problem: Problem) -> Iterator[Method]:
+    return (method for method in candidates if not (method.is_brought or method.objection(problem)))
 
 
 class Unsuited(InputError):

@@ -5,11 +5,12 @@ import re
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.choice import choose_method, understudy
+from solvers.choice import choose_method, understudies
 from solvers.common.arrays import Vector
 from solvers.common.progress import report_step
 from solvers.common.records import Ending, GoalReached, Halt, Status, Step, Untested
@@ -60,22 +61,24 @@ def run_timed(
         attempt = _attempts(stated, posed, method, most_steps, began, enough, kind)
         return _checked(attempt) if is_checked else attempt(1.0)
 
-    if "method" in experiment or (other := understudy(method, problem)) is None:
+    if "method" in experiment or not (others := understudies(method, problem)):
         return run(method)
-    if options := set(experiment.get("options", ())):  # they tell which of the two is meant
-        return run(other if options <= {each.name for each in other.options} else method)
-    return _with_understudy(run, method, other, experiment.get("max_steps"))
+    if options := set(experiment.get("options", ())):  # they tell which method is meant
+        return run(next((each for each in (method, *others) if options <= {o.name for o in each.options}), method))
+    return _with_understudies(run, method, others, experiment.get("max_steps"))
 
 
 def default_method(experiment: Experiment) -> Method:
     """The method that runs if none is named. Where there is an understudy, only a run can tell."""
     problem = build_problem(experiment)
     method = choose_method(None, problem)
-    return run_experiment(experiment | {"method": None}).method if understudy(method, problem) else method
+    return run_experiment(experiment | {"method": None}).method if understudies(method, problem) else method
 
 
-def _with_understudy(run: Callable[..., Timed], method: Method, other: Method, given_steps: int | None) -> Timed:
-    """The first method has a short trial. If it does not finish, the other's answer serves, if that is as good."""
+def _with_understudies(
+    run: Callable[..., Timed], method: Method, others: list[Method], given_steps: int | None
+) -> Timed:
+    """The first method has a short trial. If it does not finish, another's answer serves, if that is as good."""
     budget = given_steps or method.max_steps
     trial = run(method, min(budget, TRIAL_STEPS))
     tried, problem = trial.result, trial.result.problem
@@ -84,7 +87,7 @@ def _with_understudy(run: Callable[..., Timed], method: Method, other: Method, g
         return trial
     best = min(tried.steps, key=lambda step: merit(problem, step), default=None)
     to_match = merit(problem, best) if best else math.inf
-    for start in (None, best.x) if best and to_match < math.inf else (None,):
+    for other, start in product(others, (None, best.x) if best and to_match < math.inf else (None,)):
         second = run(other, start=start)
         if second.result.ending.status is Status.CONVERGED:
             slack = max(tried.tolerance, 1e-6 * problem.scale.value)

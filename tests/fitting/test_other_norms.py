@@ -10,7 +10,7 @@ from scipy.sparse import eye, hstack, vstack
 from plots.fitting.outlier import influence
 from solvers.driver import run_experiment
 from solvers.methods.fitting.family import FITTING
-from solvers.problems.fitting import GUESTS
+from solvers.problems.fitting import GUESTS, GUESTS_THAT_SPLIT
 from solvers.problems.published.nist import nist_experiment
 from solvers.problems.tables.sets import SETS
 
@@ -74,8 +74,9 @@ def test_a_box_is_kept_to():
 
 @pytest.mark.parametrize("method", FITTING.guests)
 def test_every_guest_nears_the_best_fit(method):
-    result = summary(LINE, norm="max", method=method, box=[[0, 10], [-1, 1]], max_steps=150)
-    best = summary(LINE, norm="max")["value"]
+    norm = "l2" if method in GUESTS_THAT_SPLIT else "max"
+    result = summary(LINE, norm=norm, method=method, box=[[0, 10], [-1, 1]], max_steps=150)
+    best = summary(LINE, norm=norm)["value"]
     assert best - 1e-9 <= result["value"] <= best * (1.01 if result["status"] == "converged" else 1.5)
     assert result["bound"] is None or (result["bound"] <= best + 1e-9 and result["bound_kind"] == "proved")
 
