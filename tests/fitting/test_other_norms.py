@@ -74,8 +74,9 @@ def test_a_box_is_kept_to():
 
 @pytest.mark.parametrize("method", FITTING.guests)
 def test_every_guest_nears_the_best_fit(method):
-    norm = "l2" if method in GUESTS_THAT_SPLIT else "max"
-    result = summary(LINE, norm=norm, method=method, box=[[0, 10], [-1, 1]], max_steps=150)
+    norm, steps = ("l2", 1000) if method in (*GUESTS_THAT_SPLIT, "sqp") else ("max", 150)
+    limit = ["b <= 1"] if method == "sqp" else None  # it takes only a fit with constraints
+    result = summary(LINE, norm=norm, method=method, box=[[0, 10], [-1, 1]], subject_to=limit, max_steps=steps)
     best = summary(LINE, norm=norm)["value"]
     assert best - 1e-9 <= result["value"] <= best * (1.01 if result["status"] == "converged" else 1.5)
     assert result["bound"] is None or (result["bound"] <= best + 1e-9 and result["bound_kind"] == "proved")
