@@ -44,7 +44,7 @@ def show_form_statement(draft: Draft) -> None:
         st.selectbox(
             "Task",
             titles,
-            format_func=titles.get,
+            format_func=titles.__getitem__,
             label_visibility="collapsed",
             width=width,
             filter_mode=None,

@@ -15,7 +15,10 @@ from plots.search_tree import draw_tree
 from plots.style import Style
 from solvers.common.wording import number
 from solvers.methods.reductions.reachable_sums import Row
-from solvers.problems.afield.reductions import Clique, Partition, Picks, Satisfiability, ThreePartition, ToShop
+from solvers.problems.afield.reductions.base import Picks, ToShop
+from solvers.problems.afield.reductions.clauses import Satisfiability
+from solvers.problems.afield.reductions.clique import Clique
+from solvers.problems.afield.reductions.numbers import Partition, ThreePartition
 
 CHOSEN, LATEST = tile("model", 0.4), tile("ask", 0.4, 3)
 PLAIN, GIVEN = tile("muted", 0.1), tile("ink", 0.3)
@@ -154,7 +157,7 @@ def _clauses(scene: Scene, problem: Satisfiability) -> None:
     )
     false = shapes(panel, "made false", replace(tile("alarm", 0.2), dash="dot", enter="fade"))
     _lit(scene, panel, boxes, "literal")
-    texts = {k: (place, problem.variables[k]) for k, place in places.items()}
+    texts: dict[int, tuple[Point, str]] = {k: (place, problem.variables[k]) for k, place in places.items()}
     texts |= {~k: ((x - 0.5, y), "or") for k, (x, y) in places.items() if x}
     words(panel, "names").show(texts, 0)
     for picks, frame in _choices(scene, "choose"):

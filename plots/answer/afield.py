@@ -9,7 +9,7 @@ from solvers.core.result import Result
 from solvers.problems.afield.decisions import Decisions
 from solvers.problems.afield.grid import Grid
 from solvers.problems.afield.hopfield import Hopfield
-from solvers.problems.afield.reductions import Reduction, ToShop
+from solvers.problems.afield.reductions.base import Reduction, ToShop
 from solvers.problems.afield.schedule import Schedule
 from solvers.problems.afield.selection import Selection
 from solvers.problems.afield.tasks import NETWORKS, REDUCTIONS, SEARCHES

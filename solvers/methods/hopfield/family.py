@@ -62,7 +62,7 @@ HOPFIELD = Family(
         ),
         example(
             "Failure: a weak penalty",
-            "Leaving a city out saves more than the penalty costs.",
+            "Leaving gaps in the tour saves more than the penalty costs.",
             CITIES | {"penalty": 0.2},
         ),
     ),

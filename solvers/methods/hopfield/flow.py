@@ -51,7 +51,9 @@ class Moment(State):
     def narrate(self, say: Voice) -> list[Phase]:
         if not self.time:
             return [Phase("start", f"Every neuron starts near the middle, at τ = {number(self.temperature)}.")]
-        return [Phase("flow", f"By time {number(self.time, 3)} the energy is {number(self.energy, 6)}. {self.reading}")]
+        return [
+            Phase("flow", f"By time {number(self.time, 3)} the free energy is {number(self.energy, 6)}. {self.reading}")
+        ]
 
     def quantities(self, sense: int) -> dict[str, Any]:
         return super().quantities(sense) | {"time": self.time}

@@ -85,7 +85,7 @@ NEURO_DYNAMIC = Family(
         ),
         example(
             "Failure: features that miss a wall",
-            "Even when it is shown the best walks, no plane bends round the wall, so the arrows lead into it.",
+            "Even when it is shown the best walks, no plane bends round the wall, so the arrows lead astray.",
             WALL,
             "td-lambda",
             policy="optimal",

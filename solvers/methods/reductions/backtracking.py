@@ -4,7 +4,7 @@ from solvers.common.records import Phase, Steps
 from solvers.common.search_tree import Fate, SearchTree
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.reductions.parts.steps import REFERENCE, Chosen, fields_of, no, yes
-from solvers.problems.afield.reductions import Picks, Reduction
+from solvers.problems.afield.reductions.base import Picks, Reduction
 from solvers.problems.afield.tasks import REDUCTIONS
 
 

@@ -5,7 +5,8 @@ from solvers.common.records import Ending, Phase, Status, Steps
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Text
 from solvers.methods.reductions.parts.steps import REFERENCE, Chosen, fields_of, yes
-from solvers.problems.afield.reductions import Picks, Reduction, literal_in
+from solvers.problems.afield.reductions.base import Picks, Reduction
+from solvers.problems.afield.reductions.clauses import literal_in
 from solvers.problems.afield.rows import cells_of
 from solvers.problems.afield.tasks import REDUCTIONS
 from solvers.problems.networks.network import listed

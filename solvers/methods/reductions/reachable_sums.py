@@ -6,7 +6,8 @@ from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, counted, number
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.reductions.parts.steps import REFERENCE, Chosen, fields_of, no, yes
-from solvers.problems.afield.reductions import Partition, Picks
+from solvers.problems.afield.reductions.base import Picks
+from solvers.problems.afield.reductions.numbers import Partition
 
 LARGEST_HALF = 5000
 

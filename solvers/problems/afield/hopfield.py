@@ -35,6 +35,10 @@ class Hopfield(Typed):
     def half(self) -> float:
         return (1 - self.OFF) / 2
 
+    @property
+    def doubt(self) -> float:
+        return self.half / 2
+
     @cached_property
     def strength(self) -> float:
         """Of the strongest connection: the scale of energies."""
@@ -54,8 +58,8 @@ class Hopfield(Typed):
         return np.where(outputs > 1 - self.half, 1.0, self.OFF)
 
     def undecided(self, outputs: Vector) -> int:
-        """How many neurons are in the middle half of their range."""
-        return int(np.sum(abs(outputs - self.rounded(outputs)) > self.half / 2))
+        """How many neurons are further than `doubt` from both on and off."""
+        return int(np.sum(abs(outputs - self.rounded(outputs)) > self.doubt))
 
     def value_of(self, outputs: Vector) -> float:
         corner = self.rounded(outputs)
@@ -146,6 +150,11 @@ class Matching(Hopfield):
             "biases": weight * (2 * count - 1) - own,
             "offset": weight * count**2,
         }
+
+    @property
+    def doubt(self) -> float:
+        """When hot, the neurons of a row share its 1 evenly."""
+        return 0.7 / len(self.rows)
 
     def square(self, outputs: Vector) -> Matrix:
         return outputs.reshape(len(self.rows), -1)

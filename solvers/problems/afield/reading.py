@@ -95,7 +95,7 @@ def _read(value: Any, name: str, field: Field) -> float | str:
     if field.form == "number":
         return read_number(value, f"The {name}")
     if not isinstance(value, str):
-        rows = map(_written, read_list(value, name, '[["A", "B"], ["B", "C"]], or text'))
+        rows = map(_written, read_list(value, name, '[["A", "B"], ["B", "C"]], or text', LONGEST_TEXT // 4))
         value = ("\n" if field.form == "rows" else "; ").join(rows)
     if len(value) > LONGEST_TEXT:
         raise InputError(f"The text of the {name} has {len(value):,} characters; the limit is {LONGEST_TEXT:,}.")

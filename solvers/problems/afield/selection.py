@@ -60,7 +60,7 @@ class Selection(Decisions):
         return cls(
             variables=tuple(names[k] for k in order),
             features=features[:, order],
-            targets=targets,
+            targets=targets.astype(float),
             has_classes=has_classes,
             gains=gains[order],
             price=price,

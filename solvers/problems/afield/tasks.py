@@ -7,7 +7,9 @@ from solvers.problems.afield.base import Typed
 from solvers.problems.afield.grid import Grid
 from solvers.problems.afield.hopfield import Assignment, Bisection, Tour
 from solvers.problems.afield.reading import task_in
-from solvers.problems.afield.reductions import Clique, Partition, Satisfiability, ThreePartition
+from solvers.problems.afield.reductions.clauses import Satisfiability
+from solvers.problems.afield.reductions.clique import Clique
+from solvers.problems.afield.reductions.numbers import Partition, ThreePartition
 from solvers.problems.afield.schedule import Schedule
 from solvers.problems.afield.selection import Selection
 

@@ -6,17 +6,10 @@ import numpy as np
 
 from solvers.common.records import Status
 from solvers.core.result import Result
-from solvers.problems.afield.reductions import (
-    Clique,
-    Partition,
-    Picks,
-    Reduction,
-    Satisfiability,
-    Shop,
-    ThreePartition,
-    Timetable,
-    ToShop,
-)
+from solvers.problems.afield.reductions.base import Picks, Reduction, Shop, Timetable, ToShop
+from solvers.problems.afield.reductions.clauses import Satisfiability
+from solvers.problems.afield.reductions.clique import Clique
+from solvers.problems.afield.reductions.numbers import Partition, ThreePartition
 from solvers.verdicts.objection import Objection, overruled
 
 

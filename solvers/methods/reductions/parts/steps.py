@@ -9,7 +9,7 @@ import numpy as np
 from solvers.common.records import Ending, Phase, Status
 from solvers.common.search_tree import TreeStep
 from solvers.common.wording import Voice
-from solvers.problems.afield.reductions import Picks, Reduction, ToShop
+from solvers.problems.afield.reductions.base import Picks, Reduction, ToShop
 
 REFERENCE = "M. R. Garey and D. S. Johnson, Computers and Intractability, Freeman (1979)."
 
