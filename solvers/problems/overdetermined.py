@@ -88,13 +88,16 @@ class Overdetermined(Fit):
     def of(cls, formulas: Sequence[Formula], fields: dict[str, Any]) -> Self:
         functions, size = entries_of(formulas, fields["variables"], fields["constants"]), len(fields["variables"])
         rows = np.arange(len(functions))
-        misfit = SumOfSquares(System(functions[0], size, functions), rows[:, None] + 0.0, 0.0 * rows, "l2")
+        misfit = SumOfSquares(
+            System(functions[0], size, functions), rows[:, None].astype(float), np.zeros(len(rows)), "l2"
+        )
         misfit.start = fields["start"]
         if not fields["start_is_given"]:
             misfit.start = usable_start(misfit.start, fields["box"], lambda x: bool(np.isfinite(misfit.value(x))))
         counts = f"{counted(len(rows), 'equation')} in {counted(size, 'unknown')}"
+        own: dict[str, Any] = {**fields, "box": None, "start": misfit.start}
         return cls(
-            **fields | {"box": None, "start": misfit.start},
+            **own,
             remarks=(f"{counts} may have no solution, so the sum of their squared residuals is made least.",),
             objective=misfit,
             constraints=(),

@@ -121,6 +121,8 @@ class Descent:
     @property
     def is_much_of_the_progress(self) -> bool:
         """This needs no scale, so it holds where the estimate of the scale is wrong, as it may be without a box."""
+        if isinstance(self.problem.objective, Misfit) and self.problem.constraints:
+            return False  # its first feasible point is often its last, and its scale is no guess
         fraction = 0.5 if self.problem.box else min(0.5, 100 * self.precision)
         return self.drop > fraction * (self.first - self.search.values[-1])
 

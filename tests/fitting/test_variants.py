@@ -115,6 +115,24 @@ def test_curved_constraints_agree_with_slsqp(seed):
     assert found["value"] == pytest.approx(best.fun, rel=1e-7)
 
 
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("shift", "unit", "factor"), [(2000, 1, 1e-8), (0, 1e6, 1e8), (1.7e9, 1e3, 1)])
+def test_a_constrained_parabola_in_awkward_units_is_right_or_says_what_to_type(seed, shift, unit, factor):
+    u = np.linspace(-2, 2, 9)
+    y = u**2 + np.random.default_rng(seed).normal(0, 0.3, 9)
+    data = {"t": (shift + unit * u).tolist(), "y": (factor * y).tolist()}
+    experiment = {"fit": "a + b*t + c*t^2", "data": data, "subject_to": [f"c <= {0.5 * factor / unit**2!r}"]}
+    if shift > 1e6:
+        assert "in place of t" in run_experiment(experiment).ending.message
+    else:
+        best = np.linalg.lstsq(np.vander(u, 2), y - 0.5 * u**2)[1][0]
+        assert solved(experiment)["value"] / factor**2 == pytest.approx(best, rel=1e-6)
+
+
+def test_residuals_that_underflow_are_no_root():
+    assert run_experiment({"solve": ["exp(x)", "exp(2x)"], "start": [-400]}).ending.status is Status.STALLED
+
+
 def test_a_constraint_settles_what_the_data_leave_open():
     found = solved(LINE | {"fit": "a + c + b*t", "subject_to": ["c = 2"]})
     assert found["x"] == pytest.approx([-2.1, 0.9, 2], abs=1e-6)

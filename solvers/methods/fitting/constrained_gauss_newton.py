@@ -17,6 +17,7 @@ from solvers.common.records import Ending, Halt, Phase, Status, Steps
 from solvers.common.wording import Voice, counted, number, vector
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.oracle import no_value_at
+from solvers.methods.fitting.parts.conditioning import blurred_terms
 from solvers.methods.fitting.parts.endings import constrained_ending
 from solvers.methods.fitting.parts.iterates import ROUNDING, Linearization
 from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, Scaling, norm
@@ -52,7 +53,8 @@ def constrained_gauss_newton(task: Task[Fit]) -> Steps[FitStep]:
         here, damping = there, damping / 10 if t == 1 else max(10 * damping, 1e-6) if t < 0.2 else damping
     yield ConstrainedStep.at(here, aim=aim, violation=here.violation)
     with task.oracle.uncounted():
-        return constrained_ending(here, int(np.count_nonzero(aim.multipliers)), has_passed)
+        active = int(np.count_nonzero(aim.multipliers))
+        return blurred_terms(task.problem) or constrained_ending(here, active, has_passed)
 
 
 class Aim(NamedTuple):

@@ -69,6 +69,14 @@ def well_conditioned(solve: Solve) -> Solve:
     return run
 
 
+def blurred_terms(problem: Fit) -> Ending | None:
+    """For a method that cannot change its terms, since the constraints are stated in them."""
+    if not problem.objective.is_linear:
+        return None
+    spectrum = _spectrum(problem, 0.0)
+    return _lost_terms(problem, spectrum, 1e-9 if spectrum[-1] > 1e-12 else ILL_CONDITIONED)
+
+
 def _spectrum(problem: Fit, centre: Vector | float) -> Vector:
     misfit = problem.objective
     terms = misfit.model.jacobian(problem.start, misfit.inputs[misfit.sample(SAMPLE)] - centre)

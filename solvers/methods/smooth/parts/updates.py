@@ -40,6 +40,6 @@ def broyden_update(H: Matrix, s: Vector, y: Vector, update: str, theta: float) -
 
 def _solved(H: Matrix, s: Vector) -> Vector:
     try:
-        return np.linalg.solve(H, s)
+        return np.asarray(np.linalg.solve(H, s), dtype=float)
     except np.linalg.LinAlgError:
         return np.full(len(s), np.nan)
