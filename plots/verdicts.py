@@ -1,6 +1,6 @@
 """How a run ended, in a word or two."""
 
-from solvers.common.records import Ending, GoalReached, Status
+from solvers.common.records import Ending, GoalReached, MaybeNotBest, Status
 from solvers.compare.race import UNSUITED
 
 VERDICTS: dict[str, str] = {
@@ -17,4 +17,6 @@ GOAL_REACHED = "Goal reached"
 
 
 def verdict_of(ending: Ending) -> str:
+    if isinstance(ending, MaybeNotBest) and ending.status is Status.CONVERGED:
+        return "Done, not proved best"
     return GOAL_REACHED if isinstance(ending, GoalReached) else VERDICTS[ending.status]

@@ -15,7 +15,7 @@ from pages.fields.widgets import file_field
 from pages.server import network_jobs
 from pages.server.workers import compute_whole
 from pages.state.draft import Draft
-from pages.state.networks import Stated, as_drawn, constants_for, graph_of, positions_of, with_graph
+from pages.state.networks import Stated, as_drawn, constants_for, graph_of, positions_of, task_in, with_graph
 from pages.state.work import current_work
 from solvers.problems.networks.edge_list import MOST_BYTES, written
 from solvers.problems.networks.reading import nodes_of
@@ -116,6 +116,8 @@ def _read(draft: Draft, editor: Editor, content: bytes | str) -> None:
         if 2 * len(placed.keys() & nodes) > max(len(nodes), len(placed)):  # it is much the same network
             graph["positions"] = {name: placed[name] for name in nodes if name in placed}
         _replace(draft, graph)
+        if task_in(draft.experiment["network"]) != task_in(before):
+            notes.append("The task named nodes that this list lacks, so it has changed. Undo brings both back.")
         editor.notes = tuple(notes)
 
     editor.notes = ()

@@ -15,7 +15,7 @@ from pages.server import jobs
 from pages.server.workers import compute_whole
 from pages.state.covering import with_goal
 from pages.state.draft import Draft
-from pages.state.networks import IN_THE_PLANE, entry, rows_in, rows_text, task_name, with_task
+from pages.state.networks import IN_THE_PLANE, entry, rows_in, rows_text, shielded, task_name, with_task
 from solvers.common.errors import InputError
 from solvers.problems.networks.reading import EVERY_NODE, nodes_of
 
@@ -40,7 +40,7 @@ def show_network_statement(draft: Draft) -> None:
     task = task_name(network)
     choice = bound("task", task, partial(_choose_task, draft))
     titles = {name: title for name, (title, _) in TASKS.items()}
-    width = 240 if task == IN_THE_PLANE else 135
+    width = 240 if task == IN_THE_PLANE else 170
     st.selectbox(
         "Task",
         titles,
@@ -65,7 +65,7 @@ def show_network_statement(draft: Draft) -> None:
     else:
         key, label = ("max_flow", "Source and sink") if task == "max_flow" else ("connect", "Nodes to join")
         hint = "source, sink" if task == "max_flow" else f"such as A, B, C; or {EVERY_NODE}"
-        _text(draft, key, label, hint, partial(_nodes, nodes_of(network), key == "connect"), _nodes_text)
+        _text(draft, key, label, hint, partial(_nodes, key == "connect"), _nodes_text)
     show_editor_switch()
 
 
@@ -125,38 +125,41 @@ def _text(
     key: str,
     label: str,
     placeholder: str,
-    read: Callable[[str], Any],
+    read: Callable[[str, list[str]], Any],
     write: Callable[[Any], str],
     is_labelled: bool = False,
 ) -> None:
     def change(text: str) -> None:
-        _put(draft, key, read(text))
+        _put(draft, key, read(text, nodes_of(draft.experiment["network"])))
         if key == "connect":
             _find_method(draft)
 
     stated, typed = draft.experiment["network"].get(key, {}), typed_in(key)
-    text = typed if typed is not None and read(typed) == stated else write(stated)
+    is_as_typed = typed is not None and read(typed, nodes_of(draft.experiment["network"])) == stated
+    text = typed if is_as_typed else write(stated)
     formula_field(label, placeholder, bound(key, text, change), "visible" if is_labelled else "collapsed")
 
 
-def _demands(text: str) -> list[list[Any]]:
-    return [[*row[:2], *map(entry, row[2:])] for row in rows_in(text)]
+def _demands(text: str, nodes: list[str]) -> list[list[Any]]:
+    return [[*row[:2], *map(entry, row[2:])] for row in rows_in(text, nodes)]
 
 
-def _by_node(text: str) -> dict[str, Any]:
+def _by_node(text: str, nodes: list[str]) -> dict[str, Any]:
+    text, names = shielded(text, nodes)
     rows = rows_in(re.sub(r"(?<=\d),\s+(?=\S+\s*[:= ]\s*[-−+]?\d)", ";", text))  # as in "A: 6, C: -6"
-    return {row[0]: entry(" ".join(row[1:])) or 0.0 for row in rows if row}
+    return {row[0].translate(names): entry(" ".join(row[1:]).translate(names)) or 0.0 for row in rows if row}
 
 
 def _by_node_text(stated: dict[str, Any]) -> str:
     return rows_text([list(pair) for pair in stated.items()])
 
 
-def _nodes(known: list[str], may_be_all: bool, text: str) -> list[str] | str:
+def _nodes(may_be_all: bool, text: str, nodes: list[str]) -> list[str] | str:
     if may_be_all and text.strip().lower() == EVERY_NODE:
         return EVERY_NODE
+    text, names = shielded(text, nodes)
     parts = (part.strip() for part in re.split("[,;→]|->", text))
-    return [name for part in parts for name in ([part] if part in known else part.split())]
+    return [name.translate(names) for part in parts for name in ([part] if part in nodes else part.split())]
 
 
 def _nodes_text(stated: list[str] | str) -> str:

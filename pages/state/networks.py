@@ -1,7 +1,7 @@
 """Changes to the object that states a network. Each gives a new one, whose task still names only nodes that it has."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -21,6 +21,8 @@ Stated = dict[str, Any]
 GRAPH_KEYS = ("edges", "positions", "directed")
 IN_THE_PLANE = "connect in the plane"
 USUAL_CONSTANT = 1.0
+SEPARATOR = r"[\s,;:=→]|->"
+PRIVATE_CHARACTERS = 0xE000  # the first of them
 
 
 def task_name(network: Stated) -> str:
@@ -124,10 +126,21 @@ def constants_for(network: Stated, known: Mapping[str, Any]) -> dict[str, Any]:
     return dict.fromkeys(sorted(letters), USUAL_CONSTANT) | kept
 
 
-def rows_in(text: str) -> list[list[str]]:
-    """Of "A C 5; B C 2", or of "New York, Boston, 5" where names have spaces."""
+def shielded(text: str, nodes: Sequence[str]) -> tuple[str, dict[int, str]]:
+    """With one private character for each name such as "St. Paul, MN", and the table that translates them back."""
+    odd = [name for name in nodes if not set(re.split(rf"(?:{SEPARATOR})+", name)) <= set(nodes)]
+    names = dict(enumerate(sorted(odd, key=len, reverse=True), start=PRIVATE_CHARACTERS))
+    for code, name in names.items():
+        text = re.sub(rf'(^|{SEPARATOR})("?){re.escape(name)}\2(?=$|{SEPARATOR})', rf"\g<1>{chr(code)}", text)
+    return text, names
+
+
+def rows_in(text: str, nodes: Sequence[str] = ()) -> list[list[str]]:
+    """Of "A C 5; B C 2", or of "New York, Boston, 5"."""
+    text, names = shielded(text, nodes)
     rows = (re.sub(r"\s*(->|→|:|=)\s*", "," if "," in row else " ", row) for row in text.split(";") if row.strip())
-    return [[cell.strip() for cell in row.split("," if "," in row else None) if cell.strip()] for row in rows]
+    cells = (row.split("," if "," in row else None) for row in rows)
+    return [[cell.strip().translate(names) for cell in row if cell.strip()] for row in cells]
 
 
 def rows_text(rows: list[list[Any]]) -> str:

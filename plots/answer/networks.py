@@ -6,7 +6,7 @@ import numpy as np
 
 from plots.answer.cells import Table, cell, cells
 from plots.answer.points import Summary, bound_rows
-from solvers.common.records import Status
+from solvers.common.records import MaybeNotBest, Status
 from solvers.core.result import Result
 from solvers.problems.networks.base import CutEnding, NetworkProblem
 from solvers.problems.networks.connection import Connection, PlaneConnection
@@ -17,7 +17,8 @@ from solvers.problems.networks.routing import Routing
 def total_table(result: Result, found: Summary, measure: str) -> Table:
     rows = [[measure, cell(found["value"]) or "no plan was found"], *bound_rows(result.problem, found)]
     is_open = result.ending.claims_stand and result.ending.status is not Status.CONVERGED
-    return Table("Total", [], rows, "The run did not converge: there may be better." * is_open)
+    note = "This plan is not proved best: there may be better." * isinstance(result.ending, MaybeNotBest)
+    return Table("Total", [], rows, "The run did not converge: there may be better." if is_open else note)
 
 
 def cut_tables(result: Result) -> list[Table]:

@@ -84,6 +84,11 @@ class Trouble(Ending):
 
 
 @dataclass(frozen=True)
+class MaybeNotBest(Ending):
+    """A heuristic has come to its end, and its own bound leaves room for a better plan."""
+
+
+@dataclass(frozen=True)
 class GoalReached(Ending):
     """The run was stopped at a value as good as the experiment's `goal`. Like a budget, that proves nothing."""
 

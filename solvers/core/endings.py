@@ -20,6 +20,8 @@ def gap_closed(say: Voice, best: float, bound: float, grounds: str, violation: f
 
 
 def gap_stuck(gap: float) -> Ending:
+    if not np.isfinite(gap):
+        return Ending(Status.STALLED, "Rounding keeps it from finding a bound. Give a box, or units of like sizes.")
     enough = number(10 ** np.ceil(np.log10(2 * gap)))
     message = f"Rounding keeps the gap from closing beyond {number(gap, 2)}. Loosen the tolerance to {enough}."
     return Ending(Status.STALLED, message)

@@ -77,6 +77,8 @@ class Descent:
             self.first = float(np.fmax(self.first, problem.objective.value(problem.start)))
         elif (inside := restored(problem, problem.start)) is not None:  # or a wild one, which overstates the progress
             self.first = float(np.fmin(self.first, max(best.value, problem.objective.value(inside))))
+        last = result.steps[-1]  # what lies below a proved bound only leans on the constraints' allowance
+        self.floor = last.bound if last.proved and last.bound is not None and problem.constraints else -np.inf
         self.search = DescentSearch(problem, best.x)
         if result.ending.status is not Status.BUDGET or not result.steps[-1].proved:
             self.search.run(
@@ -92,7 +94,7 @@ class Descent:
         has_hardly_moved = self.problem.box is None and self.whole_drop > (self.first - values[-1]) / 2
         resolution = FINEST if has_hardly_moved else self.resolution
         is_near = abs(path - path[0]) <= np.maximum(resolution * np.minimum(short, 1), self.asked)
-        return min(np.array(values)[is_near.all(axis=1)]) - values[-1]
+        return min(np.array(values)[is_near.all(axis=1)]) - max(values[-1], self.floor)
 
     @property
     def whole_drop(self) -> float:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import minorant
-from pages.state.networks import as_drawn, constants_for, rows_in, with_task
+from pages.state.networks import as_drawn, constants_for, rows_in, rows_text, with_task
 from plots.networks.layout import places_of
 from plots.payload import to_json
 from plots.pictures import scene_of
@@ -122,3 +122,49 @@ def test_a_task_follows_the_nodes_that_are_renamed_or_removed():
     assert constants_for(edited, {"a": 3.0}) == {"b": 1}
     assert with_task(with_task(network, "max_flow", memory), "route", memory) == network
     assert rows_in("A->C: 5; New York, C, 2;") == [["A", "C", "5"], ["New York", "C", "2"]]
+
+
+@pytest.mark.parametrize(
+    ("text", "edges", "directed"),
+    [
+        ("a b {'weight': 3, 'capacity': np.int64(4)}\nb c {}", [("a", "b", 3, 4), ("b", "c")], None),
+        ('digraph {\n a -> b [weight=3];\n b -> "c d";\n}', [("a", "b", 3), ("b", "c d")], True),
+        ("New York -> Ulm 3\nSan Jose <- Ulm: 4", [("New York", "Ulm", 3), ("Ulm", "San Jose", 4)], True),
+        ("A-B 3\nB-C 4", [("A", "B", 3), ("B", "C", 4)], False),
+        ("1-2 3\n2-3 4", [("1", "2", 3), ("2", "3", 4)], False),
+        ("A -> B\nB -> C 2", [("A", "B"), ("B", "C", 2)], True),
+        ("St-Malo Ulm 3\nUlm St-Lo 4", [("St-Malo", "Ulm", 3), ("Ulm", "St-Lo", 4)], None),
+        ("St-Malo,7,3\nSt-Lo,7,4", [("St-Malo", "7", 3), ("St-Lo", "7", 4)], None),
+        ("A B - 3\nB C - 4", [("A", "B", 3), ("B", "C", 4)], None),
+        ("3 2\n1 2 5\n2 3 6", [("1", "2", 5), ("2", "3", 6)], None),
+        ("1.0e+00 1.2e+01 5.0e-01\n1.2e+01 3.0e+00 6.0e+00", [("1", "12", 0.5), ("12", "3", 6)], None),
+        ("# FromNodeId\tToNodeId\n0\t1\n1\t2", [("0", "1"), ("1", "2")], None),
+        ("p min 3 2\nn 1 4\na 1 2 0 4 2\na 2 3 0 5 3", [("1", "2", 2, 4), ("2", "3", 3, 5)], True),
+        ("Source,Target,Type,Weight\na,b,Directed,2", [("a", "b", 2)], True),
+        ("start time,from,to,km,cost,min capacity,max capacity\n9,a,b,8,2,1,5", [("a", "b", 2, 5)], None),
+    ],
+)
+def test_other_notations_give_the_edges_that_were_meant(text, edges, directed):
+    found = read_edge_list(text)
+    assert ([tuple(edge.values()) for edge in found.edges], found.directed) == (edges, directed)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("A A 3", "Every edge joins a node to itself"),
+        ("A -> B 3\nB -- C 4", "line 1 is one-way, and that on line 2 is not"),
+        ("from,to,cost\n1,2,about 3\n2,3,4", "Line 2"),
+        ("digraph {\na -> b -> c\n}", "Line 2 is not one edge"),
+    ],
+)
+def test_no_edge_is_lost_or_turned_in_silence(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_edge_list(text)
+
+
+def test_a_task_can_name_any_node():
+    nodes = ["St. Paul, MN", "St. Paul", "a;b", "10:30", "A"]
+    rows = [["St. Paul, MN", "a;b", "2"], ["10:30", "St. Paul", "3"], ["A", "a;b", "1"]]
+    assert rows_in(rows_text(rows), nodes) == rows
+    assert rows_in('A "St. Paul, MN" 2; St. Paul A 1', nodes) == [["A", "St. Paul, MN", "2"], ["St. Paul", "A", "1"]]

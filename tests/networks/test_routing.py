@@ -8,6 +8,7 @@ import pytest
 import minorant
 from solvers.driver import run_experiment
 from solvers.methods.networks.family import NETWORKS
+from solvers.methods.networks.parts import blockage
 from solvers.problems.networks.base import CutEnding
 from solvers.problems.networks.ready import DIAMOND, TOWNS, scattered
 from solvers.verdicts import check_ending
@@ -111,3 +112,15 @@ def test_the_check_refutes_a_wrong_plan_and_wrong_tolls():
     assert check_ending(result) is None
     for finding, step in spoilt.items():
         assert finding in check_ending(replace(result, steps=[step])).ending.message
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_the_search_for_a_cut_agrees_with_trying_them_all(directed, monkeypatch):
+    networks = [random_network(seed, edges=24) | {"directed": directed} for seed in range(8)]
+    experiments = [{"network": each | {"route": random_demands(each, k, 5, 8)}} for k, each in enumerate(networks)]
+    by_listing = [isinstance(run_experiment(each).ending, CutEnding) for each in experiments]
+    monkeypatch.setattr(blockage, "MOST_TO_TRY_ALL", 0)
+    monkeypatch.setattr(blockage, "_likely_sides", lambda problem, _: [problem.network.mask([])])
+    endings = [run_experiment(each).ending for each in experiments]
+    assert [isinstance(each, CutEnding) for each in endings] == by_listing
+    assert any("must cross the cut" in each.message for each in endings)

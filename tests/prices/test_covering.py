@@ -9,6 +9,7 @@ from scipy.optimize import linprog
 from scipy.sparse.csgraph import floyd_warshall
 
 import minorant
+from plots.verdicts import verdict_of
 from solvers.common.errors import InputError
 from solvers.driver import run_experiment
 from solvers.methods.networks.examples_of_prices import PENTAGON, STAR, VALLEY
@@ -114,3 +115,11 @@ def test_the_check_overrules_a_false_answer():
     result.steps[-1] = replace(last, x=np.ones(5), value=last.value + 1.01, bound=3.0)
     del result.steps[:-1]
     assert "bound of 3 is false" in check_ending(result).ending.message
+
+
+def test_a_greedy_plan_is_called_converged_on_a_page_only_if_it_is_proved_best():
+    def verdict(network):
+        return verdict_of(run_experiment({"network": network, "method": "greedy-cover"}).ending)
+
+    assert verdict(STAR) == "Done, not proved best"
+    assert verdict(ISLANDS | {"cover": 1000}) == "Converged"

@@ -248,3 +248,28 @@ def test_ticks_follow_their_constraints_and_the_method():
     assert (relaxed_in(draft.experiment), draft.experiment["prices"]) == ([5], [1.5])
     assert home_of(METHODS["kelley"], draft.experiment).name == "decomposition"
     assert home_of(METHODS["kelley"], {"minimize": "x"}).name == "cutting-planes"
+
+
+def test_a_ray_that_costs_nothing_but_for_rounding_is_no_gain():
+    rows = ["-4a - 2b + 6d >= 14", "2a + 6b + 6c + 2d = 12.5", "-2a - 2b + 5c >= -1", "3a - 3b >= 2"]
+    signs = ["a >= 0", "b >= 0", "c >= -3", "d >= 0"]
+    experiment = {"minimize": "a + 2b + c + d", "subject_to": rows + signs, "method": "dantzig-wolfe"}
+    for relaxing in ({"options": {"relax": [1, 2, 3, 4]}}, {"relax": [1, 2, 3, 4]}):
+        found = drawn(experiment | relaxing)
+        assert (found["status"], found["value"]) == ("converged", pytest.approx(473 / 108))
+
+
+@pytest.mark.parametrize(
+    ("objective", "rows", "best"),
+    [
+        ("7e-9 - 6e-4*x - 3e-9*y", ["6e13*x + 2e8*y >= 1e9", "5e5*x - 2y >= 8", "x >= 0", "y >= 0"], -3e-9),
+        (
+            "2e-4*x + 3e-4*y - 50z",
+            ["0.002y + 300z <= 0.0145", "-2x + 6y + 1e5*z = 16", "x >= 0", "y >= -3", "z >= -3e-5"],
+            0.010175,
+        ),
+    ],
+)
+def test_small_units_without_a_box(objective, rows, best):
+    found = minorant.run({"maximize": objective, "subject_to": rows, "method": "dantzig-wolfe"}).to_dict()
+    assert (found["status"], found["value"]) == ("converged", pytest.approx(best, rel=1e-6, abs=0))

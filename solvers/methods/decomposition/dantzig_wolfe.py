@@ -36,7 +36,7 @@ def dantzig_wolfe(task: Task[Optimization], relax: list[int] | None) -> Steps[Co
             is_stuck = blend is None
         assert blend is not None
         yield market.record(new, blend)
-        if blend.is_feasible and (blend.plan.cost - market.bound <= task.tolerance or is_stuck):
+        if blend.is_feasible and (market.meets_the_bound(blend) or is_stuck):
             return market.ending(blend)
         prices = blend.prices
 

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.records import Ending, Phase, Status, Steps
+from solvers.common.records import Ending, MaybeNotBest, Phase, Status, Steps
 from solvers.common.wording import Voice, counted, number
 from solvers.core.endings import is_closed
 from solvers.core.method import Explanation, Line, Method, Task
@@ -68,7 +68,7 @@ def _ending(task: Task[Covering], value: float, bound: float) -> Ending:
     factor = number(sum(1 / k for k in range(1, most + 1)), 3)
     promise = f" Greed is never worse than the best by more than the factor H({most}) = {factor}."
     where = f"It may not be the best, which is {say.between(bound, value)}."
-    return Ending(Status.CONVERGED, f"{found} {where}{promise * (problem.sense > 0)}", instead="branch-and-bound")
+    return MaybeNotBest(Status.CONVERGED, f"{found} {where}{promise * (problem.sense > 0)}", instead="branch-and-bound")
 
 
 @dataclass(frozen=True, kw_only=True)

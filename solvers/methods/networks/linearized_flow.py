@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.records import Ending, Phase, Status, Step, Steps
+from solvers.common.records import Ending, MaybeNotBest, Phase, Status, Step, Steps
 from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.networks.parts.linear_flow import Flow, LinearFlow
@@ -67,7 +67,7 @@ def _ending(task: Task[Shipping], cost: float, bound: float, at_rest: float | No
     caveat = (
         f"It may be only a local minimum: the first chords allow as little as {task.problem.voice.tidy_bound(bound)}."
     )
-    return Ending(Status.CONVERGED, f"{found} {caveat}", instead="branch-and-bound")
+    return MaybeNotBest(Status.CONVERGED, f"{found} {caveat}", instead="branch-and-bound")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -130,7 +130,10 @@ class Blocks(Relaxation):
         return None
 
     def cheapest(self, prices: Vector) -> list[Column]:
-        return self.choices(self.program.costs + prices @ self.loads)
+        """The master's prices make each ray that it uses cost nothing. Rounding must not make that a gain."""
+        costs, sizes = self.program.costs + prices @ self.loads, abs(self.program.costs) + abs(prices) @ abs(self.loads)
+        is_noise = np.isinf(self.kept.high - self.kept.low) & (abs(costs) <= 1e-11 * sizes)
+        return self.choices(np.where(is_noise, 0.0, costs))
 
     def choices(self, costs: Vector) -> list[Column]:
         columns = []

@@ -71,8 +71,8 @@ class RelaxedProgram(Dual):
         names = [name_latex(name) for name in self.variables]
         prices = ", ".join(names if len(names) <= 4 else [names[0], r"\dots", names[-1]])
         best, rows = r"\min" if self.primal.sense > 0 else r"\max", self.blocks.program.listed(self.blocks.relaxed)
-        stated = rf"f = q({prices}) = {best} \; {self.primal.formulas[0].latex} \text{{, with {rows} priced}}"
-        return [stated, *self.primal.latex[1:]]
+        stated = rf"f = q({prices}) = {best} \; {self.primal.formulas[0].latex}"
+        return [stated, rf"\text{{with {rows} priced}}", *self.primal.latex[1:]]
 
 
 def with_ceilings(blocks: Blocks, highest: float | None = None, start: Sequence[float] = (0.0,)) -> Blocks:

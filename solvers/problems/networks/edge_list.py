@@ -6,24 +6,25 @@ from collections import Counter
 from typing import Any, NamedTuple
 
 from solvers.common.errors import InputError, quoted
+from solvers.problems.networks.notations import NO_LIMIT, split_edges, spread
 from solvers.problems.networks.reading import EDGE_NUMBERS, MOST_EDGES, read_name
-from solvers.problems.tables.delimited import Split, decoded, split_text
+from solvers.problems.tables.delimited import Split, decoded
 from solvers.problems.tables.numerals import Cell, Mark, Numerals, is_gap, is_number
 from solvers.problems.tables.rows import Row, is_word, named_lines, places_in_use
 from solvers.problems.tables.units import are_units
 from solvers.problems.tables.workbook import split_workbook
 
 MOST_BYTES = 2_000_000
+_NOUN = r"( (?!time|date)\w+( id)?)?"  # from node, from node id
 HEADINGS = {
     "fixed": r".*\b(fixed|setup|set up)\b.*",
-    "from": r"(from|source|src|origin|tail|start|init|u|i|von|de)( \w+)?|(node|vertex|end|city) ?[1a]",
-    "to": r"(to|target|dst|dest|destination|head|sink|end|term|v|j|nach|a)( \w+)?|(node|vertex|city) ?[2b]",
-    "capacity": r".*\b(cap|capacity|limit|upper|bandwidth|max flow|kapazität|capacité)\b.*",
+    "from": rf"(from|source|src|origin|tail|start|init|u|i|von|de){_NOUN}|(node|vertex|end|city) ?[1a]",
+    "to": rf"(to|target|dst|dest|destination|head|sink|end|term|v|j|nach|a){_NOUN}|(node|vertex|city) ?[2b]",
+    "capacity": r"(?!.*\b(min\w*|lower)\b).*\b(cap|capacity|limit|upper|bandwidth|max flow|kapazität|capacité)\b.*",
     "cost": r".*\b(costs?|weight|length|distance|dist|price|time|km|miles|kosten|coût)\b.*|w|c",
 }
-_NO_LIMIT = re.compile(r"\+?(inf|infinity|∞|unlimited)", re.IGNORECASE)
+_WHOLE = re.compile(r"\d{1,12}\.0+|\d\.\d+e\+0\d")
 _IN_THE_FLOW = re.compile(r"(?<![a-zA-Z])x(?![a-zA-Z])")
-_LINKED = re.compile(r"^[ \t]*([\w.]+)[ \t]*(-+>|→|--|—|–|-(?![\d.]))[ \t]*([\w.]+)[ \t]*[:,;]?", re.MULTILINE)
 
 
 class EdgeList(NamedTuple):
@@ -39,23 +40,26 @@ def read_edge_list(content: bytes | str, decimal: Mark | None = None) -> EdgeLis
     directed = None
     if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
         rows, notes = split_workbook(content)
-        split = Split(rows, "", [], notes)
+        split = Split(spread(rows), "", [], notes)
     else:
-        text, directed = _plain(decoded(content)[0] if isinstance(content, bytes) else content)
-        split = split_text(text)
-    rows = split.rows
-    if all(len(row.filled) == 1 for row in rows):  # with no number in it, the table reader cannot tell the separator
-        rows = [Row(row.line, str(row.cells[row.filled[0]]).split()) for row in rows]
+        split, directed = split_edges(decoded(content)[0] if isinstance(content, bytes) else content)
     notes = list(split.notes)
-    places, body = _layout(rows, notes)
+    places, body = _layout(_without_counts(split.rows, notes), notes)
+    others = [{str(cell).lower() for k, cell in enumerate(row.cells) if k not in places.values()} for row in body]
+    if kinds := set.intersection({"directed", "undirected"}, *others):  # Gephi's column Type
+        directed = "directed" in kinds
     if len(body) > MOST_EDGES:
         raise InputError(f"The list has {len(body):,} edges; the limit is {MOST_EDGES:,}.")
     edges: list[dict[str, Any]] = [
         {end: read_name(row.at(places[end]), f"On line {row.line}, '{end}'") for end in ("from", "to")} for row in body
     ]
+    if all(_WHOLE.fullmatch(name) for edge in edges for name in edge.values()):  # as NumPy and pandas write them
+        edges = [{end: f"{float(name):.15g}" for end, name in edge.items()} for edge in edges]
     notes += _near_twins([edge[end] for edge in edges for end in ("from", "to")])
     _add_numbers(edges, body, places, split.separator, decimal, notes)
     if loops := [row.line for row, edge in zip(body, edges, strict=True) if edge["from"] == edge["to"]]:
+        if len(loops) == len(edges):
+            raise InputError("Every edge joins a node to itself. Give two different ends on each line.")
         notes.append(f"An edge from a node to itself is of no use, and was left out: {named_lines(loops)}.")
     return EdgeList([edge for edge in edges if edge["from"] != edge["to"]], notes, directed)
 
@@ -68,21 +72,14 @@ def _near_twins(names: list[str]) -> list[str]:
     return []
 
 
-def _plain(text: str) -> tuple[str, bool | None]:
-    """Without the dress of DIMACS, of NetworkX and of arrows; and whether that says the edges are directed."""
-    if re.search(r"^p (sp|max|edge) \d+ \d+", text, re.MULTILINE):
-        heading = "from to capacity" if re.search("^p max", text, re.MULTILINE) else "from to cost"
-        arcs = re.findall(r"^([ae]) (.*)", text, re.MULTILINE)
-        return "\n".join([heading, *(rest for _, rest in arcs)]), any(letter == "a" for letter, _ in arcs)
-    text = re.sub(r" \{(?:'weight': ([^,}]*))?\}", lambda found: f" {found[1] or ''}", text)
-    links = [found[2] for found in _LINKED.finditer(text)]
-    if (
-        not links
-        or 2 * len(links) < len(text.strip().splitlines())
-        or (set(links) == {"-"} and re.search("[,;\t]", text))
-    ):
-        return text, None
-    return _LINKED.sub(r"\1 \3 ", text), any(link[-1] in ">→" for link in links)
+def _without_counts(rows: list[Row], notes: list[str]) -> list[Row]:
+    """Many lists begin with the numbers of nodes and of edges."""
+    if len(rows) < 2 or len(rows[0].filled) != 2 or any(len(row.filled) < 3 for row in rows[1:]):
+        return rows
+    if not is_number(rows[0].at(0)) or str(rows[0].at(1)) != str(len(rows) - 1):
+        return rows
+    notes.append(f"Line {rows[0].line} is taken as the numbers of nodes and edges.")
+    return rows[1:]
 
 
 def _layout(rows: list[Row], notes: list[str]) -> tuple[dict[str, int], list[Row]]:
@@ -115,7 +112,7 @@ def _layout(rows: list[Row], notes: list[str]) -> tuple[dict[str, int], list[Row
     nodes = {row.at(places[end]) for row in body for end in ("from", "to")}
     for row in below:
         is_among = body[0].line < row.line < body[-1].line or any(
-            is_word(cell) and cell in nodes for cell in row.cells[:2]
+            (header or is_word(cell)) and cell in nodes for cell in (row.at(places["from"]), row.at(places["to"]))
         )
         if is_among and not is_edge(row) and len(row.filled) > 1:
             raise InputError(f"Line {row.line} is not an edge: it needs two ends, and then only numbers.")
@@ -143,9 +140,11 @@ def _header(rows: list[Row]) -> Row | None:
 
 
 def _named(header: Row) -> dict[str, int]:
+    """A column that has the very name of a key comes first: "from" before "start time"."""
+    names = {place: re.sub("(?<=[a-z])(?=[A-Z])", " ", str(header.at(place))).lower() for place in header.filled}
+    names = {place: " ".join(re.sub(r"[(\[].*|[\W_]", " ", name).split()) for place, name in names.items()}
     places: dict[str, int] = {}
-    for place in header.filled:
-        words = " ".join(re.sub(r"[(\[].*|[\W_]", " ", str(header.at(place)).lower()).split())
+    for place, words in sorted(names.items(), key=lambda pair: pair[1] not in (*HEADINGS, "source", "target")):
         if key := next((key for key in HEADINGS if key not in places and re.fullmatch(HEADINGS[key], words)), None):
             places[key] = place
     return places
@@ -158,9 +157,7 @@ def _gives_units(row: Row, header: Row) -> bool:
 def _is_entry(cell: Cell) -> bool:
     """A number, no limit, a formula in the flow, or the letter of a slider."""
     text = str(cell)
-    return is_number(cell) or bool(
-        _NO_LIMIT.fullmatch(text) or _IN_THE_FLOW.search(text) or re.fullmatch("[a-z]", text)
-    )
+    return is_number(cell) or bool(NO_LIMIT.fullmatch(text) or _IN_THE_FLOW.search(text) or re.fullmatch("[a-z]", text))
 
 
 def _add_numbers(
@@ -177,7 +174,7 @@ def _add_numbers(
         for edge, row, cell in zip(edges, body, cells, strict=True):
             if is_word(cell) and not _is_entry(cell):
                 raise InputError(f"On line {row.line} the {key} is {quoted(cell)}, which is no number.")
-            if is_word(cell) and not (key == "capacity" and _NO_LIMIT.fullmatch(str(cell))):
+            if is_word(cell) and not (key == "capacity" and NO_LIMIT.fullmatch(str(cell))):
                 edge[key] = cell
         gaps = [row.line for row, cell in zip(body, cells, strict=True) if is_gap(cell)]
         if key == "cost" and 0 < len(gaps) < len(body):

@@ -130,6 +130,11 @@ class Market:
             self.bound, self._best, self._proved = q, (self._plan, prices), None
         return self._columns
 
+    def meets_the_bound(self, blend: Blend) -> bool:
+        """Without a box, the usual tolerance rests on a guess at the scale. The values seen are a surer guide."""
+        task, cost = self.task, blend.plan.cost
+        return cost - self.bound <= min(task.tolerance, math.inf if task.tolerance_is_given else 1e-6 * abs(cost))
+
     def raise_ceilings(self) -> Blend | None:
         self.raises += 1
         self.master.raise_ceilings(10)

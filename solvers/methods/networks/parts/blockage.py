@@ -10,10 +10,12 @@ from solvers.common.records import Ending, Status
 from solvers.common.wording import counted, number, numbers_apart
 from solvers.methods.networks.parts.residual import cut_below
 from solvers.problems.networks.base import CutEnding
+from solvers.problems.networks.network import Mask
 from solvers.problems.networks.paths import ShortestPaths
 from solvers.problems.networks.routing import Routing
 
 MOST_TO_TRY_ALL = 14  # nodes
+MOST_SEARCHED, LONGEST_SEARCH = 500, 3.0  # nodes of the search, and seconds
 
 
 def blocked_alone(problem: Routing) -> CutEnding | None:
@@ -36,26 +38,70 @@ def blocked_alone(problem: Routing) -> CutEnding | None:
 
 def overloaded(problem: Routing, tolls: Vector) -> Ending:
     """`tolls` are such that the demands would pay more than the edges could collect."""
-    network, sides = problem.network, np.vstack(list(_likely_sides(problem, tolls)))
+    ending = _too_small(problem, np.vstack(list(_likely_sides(problem, tolls))))
+    is_settled = problem.network.node_count <= MOST_TO_TRY_ALL
+    if not (ending or is_settled):
+        side, is_settled = _shortest_side(problem)
+        ending = _too_small(problem, side[None])
+    no_cut = "no cut is too small" if is_settled else "no cut was found to be too small"
+    message = (
+        f"The demands cannot be met together, although {no_cut}. The tolls on {problem.network.edges_said(tolls > 0)} "
+        "prove it: even on their cheapest ways the demands would pay more than those edges collect when they are "
+        "full. Raise a capacity there."
+    )
+    return ending or Ending(Status.INFEASIBLE, message)
+
+
+def _too_small(problem: Routing, sides: NDArray[np.bool_]) -> CutEnding | None:
+    """The worst of these cuts, if more must cross it than it can carry."""
+    network = problem.network
     sources, sinks = [each.source for each in problem.demands], [each.sink for each in problem.demands]
     needs = _crossing(sides, sources, sinks, network.directed) @ problem.amounts
-    capacities = np.minimum(network.capacities, 2 * problem.amounts.sum())
-    rooms = _crossing(sides, network.tails.tolist(), network.heads.tolist(), network.directed) @ capacities
-    if len(short := np.flatnonzero(needs > rooms * (1 + 1e-12))):
-        k = min(short, key=lambda k: (rooms[k] / needs[k], sides[k].sum()))
-        need, room = numbers_apart(needs[k], rooms[k])
-        message = (
-            f"The demands cannot be met: {need} must cross the cut round {network.nodes_said(sides[k])}, but its "
-            f"edges, {network.edges_said(network.leaving(sides[k]))}, can carry only {room}. Raise a capacity there."
-        )
-        return CutEnding(Status.INFEASIBLE, message, sides[k])
-    no_cut = "no cut is too small" if network.node_count <= MOST_TO_TRY_ALL else "no cut was found to be too small"
+    rooms = _crossing(sides, network.tails.tolist(), network.heads.tolist(), network.directed) @ _rooms(problem)
+    if not len(short := np.flatnonzero(needs > rooms * (1 + 1e-12))):
+        return None
+    k = min(short, key=lambda k: (rooms[k] / needs[k], sides[k].sum()))
+    need, room = numbers_apart(needs[k], rooms[k])
     message = (
-        f"The demands cannot be met together, although {no_cut}. The tolls on {network.edges_said(tolls > 0)} prove "
-        "it: even on their cheapest ways the demands would pay more than those edges collect when they are full. "
-        "Raise a capacity there."
+        f"The demands cannot be met: {need} must cross the cut round {network.nodes_said(sides[k])}, but its "
+        f"edges, {network.edges_said(network.leaving(sides[k]))}, can carry only {room}. Raise a capacity there."
     )
-    return Ending(Status.INFEASIBLE, message)
+    return CutEnding(Status.INFEASIBLE, message, sides[k])
+
+
+def _rooms(problem: Routing) -> Vector:
+    return np.minimum(problem.network.capacities, 2 * problem.amounts.sum())
+
+
+def _shortest_side(problem: Routing) -> tuple[Mask, bool]:
+    """The cut that falls furthest short of the demands across it, and whether the search for it came to its end.
+
+    It is a 0–1 program. Each node has a side s; an edge pays for z ≥ s(tail) − s(head), and a demand earns for y, which
+    can be 1 only if its ends are apart. The problem is NP-hard, so HiGHS's search is limited.
+    """
+    from scipy import sparse
+    from scipy.optimize import Bounds, LinearConstraint, milp
+
+    network, nodes = problem.network, sparse.identity(problem.network.node_count, format="csr")
+    sources, sinks = (nodes[[each[end] for each in problem.demands]] for end in (0, 1))
+    across = nodes[network.tails] - nodes[network.heads]
+    z, y = sparse.identity(network.edge_count), sparse.identity(len(problem.demands))
+    if network.directed:
+        rows = [([across, -z, None], 0), ([-sources, None, y], 0), ([sinks, None, y], 1)]
+    else:
+        ends = sources + sinks
+        rows = [([across, -z, None], 0), ([-across, -z, None], 0), ([-ends, None, y], 0), ([ends, None, y], 2)]
+    limits = np.concatenate([np.full(blocks[0].shape[0], limit) for blocks, limit in rows])
+    costs = np.concatenate([np.zeros(network.node_count), _rooms(problem), -problem.amounts]) / problem.amounts.min()
+    found = milp(
+        costs,
+        constraints=LinearConstraint(sparse.bmat([blocks for blocks, _ in rows]), ub=limits),
+        integrality=np.arange(len(costs)) < network.node_count,
+        bounds=Bounds(0, 1),
+        options={"node_limit": MOST_SEARCHED, "time_limit": LONGEST_SEARCH},
+    )
+    side = (costs if found.x is None else found.x)[: network.node_count] > 0.5
+    return side if network.directed or 2 * side.sum() <= len(side) else ~side, found.status == 0
 
 
 def _crossing(sides: NDArray[np.bool_], starts: list[int], ends: list[int], directed: bool) -> NDArray[np.bool_]:
