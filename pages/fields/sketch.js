@@ -83,13 +83,15 @@ class Sketch {
   draw() {
     const { edges, directed, plane } = this.drawn;
     const isSmall = Math.max(edges.length, this.places.size) <= MOST_WRITTEN;
-    const seen = new Map();
+    /** @type {Map<string, number[]>} */
+    const between = new Map();
+    const pairs = edges.map((edge) => JSON.stringify([edge.from, edge.to].sort()));
+    pairs.forEach((pair, place) => between.set(pair, [...(between.get(pair) ?? []), place]));
     const lines = (plane ? [] : edges).map((edge, place) => {
-      const pair = [edge.from, edge.to].sort();
-      const rank = seen.get(`${pair}`) ?? 0;
-      seen.set(`${pair}`, rank + 1);
+      const twins = between.get(pairs[place]) ?? [place];
       const [[x, y], [X, Y]] = [edge.from, edge.to].map((name) => this.pixelOf(name));
-      const bow = 0.2 * Math.ceil(rank / 2) * (rank % 2 ? 1 : -1) * (pair[0] === edge.from ? 1 : -1);
+      const rank = twins.indexOf(place) - (twins.length - 1) / 2; // they bow as in the run's picture
+      const bow = ((0.3 * rank) / Math.max(1, twins.length - 2)) * (edges[twins[0]].from === edge.from ? -1 : 1);
       const at = (/** @type {number} */ t) => [x + t * (X - x) + 4 * t * (1 - t) * bow * (y - Y), y + t * (Y - y) + 4 * t * (1 - t) * bow * (X - x)];
       const d = `M${x} ${y}Q${(x + X) / 2 + 2 * bow * (y - Y)} ${(y + Y) / 2 + 2 * bow * (X - x)} ${X} ${Y}`;
       const turn = (Math.atan2(at(0.76)[1] - at(0.74)[1], at(0.76)[0] - at(0.74)[0]) * 180) / Math.PI;

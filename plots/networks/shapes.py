@@ -53,8 +53,8 @@ def _lines(network: Network, places: Matrix) -> list[Matrix]:
         lines.append(places[[tail, head]])
         between[min(tail, head), max(tail, head)].append(edge)
     shares = np.linspace(0, 1, 11)[:, None]
-    for (low, high), edges in between.items():
-        across = (places[high] - places[low])[::-1] * [-1, 1]
+    for edges in between.values():
+        across = (lines[edges[0]][1] - lines[edges[0]][0])[::-1] * [-1, 1]
         for k, edge in enumerate(edges if len(edges) > 1 else ()):
             (start, end), bow = lines[edge], BOW * (k - (len(edges) - 1) / 2) / max(1, len(edges) - 2)
             lines[edge] = start + shares * (end - start) + 4 * shares * (1 - shares) * bow * across
