@@ -273,3 +273,19 @@ def test_a_ray_that_costs_nothing_but_for_rounding_is_no_gain():
 def test_small_units_without_a_box(objective, rows, best):
     found = minorant.run({"maximize": objective, "subject_to": rows, "method": "dantzig-wolfe"}).to_dict()
     assert (found["status"], found["value"]) == ("converged", pytest.approx(best, rel=1e-6, abs=0))
+
+
+@pytest.mark.parametrize(("vast", "demand"), [(1e6, 0.001), (1e9, 5), (1e9, 0.001)])
+def test_a_vast_coefficient_lets_no_plan_use_a_site_that_is_shut(vast, demand):
+    experiment = {
+        "minimize": "2a + 4x + 9b + 3y",
+        "subject_to": [f"x + y >= {demand}", f"x <= {vast}*a", f"y <= {vast}*b"],
+        "box": [[0, 1], [0, 1], [0, vast], [0, vast]],
+        "variables": ["a", "b", "x", "y"],
+        "integer": ["a", "b"],
+    }
+    least = 2 + 4 * demand
+    for relax in ([1], [2, 3]):
+        plan = minorant.run(experiment | {"method": "kelley", "relax": relax}).to_dict()["plan"]
+        assert plan is None or plan["value"] >= least - 1e-9
+    assert minorant.run(experiment | {"method": "benders"}).to_dict()["value"] == pytest.approx(least)

@@ -186,13 +186,24 @@ class Blocks(Relaxation):
         """A blend that is not whole is rounded down, up and to the nearest, and the best that is feasible is taken."""
         x, program = plan.x, self.program
         whole, region = program.region.are_whole, program.whole
-        if (abs(x - np.round(x))[whole] <= 1e-9).all():
-            return plan
-        trials = np.where(whole, [np.floor(x + 1e-9), np.round(x), np.ceil(x - 1e-9)], x) + 0.0
+        exact = np.where(whole, np.round(x), x)
+        if (abs(x - exact) <= 1e-9).all() and self._keeps_every_row(exact):
+            return plan if (exact == x).all() else self._plan_at(exact)
+        trials = np.where(whole, [np.floor(x + 1e-9), np.round(x), np.ceil(x - 1e-9), np.ceil(x)], x) + 0.0
         if not len(trials := trials[region.holds(trials)]):
             return None
-        x = trials[(trials @ program.costs).argmin()]
-        return self.blend([Column(0, x, float(program.costs @ x) + program.offset, self.loads @ x)])
+        return self._plan_at(trials[(trials @ program.costs).argmin()])
+
+    def _plan_at(self, x: Vector) -> Plan:
+        return self.blend([Column(0, x + 0.0, float(self.program.costs @ x) + self.program.offset, self.loads @ x)])
+
+    def _keeps_every_row(self, x: Vector) -> bool:
+        """On the scale of this plan, not of the box: x ≤ 10⁹y must not let x be 0.001 where y is 0."""
+        region = self.program.region
+        noise = 1e-12 * abs(x[~region.are_whole]).max(initial=0) * ~region.are_whole
+        excess = region.rows @ x - region.limits
+        slack = abs(region.rows) @ (1e-7 * abs(x) + noise) + 1e-7 * abs(region.limits)
+        return bool((np.where(region.are_equalities, abs(excess), excess) <= slack).all())
 
 
 def round_above(sizes: Vector) -> Vector:

@@ -86,9 +86,12 @@ class Stages:
         return plan
 
     def size_of(self, cut: BendersCut) -> float:
+        return float(self.sizes_at(cut, np.maximum(abs(self.first.low), abs(self.first.high))))
+
+    def sizes_at(self, cut: BendersCut, points: Vector | Matrix) -> Vector:
         """Of the numbers that are summed in it."""
-        reach, u = np.maximum(abs(self.first.low), abs(self.first.high)), abs(cut.prices)
-        return float(abs(cut.height) + u @ abs(self.second.limits) + (abs(cut.slope) + u @ abs(self.links)) @ reach)
+        u = abs(cut.prices)
+        return abs(cut.height) + u @ abs(self.second.limits) + abs(points) @ (abs(cut.slope) + u @ abs(self.links))
 
     def doubt(self, cut: BendersCut, within: Region) -> float:
         """The most by which it can stand too high, for plans within these ends."""
@@ -105,7 +108,8 @@ class Stages:
         heights = np.full(len(points), -math.inf)
         for cut in cuts:
             at = cut.at(points)
-            at = np.where(at > MARGIN * self.size_of(cut), math.inf, -math.inf) if cut.is_feasibility else at
+            if cut.is_feasibility:
+                at = np.where(at > MARGIN * self.sizes_at(cut, points), math.inf, -math.inf)
             heights = np.maximum(heights, at)
         return heights
 

@@ -187,6 +187,10 @@ class Market:
             prices = named(self.blocks.price_names, self._best[1] if self._best else blend.prices)
             grounds = UNPROVED if self._proved is None else f"The prices {prices} prove it."
             return gap_ended(task, incumbent.cost, min(self._floor, incumbent.cost), grounds)
+        if self.blocks.is_divisible:
+            return Ending(
+                Status.STALLED, "Rounding keeps every blend from meeting the constraints. Give a smaller box."
+            )
         seen = "No whole plan that it met keeps the constraints"
         if incumbent:
             gap = number(incumbent.cost - self.bound, 3)
