@@ -199,9 +199,10 @@ def _extras(marks: list[Mark], axes: tuple[Axis, ...]) -> dict[int, dict[str, An
 
 def _points(rows: Matrix, axes: tuple[Axis, ...]) -> list[list[float] | None]:
     rounded = np.column_stack([_column(column, axis) for column, axis in zip(rows.T, axes, strict=True)])
-    return [
-        None if is_gap else row for row, is_gap in zip(rounded.tolist(), np.isnan(rounded).any(axis=1), strict=True)
-    ]
+    points = rounded.tolist()
+    for gap in np.flatnonzero(np.isnan(rounded).any(axis=1)):
+        points[gap] = None
+    return points
 
 
 def _column(values: Vector, axis: Axis, digits: int = ZOOM_DIGITS) -> Vector:
