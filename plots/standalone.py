@@ -47,7 +47,7 @@ const darkness = matchMedia("(prefers-color-scheme: dark)");
 darkness.onchange = () => player.setDark(darkness.matches);
 darkness.onchange();
 const step = location.hash.match(/^#step=([0-9]+)/);
-player.load("$content", step && Number(step[1]));
+player.load("$content", Number(step?.[1] ?? 0));
 const answer = "$answer";
 if (answer) new minorant.Answer(document.querySelector("footer")).load(answer);
 </script>
