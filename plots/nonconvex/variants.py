@@ -42,7 +42,8 @@ def mark_rounding(land: Landscape, panel: Panel) -> None:
         elif panel.backdrop:
             heights, shape = land.problem.sense * heights.reshape(len(ticks[1]), -1), (len(ticks[1]), -1)
             curves.replace(
-                joined([zero_curves(*ticks, heights - level) for level in panel.backdrop.levels[::2]]), frame
+                joined([zero_curves(ticks[0], ticks[1], heights - level) for level in panel.backdrop.levels[::2]]),
+                frame,
             )
             # Only where a parabola changes f: a kink between two low pieces does not.
             lift = abs(land.problem.sense * heights - f_t.on_grid(grid / step.units, 1e-300)[0].reshape(shape))
@@ -51,7 +52,7 @@ def mark_rounding(land: Landscape, panel: Panel) -> None:
                 np.median(abs(np.diff(cells, axis=i))) for i in (1, 2)
             ):  # the grid would tear the strips
                 continue
-            strips.add(positive_part(*ticks, np.sqrt(lift) - 0.03 * np.sqrt(t)), frame)
+            strips.add(positive_part(ticks[0], ticks[1], np.sqrt(lift) - 0.03 * np.sqrt(t)), frame)
 
 
 def mark_searches(land: Landscape, panel: Panel) -> None:
@@ -65,7 +66,7 @@ def mark_searches(land: Landscape, panel: Panel) -> None:
         if heights is None:
             goal.add([(x, level) for x in panel.axes[0].beyond], *life)
         elif k < MOST_STEPS and not step.weights:
-            goal.add(zero_curves(*ticks, heights - level), *life)
+            goal.add(zero_curves(ticks[0], ticks[1], heights - level), *life)
         if step.probes is not None and not step.move:
             line.add(points := place(land, np.vstack([step.x, step.probes])), scene.frame(k, "grow"), scene.after(k))
             end.add(points[1], scene.frame(k, "grow"), scene.after(k))
