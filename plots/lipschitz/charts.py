@@ -33,6 +33,8 @@ def cost_chart(scene: Scene) -> None:
     result, curves = scene.result, {}
     size = result.problem.size
     cones = "piyavskii" if size == 1 and "subject_to" not in result.experiment else "outer-approximation"
+    if result.experiment.get("options", {}).keys() & {"nearby", "first_points", "epsilon"}:  # the saw has none
+        cones = "outer-approximation"
     if not len(own := _costs(result)):
         return
     is_alone = has_python_function(result.experiment)
