@@ -1,6 +1,7 @@
 """A mixture's azeotropes beside the published ones. Nothing here knows of Streamlit."""
 
 import html
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,15 +9,21 @@ import numpy as np
 from pages.server.pacing import capped
 from solvers.driver import run_experiment
 from solvers.methods.homotopy.parts.mixtures.measured import MEASURERS, published_for
+from solvers.problems.mixture import Mixture
 
 LEFT = 'style="text-align: left; padding-top: 5px"'
 
 
-def azeotrope_table(mixture: list[Any]) -> tuple[str, str]:
-    """The table, as HTML, and its sources, as text."""
-    result = run_experiment(capped({"mixture": mixture, "method": "azeotrope-homotopy"}))
-    names, published = result.problem.variables[:-1], published_for(result.problem.variables[:-1])
-    rows = [("here", np.array(x)) for x in result.summary()["solutions"]]
+def azeotrope_table(mixture: list[Any], stated: Mapping[str, Any] | None = None) -> tuple[str, str]:
+    """The table, as HTML, and its sources, as text. `stated` holds the model and the reaction."""
+    given = {key: value for key, value in (stated or {}).items() if value is not None}
+    result = run_experiment(capped({"mixture": mixture, **given}))
+    problem, found = result.problem, result.summary()
+    assert isinstance(problem, Mixture)
+    names, published = problem.names, [] if problem.reaction else published_for(problem.names, problem.activity)
+    rows, liquids = [], {tuple(each["x"]): each.get("liquids", ()) for each in found.get("azeotropes", ())}
+    for x in found["solutions"]:
+        rows += [("here", np.array(x)), *(("its liquid", np.append(each, x[-1])) for each in liquids.get(tuple(x), ()))]
     rows += [row for entry in published for row in (("published", entry.computed), ("measured", entry.measured))]
     groups: dict[str, list[str]] = {}
     for source, x in rows:
@@ -29,7 +36,8 @@ def azeotrope_table(mixture: list[Any]) -> tuple[str, str]:
     table = (
         f'<table aria-label="Azeotropes" style="width: 100%; font-size: 13px; line-height: 1.3">{head}{body}</table>'
     )
-    sources = "The homotopy's azeotropes at 760 mmHg."
-    if authors := "; ".join(dict.fromkeys(entry.authors for entry in published)):
+    finder = f"“{result.method.title}”"
+    sources = f"As {finder} finds them, at 760 mmHg."
+    if authors := "; ".join(dict.fromkeys(f"{entry.authors}, by {entry.model}" for entry in published)):
         sources += f" Published, from other constants: {authors}. Measured: {MEASURERS}."
-    return (table, sources) if groups else ("<p></p>", "The homotopy finds no azeotrope at 760 mmHg.")
+    return (table, sources) if groups else ("<p></p>", f"{finder} finds none at 760 mmHg.")

@@ -30,7 +30,7 @@ def sort_of(experiment: Mapping[str, Any]) -> str:
     """What decides the methods that can take it."""
     if structured := structured_class(experiment):
         return structured.__name__
-    return kind_of(experiment) + " and vary" * ("vary" in experiment)
+    return kind_of(experiment) + " and vary" * ("vary" in experiment) + " and reaction" * ("reaction" in experiment)
 
 
 def examples_for(method: Method) -> list[Mapping[str, Any]]:

@@ -15,7 +15,7 @@ def root_tables(result: Result, found: Summary) -> list[Table]:
     rows = [[str(k), *cells(x)] for k, x in enumerate(found["solutions"], start=1)]
     if isinstance(result.problem, Mixture):
         note = f"Mole fractions, at 760 mmHg. {note}".strip() if rows else f"None was found. {note}".strip()
-        return [Table("Azeotropes", ["no.", *names[:-1], "T (°C)"], rows, note)]
+        return [Table("Azeotropes", ["no.", *names[:-1], "T (°C)"], rows, note), *_phase_tables(names[:-1], found)]
     real = [root for root in found.get("roots", ()) if not any(root["x_imag"])]
     paths = {tuple(cells(root["x"])): root["multiplicity"] for root in real}
     if has_multiple := any(count > 1 for count in paths.values()):
@@ -39,6 +39,26 @@ def root_tables(result: Result, found: Summary) -> list[Table]:
         rows = [[*map(complex_cell, root["x"], root["x_imag"]), str(root["multiplicity"])] for root in others]
         tables.append(Table("Complex roots", [*names, "multiplicity"], rows, note))
     return tables
+
+
+def _phase_tables(names: list[str], found: Summary) -> list[Table]:
+    """The two liquids of an azeotrope, the vapour of a reactive one, and the solutions that are none."""
+    liquids, vapours = [], []
+    for each in sorted(found.get("azeotropes", ()), key=lambda each: found["solutions"].index(each["x"])):
+        number = str(found["solutions"].index(each["x"]) + 1)
+        if "vapour" in each:
+            vapours.append([number, *cells(each["vapour"])])
+        else:
+            liquids += [
+                [number, *cells(x), cell(part)] for x, part in zip(each["liquids"], each["shares"], strict=True)
+            ]
+    false = [cells(x) for x in found.get("rejected", ())]
+    tables = [
+        Table("Two liquids", ["no.", *names, "share of the moles"], liquids),
+        Table("Vapours", ["no.", *names], vapours),
+        Table("Rejected", [*names, "T (°C)"], false, "They solve the equations for one liquid, which would split."),
+    ]
+    return [table for table in tables if table.rows]
 
 
 def special_tables(result: Result, found: Summary) -> list[Table]:

@@ -11,6 +11,9 @@ from plots.homotopy.newton import draw_kinks
 from plots.homotopy.newton_minimum import draw_either_newton
 from plots.homotopy.optimum import draw_optimum
 from plots.homotopy.path import draw_homotopy
+from plots.homotopy.reaction import draw_reaction
+from plots.homotopy.two_liquids import draw_two_liquids
+from plots.homotopy.underestimators import draw_underestimators
 from plots.homotopy.web import draw_web
 from plots.scene import Scene
 
@@ -36,5 +39,8 @@ PICTURES = {
     "semismooth-newton": draw_kinks,
     "smoothing-newton": draw_kinks,
     "azeotrope-homotopy": draw_azeotropes,
+    "heterogeneous-azeotropes": draw_two_liquids,
+    "reactive-azeotropes": draw_reaction,
+    "convex-underestimators": draw_underestimators,
     "all-roots": draw_boxes,
 }

@@ -51,7 +51,7 @@ def draw_boxes(scene: Scene) -> None:
     log_chart(scene, "Work", ("boxes tested in the round", Style("trail", "ask", size=8), counts))
 
 
-def _rectangles(corners: Matrix) -> Matrix:
+def rectangles(corners: Matrix) -> Matrix:
     """Boxes as one mark: four corners and a break for each."""
     (left, bottom), (right, top) = corners.transpose(1, 2, 0)
     gap = np.full(len(corners), np.nan)
@@ -71,16 +71,16 @@ def _mark_boxes(scene: Scene, panel: Panel, shadow: Shadow, exact_in: int = 2) -
             proved.clear(scene.frame(k))
         halving = scene.frame(k, "halve")
         if step.examined.shape[2] <= exact_in and room["discarded"] > 0:
-            discarded.add(_rectangles(shadow(step, step.discarded)), scene.frame(k))
+            discarded.add(rectangles(shadow(step, step.discarded)), scene.frame(k))
             room["discarded"] -= len(step.discarded)
-        proved.add(_rectangles(shadow(step, step.kept)), scene.frame(k, "prove"))
+        proved.add(rectangles(shadow(step, step.kept)), scene.frame(k, "prove"))
         undecided.add(shadow(step, step.undecided).mean(axis=1).reshape(-1, 2), halving)
         if room["waiting"] > 0:
             if not k or step.system is not steps[k - 1].system:
-                waiting.add(_rectangles(shadow(step, step.examined)), scene.frame(k), halving)
+                waiting.add(rectangles(shadow(step, step.examined)), scene.frame(k), halving)
             halves = np.unique(shadow(step, step.halves), axis=0)
             waiting.add(
-                _rectangles(halves), halving, scene.frame(k + 1, "halve") if k + 1 < len(steps) else scene.after(k)
+                rectangles(halves), halving, scene.frame(k + 1, "halve") if k + 1 < len(steps) else scene.after(k)
             )
             room["waiting"] -= len(halves)
 
@@ -106,7 +106,7 @@ def _draw_graph(scene: Scene, problem: Equations, axis: Axis) -> None:
     for k, step in enumerate(scene.result.steps):
         value = step.system.enclose(step.examined[:, 0], step.examined[:, 1]).value.clipped(*heights.beyond)
         bounds.replace(
-            _rectangles(np.dstack([step.examined[:, :, 0], np.hstack([value.low, value.high])])), scene.frame(k)
+            rectangles(np.dstack([step.examined[:, :, 0], np.hstack([value.low, value.high])])), scene.frame(k)
         )
     panel.layer("0", style.THRESHOLD).add(level(axis))
     panel.layer("F", style.FUNCTION).add(

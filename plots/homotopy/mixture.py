@@ -7,13 +7,14 @@ import numpy as np
 
 from plots import style
 from plots.homotopy.marks import BRANCH, Place, columns, level, mark_head, mark_tracker, mark_trail, upright
+from plots.homotopy.two_liquid_region import TWO_LIQUIDS, Boiling, region_of_two
 from plots.ranges import bulk, contour_levels, padded
 from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style
 from solvers.common.wording import number
 from solvers.methods.homotopy.parts.mixtures.branches import MixtureStep
+from solvers.methods.homotopy.parts.mixtures.equilibrium import boiling_temperatures, k_values
 from solvers.methods.homotopy.parts.mixtures.measured import published_for
-from solvers.methods.homotopy.parts.mixtures.wilson import boiling_temperatures, k_values
 from solvers.problems.mixture import Mixture
 
 EDGES = Style("line", "ink", width=1.25)
@@ -21,10 +22,11 @@ PURE = Style("dots", "ink", size=7)
 PUBLISHED = Style("dots", "muted", symbol="diamond", size=14, hollow=True)
 LIQUID = Style("line", "ink", width=2)
 VAPOUR = Style("line", "muted", width=2, dash="dash")
+FALSE = Style("dots", "alarm", symbol="x", size=11)
 RATIOS = Style("line", "model", width=2)
 
 
-def _place(mixture: Mixture) -> Place:
+def place_of(mixture: Mixture) -> Place:
     """Of two components, the first one's fraction and T. Of more, the first two fractions."""
     return columns(0, 1 if len(mixture.names) > 2 else 2)
 
@@ -44,13 +46,17 @@ def composition_panel(scene: Scene, mixture: Mixture, slot: Literal["main", "bes
 
 
 def mark_azeotropes(scene: Scene, panel: Panel, mixture: Mixture, line: str) -> None:
-    place, published = _place(mixture), panel.layer("published", PUBLISHED)
-    for entry in published_for(mixture.names):
+    place, published = place_of(mixture), panel.layer("published", PUBLISHED)
+    for entry in published_for(mixture.names, mixture.activity) if not mixture.reaction else ():
         published.add(place(entry.computed))
-    found = panel.layer("azeotrope", style.BEST_POINT, line="stop")
+    keys = {each.key for each in scene.result.method.pseudocode}
+    found = panel.layer("azeotrope", style.BEST_POINT, line="stop" if "stop" in keys else line)
+    false = panel.layer("false: the liquid splits", FALSE)
     for k, step in enumerate(scene.result.steps):
         for x in step.solutions:
             found.add(place(x), scene.frame(k, line), label=f"{number(x[-1])} °C")
+        for x in step.rejected:
+            false.add(place(x), scene.frame(k, line))
 
 
 def draw_azeotropes(scene: Scene) -> None:
@@ -61,15 +67,18 @@ def draw_azeotropes(scene: Scene) -> None:
     celsius = Axis("T, °C", *padded(seen.min(), seen.max(), 0.12, 0.12))
     panel = composition_panel(scene, mixture, "main", celsius)
     if len(mixture.names) == 2:
+        if mixture.can_split:
+            region = region_of_two(mixture, Boiling.of(mixture), celsius.low)
+            panel.layer("two liquids, at t = 1", TWO_LIQUIDS).add(region)
         _mark_boiling_curves(scene, panel, mixture)
     elif len(mixture.names) == 3:
         panel.backdrop = _boiling_field(mixture)
-    mark_trail(scene, panel, _place(mixture))
+    mark_trail(scene, panel, place_of(mixture))
     births = panel.layer("birth", replace(BRANCH, size=11))
     for k, step in enumerate(steps):
         for special in (each for each in step.specials if each.kind == "branch"):
-            births.add(_place(mixture)(special.point.u), scene.frame(k, "check"))
-    mark_head(scene, panel, _place(mixture))
+            births.add(place_of(mixture)(special.point.u), scene.frame(k, "check"))
+    mark_head(scene, panel, place_of(mixture))
     mark_azeotropes(scene, panel, mixture, "check")
 
     t_axis = Axis("t", -0.05, 1.05)

@@ -25,6 +25,7 @@ from solvers.common.readers import (
 from solvers.formula.limits import MAX_UNKNOWNS
 from solvers.formula.python.source import Remembering
 from solvers.problems.afield.reading import FORMS, read_form
+from solvers.problems.components import PAIRS
 from solvers.problems.constants import TAKE_ARRAYS, read_constants, read_shapes
 from solvers.problems.networks.reading import read_network
 from solvers.problems.tables.columns import MOST_ROWS, Columns, check_columns
@@ -53,6 +54,9 @@ COMPANIONS = {
     "penalty": ("fit",),
     "loss": ("fit",),
     "dissimilarity": ("cluster",),
+    "activity": ("mixture",),
+    "reaction": ("mixture",),
+    "equilibrium": ("mixture",),
     "drawn": ("cluster",),
     "terrain": ("cluster",),
     "mast": ("cluster",),
@@ -69,6 +73,9 @@ class Experiment(TypedDict, total=False):
     satisfy: list[str]
     complementarity: list[str]
     mixture: list[Any]  # names, or objects of constants
+    activity: str  # the model of the liquid
+    reaction: str
+    equilibrium: float  # the reaction's constant
     fit: str
     cluster: int
     network: dict[str, Any]
@@ -222,14 +229,20 @@ def read_vary(value: Any, what: str) -> dict[str, Any]:
 
 
 def read_mixture(value: Any, what: str) -> list[Any]:
-    readers: dict[str, Reader] = {
-        "name": read_text,
-        "antoine": read_point,
-        "volume": read_positive,
-        "energy": read_point,
-    }
+    """Which constants a component needs depends on the model, so those of the liquid may be absent, or have gaps."""
+
+    def read_row(row: Any, what: str) -> list[float | None]:
+        return [None if each is None else read_point([each], what)[0] for each in read_list(row, what, "[0, 500]")]
+
+    def read_component(entry: Any, what: str) -> dict[str, Any]:
+        of_liquid: dict[str, Reader] = {"volume": read_positive, **dict.fromkeys(PAIRS, read_row)}
+        given = {key: each for key, each in read_table(entry, what).items() if each is not None}
+        readers = {key: read for key, read in of_liquid.items() if key in given or given.keys() - {*of_liquid, *own}}
+        return read_record(given, what, own | readers)
+
+    own: dict[str, Reader] = {"name": read_text, "antoine": read_point}
     return [
-        entry if isinstance(entry, str) else read_record(entry, f"component {place}", readers)
+        entry if isinstance(entry, str) else read_component(entry, f"component {place}")
         for place, entry in enumerate(read_list(value, what, '["methanol", "benzene"]'), start=1)
     ]
 
@@ -243,6 +256,9 @@ READERS: dict[str, Reader] = {
     "satisfy": read_texts,
     "complementarity": read_texts,
     "mixture": read_mixture,
+    "activity": read_text,
+    "reaction": read_text,
+    "equilibrium": read_positive,
     "fit": read_text,
     "cluster": lambda value, what: read_whole(value, what, 1, MOST_ROWS),
     **STRUCTURED,

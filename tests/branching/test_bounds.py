@@ -13,8 +13,8 @@ from solvers.common.records import Status
 from solvers.common.search_tree import Fate
 from solvers.driver import run_experiment
 from solvers.formula.intervals import Interval
-from solvers.methods.branching.parts.alpha_bb import gershgorin
 from solvers.numerics.proved_program import ProvedProgram, Rows
+from solvers.numerics.underestimators import gershgorin
 from solvers.problems.published.constrained import NOT_CONVEX, WHOLE_AND_LINEAR
 
 RELAXATIONS = ["mccormick", "alpha-bb", "intervals"]

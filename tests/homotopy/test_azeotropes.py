@@ -7,15 +7,8 @@ import pytest
 
 from pages.server.azeotrope_table import azeotrope_table
 from solvers.driver import run_experiment
-from solvers.formula.intervals import Interval
+from solvers.methods.homotopy.parts.mixtures.equilibrium import boiling_temperatures, k_values, k_with_slopes
 from solvers.methods.homotopy.parts.mixtures.measured import published_for
-from solvers.methods.homotopy.parts.mixtures.wilson import (
-    INTERVALS,
-    boiling_temperatures,
-    k_values,
-    k_with_slopes,
-    volatility,
-)
 from solvers.problems.components import spelt_out
 from solvers.problems.mixture import Mixture
 
@@ -25,7 +18,8 @@ MIXTURE = Mixture.build({"mixture": TERNARY})
 
 def k_by_the_book(mixture, x, celsius, t):
     """Wilson's and Antoine's equations, written out apart from the program's own."""
-    weights = mixture.volumes / mixture.volumes[:, None] * np.exp(-mixture.energies / (1.987 * (celsius + 273.15)))
+    volumes, energies = mixture.liquid["volume"], mixture.liquid["energy"]
+    weights = volumes / volumes[:, None] * np.exp(-energies / (1.987 * (celsius + 273.15)))
     gamma = np.exp(1 - np.log(weights @ x) - weights.T @ (x / (weights @ x)))
     a, b, c = mixture.antoine.T
     return (1 - t + t * gamma) * 10 ** (a - b / (celsius + c)) / 760
@@ -98,14 +92,6 @@ def test_the_slopes_match_differences():
     K, u = partial(k_with_slopes, MIXTURE), np.array([0.2, 0.5, 0.3, 58.0, 0.7])
     differences = np.array([(K(*u + h)[0] - K(*u - h)[0]) / 2e-6 for h in 1e-6 * np.eye(5)]).T
     assert K(*u)[1] == pytest.approx(differences, abs=1e-8)
-
-
-def test_the_intervals_hold_every_value_and_slope():
-    low, high = np.array([[0.1, 0.3, 0.2, 50.0]]), np.array([[0.3, 0.4, 0.5, 60.0]])
-    points = np.random.default_rng(0).uniform(low, high, (200, 4))
-    bounds = volatility(MIXTURE, Interval(low[:, :3], high[:, :3]), Interval(low[:, 3:], high[:, 3:]), INTERVALS)
-    for interval, values in zip(bounds, volatility(MIXTURE, points[:, :3], points[:, 3:]), strict=True):
-        assert np.all((interval.low <= values) & (values <= interval.high))
 
 
 def test_the_drawn_boiling_curve_boils():

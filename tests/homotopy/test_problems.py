@@ -2,8 +2,8 @@
 
 import pytest
 
-from pages.fields.mixtures import choose_components
 from pages.state.draft import Draft
+from pages.state.mixtures import choose_components
 from solvers.common.errors import InputError
 from solvers.problems import build_problem
 from solvers.problems.components import COMPONENTS, spelt_out

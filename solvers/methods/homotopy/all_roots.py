@@ -9,28 +9,28 @@ from solvers.methods.homotopy.parts.boxes.interval_tests import Boxes, Enclosure
 from solvers.methods.homotopy.parts.boxes.rounds import Findings, Round
 from solvers.methods.homotopy.parts.boxes.systems import systems_of
 from solvers.problems import Equations
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixture import Mixture, no_reaction
 
 MOST_AT_ONCE = 1024  # boxes in a round; beyond that, the smallest go first
+
+
+def K(boxes: Boxes, X: Interval, on_X: Enclosure) -> Interval:
+    """Krawczyk's box c − Y·F(c) + (I − Y·F′(X))·(X − c), where c is the centre of X, and Y = F′(c)⁻¹."""
+    newton = boxes.c - times_matrix(boxes.Y, boxes.at_c.value[:, :, None])[:, :, 0]
+    contraction = exactly(np.eye(X.low.shape[1])) - times_matrix(boxes.Y, on_X.jacobian)
+    return newton + times_vector(contraction, X - boxes.c)
 
 
 def all_roots(task: Task[Equations | Mixture]) -> Steps[Round]:
     """Each round tests many boxes at once. Every root in a box X lies in Krawczyk's box K(X)."""
     findings = Findings(task)
-
-    def K(X: Interval, on_X: Enclosure) -> Interval:
-        """c − Y·F(c) + (I − Y·F′(X))·(X − c), where c is the centre of X, and Y = F′(c)⁻¹."""
-        newton = boxes.c - times_matrix(boxes.Y, boxes.at_c.value[:, :, None])[:, :, 0]
-        contraction = exactly(np.eye(X.low.shape[1])) - times_matrix(boxes.Y, on_X.jacobian)
-        return newton + times_vector(contraction, X - boxes.c)
-
     for system in systems_of(task.problem):  # one; for a mixture, one for each choice of components
         enclose = task.oracle.counted(system.enclose, "value", "gradient", points=lambda low, high: len(low))
         waiting = np.array([[system.box.low, system.box.high]])
         while len(waiting) and not findings.has_too_many_undecided:
             waiting, boxes = waiting[:-MOST_AT_ONCE], Boxes(enclose, waiting[-MOST_AT_ONCE:])
-            is_empty = boxes.exclude_zero() | boxes.are_apart_from(K(boxes.X, boxes.on_X))  # no root
-            is_proved = boxes.widened_contain(K(boxes.wider, boxes.on_wider)) & ~is_empty  # exactly one root
+            is_empty = boxes.exclude_zero() | boxes.are_apart_from(K(boxes, boxes.X, boxes.on_X))  # no root
+            is_proved = boxes.widened_contain(K(boxes, boxes.wider, boxes.on_wider)) & ~is_empty  # exactly one root
             is_open = ~is_empty & ~is_proved
             halves, undecided = boxes.bisected(is_open, system.box, task.tolerance)
             waiting = np.concatenate([waiting, halves])
@@ -43,7 +43,7 @@ ALL_ROOTS = Method(
     title="Every root in a box",
     solve=all_roots,
     takes=(Equations, Mixture),
-    needs=(a_formula, a_box, unknowns_at_most(20)),
+    needs=(a_formula, a_box, unknowns_at_most(20), no_reaction),
     tolerance=1e-8,
     tolerance_on="ratio",
     max_steps=2000,

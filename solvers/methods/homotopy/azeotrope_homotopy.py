@@ -11,8 +11,8 @@ from solvers.methods.homotopy.parts.continuation.curve import Curve, PathPoint
 from solvers.methods.homotopy.parts.continuation.events import Segment, locate
 from solvers.methods.homotopy.parts.continuation.tracker import Tracker
 from solvers.methods.homotopy.parts.mixtures.branches import MixtureBranches, MixtureStep, Ratios
-from solvers.methods.homotopy.parts.mixtures.wilson import k_with_slopes
-from solvers.problems.mixture import Mixture
+from solvers.methods.homotopy.parts.mixtures.equilibrium import k_with_slopes
+from solvers.problems.mixture import Mixture, no_reaction
 
 LONGEST_STEP = 0.12
 DEGREES = 30.0  # a change of T that weighs as much as the whole range of a mole fraction
@@ -70,6 +70,7 @@ AZEOTROPE_HOMOTOPY = Method(
     title="Azeotrope homotopy",
     solve=azeotrope_homotopy,
     takes=Mixture,
+    needs=(no_reaction,),
     tolerance_on="ratio",
     max_steps=5000,
     pseudocode=(
@@ -84,10 +85,10 @@ AZEOTROPE_HOMOTOPY = Method(
         "x_i$. In an ideal liquid only the pure components do that. Turn the liquid real by degrees, with "
         "$K_i = [(1 - t) + t\\,\\gamma_i]\\,P_i/P$. When the $K_i$ of an absent component passes 1, a branch that "
         "includes it is born.",
-        guarantee="Each end at $t = 1$ is an azeotrope of the model: Wilson's equation for $\\gamma_i$, Antoine's for "
-        "$P_i$, and an ideal vapour at 760 mmHg.",
+        guarantee="Each end at $t = 1$ is an azeotrope of the model: the chosen one for $\\gamma_i$, Antoine's for "
+        "$P_i$, and an ideal vapour at 760 mmHg. An end that fails the tangent-plane test is rejected.",
         failure="Nothing proves that every azeotrope is joined to a pure component: a pair born at a fold is missed. "
-        "The search for every root can check. Wilson's equation cannot describe a liquid that splits in two.",
+        "The search for every root can check. It finds no azeotrope of two liquids.",
         reference="Z. T. Fidkowski, M. F. Malone and M. F. Doherty, Computing azeotropes in multicomponent mixtures "
         "(1993).",
     ),

@@ -6,16 +6,19 @@ from solvers.methods.homotopy.arclength import ARCLENGTH
 from solvers.methods.homotopy.azeotrope_homotopy import AZEOTROPE_HOMOTOPY
 from solvers.methods.homotopy.barrier import BARRIER
 from solvers.methods.homotopy.complex_homotopy import COMPLEX_HOMOTOPY
+from solvers.methods.homotopy.convex_underestimators import CONVEX_UNDERESTIMATORS
 from solvers.methods.homotopy.davidenko import DAVIDENKO
 from solvers.methods.homotopy.difference_of_convex import DIFFERENCE_OF_CONVEX
 from solvers.methods.homotopy.every_equilibrium import EVERY_EQUILIBRIUM
 from solvers.methods.homotopy.examples import EXAMPLES
 from solvers.methods.homotopy.fixed_point_homotopy import FIXED_POINT_HOMOTOPY
+from solvers.methods.homotopy.heterogeneous_azeotropes import HETEROGENEOUS_AZEOTROPES
 from solvers.methods.homotopy.lasso_path import LASSO_PATH
 from solvers.methods.homotopy.natural_parameter import NATURAL_PARAMETER
 from solvers.methods.homotopy.newton import NEWTON
 from solvers.methods.homotopy.newton_homotopy import NEWTON_HOMOTOPY
 from solvers.methods.homotopy.parametric_optimum import PARAMETRIC_OPTIMUM
+from solvers.methods.homotopy.reactive_azeotropes import REACTIVE_AZEOTROPES
 from solvers.methods.homotopy.semismooth_newton import SEMISMOOTH_NEWTON
 from solvers.methods.homotopy.smoothing_newton import SMOOTHING_NEWTON
 from solvers.methods.homotopy.total_degree import TOTAL_DEGREE
@@ -41,6 +44,9 @@ HOMOTOPY = Family(
         EVERY_EQUILIBRIUM,
         DIFFERENCE_OF_CONVEX,
         AZEOTROPE_HOMOTOPY,
+        HETEROGENEOUS_AZEOTROPES,
+        REACTIVE_AZEOTROPES,
+        CONVEX_UNDERESTIMATORS,
         ALL_ROOTS,
     ),
     examples=EXAMPLES,

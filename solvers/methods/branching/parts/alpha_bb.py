@@ -11,39 +11,28 @@ import numpy as np
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.formula import Function
-from solvers.formula.intervals import Interval, enclose
-from solvers.formula.intervals.arithmetic import EPSILON
-from solvers.methods.branching.parts.envelopes import mean_value_rows, planes_under
+from solvers.formula.intervals import enclose
+from solvers.methods.branching.parts.envelopes import mean_value_rows
 from solvers.methods.branching.parts.lifting import rows_of
 from solvers.methods.branching.parts.relaxation import ByIntervals, Relaxed, Underestimator
 from solvers.numerics.local_solve import Conditions, local_solve
 from solvers.numerics.proved_program import ProvedProgram, Rows
+from solvers.numerics.underestimators import Sag, gershgorin
 
 
 @dataclass(frozen=True)
-class Bowl:
+class Bowl(Sag):
     """The convex function under sign·g."""
 
     g: Function
     sign: int
-    alpha: Vector
-    box: Box
-
-    def sag(self, x: Matrix) -> Vector:
-        return ((x - self.box.low) * (self.box.high - x)) @ self.alpha
-
-    def tilt(self, x: Matrix) -> Vector:
-        return self.alpha * ((x - self.box.low) - (self.box.high - x))
 
     def heights(self, points: Matrix) -> Vector:
         return self.sign * self.g.values(*points.T) - self.sag(points)
 
     def tangents(self, points: Matrix) -> tuple[Matrix, Vector]:
-        found, growth = enclose(self.g, points, points, order=1), (len(self.alpha) + 6) * EPSILON
-        value, slope = (each if self.sign > 0 else -each for each in (found.value, found.gradient))
-        tilt, doubt = self.tilt(points), growth * self.alpha * self.box.widths
-        heights = value.low - self.sag(points) * (1 + growth)
-        return planes_under(points, heights, slope + Interval(tilt - doubt, tilt + doubt), self.box)
+        found = enclose(self.g, points, points, order=1)
+        return self.planes(points, *(each if self.sign > 0 else -each for each in (found.value, found.gradient)))
 
 
 @dataclass(frozen=True)
@@ -62,14 +51,6 @@ class Bowls(Underestimator):
             *(points @ self.planes.matrix.T - self.planes.limits).T,
         ]
         return np.fmax.reduce([np.full(len(points), -1.0), *rows])
-
-
-def gershgorin(hessian: Interval, widths: Vector) -> Vector:
-    """αᵢ = max(0, −½(min Hᵢᵢ − Σⱼ max|Hᵢⱼ|·dⱼ/dᵢ)), over j ≠ i, where d holds the box's widths."""
-    is_free = widths > 0
-    others = np.where(is_free & ~np.eye(len(widths), dtype=bool), hessian.magnitude * widths, 0).sum(axis=1) / widths
-    alpha = (others * (1 + (len(widths) + 4) * EPSILON) - hessian.low.diagonal()) / 2 * (1 + 2 * EPSILON)
-    return np.where(is_free, np.maximum(alpha, 0), 0.0)
 
 
 class AlphaBB(ByIntervals):
@@ -104,7 +85,7 @@ class AlphaBB(ByIntervals):
         hessian = enclose(g, box.low[None], box.high[None], order=2).hessian[0]
         if not np.isfinite(hessian.magnitude).all():
             return []
-        return [Bowl(g, sign, gershgorin(hessian if sign > 0 else -hessian, box.widths), box) for sign in signs]
+        return [Bowl(gershgorin(hessian if sign > 0 else -hessian, box.widths), box, g, sign) for sign in signs]
 
     def _constraints(self, box: Box) -> tuple[list[Bowl], Rows]:
         lifted, size, bowls, planes = self.lifted, self.problem.size, [], []

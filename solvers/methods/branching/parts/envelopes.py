@@ -16,6 +16,7 @@ from solvers.formula.intervals.enclosure import enclose_steps
 from solvers.formula.intervals.jets import CONTINUOUS
 from solvers.methods.branching.parts.lifting import Term
 from solvers.numerics.proved_program import Rows
+from solvers.numerics.underestimators import planes_under
 
 PIECES = 12  # into which the range of a curve's operand is cut
 TANGENTS = slice(0, None, 2)  # the knots at which a convex curve gets its first tangents
@@ -28,14 +29,6 @@ def sparse_rows(box: Box, limits: Any, *entries: tuple[Any, Any]) -> Rows:
     for columns, weights in entries:
         matrix[every, columns] += weights
     return Rows(matrix, limits)
-
-
-def planes_under(points: Matrix, heights: Vector, slopes: Interval, box: Box) -> tuple[Matrix, Vector]:
-    """(s, c) with s·z + c ≤ height + g·(z − point) on the box, whichever of the slopes g is. A row for each point."""
-    middle = (slopes.low + slopes.high) / 2
-    doubt = np.maximum(slopes.high - middle, middle - slopes.low) * np.maximum(box.high - points, points - box.low)
-    sizes = abs(heights) + (abs(middle * points) + doubt).sum(axis=1)
-    return middle, heights - (middle * points + doubt).sum(axis=1) - (points.shape[1] + 5) * EPSILON * sizes
 
 
 def product_rows(terms: Sequence[Term], box: Box) -> Rows:

@@ -1,6 +1,7 @@
 """What interval arithmetic can prove about the roots of F in a box, for many boxes at once."""
 
 from collections.abc import Callable
+from copy import copy
 from functools import reduce
 from operator import add
 from typing import NamedTuple
@@ -42,6 +43,12 @@ class Boxes:
         )
         self.on_X, self.on_wider, self.at_c = (everywhere.part(slice(k * count, (k + 1) * count)) for k in range(3))
         self.Y = _inverses((self.at_c.jacobian.low + self.at_c.jacobian.high) / 2)  # F′(c)⁻¹
+
+    def alone(self, k: int) -> "Boxes":
+        one, kept = copy(self), slice(k, k + 1)
+        for name, each in vars(self).items():
+            setattr(one, name, each.part(kept) if isinstance(each, Enclosure) else each[kept])
+        return one
 
     def exclude_zero(self) -> Flags:
         """Does F(X) leave out 0, or its mean value form F(c) + F′(X)·(X − c)?"""

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from solvers.formula.intervals import Interval
 from solvers.methods.homotopy.parts.boxes.interval_tests import Boxes, Flags, contracted
 from solvers.methods.homotopy.parts.boxes.systems import System
 from solvers.methods.homotopy.parts.linear_algebra import norm
+from solvers.methods.homotopy.parts.mixtures.tangent_plane import tell_of_rejected, would_split
 from solvers.problems import Equations
 from solvers.problems.equations import SolvingStep
 from solvers.problems.mixture import HOTTEST, Mixture
@@ -32,6 +34,7 @@ class Round(SolvingStep):
     undecided: Matrix
     halves: Matrix
     waiting: int
+    rejected: tuple[Vector, ...] = ()  # of a mixture: new roots at which the liquid would split
 
     def report(self) -> dict[str, Any]:
         return {"boxes": len(self.examined), "undecided": len(self.undecided)}
@@ -45,6 +48,9 @@ class Round(SolvingStep):
         if len(self.kept):
             more = f", and {len(self.solutions) - 1} more" if len(self.solutions) > 1 else ""
             news = f"a new root at {vector(self.solutions[-1])}{more}" if self.solutions else "no root that is new"
+            if self.rejected:
+                false = f"a root at {vector(self.rejected[-1])} that is no azeotrope, as the liquid would split"
+                news = f"{news}, and {false}" if self.solutions else false
             boxes = counted(len(self.kept), "box")
             phases.append(Phase("prove", f"Krawczyk's test passes on {boxes}, and gives {news}."))
         small = f"; {len(self.undecided):,} too small to halve, and left undecided" if len(self.undecided) else ""
@@ -58,6 +64,7 @@ class Findings:
     def __init__(self, task: Task[Equations | Mixture]) -> None:
         self._task = task
         self._roots: list[Vector] = []
+        self._rejected = 0
         self._undecided: list[Matrix] = []  # two opposite corners of each
         self._proofs: dict[tuple[int, ...], list[tuple[Interval, Vector]]] = defaultdict(list)  # for each system
 
@@ -75,18 +82,22 @@ class Findings:
         undecided: Matrix,
         waiting: int,
     ) -> Round:
-        corners = boxes.corners
+        corners, problem, oracle = boxes.corners, self._task.problem, self._task.oracle
         holds_root, roots = self._roots_of(system, boxes, is_proved)
         found = [system.placed(root[None])[0] for root in roots]
         self._roots += found
         self._undecided += map(system.placed, undecided)
+        splits = [isinstance(problem, Mixture) and would_split(oracle, problem, x) for x in found]
+        roots = [root for root, is_false in zip(roots, splits, strict=True) if not is_false]
+        self._rejected += sum(splits)
         point = roots[-1] if roots else (corners[is_open] if is_open.any() else corners)[-1].mean(axis=0)
-        with self._task.oracle.uncounted():
+        with oracle.uncounted():
             value = norm(system.residual(point))
         return Round(
             x=system.placed(point[None])[0],
             value=value,
-            solutions=tuple(found),
+            solutions=tuple(x for x, is_false in zip(found, splits, strict=True) if not is_false),
+            rejected=tuple(compress(found, splits)),
             is_answer=bool(roots),
             system=system,
             examined=corners,
@@ -115,14 +126,20 @@ class Findings:
     def ending(self) -> Ending:
         problem, roots, undecided = self._task.problem, self._roots, self._undecided
         noun = "azeotrope" if isinstance(problem, Mixture) else "root"
+        if isinstance(problem, Mixture) and problem.can_split:
+            noun = "solution"
         if not undecided:
             where = "the box holds"
             if isinstance(problem, Mixture):
                 assert problem.box is not None
                 limit = f" below {number(HOTTEST)} °C" if problem.box.high[-1] > HOTTEST else ""
                 where = f"with these constants the mixture has{limit}"
+                if problem.can_split:
+                    low, high = (number(ends[-1]) for ends in (problem.box.low, problem.box.high))
+                    where = f"from {low} to {high} °C the equations for one liquid have"
             amount = f"exactly {counted(len(roots), noun)}" if roots else f"no {noun}"
-            return Ending(Status.CONVERGED, f"Every box is decided, so it is proved that {where} {amount}.")
+            told = f"Every box is decided, so it is proved that {where} {amount}.{tell_of_rejected(self._rejected)}"
+            return Ending(Status.CONVERGED, told, instead="heterogeneous-azeotropes" if self._rejected else None)
         places = _places(np.array([corners.mean(axis=0) for corners in undecided]), problem)
         where = " and ".join(vector(place) for place in places[:2]) + (" and elsewhere" if len(places) > 2 else "")
         told = f"Proved: {counted(len(roots), noun)}. Left undecided: {counted(len(undecided), 'box')}, near {where}."

@@ -13,8 +13,9 @@ from solvers.formula import Function
 from solvers.formula.intervals import Interval, enclose
 from solvers.formula.intervals.enclosure import enclose_steps
 from solvers.formula.primitives import ELEMENTARY
-from solvers.methods.homotopy.parts.boxes.interval_tests import Encloser, Enclosure, Flags, exactly, interval_sum
-from solvers.methods.homotopy.parts.mixtures.wilson import INTERVALS, volatility
+from solvers.methods.homotopy.parts.boxes.interval_tests import Encloser, Enclosure, Flags, interval_sum
+from solvers.methods.homotopy.parts.mixtures.equilibrium import ln_k
+from solvers.methods.homotopy.parts.mixtures.jets import Jet
 from solvers.problems import Equations
 from solvers.problems.mixture import Mixture
 
@@ -74,7 +75,7 @@ def _has_no_value(function: Function, low: Matrix, high: Matrix) -> Flags:
 
 def _face(mixture: Mixture, region: Box, among: tuple[int, ...]) -> System:
     """ln Kᵢ = 0 for each component that is present. The unknowns are T and every fraction but the last."""
-    present, kept = list(among), [*among[:-1], -1]
+    present, kept, liquid = list(among), [*among[:-1], -1], mixture.of(among)
 
     def placed(points: Matrix) -> Matrix:
         full = np.zeros((len(points), mixture.size))
@@ -83,22 +84,13 @@ def _face(mixture: Mixture, region: Box, among: tuple[int, ...]) -> System:
         return full
 
     def residual(point: Vector) -> Vector:
-        state = volatility(mixture, placed(point[None])[:, present], point[None, -1:], among=present)
-        return (state.activity + state.pressure)[0]
+        return ln_k(liquid, placed(point[None])[:, present], point[None, -1:])[0]
 
     def bounds(low: Matrix, high: Matrix) -> Enclosure:
-        last, celsius = 1 - interval_sum(Interval(low[:, :-1], high[:, :-1]), 1), Interval(low[:, -1:], high[:, -1:])
-        x = Interval(np.column_stack([low[:, :-1], last.low]), np.column_stack([high[:, :-1], last.high]))
-        state = volatility(mixture, x, celsius, INTERVALS, present)
-        by_x = state.activity_by_x[:, :, :-1] - state.activity_by_x[:, :, -1:]
-        by_heat = state.activity_by_heat + state.pressure_by_heat
-        jacobian = Interval(np.dstack([by_x.low, by_heat.low]), np.dstack([by_x.high, by_heat.high]))
-        is_smooth = (state.sums.low > 0).all(axis=1) & (
-            celsius + exactly(mixture.antoine[present, 2])
-        ).excludes_zero().all(axis=1)
-        return Enclosure(
-            state.activity + state.pressure, jacobian, is_smooth & (celsius.low[:, 0] > -273), last.high < 0
-        )
+        F = enclose_ratios(liquid, low, high, order=1)
+        jacobian = Interval(F.slope.low.transpose(1, 2, 0), F.slope.high.transpose(1, 2, 0))
+        is_smooth = np.isfinite(F.value.magnitude).all(axis=1) & np.isfinite(jacobian.magnitude).all(axis=(1, 2))
+        return Enclosure(F.value, jacobian, is_smooth & (low[:, -1] > -273), _last_fraction(low, high).high < 0)
 
     def admits(point: Vector) -> bool:
         return bool(np.all(placed(point[None])[0, present] > 0))
@@ -106,3 +98,16 @@ def _face(mixture: Mixture, region: Box, among: tuple[int, ...]) -> System:
     return System(
         Box(region.low[kept], region.high[kept]), bounds, residual, placed, admits, among, mixture.listed(among)
     )
+
+
+def enclose_ratios(liquid: Mixture, low: Matrix, high: Matrix, order: int) -> Jet:
+    """ln K and its derivatives, over boxes in every fraction but the last, and T."""
+    last, seeds = _last_fraction(low, high), np.eye(low.shape[1])
+    x = Interval(np.column_stack([low[:, :-1], last.low]), np.column_stack([high[:, :-1], last.high]))
+    slopes = np.column_stack([seeds[:, :-1], seeds[:, -1] - 1])
+    celsius = Jet.linear(Interval(low[:, -1:], high[:, -1:]), seeds[:, -1:], order)
+    return ln_k(liquid, Jet.linear(x, slopes, order), celsius)
+
+
+def _last_fraction(low: Matrix, high: Matrix) -> Interval:
+    return 1 - interval_sum(Interval(low[:, :-1], high[:, :-1]), 1)

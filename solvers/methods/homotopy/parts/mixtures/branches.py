@@ -19,7 +19,8 @@ from solvers.methods.homotopy.parts.continuation.events import Segment
 from solvers.methods.homotopy.parts.continuation.path_step import PathStep, broken_off
 from solvers.methods.homotopy.parts.continuation.tracker import Tracker
 from solvers.methods.homotopy.parts.linear_algebra import norm
-from solvers.methods.homotopy.parts.mixtures.wilson import k_with_slopes
+from solvers.methods.homotopy.parts.mixtures.equilibrium import k_with_slopes
+from solvers.methods.homotopy.parts.mixtures.tangent_plane import tell_of_rejected, would_split
 from solvers.problems.mixture import Mixture
 
 SAME_PLACE = 1e-6
@@ -31,6 +32,7 @@ class MixtureStep(PathStep):
     present: frozenset[int]
     ratios: Vector  # Kᵢ
     liquid: str  # the names of those present
+    rejected: tuple[Vector, ...] = ()  # an end at which the liquid would split
 
     def place(self, u: Any) -> str:
         return f"{vector(np.round(u[:-2], 12), 3)} at {number(u[-2])} °C and t = {number(u[-1])}"
@@ -55,6 +57,7 @@ class MixtureBranches:
         self._branch, self._present = -1, frozenset[int]()
         self._branch_points: list[Vector] = []
         self._azeotropes: list[Vector] = []
+        self._rejected = 0
         self._failures: list[Ending] = []
 
     def begin(self, curve: Curve, start: BranchStart) -> MixtureStep | None:
@@ -93,11 +96,13 @@ class MixtureBranches:
             news = f"At t = {number(end.t)} no {names[segment.edge]} is left, and the branch ends."
         elif end.t == 1 and len(present) > 1 and all(norm(known - x) > SAME_PLACE for known in self._azeotropes):
             self._azeotropes.append(x)
-            parts = ", ".join(
-                f"{fraction:.1%} {name}" for fraction, name in zip(x, names, strict=False) if fraction > 0
-            )
-            news = f"At t = 1 this is an azeotrope: {parts} by moles, boiling at {number(x[-1])} °C."
-            fields["solutions"] = (x,)
+            found = f"{self._mixture.described(x)} by moles, boiling at {number(x[-1])} °C"
+            if would_split(self._oracle, self._mixture, x):
+                self._rejected += 1
+                news = f"At t = 1 the equations give {found}. But that liquid would split, so it is no azeotrope."
+                fields["rejected"] = (x,)
+            else:
+                news, fields["solutions"] = f"At t = 1 this is an azeotrope: {found}.", (x,)
         return self._record(end, news=news, **fields)
 
     def end(self, path: Tracker) -> None:
@@ -111,8 +116,11 @@ class MixtureBranches:
                 self._failures.append(
                     Ending(Status.STALLED, f"{cause} Their branch has no single start.", instead="all-roots")
                 )
-        message = f"All {self._branch + 1} branches have ended, at {counted(len(self._azeotropes), 'azeotrope')}."
+        found = counted(len(self._azeotropes) - self._rejected, "azeotrope")
+        message = f"All {self._branch + 1} branches have ended, at {found}.{tell_of_rejected(self._rejected)}"
         done = Ending(Status.CONVERGED, f"{message} Only the search for every root can prove that there are no others.")
+        if self._rejected:
+            done = Ending(Status.CONVERGED, f"{message} Two liquids may form one.", instead="heterogeneous-azeotropes")
         return self._failures[0] if self._failures else done
 
     def _meet(self, u: Vector, onward: list[BranchStart]) -> bool:
