@@ -204,6 +204,8 @@ def _region(antoine: Matrix, activity: str, liquid: dict[str, Matrix]) -> Box:
     """
     count = len(antoine)
     lowest = PRESSURE / count / (2 if ACTIVITIES[activity].can_split else 1)  # with room for those that do split
+    if activity == "margules":  # at a solution, Σ xᵢ ln(P/Pᵢ) = Σ xᵢ ln γᵢ, which has a ceiling
+        lowest = min(lowest, 0.9 * PRESSURE * math.exp(-liquid["margules"].max() * (1 - 1 / count) / 2))
     coldest = max(min(_boiling_point(a, b, c, lowest) for a, b, c in antoine), 1 - ZERO_CELSIUS)
     heat, floor = GAS_CONSTANT * (coldest + ZERO_CELSIUS), 0.0
     if activity == "wilson":  # −ln max Λ

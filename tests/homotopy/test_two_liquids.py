@@ -44,7 +44,20 @@ def test_the_liquid_splits_just_beyond_the_critical_point(A, liquids):
     assert len(found["solutions"]) == 1 and len(found.get("azeotropes", [])) == liquids - 1
 
 
-def test_a_vapour_beyond_the_tie_line_is_no_azeotrope():
+@pytest.mark.parametrize(
+    ("activity", "tables"),
+    [
+        ("margules", {"margules": [[0, 12], [12, 0]]}),
+        ("nrtl", {"nrtl": [[0, 7000], [7000, 0]], "alpha": ALPHA[1:, 1:] / 6}),
+    ],
+)
+def test_liquids_that_hardly_mix_boil_where_their_pressures_add_up(activity, tables):
+    result, found = solved(activity=activity, mixture=made_up([2, 1], **tables))
+    ((*_, celsius),) = found["solutions"]
+    assert pressures(result.problem, celsius).sum() == pytest.approx(1, abs=1e-4)
+
+
+def test_a_vapour_beyond_the_gap_leaves_one_liquid_or_no_azeotrope():
     _, found = solved(activity="margules", mixture=made_up([15, 1], margules=[[0, 3], [3, 0]]))
     assert "azeotropes" not in found and found["solutions"][0][0] > 0.92928  # one liquid, just outside the gap
     _, found = solved(activity="margules", mixture=made_up([25, 1], margules=[[0, 3], [3, 0]]))

@@ -77,8 +77,8 @@ class Loci:
     def opening(self) -> list[LocusStep]:
         """The first step, and one for each azeotrope in which the reaction cannot run."""
         points, u = self._candidates.points, self.waiting[0].u
-        which = f"the pure liquids and {counted(len(points), 'azeotrope')}" if points else "only the pure liquids"
-        news = f"Without the reaction, {which} boil unchanged."
+        others = f", and so do {counted(len(points), 'azeotrope')}".replace("do 1 ", "does 1 ") * bool(points)
+        news = f"Without the reaction, the {len(self._mixture.names)} pure liquids boil unchanged{others}."
         first = self._record(u, news=f"{news} A curve on which X = Y can leave the edge only at those.")
         halted = [np.append(point, 0) for point in points if self._reaction.is_halted_in(point[:-1])]
         return [first, *(self.found(u, "A reactant and a product are absent, so nothing reacts") for u in halted)]

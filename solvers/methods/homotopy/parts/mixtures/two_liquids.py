@@ -61,8 +61,10 @@ class LiquidLog:
         self._homogeneous, self._heterogeneous, self._lost = 0, list[Vector](), list[Vector]()
 
     def begun(self) -> LiquidStep:
-        points, finder, _ = self._candidates
-        news = f"As if the liquid never split, the {finder} finds {counted(len(points), 'candidate')}."
+        points = self._candidates.points
+        news = (
+            f"If the liquid never split, there would be {counted(len(points), 'azeotrope')}. Any such is a candidate."
+        )
         return self._step("begin", news, points[0] if points else self._mixture.start, candidates=tuple(points))
 
     def tested(self, z: Vector, dip: Dip) -> LiquidStep:
