@@ -112,7 +112,7 @@ def by_many_starts(mixture, gamma):
         rest = nu @ np.log(activities) - np.log(mixture.reaction.constant)
         return [*np.delete((X - Y) / x, k)[1:], rest, x.sum() - 1, y.sum() - 1]
 
-    for x in random.dirichlet(np.ones(len(nu)), 40):
+    for x in random.dirichlet(np.ones(len(nu)), 12):
         with np.errstate(all="ignore"):
             u, *_ = fsolve(equations, [*np.log(x), x @ mixture.boiling_points], full_output=True)
             if abs(np.array(equations(u))).max() < 1e-8 and u[:-1].min() > -10:

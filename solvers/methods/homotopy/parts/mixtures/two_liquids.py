@@ -63,7 +63,7 @@ class LiquidLog:
     def begun(self) -> LiquidStep:
         points = self._candidates.points
         news = (
-            f"If the liquid never split, there would be {counted(len(points), 'azeotrope')}. Any such is a candidate."
+            f"As if the liquid never split, a search finds {counted(len(points), 'candidate')}."
         )
         return self._step("begin", news, points[0] if points else self._mixture.start, candidates=tuple(points))
 
