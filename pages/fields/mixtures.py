@@ -39,14 +39,6 @@ def show_mixture(draft: Draft) -> None:
         label_visibility="collapsed",
         **bound("components", list(dict.fromkeys(names)), partial(choose_components, draft)),
     )
-    st.selectbox(
-        "Model of the liquid",
-        ACTIVITIES,
-        format_func=lambda name: ACTIVITIES[name].title,
-        label_visibility="collapsed",
-        width=122,
-        **bound("activity", activity_of(draft.experiment), partial(choose_activity, draft)),
-    )
     panel = st.popover("Constants", key="constants", on_change="rerun")
     if panel.open:  # the fields of a closed panel would not be told of changes
         with panel:
@@ -77,7 +69,14 @@ def _constants(draft: Draft) -> None:
                 number_field(label, field, value, partial(set_constant, draft, name, key, which), width=width)
 
 
-def show_reaction(draft: Draft) -> None:
+def show_liquid(draft: Draft) -> None:
+    st.selectbox(
+        "Model of the liquid",
+        ACTIVITIES,
+        format_func=lambda name: ACTIVITIES[name].title,
+        help="Only NRTL and Margules let the liquid split in two.",
+        **bound("activity", activity_of(draft.experiment), partial(choose_activity, draft)),
+    )
     text = draft.experiment.get("reaction", "")
     st.text_input(
         "Reaction",

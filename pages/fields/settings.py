@@ -12,7 +12,7 @@ from pages.fields.data import show_credit
 from pages.fields.equations import box_label, show_vary
 from pages.fields.fits import show_fit_settings
 from pages.fields.kinds import FIELDS
-from pages.fields.mixtures import show_azeotropes, show_reaction
+from pages.fields.mixtures import show_azeotropes, show_liquid
 from pages.fields.options import show_options
 from pages.fields.relaxing import show_relaxing
 from pages.fields.statement import SENSES, list_field
@@ -57,7 +57,7 @@ def show_settings(family: Family, draft: Draft) -> None:
     ):
         _whole_numbers(draft)
     if draft.kind == "mixture":
-        show_reaction(draft)
+        show_liquid(draft)
         show_azeotropes(draft)
     elif draft.kind in FIELDS:
         FIELDS[draft.kind].settings(draft)

@@ -10,7 +10,7 @@ from plots.homotopy.boxes import DISCARDED, PROVED, WAITING, rectangles
 from plots.homotopy.marks import level
 from plots.homotopy.mixture import composition_panel, mark_azeotropes
 from plots.ranges import padded
-from plots.scene import Axis, Panel, Scene
+from plots.scene import Axis, Mark, Panel, Scene
 from plots.search_tree import draw_tree
 from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
@@ -20,6 +20,7 @@ from solvers.methods.homotopy.parts.mixtures.relaxation import NodeStep
 from solvers.problems.mixture import Mixture
 
 IN_HAND = replace(WAITING, width=2.5, fill=0.05, named=False)
+SHADOW = Style("box", "muted", width=0.75, fill=0.04, named=False)
 ALLOWED = Style("area", "model", width=1.25, fill=0.3, named=False)
 UNDER = Style("line", "model", width=2.25, named=False)
 RATIO_ONE = (Style("line", "ink", width=1.75), Style("line", "ink", width=1.75, dash="dash"))
@@ -58,6 +59,7 @@ def _mark_nodes(scene: Scene, panel: Panel) -> None:
         panel.layer("box in hand", IN_HAND, line="bound"),
         panel.layer("halved", replace(DISCARDED, fill=0, named=False)),
     )
+    waiting, shadows = panel.layer("waiting: seen from the side", SHADOW), dict[bytes, Mark]()
     for k, step in enumerate(steps):
         frame, decided, is_flat = scene.frame(k), scene.after(k) - 1, step.examined.shape[2] == 2
         if k and step.system is not steps[k - 1].system:
@@ -72,6 +74,10 @@ def _mark_nodes(scene: Scene, panel: Panel) -> None:
             for row, limit in zip(*step.relaxed.planes, strict=True):
                 polygon = clip(polygon, polygon @ row[:2] - limit)
             allowed.add(polygon, frame, scene.after(k))
+        else:
+            if shadow := shadows.pop(step.examined[0].tobytes(), None):
+                shadow.until = decided
+            shadows |= {half.tobytes(): waiting.add(half[:, [0, -1]], decided) for half in step.halves}
 
 
 def _mark_ratios(panel: Panel, mixture: Mixture, celsius: Axis) -> None:

@@ -7,22 +7,32 @@ from tests.browser.test_editing import in_address
 
 
 def test_a_model_a_constant_and_a_reaction(visit, base):
-    page = visit.open(minorant.link({"mixture": ["water", "n-butanol"], "method": "azeotrope-homotopy"}, base)).page
-    expect(page.get_by_text("no Wilson energies here")).to_be_visible()
+    mixture = {
+        "mixture": ["water", "n-butanol"],
+        "activity": "ideal",
+        "reaction": "water = n-butanol",
+        "equilibrium": 3,
+    }
+    page = visit.open(minorant.link(mixture, base)).page
+    expect(visit.field("Reaction")).to_have_value("water = n-butanol")
+    expect(visit.field("Equilibrium constant K")).to_have_value("3")
+    visit.field("Reaction").fill("")
+    visit.field("Reaction").press("Enter")
     visit.choose("Model of the liquid", "NRTL")
     page.get_by_role("button", name="Try Azeotropes of two liquids").click()
     expect(page.get_by_role("table", name="Azeotropes").first).to_contain_text("93.03")
 
     visit.toggle_panel("Constants")
-    visit.field("α with n-butanol").fill("0.4")
-    visit.field("α with n-butanol").press("Enter")
+    alpha = page.get_by_role("textbox", name="α with")
+    alpha.fill("0.4")
+    alpha.press("Enter")
     assert [each["alpha"] for each in in_address(visit)["mixture"]] == [[0, 0.4], [0.4, 0]]
     visit.toggle_panel("Constants")
 
     visit.field("Reaction").fill("2 water = n-butanol")
     visit.field("Reaction").press("Enter")
     stated = in_address(visit)
-    assert (stated["method"], stated["equilibrium"]) == ("reactive-azeotropes", 1)
+    assert (stated["method"], stated["equilibrium"]) == ("reactive-azeotropes", 3)
     page.get_by_role("button", name="Undo").click()
     stated = in_address(visit)
     assert "reaction" not in stated and stated["method"] == "heterogeneous-azeotropes"

@@ -55,7 +55,7 @@ def _labelled(halves: Matrix) -> list[tuple[str, Matrix]]:
 
 CONVEX_UNDERESTIMATORS = Method(
     name="convex-underestimators",
-    title="Azeotropes by underestimators",
+    title="Convex underestimators",
     solve=convex_underestimators,
     takes=Mixture,
     needs=(no_reaction,),

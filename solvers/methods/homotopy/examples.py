@@ -383,8 +383,8 @@ MIXTURES = (
     ),
     Example(
         "Benzene with two alcohols",
-        "By NRTL, benzene forms an azeotrope with each alcohol, and there is no other. Change the model to Wilson's, "
-        "and compare both with the measurements in the table.",
+        "By NRTL, benzene forms an azeotrope with each alcohol, and there is no other. The table has the measurements. "
+        "The published NRTL figure for methanol is far off, as its authors say.",
         {"mixture": ["methanol", "benzene", "n-propanol"], "activity": "nrtl", "method": "azeotrope-homotopy"},
     ),
     Example(

@@ -29,7 +29,7 @@ def ln_k(mixture: Mixture, x: Numbers, celsius: Numbers) -> Numbers:
     return ln_gamma(mixture, x, celsius) + ln_pressure(mixture, celsius)
 
 
-def k_values(mixture: Mixture, x: Matrix, celsius: Matrix, t: float = 1.0) -> Matrix:
+def k_values(mixture: Mixture, x: Matrix, celsius: Numbers, t: float = 1.0) -> Numbers:
     """Of a liquid that is the fraction t of the way from ideal to real."""
     return (1 - t + t * np.exp(ln_gamma(mixture, x, celsius))) * np.exp(ln_pressure(mixture, celsius))
 

@@ -68,14 +68,14 @@ def split(oracle: Oracle, mixture: Mixture, z: Vector, celsius: float, w: Vector
     """The two liquids of least energy that z parts into, and the first one's share. It begins as a drop of w."""
     present, liquids = np.flatnonzero(z > 0), np.zeros((2, len(z)))
     liquid, z, w = mixture.of(present), z[present], w[present]
-    mu = oracle.counted(lambda x: potentials(liquid, x, celsius), "value", points=len)
+    mu = oracle.counted(potentials, "value", points=lambda *_: 2)
 
     def moles(v: Vector) -> Matrix:
         return z * expit(np.array([v, -v]))
 
     def energy(v: Vector) -> tuple[float, Vector]:
         n = moles(v)
-        first, second = mu(n / n.sum(axis=1, keepdims=True))
+        first, second = mu(liquid, n / n.sum(axis=1, keepdims=True), celsius)
         return n[0] @ first + n[1] @ second, (first - second) * n[0] * n[1] / z
 
     drop = np.maximum(w / z, 1e-12) / (w / z).max()
