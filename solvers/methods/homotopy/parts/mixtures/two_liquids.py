@@ -62,9 +62,7 @@ class LiquidLog:
 
     def begun(self) -> LiquidStep:
         points = self._candidates.points
-        news = (
-            f"As if the liquid never split, a search finds {counted(len(points), 'candidate')}."
-        )
+        news = f"As if the liquid never split, a search finds {counted(len(points), 'candidate')}."
         return self._step("begin", news, points[0] if points else self._mixture.start, candidates=tuple(points))
 
     def tested(self, z: Vector, dip: Dip) -> LiquidStep:
