@@ -1,6 +1,7 @@
 """Why demands cannot be routed, with a cut that is too small if there is one."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -86,6 +87,7 @@ def _shortest_side(problem: Routing) -> tuple[Mask, bool]:
     sources, sinks = (nodes[[each[end] for each in problem.demands]] for end in (0, 1))
     across = nodes[network.tails] - nodes[network.heads]
     z, y = sparse.identity(network.edge_count), sparse.identity(len(problem.demands))
+    rows: list[tuple[list[Any], int]]  # the blocks for s, z and y, and their limit
     if network.directed:
         rows = [([across, -z, None], 0), ([-sources, None, y], 0), ([sinks, None, y], 1)]
     else:
