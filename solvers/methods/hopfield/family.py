@@ -15,6 +15,7 @@ CLINIC = {
     "task": "assign",
     "flows": "desk triage 9\ntriage xray 5\ntriage ward 4\nxray theatre 3\ntheatre ward 6\nward lab 2",
     "sites": "1 0 0\n2 2 0\n3 5 0\n4 0 2\n5 2 2\n6 4 3",
+    "penalty": 0.8,
 }
 
 

@@ -69,7 +69,7 @@ FLOW = Method(
             "temperature",
             "Temperature",
             "τ, as a share of the temperature above which the network has only one equilibrium.",
-            0.1,
+            0.04,
             least=0.001,
             below=100,
         ),
