@@ -9,8 +9,8 @@ from plots.scene import Mark, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix
 from solvers.common.search_tree import Fate
-from solvers.methods.branching.branch_and_bound import MOST_DRAWN
 from solvers.methods.branching.parts.alpha_bb import Bowls
+from solvers.methods.branching.parts.ledger import MOST_DRAWN
 from solvers.methods.branching.parts.mccormick import Polyhedron
 from solvers.methods.branching.parts.step import NodeStep
 

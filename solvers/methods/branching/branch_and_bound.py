@@ -7,12 +7,13 @@ bounds the minimum from above. A box whose bound reaches the best value is disca
 import math
 
 from solvers.common.records import Steps
-from solvers.common.search_tree import Fate, SearchTree
+from solvers.common.search_tree import SearchTree
 from solvers.core.method import Explanation, Line, Method, Task, a_box, a_formula, unknowns_at_most
 from solvers.core.options import Choice, Flag
 from solvers.methods.branching.parts.alpha_bb import AlphaBB
-from solvers.methods.branching.parts.endings import no_bound, tree_closed
+from solvers.methods.branching.parts.endings import no_bound
 from solvers.methods.branching.parts.incumbent import Incumbent
+from solvers.methods.branching.parts.ledger import Examined, Ledger
 from solvers.methods.branching.parts.lifting import Lifted
 from solvers.methods.branching.parts.mccormick import McCormick
 from solvers.methods.branching.parts.relaxation import ByIntervals
@@ -21,7 +22,6 @@ from solvers.methods.branching.parts.step import NodeStep
 from solvers.problems import Optimization
 
 RELAXATIONS = {"mccormick": McCormick, "alpha-bb": AlphaBB, "intervals": ByIntervals}
-MOST_DRAWN = 120  # steps that keep their underestimator
 MOST_CURVED, MOST_OPERATIONS = 3000, 30_000  # written out: in the formulas that are not linear, and in all
 
 
@@ -32,54 +32,26 @@ def branch_and_bound(
     bounder = RELAXATIONS[relaxation if lifted.terms or relaxation == "intervals" else "mccormick"](task, lifted)
     relax = task.oracle.counted(bounder.relax)  # counted with the value at its lowest point
     best, tree = Incumbent(task, lifted, local_search), SearchTree(first_box(problem), depth_first=order == "depth")
-    count, doubtful = 0, None
+    ledger = Ledger(task, tree, best, depth_first=order == "depth")
     while tree.open:
-        waiting, (node, box) = len(tree.open), tree.take("take")
+        node, box = tree.take("take")
         relaxed = relax(box, best.level)
         bound = tree.raise_bound(node, relaxed.bound, "bound")
-        trials = best.try_near(relaxed.x, bound)
-        own, is_empty = trials[0], bound == math.inf or (bool(trials[0].fault) and not box.widths.any())
-        is_beaten = bound >= best.level or best.value - bound <= 8 * relaxed.noise
-        kept, split = box, None
-        if not (is_empty or is_beaten):
-            kept = bounder.shrunk(box, relaxed, best.value) if shrink and problem.size > 2 else box
-            split = choose_split(problem, kept, relaxed, bounder.splits_in_the_middle)
-        is_solved = not own.fault and relaxed.is_met_by(own.value, best.value, task.tolerance)
-        fate = Fate.SPLIT if split else Fate.INFEASIBLE if is_empty else Fate.SOLVED if is_solved else Fate.PRUNED
-        beaten = []
-        if any(trial.is_best for trial in trials):
+        seen, split = Examined(box, relaxed, bound, best.try_near(relaxed.x, bound)), None
+        if seen.has_new_best:
             tree.found_best(node, "ask")
-            beaten = tree.prune(best.level, "ask", but=node)
+            seen.beaten = tree.prune(best.level, "ask", but=node)
+        if seen.may_beat(best):
+            box = bounder.shrunk(box, relaxed, best.value) if shrink and problem.size > 2 else box
+            split = choose_split(problem, box, relaxed, bounder.splits_in_the_middle)
         if split:
-            tree.split(node, split.parts(kept), "split")
+            tree.split(node, split.parts(box), "split")
         else:
-            tree.close(node, fate, "prune")
-        is_lost = not (split or is_empty) and bound < min(best.level, best.value)  # in rounding
-        doubtful = relaxed.x if is_lost and bound <= tree.bound else doubtful
-        lower, count = best.lower_bound(tree.bound), count + 1
-        yield NodeStep(
-            x=own.x if best.x is None else best.x,
-            value=own.value if best.x is None else best.value,
-            bound=lower if math.isfinite(lower) else None,
-            proved=True,
-            nodes=tree.news(),
-            box=box,
-            kept=kept,
-            waiting=waiting,
-            is_newest=order == "depth",
-            relaxed=relaxed if count <= MOST_DRAWN and problem.size <= 2 else relaxed.lightened(),
-            own_bound=bound,
-            trials=trials,
-            best=best.value,
-            fate=fate,
-            split=split,
-            beaten=beaten,
-            is_by_wholeness=best.has_whole_values and bound < best.value - task.tolerance,
-            is_lost_in_rounding=is_lost,
-        )
-        if is_lost and bound == -math.inf:
+            tree.close(node, seen.fate_as_leaf(best, task.tolerance), "prune")
+        yield (step := ledger.step(seen, box, split))
+        if step.is_lost_in_rounding and bound == -math.inf:
             return no_bound(best, relaxed.x)
-    return tree_closed(best, best.lower_bound(tree.bound), tree.nodes, doubtful)
+    return ledger.ending()
 
 
 def short_formulas(problem: Optimization) -> str | None:
