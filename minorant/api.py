@@ -27,7 +27,7 @@ from solvers.driver import default_method, run_experiment
 from solvers.problems import build_problem
 from solvers.problems.experiment import check_experiment
 from solvers.problems.storage import LINK_PARAMETER, load_file, to_token
-from solvers.registry import FAMILIES, home_of
+from solvers.registry import FAMILIES, METHODS, home_of
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -112,8 +112,9 @@ def run(experiment: Mapping[str, Any]) -> Run:
 
 
 def methods() -> list[MethodInfo]:
-    """Every method."""
-    return [MethodInfo(method.name, method.title, family.name) for family in FAMILIES for method in family.methods]
+    """Every method. A name that also serves other kinds of problem is listed once, under its own family."""
+    pairs = ((family, method) for family in FAMILIES for method in family.methods if method is METHODS[method.name])
+    return [MethodInfo(method.name, method.title, family.name) for family, method in pairs]
 
 
 def load(path: str | PathLike[str]) -> dict[str, Any]:

@@ -51,7 +51,7 @@ class Selection(Decisions):
             raise InputError(f"The target {quoted(target)} is the same in every row, so there is nothing to predict.")
         targets = np.unique(given, return_inverse=True)[1] if has_classes else np.array(given)
         gains = np.array(
-            [_gain(_quarters(each), targets if has_classes else _quarters(targets)) for each in features.T]
+            [_gain(_quarters(each), targets if has_classes else _quarters(np.array(given))) for each in features.T]
         )
         order = np.argsort(-gains, kind="stable")
         features = (features - features.mean(axis=0)) / np.where(np.ptp(features, axis=0), features.std(axis=0), np.inf)

@@ -46,7 +46,7 @@ class Clique(ToShop):
             dummies.append(list(range(len(names), len(names) + machines - load)))
             names += [f"{letter}{i + 1}" for i in range(machines - load)]
         arcs = [(end, nodes + j) for j, pair in enumerate(ends) for end in pair]
-        arcs += [*product(*dummies[:2]), *product(*dummies[1:])]
+        arcs += [*product(dummies[0], dummies[1]), *product(dummies[1], dummies[2])]
         shop = Shop(names, [1] * len(names), machines, 3, arcs=arcs)
         return cls(variables=network.names, network=network, wanted=wanted, dummies=dummies, shop=shop)
 
