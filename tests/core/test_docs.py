@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from solvers.explorer.examples import EXAMPLES as EXPLORED
+from solvers.explorer.feed.examples import EXAMPLES as FED
 from solvers.problems.experiment import READERS
 from solvers.registry import FAMILIES, FURTHER, METHODS
 from solvers.teaching.lesson import check_lesson
@@ -54,3 +56,13 @@ def test_the_methods_in_a_familys_tables_exist(family):
 
 def test_every_key_of_an_experiment_is_documented():
     assert {key for key in READERS if f"`{key}`" not in "".join(PAGES.values())} == set()
+
+
+def test_the_methods_options_and_examples_of_the_publications_exist():
+    rows = [row.split("|") for row in PAGES[ROOT / "docs" / "papers.md"].splitlines() if row.startswith("| ")][1:]
+    methods, keys, examples = (set(re.findall(r'[`"]([^`"]+)[`"]', "".join(row[k] for row in rows))) for k in (2, 3, 4))
+    options = {option.name for family in FAMILIES for method in family.methods for option in method.options}
+    titles = {each.title for listed in (EXPLORED, FED, *(family.examples for family in FAMILIES)) for each in listed}
+    assert methods and methods - METHODS.keys() == set()
+    assert keys and keys - options - READERS.keys() == set()
+    assert examples and examples - titles == set()
