@@ -7,7 +7,7 @@ from pathlib import Path
 
 from solvers.core.method import Family
 from solvers.core.options import Choice, Flag, Number, Option, Places, Points
-from solvers.registry import FAMILIES, FURTHER
+from solvers.registry import FAMILIES
 
 PAGE = Path(__file__).with_name("methods.md")
 HEAD = """# Methods and their options
@@ -22,7 +22,7 @@ def page() -> str:
 
 
 def _section(family: Family) -> Iterator[str]:
-    guide = "afield" if family in FURTHER else family.name
+    guide = family.name if PAGE.with_stem(family.name).exists() else "afield"
     yield f"## [{family.title}]({guide}.md)\n\n| Method | Title | Tolerance | Steps |\n|---|---|--:|--:|"
     users: dict[str, list[str]] = {}
     for method in family.methods:
