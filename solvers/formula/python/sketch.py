@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.interpolate import PchipInterpolator, RectBivariateSpline, RegularGridInterpolator
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.formula.python.calls import BUDGET, Budget
@@ -39,14 +38,16 @@ class Sheet(NamedTuple):
         return bool((is_inside & ((MOST_ZOOM * (high - low) >= width) | (high == low))).all())
 
     def at(self, value: Value, points: Matrix) -> Vector:
+        from scipy import interpolate  # it is slow to import
+
         grid = np.tile(self.base, (*map(len, self.ticks), 1))
         grid[..., self.along] = np.stack(np.meshgrid(*self.ticks, indexing="ij"), axis=-1)
         heights, wanted = np.apply_along_axis(value, -1, grid), points[:, self.along]
         if not (abs(heights) < 1e100).all():
-            return RegularGridInterpolator(self.ticks, heights, bounds_error=False, fill_value=None)(wanted)
+            return interpolate.RegularGridInterpolator(self.ticks, heights, bounds_error=False, fill_value=None)(wanted)
         if len(self.along) == 1:
-            return PchipInterpolator(self.ticks[0], heights)(wanted[:, 0])
-        return RectBivariateSpline(*self.ticks, heights).ev(*wanted.T)
+            return interpolate.PchipInterpolator(self.ticks[0], heights)(wanted[:, 0])
+        return interpolate.RectBivariateSpline(*self.ticks, heights).ev(*wanted.T)
 
 
 def sketched(
