@@ -39,6 +39,12 @@ def read_whole(value: Any, what: str, least: int, most: int) -> int:
     return int(number)
 
 
+def read_flag(value: Any, what: str) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{what} must be true or false, not {quoted(value)}.")
+    return value
+
+
 def read_text(value: Any, what: str) -> str:
     if not isinstance(value, str):
         raise InputError(f"{what} must be text, not {quoted(value)}.")

@@ -5,12 +5,12 @@ from functools import partial
 from typing import Any
 
 from solvers.common.errors import InputError
-from solvers.common.readers import read_list, read_whole
+from solvers.common.readers import read_flag, read_list, read_whole
 from solvers.compare.entries import check_entries
 from solvers.compare.race import read_view
 from solvers.problems.experiment import MOST_STEPS, check_experiment
 from solvers.teaching.questions import YOUR_MOVE, question_of, read_question
-from solvers.teaching.reading import Reader, read_flag, read_object, read_prose
+from solvers.teaching.reading import Reader, read_object, read_prose
 from solvers.teaching.variants import check_use, read_variants
 
 __all__ = ["FORMAT", "MOST_SLIDES", "YOUR_MOVE", "Lesson", "check_lesson", "check_slide", "words_of"]

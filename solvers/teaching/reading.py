@@ -26,9 +26,3 @@ def read_prose(value: Any, what: str) -> str:
     if len(text := read_text(value, what)) > MOST_CHARACTERS:
         raise InputError(f"{what} has {len(text):,} characters; the limit is {MOST_CHARACTERS:,}.")
     return text
-
-
-def read_flag(value: Any, what: str) -> bool:
-    if not isinstance(value, bool):
-        raise InputError(f"{what} must be true or false, not {quoted(value)}.")
-    return value

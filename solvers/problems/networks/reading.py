@@ -6,7 +6,7 @@ from numbers import Real
 from typing import Any
 
 from solvers.common.errors import InputError, quoted, unknown_name
-from solvers.common.readers import read_list, read_number, read_point, read_table
+from solvers.common.readers import read_flag, read_list, read_number, read_point, read_table
 
 MOST_NODES, MOST_EDGES, MOST_DEMANDS = 300, 1500, 300
 LONGEST_NAME = 60
@@ -58,12 +58,6 @@ def read_amount(value: Any, what: str) -> float:
     if amount and not SMALLEST <= abs(amount) <= LARGEST:
         raise InputError(f"{what} is {amount:g}. It must be 0, or from {SMALLEST:g} to {LARGEST:g} in size.")
     return amount
-
-
-def read_flag(value: Any, what: str) -> bool:
-    if not isinstance(value, bool):
-        raise InputError(f"{what} must be true or false, not {quoted(value)}.")
-    return value
 
 
 def by_node(read: Callable[[Any, str], Any]) -> Callable[[Any, str], dict[str, Any]]:
