@@ -10,17 +10,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pages.fields.binding import listen
+from pages.fields.options import slider_scale
 from pages.parts import entering
 from pages.server import live
-from pages.server.option_scales import scale_of
-from pages.server.workers import compute
 from pages.state.arrays import definitions
 from pages.state.desk import Desk
 from pages.state.draft import Draft
 from pages.state.rules import rule_constants, stops_around
 from solvers.common.errors import InputError
 from solvers.common.readers import read_number
-from solvers.core.options import Number, Scale
+from solvers.core.options import Number
 from solvers.registry import method_in
 
 MOST_KNOBS = 12
@@ -93,7 +92,7 @@ def _option_knob(option: Number, experiment: Mapping[str, Any]) -> Knob | None:
         return None
     value = None if given is None or isinstance(given, str) else float(given)
     usual: float | None
-    if scale := _scale(option, experiment):
+    if scale := slider_scale(option, experiment):
         stops, usual = list(scale.stops), scale.stops[len(scale.stops) // 2]
     else:
         usual = option.default if isinstance(option.default, int | float) else None
@@ -102,15 +101,6 @@ def _option_knob(option: Number, experiment: Mapping[str, Any]) -> Knob | None:
     for reached in (each for each in (usual, value) if each is not None and stops):
         stops[0], stops[-1] = min(stops[0], reached), max(stops[-1], reached)
     return Knob("options", option.name, option.label, value, stops, option.whole, usual) if len(stops) > 1 else None
-
-
-def _scale(option: Number, experiment: Mapping[str, Any]) -> Scale | None:
-    """The option's own value is left out, so that moving the slider asks for nothing new."""
-    others = {name: value for name, value in experiment.get("options", {}).items() if name != option.name}
-    try:
-        return compute(scale_of, {**experiment, "options": others}, option.name) if option.scale else None
-    except InputError:
-        return None
 
 
 def _stops(option: Number, middle: float | None, length: float) -> list[float]:
