@@ -8,11 +8,10 @@ from plots.afield.tiles import Slot, around, shapes, tile, words
 from plots.progress import BEST_CURVE, log_chart
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Places, Vector
 from solvers.common.wording import number
 from solvers.methods.neuro_dynamic.parts.learning import Walked
 from solvers.problems.afield.grid import MOVES, Grid
-from solvers.problems.networks.network import Places
 
 SHADES = 5
 MOST_WRITTEN = 10  # cells across

@@ -12,9 +12,9 @@ from plots.progress import BEST_CURVE, VALUE_CURVE
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.common.arrays import Matrix, Vector
+from solvers.common.arrays import Matrix, Places, Vector
 from solvers.common.box import Box
-from solvers.common.linear import Places, Region
+from solvers.common.linear import Region
 from solvers.problems.lagrangian.blocks import Blocks
 from solvers.problems.lagrangian.dual import Recovery
 from solvers.problems.lagrangian.function import hull_corners

@@ -12,11 +12,11 @@ import numpy as np
 from plots.networks.shapes import Shapes
 from plots.scene import Axis, Layer, Mark, Panel, Scene
 from plots.style import Style, Tone
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Mask, Vector
 from solvers.common.records import Status
 from solvers.common.wording import number
 from solvers.problems.networks.base import CutEnding
-from solvers.problems.networks.network import Arc, Mask, Network
+from solvers.problems.networks.network import Arc, Network
 
 MOST_WRITTEN = 45  # nodes or edges; the words of a larger network are given only to the pointer
 THICKNESSES = 40  # a band is drawn anew only if it changes by one of these

@@ -4,8 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from solvers.common.arrays import Matrix
-from solvers.problems.networks.network import Mask, Network
+from solvers.common.arrays import Mask, Matrix
+from solvers.problems.networks.network import Network
 
 MOST_FOR_STRESS = 150  # nodes; beyond that, springs are much the quicker
 

@@ -8,13 +8,10 @@ from typing import Literal, NamedTuple, Self
 
 import highspy
 import numpy as np
-from numpy.typing import NDArray
 
-from solvers.common.arrays import Matrix, Vector
+from solvers.common.arrays import Mask, Matrix, Places, Vector
 from solvers.common.linear_program import linear_program, power_of_two
 
-Mask = NDArray[np.bool_]
-Places = NDArray[np.intp]
 ROUNDING = 2.0**-52
 MOST_LISTED = 20_000  # whole points
 MOST_NODES = 20_000  # of HiGHS's own search, where unknowns are whole

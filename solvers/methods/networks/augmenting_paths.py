@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solvers.common.arrays import Mask
 from solvers.common.records import Phase, Status, Step, Steps
 from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task
@@ -16,7 +17,7 @@ from solvers.methods.networks.parts.certificates import rounding_of
 from solvers.methods.networks.parts.residual import Residual
 from solvers.problems.networks.base import CutEnding
 from solvers.problems.networks.max_flow import MaxFlow
-from solvers.problems.networks.network import Arc, Mask, Network
+from solvers.problems.networks.network import Arc, Network
 
 
 def augmenting_paths(task: Task[MaxFlow]) -> Steps["Augmentation | LeastCut"]:

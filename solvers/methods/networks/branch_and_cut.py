@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Mask, Vector
 from solvers.common.records import Ending, Phase, Status, Steps
 from solvers.common.search_tree import Fate, SearchTree, TreeStep
 from solvers.common.wording import Voice, counted, number
@@ -21,7 +21,6 @@ from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Choice
 from solvers.methods.networks.parts.cut_model import CutModel, Decisions, least_whole
 from solvers.problems.networks.connection import Connection
-from solvers.problems.networks.network import Mask
 
 MOST_FOR_EDGES = 16  # with more, the model of edges is so weak that its tree is soon too large
 

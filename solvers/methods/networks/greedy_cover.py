@@ -13,14 +13,13 @@ from typing import Any
 
 import numpy as np
 
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Mask, Vector
 from solvers.common.records import Ending, MaybeNotBest, Phase, Status, Steps
 from solvers.common.wording import Voice, counted, number
 from solvers.core.endings import is_closed
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.networks.parts.sites import SiteStep, price_bound, ratios, trimmed
 from solvers.problems.networks.covering import Covering, MaxCoverage, Sites
-from solvers.problems.networks.network import Mask
 
 
 def greedy_cover(task: Task[Covering]) -> Steps["GreedyStep"]:

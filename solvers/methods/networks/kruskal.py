@@ -9,12 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solvers.common.arrays import Mask
 from solvers.common.records import Ending, Phase, Status, Step, Steps
 from solvers.common.wording import Voice, counted, number
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.networks.parts.certificates import rounding_of
 from solvers.problems.networks.connection import Connection
-from solvers.problems.networks.network import Mask, Network
+from solvers.problems.networks.network import Network
 
 
 def kruskal(task: Task[Connection]) -> Steps["Offer"]:

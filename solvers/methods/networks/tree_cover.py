@@ -9,12 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solvers.common.arrays import Mask
 from solvers.common.records import Ending, Phase, Status, Steps
 from solvers.common.wording import Voice, counted, number
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.networks.parts.sites import SiteStep
 from solvers.problems.networks.covering import Covering
-from solvers.problems.networks.network import Arc, Mask, Network
+from solvers.problems.networks.network import Arc, Network
 
 
 def tree_cover(task: Task[Covering]) -> Steps["StringStep"]:

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from solvers.common.arrays import Matrix, Vector
+from solvers.common.arrays import Mask, Matrix, Vector
 from solvers.common.records import Phase
 from solvers.common.wording import Voice, number, vector
 from solvers.core.method import Explanation, Line, Method, Task, no_constraints
 from solvers.methods.smooth.parts.endings import with_ending
 from solvers.methods.smooth.parts.line_search import WolfeSearch, search_options
-from solvers.methods.smooth.parts.points import Mask, Point
+from solvers.methods.smooth.parts.points import Point
 from solvers.methods.smooth.parts.steps import ASK, REPEAT, SEARCH, DescentStep, Direction, Restart
 from solvers.methods.smooth.parts.updates import UPDATE_OPTIONS, broyden_update
 from solvers.problems import Optimization

@@ -8,13 +8,12 @@ from typing import Any, Self
 
 import numpy as np
 
-from solvers.common.arrays import Matrix, Vector
+from solvers.common.arrays import Mask, Matrix, Places, Vector
 from solvers.common.errors import InputError, quoted
 from solvers.common.records import Ending, Step
 from solvers.common.wording import counted
 from solvers.problems.afield.base import Typed
 from solvers.problems.afield.rows import check_count, lines_of, number_in, words_of
-from solvers.problems.networks.network import Mask, Places
 
 MOST_ACROSS = 20
 MOVES = {"up": (-1, 0), "right": (0, 1), "down": (1, 0), "left": (0, -1)}  # in rows and columns

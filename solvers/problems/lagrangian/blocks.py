@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from solvers.common.arrays import Matrix, Vector
+from solvers.common.arrays import Mask, Matrix, Places, Vector
 from solvers.common.errors import InputError
-from solvers.common.linear import Mask, Places, Region, Solver
+from solvers.common.linear import Region, Solver
 from solvers.common.records import Ending, Halt, Status
 from solvers.common.wording import named, number
 from solvers.problems.lagrangian.program import Program

@@ -8,9 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Mask, Places, Vector
 from solvers.common.errors import InputError, quoted
-from solvers.common.linear import Mask, Places, Region
+from solvers.common.linear import Region
 from solvers.common.wording import counted
 from solvers.problems.optimization import Optimization
 

@@ -6,11 +6,11 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Mask, Vector
 from solvers.common.errors import InputError
 from solvers.common.records import Ending
 from solvers.common.wording import counted, number
-from solvers.problems.networks.network import Mask, Network
+from solvers.problems.networks.network import Network
 from solvers.problems.networks.reading import nodes_of
 from solvers.problems.structured import Structured
 

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from solvers.common.arrays import Matrix, Vector
+from solvers.common.arrays import Mask, Matrix, Vector
 from solvers.common.errors import InputError
 from solvers.common.records import Ending, Status, Step
 from solvers.common.search_tree import TreeStep
 from solvers.common.wording import counted
 from solvers.problems.networks.base import CutEnding, NetworkProblem, unit_costs
-from solvers.problems.networks.network import Mask, Network
+from solvers.problems.networks.network import Network
 from solvers.problems.networks.reading import EVERY_NODE
 
 

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from solvers.common.arrays import Matrix, Vector
+from solvers.common.arrays import Mask, Matrix, Vector
 from solvers.common.errors import InputError
 from solvers.common.records import Ending, Step
 from solvers.common.wording import counted, number
 from solvers.problems.networks.base import NetworkProblem, unit_costs
-from solvers.problems.networks.network import Mask, Network
+from solvers.problems.networks.network import Network
 from solvers.problems.networks.paths import ShortestPaths
 
 

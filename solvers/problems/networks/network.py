@@ -8,16 +8,13 @@ from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from solvers.common.arrays import Matrix, Vector
+from solvers.common.arrays import Mask, Matrix, Places, Vector
 from solvers.common.errors import InputError, quoted
 from solvers.common.wording import number
 from solvers.formula import Formula, parse_formula
 from solvers.problems.networks.reading import EDGE_NUMBERS, nodes_of, read_amount
 
-Places = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 FLOW = "x"  # in the formula of a cost
 MOST_LISTED = 6
 

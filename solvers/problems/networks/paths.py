@@ -6,8 +6,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from solvers.common.arrays import Matrix, Vector
-from solvers.problems.networks.network import Arc, Network, Places
+from solvers.common.arrays import Matrix, Places, Vector
+from solvers.problems.networks.network import Arc, Network
 
 
 class ShortestPaths:

@@ -9,13 +9,13 @@ from typing import Any, Self
 
 import numpy as np
 
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Mask, Vector
 from solvers.common.errors import InputError
 from solvers.common.wording import number, numbers_apart
 from solvers.formula.expression import operation
 from solvers.problems.networks.base import NetworkProblem
 from solvers.problems.networks.costs import SLIVER, Cost
-from solvers.problems.networks.network import FLOW, Mask, Network
+from solvers.problems.networks.network import FLOW, Network
 from solvers.problems.networks.paths import ShortestPaths
 
 

@@ -4,13 +4,13 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import minimum_spanning_tree
 
+from solvers.common.arrays import Mask
 from solvers.common.records import Ending, Status
 from solvers.common.wording import numbers_apart
 from solvers.core.result import Result
 from solvers.problems.networks.base import CutEnding
 from solvers.problems.networks.connection import Connection
 from solvers.problems.networks.max_flow import MaxFlow
-from solvers.problems.networks.network import Mask
 from solvers.problems.networks.paths import ShortestPaths
 from solvers.verdicts.objection import Objection, overruled
 

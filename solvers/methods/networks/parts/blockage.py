@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Mask, Vector
 from solvers.common.records import Ending, Status
 from solvers.common.wording import counted, number, numbers_apart
 from solvers.methods.networks.parts.residual import cut_below
 from solvers.problems.networks.base import CutEnding
-from solvers.problems.networks.network import Mask
 from solvers.problems.networks.paths import ShortestPaths
 from solvers.problems.networks.routing import Routing
 

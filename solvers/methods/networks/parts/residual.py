@@ -4,8 +4,8 @@ from collections import deque
 
 import numpy as np
 
-from solvers.common.arrays import Vector
-from solvers.problems.networks.network import Arc, Mask, Network
+from solvers.common.arrays import Mask, Vector
+from solvers.problems.networks.network import Arc, Network
 
 FULL_WITHIN = 1e-13  # of an edge's own capacity or flow
 

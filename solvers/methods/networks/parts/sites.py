@@ -6,10 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Mask, Vector
 from solvers.common.records import Step
 from solvers.problems.networks.covering import Covering, Sites
-from solvers.problems.networks.network import Mask
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,14 +4,11 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Mask, Vector
 from solvers.common.box import Box
 from solvers.core.method import Task
 from solvers.problems import Optimization
-
-Mask = NDArray[np.bool_]
 
 
 class Point(NamedTuple):

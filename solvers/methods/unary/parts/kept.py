@@ -3,15 +3,13 @@
 from collections import deque
 
 import numpy as np
-from numpy.typing import NDArray
 
-from solvers.common.arrays import Matrix, Vector
+from solvers.common.arrays import Mask, Matrix, Vector
 from solvers.core.options import Number
 from solvers.methods.unary.parts.costs import newton_cost, update_cost
 from solvers.methods.unary.parts.points import Point
 from solvers.problems.regression.basis import lengths
 
-Mask = NDArray[np.bool_]
 SINGULAR = 1e-15  # B's least curvature over its greatest
 LEAST_PIVOT = 1e-6  # of an update; with a smaller one the inverse would lose too many digits
 ETA = Number(

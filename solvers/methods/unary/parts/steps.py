@@ -5,11 +5,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Mask, Vector
 from solvers.common.records import Phase, Step
 from solvers.common.wording import Voice, counted, number
 from solvers.core.method import Line
-from solvers.methods.unary.parts.kept import KeptHessian, Mask
+from solvers.methods.unary.parts.kept import KeptHessian
 from solvers.methods.unary.parts.points import Point
 
 REPEAT = Line("repeat", "repeat until ∇f = 0, to the tolerance")
