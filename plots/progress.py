@@ -23,6 +23,11 @@ def best_values(scene: Scene) -> Vector:
     return scene.result.best_values
 
 
+def bounds_of(steps: Sequence[Step]) -> Vector:
+    """NaN where a step has none."""
+    return np.array([np.nan if step.bound is None else step.bound for step in steps])
+
+
 def mark_points(
     scene: Scene, panel: Panel, place: Callable[[Step], ArrayLike], shadow: bool = False, earlier: bool = True
 ) -> None:
@@ -84,7 +89,7 @@ def log_chart(
 
 
 def gap_chart(scene: Scene, guarantee: Vector | None = None) -> Panel:
-    bounds = np.array([np.nan if step.bound is None else step.bound for step in scene.result.steps])
+    bounds = bounds_of(scene.result.steps)
     gaps = best_values(scene) - bounds
     # Mere rounding would stretch the axis over many empty decades.
     gaps[gaps <= np.maximum(1e-14 * abs(bounds), 1e-7 * scene.result.tolerance)] = 0

@@ -12,6 +12,7 @@ from plots.compare.tracks import lanes, overlay
 from plots.error_chart import drawn_steps
 from plots.payload import start_to_drag
 from plots.pictures import has_no_true_picture
+from plots.progress import bounds_of
 from plots.ranges import bulk, log_axis, padded
 from plots.rates import LOG_LOG, errors_of, log_clock, mark_floor, mark_slopes, measure_for, title_for
 from plots.scene import Axis, Panel, Show
@@ -23,7 +24,7 @@ from solvers.compare.merit import best_so_far, seeks_zero
 from solvers.compare.race import Race, Runner, read_view
 from solvers.compare.reference import Enclosure, Reference, reference_of
 from solvers.compare.winner import outcome_of_race
-from solvers.core.result import Result, strict_json
+from solvers.core.result import strict_json
 
 OPENING = 5  # ticks, by which the methods have parted; a race that is only a chart opens at its end
 LONG_RACE = 20  # when one method takes this many times as long as another, a linear clock would hide the quick one
@@ -56,10 +57,6 @@ def race_show(race: Race, unit: str = "steps", layout: str = "overlaid") -> Show
     return Show("race", "Race", panels, words, clock.last_tick, subject, start_to_drag(race.problem), opening)
 
 
-def _bounds(result: Result) -> Vector:
-    return np.array([np.nan if step.bound is None else step.bound for step in result.steps])
-
-
 def _charts(race: Race, clock: Clock) -> list[Panel]:
     bests = [best_so_far(run.result) for run in race.runs]
     if "vary" in race.experiment and not seeks_zero(race.experiment):
@@ -73,7 +70,7 @@ def _charts(race: Race, clock: Clock) -> list[Panel]:
     charts = _both_ways(
         race, clock, title_for(reference), measure_for(reference, race.problem.voice), errors, reference
     )
-    gaps = [best - _bounds(run.result) for best, run in zip(bests, race.runs, strict=True)]
+    gaps = [best - bounds_of(run.result.steps) for best, run in zip(bests, race.runs, strict=True)]
     if any(have_gaps := [np.isfinite(gap).any() for gap in gaps]):
         across = (
             log_clock(clock.title, max(_lengths(race, clock))) if _is_lopsided(race, clock) else _across(race, clock)
@@ -135,7 +132,11 @@ def _standing(runner: Runner, livery: Style, clock: Clock) -> dict[str, Any]:
     if runner.run is None:
         return standing
     result, sense = runner.run.result, runner.run.result.problem.sense
-    history = {"values": sense * best_so_far(result), "bounds": sense * _bounds(result), "spent": runner.run.calls}
+    history = {
+        "values": sense * best_so_far(result),
+        "bounds": sense * bounds_of(result.steps),
+        "spent": runner.run.calls,
+    }
     if row["bound"] is not None:
         standing["bound"] = float(outwards(row["bound"], sense > 0, 8))
     return standing | strict_json(history) | {"ticks": clock.ticks(runner.run)}

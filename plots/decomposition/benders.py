@@ -10,7 +10,7 @@ from plots import style
 from plots.decomposition.bars import ASKED, bar_panel, bars, plan_and_bound, show_changes, tops
 from plots.decomposition.prices import MODEL, NEW_CUT, WALL
 from plots.geometry import clip, corners
-from plots.progress import gap_chart
+from plots.progress import bounds_of, gap_chart
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
@@ -50,7 +50,7 @@ def draw_benders(scene: Scene) -> None:
         _draw_bars(
             scene, "Prices", rows, [step.cut.prices for step in steps], "beside"
         ).note = "Where the decisions are infeasible, these are the weights of the feasibility cut."
-    bounds = np.array([np.nan if step.bound is None else step.bound for step in steps])
+    bounds = bounds_of(steps)
     plan_and_bound(scene, sense, np.array([step.best for step in steps]), bounds)
     gap_chart(scene)
 

@@ -11,7 +11,7 @@ from plots import style
 from plots.geometry import joined
 from plots.homotopy.marks import ALL_SOLUTIONS, EARLIER, MOST_LABELS, TANGENT
 from plots.landscape import Landscape
-from plots.progress import BEST_CURVE, GUARANTEE, best_values, log_chart, value_chart
+from plots.progress import BEST_CURVE, GUARANTEE, best_values, bounds_of, log_chart, value_chart
 from plots.ranges import log_axis
 from plots.scene import Panel, Scene
 from plots.style import Style
@@ -185,7 +185,7 @@ def _draw_pairs(scene: Scene) -> None:
 def _draw_charts(scene: Scene) -> None:
     steps: list[BarrierStep] = scene.result.steps
     is_main = np.array([step.loosening is None for step in steps], dtype=bool)
-    gaps = best_values(scene) - np.array([np.nan if step.bound is None else step.bound for step in steps])
+    gaps = best_values(scene) - bounds_of(steps)
     if np.isfinite(gaps).any():
         theory = np.where(is_main, [step.m / step.t for step in steps], np.nan)
         curves = ("m/t: the gap at the centre", GUARANTEE, theory), ("best value to bound", BEST_CURVE, gaps)

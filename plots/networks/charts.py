@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from plots.progress import BEST_CURVE, best_values, plot_by_step, step_axis
+from plots.progress import BEST_CURVE, best_values, bounds_of, plot_by_step, step_axis
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
@@ -12,7 +12,7 @@ BOUND_CURVE = Style("trail", "model", width=2.25, size=8, symbol="triangle-up")
 
 def bounds_chart(scene: Scene, measure: str, plan: str = "best plan") -> Panel:
     problem, best = scene.result.problem, best_values(scene)
-    bounds = np.array([np.nan if step.bound is None else step.bound for step in scene.result.steps])
+    bounds = bounds_of(scene.result.steps)
     shown = np.concatenate([bulk(np.append(best, bounds)), best[-1:], bounds[-1:]])
     low, high = np.sort(shown[np.isfinite(shown)])[[0, -1]]
     up = Axis(measure, *padded(low, high, 0.08, 0.08), sign=problem.sense)
