@@ -83,7 +83,7 @@ class Landscape:
     @property
     def everywhere(self) -> Box:
         """For a mark that has no end, such as a half-plane. Without a box, a picture shows more than the window."""
-        return self.domain or Box(self.window.low - 3 * self.window.widths, self.window.high + 3 * self.window.widths)
+        return self.domain or self.window.widened(3)
 
     def flat(self, x: Vector | Matrix) -> Vector:
         """The coordinates of a point, or of its shadow on the slice."""

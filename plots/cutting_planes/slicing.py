@@ -10,7 +10,6 @@ from plots.landscape import Landscape
 from plots.scene import Panel
 from plots.style import Style
 from solvers.common.arrays import Matrix
-from solvers.common.box import Box
 from solvers.numerics.cuts import Cut
 
 POLYGON = Style("area", "model", width=2, fill=0.22, framed=True, delay=0.3, named=True)
@@ -37,7 +36,7 @@ class Slicing:
 
     def __init__(self, land: Landscape, panel: Panel, within_box: bool) -> None:
         self._land, self._scene, window = land, land.scene, land.window
-        self._room = window if within_box else Box(window.low - window.widths, window.high + window.widths)
+        self._room = window if within_box else window.widened(1)
         self._lost = panel.layer("cut away in this step", CUT_AWAY)
         self._region = panel.layer(holds_the_minimum(land), POLYGON)
         self._earlier = panel.layer("earlier feasibility cuts", EARLIER_FEASIBILITY_CUTS)

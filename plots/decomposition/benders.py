@@ -138,7 +138,7 @@ def _draw_lattice(scene: Scene, steps: list[BendersStep], stages: Stages) -> Non
     )
     walls, wide = (
         panel.layer("feasibility cut", style.FORBIDDEN, "cut"),
-        corners(Box(view.low - view.widths, view.high + view.widths)),
+        corners(view.widened(1)),
     )
     left, beaten = panel.layer("could still be better", OPEN), panel.layer("ruled out by the cuts", BEATEN)
     heights, is_open = np.full(len(points), -np.inf), np.ones(len(points), dtype=bool)

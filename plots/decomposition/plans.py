@@ -96,7 +96,7 @@ def _polygon(plans: Plans, pair: Places) -> Panel:
     title = "Plans" if is_whole_problem else f"Block ({', '.join(names)})"
     panel = Panel(title, "beside", axes, true_angles=bool(1 / 3 < view.widths[0] / view.widths[1] < 3))
     panel.fills = panel.true_angles
-    wide = Box(view.low - 5 * view.widths, view.high + 5 * view.widths)
+    wide = view.widened(5)
     panel.layer("the constraints that are kept", REGION).add(_outline(region, wide))
     if (points := region.whole_points) is not None and len(points) <= MOST_DOTS:
         panel.layer("whole plans", LATTICE).add(points)

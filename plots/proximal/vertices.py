@@ -34,10 +34,7 @@ def draw_frank_wolfe(scene: Scene) -> None:
         if stage.is_graph:
             level.add([2 * here - corner, corner], *stage.during(k))
         elif not land.is_slice:
-            wide = replace(
-                land.window, low=land.window.low - land.window.widths, high=land.window.high + land.window.widths
-            )
-            through = line_across(wide, step.x, 0, step.gradient)
+            through = line_across(land.window.widened(1), step.x, 0, step.gradient)
             level.add(through, scene.frame(k), scene.frame(k, "vertex"), origin=through)
             slid = through + step.gradient * -step.gap / (step.gradient @ step.gradient)
             level.add(slid, *stage.during(k, "vertex"), origin=through)

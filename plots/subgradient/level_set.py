@@ -23,7 +23,7 @@ def draw_level_sets(land: Landscape, panel: Panel) -> None:
     region = panel.layer("aim: every kept tangent is at the level here, or better", TARGET_SET)
     lines = panel.layer("kept tangents" if is_graph else "where each kept tangent is at the level", KEPT)
     plain = panel.layer("plain step: where it would have ended", PLAIN)
-    wide = replace(land.window, low=land.window.low - land.window.widths, high=land.window.high + land.window.widths)
+    wide = land.window.widened(1)
     for k, aim in aimed:
         life = scene.frame(k) + 1, scene.after(k)
         if is_graph:

@@ -26,6 +26,10 @@ class Box:
     def project(self, x: Vector) -> Vector:
         return np.minimum(np.maximum(x, self.low), self.high)  # a third of the time of np.clip
 
+    def widened(self, share: float) -> "Box":
+        """With this share of each width added at both ends."""
+        return Box(self.low - share * self.widths, self.high + share * self.widths)
+
     def lowest_corner(self, slope: Vector) -> Vector:
         """Where a plane of this slope is lowest."""
         return np.where(slope > 0, self.low, self.high)
