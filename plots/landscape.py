@@ -97,6 +97,12 @@ class Landscape:
         full[:, self.along] = points
         return full
 
+    def marked(self, points: Matrix) -> Matrix:
+        """Where points are drawn: on the graph of f if it has one unknown, and otherwise on the map."""
+        if self.problem.size > 1:
+            return self.flat(points)
+        return np.column_stack([points, self.problem.objective.values(*points.T)])
+
     def values(self, function: Function, *coordinates: ArrayLike) -> Matrix:
         if self.plane and isinstance(function, BlackBox):  # as a function of two, it can be sketched
             return function.seen_through(lambda u: self.placed(u[None])[0], ("u", "v")).values(*coordinates)

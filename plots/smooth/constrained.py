@@ -14,7 +14,6 @@ from plots.smooth.directions import DIRECTION, STEEPEST
 from plots.smooth.models import ELLIPSE, ellipse
 from plots.smooth.wolfe import MOST_SEARCHES, TAKEN, TANGENT, TRIALS
 from plots.style import Style
-from solvers.common.arrays import Matrix
 from solvers.common.records import Status
 from solvers.methods.smooth.parts.merit import merit_of
 from solvers.methods.smooth.parts.minima import RunStep
@@ -33,12 +32,6 @@ def _backdrop(scene: Scene) -> tuple[Landscape, Panel]:
     return land, land.graph() if land.problem.size == 1 else land.map()
 
 
-def _placed(land: Landscape, points: Matrix) -> Matrix:
-    if land.problem.size > 1:
-        return land.flat(points)
-    return np.column_stack([points, land.problem.objective.values(points[:, 0])])
-
-
 def draw_sqp(scene: Scene) -> None:
     steps: list[SqpStep] = scene.result.steps
     land, panel = _backdrop(scene)
@@ -48,7 +41,7 @@ def draw_sqp(scene: Scene) -> None:
     arrows, here = panel.layer("d", DIRECTION, line="direction"), panel.layer("xₖ", style.HERE, line="ask")
     landing = panel.layer("xₖ₊₁", TAKEN, line="search")
     for k, step in enumerate(steps):
-        at, aim, end = _placed(land, step.x + np.outer([0, 1, step.t or 0], step.qp.d))
+        at, aim, end = land.marked(step.x + np.outer([0, 1, step.t or 0], step.qp.d))
         path.add(at, scene.frame(k))
         here.replace(at, scene.frame(k))
         if step.t is not None:
@@ -131,7 +124,7 @@ def draw_multistart(scene: Scene) -> None:
     earlier, newest = panel.layer("earlier runs", EARLIER_RUNS), panel.layer("this run", RUN, line="run")
     start = panel.layer("its start", Style("dots", "ask", size=9, hollow=True))
     for k, step in runs:
-        path = _placed(land, step.path)
+        path = land.marked(step.path)
         newest.add(path, scene.frame(k), scene.after(k))
         start.add(path[0], scene.frame(k), scene.after(k))
         earlier.add(path, scene.after(k))
@@ -139,10 +132,10 @@ def draw_multistart(scene: Scene) -> None:
     record = np.inf
     for k, step in runs:
         if step.status is Status.CONVERGED:
-            minima.add(_placed(land, step.x[None]), scene.frame(k))
+            minima.add(land.marked(step.x[None]), scene.frame(k))
         if step.has_end and step.value < record:
             record = step.value
-            best.replace(_placed(land, step.x[None]), scene.frame(k))
+            best.replace(land.marked(step.x[None]), scene.frame(k))
     land.mark_trouble(panel)
     value_chart(scene)
     counts = [getattr(step, "minima", 0) for step in scene.result.steps]

@@ -21,19 +21,16 @@ MOST_VERTICES = 12  # of a simplex whose edges are drawn
 
 def draw_simplex(scene: Scene) -> None:
     stage = Stage(scene, point="best vertex", also=[x for step in scene.result.steps[:4] for x in step.simplex])
-    panel, f = stage.panel, stage.problem.objective
-
-    def placed(points: Matrix) -> Matrix:
-        return np.column_stack([points, f.values(*points.T)]) if stage.is_graph else stage.land.flat(points)
+    panel, land = stage.panel, stage.land
 
     def outline(points: Matrix) -> Matrix:
         if stage.size > 2 and len(points) <= MOST_VERTICES:  # every edge
-            return placed(points[np.column_stack(np.triu_indices(len(points), 1)).ravel()])
-        return placed(np.vstack([points, points[:1]]))
+            return land.marked(points[np.column_stack(np.triu_indices(len(points), 1)).ravel()])
+        return land.marked(np.vstack([points, points[:1]]))
 
     earlier = panel.layer("earlier simplices", EARLIER)
     look = SIMPLEX if stage.size == 2 else replace(SIMPLEX, shape="line", fill=0)
-    simplex = panel.layer("simplex's shadow" if stage.land.is_slice else "simplex", look)
+    simplex = panel.layer("simplex's shadow" if land.is_slice else "simplex", look)
     worst, mirror = panel.layer("worst", WORST, "ask"), panel.layer("through the centre of the rest", MIRROR)
     reflection = panel.layer("reflection", TRIED, "reflect")
     second = panel.layer("second try", replace(TRIED, hollow=False))
@@ -42,12 +39,12 @@ def draw_simplex(scene: Scene) -> None:
         simplex.replace(before, scene.frame(k), origin=before)
         if (turn := step.turn) is None:
             continue
-        ends = placed(np.array([turn.worst.x, turn.reflected.x]))
+        ends = land.marked(np.array([turn.worst.x, turn.reflected.x]))
         worst.add(ends[0], *stage.during(k))
         mirror.add(ends, *stage.during(k, "reflect"), origin=ends[0])
         reflection.add(ends[1], *stage.during(k, "reflect"), origin=ends[0])
         if turn.second:
-            second.add(placed(turn.second.x[None]), *stage.during(k, turn.kind), origin=ends[1])
+            second.add(land.marked(turn.second.x[None]), *stage.during(k, turn.kind), origin=ends[1])
         simplex.replace(outline(turn.after), scene.frame(k, turn.kind), origin=before)
         if stage.size == 2:
             earlier.add(before, scene.frame(k, turn.kind))

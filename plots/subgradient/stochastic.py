@@ -12,7 +12,6 @@ from plots.progress import value_chart
 from plots.scene import Scene
 from plots.stage import LANDING, Stage, promise_name
 from plots.style import Style
-from solvers.common.arrays import Matrix
 from solvers.compare.reference import solved_apart
 from solvers.core.budget import collect
 from solvers.core.method import Task
@@ -34,22 +33,19 @@ SEEDS, MOST_FAN_STEPS, FAN_DRAWN, MOST_WORK = 8, 120, 25, 100_000
 
 def draw_stochastic(scene: Scene) -> None:
     stage, result = Stage(scene), scene.result
-    panel, f, runs = stage.panel, stage.problem.objective, _other_seeds(result)
+    panel, land, f, runs = stage.panel, stage.land, stage.problem.objective, _other_seeds(result)
     is_formula = not has_python_function(result.experiment)
-
-    def placed(points: Matrix) -> Matrix:
-        return np.column_stack([points, f.values(*points.T)]) if stage.is_graph else stage.land.flat(points)
 
     if runs:
         fan, heads = panel.layer(f"their first {FAN_DRAWN} steps", FAN), panel.layer("other seeds", OTHERS)
-        paths = np.array([placed(np.array([step.x for step in run])) for run in runs])
+        paths = np.array([land.marked(np.array([step.x for step in run])) for run in runs])
         for k in range(paths.shape[1]):
             heads.add(paths[:, k], *stage.during(k))
             if 0 < k <= FAN_DRAWN:
                 fan.add(joined(list(paths[:, k - 1 : k + 1])), scene.frame(k))
     cloud, average = panel.layer("its points", CLOUD), panel.layer("running average", AVERAGE)
     averages = np.array([step.average for step in stage.steps]).reshape(-1, stage.size)
-    for k, (step, point) in enumerate(zip(stage.steps, placed(averages) if is_formula else (), strict=False)):
+    for k, (step, point) in enumerate(zip(stage.steps, land.marked(averages) if is_formula else (), strict=False)):
         cloud.add(stage.place(step.x, step.value), scene.after(k))
         average.add(point, scene.frame(k, "move"))
     true, arrow = (
