@@ -2,6 +2,7 @@
 
 import numpy as np
 from contourpy import contour_generator
+from numpy.typing import ArrayLike
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
@@ -54,6 +55,12 @@ def ellipse(centre: Vector, axes: Matrix, count: int = 48) -> Matrix:
 def area(polygon: Matrix) -> float:
     x, y = (polygon - polygon[:1]).T
     return abs(float(x[:-1] @ y[1:] - x[1:] @ y[:-1])) / 2
+
+
+def bar_outline(at: ArrayLike, heights: Vector, half_width: float = 0.38) -> Matrix:
+    """Bars as one outline, which runs along the axis between them. So each can rise or fall to its next height."""
+    across = np.add.outer(at, half_width * np.array([-1, -1, 1, 1]))
+    return np.column_stack([across.ravel(), np.outer(heights, [0, 1, 1, 0]).ravel()])
 
 
 def joined(pieces: list[Matrix]) -> Matrix:

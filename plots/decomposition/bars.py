@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from plots.geometry import bar_outline
 from plots.progress import BEST_CURVE, VALUE_CURVE, plot_by_step, step_axis
 from plots.ranges import WILD, padded
 from plots.scene import Axis, Layer, Panel, Scene
@@ -30,9 +31,7 @@ def bar_panel(
 
 
 def bars(heights: Vector) -> Matrix:
-    """As one outline, so that each can rise or fall to its next height."""
-    across = np.arange(len(heights))[:, None] + HALF_WIDTH * np.array([-1, -1, 1, 1])
-    return np.column_stack([across.ravel(), (heights[:, None] * np.array([0, 1, 1, 0])).ravel()])
+    return bar_outline(np.arange(len(heights)), heights, HALF_WIDTH)
 
 
 def tops(heights: Vector) -> Matrix:

@@ -4,6 +4,7 @@ import numpy as np
 
 from plots import style
 from plots.answer.roots import KINDS
+from plots.geometry import bar_outline
 from plots.many.snapshots import snapshots
 from plots.ranges import WILD, padded
 from plots.scene import Axis, Panel, Scene
@@ -77,7 +78,7 @@ def _panel(scene: Scene, name: str, places: list[int]) -> Panel:
     names = (f"{name or 'the point'} now", "its entries")
     layers = [panel.layer(each, look) for each, look in zip(names, looks, strict=False)]
     for shot in snapshots(scene, 4 * len(at) if looks == [BARS] else len(looks) * len(at)):
-        shape = bars(at, shot.x[places]) if looks == [BARS] else np.column_stack([at, shot.x[places]])
+        shape = bar_outline(at, shot.x[places]) if looks == [BARS] else np.column_stack([at, shot.x[places]])
         for layer in layers:
             layer.replace(shape, shot.frame, shot.label * (layer is layers[0]))
     if best and len(steps) > 1:
@@ -98,13 +99,6 @@ def _mark_specials(scene: Scene, panel: Panel, at: Vector, places: list[int]) ->
         title = f"at the {KINDS.get(point['kind'], point['kind'])}, {name} = {number(point['t'], 3)}"
         layer = next((each for each in panel.layers if each.name == title), None) or panel.layer(title, AT_SPECIAL)
         layer.add(np.column_stack([at, np.asarray(point["x"])[places]]), scene.after(k) - 1)
-
-
-def bars(at: Vector, heights: Vector) -> Matrix:
-    """One outline, which runs along the axis between bars."""
-    return np.column_stack(
-        [np.add.outer(at, [-0.38, -0.38, 0.38, 0.38]).ravel(), np.outer(heights, [0, 1, 1, 0]).ravel()]
-    )
 
 
 def _stairs(at: Vector, heights: Vector) -> Matrix:

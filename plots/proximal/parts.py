@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from plots.geometry import corners, joined
+from plots.geometry import bar_outline, corners, joined
 from plots.landscape import Landscape
-from plots.many.entries import BARS, bars, entry_axes, positions
+from plots.many.entries import BARS, entry_axes, positions
 from plots.scene import Panel
 from plots.stage import Stage
 from plots.style import Style
@@ -87,7 +87,7 @@ class EntryBars:
         return k < self.most or k % self._stride == 0
 
     def point(self, x: Vector, frame: int) -> None:
-        self._bars.replace(bars(self.at, x), frame)
+        self._bars.replace(bar_outline(self.at, x), frame)
 
     def other(self, x: Vector | None, frame: int, origin: Vector | None = None) -> None:
         source = None if origin is None else np.column_stack([self.at, origin])
