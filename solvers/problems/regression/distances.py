@@ -7,13 +7,12 @@ are solved for, and what is left is a sum of squared distances in θ alone, whic
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.errors import InputError
 from solvers.formula.function import Point
 from solvers.formula.tape import Tape
-from solvers.problems.regression.misfit import BATCH_CELLS, Misfit
+from solvers.problems.regression.misfit import Misfit
 
 PROBES = np.linspace(-1, 1, 17)  # where a foot is first sought, as shares of the distance that is known
 ROUNDS = 3
@@ -60,13 +59,8 @@ class Distances(Misfit):
             slope = 2 * self.residuals(x) @ self.jacobian(np.asarray(x, dtype=float))
         return slope + self.penalty.subgradient(x) if self.penalty else slope
 
-    def values(self, *coordinates: ArrayLike) -> NDArray[np.float64]:
-        points = np.stack(np.broadcast_arrays(*coordinates), axis=-1).astype(float)
-        listed = points.reshape(-1, self.model.size)
-        batches = np.array_split(listed, max(1, min(len(listed), len(listed) * len(self.targets) // BATCH_CELLS)))
-        with np.errstate(all="ignore"):
-            found = np.concatenate([self.measure(self._distances(self._feet(batch))) for batch in batches])
-        return found.reshape(points.shape[:-1]) + (self.penalty.values(*coordinates) if self.penalty else 0)
+    def _measured(self, points: Matrix) -> Vector:
+        return self.measure(self._distances(self._feet(points)))
 
     @property
     def is_linear(self) -> bool:

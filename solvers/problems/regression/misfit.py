@@ -74,12 +74,16 @@ class Misfit(Function):
 
     def values(self, *coordinates: ArrayLike) -> NDArray[np.float64]:
         points = np.stack(np.broadcast_arrays(*coordinates), axis=-1).astype(float)
-        listed, function = points.reshape(-1, self.model.size), self.model.function
+        listed = points.reshape(-1, self.model.size)
         batches = np.array_split(listed, max(1, min(len(listed), len(listed) * len(self.targets) // BATCH_CELLS)))
         with np.errstate(all="ignore"):
-            found = [self.measure(function.values(*b.T[..., None], *self.inputs.T) - self.targets) for b in batches]
+            found = [self._measured(batch) for batch in batches]
         misfits = np.concatenate(found).reshape(points.shape[:-1])
         return misfits + self.penalty.values(*coordinates) if self.penalty else misfits
+
+    def _measured(self, points: Matrix) -> Vector:
+        """The misfit at each, without the penalty."""
+        return self.measure(self.model.function.values(*points.T[..., None], *self.inputs.T) - self.targets)
 
     def with_penalty(self, penalty: Function | None) -> "Misfit":
         return type(self)(self.model, self.inputs, self.targets, self.norm, penalty)
