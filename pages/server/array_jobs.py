@@ -14,6 +14,7 @@ from solvers.formula.reading.parser import read
 from solvers.problems import build_problem
 from solvers.problems.constants import FUNCTION_KEYS, RELATION_KEYS, constants_of, texts_of
 from solvers.problems.experiment import check_experiment
+from solvers.problems.overdetermined import Overdetermined
 
 ROWS, COLUMNS = 40, 10
 USUAL_UNKNOWNS = "xwuzv"
@@ -43,7 +44,7 @@ def arrays_that_fit(statement: Mapping[str, Any]) -> dict[str, Any] | None:
         for shapes in ({}, {"shapes": {unknown: COLUMNS}}):
             with suppress(InputError):
                 problem = build_problem(check_experiment({**statement, "constants": constants, **shapes}))
-                if unknown in problem.vectors:
+                if unknown in problem.vectors and not isinstance(problem, Overdetermined):
                     return {"constants": {name: each for name, each in constants.items() if each != 1}, **shapes}
     return None
 
