@@ -138,6 +138,6 @@ def test_a_run_opened_from_a_profile_ends_as_it_did_there(formula, start, method
 
 @pytest.mark.parametrize(("budget", "is_told"), [({}, True), ({"max_steps": 200}, False)])
 def test_a_race_says_when_a_loser_had_fewer_steps_by_default(budget, is_told):
-    rivals = ["stochastic-subgradient", "subgradient"]  # 500 steps against 1,000
+    rivals = [{"method": "stochastic-subgradient", "options": {"step": 0.01}}, "subgradient"]  # 500 steps against 1,000
     race = minorant.compare({"minimize": "|x - 3| + 5|y + 1|", "start": [4, 1]} | budget, rivals)
     assert ("stochastic-subgradient ran out of steps sooner" in race.to_dict()["outcome"]) == is_told

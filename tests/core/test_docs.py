@@ -10,7 +10,7 @@ import pytest
 from solvers.explorer.examples import EXAMPLES as EXPLORED
 from solvers.explorer.feed.examples import EXAMPLES as FED
 from solvers.problems.experiment import READERS
-from solvers.registry import FAMILIES, FURTHER, METHODS
+from solvers.registry import FAMILIES, METHODS
 from solvers.teaching.lesson import check_lesson
 
 ROOT = Path(__file__).parents[2]
@@ -45,7 +45,7 @@ def test_the_table_of_methods_is_that_of_the_registry():
 
 @pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.name)
 def test_the_methods_in_a_familys_tables_exist(family):
-    page = PAGES[ROOT / "docs" / f"{'afield' if family in FURTHER else family.name}.md"]
+    page = PAGES.get(ROOT / "docs" / f"{family.name}.md") or PAGES[ROOT / "docs" / "afield.md"]
     tables = [table.splitlines() for table in re.findall(r"(?:^\|.*\n)+", page, re.MULTILINE)]
     cells = [[re.split(r"\s*\|\s*", row) for row in table] for table in tables]
     listed = [row[head.index("Method")] for head, *rows in cells if "Method" in head for row in rows]
