@@ -51,7 +51,8 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["uv"]:
         return subprocess.call([find_uv(), *arguments[1:]])
     if arguments[:1] == ["test"]:
-        return subprocess.call([*run, "pytest", "-n", "auto", "--maxprocesses", "4", *arguments[1:]], cwd=HERE)
+        sharing = ["-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"]  # or one process gets every slow test
+        return subprocess.call([*run, "pytest", *sharing, *arguments[1:]], cwd=HERE)
     extra = ["--extra", "figures"] if any(each.startswith("--save") for each in arguments) else []
     return subprocess.call([*run, *extra, "--no-dev", "minorant", *arguments])
 
