@@ -145,3 +145,13 @@ def test_the_check_refutes_a_point_that_is_off_the_filled_graph():
 def test_what_is_no_structure_is_refused(equations, words):
     with pytest.raises(InputError, match=words):
         solve(equations, "every-equilibrium")
+
+
+@pytest.mark.parametrize("n", [2, 3])
+def test_supports_that_break_at_once_do_not_send_the_path_round_for_ever(n):
+    equations = [
+        f"{n + 1}u{i} - {' - '.join(f'u{j}' for j in range(n))} + if(u{i} < 1, 2u{i}, 0) = p" for i in range(n)
+    ]
+    experiment = {"solve": equations, "start": [0] * n, "vary": {"name": "p", "from": 0, "to": 4}, "max_steps": 1000}
+    found = run_experiment(experiment | {"method": "arclength", "options": {"jumps": "fill", "step": 0.5}}).to_dict()
+    assert found["status"] == "converged" and found["x"] == pytest.approx([4] * n)

@@ -1,5 +1,7 @@
 """The filled graph, a cell at a time. In a cell every switch keeps to one piece, and the path is an ordinary curve."""
 
+from collections import deque
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Self
@@ -15,6 +17,7 @@ from solvers.methods.homotopy.parts.linear_algebra import solve_or_none
 
 LIGHT = 30  # the z count for this much less than x and a in the length of a step
 MOST_PIVOTS = 20  # for each switch, at one corner
+MOST_CELLS = 256  # that are searched round one corner
 
 
 class Cell:
@@ -91,14 +94,31 @@ class Cell:
             if not (point := cell.curve.first_point(w)):
                 return None
             point = point if point.tangent @ heading >= 0 else point.reversed()
-            z, rates = cell.z_of(w), cell.z_of(point.tangent) / cell._z_units
-            room = np.where(rates > 0, cell._z.high - z, z - cell._z.low) / cell._z_units
-            if not (blocked := np.flatnonzero((room < 1e-10) & (abs(rates) > 1e-10))).size:
+            if not (blocked := cell._blocked(w, cell.z_of(point.tangent))):
                 return cell, point
-            j, way = int(blocked[0]), int(np.sign(rates[blocked[0]]))
+            j, way = blocked[0]
             cell, w = cell.beyond(w, j, way)
             heading = heading if is_start else way * np.eye(len(w))[self._n + j]
         return None
+
+    def ways_from(self, w: Vector) -> Iterator[tuple["Cell", PathPoint]]:
+        """Every path that leaves the corner w, in this cell or in another that meets it there."""
+        waiting, seen = deque([(self, w)]), {self.pieces}
+        while waiting:
+            cell, w = waiting.popleft()
+            if point := cell.curve.first_point(w):
+                ways = (point, point.reversed())
+                yield from ((cell, each) for each in ways if not cell._blocked(w, cell.z_of(each.tangent)))
+            for j, way in (*cell._blocked(w, cell._z_units), *cell._blocked(w, -cell._z_units)):
+                if len(seen) < MOST_CELLS and (neighbour := cell.beyond(w, j, way))[0].pieces not in seen:
+                    seen.add(neighbour[0].pieces)
+                    waiting.append(neighbour)
+
+    def _blocked(self, w: Vector, rates: Vector) -> list[tuple[int, int]]:
+        """The switches whose z would leave its limits at once at these rates, each with the way that it goes."""
+        z, rates = self.z_of(w), rates / self._z_units
+        room = np.where(rates > 0, self._z.high - z, z - self._z.low) / self._z_units
+        return [(int(j), int(np.sign(rates[j]))) for j in np.flatnonzero((room < 1e-10) & (abs(rates) > 1e-10))]
 
     def solution_near(self, u: Vector) -> tuple["Cell", Vector] | None:
         """With a held: Newton's method in the cell, and then in a neighbour for as long as a z is out of its limits."""

@@ -1,5 +1,6 @@
 """Arclength continuation on a graph whose jumps are filled in: along each cell, and round the corner into the next."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -18,7 +19,7 @@ from solvers.methods.homotopy.parts.continuation.events import Refusal, Segment
 from solvers.methods.homotopy.parts.continuation.path_step import broken_off
 from solvers.methods.homotopy.parts.continuation.tracker import Tracker
 from solvers.methods.homotopy.parts.laws.cells import Cell
-from solvers.methods.homotopy.parts.laws.switches import Switched
+from solvers.methods.homotopy.parts.laws.switches import Pieces, Switched
 from solvers.methods.homotopy.parts.linear_algebra import norm, tidy
 from solvers.methods.homotopy.parts.parametric.diagram import FAR, BranchStep, first_solution, natural_units
 from solvers.methods.homotopy.parts.parametric.jumps import first_jump
@@ -43,6 +44,7 @@ class LoadPath:
         self.failures: list[Ending] = []
         self.kinds: list[str] = []  # of the special points
         self.is_closed = False
+        self.travelled: dict[Pieces, list[PathPoint]] = defaultdict(list)  # both ends of each stretch, facing into it
 
     def follow(self) -> Steps[BranchStep]:
         sweep, (cell, w) = self.task.problem.sweep, self._first_solution()
@@ -86,9 +88,7 @@ class LoadPath:
                 step = self._step(cell, segment._replace(specials=tuple(specials)), branch, sense)
                 rise = -_rise_of(cell, end.reversed()) or rise
                 if (j := -1 if segment.edge is None else segment.edge - len(step.x)) in range(len(cell.pieces)):
-                    way = 1 if end.u[segment.edge] == cell.limits.high[segment.edge] else -1
-                    following, w = cell.beyond(end.u, j, way)
-                    onward = following.entered(w, way * np.eye(len(w))[segment.edge])
+                    onward = self._way_on(cell, end, j)
                     if not onward:
                         self._no_way_on(cell, end.u)
                     step = self._at_corner(step, cell, end, onward, rise)
@@ -104,6 +104,25 @@ class LoadPath:
             if not onward:
                 return
             cell, point = onward
+
+    def _way_on(self, cell: Cell, end: PathPoint, j: int) -> tuple[Cell, PathPoint] | None:
+        """Past switch j. Several paths may meet at a corner, and to take one twice would be to go round for ever."""
+        self.travelled[cell.pieces].append(end.reversed())
+        edge = self.task.problem.size + j
+        way = 1 if end.u[edge] == cell.limits.high[edge] else -1
+        following, w = cell.beyond(end.u, j, way)
+        onward = following.entered(w, way * np.eye(len(w))[edge])
+        if not onward or not self._is_new(*onward):
+            onward = next((each for each in following.ways_from(w) if self._is_new(*each)), None)
+        if onward:
+            self.travelled[onward[0].pieces].append(onward[1])
+        return onward
+
+    def _is_new(self, cell: Cell, point: PathPoint) -> bool:
+        return not any(
+            cell.curve.length(point.u - old.u) < 1e-7 and cell.curve.normal(point.tangent) @ old.tangent > 0
+            for old in self.travelled[cell.pieces]
+        )
 
     def _step(self, cell: Cell, segment: Segment, branch: int, sense: float) -> FilledStep:
         """As it is seen in (x, a)."""
