@@ -96,3 +96,19 @@ def test_zlobecs_value_jumps_from_zero_to_minus_one_between_two_regions():
 def test_a_region_ends_where_the_value_jumps_or_nothing_is_feasible(f, constraints, regions):
     found = optimum(f, constraints, [[-1, 1]], -1, 1, 5).summary()
     assert np.array(found["regions"]) == pytest.approx(np.array(regions), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("f", "constraints", "slope"),
+    [("|x - a| + 2|x|", [], None), ("x^2", ["x >= a"], 0), ("x", ["x >= a", "x >= 0"], None)],
+)
+def test_a_kink_right_on_a_value_of_the_sweep_is_one_kink(f, constraints, slope):
+    found = optimum(f, constraints, [[-2, 2]], -1, 1, points=5).to_dict()
+    assert [each["t"] for each in found["special_points"]] == pytest.approx([0], abs=1e-4)
+    assert found["steps"][2].get("marginal_value") == (slope if slope is None else pytest.approx(slope, abs=1e-5))
+
+
+def test_an_equation_that_vanishes_frees_the_optimum():
+    """Zlobec's first example."""
+    found = optimum("x", ["a x = 0"], [[-1, 1]], -1, 1, points=3).to_dict()
+    assert [step["value"] for step in found["steps"]] == pytest.approx([0, -1, 0], abs=1e-9)

@@ -8,9 +8,8 @@ from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Flag, Number
 from solvers.methods.homotopy.parts.linear_algebra import tidy
 from solvers.methods.homotopy.parts.parametric.best_value import seek_best
-from solvers.methods.homotopy.parts.parametric.changes import OptimumStep, changes_between
+from solvers.methods.homotopy.parts.parametric.changes import OptimumStep, changes_between, new_among, prices_beside
 from solvers.methods.homotopy.parts.parametric.optima import UNBOUNDED, LocalSolver, Optimum
-from solvers.methods.homotopy.parts.parametric.prices import prices_at
 from solvers.methods.homotopy.parts.parametric.regions import regions_of
 from solvers.problems.varied import Crossed, VariedOptimization
 
@@ -30,7 +29,7 @@ def parametric_optimum(task: Task[VariedOptimization], points: int, best: bool) 
                 message = f"With {sweep.name} = {number(t)} the search runs off to {vector(optimum.x)}:"
                 return Ending(Status.DIVERGED, f"{message} f seems unbounded. Give a box, or narrow the range.")
             changes = changes_between(solver, last, optimum, pace, task.tolerance * sweep.width) if last else []
-            prices = task.oracle.counted(prices_at, "gradient")(solver, optimum)
+            prices, changes = prices_beside(solver, optimum, changes), new_among(changes, steps, sweep.width)
             steps.append(OptimumStep.of(optimum, sweep.name, branch, others, changes, prices))
             yield steps[-1]
             last, pace = optimum, solver.distance(last.x, optimum.x) if last and not changes else 0.0

@@ -10,7 +10,7 @@ from solvers.common.records import Phase
 from solvers.common.wording import Voice, counted, number, vector
 from solvers.methods.homotopy.parts.linear_algebra import tidy
 from solvers.methods.homotopy.parts.parametric.optima import APART, LocalSolver, Optimum
-from solvers.methods.homotopy.parts.parametric.prices import Prices
+from solvers.methods.homotopy.parts.parametric.prices import Prices, prices_at
 from solvers.problems.equations import SolvingStep
 
 MOST_CHANGES = 6  # between two values
@@ -110,6 +110,24 @@ def changes_between(solver: LocalSolver, left: Optimum, right: Optimum, pace: fl
             changes.append(Change("kink", first.before, bracket[1], (first.t + t) / 2))
         left = bracket[1]
     return changes
+
+
+def new_among(changes: list[Change], steps: list[OptimumStep], width: float) -> list[Change]:
+    """A kink that is right on a value of the sweep is found from both sides."""
+    known = [each.t for step in steps for each in step.changes if each.kind == "kink"] if changes else []
+    return [each for each in changes if each.kind == "jump" or all(abs(each.t - t) > MARGIN * width for t in known)]
+
+
+def prices_beside(solver: LocalSolver, optimum: Optimum, changes: list[Change]) -> Prices:
+    """Where two kinks of f meet, the gradients beside x miss some slopes. So at a change, both sides must agree."""
+    priced, sweep = solver.oracle.counted(prices_at, "gradient"), solver.problem.sweep
+    prices, margin = priced(solver, optimum), MARGIN * sweep.width
+    if prices.slope is None or not any(each.kind == "kink" and abs(each.t - optimum.t) < margin for each in changes):
+        return prices
+    sides = np.clip(optimum.t + np.array([-10, 10]) * margin, sweep.low, sweep.high).tolist()
+    slopes = [slope for t in sides if (slope := priced(solver, solver.descend(optimum.x, t)).slope) is not None]
+    slack = 0.02 * (abs(prices.slope) + solver.spread / sweep.width)
+    return prices if all(abs(slope - prices.slope) <= slack for slope in slopes) else Prices()
 
 
 def _best_at(solver: LocalSolver, t: float, *ends: Optimum) -> Optimum:

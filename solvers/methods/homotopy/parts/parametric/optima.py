@@ -97,6 +97,7 @@ class LocalSolver:
                 "jac": self.oracle.counted(lambda s, c=each.function, k=unit: -slope(c, s) / k),
             }
             for each, unit in zip(self.joint.constraints, self.sizes, strict=True)
+            if not (each.equality and self._vanishes(each.function, start, t))
         ]
         box = self.problem.box or Box(-2e3 * UNBOUNDED * units, 2e3 * UNBOUNDED * units)
         iterates = [start / units]
@@ -124,6 +125,11 @@ class LocalSolver:
             check(start, t, 1e-12),
             key=lambda each: each.value,
         )
+
+    def _vanishes(self, function: Function, x: Vector, t: float) -> bool:
+        """As a·x does at a = 0. Such an equation asks nothing, but its zero gradient would stop SLSQP."""
+        with self.oracle.uncounted():
+            return not function.value(np.append(x, t)) and not function.values(*self.sample.T, t).any()
 
     def _restored(self, x: Vector, t: float, box: Box) -> Vector:
         """Newton's step onto the active constraints. Where they are nearly parallel, a tiny violation is a long way."""
