@@ -14,6 +14,7 @@ from solvers.common.errors import InputError, quoted, unknown_name
 from solvers.common.records import Ending, Status, Step
 from solvers.common.wording import Voice, counted, number, vector
 from solvers.formula import Constraint, Formula, canonical_name, parse_constraint, parse_formula
+from solvers.formula.convexity import prove_convex
 from solvers.problems.base import shared_fields
 from solvers.problems.experiment import Experiment
 from solvers.problems.optimization import Optimization, restrictions
@@ -153,7 +154,12 @@ class Fit(Optimization):
     def preferred(self) -> tuple[str, ...]:
         if self.constraints:
             may_have_kinks = self.objective.model.has_kinks or not self.norm.curvatures or bool(self.objective.penalty)
-            convex = ["proximal-bundle"] * self.objective.declared_convex
+            is_convex = self.objective.declared_convex and all(
+                each.equality or prove_convex(each.function, self.box) for each in self.constraints
+            )
+            convex = ["proximal-bundle"] * is_convex
+            if any(each.function.kinds & {"abs", "max", "min"} for each in self.constraints):  # a corner has no tangent
+                return (*convex, "gradient-sampling")
             return ("constrained-gauss-newton", *["sqp"] * (not may_have_kinks), *convex, "gradient-sampling")
         if self.objective.penalty or self.objective.norm == "logistic":
             return ("proximal-newton", "proximal-bundle" if self.objective.declared_convex else "r-algorithm")

@@ -188,7 +188,8 @@ def _units(problem: Optimization, x: Vector) -> Vector:
     if not isinstance(f := problem.objective, Misfit):
         return np.maximum(problem.scale.short_lengths, 1e-8 * _travel(problem, x))  # or rounding would undo a step
     units = (np.ptp(f.targets) or 1.0) / sizes_along(f.model.jacobian(x, f.inputs), 0)
-    longest = 1e150 if f.declared_convex else 10 * np.maximum(abs(x), problem.scale.lengths)  # a curved model flattens
+    is_straight = f.declared_convex or (not f.penalty and f.model.is_linear_in(range(f.model.size)))
+    longest = 1e150 if is_straight else 10 * np.maximum(abs(x), problem.scale.lengths)  # a curved model flattens
     return np.where(units < longest, units, problem.scale.short_lengths)
 
 

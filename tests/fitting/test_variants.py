@@ -244,3 +244,21 @@ def test_the_corrections_are_the_bfgs_and_dfp_updates():
         assert new.T @ new == pytest.approx(wanted)
         assert secant_error(new, s, y) < 1e-6 < secant_error(V, s, y)
     assert W + gill_murray_update(np.zeros((3, 3)), V, s, y) == pytest.approx(bfgs)
+
+
+def test_a_constraint_with_a_corner_gets_a_method_for_kinks():
+    found = run_experiment(LINE | {"subject_to": ["|a| + |b| <= 0.5"]}).to_dict()
+    assert found["status"] == "converged" and found["x"] == pytest.approx([0, 0.5], abs=1e-4)
+    assert run_experiment(LINE | {"subject_to": ["|a| >= 1"]}).to_dict()["status"] == "converged"
+
+
+@pytest.mark.parametrize(
+    "experiment",
+    [
+        {"fit": "a + b*t", "data": {"t": [-1, 1, -1, 1], "y": [-3, -3, 3, 3]}, "norm": "orthogonal"},
+        {"fit": "a", "data": {"y": [-3, 3]}, "loss": "log(1 + r^2)"},
+    ],
+)
+def test_a_start_at_0_that_is_no_minimum_of_the_misfit_has_not_converged(experiment):
+    found = run_experiment(experiment).to_dict()
+    assert found["status"] == "stalled" and "still falls" in found["message"]
