@@ -72,3 +72,8 @@ def test_learning_is_converged_only_where_it_has_the_exact_costs():
 def test_cells_that_are_walled_in_are_left_out_with_a_notice():
     found = run({"cells": ".#S.G"}, "policy-iteration").summary()
     assert found["x"] == [1, 0] and "1 cell" in found["notices"][0]
+
+
+def test_value_iteration_goes_on_while_small_changes_add_up():
+    found = run_experiment({"grid": {"cells": "S..G; .#..", "slip": 1}, "method": "value-iteration"}).to_dict()
+    assert found["status"] == "converged" and found["x"] == pytest.approx([34, 26, 14, 38, 13, 8], abs=2e-4)

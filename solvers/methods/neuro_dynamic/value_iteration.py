@@ -14,14 +14,18 @@ from solvers.problems.afield.grid import Estimate, Grid
 def value_iteration(task: Task[Grid]) -> Steps["Swept"]:
     problem, record = task.problem, recorder(task.problem)
     q_factors = task.oracle.counted(problem.q_factors, "value", points=lambda estimate: 4 * problem.size)
-    estimate = np.zeros(problem.size)
+    estimate, last = np.zeros(problem.size), np.inf
     factors = q_factors(estimate)
     while True:
         changes = abs(factors.min(axis=1) - estimate)
         estimate = factors.min(axis=1)
         factors = q_factors(estimate)
         yield Swept(**record(estimate, factors), change=changes.max(), changed=int(np.sum(changes > task.tolerance)))
-        if changes.max() <= task.tolerance:
+        # If changes go on shrinking by the ratio ρ, those to come add up to ρ/(1 − ρ) times this one.
+        change = changes.max()
+        has_settled = change**2 <= task.tolerance * (last - change) or change <= 1e-13 * abs(estimate).max()
+        last = change
+        if change <= task.tolerance and has_settled:
             return Ending(Status.CONVERGED, "No cell changes by more than the tolerance, so Bellman's equation holds.")
 
 
