@@ -113,6 +113,8 @@ def cones_panel(problem: Optimization, cones: Cones | None) -> Panel:
         return panel
     sampled = " (sampled)" * (not cones.is_exact)
     panel.note = "The set is the epigraph: all that is above f." if problem.size == 1 else "The set is where f ≤ f(x)."
+    if any(len(run) > 1 for run in cones.frechet):
+        panel.note += " Fréchet's normals are limiting ones too."
     for name, look, runs in (
         ("tangent cone", TANGENT, cones.tangent),
         ("Fréchet's normal cone", FRECHET, cones.frechet),

@@ -5,7 +5,7 @@ from solvers.core.method import Example
 EXAMPLES = (
     Example(
         "The article's table",
-        "Five rows give all ten derivatives of x + log(xy) to order 3. No formula for a derivative is ever written.",
+        "Five rows give x + log(xy) and its nine derivatives to order 3. No formula for a derivative is ever written.",
         {"formula": "x + log(x y)", "point": {"x": 2.0, "y": 3.0}, "order": 3},
     ),
     Example(

@@ -69,7 +69,9 @@ def until_little_gain(steps: Iterator[ClusterStep], epsilon: float) -> Iterator[
 def _choice(last: ClusterStep, epsilon: float | None) -> str:
     if isinstance(last, Chosen):
         return f"Centre {len(last.x) + 1} gains less than ε, so k = {len(last.x)}. "
-    return "Every centre gained at least ε, so more may be worth having: ask for more. " if epsilon else ""
+    return (
+        "Every centre gained at least ε, so more may be worth having: ask for more. " if epsilon and last.value else ""
+    )
 
 
 def _outcome(problem: Clustering, last: ClusterStep) -> str:
