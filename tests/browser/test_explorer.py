@@ -14,6 +14,7 @@ def test_a_drag_snaps_to_a_kink_and_the_address_keeps_the_point(new_visit, base)
     page.mouse.move(middle[0] + area["width"] / 4, middle[1] - 2)
     expect(findings).to_contain_text("(1, −1) to (1, 1)")
     page.mouse.up()
+    visit.settle()
     expect(new_visit().open(page.url).page.get_by_test_id("findings")).to_contain_text("(1, −1) to (1, 1)")
 
     visit.enter("Function", "|x| + (y")
