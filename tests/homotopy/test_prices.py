@@ -112,3 +112,9 @@ def test_an_equation_that_vanishes_frees_the_optimum():
     """Zlobec's first example."""
     found = optimum("x", ["a x = 0"], [[-1, 1]], -1, 1, points=3).to_dict()
     assert [step["value"] for step in found["steps"]] == pytest.approx([0, -1, 0], abs=1e-9)
+
+
+def test_a_constraint_with_no_normal_has_no_multiplier():
+    first, *later = optimum("x", ["x^2 <= a"], [[-2, 2]], 0, 1, 5).to_dict()["steps"]
+    assert first["t"] == 0 and first.get("multipliers") is None and first.get("marginal_value") is None
+    assert [step["multipliers"][0] for step in later] == pytest.approx([0.5 / step["t"] ** 0.5 for step in later], 1e-4)

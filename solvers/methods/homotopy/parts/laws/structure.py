@@ -144,5 +144,5 @@ def a_structure(problem: Equations) -> str | None:
             "hold only that equation's own unknown, and the rest are linear"
         )
     if not structure.laws:
-        return "needs force laws that are made of straight pieces"
+        return "needs force laws of finitely many straight pieces, written with if, sign, abs, max or min"
     return None if structure.is_symmetric else "needs a symmetric K in K u + β(u) = l, so that there is an energy"

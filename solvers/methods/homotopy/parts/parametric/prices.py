@@ -29,6 +29,8 @@ def prices_at(solver: LocalSolver, optimum: Optimum) -> Prices:
     rows, owners, lowest = [*own / size], [-1] * len(own), [0.0] * len(own)
     for place, (function, equality) in enumerate(joint.constraints):
         if equality or function.value(u) >= -ACTIVE * abs(function.subgradient(u) * units)[:n].max():
+            if _has_no_normal(function, u, units):
+                return Prices()
             gradients = _gradients(function, u, units)
             rows, owners = [*rows, *gradients], owners + [place] * len(gradients)
             lowest += [-np.inf if equality else 0.0] * len(gradients)
@@ -60,6 +62,12 @@ def _gradients(function: Function, u: Vector, units: Vector) -> Matrix:
     points = [*(u + nudges), *(u - nudges)] if KINKS & function.kinds else [u]
     gradients = np.array([function.subgradient(each) for each in points]) * units
     return gradients if np.ptp(gradients, axis=0).max() > 1e-3 * abs(gradients).max() else gradients.mean(axis=0)[None]
+
+
+def _has_no_normal(function: Function, u: Vector, units: Vector) -> bool:
+    """As x² ≤ 0 has none: its gradient is smaller than its change within the error of x, so no multiplier fits."""
+    here, beside = (function.subgradient(each) * units for each in (u, u + np.append(10 * ACTIVE * units[:-1], 0)))
+    return not KINKS & function.kinds and bool(abs(here[:-1]).max() < abs(beside - here)[:-1].max())
 
 
 def _is_fixed(A: Matrix, weights: Vector, rates: Vector, lowest: list[float]) -> bool:
