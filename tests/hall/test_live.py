@@ -97,7 +97,7 @@ def test_a_long_table_is_not_offered_for_dragging():
 
 @pytest.mark.parametrize("method", METHODS.values(), ids=METHODS)
 def test_every_stop_of_an_options_slider_is_a_value_that_it_takes(method, monkeypatch):
-    monkeypatch.setattr(knobs, "_scale", lambda option, experiment: None)
+    monkeypatch.setattr(knobs, "slider_scale", lambda option, experiment: None)
     options = {option.name: option for option in method.options if isinstance(option, Number)}
     for knob in knobs.knobs_of({"method": method.name, "box": [[0, 1e-6]]}):
         assert knob.stops == sorted(set(knob.stops))

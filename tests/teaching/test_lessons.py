@@ -54,10 +54,20 @@ def test_a_shipped_lesson_survives_saving_and_stops_at_steps_that_exist(family):
         assert slide.get("step", 0) + room < max(len(result.steps) for result in results), slide["title"]
 
 
+NO_POINT_MOVES = {  # a step shades cells, or changes a whole table
+    *("mean-field-annealing", "hopfield-flow", "hopfield-flips"),
+    *("value-iteration", "policy-iteration", "td-lambda", "q-learning"),
+    *("chen-deng-zhang", "deng-wang-zhang", "reduction", "reachable-sums", "convex-underestimators"),
+}
+
+
 @pytest.mark.parametrize("name", METHODS)
-def test_every_method_can_be_quizzed(name):
+def test_every_method_that_moves_a_point_can_be_quizzed(name):
     experiment = next(e.experiment for family in FAMILIES for e in family.examples if e.experiment["method"] == name)
     moves = moves_of(scene_of(run_experiment({**experiment, "max_steps": 12})))
+    assert (moves is None) == (name in NO_POINT_MOVES)
+    if moves is None:
+        return
     places = np.column_stack([column for column in moves.columns if column is not None])
     assert len(np.unique(places[np.isfinite(places).all(axis=1)], axis=0)) > 1
 
