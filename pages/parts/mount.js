@@ -35,6 +35,7 @@ function isDark(host) {
 function keepInAddress(host, name, place) {
   clearTimeout(host.addressing);
   host.addressing = window.setTimeout(() => {
+    if (host.querySelector("[data-ahead]")) return; // the address is still that of the run before
     const address = new URL(location.href);
     place !== null ? address.searchParams.set(name, `${place}`) : address.searchParams.delete(name);
     if (address.href !== location.href) history.replaceState(history.state, "", address);

@@ -123,6 +123,8 @@ class Visit:
     def open(self, address):
         self.page.goto(address)
         self.player.wait_for()
+        if self.page.get_by_test_id("stApp").count():  # the picture comes before the fields round it
+            self.settle()
         return self
 
     def open_with_clock(self, address):

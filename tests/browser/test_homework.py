@@ -87,6 +87,7 @@ def test_the_first_wrong_step_is_shown_and_the_points_survive_a_reload(visit, ba
     visit.field("Check my steps").press("Control+Enter")
     expect(visit.caption).to_contain_text("Step 2 is wrong. You have (2.2, −0.35), but it should be (2.4, −0.2)")
     visit.settle()
+    visit.page.wait_for_url(lambda url: "step=2" in url)
     visit.page.reload()
     expect(visit.caption).to_contain_text("not normalised")
     assert visit.number("step") == 2

@@ -79,7 +79,7 @@ def test_fast_play_and_a_wish_for_stillness_skip_the_motion(new_visit, page_of):
     for key in ("ArrowRight", "End"):
         still.player.press(key)
         assert still.player.get_attribute("data-moving") is None
-    fast = new_visit().open_with_clock(address)
+    fast = new_visit().open_with_clock(f"{address}#step=5")  # where the camera has come to rest
     first = fast.number("step")
     fast.player.get_by_label("Speed").select_option("10")
     fast.player.press("Space")

@@ -146,7 +146,7 @@ class Walk:
         if label in PROBLEMS:  # several formulas have another label
             assert text in map(after.get, PROBLEMS), self.log
             link = self.latest[name][1]
-            assert not link or text.split(";")[0] in str(unsqueeze(link["e"])), self.log
+            assert not link or text.split(";")[0] in (link.get("formula") or str(unsqueeze(link["e"]))), self.log
         else:
             assert after[label] == text, self.log
             others = (key for key in before.keys() & after.keys() if key.endswith(tuple(TEXTS)) and key != label)

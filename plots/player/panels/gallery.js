@@ -85,7 +85,7 @@ export class Gallery {
   /** @param {Cue} cue */
   show(cue) {
     this.cue = { ...cue, began: performance.now() };
-    if (!this.isMoving) this.draw(); // or else a drawing is due in this very frame
+    if (cue.acting || !this.isMoving) this.draw(); // or else the drawing that is due in this frame will do
   }
 
   drawSoon() {
