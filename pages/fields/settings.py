@@ -20,7 +20,7 @@ from pages.fields.widgets import as_markdown, number_field
 from pages.server.titles import LABELS
 from pages.state.arrays import definitions
 from pages.state.draft import Draft
-from pages.state.examples import described
+from pages.state.examples import are_alike, described
 from pages.state.relaxing import can_relax
 from pages.state.varying import varied_name
 from solvers.compare.merit import seeks_zero
@@ -94,11 +94,7 @@ def _examples(family: Family, draft: Draft) -> None:
 
 def _is_still(example: Example, draft: Draft) -> bool:
     """An example's lesson holds while only its sliders are moved."""
-    return {**example.experiment, "constants": None, "format": 1} == {
-        **draft.experiment,
-        "constants": None,
-        "format": 1,
-    }
+    return are_alike({**example.experiment, "constants": None}, {**draft.experiment, "constants": None})
 
 
 def _whole_numbers(draft: Draft) -> None:

@@ -21,8 +21,14 @@ NUMBER = re.compile(r"(?<![\w.])[\d.]+|\s")
 
 
 def is_example(experiment: Mapping[str, Any]) -> bool:
-    wanted = {**experiment, "format": 1}
-    return any({**each.experiment, "format": 1} == wanted for family in FAMILIES for each in family.examples)
+    return any(are_alike(each.experiment, experiment) for family in FAMILIES for each in family.examples)
+
+
+def are_alike(example: Mapping[str, Any], experiment: Mapping[str, Any]) -> bool:
+    """A draft writes out, for each entry of a vector, the one side or coordinate that an example may give for all."""
+    shared = (key for key in ("box", "start") if len(example.get(key, ())) == 1)
+    written_out = {key: example[key] * len(experiment.get(key, ())) for key in shared}
+    return {**example, **written_out, "format": 1} == {**experiment, "format": 1}
 
 
 def described(experiment: Mapping[str, Any]) -> str:

@@ -7,9 +7,12 @@ import pytest
 
 from pages.fields.binding import Field
 from pages.state import history
+from pages.state.draft import Draft
+from pages.state.examples import is_example
 from pages.state.sheet import Sheet
 from pages.state.work import Work
 from solvers.common.errors import InputError
+from solvers.registry import family_named
 
 
 @dataclass
@@ -91,3 +94,11 @@ def test_a_field_is_believed_only_for_what_it_was_not_showing():
     showing = Field(print, "old", told=[(5, "new")])
     assert [showing.is_news(text, seen=4) for text in ("old", "new", "typed")] == [False, False, True]
     assert [showing.is_news(text, seen=5) for text in ("old", "new")] == [True, False]
+
+
+def test_an_example_with_one_side_for_a_whole_vector_is_still_known_once_it_is_open():
+    example = next(each for each in family_named("branch-and-bound").examples if each.title == "A knapsack")
+    (draft := Draft({})).open(example.experiment)
+    assert len(draft.experiment["box"]) > len(example.experiment["box"]) and is_example(draft.experiment)
+    draft.set_side(1, 1, 2.0)
+    assert not is_example(draft.experiment)
