@@ -9,6 +9,8 @@ from plots.pictures import scene_of
 from solvers.driver import run_experiment
 from solvers.explorer.examples import EXAMPLES as POINTS
 from solvers.methods.nonconvex.family import NONCONVEX
+from solvers.problems import build_problem
+from solvers.problems.experiment import check_experiment
 from solvers.problems.published.nonconvex import PROBLEMS
 
 
@@ -16,14 +18,16 @@ def accuracy() -> None:
     print("| Method | Converged | Within 10⁻³ | Median error | Worst error | Median steps | Values | Gradients |")
     print("|---|---|---|---|---|---|---|---|")
     for method in NONCONVEX.methods:
-        results = [run_experiment({**each.experiment, "method": method.name, "max_seconds": 600}) for each in PROBLEMS]
-        errors = [abs(result.summary()["value"] - each.optimum) for result, each in zip(results, PROBLEMS, strict=True)]
+        taken = [each for each in PROBLEMS if not method.objection(build_problem(check_experiment(each.experiment)))]
+        results = [run_experiment({**each.experiment, "method": method.name, "max_seconds": 600}) for each in taken]
+        errors = [abs(result.summary()["value"] - each.optimum) for result, each in zip(results, taken, strict=True)]
         converged = sum(result.ending.status == "converged" for result in results)
-        near = sum(error <= 1e-3 * max(1, abs(each.optimum)) for error, each in zip(errors, PROBLEMS, strict=True))
+        near = sum(error <= 1e-3 * max(1, abs(each.optimum)) for error, each in zip(errors, taken, strict=True))
         counts = [median(len(result.steps) for result in results)]
         counts += [median(result.evaluations[kind] for result in results) for kind in ("value", "gradient")]
         cells = [converged, near, f"{median(errors):.0e}", f"{max(errors):.0e}", *(f"{count:,.0f}" for count in counts)]
-        print(f"| `{method.name}` | {' | '.join(map(str, cells))} |", flush=True)
+        share = f", on the {len(taken)} that it takes" * (len(taken) < len(PROBLEMS))
+        print(f"| `{method.name}`{share} | {' | '.join(map(str, cells))} |", flush=True)
 
 
 def speed() -> None:
