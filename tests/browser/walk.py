@@ -64,6 +64,8 @@ class Walk:
             made = 0
             for move in self.random.sample(everywhere + edits, len(everywhere + edits)):
                 made += made < moves and move() is not False
+        self.go("game")  # few pages have a button for it, so chance alone may never make this move
+        self.double_click()
 
     @property
     def name(self):
