@@ -12,6 +12,7 @@ from contextlib import asynccontextmanager, suppress
 from importlib import import_module
 from pathlib import Path
 
+import psutil
 import streamlit as st
 from streamlit import config
 
@@ -63,10 +64,23 @@ def _warm_up() -> None:
     import_module(".navigation", __package__)
     inspect.stack()  # Streamlit's first element calls this, and the first call looks up the file of every module
     gc.freeze()  # or each full collection would walk through all of SymPy, while every visitor waits
+    _send_without_delay()
     for name in ASSETS:
         compressed(name)
     with suppress(InputError):  # the home page reports it
         previews()
+
+
+def _send_without_delay() -> None:
+    """Streamlit's socket keeps Nagle's algorithm, which holds back the body of a short answer for 40 ms.
+
+    Connections inherit the option from the socket that listens. Where that cannot be found, drags are only slower.
+    """
+    with suppress(OSError, ValueError, psutil.Error):
+        for each in psutil.Process().net_connections("tcp"):
+            if each.status == psutil.CONN_LISTEN:
+                with socket.fromfd(each.fd, each.family, each.type) as listening:
+                    listening.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
 
 def serve(address: str, port: int | None, prefix: str, open_browser: bool) -> None:

@@ -38,12 +38,20 @@ function type(event) {
   if (targetOf(event).matches(`${LIVE} :not([data-typing])`)) spell.spell = `${performance.now()}`;
   targetOf(event).setAttribute("data-typing", "");
   typedAt = performance.now();
+  noteHalfTyped();
+}
+
+// For app.css, where a `:has` on the body would restyle the whole page at every drawing of the player.
+/** @returns {void} */
+function noteHalfTyped() {
+  document.body.toggleAttribute("data-half-typed", Boolean(document.querySelector(`${LIVE} [data-typing]`)));
 }
 
 /** @type {(event: Event) => void} */
 function enter(event) {
   if (!targetOf(event).hasAttribute("data-typing")) return;
   targetOf(event).removeAttribute("data-typing");
+  noteHalfTyped();
   if (isSent(targetOf(event))) return void endSpell();
   [isTaken, deadline] = [false, performance.now() + LONGEST_WAIT];
   if (!isUnanswered) awaitAnswer();
@@ -90,5 +98,6 @@ addEventListener("beforeunload", (event) => ![...document.querySelectorAll("[dat
 // Streamlit calls this each time that the server has made the changes that it was sent.
 export default function () {
   answeredAt = performance.now();
+  noteHalfTyped(); // the field may have gone
   if (isUnanswered && !isTaken) [isTaken, deadline] = [true, performance.now() + LONGEST_WAIT];
 }

@@ -58,15 +58,16 @@ function washed(pieces, { shape, opacity }) {
   return pieces.filter((_, index) => index % stride === 0 || index >= pieces.length - 10);
 }
 
-// Hundreds of bands that overlap are slow to fill, and their union is only a few.
+// Hundreds of bands are slow to fill as one path. Once none overlap, each can be filled alone. Null, if heights differ.
 /** @param {Point[][]} boxes */
-function united(boxes) {
+function unitedBands(boxes) {
   const sides = boxes.map(([[x0, y0], , [x1, y1]]) => ({ left: Math.min(x0, x1), right: Math.max(x0, x1), y0, y1 }));
+  if (sides.some(({ y0, y1 }) => y0 !== sides[0].y0 || y1 !== sides[0].y1)) return null;
   /** @type {typeof sides} */
   const bands = [];
   for (const box of sides.sort((a, b) => a.left - b.left)) {
     const last = bands.at(-1);
-    if (last?.y0 === box.y0 && last.y1 === box.y1 && box.left <= last.right) last.right = Math.max(last.right, box.right);
+    if (last && box.left <= last.right) last.right = Math.max(last.right, box.right);
     else bands.push(box);
   }
   return bands.map(({ left, right, y0, y1 }) => [[left, y0], [right, y0], [right, y1], [left, y1]]);
@@ -140,7 +141,9 @@ export class Painter {
     const floor = beneath > 0 ? this.reach.bottom : this.reach.top;
     const closeBelow = (/** @type {Point[]} */ piece) => [[piece[0][0], floor], ...piece, [piece.at(-1)[0], floor]];
     this.use(style, style.fill);
-    this.fill(style.shape === "trail" ? pieces.map(closeBelow) : style.shape === "box" && pieces.length > 20 ? united(pieces) : pieces);
+    const bands = style.shape === "box" && pieces.length > 20 && unitedBands(pieces);
+    if (bands) for (const band of bands) this.fill([band]);
+    else this.fill(style.shape === "trail" ? pieces.map(closeBelow) : pieces);
   }
 
   /** @type {(pieces: Point[][], style: Style) => void} */

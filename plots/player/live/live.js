@@ -14,6 +14,8 @@ export class Live {
   /** @type {string | null} */
   waiting = null;
   isAsking = false;
+  answered = 0; // these two count requests: a short answer may be read before a long one that came earlier
+  shown = 0;
   turn = 0; // counts the runs that came from the page, each of which makes older requests worthless
 
   /** @param {Player} player */
@@ -76,12 +78,15 @@ export class Live {
     const [body, turn] = [this.waiting, this.turn];
     this.waiting = null;
     this.isAsking = true;
-    const { scene, error, isBusy } = await answerTo(this.offer.address, body);
+    const response = await posted(this.offer.address, body);
+    const [isBusy, number] = [response?.status === 429, (this.answered += 1)];
     if (isBusy) await new Promise((resolve) => setTimeout(resolve, BUSY_REST));
     if (isBusy && this.wish) this.waiting ??= body;
     this.isAsking = false;
     this.ask(); // the server works on the next while this one is drawn
-    if (turn !== this.turn || isBusy) return;
+    const { scene, error } = await contentOf(response);
+    if (turn !== this.turn || isBusy || number < this.shown) return;
+    this.shown = number;
     this.refusal.textContent = error ?? "";
     if (scene) await this.player.replace(scene);
   }
@@ -90,7 +95,7 @@ export class Live {
   /** @type {(field: string, text: string) => Promise<void>} */
   async foresee(field, text) {
     const { player, turn, offer, request } = this;
-    const { scene } = await answerTo(offer.typing.address, JSON.stringify({ draft: offer.typing.draft, field, text, race: request.race }));
+    const { scene } = await posted(offer.typing.address, JSON.stringify({ draft: offer.typing.draft, field, text, race: request.race })).then(contentOf);
     if (!scene || scene === player.packed || turn !== this.turn || this.wish) return;
     player.root.dataset.ahead = "";
     const wasPlaying = player.isPlaying;
@@ -119,15 +124,15 @@ export class Live {
   }
 }
 
-/** @type {(address: string, body: string) => Promise<{ scene?: string, error?: string, isBusy?: boolean }>} */
-async function answerTo(address, body) {
-  try {
-    const response = await fetch(address, { method: "POST", headers: { "Content-Type": "application/json" }, body });
-    if (response.ok) return { scene: await response.text() };
-    if (response.status === 422) return { error: await response.text() };
-    if (response.status === 429) return { isBusy: true };
-  } catch {
-    // no connection, which is reported like any other failure
-  }
-  return { error: "The server did not answer, so the picture is of an earlier value." };
+// Null with no connection, which is reported like any other failure.
+/** @type {(address: string, body: string) => Promise<Response | null>} */
+function posted(address, body) {
+  return fetch(address, { method: "POST", headers: { "Content-Type": "application/json" }, body }).catch(/** @returns {null} */ () => null);
+}
+
+/** @type {(response: Response | null) => Promise<{ scene?: string, error?: string }>} */
+async function contentOf(response) {
+  const text = await response?.text().catch(() => "");
+  if (text && response.ok) return { scene: text };
+  return { error: text && response.status === 422 ? text : "The server did not answer, so the picture is of an earlier value." };
 }
