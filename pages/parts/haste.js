@@ -93,7 +93,8 @@ addEventListener("keydown", (event) => event.key === "Enter" && (event.ctrlKey |
 addEventListener("focusout", enter, true);
 addEventListener("click", click, true);
 addEventListener("pointerdown", press, true);
-addEventListener("beforeunload", (event) => ![...document.querySelectorAll("[data-typing]")].every(isSent) && event.preventDefault());
+const hasUnsentText = () => document.querySelector("[data-held]") || ![...document.querySelectorAll("[data-typing]")].every(isSent);
+addEventListener("beforeunload", (event) => hasUnsentText() && event.preventDefault());
 
 // Streamlit calls this each time that the server has made the changes that it was sent.
 export default function () {

@@ -63,6 +63,8 @@ async function drawAhead(host, event) {
   if (!field || !live.offer?.typing.draft || !document.querySelector("[data-test-script-state=notRunning]")) return;
   event.stopPropagation();
   const hold = new AbortController();
+  input.toggleAttribute("data-held", true); // until then its text is unsent, as haste.js must know
+  hold.signal.onabort = () => input.removeAttribute("data-held");
   const release = () => hold.signal.aborted || (hold.abort(), input.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true })));
   // Whatever the visitor does next must come after it.
   for (const name of ["keydown", "pointerdown"]) addEventListener(name, release, { capture: true, signal: hold.signal });

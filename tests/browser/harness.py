@@ -37,7 +37,7 @@ WebSocket.prototype.send = function (message) {
 SETTLED = """(call) => {
     const app = document.querySelector("[data-testid=stApp]")?.dataset;
     const isIdle = !window.isUnanswered && app?.testScriptState === "notRunning"
-        && app.testConnectionState === "CONNECTED" && !document.querySelector("[data-testid*=Skeleton]")
+        && app.testConnectionState === "CONNECTED" && !document.querySelector("[data-testid*=Skeleton], [data-held]")
         && document.querySelector(".keeper[data-waiting='0']") && document.querySelector(".st-key-seen input");
     window.idle = { call, looks: isIdle && window.idle?.call === call ? window.idle.looks + 1 : 0 };
     return window.idle.looks > 4;
