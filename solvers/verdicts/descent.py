@@ -10,6 +10,7 @@ from contextlib import suppress
 
 import numpy as np
 from scipy.linalg import null_space
+from scipy.optimize import linprog
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.numerics.hull import least_norm
@@ -24,6 +25,7 @@ RADII = (1e-2, 1e-4, 1e-7)  # within which a kink or a constraint counts as touc
 GROWTH = 2.5
 ENDLESS = 1e12  # times the problem's lengths: a descent is followed no further
 LONGEST_LEVEL = 1e40  # in short lengths: how far a slope is followed that rounding hides in the values
+MOST_ROWS = 2000  # of a fit for which a linear program is quick
 WORK = 300_000  # steps of the formula's tape, summed over all gradients
 
 
@@ -111,6 +113,8 @@ class DescentSearch:
         size = self.problem.size
         if isinstance(self.f, Misfit):
             yield self._gauss_newton(self.f, self.path[-1])
+            if self.f.norm == "max" and len(self.f.targets) <= MOST_ROWS:
+                yield self._least_largest(self.f, self.path[-1])
         for radius in RADII[::-1]:
             yield self._steepest(self.path[-1], radius)
         yield from self._by_curvature(self.path[-1])
@@ -120,6 +124,17 @@ class DescentSearch:
     def _gauss_newton(self, misfit: Misfit, x: Vector) -> Vector:
         self._spend(1)
         return least_squares(misfit.jacobian(x) * self.units, -misfit.residuals(x))
+
+    def _least_largest(self, misfit: Misfit, x: Vector) -> Vector:
+        """The same for the largest residual. In an orthonormal basis, so that nearly equal columns hide no valley."""
+        self._spend(1)
+        jacobian, residuals = misfit.jacobian(x) * self.units, misfit.residuals(x)
+        if not (np.isfinite(jacobian).all() and 0 < (largest := abs(residuals).max()) < math.inf):
+            return np.zeros(len(x))
+        basis, scaled = np.linalg.qr(jacobian)[0], residuals / largest
+        rows = np.column_stack([np.vstack([basis, -basis]), -np.ones(2 * len(basis))])
+        found = linprog(np.eye(rows.shape[1])[-1], rows, np.concatenate([-scaled, scaled]), bounds=(None, None))
+        return least_squares(jacobian, largest * basis @ found.x[:-1]) if found.success else np.zeros(len(x))
 
     def _steepest(self, x: Vector, radius: float) -> Vector:
         """Gather gradients from just ahead until the direction is downhill for that one too (Wolfe, 1975)."""

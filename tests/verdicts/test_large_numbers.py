@@ -107,3 +107,10 @@ def test_a_tiny_disc_is_measured_by_its_own_depth_where_one_coordinate_of_the_st
     problem = build_problem({"minimize": "x + y", "subject_to": [disc], "start": [2.8e-5, -0.100039]})
     edge = np.array([-0.55e-4, -0.1 + 0.64e-4])
     assert problem.is_feasible(edge) and not problem.is_feasible(edge + np.array([0, 2e-8]))
+
+
+def test_a_largest_residual_that_falls_only_along_a_narrow_valley_is_not_called_least():
+    y = 1e-9 * np.array([-24.1, -15.6, -2.1, 7.3, 5.4, 21.2, 32.5, 29.4, 39.8])
+    data = {"t": (100 + 5e-5 * np.arange(-4, 5)).tolist(), "y": y.tolist()}
+    result = run("minimax-epsilon", fit="a + b*t", data=data, norm="max", max_steps=400)
+    assert result["status"] != "converged" or result["value"] == pytest.approx(5.55e-9, rel=1e-3)
