@@ -25,3 +25,8 @@ def base(browser):
 
     with server() as address:
         yield address
+
+
+def pytest_collection_modifyitems(items):
+    """The longest test goes first, or the other processes would stand idle while it ran last."""
+    items.sort(key=lambda item: item.path.name != "test_walk.py")
