@@ -8,7 +8,7 @@ import pytest
 from plots.pictures import scene_of
 from solvers.common.errors import InputError
 from solvers.driver import run_experiment
-from solvers.methods.homotopy.examples import ONE_KINK
+from solvers.methods.homotopy.examples.kinks import ONE_KINK
 from solvers.methods.homotopy.parts.newton.kinks import jacobian_of, smoothed
 from solvers.methods.homotopy.parts.newton.reformulation import reformulated
 from solvers.verdicts import check_ending

@@ -9,7 +9,7 @@ import pytest
 from plots.pictures import scene_of
 from solvers.common.errors import InputError
 from solvers.driver import run_experiment
-from solvers.methods.homotopy.examples import SUPPORT, glued_string
+from solvers.methods.homotopy.examples.laws import SUPPORT, glued_string
 from solvers.verdicts import check_ending
 from tests.homotopy.support import solve, specials, vary
 
