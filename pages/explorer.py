@@ -13,8 +13,10 @@ from pages.fields.messages import Attempt, show_errors, show_notice
 from pages.fields.widgets import Pages, as_markdown, number_field
 from pages.parts.player import show_player
 from pages.server.workers import compute
+from pages.state.clicks import pick
 from pages.state.draft import Draft
 from pages.state.sheet import Sheet
+from pages.state.stating import choose_unknowns, restate
 from pages.state.work import sheet_of
 from plots.nonconvex.explorer import Exploration, explore, snapped_start
 from solvers.common.errors import InputError
@@ -126,19 +128,20 @@ def show_explorer(pages: Pages) -> None:
 
 
 def _restate(draft: Draft, text: str) -> None:
-    draft.restate("minimize", text)
+    restate(draft, "minimize", text)
     _keep_to_a_plane(draft)
 
 
 def _keep_to_a_plane(draft: Draft) -> None:
     if len(draft.unknowns) > 2:
-        draft.choose_unknowns(draft.unknowns[:2])
+        choose_unknowns(draft, draft.unknowns[:2])
     if "box" not in draft.experiment:
         draft.use_box(True)
 
 
 def _move(probe: Probe, picked: object) -> None:
-    (draft := probe.draft).pick(picked)
+    draft = probe.draft
+    pick(draft, picked)
     with Attempt():  # an error is shown when the page is drawn
         if probe.snaps:
             draft.put("start", compute(snapped_start, draft.checked()))

@@ -17,6 +17,7 @@ from pages.server.workers import compute
 from pages.state.desk import desk_of, family_for
 from pages.state.draft import Draft
 from pages.state.sheet import Sheet
+from pages.state.stating import restate
 from pages.state.work import current_work, sheet_of
 from solvers.common.errors import InputError
 from solvers.problems.experiment import Experiment, check_experiment
@@ -59,7 +60,7 @@ def experiment_for(text: str) -> Experiment:
 
 def _with_method(kind: str, statement: str | list[str]) -> Experiment:
     draft = Draft({kind: statement})
-    draft.restate(kind, statement)
+    restate(draft, kind, statement)
     if kind == "minimize":
         draft.use_box(True)
         with suppress(InputError):  # f may have no value there

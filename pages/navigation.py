@@ -15,6 +15,7 @@ from pages.home import Lobby, show_home
 from pages.lessons import show_lessons
 from pages.menu import HEADINGS, SECTIONS
 from pages.profiles import Setup, show_profiles
+from pages.state.choosing import choose_method
 from pages.state.desk import Desk, desk_of
 from pages.state.sheet import Sheet
 from pages.state.shelf import Shelf
@@ -88,7 +89,7 @@ def _open_method(name: str | None) -> None:
     if examples and not desk.draft.is_own:
         desk.open(check_experiment(examples[0]), {})
     else:
-        desk.draft.choose_method(name)
+        choose_method(desk.draft, name)
     if family.name != work.page:
         work.destination = family.name
 

@@ -22,6 +22,8 @@ from pages.parts.sharing import show_sharing
 from pages.parts.sweeping import open_swept_run, run_sweep, show_sweep_fields
 from pages.server import jobs
 from pages.server.workers import compute_in_time_left
+from pages.state.choosing import choose_method
+from pages.state.clicks import pick
 from pages.state.desk import CHECK, MODES, RACE, SWEEP, Desk, desk_of
 from pages.state.draft import Draft
 from pages.state.work import current_work
@@ -59,7 +61,7 @@ def show_workbench(family: Family, pages: Pages) -> None:
         with beside:
             FIELDS[draft.kind].beside(draft)
     with stage:
-        on_pick = partial(open_swept_run, desk) if desk.mode == SWEEP else draft.pick
+        on_pick = partial(open_swept_run, desk) if desk.mode == SWEEP else partial(pick, draft)
         offer = offer_drags(desk, shown.experiment) if shown and desk.mode not in (SWEEP, CHECK) else None
         shared_step = show_player(shown.scene, f"player-{family.name}", on_pick, True, offer) if shown else None
     with st.sidebar.container(key="settings"):
@@ -118,4 +120,4 @@ def _switch(method: Method, draft: Draft) -> None:
     if (other := desk_of(family).draft) is not draft:
         other.replace(draft.experiment)
         current_work().destination = family.name
-    other.choose_method(method.name)
+    choose_method(other, method.name)

@@ -12,6 +12,7 @@ from pages.fields.components import mount
 from pages.fields.data import show_data
 from pages.fields.widgets import formula_field, number_field
 from pages.state.draft import Draft
+from pages.state.stating import leave_example
 from pages.state.work import current_work
 from solvers.common.errors import InputError
 from solvers.common.readers import read_text
@@ -97,7 +98,7 @@ def _put(draft: Draft, task: str, name: str, value: Any) -> None:
     if task_in(draft.kind, stated := draft.experiment[draft.kind]) == task:
         changed = stated | {name: value}
         draft.experiment[draft.kind] = {key: entry for key, entry in changed.items() if entry is not None}
-        draft.leave_example(is_alike=draft.kind == "grid")  # a method's settings suit a repainted grid
+        leave_example(draft, is_alike=draft.kind == "grid")  # a method's settings suit a repainted grid
 
 
 def _choose_task(draft: Draft, task: str) -> None:

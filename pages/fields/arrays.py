@@ -19,6 +19,7 @@ from pages.server.workers import compute_whole
 from pages.state.arrays import as_text, definitions, shape_of
 from pages.state.cells import with_text, without_row
 from pages.state.draft import Draft
+from pages.state.stating import define
 from pages.state.work import current_work
 from solvers.common.errors import InputError, quoted
 from solvers.common.readers import read_text, read_whole
@@ -67,7 +68,7 @@ def offer_arrays(draft: Draft, messages: Sequence[str]) -> None:
 
 def _take_offer(draft: Draft, found: dict[str, Any]) -> None:
     draft.put("shapes", found.get("shapes"))
-    draft.define(found["constants"])
+    define(draft, found["constants"])
 
 
 def _type(draft: Draft, name: str, text: str) -> None:
@@ -76,12 +77,12 @@ def _type(draft: Draft, name: str, text: str) -> None:
         value: Any = float(text) if abs(float(text)) < float("inf") else text
     except ValueError:
         value = text.strip() or None
-    draft.define({name: value})
+    define(draft, {name: value})
 
 
 def _set_size(draft: Draft, name: str, size: object) -> None:
     draft.put_in("shapes", name, None if size is None else read_whole(size, f"“Entries of {name}”", 1, MAX_UNKNOWNS))
-    draft.define({})
+    define(draft, {})
 
 
 def _draw_again(draft: Draft) -> None:
@@ -112,7 +113,7 @@ def _add(draft: Draft, text: str) -> None:
     name = canonical_name(typed)
     if not name.isidentifier() or name in CONSTANTS:
         raise InputError(f"{quoted(text)} does not begin with a name that is free. Write it as A = randn(100, 20).")
-    _type(draft, name, value) if value.strip() else draft.define({name: [[1.0, 0.0], [0.0, 1.0]]})
+    _type(draft, name, value) if value.strip() else define(draft, {name: [[1.0, 0.0], [0.0, 1.0]]})
 
 
 def _panel(draft: Draft, name: str) -> None:
@@ -123,7 +124,7 @@ def _panel(draft: Draft, name: str) -> None:
         return
 
     def use(content: bytes | str) -> None:
-        panel.load(lambda decimal: draft.define({name: read_array(content, name)}))
+        panel.load(lambda decimal: define(draft, {name: read_array(content, name)}))
 
     with opened, st.container(width=430, gap="xsmall"):
         with st.container():  # always there, so that the table keeps its place
@@ -153,7 +154,7 @@ def _grid(draft: Draft, name: str, panel: Panel) -> None:
 
     def put(columns: Columns) -> None:
         rows = [[cell or 0.0 for cell in row] for row in zip(*columns.values(), strict=True)]
-        draft.define({name: (rows if len(columns) > 1 else [row[0] for row in rows]) or None})
+        define(draft, {name: (rows if len(columns) > 1 else [row[0] for row in rows]) or None})
 
     def enter(edit: Any) -> None:
         row, column, text = read_whole(edit[0], "A row", 0, MOST_EDITED), int(edit[1]), read_text(edit[2], "A cell")

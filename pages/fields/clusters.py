@@ -6,6 +6,7 @@ import streamlit as st
 
 from pages.fields.binding import bound
 from pages.fields.widgets import as_markdown, number_field
+from pages.state.choosing import choose_method
 from pages.state.draft import Draft
 from solvers.common.readers import MOST_ITEMS
 from solvers.problems.dissimilarities import DISSIMILARITIES
@@ -80,7 +81,7 @@ def _set_dissimilarity(draft: Draft, name: str) -> None:
     draft.put("dissimilarity", None if name == "squared" else name)
     if name != "squared":
         draft.put("start", None)
-        draft.choose_method("nonsmooth-clustering")
+        choose_method(draft, "nonsmooth-clustering")
 
 
 def _set_terrain(draft: Draft, text: str) -> None:
@@ -89,7 +90,7 @@ def _set_terrain(draft: Draft, text: str) -> None:
     for key in ("start", "dissimilarity") if text.strip() else ("mast", "box"):
         draft.put(key, None)
     if text.strip():
-        draft.choose_method("nonsmooth-clustering")
+        choose_method(draft, "nonsmooth-clustering")
 
 
 def _set_columns(draft: Draft, chosen: list[str]) -> None:

@@ -8,6 +8,7 @@ from pages.fields.binding import bound
 from pages.fields.widgets import as_markdown, number_field
 from pages.state.arrays import definitions
 from pages.state.draft import Draft
+from pages.state.stating import choose_unknowns
 from pages.state.varying import varied_name
 from solvers.problems.complementarity import Complementarity
 
@@ -60,7 +61,7 @@ def show_vary(draft: Draft) -> None:
     def choose(other: str) -> None:
         draft.put_in("vary", "name", other)
         draft.put_in("constants", other, None)
-        draft.choose_unknowns(draft.unknowns)
+        choose_unknowns(draft, draft.unknowns)
 
     def set_start(value: object) -> None:
         if isinstance(value, str):

@@ -8,6 +8,7 @@ from pages.fields.binding import bound, pressed
 from pages.fields.data import show_credit
 from pages.fields.widgets import as_markdown, formula_field
 from pages.state.draft import Draft
+from pages.state.stating import restate
 from pages.state.tables import PENALTIES, inputs_of, target_in, use_max_min, use_norm, use_penalty, write_penalty
 from solvers.problems.regression.norms import NORMS, OF_CLASSES
 from solvers.problems.tables.columns import holds_numbers
@@ -16,7 +17,7 @@ from solvers.problems.tables.columns import holds_numbers
 def show_fit_statement(draft: Draft) -> None:
     if "loss" not in draft.experiment:
         _norm(draft)
-    text = bound("function", draft.experiment["fit"], partial(draft.restate, "fit"))
+    text = bound("function", draft.experiment["fit"], partial(restate, draft, "fit"))
     t = next(iter(inputs_of(draft)), "x")
     formula_field("Function", f"such as a + b*{t}" if "loss" in draft.experiment else f"such as a*exp(-b*{t})", text)
 
@@ -36,7 +37,7 @@ def _norm(draft: Draft) -> None:
 
 def show_fit_settings(draft: Draft) -> None:
     if "loss" in draft.experiment:
-        field = bound("loss", draft.experiment["loss"], lambda text: draft.restate("loss", text.strip() or "r^2"))
+        field = bound("loss", draft.experiment["loss"], lambda text: restate(draft, "loss", text.strip() or "r^2"))
         formula_field("Loss of a residual r", "such as log(1 + r^2)", field, "visible")
         st.caption("The loss must be smooth, and the model linear. Few unknowns show the idea; a saving needs 31.")
     show_credit(draft)

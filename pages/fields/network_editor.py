@@ -16,6 +16,7 @@ from pages.server import network_jobs
 from pages.server.workers import compute_whole
 from pages.state.draft import Draft
 from pages.state.networks import Stated, as_drawn, constants_for, graph_of, positions_of, task_in, with_graph
+from pages.state.stating import leave_example
 from pages.state.work import current_work
 from solvers.problems.networks.edge_list import MOST_BYTES, written
 from solvers.problems.networks.reading import nodes_of
@@ -40,7 +41,7 @@ def use_network(draft: Draft, network: Stated) -> None:
     draft.memory["constants"] = draft.memory.get("constants", {}) | draft.constants
     draft.experiment["network"] = network
     draft.put("constants", constants_for(network, draft.memory["constants"]))
-    draft.leave_example()
+    leave_example(draft)
 
 
 def show_editor_switch() -> None:

@@ -13,6 +13,7 @@ from pages.fields.network_editor import show_editor_switch, use_network
 from pages.fields.widgets import formula_field, number_field
 from pages.server import jobs
 from pages.server.workers import compute_whole
+from pages.state.choosing import choose_method
 from pages.state.covering import with_goal
 from pages.state.draft import Draft
 from pages.state.networks import IN_THE_PLANE, entry, rows_in, rows_text, shielded, task_name, with_task
@@ -111,7 +112,7 @@ def _find_method(draft: Draft) -> None:
         experiment = draft.checked()
         if draft.experiment.get("method") not in compute_whole(jobs.methods_that_fit, experiment):
             experiment.pop("method", None)
-            draft.choose_method(compute_whole(jobs.best_method, experiment))
+            choose_method(draft, compute_whole(jobs.best_method, experiment))
             draft.news = f"{draft.method.title} takes over, since it suits this task." if draft.method else ""
 
 

@@ -19,9 +19,11 @@ from pages.fields.statement import SENSES, list_field
 from pages.fields.widgets import as_markdown, number_field
 from pages.server.titles import LABELS
 from pages.state.arrays import definitions
+from pages.state.choosing import choose_method
 from pages.state.draft import Draft
 from pages.state.examples import are_alike, described
 from pages.state.relaxing import can_relax
+from pages.state.stating import choose_unknowns, clear_leftovers
 from pages.state.varying import varied_name
 from solvers.compare.merit import seeks_zero
 from solvers.core.method import Example, Family, Method, no_constraints
@@ -37,7 +39,7 @@ def show_settings(family: Family, draft: Draft) -> None:
         "Method",
         titles,
         format_func=titles.__getitem__,
-        **bound("method", name if name in titles else None, draft.choose_method),
+        **bound("method", name if name in titles else None, partial(choose_method, draft)),
     )
     if draft.method:
         show_options(draft.method, draft.experiment, draft.set_option)
@@ -89,7 +91,7 @@ def _examples(family: Family, draft: Draft) -> None:
     elif draft.is_own and (left := draft.leftovers()):
         with st.container(horizontal=True, wrap=False, vertical_alignment="center", key="leftovers"):
             st.caption(as_markdown(f"Still as in the example: {', '.join(left.values())}."))
-            st.button("Clear", **pressed("clear-leftovers", draft.clear_leftovers))
+            st.button("Clear", **pressed("clear-leftovers", partial(clear_leftovers, draft)))
 
 
 def _is_still(example: Example, draft: Draft) -> bool:
@@ -134,7 +136,7 @@ def _unknowns(draft: Draft) -> None:
         > 1
     ):
         choice = bound(
-            "unknowns", draft.named_unknowns, lambda chosen: draft.choose_unknowns(chosen) if chosen else None, names
+            "unknowns", draft.named_unknowns, lambda chosen: choose_unknowns(draft, chosen) if chosen else None, names
         )
         help_text = "Every other name is a constant, with a slider."
         st.pills("Unknowns", names, selection_mode="multi", format_func=as_markdown, help=help_text, **choice)

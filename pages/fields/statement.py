@@ -15,6 +15,7 @@ from pages.fields.kinds import FIELDS
 from pages.fields.mixtures import show_mixture
 from pages.fields.widgets import formula_field
 from pages.state.draft import Draft
+from pages.state.stating import restate
 from pages.state.tables import use_constraints
 
 SENSES = {"minimize": "Minimise", "maximize": "Maximise"}
@@ -75,11 +76,11 @@ def list_field(
 def retype(draft: Draft, field: str, text: str) -> None:
     """Take new text for the function, or for a list of formulas."""
     if field == "function":
-        draft.restate(draft.kind, text)
+        restate(draft, draft.kind, text)
     elif field == "subject_to" and draft.kind == "fit":
         use_constraints(draft, _split(text))
     else:
-        draft.restate(field, _split(text))
+        restate(draft, field, _split(text))
 
 
 def _split(text: str) -> list[str]:

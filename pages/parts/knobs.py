@@ -14,6 +14,7 @@ from pages.fields.options import slider_scale
 from pages.parts import entering
 from pages.server import live
 from pages.state.arrays import definitions
+from pages.state.clicks import pick
 from pages.state.desk import Desk
 from pages.state.draft import Draft
 from pages.state.rules import rule_constants, stops_around
@@ -78,7 +79,7 @@ def finish_drag(draft: Draft, wish: object) -> None:
     """It comes from the browser, so it may be anything."""
     match wish:
         case {"start": list(start)}:
-            draft.pick(enumerate(start))
+            pick(draft, enumerate(start))
         case {"set": ["options", str(name), None]}:
             draft.put_in("options", name, None)
         case {"set": ["constants" | "options" as table, str(name), value]}:

@@ -1,4 +1,4 @@
-"""Rows of data, added and removed by clicks on the picture."""
+"""Clicks on the picture: they move the start or the prices, or add and remove rows of data."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from pages.state.cells import without_row
+from pages.state.draft import Draft
+from solvers.common.readers import read_number
 from solvers.problems.tables.columns import LARGEST_NUMBER, MOST_ROWS, holds_numbers, row_count
 
 REACH = 0.015  # a share of each column's range: about the size of a dot
@@ -13,7 +15,33 @@ MOST_ROWS_TO_AIM_AT = 500
 FEWEST_ROWS = 2
 
 
-def click_row(experiment: dict[str, Any], clicked: Mapping[int, float]) -> None:
+def pick(draft: Draft, picked: object) -> None:
+    """Move the start to a click, or add a row of data there. It comes from the browser, so it may be anything."""
+    try:
+        changes = {int(index): read_number(value, "A click") for index, value in picked}  # type: ignore[attr-defined]
+    except (TypeError, ValueError, OverflowError):
+        return
+    if any(index < 0 for index in changes):
+        if draft.edits_rows:
+            _click_row(draft.experiment, {~index: value for index, value in changes.items()})
+            draft.is_own = True
+        else:
+            draft.news = "To add or remove rows here, switch on “Edit rows by clicks” in the settings."
+        return
+    if draft.experiment.get("relax"):
+        _set_prices(draft, changes)
+        return
+    draft.set_start(changes)
+    draft.keep_start_in_box()
+
+
+def _set_prices(draft: Draft, changes: Mapping[int, float]) -> None:
+    """The picture is of the prices, and shows all of them. A run moves any that is out of their box into it."""
+    if sorted(changes) == list(range(len(changes))):
+        draft.put("prices", [changes[i] for i in range(len(changes))])
+
+
+def _click_row(experiment: dict[str, Any], clicked: Mapping[int, float]) -> None:
     """Remove the row that is under the click, or else add one. `clicked` has a value for some columns, by position."""
     data = experiment.get("data", {})
     columns, rows = list(data.values()), row_count(data)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from pages.state.choosing import choose_method
 from pages.state.draft import Draft
 from solvers.problems.components import ACTIVITIES, COMPONENTS, PAIRS, spelt_out
 
@@ -74,6 +75,6 @@ def set_reaction(draft: Draft, text: str) -> None:
     draft.is_own = True
     if text.strip():
         draft.experiment.setdefault("equilibrium", USUAL_EQUILIBRIUM)
-        draft.choose_method("reactive-azeotropes")
+        choose_method(draft, "reactive-azeotropes")
     elif draft.experiment.get("method") == "reactive-azeotropes":
-        draft.choose_method("azeotrope-homotopy")
+        choose_method(draft, "azeotrope-homotopy")

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from pages.server.reading import read_model
+from pages.state.choosing import choose_method
 from pages.state.draft import Draft
+from pages.state.stating import clear_leftovers, leave_example, restate
 from solvers.common.errors import InputError
 from solvers.common.wording import counted
 from solvers.formula import canonical_name
@@ -43,7 +45,7 @@ def use_set(draft: Draft, chosen: DataSet) -> None:
 def use_columns(draft: Draft, columns: Columns, notes: Sequence[str] = ()) -> None:
     """What was said of the old columns is dropped. A model that the user typed always stays."""
     before = list(draft.experiment.get("data", ()))
-    draft.leave_example()
+    leave_example(draft)
     draft.put("data", columns)
     draft.put("data_notes", list(notes))
     if draft.kind in STRUCTURED:
@@ -69,9 +71,9 @@ def use_columns(draft: Draft, columns: Columns, notes: Sequence[str] = ()) -> No
             draft.experiment["fit"] = "a0"  # so that the target is chosen among all the columns
             terms = [f" + a{count}*{name}" for count, name in enumerate(inputs_of(draft), start=1)]
             draft.experiment["fit"] = draft.offered_model = "a0" + "".join(terms)
-    draft.restate("fit", draft.experiment["fit"])
+    restate(draft, "fit", draft.experiment["fit"])
     if list(columns) != before and "start" in draft.leftovers():  # the example's would mislead a typed model too
-        draft.clear_leftovers(["start"])
+        clear_leftovers(draft, ["start"])
 
 
 def use_norm(draft: Draft, norm: str) -> None:
@@ -82,13 +84,13 @@ def use_norm(draft: Draft, norm: str) -> None:
 
 def use_penalty(draft: Draft, text: str) -> None:
     before = _usual_method(draft)
-    draft.restate("penalty", text.strip())
+    restate(draft, "penalty", text.strip())
     _follow_misfit(draft, before)
 
 
 def use_constraints(draft: Draft, constraints: list[str]) -> None:
     before = _usual_method(draft)
-    draft.restate("subject_to", constraints)
+    restate(draft, "subject_to", constraints)
     _follow_misfit(draft, before)
 
 
@@ -134,7 +136,7 @@ def _usual_method(draft: Draft) -> str:
 def _follow_misfit(draft: Draft, before: str) -> None:
     """The family's own methods are each for one kind of misfit; a guest that the visitor chose takes any."""
     if _usual_method(draft) != before and (draft.method in FITTING.methods or draft.experiment.get("method") == before):
-        draft.choose_method(_usual_method(draft))
+        choose_method(draft, _usual_method(draft))
 
 
 def use_max_min(draft: Draft, groups: int, pieces: int) -> None:
@@ -153,7 +155,7 @@ def use_max_min(draft: Draft, groups: int, pieces: int) -> None:
     minima = [joined("min", [affine(group * pieces + k + 1) for k in range(pieces)]) for group in range(groups)]
     for key in ("start", "constants"):
         draft.put(key, None)
-    draft.restate("fit", joined("max", minima))
+    restate(draft, "fit", joined("max", minima))
 
 
 def target_in(draft: Draft) -> str | None:

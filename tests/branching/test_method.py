@@ -5,6 +5,7 @@ import pytest
 
 import minorant
 from pages.state.draft import Draft
+from pages.state.stating import restate
 from plots.geometry import area
 from plots.payload import to_json
 from plots.pictures import scene_of
@@ -92,9 +93,9 @@ def test_the_polygon_on_the_map_is_the_linear_programs():
 def test_a_mistyped_name_does_not_lose_a_whole_unknown():
     draft = Draft({})
     draft.open({"minimize": "x^2 + y^2", "integer": ["y"], "box": [[0, 1]] * 2, "method": "branch-and-bound"})
-    draft.restate("minimize", "f(x) = x^2")
+    restate(draft, "minimize", "f(x) = x^2")
     assert "integer" not in draft.experiment
-    draft.restate("minimize", "f(x, y) = x^2 + y^4")
+    restate(draft, "minimize", "f(x, y) = x^2 + y^4")
     assert draft.experiment["integer"] == ["y"]
 
 

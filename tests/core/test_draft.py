@@ -2,8 +2,10 @@
 
 import pytest
 
+from pages.state.clicks import pick
 from pages.state.desk import RACE, Desk
 from pages.state.draft import Draft
+from pages.state.stating import choose_unknowns, restate
 from solvers.registry import family_named
 
 
@@ -25,27 +27,27 @@ def draft():
     ],
 )
 def test_names_become_unknowns_or_sliders_and_the_box_follows(draft, text, unknowns, sliders):
-    draft.restate("minimize", text)
+    restate(draft, "minimize", text)
     assert (draft.unknowns, list(draft.constants)) == (unknowns, sliders)
     assert draft.experiment["box"] == [[-2, 3]] * len(unknowns)
 
 
 def test_text_that_cannot_be_read_is_kept_and_changes_nothing_else(draft):
     before = dict(draft.experiment)
-    draft.restate("minimize", "|x + (y")
+    restate(draft, "minimize", "|x + (y")
     assert draft.experiment == before | {"minimize": "|x + (y"}
 
 
 def test_a_slider_can_be_made_an_unknown_and_stays_one(draft):
-    draft.restate("minimize", "a x^2")
-    draft.choose_unknowns(["a", "x"])
-    draft.restate("minimize", "a^2 + x^2")
+    restate(draft, "minimize", "a x^2")
+    choose_unknowns(draft, ["a", "x"])
+    restate(draft, "minimize", "a^2 + x^2")
     assert (draft.unknowns, draft.constants) == (["a", "x"], {})
 
 
 @pytest.mark.parametrize(("click", "start"), [([[0, 2.5]], [2.5]), ([[0, 99]], [3]), ("junk", [1]), ([[0, "x"]], [1])])
 def test_a_click_moves_the_start_within_the_box(draft, click, start):
-    draft.pick(click)
+    pick(draft, click)
     assert draft.experiment["start"] == start
 
 
@@ -55,7 +57,7 @@ def test_a_rivals_rule_gets_sliders_which_go_with_it():
     desk.tidy()
     assert desk.draft.constants == {"lr": 0.1}
     desk.draft.put_in("constants", "lr", 0.5)
-    desk.draft.restate("minimize", "x^2 + y^2")
+    restate(desk.draft, "minimize", "x^2 + y^2")
     desk.tidy()
     assert desk.draft.constants == {"lr": 0.5}
     desk.rivals.clear()

@@ -4,7 +4,10 @@ import pytest
 
 import minorant
 from pages.state.cells import with_text
+from pages.state.choosing import choose_method
+from pages.state.clicks import pick
 from pages.state.draft import Draft
+from pages.state.stating import restate
 from pages.state.tables import use_columns, use_max_min, use_norm, use_reading, use_set
 from solvers.methods.fitting.family import FITTING
 from solvers.problems.tables.reading import read_pasted
@@ -33,7 +36,7 @@ def test_new_columns_get_a_line_in_place_of_an_examples_model():
 
 def test_a_typed_model_is_never_lost():
     draft = draft_of()
-    draft.restate("fit", "p + q*Time^k")
+    restate(draft, "fit", "p + q*Time^k")
     use_reading(draft, PASTED)
     assert draft.unknowns == ["k", "p", "q"]
     assert result_of(draft)["x"] == pytest.approx([1, 1, 2])
@@ -55,7 +58,7 @@ def test_the_method_follows_the_norm_and_a_guest_keeps_the_data():
     assert draft.experiment["method"] == "sequential-lp"
     use_norm(draft, "l2")
     assert draft.experiment["method"] == "levenberg-marquardt"
-    draft.choose_method("subgradient")
+    choose_method(draft, "subgradient")
     use_norm(draft, "l1")
     assert (draft.kind, draft.experiment["method"]) == ("fit", "subgradient")
 
@@ -69,14 +72,14 @@ def test_a_maximum_of_minima_is_written_in_names_that_no_column_has():
 def test_a_click_adds_a_row_and_another_removes_it():
     draft = draft_of({"fit": "a*x", "data": {"y": [0, 4, 9], "note": list("abc"), "x": [0, 1, 2]}, "target": "y"})
     before = draft.experiment["data"]
-    draft.pick([[~2, 1.5], [~0, 2]])
+    pick(draft, [[~2, 1.5], [~0, 2]])
     assert draft.experiment["data"] == before
     draft.edits_rows = True
-    draft.pick([[~2, 1.5], [~0, 2]])
+    pick(draft, [[~2, 1.5], [~0, 2]])
     assert draft.experiment["data"] == {"y": [0, 4, 9, 2], "note": [*"abc", None], "x": [0, 1, 2, 1.5]}
-    draft.pick([[~2, 1.51], [~0, 2.05]])
+    pick(draft, [[~2, 1.51], [~0, 2.05]])
     for stray in ([[~7, 1]], [[~1, 1]], [[~0, 1], [0, 1]], [[~0, 1e300]]):
-        draft.pick(stray)
+        pick(draft, stray)
     assert draft.experiment["data"] == before
 
 
@@ -104,7 +107,7 @@ def test_text_that_no_cell_can_hold_is_refused(text, cause):
 @pytest.mark.parametrize("own_start", [None, [70.0, -0.1]])
 def test_a_typed_model_on_new_columns_loses_the_examples_start_and_keeps_its_own(own_start):
     draft = draft_of()
-    draft.restate("fit", "a*exp(b*t)")
+    restate(draft, "fit", "a*exp(b*t)")
     if own_start:
         draft.put("start", [*own_start, 1.0])  # t is no column yet
     use_columns(draft, {"t": [0, 20, 40, 60], "T": [70.25, 43.9, 27.05, 16.8]})

@@ -4,6 +4,7 @@ import pytest
 
 from pages.state.draft import Draft
 from pages.state.mixtures import choose_components
+from pages.state.stating import restate
 from solvers.common.errors import InputError
 from solvers.problems import build_problem
 from solvers.problems.components import COMPONENTS, spelt_out
@@ -76,9 +77,9 @@ def opened(experiment):
 def test_a_varied_name_stays_out_of_the_unknowns_and_the_sliders_while_the_formula_is_edited():
     draft = opened({"solve": ["x^2 - a"], "vary": VARY})
     assert draft.unknowns == ["x"]
-    draft.restate("solve", ["b x^3 - a"])
+    restate(draft, "solve", ["b x^3 - a"])
     assert (draft.unknowns, draft.constants, draft.experiment["vary"]) == (["x"], {"b": 1}, VARY)
-    draft.restate("solve", ["x^3 - r"])
+    restate(draft, "solve", ["x^3 - r"])
     assert (draft.unknowns, draft.constants, draft.experiment["vary"]["name"]) == (["x"], {}, "r")
 
 

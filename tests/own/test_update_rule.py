@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 import minorant
+from pages.state.choosing import choose_method
 from pages.state.draft import Draft
 from pages.state.rules import decimals_in, with_decimal
+from pages.state.stating import restate
 from solvers.driver import run_experiment
 from solvers.formula import FormulaError
 from solvers.methods.own.examples import EXAMPLES
@@ -127,12 +129,12 @@ def test_a_rules_names_get_sliders_that_come_and_go_with_it():
     draft.open(typed("x = x - t g(x)", constants={"t": 0.05}))
     draft.set_option("update", "v = beta v - t g(x); x = x + v")
     assert draft.constants == {"t": 0.05, "beta": 0.9}
-    draft.restate("minimize", "a x^2 + y^2")
+    restate(draft, "minimize", "a x^2 + y^2")
     draft.set_option("update", "x = x - (")
     assert draft.constants == {"t": 0.05, "beta": 0.9, "a": 1}
-    draft.choose_method("replay")
+    choose_method(draft, "replay")
     assert draft.constants == {"a": 1}
-    draft.choose_method("update-rule")
+    choose_method(draft, "update-rule")
     draft.set_option("update", "x = x - t g(x)")
     assert draft.constants == {"a": 1, "t": 0.05}
 

@@ -7,8 +7,11 @@ import pytest
 from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
 import minorant
+from pages.state.choosing import choose_method
+from pages.state.clicks import pick
 from pages.state.draft import Draft
 from pages.state.relaxing import relaxed_in
+from pages.state.stating import restate
 from plots.answer import tables_of
 from plots.payload import to_json
 from plots.pictures import scene_of
@@ -238,13 +241,13 @@ def test_ticks_follow_their_constraints_and_the_method():
     draft = Draft({})
     draft.open(FACTORIES | {"method": "kelley", "prices": [1, 1]})
     first, second, *rest = FACTORIES["subject_to"]
-    draft.restate("subject_to", [*rest, second])
+    restate(draft, "subject_to", [*rest, second])
     assert draft.experiment["relax"] == [5] and "prices" not in draft.experiment
-    draft.restate("subject_to", [*rest, first])
-    draft.choose_method("benders")
+    restate(draft, "subject_to", [*rest, first])
+    choose_method(draft, "benders")
     assert "relax" not in draft.experiment
-    draft.choose_method("subgradient")
-    draft.pick([[0, 1.5]])
+    choose_method(draft, "subgradient")
+    pick(draft, [[0, 1.5]])
     assert (relaxed_in(draft.experiment), draft.experiment["prices"]) == ([5], [1.5])
     assert home_of(METHODS["kelley"], draft.experiment).name == "decomposition"
     assert home_of(METHODS["kelley"], {"minimize": "x"}).name == "cutting-planes"
