@@ -80,13 +80,12 @@ def _charts(scene: Scene, reference: Reference, theory: list[Curve]) -> list[Pan
     plain = Panel(title_for(reference), "chart", (step_axis(scene), up))
     log_log = Panel(LOG_LOG, "chart", (log_clock("steps made", len(values)), up))
     mark_slopes(log_log, [best])
-    frames = np.array([scene.after(k) - 1 for k in range(len(values))])
     for panel, first in ((plain, 0), (log_log, 1)):
         floor = mark_floor(panel, reference, [best])
         for name, look, errors in curves:
-            layer = panel.layer(name, look)
-            for k in drawn_steps(errors, panel.axes[0].log):
-                layer.add((first + k, max(errors[k], floor)), int(frames[k]))
+            steps = np.array(drawn_steps(errors, panel.axes[0].log), dtype=int)
+            points = np.column_stack([first + steps, np.maximum(errors[steps], floor)])
+            panel.layer(name, look).add_each(points, scene.afters[steps] - 1)
     return [plain, log_log]
 
 

@@ -207,8 +207,14 @@ def _points(rows: Matrix, axes: tuple[Axis, ...]) -> list[list[float] | None]:
 
 def _column(values: Vector, axis: Axis, digits: int = ZOOM_DIGITS) -> Vector:
     if axis.log:
-        return np.array([float(f"{value:.6g}") if 0 < value < math.inf else np.nan for value in values.tolist()])
+        return _to_six_digits(np.where((values > 0) & (values < math.inf), values, np.nan))
     return _rounded(axis.sign * values, digits - math.floor(math.log10(axis.high - axis.low)))
+
+
+def _to_six_digits(values: Vector) -> Vector:
+    decimals = np.minimum(5 - np.floor(np.log10(values)), 300)
+    up, down = 10.0 ** np.maximum(decimals, 0), 10.0 ** np.maximum(-decimals, 0)  # whole powers are exact
+    return np.where(values < 1e-290, values, (values * up / down).round() * down / up)
 
 
 def _rounded(values: Vector, decimals: int) -> Vector:

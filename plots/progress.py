@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from plots import style
 from plots.ranges import bulk, log_axis, padded
-from plots.scene import Axis, Layer, Panel, Scene
+from plots.scene import FOREVER, Axis, Layer, Panel, Scene
 from plots.style import Style
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Step
 
 BEST_CURVE = Style("trail", "best", width=2.25, size=8)
@@ -31,6 +31,11 @@ def bounds_of(steps: Sequence[Step]) -> Vector:
 def mark_points(
     scene: Scene, panel: Panel, place: Callable[[Step], ArrayLike], shadow: bool = False, earlier: bool = True
 ) -> None:
+    """As `mark_places`, given the place of each step."""
+    mark_places(scene, panel, np.array([place(step) for step in scene.result.steps]), shadow, earlier)
+
+
+def mark_places(scene: Scene, panel: Panel, points: Matrix, shadow: bool = False, earlier: bool = True) -> None:
     """The earlier points, the best, and the newest, which belongs to the line of pseudocode with the key "ask".
 
     Without the `earlier` ones the points are a path, and the newest slides along it.
@@ -41,15 +46,13 @@ def mark_points(
         f"point just asked{suffix}", replace(style.NEW_POINT, enter="grow" if earlier else "morph"), "ask"
     )
     best = panel.layer("best so far", style.BEST_POINT)
-    record = np.inf
-    for k, (step, best_value) in enumerate(zip(scene.result.steps, best_values(scene), strict=True)):
-        point, frame = place(step), scene.frame(k, "ask")
-        newest.replace(point, frame)
-        if earlier:
-            history.add(point, scene.after(k))
-        if best_value < record:
-            record = best_value
-            best.replace(point, frame)
+    frames = scene.frames("ask")
+    newest.add_each(points, frames, np.append(frames[1:], FOREVER)[: len(frames)])
+    if earlier:
+        history.add_each(points, scene.afters)
+    values = best_values(scene)
+    for k in np.flatnonzero(values < np.append(np.inf, values)[:-1]):
+        best.replace(points[k], int(frames[k]))
 
 
 def mark_gap(scene: Scene, panel: Panel) -> None:
@@ -68,9 +71,8 @@ def step_axis(scene: Scene) -> Axis:
 
 def plot_by_step(scene: Scene, layer: Layer, values: Sequence[float] | Vector) -> None:
     """One value a step, each appearing as its step ends."""
-    for k, value in enumerate(values):
-        if np.isfinite(value):
-            layer.add((k, value), scene.after(k) - 1)
+    points = np.column_stack([np.arange(len(values)), values])
+    layer.add_each(points, scene.afters[: len(points)] - 1, where=np.isfinite(points[:, 1]))
 
 
 def log_chart(

@@ -16,7 +16,8 @@ What a picture gets from the player, and what it can say about it:
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
-from itertools import accumulate
+from functools import cached_property
+from itertools import accumulate, repeat
 from typing import Any, Literal
 
 import numpy as np
@@ -24,7 +25,7 @@ from numpy.typing import ArrayLike
 
 from plots.program import Program
 from plots.style import Style
-from solvers.common.arrays import Matrix, Vector
+from solvers.common.arrays import Mask, Matrix, Places, Vector
 from solvers.common.box import Box
 from solvers.core.result import Result
 
@@ -69,6 +70,27 @@ class Layer:
         mark = Mark(np.array(points, dtype=float, ndmin=2), since, until, label, source, graph, zeros)
         self.marks.append(mark)
         return mark
+
+    def add_each(
+        self,
+        shapes: ArrayLike,
+        since: Places,
+        until: Places | int = FOREVER,
+        *,
+        origins: ArrayLike | None = None,
+        where: Mask | slice = slice(None),
+    ) -> None:
+        """As `add` for each row of the arguments, `where` it is wanted, but many times faster.
+
+        A shape is a point, or as many points as the others have.
+        """
+
+        def rows(given: ArrayLike) -> Matrix:
+            stack = np.array(given, dtype=float)[where]
+            return stack[:, None] if stack.ndim == 2 else stack
+
+        lives = since[where].tolist(), np.broadcast_to(until, since.shape)[where].tolist()
+        self.marks += map(Mark, rows(shapes), *lives, repeat(""), repeat(None) if origins is None else rows(origins))
 
     def replace(self, points: ArrayLike | None, frame: int, label: str = "", **extras: Any) -> None:
         """For a layer that shows one mark at a time: from this frame on, show this one, or none. See `add`."""
@@ -185,6 +207,7 @@ class Scene:
         self.has_used_start = True  # if not, its handle offers to add one
         self.opening = 0  # the step at which the player opens, unless a link names one: the first that is worth seeing
         self._first_frames = [0, *accumulate(map(len, result.story))]
+        self._frames: dict[str, Places] = {}
         self.last_frame = max(0, self._first_frames[-1] - 1)
 
     def add(self, panel: Panel) -> Panel:
@@ -199,6 +222,17 @@ class Scene:
                 break
             frame += 1
         return frame
+
+    def frames(self, line: str = "") -> Places:
+        """The `frame` of every step."""
+        if line not in self._frames:
+            self._frames[line] = np.array([self.frame(k, line) for k in range(len(self.result.steps))], dtype=int)
+        return self._frames[line]
+
+    @cached_property
+    def afters(self) -> Places:
+        """The frame `after` every step."""
+        return np.array(self._first_frames[1:], dtype=int)
 
     def after(self, step: int) -> int:
         """The first frame that is past this step."""

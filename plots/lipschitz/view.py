@@ -68,7 +68,9 @@ class View:
 
     def place(self, x: Vector | Matrix, value: float | Vector) -> Matrix:
         """Points of the graph, or their places on the map."""
-        return np.column_stack([x.reshape(-1), np.ravel(value)]) if self.is_graph else self.land.flat(x)
+        if not self.is_graph:
+            return self.land.flat(x)
+        return np.array([[x.item(), value]]) if isinstance(value, float) else np.column_stack([x.ravel(), value])
 
     def outline(self, low: Vector, high: Vector, shadow: bool = False, level: float | None = None) -> Matrix:
         """Two corners of a box: on a graph a strip, which may stand on a `level`.

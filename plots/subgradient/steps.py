@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from plots import style
 from plots.error_chart import error_chart
@@ -12,13 +12,13 @@ from plots.floor import copy_to_floor
 from plots.geometry import around_centre, clip, corners
 from plots.landscape import Landscape
 from plots.plans import draw_plans
-from plots.progress import mark_points, value_chart
+from plots.progress import mark_places, value_chart
 from plots.scene import FOREVER, Panel, Scene
 from plots.style import MOVE, Style
 from plots.subgradient.circles import CENTRE, Circles
 from plots.subgradient.extras import chart_levels, draw_extras
-from solvers.common.arrays import Matrix
-from solvers.common.records import Status, Step
+from solvers.common.arrays import Matrix, Vector
+from solvers.common.records import Status
 from solvers.compare.reference import solved_apart
 from solvers.formula.convexity import prove_convex
 from solvers.formula.intervals import enclose
@@ -44,6 +44,24 @@ FRESH = 30  # a long run would bury each step under those before it, so all but 
 MOST_KINK_TESTS = 300  # each costs as much as a hundred steps
 
 
+class Trace(NamedTuple):
+    """The run as arrays, with a row for each step: thousands of steps are then drawn at once."""
+
+    points: Matrix
+    values: Vector
+    slopes: Matrix
+
+    @classmethod
+    def of(cls, scene: Scene) -> "Trace":
+        steps: list[SubgradientStep] = scene.result.steps
+        rows = np.array([(step.x, step.slope) for step in steps]).reshape(len(steps), 2, scene.result.problem.size)
+        return cls(rows[:, 0], np.array([step.value for step in steps]), rows[:, 1])
+
+    @property
+    def on_graph(self) -> Matrix:
+        return np.column_stack([self.points, self.values])
+
+
 def draw_steps(scene: Scene) -> None:
     size = scene.result.problem.size
     land = Landscape.of(scene, min(size, 2))
@@ -62,26 +80,29 @@ def _no_better(land: Landscape) -> str:
 def _draw_map(land: Landscape) -> Panel:
     scene, say = land.scene, land.problem.voice
     steps: list[SubgradientStep] = scene.result.steps
-    leaves_box = any(step.move and not land.region.holds(step.move.trial) for step in steps)
+    trials = [step.move.trial for step in steps if step.move]
+    leaves_box = bool(trials) and not land.region.holds(np.array(trials))
     panel = land.map(margin=0.14 if leaves_box else 0.03)
     side = panel.layer(_no_better(land), NO_BETTER)
     _mark_minimiser(land, panel)
     kinks = panel.layer(f"every {say['−g']} at this kink", SUBDIFFERENTIAL)
     direction = panel.layer(say["−g"], DIRECTION)
     whole, reach = corners(land.everywhere), 0.16 * float(land.window.widths.min())
-    whole_in_space, at_kinks = land.placed(whole), _subdifferentials(land)
-    for k, step in enumerate(steps):
-        lifetime, x = (scene.frame(k), scene.after(k)), land.flat(step.x)
-        if not step.norm:
-            continue
-        scale = reach / step.norm
-        side.add(clip(whole, (step.x - whole_in_space) @ step.slope), *lifetime)
-        direction.add([x, x - scale * land.flat(step.slope)], *lifetime)
-        if k in at_kinks:
-            kinks.add(around_centre(x - scale * land.flat(at_kinks[k])), *lifetime, origin=x)
+    trace = Trace.of(scene)
+    places, norms = land.flat(trace.points), np.array([step.norm for step in steps])
+    scales, has_slope = reach / norms, norms != 0
+    heights = np.einsum("kcj,kj->kc", trace.points[:, None] - land.placed(whole), trace.slopes)
+    for k in np.flatnonzero(has_slope).tolist():
+        side.add(clip(whole, heights[k]), scene.frame(k), scene.after(k))
+    arrows = np.stack([places, places - scales[:, None] * land.flat(trace.slopes)], axis=1)
+    direction.add_each(arrows, scene.frames(), scene.afters, where=has_slope)
+    for k, gradients in _subdifferentials(land).items():
+        if has_slope[k]:
+            tips = places[k] - scales[k] * land.flat(gradients)
+            kinks.add(around_centre(tips), scene.frame(k), scene.after(k), origin=places[k])
     draw_extras(land, panel, reach)
-    _mark_moves(land, panel, lambda step, x: land.flat(x))
-    _mark_path(land, panel, lambda step: land.flat(step.x))
+    _mark_moves(land, panel, lambda points, values: land.flat(points))
+    _mark_path(land, panel, places)
     land.mark_trouble(panel)
     return panel
 
@@ -104,8 +125,8 @@ def _draw_graph(land: Landscape) -> Panel:
             fan = [(x + run, step.value + slope * run) for slope in (at_kinks[k].min(), at_kinks[k].max())]
             kinks.add([(x, step.value), *fan], *lifetime)
     draw_extras(land, panel, 0)
-    _mark_moves(land, panel, lambda step, x: (x[0], step.value))
-    _mark_path(land, panel, lambda step: (step.x[0], step.value))
+    _mark_moves(land, panel, lambda points, values: np.column_stack([points, values]))
+    _mark_path(land, panel, Trace.of(scene).on_graph)
     land.mark_trouble(panel)
     return panel
 
@@ -115,9 +136,10 @@ def _draw_surface(land: Landscape, on_map: Panel) -> None:
     scene, panel = land.scene, land.surface(room_below=0.15)
     copy_to_floor(panel, (layer for layer in on_map.layers if layer.style in (NO_BETTER, CENTRE)))
     plane, patch = panel.layer("tangent plane", TANGENT_PLANE), (corners(land.window) - land.window.centre) / 4
-    for k, step in enumerate(scene.result.steps):
-        plane.add(np.column_stack([step.x + patch, step.value + patch @ step.slope]), scene.frame(k), scene.after(k))
-    _mark_path(land, panel, lambda step: (*step.x, step.value))
+    trace = Trace.of(scene)
+    tilted = np.dstack([trace.points[:, None] + patch, trace.values[:, None] + trace.slopes @ patch.T])
+    plane.add_each(tilted, scene.frames(), scene.afters)
+    _mark_path(land, panel, trace.on_graph)
 
 
 def _mark_minimiser(land: Landscape, panel: Panel) -> None:
@@ -155,45 +177,43 @@ def _subdifferentials(land: Landscape) -> dict[int, Matrix]:
     return {k: gradients for k, gradients in found.items() if len(gradients) > 1}
 
 
-def _mark_moves(land: Landscape, panel: Panel, place: Callable[[SubgradientStep, Matrix], ArrayLike]) -> None:
-    scene = land.scene
+def _mark_moves(land: Landscape, panel: Panel, place: Callable[[Matrix, Vector], Matrix]) -> None:
+    """`place` is given points, and the values of f at the steps that they belong to."""
+    scene, story = land.scene, land.scene.result.story
     arrow = panel.layer("step", replace(MOVE, named=False), line="length")
     projection = panel.layer("projection", PROJECTION)
     trial = panel.layer("before projection", TRIAL)
     landing = panel.layer("next x", LANDING, line="move")
-    for k, step in enumerate(scene.result.steps):
-        if step.move is None:
-            continue
-        here, tried, there = (
-            np.asarray(place(step, x)) for x in (step.move.origin, step.move.trial, step.move.landing)
-        )
-        moving = scene.frame(k, "move"), scene.after(k)
-        has_length = any(phase.line == "length" for phase in scene.result.story[k])
-        arrow.add([here, tried], scene.frame(k, "length" if has_length else "move"), scene.after(k))
-        landing.add(there, *moving, origin=tried if step.move.was_projected else here)
-        if step.move.was_projected:
-            trial.add(tried, *moving)
-            projection.add([tried, there], *moving, origin=tried)
+    moving = [k for k, step in enumerate(scene.result.steps) if step.move]
+    if not (steps := [scene.result.steps[k] for k in moving]):
+        return
+    values, points = (
+        np.array([step.value for step in steps]),
+        np.array([(step.move.origin, step.move.trial, step.move.landing) for step in steps]),
+    )
+    here, tried, there = (place(points[:, column], values) for column in range(3))
+    was_projected = (points[:, 1] != points[:, 2]).any(axis=1)
+    since, until = scene.frames("move")[moving], scene.afters[moving]
+    has_length = [any(phase.line == "length" for phase in story[k]) for k in moving]
+    arrow.add_each(np.stack([here, tried], axis=1), np.where(has_length, scene.frames("length")[moving], since), until)
+    landing.add_each(there, since, until, origins=np.where(was_projected[:, None], tried, here))
+    trial.add_each(tried, since, until, where=was_projected)
+    projection.add_each(np.stack([tried, there], axis=1), since, until, origins=tried, where=was_projected)
 
 
-def _mark_path(land: Landscape, panel: Panel, place: Callable[[Step], ArrayLike]) -> None:
-    scene = land.scene
-    is_long = len(scene.result.steps) > 2 * FRESH
-    path = panel.layer("path", FAINT_PATH if is_long else PATH)
-    early = panel.layer(f"its first {FRESH} steps", PATH)
+def _mark_path(land: Landscape, panel: Panel, places: Matrix) -> None:
+    scene, count = land.scene, len(places)
+    frames, k, is_long = scene.frames(), np.arange(count), count > 2 * FRESH
+    panel.layer("path", FAINT_PATH if is_long else PATH).add_each(places, frames)
+    panel.layer(f"its first {FRESH} steps", PATH).add_each(places, frames, where=(k <= FRESH) & is_long)
     recent = panel.layer(f"its last {RECENT} steps", RECENT_PATH)
+    legs, until = np.stack([places[:-1], places[1:]], axis=1), scene.afters[np.minimum(k[1:] + RECENT, count) - 1]
+    recent.add_each(legs, frames[1:], until, origins=places[:-1])
     uphill = panel.layer(f"went {land.problem.voice['uphill']}: the step that led here", UPHILL)
-    for k, step in enumerate(scene.result.steps):
-        path.add(place(step), scene.frame(k))
-        if is_long and k <= FRESH:
-            early.add(place(step), scene.frame(k))
-        if k:
-            before, until = place(scene.result.steps[k - 1]), scene.after(min(k + RECENT, len(scene.result.steps)) - 1)
-            recent.add(np.array([before, place(step)]), scene.frame(k), until, origin=before)
-        if step.went_uphill:
-            is_kept = not is_long or k <= FRESH or k + FRESH >= len(scene.result.steps)
-            uphill.add(place(step), scene.frame(k), FOREVER if is_kept else scene.frame(k + FRESH))
-    mark_points(scene, panel, place, land.is_slice, earlier=False)
+    is_kept = (k <= FRESH) | (k + FRESH >= count) | (not is_long)
+    until = np.where(is_kept, FOREVER, frames[np.minimum(k + FRESH, count - 1)])
+    uphill.add_each(places, frames, until, where=np.array([step.went_uphill for step in scene.result.steps], bool))
+    mark_places(scene, panel, places, land.is_slice, earlier=False)
 
 
 def _draw_charts(land: Landscape) -> None:

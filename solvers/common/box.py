@@ -21,7 +21,7 @@ class Box:
         return self.high - self.low
 
     def holds(self, x: Vector) -> bool:
-        return bool(np.all(self.low <= x) and np.all(x <= self.high))
+        return bool(((self.low <= x) & (x <= self.high)).all())
 
     def project(self, x: Vector) -> Vector:
         return np.minimum(np.maximum(x, self.low), self.high)  # a third of the time of np.clip

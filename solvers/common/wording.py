@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from itertools import islice
 
+import numpy as np
+
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 USUAL_DIGITS = 4
 MOST_DIGITS = 15
@@ -16,6 +18,8 @@ TRUSTED_DIGITS = 13  # the rest are noise from the arithmetic
 def number(value: float, digits: int = USUAL_DIGITS) -> str:
     """A number as a book prints it: −0.25, 29763, 1.5×10⁻⁷."""
     value = float(value) + 0.0  # adding 0 turns −0 into 0
+    if 1e-4 <= abs(value) <= 10**digits - 1:  # most are, and a run has thousands
+        return f"{value:.{digits}g}".replace("-", "−")
     if not math.isfinite(value):
         return "undefined" if math.isnan(value) else "∞" if value > 0 else "−∞"
     mantissa, _, exponent = f"{value:.{_digits_shown(value, digits)}g}".partition("e")
@@ -55,16 +59,17 @@ def _rounded(value: float, digits: int, direction: str) -> float:
 
 def numbers_apart(*values: float) -> list[str]:
     """Each number, with enough digits that those which differ are seen to."""
-    distinct = len(set(map(_trusted, values)))
     for digits in range(USUAL_DIGITS, MOST_DIGITS + 1):
-        if len(set(texts := [number(value, digits) for value in values])) >= distinct:
+        distinct = len(set(texts := [number(value, digits) for value in values]))
+        if distinct == len(values) or distinct >= len(set(map(_trusted, values))):
             break
     return texts
 
 
 def vector(entries: Iterable[float], digits: int = USUAL_DIGITS) -> str:
     """2.5 in one variable, (2.5, −1) in more; a long one is cut short."""
-    texts = [number(entry, digits) for entry in islice(entries, 5)]
+    first = entries[:5].tolist() if isinstance(entries, np.ndarray) else islice(entries, 5)
+    texts = [number(entry, digits) for entry in first]
     if len(texts) == 1:
         return texts[0]
     return f"({', '.join(texts if len(texts) <= 4 else [*texts[:3], '…'])})"

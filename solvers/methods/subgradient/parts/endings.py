@@ -72,9 +72,9 @@ def explains_ending(solve: Solve) -> Solve:
 def _dead_end(problem: Optimization, move: Move) -> Ending | None:
     x, g, box = move.origin, move.direction, problem.box
     is_undone = problem.constraints and math.dist(move.landing, x) + 1e-16 * abs(x).max() <= 1e-13 * move.size
-    if is_undone or (box and not np.any(g * (x - box.lowest_corner(g)))):
+    if is_undone or (box and not (g * (x - box.lowest_corner(g))).any()):
         return Stationary(message="The step leads straight out of the feasible set")
-    if np.array_equal(move.landing, x):
+    if move.landing.tolist() == x.tolist():
         return Ending(Status.STALLED, "The step is too short to change x in a computer's numbers. Lengthen it.")
     return None
 

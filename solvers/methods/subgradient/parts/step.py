@@ -15,7 +15,7 @@ REPEAT_AND_ASK = (Line("repeat", "from x = the start, repeat"), Line("ask", "ask
 
 def norm(g: Vector) -> float:
     """‖g‖, without the overflow of squaring."""
-    return math.hypot(*g)
+    return math.hypot(*g.tolist())
 
 
 class Aim(NamedTuple):
