@@ -8,12 +8,15 @@
 The names in `__all__` are the whole of the promised interface.
 """
 
-from minorant.api import MethodInfo, Run, link, load, methods, run
-from minorant.comparing import Comparison, compare
-from minorant.marking import check, grade
-from minorant.parsing import ParsedFormula, parse
-from minorant.studies import Profile, Sweep, profile, sweep
-from solvers.common.errors import InputError
+from minorant.importing import without_collections
+
+with without_collections():
+    from minorant.api import MethodInfo, Run, link, load, methods, run
+    from minorant.comparing import Comparison, compare
+    from minorant.marking import check, grade
+    from minorant.parsing import ParsedFormula, parse
+    from minorant.studies import Profile, Sweep, profile, sweep
+    from solvers.common.errors import InputError
 
 __all__ = [
     "Comparison",

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import minorant
+from minorant.importing import without_collections
 from minorant.printing import aligned, report_of, standings
 from minorant.saving import write
 from minorant.saving_options import add_saving, files_asked, save_files
@@ -80,7 +81,8 @@ def _parser() -> argparse.ArgumentParser:
 
 def _serve(asked: argparse.Namespace) -> None:
     POOL.start()  # the first worker gets ready while the server does
-    from pages.launch import serve  # Streamlit is slow to import, and the other commands do without it
+    with without_collections():
+        from pages.launch import serve  # Streamlit is slow to import, and the other commands do without it
 
     serve(asked.address, asked.port, asked.prefix, open_browser=not asked.headless)
 

@@ -64,6 +64,7 @@ def _warm_up() -> None:
     import_module(".navigation", __package__)
     inspect.stack()  # Streamlit's first element calls this, and the first call looks up the file of every module
     gc.freeze()  # or each full collection would walk through all of SymPy, while every visitor waits
+    gc.set_threshold(20_000)  # a page's drawing makes that many objects, and frees them by itself
     _send_without_delay()
     for name in ASSETS:
         compressed(name)

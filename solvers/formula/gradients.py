@@ -95,18 +95,16 @@ def chain_rule(
     if values[tape.result] != values[tape.result]:
         raise ValueError("no value")
     weights: dict[int, Number] = {tape.result: 1.0} if seeds is None else dict(seeds)
-    for position in range(tape.result, len(tape.names) - 1, -1):
+    for position, primitive in reversed(tape.primitives.items()):
         if position not in weights or not varies[position]:
             continue
-        step, weight = tape.steps[position], weights[position]
-        primitive = step.primitive
+        places, weight = tape.steps[position].operands, weights[position]
         source = pieces_as_in if pieces_as_in and primitive.piece else values
-        operands = [source[i] for i in step.operands]
-        if stop_at_ties and primitive.is_tied and primitive.is_tied(source[position], *operands):
+        result, operands = source[position], tuple(map(source.__getitem__, places))
+        if stop_at_ties and primitive.is_tied and primitive.is_tied(result, *operands):
             raise _Tie
-        for place, slope in primitive.partials(m, source[position], *operands):
-            operand = step.operands[place]
-            if varies[operand]:
+        for place, slope in primitive.partials(m, result, *operands):
+            if varies[operand := places[place]]:
                 weights[operand] = weights.get(operand, 0.0) + weight * slope
     return [weights.get(position, 0.0) for position in range(len(tape.names))]
 

@@ -42,6 +42,11 @@ class Tape:
     def array_code(self) -> Callable[..., Any]:
         return lambdified(self.steps[self.result].expression, self.names, for_arrays=True)
 
+    @cached_property
+    def primitives(self) -> dict[int, Primitive]:
+        """By position, for each step that is an operation. Every value and slope needs them."""
+        return {position: step.primitive for position, step in enumerate(self.steps) if step.operands}
+
     def depends_on(self, count: int) -> list[bool]:
         """For each step, whether it depends on one of the first `count` names."""
         depends = [True] * count
@@ -51,13 +56,13 @@ class Tape:
 
     def run(self, m: Library, inputs: Sequence[Number], known: Mapping[int, float] | None = None) -> list[Number]:
         """The value of every step, NaN where there is none. Steps that are `known` are not computed."""
-        values = list(inputs)
-        for kind, operands, node, number in self.steps[len(values) :]:
-            if known and len(values) in known:
-                operands, number = (), known[len(values)]
+        values, primitives = list(inputs), self.primitives
+        value_at = values.__getitem__
+        for position, (_, operands, _, number) in enumerate(self.steps[len(values) :], len(values)):
+            if known and position in known:
+                operands, number = (), known[position]
             try:
-                primitive = operands and (PRIMITIVES.get(kind) or node.primitive)
-                values.append(primitive.value(m, *[values[i] for i in operands]) if primitive else number)
+                values.append(primitives[position].value(m, *map(value_at, operands)) if operands else number)
             except (ArithmeticError, ValueError):
                 values.append(math.nan)
         return values

@@ -83,7 +83,9 @@ class Constrained(Problem):
         return float(self.violations(x).max(initial=-math.inf))
 
     def is_in_box(self, x: Vector) -> bool:
-        return self.box is None or bool((abs(x - self.box.project(x)) <= self._box_allowance).all())
+        if self.box is None or (inside := self.box.project(x)).tolist() == x.tolist():
+            return True
+        return bool((abs(x - inside) <= self._box_allowance).all())
 
     @cached_property
     def _box_allowance(self) -> Vector:
