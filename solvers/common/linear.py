@@ -11,8 +11,8 @@ import numpy as np
 
 from solvers.common.arrays import Mask, Matrix, Places, Vector
 from solvers.common.linear_program import linear_program, power_of_two
+from solvers.common.rounding import lagrangian_bound, least_terms
 
-ROUNDING = 2.0**-52
 MOST_LISTED = 20_000  # whole points
 MOST_NODES = 20_000  # of HiGHS's own search, where unknowns are whole
 
@@ -57,7 +57,7 @@ class Region:
         open_ends = math.inf
         while open_ends > (open_ends := np.isinf([low, high]).sum()) > 0:
             for row, limit in zip(rows, limits, strict=True):
-                least = _least_terms(row, low, high)
+                least = least_terms(row, low, high)
                 for j in np.flatnonzero(row * np.isinf(np.where(row > 0, high, low))):
                     if math.isfinite(others := np.delete(least, j).sum()):
                         room = limit - others + 1e-9 * (abs(limit) + abs(np.delete(least, j)).sum())
@@ -71,7 +71,7 @@ class Region:
         limits = np.concatenate([self.limits, -self.limits[self.are_equalities]])
         low, high = region.low, region.high
         for _ in range(2 if np.isfinite([low, high]).all() else 0):
-            least = _least_terms(rows, low, high)
+            least = least_terms(rows, low, high)
             rooms = limits - least.sum(axis=1) + 1e-9 * (abs(limits) + abs(least).sum(axis=1))
             ends = (rooms[:, None] + least) / np.where(rows != 0, rows, 1.0)
             low = np.vstack([low, np.where(rows < 0, ends, -math.inf)]).max(axis=0)
@@ -89,19 +89,9 @@ class Region:
         return points[self.holds(points)]
 
     def proved_bound(self, costs: Vector, multipliers: Vector) -> float:
-        """Below costs·x at every point, whatever the multipliers are and allowing for rounding. It may be −∞.
-
-        A. Neumaier and O. Shcherbina, Mathematical Programming 99 (2004).
-        """
+        """Below costs·x at every point, whatever the multipliers are and allowing for rounding. It may be −∞."""
         y = np.where(self.are_equalities, multipliers, np.maximum(multipliers, 0))
-        growth = (np.count_nonzero(y) + len(costs) + 8) * ROUNDING
-        reduced, doubt = costs + y @ self.rows, growth * (abs(costs) + abs(y) @ abs(self.rows))
-        terms = np.minimum(*(_least_terms(reduced + side * doubt, self.low, self.high) for side in (-1, 1)))
-        return float(terms.sum() - y @ self.limits - growth * (abs(terms).sum() + abs(y) @ abs(self.limits)))
-
-
-def _least_terms(slope: Vector, low: Vector, high: Vector) -> Vector:
-    return slope * np.where(slope > 0, low, np.where(slope < 0, high, 0.0))
+        return lagrangian_bound(costs, self.rows, self.limits, y, self.low, self.high)
 
 
 class Solution(NamedTuple):

@@ -1,8 +1,4 @@
-"""A linear program whose bound, or whose infeasibility, is proved in spite of rounding.
-
-For any y ≥ 0, the least of c·z + y·(Az − b) over the box is a bound on min {c·z : Az ≤ b, z in the box}. The solver
-only suggests y, so it need not be trusted (Neumaier and Shcherbina, Mathematical Programming 99, 2004).
-"""
+"""A linear program whose bound, or whose infeasibility, is proved in spite of rounding: see `lagrangian_bound`."""
 
 import math
 from typing import NamedTuple
@@ -13,7 +9,7 @@ import numpy as np
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.common.linear_program import linear_program
-from solvers.formula.intervals.arithmetic import EPSILON
+from solvers.common.rounding import error_of_sum, lagrangian_bound
 
 LARGEST = 1e100  # a column that may be larger counts as unbounded
 
@@ -67,7 +63,7 @@ class ProvedProgram:
         if z is None and self._is_proved_infeasible():
             return Solution(None, math.inf, 0.0, abs(self.cost))
         prices, point = abs(self.cost) + y @ abs(self.rows.matrix), self._origin if z is None else z
-        noise = _growth(y) * (prices @ abs(point) + y @ abs(self.rows.limits) + abs(self.offset))
+        noise = error_of_sum(y) * (prices @ abs(point) + y @ abs(self.rows.limits) + abs(self.offset))
         return Solution(z, self._least(self.cost, self.offset, y), float(noise), prices)
 
     def side(self, column: int) -> tuple[float, float]:
@@ -125,16 +121,4 @@ class ProvedProgram:
         return any(self._least(np.zeros(len(self.cost)), 0.0, y / self._row_units) > 0 for y in tries[::-1])
 
     def _least(self, cost: Vector, offset: float, y: Vector) -> float:
-        """A number below cost·z + offset + y·(Az − b) on the whole box."""
-        matrix, limits = self.rows
-        slope, doubt = cost + y @ matrix, _growth(y) * (abs(cost) + y @ abs(matrix))
-        slopes = np.array([slope - doubt, slope + doubt])
-        parts = np.where(slopes == 0, 0.0, slopes * self.box.lowest_corner(slopes)).min(axis=0)
-        terms = np.concatenate([parts, -y * limits, [offset]])
-        size = float(abs(terms).sum())
-        return math.fsum(terms.tolist()) - 6 * EPSILON * size if size < math.inf else -math.inf
-
-
-def _growth(y: Vector) -> float:
-    """The relative error of a sum over the rows that are used, with that of the rows' own numbers."""
-    return (int(np.count_nonzero(y)) / 2 + 5) * EPSILON
+        return lagrangian_bound(cost, *self.rows, y, self.box.low, self.box.high, offset)

@@ -9,8 +9,8 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
+from solvers.common.rounding import EPSILON
 from solvers.formula.intervals import Interval
-from solvers.formula.intervals.arithmetic import EPSILON
 
 
 @dataclass(frozen=True)

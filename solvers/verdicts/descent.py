@@ -13,13 +13,13 @@ from scipy.linalg import null_space
 from scipy.optimize import linprog
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.rounding import EPSILON
 from solvers.numerics.hull import least_norm
 from solvers.numerics.linear_systems import least_squares, sizes_along
 from solvers.numerics.restoring import restored
 from solvers.problems import Optimization
 from solvers.problems.regression.misfit import Misfit
 
-ROUNDING = float(np.finfo(float).eps)
 ROUNDS = 12
 RADII = (1e-2, 1e-4, 1e-7)  # within which a kink or a constraint counts as touched, in short lengths
 GROWTH = 2.5
@@ -40,9 +40,9 @@ class DescentSearch:
         self._gradients_left, self._value_cost = _budget(problem)
         self.path, self.values = [x], [self.f.value(x)]
         self.is_endless = False  # was f still falling where a ray was given up?
-        jitter = 8 * ROUNDING * np.maximum(abs(x), 1e-3 * self.units) * self._random.uniform(-1, 1, (4, len(x)))
+        jitter = 8 * EPSILON * np.maximum(abs(x), 1e-3 * self.units) * self._random.uniform(-1, 1, (4, len(x)))
         changes = [abs(self.f.value(y) - self.values[0]) for y in x + jitter]
-        self.noise = float(np.median(np.nan_to_num(changes))) + 8 * ROUNDING * abs(self.values[0])  # of a value
+        self.noise = float(np.median(np.nan_to_num(changes))) + 8 * EPSILON * abs(self.values[0])  # of a value
 
     def run(self, worthwhile: Callable[[], float], enough: Callable[[], bool]) -> None:
         """Lengthen the path while a round gains a `worthwhile` amount, until it is `enough`."""
@@ -81,7 +81,7 @@ class DescentSearch:
             elif t > farthest:
                 if t > LONGEST_LEVEL or not self._falls_unseen(y, direction):
                     break
-                limit = t / ROUNDING * 1e3  # from the first gain that shows, to one as large as f, and well beyond
+                limit = t / EPSILON * 1e3  # from the first gain that shows, to one as large as f, and well beyond
             t *= GROWTH
         else:
             self.is_endless |= math.isfinite(t)

@@ -9,6 +9,7 @@ import pytest
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from solvers.common.box import Box
+from solvers.common.linear import Region
 from solvers.common.records import Status
 from solvers.common.search_tree import Fate
 from solvers.driver import run_experiment
@@ -153,6 +154,19 @@ def test_the_bound_of_a_linear_program_holds_in_exact_arithmetic(seed):
     (a, b), (c, d), (p, q), (u, v) = ([Fraction(each) for each in row] for row in (*matrix, limits, cost))
     at_crossing = (u * (p * d - b * q) + v * (a * q - p * c)) / (a * d - b * c) + Fraction(0.1)
     assert at_crossing - Fraction(1e-12) * (1 + abs(far).max()) * 100 <= Fraction(program.solve().bound) <= at_crossing
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_bound_of_a_region_holds_in_exact_arithmetic(seed):
+    """Many unknowns far from 0, equalities whose multipliers have either sign, and costs that they all but cancel."""
+    random, exact = np.random.default_rng(seed), np.vectorize(Fraction)
+    rows, y = random.normal(size=(6, 40)), random.normal(size=6) * 10 ** random.uniform(-3, 3, 6)
+    low = 10 ** random.uniform(0, 8) * random.normal(size=40)
+    limits, costs = rows @ low, -y @ rows
+    region = Region(rows, limits, np.ones(6, dtype=bool), low, low + 1, np.zeros(40, dtype=bool))
+    slope = exact(costs) + exact(y) @ exact(rows)
+    least = np.minimum(slope * exact(low), slope * exact(low + 1)).sum() - exact(y) @ exact(limits)
+    assert least - Fraction(1e-13 * abs(y) @ abs(rows) @ (abs(low) + 1)) <= region.proved_bound(costs, y) <= least
 
 
 def test_gershgorins_alpha_makes_every_matrix_of_the_interval_semidefinite():

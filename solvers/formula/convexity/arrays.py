@@ -8,12 +8,12 @@ import numpy as np
 
 from solvers.common.arrays import Matrix
 from solvers.common.box import Box
+from solvers.common.rounding import EPSILON
 from solvers.formula.arrays.function import ArrayFunction
 from solvers.formula.arrays.tape import ArrayStep
 from solvers.formula.convexity.rules import Prover, side_of
 from solvers.formula.convexity.terms import Quadratic, Terms, is_semidefinite
 from solvers.formula.intervals import Interval
-from solvers.formula.intervals.arithmetic import EPSILON
 from solvers.formula.intervals.arrays import array_jets
 from solvers.formula.intervals.jets import Jet
 

@@ -12,10 +12,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.common.rounding import EPSILON
+
 Ends = Any  # a float, or an array of them
 Flags = Any  # a bool, or an array of them
 
-EPSILON = 2.0**-52
 TINY = 2.0**-1022  # more than underflow can lose
 LIBRARY_ULPS = 8  # the error allowed to exp, sin, pow and the like; NumPy's stay within 4
 _LARGEST = float(np.finfo(float).max)

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from solvers.common.arrays import Matrix
+from solvers.common.rounding import EPSILON
 from solvers.formula.arrays.tape import ArrayStep, ArrayTape
-from solvers.formula.intervals.arithmetic import EPSILON, EVERYTHING, TINY, Ends, Interval, as_interval
+from solvers.formula.intervals.arithmetic import EVERYTHING, TINY, Ends, Interval, as_interval
 from solvers.formula.intervals.jets import CONTINUOUS, NOTHING, ROUNDING, SMOOTH, STEEPEST, Calculus, Jet, constant
 
 BATCH_CELLS = 500_000  # boxes × entries × derivatives, bounded at one time

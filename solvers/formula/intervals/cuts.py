@@ -11,11 +11,12 @@ from functools import lru_cache
 import numpy as np
 
 from solvers.common.arrays import Vector
+from solvers.common.rounding import EPSILON
 from solvers.formula.arrays.function import ArrayFunction, Row
 from solvers.formula.arrays.nodes import REDUCTIONS
 from solvers.formula.arrays.slopes import MAPS, linearized
 from solvers.formula.arrays.tape import ArrayTape
-from solvers.formula.intervals.arithmetic import EPSILON, Interval, as_interval
+from solvers.formula.intervals.arithmetic import Interval, as_interval
 from solvers.formula.intervals.arrays import array_jets, times
 from solvers.formula.intervals.functions import LIBRARY, elementary, real_power
 from solvers.formula.intervals.jets import STEEPEST

@@ -6,8 +6,8 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from solvers.common.rounding import EPSILON
 from solvers.formula.intervals.arithmetic import (
-    EPSILON,
     EVERYTHING,
     LIBRARY_ULPS,
     Flags,

@@ -15,8 +15,8 @@ from functools import partial, reduce
 
 import numpy as np
 
+from solvers.common.rounding import EPSILON
 from solvers.formula.intervals.arithmetic import (
-    EPSILON,
     EVERYTHING,
     LIBRARY_ULPS,
     TINY,

@@ -13,7 +13,8 @@ from functools import reduce
 
 import numpy as np
 
-from solvers.formula.intervals.arithmetic import EPSILON, EVERYTHING, LIBRARY_ULPS, TINY, Interval, as_interval, select
+from solvers.common.rounding import EPSILON
+from solvers.formula.intervals.arithmetic import EVERYTHING, LIBRARY_ULPS, TINY, Interval, as_interval, select
 from solvers.formula.intervals.functions import real_power
 from solvers.formula.intervals.jets import ROUNDING, Jet
 from solvers.formula.tape import Step

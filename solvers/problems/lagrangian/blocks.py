@@ -11,6 +11,7 @@ from solvers.common.arrays import Mask, Matrix, Places, Vector
 from solvers.common.errors import InputError
 from solvers.common.linear import Region, Solver
 from solvers.common.records import Ending, Halt, Status
+from solvers.common.rounding import EPSILON
 from solvers.common.wording import named, number
 from solvers.problems.lagrangian.program import Program
 from solvers.problems.lagrangian.relaxation import Column, Plan, Relaxation
@@ -149,7 +150,7 @@ class Blocks(Relaxation):
 
     def _rounding(self, reach: Vector, prices: Vector) -> float:
         sizes = (abs(self.program.costs) + abs(prices) @ abs(self.loads)) @ reach + abs(prices) @ abs(self.limits)
-        return (len(reach) + len(prices) + 8) * 2.0**-52 * float(sizes + abs(self.program.offset))
+        return (len(reach) + len(prices) + 8) * EPSILON * float(sizes + abs(self.program.offset))
 
     def floor(self, plan: Plan, prices: Vector, known: float = math.inf) -> float | None:
         """With the cost of a `known` feasible plan, the proof need look only at plans that are no dearer."""

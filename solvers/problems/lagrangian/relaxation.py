@@ -18,9 +18,8 @@ from numpy.typing import NDArray
 
 from solvers.common.arrays import Vector
 from solvers.common.box import Box
+from solvers.common.rounding import EPSILON
 from solvers.common.wording import number
-
-ROUNDING = 2.0**-52
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +104,7 @@ class Relaxation(ABC):
         """The most by which the arithmetic can have moved the height of a plan's cut."""
         sizes = sum(abs(each.cost) + abs(prices) @ abs(each.load) for each in plan.columns)
         count = len(prices) + len(plan.columns) + len(plan.columns[0].x) + 4
-        return count * ROUNDING * float(sizes + abs(prices) @ abs(self.limits))
+        return count * EPSILON * float(sizes + abs(prices) @ abs(self.limits))
 
     def floor(self, plan: Plan, prices: Vector) -> float | None:
         """q less its rounding, given the cheapest plan: a proved bound. None if nothing can be proved."""

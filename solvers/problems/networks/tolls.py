@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.problems.lagrangian.relaxation import ROUNDING, Column, Plan, Relaxation
+from solvers.common.rounding import EPSILON
+from solvers.problems.lagrangian.relaxation import Column, Plan, Relaxation
 from solvers.problems.networks.network import Arc
 from solvers.problems.networks.paths import ShortestPaths
 from solvers.problems.networks.routing import Leg, Routing, loads_of
@@ -71,7 +72,7 @@ class Tolls(Relaxation):
             x = loads_of(network, legs := tuple(leg for k in group for leg in found[k][0]))
             routes.append(Route(block, x, float(network.costs @ x), x[self.edges], legs=legs))
         paid, worth = math.fsum(least for _, least in found), math.fsum(prices * self.limits)
-        return Quote(prices, routes, paid - worth - (network.node_count + 8) * ROUNDING * (abs(paid) + abs(worth)))
+        return Quote(prices, routes, paid - worth - (network.node_count + 8) * EPSILON * (abs(paid) + abs(worth)))
 
     def _ways(self, lengths: Vector) -> list[tuple[list[Leg], float]]:
         """For each demand, its legs and what they cost at the least. One search from a hub serves all its demands."""

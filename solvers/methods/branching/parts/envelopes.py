@@ -9,9 +9,10 @@ from scipy.optimize import isotonic_regression
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
+from solvers.common.rounding import EPSILON
 from solvers.formula import Function
 from solvers.formula.intervals import Interval, enclose
-from solvers.formula.intervals.arithmetic import EPSILON, EVERYTHING
+from solvers.formula.intervals.arithmetic import EVERYTHING
 from solvers.formula.intervals.enclosure import enclose_steps
 from solvers.formula.intervals.jets import CONTINUOUS
 from solvers.methods.branching.parts.lifting import Term

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
+from solvers.common.rounding import EPSILON
 from solvers.core.method import Task
 from solvers.formula import Function
-from solvers.formula.intervals.arithmetic import EPSILON
 from solvers.methods.branching.parts.envelopes import curve_rows, kink_rows, mean_value_rows, product_rows, tangent_rows
 from solvers.methods.branching.parts.lifting import Lifted
 from solvers.methods.branching.parts.relaxation import ByIntervals, Relaxed, Underestimator

@@ -8,8 +8,8 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
+from solvers.common.rounding import EPSILON
 from solvers.core.method import Task
-from solvers.formula.intervals.arithmetic import EPSILON
 from solvers.methods.branching.parts.lifting import Lifted
 from solvers.problems import Optimization
 

@@ -9,6 +9,7 @@ import numpy as np
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.linear import Region, Solver
 from solvers.common.records import Ending, Halt, Phase, Status, Step
+from solvers.common.rounding import EPSILON
 from solvers.common.wording import Voice, linear, named, number
 from solvers.core.endings import gap_ended
 from solvers.core.method import Task
@@ -100,7 +101,7 @@ class Stages:
         wrong_signs = np.where(second.are_equalities, 0.0, np.minimum(cut.prices, 0))
         reach = np.maximum(abs(self.first.low), abs(self.first.high))
         true = second.proved_bound(self.program.costs[rest] * is_cost, cut.prices) + self.program.offset * is_cost
-        rounding = (len(self.rows) + len(reach) + 8) * 2.0**-52 * (self.size_of(cut) + abs(self.program.offset))
+        rounding = (len(self.rows) + len(reach) + 8) * EPSILON * (self.size_of(cut) + abs(self.program.offset))
         return max(cut.height - true, 0.0) + float(abs(wrong_signs @ self.links) @ reach) + 2 * rounding
 
     def model(self, cuts: list[BendersCut], points: Matrix) -> Vector:

@@ -3,8 +3,7 @@
 import numpy as np
 
 from solvers.common.arrays import Vector
-
-EPSILON = float(np.finfo(float).eps)
+from solvers.common.rounding import EPSILON
 
 
 def rounding_of(terms: Vector, total: float) -> float:

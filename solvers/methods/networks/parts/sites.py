@@ -8,6 +8,7 @@ import numpy as np
 
 from solvers.common.arrays import Mask, Vector
 from solvers.common.records import Step
+from solvers.common.rounding import EPSILON
 from solvers.problems.networks.covering import Covering, Sites
 
 
@@ -27,7 +28,7 @@ class SiteStep(Step):
 def price_bound(sites: Sites, prices: Vector) -> float:
     """L(u) = Σ uᵢ + Σⱼ min(0, cⱼ − Σᵢ aᵢⱼuᵢ), less its rounding. It is a lower bound if 0 ≤ u ≤ the penalties."""
     earnings = prices @ sites.covers
-    rounding = (2 * len(prices) + 4) * 2.0**-52 * (prices.sum() + earnings.sum())
+    rounding = (2 * len(prices) + 4) * EPSILON * (prices.sum() + earnings.sum())
     return float(prices.sum() + np.minimum(sites.costs - earnings, 0).sum() - rounding)
 
 
