@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
-from plots.branching.charts import bounds_chart
+from plots.bounds import bounds_chart
 from plots.branching.relaxations import mark_curves, mark_regions, room_below
 from plots.branching.sides import draw_sides
 from plots.branching.solid import draw_solid
@@ -44,9 +44,12 @@ def draw_boxes(scene: Scene) -> None:
     else:
         _draw_flat(Landscape.of(scene, scene.result.problem.size))
     draw_tree(scene)
-    charts = (bounds_chart, gap_chart)
-    for chart in charts if scene.result.problem.integer else charts[::-1]:
-        chart(scene)
+    if scene.result.problem.integer:
+        bounds_chart(scene, best="best so far")
+        gap_chart(scene)
+    else:
+        gap_chart(scene)
+        bounds_chart(scene, best="best so far")
 
 
 def _draw_flat(land: Landscape) -> None:

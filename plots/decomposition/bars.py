@@ -1,4 +1,4 @@
-"""A bar for each of some named things, and a chart of the bounds."""
+"""A bar for each of some named things."""
 
 from collections.abc import Iterable, Sequence
 from typing import Literal
@@ -6,15 +6,13 @@ from typing import Literal
 import numpy as np
 
 from plots.geometry import bar_outline
-from plots.progress import BEST_CURVE, VALUE_CURVE, plot_by_step, step_axis
 from plots.ranges import WILD, padded
-from plots.scene import Axis, Layer, Panel, Scene
+from plots.scene import Axis, Layer, Panel
 from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
 
 ASKED = Style("area", "ask", width=1.25, fill=0.3, enter="morph", named=False)
 BLENDED = Style("dots", "model", symbol="diamond", size=12, enter="morph", named=False)
-BOUND = Style("trail", "model", width=2.25, size=8, symbol="diamond")
 MOST_NAMED, MOST_POINTS = 12, 30_000
 HALF_WIDTH = 0.3
 
@@ -48,22 +46,3 @@ def show_changes(layer: Layer, shapes: Iterable[tuple[int, Matrix | None]]) -> N
     stride = 1 + sum(len(shape) for _, shape in changes if shape is not None) // MOST_POINTS
     for frame, shape in [*changes[:-1:stride], *changes[-1:]]:
         layer.replace(shape, frame)
-
-
-def bounds_chart(scene: Scene, sense: int, curves: dict[str, tuple[Style, Vector]]) -> None:
-    """Early values that are far off would flatten the end, where the curves meet."""
-    values = np.array([each for _, each in curves.values()])
-    if not (known := values[abs(values) < WILD]).size:
-        return
-    late = [each[abs(each) < WILD] for look, each in curves.values() if look is not VALUE_CURVE]
-    shown = np.concatenate([each[len(each) // 8 :] for each in late if each.size] or [known])
-    shown = known if np.ptp(known) < 6 * np.ptp(shown) or not np.ptp(shown) else shown
-    up = Axis("value", *padded(float(shown.min()), float(shown.max()), 0.12, 0.12), sign=sense)
-    panel = scene.add(Panel("Bounds", "chart", (step_axis(scene), up)))
-    for name, (look, each) in curves.items():
-        plot_by_step(scene, panel.layer(name, look), each)
-
-
-def plan_and_bound(scene: Scene, sense: int, plans: Vector, bounds: Vector) -> None:
-    side = "lower" if sense > 0 else "upper"
-    bounds_chart(scene, sense, {f"{side} bound": (BOUND, bounds), "best feasible plan": (BEST_CURVE, plans)})

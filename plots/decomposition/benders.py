@@ -7,10 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
-from plots.decomposition.bars import ASKED, bar_panel, bars, plan_and_bound, show_changes, tops
+from plots.bounds import BOUND_CURVE, closing_chart
+from plots.decomposition.bars import ASKED, bar_panel, bars, show_changes, tops
 from plots.decomposition.prices import MODEL, NEW_CUT, WALL
 from plots.geometry import clip, corners
-from plots.progress import bounds_of, gap_chart
+from plots.progress import BEST_CURVE, bounds_of, gap_chart
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
@@ -51,7 +52,8 @@ def draw_benders(scene: Scene) -> None:
             scene, "Prices", rows, [step.cut.prices for step in steps], "beside"
         ).note = "Where the decisions are infeasible, these are the weights of the feasibility cut."
     bounds = bounds_of(steps)
-    plan_and_bound(scene, sense, np.array([step.best for step in steps]), bounds)
+    side, plans = "lower" if sense > 0 else "upper", np.array([step.best for step in steps])
+    closing_chart(scene, sense, {f"{side} bound": (BOUND_CURVE, bounds), "best feasible plan": (BEST_CURVE, plans)})
     gap_chart(scene)
 
 

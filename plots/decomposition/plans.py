@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from plots import style
-from plots.decomposition.bars import ASKED, BLENDED, BOUND, bar_panel, bars, bounds_chart, show_changes, tops
+from plots.bounds import BOUND_CURVE, closing_chart
+from plots.decomposition.bars import ASKED, BLENDED, bar_panel, bars, show_changes, tops
 from plots.geometry import clip, corners, joined, line_across
 from plots.progress import BEST_CURVE, VALUE_CURVE
 from plots.ranges import padded
@@ -76,14 +77,14 @@ class Plans:
         blends = [each.blend.plan.cost if each.blend and each.blend.is_feasible else np.nan for each in history]
         curves = {
             "bound at these prices": (VALUE_CURVE, q),
-            "best bound": (BOUND, np.maximum.accumulate(q)),
+            "best bound": (BOUND_CURVE, np.maximum.accumulate(q)),
             "best feasible blend": (BEST_CURVE, np.array(blends)),
         }
         if not self.blocks.is_divisible:
             curves["best feasible blend"] = (replace(BEST_CURVE, tone="next", dash="dash"), np.array(blends))
             whole = np.array([each.incumbent.cost if each.incumbent else np.nan for each in history])
             curves["best whole plan"] = (replace(BEST_CURVE, symbol="star", size=11), whole)
-        bounds_chart(self.scene, sense, curves)
+        closing_chart(self.scene, sense, curves)
 
 
 def _polygon(plans: Plans, pair: Places) -> Panel:

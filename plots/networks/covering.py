@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from plots.networks.charts import bounds_chart
+from plots.bounds import bounds_chart
 from plots.networks.graph import IN_HAND, NEW_PATH, GraphPanel, Marks
 from plots.progress import VALUE_CURVE, plot_by_step
 from plots.ranges import padded

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from plots.bounds import bounds_chart
 from plots.geometry import joined
-from plots.networks.charts import bounds_chart
 from plots.networks.graph import TERMINAL, GraphPanel, Marks
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
