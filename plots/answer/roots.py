@@ -3,6 +3,7 @@
 from plots.answer.cells import Table, cell, cells, complex_cell
 from plots.answer.points import Summary
 from solvers.common.records import Status
+from solvers.common.wording import listed
 from solvers.core.result import Result
 from solvers.problems.mixture import Mixture
 
@@ -67,7 +68,7 @@ def special_tables(result: Result, found: Summary) -> list[Table]:
         return []
     vary = result.experiment.get("vary")
     rows = [[KINDS.get(point["kind"], point["kind"]), cell(point["t"]), *cells(point["x"])] for point in points]
-    *others, last = (f"{kind}s" for kind in dict.fromkeys(row[0] for row in rows))
-    title = " and ".join(filter(None, [", ".join(others), last])) + ("" if vary else " of the homotopy")
+    kinds = [f"{kind}s" for kind in dict.fromkeys(row[0] for row in rows)]
+    title = listed(kinds, most=len(kinds)) + ("" if vary else " of the homotopy")
     columns = ["kind", vary["name"] if vary else "t", *result.problem.variables]
     return [Table(title[0].upper() + title[1:], columns, rows, is_folded=not vary)]

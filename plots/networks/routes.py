@@ -6,8 +6,7 @@ from plots.bounds import bounds_chart
 from plots.networks.graph import TERMINAL, GraphPanel
 from plots.networks.words import loads_said, tolls_said
 from plots.scene import Scene
-from solvers.common.wording import number
-from solvers.problems.networks.network import listed
+from solvers.common.wording import listed, number
 from solvers.problems.networks.routing import Routing
 
 MOST_WORDS = 20_000  # steps × edges, in a large network; beyond that only the last step has them

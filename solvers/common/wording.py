@@ -1,4 +1,4 @@
-"""Numbers and directions, as captions and messages say them."""
+"""Numbers, lists and directions, as captions and messages say them."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -12,6 +12,7 @@ SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 USUAL_DIGITS = 4
 MOST_DIGITS = 15
 MOST_NAMED = 8
+MOST_LISTED = 6
 TRUSTED_DIGITS = 13  # the rest are noise from the arithmetic
 
 
@@ -97,6 +98,13 @@ def linear(slopes: Iterable[float], names: Sequence[str], constant: float = 0.0)
 def call(name: str, point: Iterable[float]) -> str:
     """f(2.5), or f(2.5, −1)."""
     return f"{name}({vector(point).strip('()')})"
+
+
+def listed(words: Sequence[str], joint: str = "and", most: int = MOST_LISTED) -> str:
+    """a, b and c; a long list is cut short."""
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1} more"]
+    return f" {joint} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def counted(count: int, noun: str) -> str:

@@ -27,7 +27,7 @@ from solvers.problems.regression.norms import NORMS, OF_CLASSES, OF_SQUARES, Nor
 from solvers.problems.scale import Scale, measure
 from solvers.problems.tables.columns import Columns, holds_numbers
 from solvers.problems.tables.naming import ModelText, column_latex, handle, read_model
-from solvers.problems.tables.table import Table, column_named, complete_rows, data_of, listed
+from solvers.problems.tables.table import Table, column_named, complete_rows, data_of, quoted_list
 
 SCALE_ROWS = 2000
 UNEVEN = 10  # a ratio of two columns' spreads that is worth a notice, where distances mix them
@@ -305,7 +305,7 @@ def _check_roles(text: ModelText, fields: dict[str, Any], data: Columns, target:
             raise InputError(f"{quoted(clashes[0])} is a column of the data, so it cannot be in {key}.")
     if not text.columns and len(fields["variables"]) > 1:
         inputs = [handle(name, list(data)) for name in data if name != target and holds_numbers(data[name])]
-        mend = f"Write it in terms of {listed(inputs, 'or')}." if inputs else "The data has only the target."
+        mend = f"Write it in terms of {quoted_list(inputs, 'or')}." if inputs else "The data has only the target."
         raise InputError(f"The model uses no column of the data. {mend}")
 
 

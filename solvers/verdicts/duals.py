@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from solvers.common.records import Ending, Evidence, Status, Untested
-from solvers.common.wording import number, numbers_apart, vector
+from solvers.common.wording import listed, number, numbers_apart, vector
 from solvers.core.result import Result
 from solvers.problems.lagrangian.dual import Dual, Recovery
 from solvers.problems.lagrangian.summit import Summit, summit_of
@@ -45,11 +45,10 @@ def check_prices(result: Result, problem: Dual) -> Objection | None:
 def _no_plan(problem: Dual, summit: Summit) -> Ending:
     relaxation = problem.relaxation
     names = [name for name, price in zip(relaxation.row_names, summit.prices, strict=True) if price]
-    listed = ", ".join(names[:6]) + f" and {len(names) - 6} more" * (len(names) > 6)
     bound, most = numbers_apart(relaxation.sense * summit.height, relaxation.sense * relaxation.dearest)
     return Ending(
         Status.INFEASIBLE,
-        f"No plan keeps the limits on {listed}. At the prices {vector(summit.prices)} the bound is {bound}, and no "
+        f"No plan keeps the limits on {listed(names)}. At the prices {vector(summit.prices)} the bound is {bound}, and no "
         f"plan at all is worse than {most}. Prices would rise for ever.",
     )
 

@@ -14,12 +14,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.common.records import Phase, Steps
-from solvers.common.wording import Voice, counted, number
+from solvers.common.wording import Voice, counted, listed, number
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Flag
 from solvers.methods.networks.parts.blockage import blocked_alone
 from solvers.methods.networks.parts.ledger import Ledger, plan_said, tolled
-from solvers.problems.networks.network import listed
 from solvers.problems.networks.routing import Routed, Routing
 from solvers.problems.networks.tolls import Route, Tolls
 

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.common.records import Ending, Phase, Status, Step, Steps
-from solvers.common.wording import Voice, counted, number
+from solvers.common.wording import Voice, counted, listed, number
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.networks.parts.certificates import rounding_of
 from solvers.problems.networks.connection import Connection
-from solvers.problems.networks.network import Arc, Network, listed
+from solvers.problems.networks.network import Arc, Network
 
 
 def dijkstra(task: Task[Connection]) -> Steps["Settling"]:

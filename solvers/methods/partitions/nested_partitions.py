@@ -13,12 +13,11 @@ from typing import NamedTuple
 from solvers.common.arrays import Vector
 from solvers.common.records import Ending, Phase, Status, Steps
 from solvers.common.search_tree import SearchTree, TreeStep
-from solvers.common.wording import Voice, counted, number
+from solvers.common.wording import Voice, counted, listed, number
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Choice, Flag, Number
 from solvers.problems.afield.decisions import Decisions, Region
 from solvers.problems.afield.tasks import SEARCHES
-from solvers.problems.networks.network import listed
 
 
 class Sample(NamedTuple):

@@ -2,6 +2,7 @@
 
 from solvers.common.errors import InputError, quoted
 from solvers.common.records import Ending, Phase, Status, Steps
+from solvers.common.wording import listed
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Text
 from solvers.methods.reductions.parts.steps import REFERENCE, Chosen, fields_of, yes
@@ -9,7 +10,6 @@ from solvers.problems.afield.reductions.base import Picks, Reduction
 from solvers.problems.afield.reductions.clauses import literal_in
 from solvers.problems.afield.rows import cells_of
 from solvers.problems.afield.tasks import REDUCTIONS
-from solvers.problems.networks.network import listed
 
 
 def certificate(task: Task[Reduction], choices: str) -> Steps[Chosen]:

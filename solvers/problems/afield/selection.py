@@ -13,10 +13,9 @@ from scipy.special import entr
 from solvers.common.arrays import Matrix, Places, Vector
 from solvers.common.errors import InputError, quoted, unknown_name
 from solvers.common.records import Ending, Step
-from solvers.common.wording import counted
+from solvers.common.wording import counted, listed
 from solvers.problems.afield.decisions import Decisions, Region
 from solvers.problems.afield.rows import check_count
-from solvers.problems.networks.network import listed
 from solvers.problems.tables.columns import holds_numbers
 
 MOST_COLUMNS, MOST_ROWS, MOST_CLASSIFIED = 40, 5000, 500

@@ -11,7 +11,7 @@ import numpy as np
 from solvers.common.arrays import Mask, Places, Vector
 from solvers.common.errors import InputError, quoted
 from solvers.common.linear import Region
-from solvers.common.wording import counted
+from solvers.common.wording import counted, listed
 from solvers.problems.optimization import Optimization
 
 MOST_UNKNOWNS, MOST_ROWS = 300, 600
@@ -94,5 +94,4 @@ class Program:
     def listed(self, rows: Places | Mask) -> str:
         """constraints 1, 2 and 4."""
         numbers = [str(each) for each in dict.fromkeys(self.numbers[rows].tolist())]
-        shown = numbers if len(numbers) <= 6 else [*numbers[:5], f"{len(numbers) - 5} more"]
-        return f"constraints {', '.join(shown[:-1])} and {shown[-1]}" if shown[1:] else f"constraint {''.join(shown)}"
+        return f"constraint{'s' * (len(numbers) > 1)} {listed(numbers)}"

@@ -11,12 +11,11 @@ import numpy as np
 
 from solvers.common.arrays import Mask, Matrix, Places, Vector
 from solvers.common.errors import InputError, quoted
-from solvers.common.wording import number
+from solvers.common.wording import listed, number
 from solvers.formula import Formula, parse_formula
 from solvers.problems.networks.reading import EDGE_NUMBERS, nodes_of, read_amount
 
 FLOW = "x"  # in the formula of a cost
-MOST_LISTED = 6
 
 
 class Arc(NamedTuple):
@@ -142,12 +141,6 @@ class Network:
     def path_said(self, path: Sequence[Arc]) -> str:
         names = [self.names[path[0].tail], *(self.names[arc.head] for arc in path)]
         return "→".join(names if len(names) <= 9 else [*names[:4], "…", *names[-4:]])
-
-
-def listed(words: Sequence[str]) -> str:
-    if len(words) > MOST_LISTED:
-        return f"{', '.join(words[: MOST_LISTED - 1])} and {len(words) - MOST_LISTED + 1} more"
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def _places(chosen: Mask | Sequence[int]) -> list[int]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from solvers.common.wording import listed
 from solvers.problems.tables.columns import check_size
 from solvers.problems.tables.numerals import Cell, is_gap, is_number
 
@@ -49,4 +50,4 @@ def named_lines(lines: Sequence[int]) -> str:
     numbers = list(map(str, lines[:MOST_LINES_NAMED]))
     if len(lines) > MOST_LINES_NAMED:
         return f"{len(lines):,} lines ({', '.join(numbers)}, …)"
-    return f"line {numbers[0]}" if len(lines) == 1 else f"lines {', '.join(numbers[:-1])} and {numbers[-1]}"
+    return f"line {numbers[0]}" if len(lines) == 1 else f"lines {listed(numbers)}"

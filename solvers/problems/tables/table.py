@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from solvers.common.arrays import Matrix
 from solvers.common.errors import InputError, quoted, unknown_name
-from solvers.common.wording import counted
+from solvers.common.wording import counted, listed
 from solvers.problems.tables.columns import Columns, holds_numbers, row_count
 
 MOST_LISTED = 5
@@ -45,7 +45,7 @@ def complete_rows(experiment: Mapping[str, Any], wanted: Sequence[str] | None = 
     else:
         names = [name for name in data if holds_numbers(data[name])]
         if others := [name for name in data if name not in names]:
-            notices.append(f"{counted(len(others), 'column')} without numbers left out: {listed(others)}.")
+            notices.append(f"{counted(len(others), 'column')} without numbers left out: {quoted_list(others)}.")
     if not names:
         raise InputError("No column of numbers is left to work with. Add or choose one.")
     for name in names:
@@ -57,11 +57,11 @@ def complete_rows(experiment: Mapping[str, Any], wanted: Sequence[str] | None = 
     values = np.array([data[name] for name in names], dtype=float).T
     gaps = np.isnan(values)
     kept, lost = np.flatnonzero(~gaps.any(axis=1)), np.flatnonzero(gaps.any(axis=1))
-    lacking = listed([name for name, column in zip(names, gaps.T, strict=True) if column.any()], "or")
+    lacking = quoted_list([name for name, column in zip(names, gaps.T, strict=True) if column.any()], "or")
     if not len(kept):
         raise InputError(f"No row is complete: each lacks a number in {lacking}.")
     if len(lost):
-        which = f"row{'s' * (len(lost) > 1)} {listed((lost[: MOST_LISTED + 1] + 1).tolist())}"
+        which = f"row{'s' * (len(lost) > 1)} {quoted_list((lost[: MOST_LISTED + 1] + 1).tolist())}"
         notices.append(
             f"{len(lost):,} of {counted(len(values), 'row')} left out, with no number in {lacking}: {which}."
         )
@@ -88,9 +88,9 @@ def column_named(name: str, data: Columns) -> str:
     return alike[0]
 
 
-def listed(items: Sequence[object], joint: str = "and") -> str:
+def quoted_list(items: Sequence[object], joint: str = "and") -> str:
     """'a', 'b' and 'c'; a long list is cut short."""
     texts = [quoted(item) for item in items[:MOST_LISTED]]
     if len(items) > MOST_LISTED:
         return f"{', '.join(texts)}, …"
-    return f" {joint} ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+    return listed(texts, joint)

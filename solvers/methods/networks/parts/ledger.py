@@ -7,12 +7,11 @@ import numpy as np
 
 from solvers.common.arrays import Vector
 from solvers.common.records import Ending, Halt, Status
-from solvers.common.wording import Voice, number
+from solvers.common.wording import Voice, listed, number
 from solvers.core.endings import gap_stuck
 from solvers.core.method import Task
 from solvers.methods.networks.parts.blockage import overloaded
 from solvers.problems.lagrangian.master import Blend, Master
-from solvers.problems.networks.network import listed
 from solvers.problems.networks.routing import Routed, Routing
 from solvers.problems.networks.tolls import Quote, Tolls, legs_of
 

@@ -9,10 +9,10 @@ from typing import Any, Self
 
 from solvers.common.errors import InputError
 from solvers.common.readers import read_whole
-from solvers.common.wording import counted
+from solvers.common.wording import counted, listed
 from solvers.problems.afield.reductions.base import Picks, Shop, Timetable, ToShop
 from solvers.problems.afield.rows import check_count, graph_in, weights_of
-from solvers.problems.networks.network import Network, listed
+from solvers.problems.networks.network import Network
 
 MOST_NODES, MOST_EDGES = 12, 24
 
