@@ -68,6 +68,12 @@ def joined(pieces: list[Matrix]) -> Matrix:
     return np.concatenate([part for piece in pieces for part in (piece, BREAK)] or [BREAK])[:-1]
 
 
+def broken(shapes: Matrix) -> Matrix:
+    """Shapes with equally many corners as one mark, with a break after each."""
+    count, _, size = shapes.shape
+    return np.concatenate([shapes, np.full((count, 1, size), np.nan)], axis=1).reshape(-1, size)
+
+
 def thinned(curve: Matrix, spans: Vector, within: float = 4e-4) -> Matrix:
     """A polyline with few points where it is straight. It strays by about `within` of the view's `spans`."""
     if len(curve) < 4 or not within:

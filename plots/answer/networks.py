@@ -11,6 +11,7 @@ from solvers.core.result import Result
 from solvers.problems.networks.base import CutEnding, NetworkProblem
 from solvers.problems.networks.connection import Connection, PlaneConnection
 from solvers.problems.networks.max_flow import MaxFlow
+from solvers.problems.networks.network import Network
 from solvers.problems.networks.routing import Routing
 
 
@@ -39,13 +40,20 @@ def connection_tables(result: Result, found: Summary) -> list[Table]:
     return [total_table(result, found, "length"), *chosen, *cut_tables(result)]
 
 
+def flow_rows(network: Network, found: Summary, detail: Callable[[int, float], float]) -> list[list[str]]:
+    """For each edge in use: its ends in the direction of the flow, the flow, and a `detail` of that edge and flow."""
+    rows = []
+    for j, flow in enumerate(found["x"] or []):
+        if flow:
+            ends = [network.names[network.tails[j]], network.names[network.heads[j]]][:: 1 if flow > 0 else -1]
+            rows.append([*ends, cell(abs(flow)), cell(detail(j, abs(flow)))])
+    return rows
+
+
 def max_flow_tables(result: Result, found: Summary) -> list[Table]:
-    problem, rows = result.problem, []
+    problem = result.problem
     assert isinstance(problem, MaxFlow)
-    network, flows = problem.network, found["x"] or []
-    for j in np.flatnonzero(flows):
-        ends = [network.names[network.tails[j]], network.names[network.heads[j]]][:: 1 if flows[j] > 0 else -1]
-        rows.append([*ends, cell(abs(flows[j])), cell(network.capacities[j])])
+    rows = flow_rows(problem.network, found, lambda j, _: problem.network.capacities[j])
     return [
         total_table(result, found, "flow"),
         Table("Flows", ["from", "to", "flow", "capacity"], rows),

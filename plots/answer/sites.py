@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from plots.answer.cells import Table, cell
-from plots.answer.networks import cut_tables, total_table
+from plots.answer.networks import cut_tables, flow_rows, total_table
 from plots.answer.points import Summary
 from solvers.core.result import Result
 from solvers.problems.networks.covering import Centres, Covering, MaxCoverage
@@ -13,12 +13,9 @@ from solvers.problems.networks.shipping import Shipping
 
 
 def shipping_tables(result: Result, found: Summary) -> list[Table]:
-    problem, rows = result.problem, []
+    problem = result.problem
     assert isinstance(problem, Shipping)
-    network, flows = problem.network, found["x"] or []
-    for j in np.flatnonzero(flows):
-        ends = [network.names[network.tails[j]], network.names[network.heads[j]]][:: 1 if flows[j] > 0 else -1]
-        rows.append([*ends, cell(abs(flows[j])), cell(problem.costs[j](abs(flows[j])))])
+    rows = flow_rows(problem.network, found, lambda j, flow: problem.costs[j](flow))
     used = [Table("Flows", ["from", "to", "flow", "cost"], rows)] if rows else []
     return [total_table(result, found, "cost"), *used, *cut_tables(result)]
 

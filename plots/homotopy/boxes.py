@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
+from plots.geometry import broken
 from plots.homotopy.deformation import GRAPH_POINTS, heights_around_zero, is_squarish, mark_zero_curves, outline, ticks
 from plots.homotopy.labels import root_labels
 from plots.homotopy.marks import level
@@ -54,9 +55,7 @@ def draw_boxes(scene: Scene) -> None:
 def rectangles(corners: Matrix) -> Matrix:
     """Boxes as one mark: four corners and a break for each."""
     (left, bottom), (right, top) = corners.transpose(1, 2, 0)
-    gap = np.full(len(corners), np.nan)
-    outlines = np.array([[left, bottom], [right, bottom], [right, top], [left, top], [gap, gap]])
-    return outlines.transpose(2, 0, 1).reshape(-1, 2)
+    return broken(np.array([[left, bottom], [right, bottom], [right, top], [left, top]]).transpose(2, 0, 1))
 
 
 def _mark_boxes(scene: Scene, panel: Panel, shadow: Shadow, exact_in: int = 2) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import ConvexHull, QhullError
 
+from plots.geometry import broken
 from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
 from solvers.methods.homotopy.parts.mixtures.equilibrium import boiling_temperatures, k_values
@@ -67,7 +68,7 @@ def region_of_three(mixture: Mixture, celsius: float) -> Matrix:
     faces = _underside(x[:, :2], gibbs(mixture, x, celsius))
     corners = cells[faces]
     bridges = corners[abs(corners - np.roll(corners, 1, axis=1)).max(axis=(1, 2), initial=0) > 4] / CELLS
-    return np.concatenate([bridges, np.full((len(bridges), 1, 2), np.nan)], axis=1).reshape(-1, 2)
+    return broken(bridges)
 
 
 def _underside(places: Matrix, heights: Vector) -> NDArray[np.intp]:

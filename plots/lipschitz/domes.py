@@ -6,9 +6,9 @@ curvature, so their tiles sag alike, and cross just where the paraboloids do.
 
 import numpy as np
 
+from plots.geometry import broken
 from plots.landscape import Landscape
 from plots.lipschitz.solid import ENVELOPE, SIDES, mark_search
-from solvers.common.arrays import Matrix
 from solvers.methods.lipschitz.parabolas import ParabolaStep
 
 TILES = 30  # along each side
@@ -34,15 +34,10 @@ def draw_domes(land: Landscape, steps: list[ParabolaStep], tip_name: str) -> Non
         is_seen = (heights > envelope).any(axis=1) | ((tiles[:, 0] <= step.x) & (step.x <= tiles[:, 2])).all(axis=1)
         envelope, count = np.maximum(envelope, heights), count + is_seen.sum()
         faces = np.dstack([tiles, heights])
-        domes.add(_joined(faces[is_seen]), scene.frame(k, "parabola"))
+        domes.add(broken(faces[is_seen]), scene.frame(k, "parabola"))
         # From each edge on a side of the box a wall goes down to the floor, so that the envelope looks solid.
         tile, edge = np.nonzero(is_outer & is_seen[:, None])
         walls = faces[tile[:, None], np.column_stack([edge, edge + 1, edge + 1, edge]) % 4]
         walls[:, 2:, 2] = np.minimum(floor, walls[:, :2, 2].min(axis=1, keepdims=True))
-        sides.add(_joined(walls), scene.frame(k, "parabola"))
+        sides.add(broken(walls), scene.frame(k, "parabola"))
     mark_search(land, panel, steps, tip_name)
-
-
-def _joined(faces: Matrix) -> Matrix:
-    """The corners of each face, and a break."""
-    return np.concatenate([faces, np.full((len(faces), 1, 3), np.nan)], axis=1).reshape(-1, 3)

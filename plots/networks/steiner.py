@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from plots.bounds import bounds_chart
+from plots.geometry import broken
 from plots.networks.classics import LEFT_OUT, graph_of_lengths
 from plots.networks.graph import CHOSEN, IN_HAND
 from plots.scene import Axis, Panel, Scene
 from plots.search_tree import draw_tree
 from plots.style import Style
-from solvers.common.arrays import Matrix
 from solvers.common.records import Status
 from solvers.common.wording import number
 from solvers.problems.networks.connection import PlaneConnection
@@ -73,12 +73,12 @@ def draw_plane(scene: Scene) -> None:
         terminals.add(point, label=problem.network.names[node])
     for k, step in enumerate(steps):
         if step.is_better:
-            best.replace(_broken(step.lines), scene.frame(k, "keep"))
+            best.replace(broken(step.lines), scene.frame(k, "keep"))
         for tree, frame in ((step.before, scene.frame(k)), (step.tree, scene.frame(k, "slide"))):
             lines.replace(
-                _broken(tree.places[np.array(tree.edges)]),
+                broken(tree.places[np.array(tree.edges)]),
                 frame,
-                origin=_broken(step.before.places[np.array(tree.edges)]),
+                origin=broken(step.before.places[np.array(tree.edges)]),
             )
             junctions.replace(tree.places[len(points) :], frame, origin=step.before.places[len(points) :])
     if scene.result.ending.status is Status.CONVERGED:  # the last tree tried is of no more interest
@@ -87,8 +87,3 @@ def draw_plane(scene: Scene) -> None:
     if steps:
         draw_tree(scene)
     bounds_chart(scene, "length", "best network")
-
-
-def _broken(lines: Matrix) -> Matrix:
-    """As one polyline, with a gap after each."""
-    return np.concatenate([lines, np.full((len(lines), 1, 2), np.nan)], axis=1).reshape(-1, 2)
