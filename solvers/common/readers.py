@@ -39,6 +39,14 @@ def read_whole(value: Any, what: str, least: int, most: int) -> int:
     return int(number)
 
 
+def read_format(value: Any, what: str, of: str, newest: int) -> int:
+    """The version of a file's format, unless a later release wrote it."""
+    version = read_whole(value, what, 1, 10**9)
+    if version > newest:
+        raise InputError(f"This {of} has format {version}, but this version of minorant reads up to {newest}.")
+    return version
+
+
 def read_flag(value: Any, what: str) -> bool:
     if not isinstance(value, bool):
         raise InputError(f"{what} must be true or false, not {quoted(value)}.")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from solvers.common.errors import InputError, quoted, unknown_name
-from solvers.common.readers import read_number, read_places, read_text
+from solvers.common.readers import read_flag, read_number, read_places, read_text
 
 
 @dataclass(frozen=True)
@@ -73,9 +73,7 @@ class Choice(Option):
 @dataclass(frozen=True)
 class Flag(Option):
     def check(self, value: Any) -> bool:
-        if not isinstance(value, bool):
-            raise InputError(f"The option {self.name} must be true or false, not {quoted(value)}.")
-        return value
+        return read_flag(value, f"The option {self.name}")
 
 
 @dataclass(frozen=True)

@@ -107,6 +107,14 @@ class Problem(ABC):
         """The keys `x` and `value` of the result, and any others that this kind of problem fills."""
 
 
+def best_and_bound(sense: int, best: Step | None, last: Step | None) -> dict[str, Any]:
+    """The answer of a search for an optimum, in the user's sense. `last` is the step whose bound stands, if any."""
+    answer: dict[str, Any] = {} if best is None else {"x": best.x, "value": sense * best.value}
+    if last is not None and last.bound is not None:
+        answer |= {"bound": sense * last.bound, "bound_kind": "proved" if last.proved else "assumed"}
+    return answer
+
+
 def shared_fields(experiment: Experiment, formulas: Sequence[Formula]) -> dict[str, Any]:
     """The fields of `Problem`, checked against one another."""
     scope = formulas[0].scope

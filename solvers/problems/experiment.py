@@ -11,6 +11,7 @@ import numpy as np
 
 from solvers.common.errors import InputError, quoted, unknown_name
 from solvers.common.readers import (
+    read_format,
     read_list,
     read_number,
     read_places,
@@ -125,7 +126,7 @@ def check_experiment(given: object) -> Experiment:
         raise InputError(f'An experiment is an object such as {{"minimize": "|x|"}}, not {quoted(given)}.')
     present = {key: value for key, value in given.items() if value is not None}
     # The version comes first: it explains any key that is not known here.
-    checked = {"format": read_format(present.pop("format", FORMAT), "format")}
+    checked = {"format": _read_format(present.pop("format", FORMAT), "format")}
     for key, value in present.items():
         if key not in READERS:
             raise unknown_name("key", key, READERS)
@@ -186,11 +187,8 @@ def problem_key(experiment: Mapping[str, Any]) -> str:
     return next(key for key in PROBLEM_KEYS if key in experiment)
 
 
-def read_format(value: Any, what: str) -> int:
-    version = read_whole(value, what, 1, 10**9)
-    if version > FORMAT:
-        raise InputError(f"This experiment has format {version}, but this version of minorant reads up to {FORMAT}.")
-    return version
+def _read_format(value: Any, what: str) -> int:
+    return read_format(value, what, "experiment", FORMAT)
 
 
 def read_seed(value: Any, what: str) -> int:
@@ -248,7 +246,7 @@ def read_mixture(value: Any, what: str) -> list[Any]:
 
 
 READERS: dict[str, Reader] = {
-    "format": read_format,
+    "format": _read_format,
     "minimize": or_python(read_text),
     "maximize": or_python(read_text),
     "subject_to": read_texts,

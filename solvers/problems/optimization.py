@@ -19,7 +19,7 @@ from solvers.formula.arrays.function import Stack
 from solvers.formula.expression import operation
 from solvers.formula.formula import parse_objective
 from solvers.formula.limits import MAX_CONDITIONS
-from solvers.problems.base import Problem, shared_fields
+from solvers.problems.base import Problem, best_and_bound, shared_fields
 from solvers.problems.constants import scope_of
 from solvers.problems.experiment import Experiment
 from solvers.problems.scale import Scale, measure
@@ -173,11 +173,7 @@ class Optimization(Constrained):
         return next((step for step in by_value if self.is_feasible(step.x)), None)
 
     def answer(self, steps: Sequence[Step], ending: Ending) -> dict[str, Any]:
-        best = self.best_of(steps)
-        answer: dict[str, Any] = {} if best is None else {"x": best.x, "value": self.sense * best.value}
-        if steps and ending.claims_stand and (bound := steps[-1].bound) is not None:
-            answer |= {"bound": self.sense * bound, "bound_kind": "proved" if steps[-1].proved else "assumed"}
-        return answer
+        return best_and_bound(self.sense, self.best_of(steps), steps[-1] if steps and ending.claims_stand else None)
 
 
 def _negated(formula: Formula) -> Formula:

@@ -15,7 +15,7 @@ from solvers.common.arrays import Vector
 from solvers.common.box import Box
 from solvers.common.records import Ending, Step
 from solvers.formula import Formula
-from solvers.problems.base import Problem
+from solvers.problems.base import Problem, best_and_bound
 from solvers.problems.scale import Scale
 
 
@@ -52,8 +52,5 @@ class Structured(Problem):
         return min((step for step in steps[::-1] if math.isfinite(step.value)), key=lambda s: s.value, default=None)
 
     def answer(self, steps: Sequence[Step], ending: Ending) -> dict[str, Any]:
-        best = self.best_of(steps)
-        answer: dict[str, Any] = {} if best is None else {"x": best.x, "value": self.sense * best.value}
-        if steps and ending.claims_stand and (bound := steps[-1].bound) is not None and math.isfinite(bound):
-            answer |= {"bound": self.sense * bound, "bound_kind": "proved" if steps[-1].proved else "assumed"}
-        return answer
+        has_bound = steps and ending.claims_stand and math.isfinite(steps[-1].bound or 0)
+        return best_and_bound(self.sense, self.best_of(steps), steps[-1] if has_bound else None)

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from solvers.common.errors import InputError
-from solvers.common.readers import read_flag, read_list, read_whole
+from solvers.common.readers import read_flag, read_format, read_list, read_whole
 from solvers.compare.entries import check_entries
 from solvers.compare.race import read_view
 from solvers.problems.experiment import MOST_STEPS, check_experiment
@@ -57,10 +57,7 @@ def check_slide(given: object, needs_key: bool = True) -> dict[str, Any]:
 
 
 def _read_format(value: Any, what: str) -> int:
-    version = read_whole(value, what, 1, 10**9)
-    if version > FORMAT:
-        raise InputError(f"This lesson has format {version}, but this version of minorant reads up to {FORMAT}.")
-    return version
+    return read_format(value, what, "lesson", FORMAT)
 
 
 def _read_slides(value: Any, what: str, needs_key: bool) -> list[dict[str, Any]]:

@@ -56,11 +56,7 @@ class Algebra:
         return {position: Fraction(1)}
 
     def _merged(self, parts: Iterable[tuple[int, Fraction]]) -> Terms:
-        total: Terms = defaultdict(Fraction)
-        for part, factor in parts:
-            for term, weight in self.terms(part).items():
-                total[term] += factor * weight
-        return {term: weight for term, weight in total.items() if weight}
+        return combined((self.terms(part), factor) for part, factor in parts)
 
     def as_power(self, position: int) -> tuple[int, Fraction] | None:
         """The base and the exponent, if the step is a fixed power."""
@@ -102,6 +98,15 @@ class Algebra:
             for j, b in right.items():
                 product[min(i, j), max(i, j)] += a * b
         return product
+
+
+def combined(parts: Iterable[tuple[Terms, Fraction]]) -> Terms:
+    """The sum of each part times its factor, less the terms that cancel."""
+    total: Terms = defaultdict(Fraction)
+    for terms, factor in parts:
+        for term, weight in terms.items():
+            total[term] += factor * weight
+    return {term: weight for term, weight in total.items() if weight}
 
 
 def is_semidefinite(form: Quadratic) -> bool:

@@ -6,6 +6,7 @@ import numpy as np
 
 from solvers.common.arrays import Matrix
 from solvers.common.errors import InputError, quoted
+from solvers.common.readers import read_positive
 from solvers.problems.networks.network import Network
 from solvers.problems.networks.reading import read_amount, read_name
 
@@ -34,9 +35,7 @@ def number_in(cell: str, what: str) -> float:
 
 
 def positive_in(cell: str, what: str) -> float:
-    if (number := number_in(cell, what)) <= 0:
-        raise InputError(f"{what} must be above 0, not {number:g}.")
-    return number
+    return read_positive(number_in(cell, what), what)
 
 
 def check_count(count: int, least: int, most: int, plural: str) -> None:

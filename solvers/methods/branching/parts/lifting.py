@@ -4,7 +4,6 @@
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
@@ -15,6 +14,7 @@ import sympy
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.formula import Function
+from solvers.formula.convexity.terms import combined
 from solvers.formula.expression import operation, symbol
 from solvers.formula.intervals import Interval
 from solvers.formula.intervals.enclosure import enclose_steps
@@ -89,7 +89,7 @@ class Lifted:
             elif not varies[position] and math.isfinite(function.constant_parts[position]):
                 forms[position] = {ONE: Fraction(function.constant_parts[position])}
             elif (weights := _linear_weights(function, position)) is not None:
-                forms[position] = _combined((forms[operand], weight) for operand, weight in weights)
+                forms[position] = combined((forms[operand], weight) for operand, weight in weights)
             else:
                 forms[position] = {self._term(index, position, forms): Fraction(1)}
         return forms[function.tape.result]
@@ -182,11 +182,3 @@ def _linear_weights(function: Function, position: int) -> list[tuple[int, Fracti
     if kind == "multiply" or (kind == "power" and number == 1):
         return [(first, number)]
     return [(first, 1 / number)] if kind == "divide" else None
-
-
-def _combined(parts: Iterable[tuple[Form, Fraction]]) -> Form:
-    total: Form = defaultdict(Fraction)
-    for form, factor in parts:
-        for column, weight in form.items():
-            total[column] += factor * weight
-    return {column: weight for column, weight in total.items() if weight}
