@@ -9,13 +9,14 @@ import streamlit as st
 
 from pages.fields.binding import bound, pressed
 from pages.fields.messages import Attempt, show_errors
-from pages.fields.widgets import Pages, read_click, show_problem
+from pages.fields.widgets import Pages, show_problem
 from pages.parts.player import show_player
 from pages.parts.sharing import show_link
 from pages.server import jobs
 from pages.server.reading import parse_number
 from pages.server.titles import title_of
 from pages.server.workers import compute
+from pages.state.clicks import read_click
 from pages.state.desk import family_for
 from pages.state.draft import Draft
 from pages.state.history import name_of

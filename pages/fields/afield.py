@@ -10,7 +10,7 @@ import streamlit as st
 from pages.fields.binding import bound, listen
 from pages.fields.components import mount
 from pages.fields.data import show_data
-from pages.fields.widgets import formula_field, number_field
+from pages.fields.widgets import formula_field, inline_choice, number_field
 from pages.state.draft import Draft
 from pages.state.stating import leave_example
 from pages.state.work import current_work
@@ -38,19 +38,9 @@ def show_form_statement(draft: Draft) -> None:
     stated, titles = draft.experiment[draft.kind], {task: form.title for task, form in FORMS[draft.kind].items()}
     task = task_in(draft.kind, stated)
     if len(titles) > 1:
-        choice, width = (
-            bound(f"task-{draft.kind}", task, partial(_choose_task, draft)),
-            65 + 9 * max(map(len, titles.values())),
-        )
-        st.selectbox(
-            "Task",
-            titles,
-            format_func=titles.__getitem__,
-            label_visibility="collapsed",
-            width=width,
-            filter_mode=None,
-            **choice,
-        )
+        choice = bound(f"task-{draft.kind}", task, partial(_choose_task, draft))
+        width = 65 + 9 * max(map(len, titles.values()))
+        inline_choice("Task", titles, width, choice)
     for name, field in _fields(draft, "line").items():
         text = bound(f"{task}-{name}", stated.get(name, "").replace("\n", "; "), partial(_put, draft, task, name))
         formula_field(field.label, field.hint, text)

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from pages.fields.binding import bound
-from pages.fields.widgets import as_markdown, number_field
+from pages.fields.widgets import as_markdown, inline_choice, number_field
 from pages.state.arrays import definitions
 from pages.state.draft import Draft
 from pages.state.stating import choose_unknowns
@@ -24,15 +24,7 @@ def show_goal(draft: Draft) -> tuple[str, str]:
     takes = draft.method.takes if draft.method else ()
     if draft.kind == "complementarity" or (isinstance(takes, tuple) and Complementarity in takes):
         goal = bound("goal", draft.kind, change)
-        st.selectbox(
-            "Goal",
-            GOALS,
-            format_func=GOALS.__getitem__,
-            label_visibility="collapsed",
-            width=172,
-            filter_mode=None,
-            **goal,
-        )
+        inline_choice("Goal", GOALS, 172, goal)
     else:
         st.markdown("Solve", width="content", help="Separate equations by semicolons. One without = is set to 0.")
     is_one = len(draft.experiment[draft.kind]) <= 1

@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.fields.binding import bound, pressed
 from pages.fields.data import show_credit
-from pages.fields.widgets import as_markdown, formula_field
+from pages.fields.widgets import as_markdown, formula_field, inline_choice
 from pages.state.draft import Draft
 from pages.state.stating import restate
 from pages.state.tables import PENALTIES, inputs_of, target_in, use_max_min, use_norm, use_penalty, write_penalty
@@ -24,15 +24,8 @@ def show_fit_statement(draft: Draft) -> None:
 
 def _norm(draft: Draft) -> None:
     norm = draft.experiment.get("norm", "l2")
-    st.selectbox(
-        "Norm",
-        NORMS,
-        format_func=lambda name: NORMS[name].title,
-        label_visibility="collapsed",
-        width=160,
-        filter_mode=None,
-        **bound("norm", norm if norm in NORMS else None, partial(use_norm, draft)),
-    )
+    titles = {name: each.title for name, each in NORMS.items()}
+    inline_choice("Norm", titles, 160, bound("norm", norm if norm in NORMS else None, partial(use_norm, draft)))
 
 
 def show_fit_settings(draft: Draft) -> None:

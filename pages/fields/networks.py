@@ -10,7 +10,7 @@ import streamlit as st
 
 from pages.fields.binding import bound, typed_in
 from pages.fields.network_editor import show_editor_switch, use_network
-from pages.fields.widgets import formula_field, number_field
+from pages.fields.widgets import formula_field, inline_choice, number_field
 from pages.server import jobs
 from pages.server.workers import compute_whole
 from pages.state.choosing import choose_method
@@ -42,15 +42,7 @@ def show_network_statement(draft: Draft) -> None:
     choice = bound("task", task, partial(_choose_task, draft))
     titles = {name: title for name, (title, _) in TASKS.items()}
     width = 240 if task == IN_THE_PLANE else 170
-    st.selectbox(
-        "Task",
-        titles,
-        format_func=titles.__getitem__,
-        label_visibility="collapsed",
-        width=width,
-        filter_mode=None,
-        **choice,
-    )
+    inline_choice("Task", titles, width, choice)
     if task == "route":
         _text(draft, "route", "Demands", "from, to, amount: A C 5; B C 2", _demands, rows_text)
     elif task == "ship":

@@ -13,7 +13,7 @@ from pages.fields.equations import show_goal
 from pages.fields.fits import show_fit_statement
 from pages.fields.kinds import FIELDS
 from pages.fields.mixtures import show_mixture
-from pages.fields.widgets import formula_field
+from pages.fields.widgets import formula_field, inline_choice
 from pages.state.draft import Draft
 from pages.state.stating import restate
 from pages.state.tables import use_constraints
@@ -44,15 +44,7 @@ def _function_field(draft: Draft) -> None:
         draft.experiment[kind] = draft.experiment.pop(draft.kind)
 
     sense = bound("sense", draft.kind, change_sense)
-    st.selectbox(
-        "Goal",
-        SENSES,
-        format_func=SENSES.__getitem__,
-        label_visibility="collapsed",
-        width=122,
-        filter_mode=None,
-        **sense,
-    )
+    inline_choice("Goal", SENSES, 122, sense)
     text = bound("function", draft.experiment[draft.kind], partial(retype, draft, "function"))
     formula_field("Function", "such as |x - 1| + sin(3x)", text)
 

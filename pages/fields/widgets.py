@@ -9,17 +9,21 @@ import streamlit as st
 from pages.fields.binding import bound, reporting, typed_in
 from pages.server.reading import parse_number
 from solvers.common.errors import InputError
-from solvers.common.readers import read_number
 
 Pages = Mapping[str, st.Page]
 
 
-def read_click(picked: Any) -> dict[int, float]:
-    """Coordinates by the index of their unknown. They come from the browser, so they may be anything."""
-    try:
-        return {int(index): read_number(value, "A click") for index, value in picked}
-    except (TypeError, ValueError, OverflowError):
-        return {}
+def inline_choice(label: str, titles: Mapping[str, str], width: int, binding: Mapping[str, Any]) -> None:
+    """A short list to choose from, in the line that states the problem. Only screen readers get its label."""
+    st.selectbox(
+        label,
+        titles,
+        format_func=titles.__getitem__,
+        label_visibility="collapsed",
+        width=width,
+        filter_mode=None,
+        **binding,
+    )
 
 
 def number_field(label: str, key: str, value: object, change: Callable[[Any], object], **appearance: Any) -> None:

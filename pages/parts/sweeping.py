@@ -7,10 +7,11 @@ import streamlit as st
 
 from pages.fields.binding import bound
 from pages.fields.options import slider_scale
-from pages.fields.widgets import number_field, read_click
+from pages.fields.widgets import number_field
 from pages.parts.progress import with_progress
 from pages.server import jobs
 from pages.server.workers import compute
+from pages.state.clicks import read_click
 from pages.state.desk import WATCH, Desk
 from plots.compare.sweep import clicked_setting
 from solvers.common.errors import InputError

@@ -15,11 +15,17 @@ MOST_ROWS_TO_AIM_AT = 500
 FEWEST_ROWS = 2
 
 
-def pick(draft: Draft, picked: object) -> None:
-    """Move the start to a click, or add a row of data there. It comes from the browser, so it may be anything."""
+def read_click(picked: Any) -> dict[int, float]:
+    """Coordinates by the index of their unknown. They come from the browser, so they may be anything."""
     try:
-        changes = {int(index): read_number(value, "A click") for index, value in picked}  # type: ignore[attr-defined]
+        return {int(index): read_number(value, "A click") for index, value in picked}
     except (TypeError, ValueError, OverflowError):
+        return {}
+
+
+def pick(draft: Draft, picked: object) -> None:
+    """Move the start to a click, or add a row of data there. Negative indices are of the data's columns."""
+    if not (changes := read_click(picked)):
         return
     if any(index < 0 for index in changes):
         if draft.edits_rows:
