@@ -16,7 +16,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.common.errors import InputError, quoted, unknown_name
 from solvers.common.records import Ending, Step
-from solvers.common.wording import counted, number
+from solvers.common.wording import counted, listed, number
 from solvers.problems.base import Problem
 from solvers.problems.components import ACTIVITIES, COMPONENTS, CREDIT, PAIRS, spelt_out
 from solvers.problems.equations import answer_from
@@ -101,8 +101,7 @@ class Mixture(Problem):
         return ", ".join(f"{share:.1%} {name}" for share, name in zip(x, self.names, strict=False) if share > 0)
 
     def listed(self, among: Iterable[int]) -> str:
-        *others, last = (self.names[i] for i in sorted(among))
-        return f"{', '.join(others)} and {last}" if others else last
+        return listed([self.names[i] for i in sorted(among)], most=len(self.names))
 
     @cached_property
     def boiling_points(self) -> Vector:

@@ -48,8 +48,8 @@ def _no_plan(problem: Dual, summit: Summit) -> Ending:
     bound, most = numbers_apart(relaxation.sense * summit.height, relaxation.sense * relaxation.dearest)
     return Ending(
         Status.INFEASIBLE,
-        f"No plan keeps the limits on {listed(names)}. At the prices {vector(summit.prices)} the bound is {bound}, and no "
-        f"plan at all is worse than {most}. Prices would rise for ever.",
+        f"No plan keeps the limits on {listed(names)}. At the prices {vector(summit.prices)} the bound is {bound}, "
+        f"and no plan at all is worse than {most}. Prices would rise for ever.",
     )
 
 
