@@ -52,7 +52,9 @@ export default function ({ data }) {
   }
   const isNew = data.bookmark !== history.state?.bookmark;
   const isAnotherPlace = isNew && (address.href !== location.href || !Object.keys(data.parameters ?? {}).length);
-  if (isAnotherPlace && !hasArrived) push({ bookmark: data.bookmark }, "", address);
-  else if (isNew || address.href !== location.href) history.replaceState({ bookmark: data.bookmark }, "", address);
+  const { spell, pausing } = document.body.dataset; // see haste.js
+  const isStillTyping = spell && spell === history.state?.spell;
+  if (isAnotherPlace && !hasArrived && !isStillTyping) push({ bookmark: data.bookmark, spell: pausing }, "", address);
+  else if (isNew || address.href !== location.href) history.replaceState({ bookmark: data.bookmark, spell: isStillTyping && pausing }, "", address);
   [arrival, turn] = [data.arrival, null];
 }

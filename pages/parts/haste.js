@@ -9,9 +9,16 @@ const PAUSE = 400; // milliseconds after which a formula's field sends its text 
 
 const LIVE = "[class*=st-key-live-]";
 
-// A spell of typing lasts until its text has been entered and answered. keeper.js makes it one step of Undo.
+// A spell of typing lasts until its text has been entered and answered. keeper.js makes it one step of Undo, and
+// address.js one of Back: what comes in `data-spell` replaces what came while that spell was `data-pausing`.
 const spell = document.body.dataset;
 const endSpell = () => delete spell.spell;
+
+function beginSpell() {
+  const name = (spell.spell = `${performance.now()}`);
+  // Whatever comes before the first pause answers the spell before.
+  setTimeout(() => spell.spell === name && document.querySelector(`${LIVE} [data-typing]`) && (spell.pausing = name), PAUSE);
+}
 
 let [typedAt, answeredAt] = [0, 0];
 let isUnanswered = false; // text has been entered, and the page has yet to be drawn with it
@@ -35,7 +42,7 @@ const isSent = (field) => Boolean(field.closest(LIVE)) && answeredAt > typedAt +
 
 /** @param {Event} event */
 function type(event) {
-  if (targetOf(event).matches(`${LIVE} :not([data-typing])`)) spell.spell = `${performance.now()}`;
+  if (targetOf(event).matches(`${LIVE} :not([data-typing])`)) beginSpell();
   targetOf(event).setAttribute("data-typing", "");
   typedAt = performance.now();
   noteHalfTyped();
@@ -51,6 +58,7 @@ function noteHalfTyped() {
 function enter(event) {
   if (!targetOf(event).hasAttribute("data-typing")) return;
   targetOf(event).removeAttribute("data-typing");
+  delete spell.pausing;
   noteHalfTyped();
   if (isSent(targetOf(event))) return void endSpell();
   [isTaken, deadline] = [false, performance.now() + LONGEST_WAIT];

@@ -8,7 +8,6 @@
 
 const PATIENCE = 10_000; // milliseconds, for a store that does not answer
 const REPEAT_AFTER = 1500; // and the time that a slow network needs to carry the messages
-const SHORTEST_SPELL = 400; // milliseconds from the first key to the first pause
 const CHARACTERS_A_MILLISECOND = 100;
 const NOT_KEPT = "Your work lasts until this tab is reloaded or closed, beyond what the address holds. Save it as a file.";
 const KEYS = navigator.platform.startsWith("Mac") ? ["⌘Z", "⇧⌘Z"] : ["Ctrl+Z", "Ctrl+Y"];
@@ -133,10 +132,9 @@ let lastPause = { spell: "", version: "" };
 
 /** @param {string} version */
 function joinSpell(version) {
-  const { spell = "" } = document.body.dataset;
+  const { spell, pausing = "" } = document.body.dataset;
   if (spell && spell === lastPause.spell) send("forget", lastPause.version);
-  const isOfThisSpell = performance.now() - Number(spell) > SHORTEST_SPELL; // or it answers the one before
-  lastPause = { spell: isOfThisSpell && document.querySelector("[data-typing]") ? spell : "", version };
+  lastPause = { spell: pausing, version };
 }
 
 // The buttons, and the notice.

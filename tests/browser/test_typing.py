@@ -87,7 +87,8 @@ def test_a_broken_link_says_so_and_the_page_still_works(visit, base, cut, cause)
     expect(visit.alert).to_contain_text(cause)
 
 
-def test_one_spell_of_typing_is_one_undo(wave):
+def test_one_spell_of_typing_is_one_undo_and_one_back(wave):
+    entries = wave.page.evaluate("history.length")
     field = wave.field("Function")
     field.click()
     field.press("End")
@@ -98,6 +99,7 @@ def test_one_spell_of_typing_is_one_undo(wave):
         with wave.redrawing():
             field.press_sequentially(keys)
         wave.settle()
+    assert wave.page.evaluate("history.length") == entries + 2
     for text in ("sin(3x) + x/4 + 1 + x^2/9", "sin(3x) + x/4"):
         wave.page.get_by_role("button", name="Undo").click()
         wave.shows(Function=text)
