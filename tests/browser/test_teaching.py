@@ -64,7 +64,9 @@ def give_by_clicker(visit):
     expect(slide).to_contain_text(MARKUP)
     assert slide.locator("img[src=x], strong").count() == 0
     visit.page.keyboard.press("PageDown")  # nothing has the focus yet
+    expect(visit.caption).to_have_text("The explanation waits for your answer.Show it")
     slide.get_by_role("button", name="This").click()
+    expect(visit.caption).to_contain_text("envelope")
     assert visit.number("step") == 2
     expect(slide).to_contain_text(f"Not quite. The answer is “{MARKUP}”. Because.")
     for number, stage in [(1, "watching"), (1, "asking"), (1, "done"), (2, "watching")]:
@@ -72,7 +74,7 @@ def give_by_clicker(visit):
         visit.page.keyboard.press("PageDown" if number == 1 else "ArrowRight")
         expect(slide).to_have_attribute("data-slide", str(number))
         expect(slide).to_have_attribute("data-stage", stage)
-    expect(visit.page.get_by_test_id("standings")).to_contain_text("saw-tooth, start 3")
+    expect(visit.page.get_by_test_id("standings")).to_contain_text("saw-tooth (from 3)")
 
 
 def test_a_lesson_is_given_by_a_clicker_and_so_is_its_page_offline(visit, base, new_visit, tmp_path):

@@ -87,6 +87,7 @@ export class Lesson {
     this.index = index;
     this.slide = slide;
     this.stage = "loading";
+    this.hasPeeked = false;
     const { prose } = this;
     this.words.replaceChildren(element("h2", {}, ...prose.line(slide.title)), element("div", { class: "mn-formulas" }, ...slide.problem.map((latex) => formula({ latex, svg: this.problems.get(latex) }))), ...prose.paragraphs(slide.text));
     this.question.replaceChildren();
@@ -119,6 +120,16 @@ export class Lesson {
     this.onward.textContent = { watching: playing, asking: "Show the answer", done: isLast ? "The end" : "Next slide" }[this.stage];
     this.onward.disabled = isLast && this.stage === "done";
     this.root.dataset.stage = this.stage;
+    this.holdBack();
+  }
+
+  // The caption and the chart explain the very step that is asked about, so they wait for the answer.
+  holdBack() {
+    const { player } = this;
+    const isOpen = this.stage === "asking" && !player.quiz.isOn && !this.hasPeeked;
+    if (!player.root.classList.toggle("mn-held-back", isOpen && player.scene.kind === "run" && player.step === this.stop)) return;
+    const peek = () => ((this.hasPeeked = true), player.show(player.frame), player.focus());
+    player.story.caption.replaceChildren(element("p", { class: "mn-quiz" }, element("span", {}, "The explanation waits for your answer."), element("button", { onclick: peek }, "Show it")));
   }
 
   /** @param {Slide["question"]} question */
@@ -154,7 +165,7 @@ export class Lesson {
     const verdict = given === null ? solution : isRight ? ["Right. "] : [isTied ? "That is none of the usual answers. " : "Not quite. ", ...solution];
     this.question.append(element("p", { class: "mn-why" }, element("strong", {}, ...verdict), ...this.prose.line(why)));
     this.stage = "done";
-    this.follow();
+    this.player.show(this.player.frame);
     this.showLatest();
     this.player.focus();
   }
