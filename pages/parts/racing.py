@@ -10,7 +10,7 @@ import streamlit as st
 from pages.fields.binding import bound, named_apart, pressed
 from pages.fields.options import show_options
 from pages.server import jobs
-from pages.server.titles import title_of, titles_of
+from pages.server.titles import title_of, variants_of
 from pages.server.workers import compute_whole
 from pages.state.desk import Desk
 from pages.state.draft import Draft
@@ -76,10 +76,7 @@ def show_entries(entries: list[Entry], names: Sequence[str], experiment: Mapping
 
     differences = [""] * len(entries)
     with suppress(InputError):  # the run reports a bad setting
-        differences = [
-            title.removeprefix(title_of(each["method"])).lstrip(", ")
-            for each, title in zip(entries, titles_of(entries), strict=True)
-        ]
+        differences = [", ".join(filter(None, [name, *settings])) for name, settings in variants_of(entries)]
     for place, entry in enumerate(entries):
         with named_apart(f"entry-{place}"), st.container(horizontal=True, wrap=False, gap="xxsmall"):
             offered = list(dict.fromkeys([*names, entry["method"]]))

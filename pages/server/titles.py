@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from solvers.compare.entries import names_of
+from solvers.compare.entries import differences, numbered, said
 from solvers.compare.race import Race, Runner
-from solvers.core.options import Choice
+from solvers.core.options import Choice, Flag, Option, settle
 from solvers.registry import METHODS, method_named
 
 LABELS = {
@@ -20,6 +20,9 @@ LABELS = {
     "prices": "First prices",
     "highest_price": "Highest price",
 }
+SETTINGS = {"start": "from {}", "tolerance": "tolerance {}", "max_steps": "at most {} steps", "seed": "seed {}"}
+SYMBOL = re.compile(r"(?:^|(?<!First)(?<! of) )([A-Za-zα-ω])$")  # with which a label ends
+PROPER_NAME = re.compile(r"[\w-]+('s|–|,? (and )?[A-Z][a-z])|.[A-Z]|[Α-Ω]|(Newton|Goldstein|Polyak|Wolfe)\b")
 QUOTED = r"""(?<!\w)(?:'[^']*'|"[^"]*"|“[^”]*”)"""  # the user's own text
 SENTENCE = r"(?:^|(?<=[.:] ))"
 WORDS = re.compile(
@@ -43,29 +46,57 @@ def titled(message: str, *methods: str | None) -> str:
         for each in METHODS[name].options
     }
 
-    def said(found: re.Match[str]) -> str:
+    def worded(found: re.Match[str]) -> str:
         if found["options"] and (words := found[0].split())[2] in options:
             return " ".join(f"“{options[word]}”" if word in options else word for word in words[2:])
         if found["method"] in METHODS:
             return METHODS[found[0]].title
         return "" if found["example"] else f"“{LABELS[found[0]]}”" if found["key"] else found[0]
 
-    return WORDS.sub(said, message)
+    return WORDS.sub(worded, message)
 
 
 def titles_of(entries: Sequence[Mapping[str, Any]]) -> list[str]:
-    """Each method's title, and the settings that set it apart from a twin."""
+    """Each method's title, and in brackets the settings that set it apart from a twin."""
     titles = []
-    for entry, name in zip(entries, names_of(list(map(dict, entries))), strict=True):
-        method = method_named(entry["method"])
-        settings = name.removeprefix(method.name)
-        for option in method.options:
-            for key, text in option.choices.items() if isinstance(option, Choice) else ():
-                settings = re.sub(rf", {option.name} {re.escape(key)}(?=,| \(|$)", f", {text}", settings)
-        for key, label in (LABELS | {option.name: option.label for option in method.options}).items():
-            settings = settings.replace(f", {key} ", f", {label} ")
-        titles.append(method.title + settings)
-    return titles
+    for entry, (name, settings) in zip(entries, variants_of(entries), strict=True):
+        title = name or method_named(entry["method"]).title
+        titles.append(f"{title} ({', '.join(settings)})".replace(") (", ", ", 1) if settings else title)
+    return numbered(titles)
+
+
+def variants_of(entries: Sequence[Mapping[str, Any]]) -> list[tuple[str, list[str]]]:
+    """For each entry: the name that it goes by, if not its method's title; and its settings as one would say them."""
+    variants, listed = [], list(map(dict, entries))
+    for entry in listed:
+        options = {option.name: option for option in method_named(entry["method"]).options}
+        settled = settle(list(options.values()), entry.get("options", {}))
+        names = {
+            key: each.titles[settled[key]] for key, each in options.items() if isinstance(each, Flag) and each.titles
+        }
+        settings = [
+            _setting(options[key], value) if key in options else SETTINGS[key].format(said(value))
+            for key, value in differences(entry, listed).items()
+            if key not in names
+        ]
+        variants.append((" ".join(names.values()), list(filter(None, settings))))
+    return variants
+
+
+def _setting(option: Option, value: Any) -> str:
+    label = _within_a_sentence(option.label)
+    if isinstance(option, Flag):
+        return (option.words or (f"without {label}", f"with {label}"))[value]
+    if isinstance(option, Choice):
+        words = _within_a_sentence(option.choices[value].removeprefix(f"{value}: ").partition(": ")[0])
+        return f"{words} {label}" if " " not in words and words.islower() else words  # "deep" says too little
+    if symbol := SYMBOL.search(option.label):
+        return f"{symbol[1]} = {said(value)}"
+    return f"{label} {said(value)}"
+
+
+def _within_a_sentence(words: str) -> str:
+    return words if PROPER_NAME.match(words) else words[:1].lower() + words[1:]
 
 
 def with_titles(race: Race) -> Race:

@@ -50,13 +50,22 @@ def names_of(entries: Sequence[Entry]) -> list[str]:
     """A method's name; and where it enters more than once, just enough settings to set this entry apart."""
     names = []
     for entry in entries:
-        words = [method_named(entry["method"]).name]
-        twins = [_settings(other) for other in entries if other["method"] == entry["method"]]
-        for key, value in _settings(entry).items():
-            if value is not None and any(twin.get(key) != value for twin in twins):
-                words.append(f"{key} {_said(value)}")
-                twins = [twin for twin in twins if twin.get(key) == value]
-        names.append(", ".join(words))
+        settings = (f"{key} {said(value)}" for key, value in differences(entry, entries).items())
+        names.append(", ".join([method_named(entry["method"]).name, *settings]))
+    return numbered(names)
+
+
+def differences(entry: Entry, entries: Sequence[Entry]) -> dict[str, Any]:
+    """Just enough of its settings to set it apart from the other entries of its method."""
+    found, twins = {}, [_settings(other) for other in entries if other["method"] == entry["method"]]
+    for key, value in _settings(entry).items():
+        if value is not None and any(twin.get(key) != value for twin in twins):
+            found[key] = value
+            twins = [twin for twin in twins if twin.get(key) == value]
+    return found
+
+
+def numbered(names: list[str]) -> list[str]:
     return [f"{name} ({k + 1})" if names.count(name) > 1 else name for k, name in enumerate(names)]
 
 
@@ -67,7 +76,7 @@ def _settings(entry: Entry) -> dict[str, Any]:
     return in_use | {key: value for key, value in entry.items() if key not in ("method", "options")}
 
 
-def _said(value: Any) -> str:
+def said(value: Any) -> str:
     if isinstance(value, bool):
         return "on" if value else "off"
     if isinstance(value, list):

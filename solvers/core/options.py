@@ -72,6 +72,9 @@ class Choice(Option):
 
 @dataclass(frozen=True)
 class Flag(Option):
+    words: tuple[str, str] | None = None  # that tell entrants of a race apart, when it is off and on
+    titles: tuple[str, str] | None = None  # or else, if the method then goes by names of its own
+
     def check(self, value: Any) -> bool:
         return read_flag(value, f"The option {self.name}")
 

@@ -97,6 +97,7 @@ BRANCH_AND_BOUND = Method(
             "In more than two unknowns, trim the sides of curved terms to what the relaxation allows.",
             True,
             only_with=("relaxation", ("mccormick",)),
+            words=("no shrinking", "shrinking boxes"),
         ),
     ),
     max_steps=2000,

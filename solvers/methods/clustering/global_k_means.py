@@ -72,7 +72,13 @@ GLOBAL_K_MEANS = Method(
     needs=(means_are_best, no_start),
     options=(
         CANDIDATES,
-        Flag("fast", "Fast", "Judge each row by what it saves with no centre moved, and run k-means only once.", False),
+        Flag(
+            "fast",
+            "Fast",
+            "Judge each row by what it saves with no centre moved, and run k-means only once.",
+            False,
+            words=("", "fast"),
+        ),
         EPSILON,
     ),
     tolerance=TOLERANCE,

@@ -55,7 +55,15 @@ GAUSS_NEWTON = Method(
     solve=gauss_newton,
     takes=LEAST_SQUARES,
     needs=(squares_only,),
-    options=(Flag("damped", "Halve until f falls", "Without this, every step is taken in full.", True),),
+    options=(
+        Flag(
+            "damped",
+            "Halve until f falls",
+            "Without this, every step is taken in full.",
+            True,
+            words=("undamped", "damped"),
+        ),
+    ),
     tolerance=1e-7,
     tolerance_on="ratio",
     pseudocode=(REPEAT, ASK, MODEL, Line("step", "p ← its minimiser: JᵀJp = −Jᵀr", 1), BACKTRACK),

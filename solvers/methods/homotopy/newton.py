@@ -58,7 +58,13 @@ NEWTON = Method(
     takes=(Equations, Optimization),
     needs=(only_a_box,),
     options=(
-        Flag("damped", "Damped", "Halve each step until it lowers ‖F‖; when minimising, until it lowers f.", False),
+        Flag(
+            "damped",
+            "Damped",
+            "Halve each step until it lowers ‖F‖; when minimising, until it lowers f.",
+            False,
+            words=("undamped", "damped"),
+        ),
     ),
     tolerance=1e-9,
     tolerance_on="residual",

@@ -64,7 +64,13 @@ PARAMETRIC_OPTIMUM = Method(
     takes=VariedOptimization,
     options=(
         Number("points", "Values", "How many values of the constant.", 41, above=1, below=2001, whole=True),
-        Flag("best", "Seek the best constant", "Then search for the value with the best optimum of all.", False),
+        Flag(
+            "best",
+            "Seek the best constant",
+            "Then search for the value with the best optimum of all.",
+            False,
+            words=("", "seeking the best"),
+        ),
     ),
     tolerance=1e-8,
     tolerance_on="ratio",

@@ -81,6 +81,7 @@ COLUMN_GENERATION = Method(
             "Merge demands that share an end",
             "A column is then a tree of paths from one hub. The master has fewer rows, but needs more rounds.",
             False,
+            words=("demands apart", "demands merged"),
         ),
     ),
     pseudocode=(

@@ -150,7 +150,13 @@ NESTED_PARTITIONS = Method(
             "informed",
             choices={"informed": "Informed", "uniform": "Each choice alike"},
         ),
-        Flag("polish", "Polish the samples", "Improve the best of each part by a local search within it.", False),
+        Flag(
+            "polish",
+            "Polish the samples",
+            "Improve the best of each part by a local search within it.",
+            False,
+            words=("", "polished"),
+        ),
         Number(
             "patience", "Patience", "Stop after so many rounds at a single plan with no gain.", 15, least=1, whole=True
         ),

@@ -49,7 +49,16 @@ NESTEROV = Method(
     solve=nesterov,
     takes=Optimization,
     needs=(linear_equalities,),
-    options=(STEP, Flag("restart", "Restart", "Set k back to 1 when a step turns against the momentum.", False)),
+    options=(
+        STEP,
+        Flag(
+            "restart",
+            "Restart",
+            "Set k back to 1 when a step turns against the momentum.",
+            False,
+            words=("", "with restarts"),
+        ),
+    ),
     tolerance_on="slope",
     pseudocode=(
         Line("repeat", "for k = 1, 2, …"),

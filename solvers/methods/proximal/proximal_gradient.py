@@ -68,8 +68,21 @@ PROXIMAL_GRADIENT = Method(
     needs=(linear_equalities, a_split),
     options=(
         STEP,
-        Flag("accelerate", "Accelerate", "FISTA: step from a point ahead of x. The error falls like 1/k².", False),
-        Flag("restart", "Restart", "Drop the momentum when a step turns against it.", False, ("accelerate", (True,))),
+        Flag(
+            "accelerate",
+            "Accelerate",
+            "FISTA: step from a point ahead of x. The error falls like 1/k².",
+            False,
+            titles=("ISTA", "FISTA"),
+        ),
+        Flag(
+            "restart",
+            "Restart",
+            "Drop the momentum when a step turns against it.",
+            False,
+            ("accelerate", (True,)),
+            words=("", "with restarts"),
+        ),
     ),
     tolerance_on="slope",
     pseudocode=(

@@ -87,6 +87,7 @@ NORMALIZE = Flag(
     "On: the step is t·g/‖g‖, so t is its length. Off: it is t·g, as in many books.",
     True,
     only_with=("rule", ("constant", "divergent", "geometric")),
+    words=("g as it is", "g normalised"),
 )
 PLAIN_RULE_OPTIONS = (  # for a step that is never normalised
     replace(RULE_OPTIONS[0], help="How the step size t, which multiplies g, is chosen."),
