@@ -1,11 +1,13 @@
 """All that a page computes from an experiment. Each job takes and gives plain data, and knows nothing of Streamlit."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from pages.server.pacing import MOST_STEPS, capped, drawn_race, drawn_run
 from pages.server.pool.limits import MOST_SECONDS
 from pages.server.titles import titled, with_titles
+from pages.server.usual_box import side_notices
 from plots.answer import answer_of
 from plots.answer.clusters import clustered_csv
 from plots.compare.race import race_show
@@ -68,11 +70,11 @@ def playable(experiment: Experiment, race: RaceView | None = None, spent: float 
     if race:
         scene, raced = drawn_race(experiment, race.entries, lambda raced: packed(race.show(raced)), spent)
         first, answer = raced.runs[0].result, pack_text(answer_of(with_titles(raced)))
-        return Playable(
-            experiment, scene, _shown(first.problem.latex), first.notices + _cap_notices(experiment), answer=answer
-        )
+        best = min((run.result for run in raced.runs), key=lambda result: result.best_values.min(initial=math.inf))
+        notices = first.notices + side_notices(best) + _cap_notices(experiment)
+        return Playable(experiment, scene, _shown(first.problem.latex), notices, answer=answer)
     scene, result = drawn_run(experiment, lambda result: packed(scene_of(result)), spent)
-    notices = result.notices + _cap_notices(experiment)
+    notices = result.notices + side_notices(result) + _cap_notices(experiment)
     return Playable(
         experiment, scene, _shown(result.problem.latex), notices, result.ending.instead, pack_text(answer_of(result))
     )

@@ -12,6 +12,7 @@ from typing import Any
 
 from pages.server.jobs import Playable
 from pages.server.reading import formulas_in
+from pages.server.usual_box import USUAL_SIDE
 from pages.state.arrays import collapsed, expanded
 from pages.state.claims import CLAIMS, problem_print
 from pages.state.examples import is_example, leftovers
@@ -30,7 +31,6 @@ from solvers.problems.base import names_in
 from solvers.problems.experiment import STRUCTURED, Experiment, check_experiment, problem_key
 from solvers.registry import method_in
 
-USUAL_SIDE = [-5.0, 5.0]
 MOST_EARLIER = 5
 
 
