@@ -110,7 +110,7 @@ def _can_grade(shelf: Shelf) -> bool:
 def _choose(shelf: Shelf) -> None:
     titles = shelf.titles
     choice = bound("lesson", shelf.chosen, shelf.choose, titles.items())
-    st.selectbox("Lesson", titles, format_func=titles.__getitem__, label_visibility="collapsed", width=370, **choice)
+    st.selectbox("Lesson", titles, format_func=titles.__getitem__, label_visibility="collapsed", width=360, **choice)
     editing = bound("editing", shelf.is_editing, lambda on: shelf.start_editing() if on else shelf.stop_editing())
     st.toggle("Edit", **editing)
     if _can_grade(shelf):

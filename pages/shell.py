@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from pages.fields.messages import Attempt, show_error
-from pages.menu import group_headings
+from pages.menu import menu_styles
 from pages.navigation import BLANKS, build_pages, menu_of, show_finder, show_phone_menu
 from pages.parts.keeper import open_work
 from pages.server.workers import start_timing
@@ -17,10 +17,10 @@ st.set_page_config(
     initial_sidebar_state="collapsed" if st.context.is_embedded else 290,
 )
 st.html(Path(__file__).with_name("app.css"))
-st.html(f"<style>{group_headings()}</style>")
 pages = build_pages()
 page = st.navigation(menu_of(pages), position="top")
 st.set_page_config(page_title=f"{page.title} · minorant" if page.url_path else "minorant")
+st.html(f"<style>{menu_styles(page.url_path, page.title)}</style>")
 keeper = open_work(page.url_path, pages, BLANKS)
 with keeper.bar:
     show_phone_menu(pages)

@@ -70,8 +70,8 @@ def show_workbench(family: Family, pages: Pages) -> None:
         show_opener("Open a saved experiment")
     with messages:
         show_errors(error, draft.experiment.get("method"), *(rival["method"] for rival in desk.rivals))
-        for notice in [*shown.notices, *link_notices] if shown and not error else ():
-            show_notice(notice)
+        if shown and not error:
+            show_notice(*shown.notices, *link_notices)
         offer_arrays(draft, [str(error)] if error else shown.notices if shown else [])
         instead = error.instead if isinstance(error, Unsuited) else shown.instead if shown and not error else None
         if instead:

@@ -36,8 +36,10 @@ class Attempt:
         return self.error is not None
 
 
-def show_notice(text: str) -> None:
-    st.html(f'<p class="message notice" role="status">{html.escape(titled(text))}</p>')
+def show_notice(*texts: str) -> None:
+    """Several run on in one paragraph, since each line is taken from the picture."""
+    if spans := " ".join(f"<span>{html.escape(titled(text))}</span>" for text in texts):
+        st.html(f'<p class="message notice" role="status">{spans}</p>')
 
 
 def show_error(error: InputError, *methods: str | None) -> None:

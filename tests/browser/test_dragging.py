@@ -112,6 +112,11 @@ def test_the_main_pictures_have_most_of_the_screen(visit, base, page):
 
     visit.open(f"{base}/{page}").settle()
     assert share() >= 0.45
+    if page == "lipschitz":
+        with visit.redrawing():
+            visit.enter("Function", "1/2x + sin 2x/3 + cos 3x/2")
+        expect(visit.page.locator(".notice span")).to_have_count(3)
+        assert share() >= 0.45
     visit.press("Present")
     visit.page.wait_for_function("document.fullscreenElement !== null")
     assert share() >= 0.65
