@@ -95,7 +95,7 @@ function press(event) {
   if (event.timeStamp - before.timeStamp < DOUBLE.milliseconds && distance < DOUBLE.pixels) event.stopImmediatePropagation();
 }
 
-const isText = (/** @type {Event} */ event) => targetOf(event).matches("[data-testid=stTextInputField], textarea:not([data-own-keys]), .grid input");
+const isText = (/** @type {Event} */ event) => targetOf(event).matches("[data-testid=stTextInputField], textarea:not([data-own-keys]), .grid input, .sketch input");
 addEventListener("input", (event) => isText(event) && type(event), true);
 addEventListener("keydown", (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey || !targetOf(event).matches("textarea")) && enter(event), true);
 addEventListener("focusout", enter, true);

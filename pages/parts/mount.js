@@ -7,6 +7,7 @@
  */
 
 const LONGEST_HOLD = 250; // milliseconds
+const NOT_LOADED = "The player could not be loaded from the server. Reload the page.";
 
 /** @param {string} address */
 function loadAsset(address) {
@@ -87,6 +88,7 @@ export default function ({ data, parentElement: host, setTriggerValue }) {
   Promise.all(data.assets.map(loadAsset)).then(
     () => {
       if (host.isGone || data.scene === undefined) return;
+      if (host.firstChild?.nodeValue === NOT_LOADED) host.replaceChildren();
       if (data.answer) return (host.answer ??= new window.minorant.Answer(host)).load(data.scene);
       const [arrival, asked] = data.arrival;
       const place = arrival === host.arrival ? null : asked;
@@ -99,7 +101,7 @@ export default function ({ data, parentElement: host, setTriggerValue }) {
       host.player.setDark(isDark(host));
       host.player.load(data.scene, place && data.lesson ? place - 1 : place, JSON.parse(data.offer ?? "null")).then(() => playing === host.player && playing?.isPlaying === false && playing.play());
     },
-    () => (host.textContent = "The player could not be loaded from the server. Reload the page."),
+    () => (host.textContent = NOT_LOADED),
   );
   return () => {
     host.isGone = true;

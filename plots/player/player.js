@@ -70,18 +70,30 @@ export class Player {
   async load(packed, firstStep = null, offer = null) {
     if (this.live?.wish) return;
     this.live?.setOffer(offer);
-    if (packed === this.packed) return firstStep === null ? this.resized() : (this.quiz.stop(), this.seek(firstStep));
+    if (packed === this.packed) return this.revisit(firstStep);
     if (!(await this.replace(packed, firstStep)) || !this.preview) return;
     if (prefersStillness()) this.seek(8);
     else this.play();
+  }
+
+  // The same scene, perhaps at another step. It may still be on its way.
+  /** @param {number | null} step */
+  async revisit(step) {
+    const { packed } = this;
+    await this.unpacking;
+    if (packed !== this.packed) return;
+    if (step === null) return void this.resized();
+    this.quiz.stop();
+    this.seek(step);
   }
 
   // Returns whether the scene was drawn, and not overtaken by a newer one.
   /** @type {(packed: string, firstStep?: number | null) => Promise<boolean>} */
   async replace(packed, firstStep = null) {
     this.packed = packed;
-    /** @type {Scene} */
-    const scene = await unpack(packed);
+    /** @type {Promise<Scene>} */
+    this.unpacking = unpack(packed);
+    const scene = await this.unpacking;
     if (packed !== this.packed) return false;
     const [before, wasAtEnd, step] = [this.scene, this.showsWholeRun || (this.frame > 0 && this.isAtEnd), this.step];
     // With only a setting changed, staying at the same step shows what the setting does.

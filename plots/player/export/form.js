@@ -12,7 +12,7 @@ const IN_CENTIMETRES = { cm: 1, in: 2.54, px: 2.54 / 96 };
 /** @type {(words: string, ...fields: Child[]) => HTMLElement} */
 const row = (words, ...fields) => element("div", { class: "mn-row" }, element("span", {}, words), ...fields);
 /** @type {(label: string, attributes: Attributes) => HTMLInputElement} */
-const numberField = (label, attributes) => element("input", { type: "number", "aria-label": label, min: 0, ...attributes });
+const numberField = (label, attributes) => element("input", { type: "number", "aria-label": label, "data-own-keys": "", min: 0, ...attributes });
 const checkbox = (checked = false) => Object.assign(element("input", { type: "checkbox" }), { checked });
 /** @type {(box: HTMLElement, words: string, title: string) => HTMLElement} */
 const labelled = (box, words, title) => element("label", { title }, box, words);

@@ -16,7 +16,7 @@ export class Live {
   isAsking = false;
   answered = 0; // these two count requests: a short answer may be read before a long one that came earlier
   shown = 0;
-  turn = 0; // counts the runs that came from the page, each of which makes older requests worthless
+  turn = 0; // counts the runs that came from the page or were typed, each of which makes older requests worthless
 
   /** @param {Player} player */
   constructor(player) {
@@ -94,7 +94,8 @@ export class Live {
   // Draws the run for a field's new text, before the page knows of it. Its errors are the page's to report.
   /** @type {(field: string, text: string) => Promise<void>} */
   async foresee(field, text) {
-    const { player, turn, offer, request } = this;
+    const { player, offer, request } = this;
+    const turn = (this.turn += 1);
     const { scene } = await posted(offer.typing.address, JSON.stringify({ draft: offer.typing.draft, field, text, race: request.race })).then(contentOf);
     if (!scene || scene === player.packed || turn !== this.turn || this.wish) return;
     player.root.dataset.ahead = "";

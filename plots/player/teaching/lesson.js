@@ -191,7 +191,7 @@ export class Lesson {
   }
 
   destroy() {
-    this.packed = null;
+    this.packed = this.slide = null; // a slide that is on its way must not arrive
     document.removeEventListener("keydown", this.hearClicker);
     this.player.destroy();
   }

@@ -25,6 +25,7 @@ export class Answer {
     /** @type {{ headline: string, tables: Table[], files: Record<string, string> }} */
     const { headline, tables, files } = await unpack(packed);
     if (packed !== this.packed) return;
+    this.freeFiles();
     const links = Object.entries(files).map(([name, text]) => element("a", { download: name, href: URL.createObjectURL(new Blob([text], { type: "text/csv" })) }, `Download ${name}`));
     const cards = element("div", { class: "mn-cards" }, ...tables.map((table) => this.card(table)));
     this.root.replaceChildren(element("h2", {}, "Result"), element("p", {}, headline), cards, ...links);
@@ -42,8 +43,14 @@ export class Answer {
     return card;
   }
 
+  // The browser holds a file until its address is given up.
+  freeFiles() {
+    for (const link of this.root.querySelectorAll("a")) URL.revokeObjectURL(link.href);
+  }
+
   destroy() {
     this.packed = null;
+    this.freeFiles();
     this.root.remove();
   }
 }
