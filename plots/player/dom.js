@@ -40,15 +40,3 @@ export function freshContext(canvas, width, height, zoom) {
   context.clearRect(0, 0, width, height);
   return context;
 }
-
-export function prefersStillness() {
-  return matchMedia("(prefers-reduced-motion: reduce)").matches;
-}
-
-/** @type {(value: number, digits?: number) => string} */
-export function shortNumber(value, digits = 4) {
-  const rounded = Number(value.toPrecision(digits));
-  const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e6);
-  const [plain, power] = [String(rounded), rounded.toExponential()];
-  return (isPlain || plain.length < power.length ? plain : power).replaceAll("-", "−");
-}

@@ -1,13 +1,15 @@
 // The player: it holds a scene and a moment in it, and keeps pictures, words and controls in step.
 
+import { prefersStillness } from "./browser.js";
 import { Controls } from "./controls/controls.js";
 import { pressKey } from "./controls/keys.js";
 import { Projector } from "./controls/projector.js";
-import { element, prefersStillness } from "./dom.js";
+import { element } from "./dom.js";
 import { Live } from "./live/live.js";
 import { Gallery } from "./panels/gallery.js";
 import { ACTING, FAST, PHASE } from "./scene/pace.js";
-import { timelineOf, unpack } from "./scene/timeline.js";
+import { unpack } from "./scene/packing.js";
+import { timelineOf } from "./scene/timeline.js";
 import { Quiz } from "./teaching/quiz.js";
 import { Standings } from "./words/standings.js";
 import { Story } from "./words/story.js";

@@ -219,6 +219,6 @@ type Viewport = import("./flat/viewport.js").Viewport;
 
 interface Window {
   minorantAssets?: Map<string, Promise<unknown>>;
-  minorantHasArrived?: boolean;
+  minorantKeeper?: { send: (name: string, value?: unknown) => void; isHeard: () => boolean };
   minorant: { Player: typeof import("./player.js").Player; Lesson: typeof import("./teaching/lesson.js").Lesson; Answer: typeof import("./words/answer.js").Answer; printsOfScene: typeof import("./export/prints.js").printsOfScene };
 }

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { clipped } from "../../plots/player/drawing/clipping.js";
+import { clipped, signedArea } from "../../plots/player/drawing/clipping.js";
 import { roundValues } from "../../plots/player/drawing/ticks.js";
 import { Camera, FIRST_POSE, turned, zoomed } from "../../plots/player/solid/camera.js";
-import { planeOf, signedArea } from "../../plots/player/solid/raster.js";
+import { planeOf } from "../../plots/player/solid/raster.js";
 import { ranksOf } from "../../plots/player/solid/relief.js";
 import { assertNear, axisOf, panelOf } from "./support.js";
 

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 
-import { Timeline, hasMarksAt, marksAt, piecesOf, unpack } from "../../plots/player/scene/timeline.js";
+import { unpack } from "../../plots/player/scene/packing.js";
+import { Timeline, hasMarksAt, marksAt, piecesOf } from "../../plots/player/scene/timeline.js";
 import { layerOf, styleOf } from "./support.js";
 
 test("frames, steps and phases agree", () => {

@@ -11,6 +11,15 @@ export function grown(view, margin) {
   return { left: view.left - margin, right: view.right + margin, top: view.top - margin, bottom: view.bottom + margin };
 }
 
+/** @type {(view: View) => Point[]} */
+export const cornersOf = ({ left, right, top, bottom }) => [[left, top], [right, top], [right, bottom], [left, bottom]];
+
+/** @param {Point[]} corners */
+export function signedArea(corners) {
+  const y = corners[0]?.[1];
+  return corners.reduce((sum, to, index) => sum + (corners.at(index - 1)[0] - to[0]) * (corners.at(index - 1)[1] + to[1] - 2 * y), 0) / 2;
+}
+
 // By the winding number, as a canvas fills: an outline that runs the other way round is a hole.
 /** @type {(polygons: Point[][], pixel: Point) => boolean} */
 export function isWithin(polygons, [x, y]) {

@@ -1,10 +1,10 @@
 // Words on a picture: flags for points outside the view, the marks' own labels, and the names of the marks that matter.
 // None covers another.
 
-import { shortNumber } from "../dom.js";
+import { shortNumber } from "../format.js";
 import { distance, lengthsAlong, pointsAt } from "../scene/morph.js";
 import { piecesOf } from "../scene/timeline.js";
-import { clipped, grown, isInside, isWithin } from "./clipping.js";
+import { clipped, grown, isInside, isWithin, signedArea } from "./clipping.js";
 import { writeText } from "./paint.js";
 
 const NOTE_HEIGHT = 16;
@@ -38,10 +38,8 @@ function importance({ style, line }) {
 /** @type {(marks: Mark[], style: Style, project: (point: Point) => Point) => boolean} */
 function isSpeck(marks, style, project) {
   if (style.shape !== "area" || style.tone === "alarm" || marks[0]?.points[0]?.length !== 2) return false;
-  /** @type {(ring: Point[]) => number} */
-  const twiceArea = (ring) => ring.reduce((sum, [x, y], k) => sum + (x - ring[0][0]) * (ring.at(k - 1)[1] - ring[0][1]) - (y - ring[0][1]) * (ring.at(k - 1)[0] - ring[0][0]), 0);
   /** @type {(mark: Mark) => number} */
-  const areaOf = (mark) => Math.abs(piecesOf([mark], style).reduce((sum, piece) => sum + twiceArea(piece.map(project)), 0)) / 2;
+  const areaOf = (mark) => Math.abs(piecesOf([mark], style).reduce((sum, piece) => sum + signedArea(piece.map(project)), 0));
   return marks.every((mark) => areaOf(mark) < LEAST_AREA);
 }
 

@@ -1,6 +1,6 @@
 // Round numbers along an axis.
 
-import { shortNumber } from "../dom.js";
+import { shortNumber } from "../format.js";
 
 /** @typedef {{ value: number, text: string }} Tick */
 

@@ -1,7 +1,8 @@
 // The download dialog: the choices, a preview of what they give, and a button for each kind of file.
 
+import { handOver } from "../browser.js";
 import { element } from "../dom.js";
-import { MAKERS, handOver, nameOf, typesetProblem } from "./files.js";
+import { MAKERS, nameOf, typesetProblem } from "./files.js";
 import { Film } from "./film.js";
 import { OrderForm } from "./form.js";
 import { Refusal } from "./layout.js";

@@ -1,10 +1,11 @@
 // From prints to a file, on a page.
 
+import { pause } from "../browser.js";
 import { element } from "../dom.js";
 import { Refusal } from "./layout.js";
 import { formulasOf, inBase64, prints, sheetFor, stillAt } from "./prints.js";
 import { askServer, hasServer } from "./server.js";
-import { pause, recorded } from "./video.js";
+import { recorded } from "./video.js";
 
 const DOTS_AT_ONCE = 6e6; // of a GIF's frames in one request, which then holds a worker only for a moment
 
@@ -90,11 +91,4 @@ export async function typesetProblem({ formula = [], palettes }) {
 /** @param {Scene} scene */
 export function nameOf({ title }) {
   return title.normalize("NFD").toLowerCase().replace(/[\u0300-\u036f'’]/g, "").match(/[a-z0-9]+/g)?.slice(0, 5).join("-") ?? "minorant";
-}
-
-/** @type {(file: Blob, name: string) => void} */
-export function handOver(file, name) {
-  const address = URL.createObjectURL(file);
-  element("a", { href: address, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(address), 60_000);
 }

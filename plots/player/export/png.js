@@ -1,12 +1,13 @@
 // A PNG that says how large it is on paper, so that LaTeX and word processors place it at its size.
 
+import { bytesOf } from "../scene/packing.js";
+
 const AFTER_HEADER = 33; // bytes
 
 /** @type {(canvas: HTMLCanvasElement, dotsPerInch: number) => Blob} */
 export function pngOf(canvas, dotsPerInch) {
   // `toBlob` waits for the browser to be idle, which can take a second for each frame.
-  const text = atob(canvas.toDataURL().split(",")[1]);
-  const bytes = new Uint8Array(text.length).map((_, k) => text.charCodeAt(k));
+  const bytes = bytesOf(canvas.toDataURL().split(",")[1]);
   return new Blob([bytes.subarray(0, AFTER_HEADER), densityChunk(dotsPerInch), bytes.subarray(AFTER_HEADER)], { type: "image/png" });
 }
 

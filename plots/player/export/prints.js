@@ -2,7 +2,8 @@
 // The download dialog and Python's `save` both take them from here.
 
 import { element, svgAddress } from "../dom.js";
-import { timelineOf, unpack } from "../scene/timeline.js";
+import { unpack } from "../scene/packing.js";
+import { timelineOf } from "../scene/timeline.js";
 import { Film, TICK } from "./film.js";
 import { Refusal, panelsNamed, paperOf, usualSize } from "./layout.js";
 import { pngOf } from "./png.js";

@@ -1,5 +1,6 @@
 // A video, encoded by the browser's own recorder. That runs in real time, so the frames are drawn beforehand.
 
+import { pause } from "../browser.js";
 import { element } from "../dom.js";
 import { TICK } from "./film.js";
 
@@ -10,9 +11,6 @@ const BITS_A_DOT = 6; // in each second: thin lines and small type need more tha
 export function videoType() {
   return TYPES.find((type) => window.MediaRecorder?.isTypeSupported(type)) ?? null;
 }
-
-/** @type {(milliseconds: number) => Promise<void>} */
-export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** @type {(frames: Print[], report: (done: number) => void) => Promise<Blob>} */
 export async function recorded(frames, report) {

@@ -1,8 +1,9 @@
 // A function behind a flat picture: darker where it is higher, with contours that bear their values.
 
-import { element, shortNumber } from "../dom.js";
-import { grown, isInside } from "../drawing/clipping.js";
+import { element } from "../dom.js";
+import { cornersOf, grown, isInside } from "../drawing/clipping.js";
 import { channelsOf, writeText } from "../drawing/paint.js";
+import { shortNumber } from "../format.js";
 import { gridOf, isolines, refinedLevels, shareBelow } from "./contours.js";
 
 export const CONTOUR = { shape: "line", tone: "muted", width: 0.6, opacity: 0.85, dash: "solid" };
@@ -78,7 +79,5 @@ function writeLevels(painter, contours, font) {
 
 /** @type {(painter: Painter, corners: Point[]) => void} */
 function veilOutside(painter, [[left, bottom], [right, top]]) {
-  const outer = painter.reach;
-  const rim = [[outer.left, outer.top], [outer.right, outer.top], [outer.right, outer.bottom], [outer.left, outer.bottom]];
-  painter.shade([rim, [[left, top], [left, bottom], [right, bottom], [right, top]]], { shape: "area", tone: "paper", fill: 0.62, opacity: 1 }, 1);
+  painter.shade([cornersOf(painter.reach), [[left, top], [left, bottom], [right, bottom], [right, top]]], { shape: "area", tone: "paper", fill: 0.62, opacity: 1 }, 1);
 }

@@ -1,9 +1,10 @@
 // A flat picture, on two canvases: the backdrop and the axes, which change only with the view, and the marks above.
 
-import { element, freshContext, shortNumber } from "../dom.js";
+import { element, freshContext } from "../dom.js";
 import { grown, isInside } from "../drawing/clipping.js";
 import { Notes, pointerAt } from "../drawing/notes.js";
 import { Painter, thickened } from "../drawing/paint.js";
+import { shortNumber } from "../format.js";
 import { HASTE, listenForGestures } from "../panels/gestures.js";
 import { coordinates, markAt } from "../panels/hover.js";
 import { sampled } from "../scene/formula.js";

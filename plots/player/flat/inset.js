@@ -1,8 +1,9 @@
 // A small copy of the whole picture, in a corner of a zoomed one, that shows where the view is.
 
-import { element, freshContext, shortNumber } from "../dom.js";
-import { grown, isInside } from "../drawing/clipping.js";
+import { element, freshContext } from "../dom.js";
+import { cornersOf, grown, isInside } from "../drawing/clipping.js";
 import { Painter, writeText } from "../drawing/paint.js";
+import { shortNumber } from "../format.js";
 import { marksAt, piecesOf } from "../scene/timeline.js";
 import { paintBackdrop } from "./backdrop.js";
 import { Viewport, fitted, spanOf } from "./viewport.js";
@@ -10,9 +11,6 @@ import { Viewport, fitted, spanOf } from "./viewport.js";
 const LOCATOR = { shape: "area", tone: "ask", width: 1.5, opacity: 1, fill: 0.15, dash: "solid" };
 const FRAME = { shape: "area", tone: "muted", width: 1, opacity: 1, dash: "solid" };
 const LEAST_LOCATOR = 3; // pixels from its middle
-
-/** @type {(view: View) => Point[]} */
-const cornersOf = ({ left, right, top, bottom }) => [[left, top], [right, top], [right, bottom], [left, bottom]];
 
 export class Inset {
   /** @type {HTMLCanvasElement | null} */

@@ -1,8 +1,8 @@
 // A magnifying glass over a mark that is too short to see. It stands where the run leaves most room.
 
-import { shortNumber } from "../dom.js";
 import { Notes } from "../drawing/notes.js";
 import { Painter, writeText } from "../drawing/paint.js";
+import { shortNumber } from "../format.js";
 import { between, distance } from "../scene/morph.js";
 import { marksAt, marksOf, piecesOf } from "../scene/timeline.js";
 import { redrawn } from "./exact.js";

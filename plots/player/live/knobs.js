@@ -1,6 +1,7 @@
 // Sliders for constants and options. Each is even between its stops, so stops in a steady ratio make a log scale.
 
-import { element, shortNumber } from "../dom.js";
+import { element } from "../dom.js";
+import { shortNumber } from "../format.js";
 
 const NOTCHES = 200;
 const DETENT = 2; // notches on each side of the stop that stands for an option's default

@@ -1,6 +1,7 @@
 // Redrawing under the hand. While the start or a slider is dragged, the server is asked for the run at the newest
 // value, one request at a time. The page is told once, on release.
 
+import { pause } from "../browser.js";
 import { element } from "../dom.js";
 import { Handle } from "./handle.js";
 import { Knobs } from "./knobs.js";
@@ -80,7 +81,7 @@ export class Live {
     this.isAsking = true;
     const response = await posted(this.offer.address, body);
     const [isBusy, number] = [response?.status === 429, (this.answered += 1)];
-    if (isBusy) await new Promise((resolve) => setTimeout(resolve, BUSY_REST));
+    if (isBusy) await pause(BUSY_REST);
     if (isBusy && this.wish) this.waiting ??= body;
     this.isAsking = false;
     this.ask(); // the server works on the next while this one is drawn

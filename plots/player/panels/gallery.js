@@ -1,7 +1,8 @@
 // All the pictures of a show: the main one, one beside it, a chart, and in a race a lane for each method.
 // It draws them together, again and again while a step is being acted out or a camera is on the move.
 
-import { element, prefersStillness } from "../dom.js";
+import { prefersStillness } from "../browser.js";
+import { element } from "../dom.js";
 import { Legend } from "./legend.js";
 import { Slot } from "./slot.js";
 

@@ -1,7 +1,7 @@
 // What is under the pointer: a mark's name and numbers.
 
-import { shortNumber } from "../dom.js";
 import { isWithin } from "../drawing/clipping.js";
+import { shortNumber } from "../format.js";
 import { between, nearestOn } from "../scene/morph.js";
 import { piecesOf } from "../scene/timeline.js";
 

@@ -1,13 +1,5 @@
 // A scene in time. Each phase of each step is a frame; a mark is on show from one frame until another.
 
-/** @type {(packed: string) => Promise<any>} */
-export async function unpack(packed) {
-  const text = atob(packed);
-  const bytes = new Uint8Array(text.length);
-  for (let k = 0; k < text.length; k += 1) bytes[k] = text.charCodeAt(k); // five times as fast as `map`
-  return new Response(new Response(bytes).body.pipeThrough(new DecompressionStream("gzip"))).json();
-}
-
 export class Timeline {
   /** @param {number[]} phaseCounts */
   constructor(phaseCounts) {

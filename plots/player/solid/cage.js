@@ -1,7 +1,7 @@
 // The axes of a solid picture: a grid on the three far walls of its cube, and numbers along three near edges.
 
-import { shortNumber } from "../dom.js";
 import { roundValues } from "../drawing/ticks.js";
+import { shortNumber } from "../format.js";
 import { placeIn } from "./camera.js";
 
 /** @type {(painter: Painter, camera: Camera) => void} */

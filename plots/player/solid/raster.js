@@ -2,6 +2,7 @@
 // remembering how near its face is. Corners are [x, y, nearness], as the camera gives them.
 
 import { element } from "../dom.js";
+import { signedArea } from "../drawing/clipping.js";
 import { dot } from "./camera.js";
 
 const MOST_PIXELS = 600_000;
@@ -109,12 +110,6 @@ export function planeOf(corners, coordinate) {
   const area = 2 * signedArea(corners);
   if (!(Math.abs(area) > 1e-6)) return null;
   return [a / area, b / area, corners[0][coordinate] - (a * corners[0][0] + b * corners[0][1]) / area];
-}
-
-/** @param {Point[]} corners */
-export function signedArea(corners) {
-  const y = corners[0]?.[1];
-  return corners.reduce((sum, to, index) => sum + (corners.at(index - 1)[0] - to[0]) * (corners.at(index - 1)[1] + to[1] - 2 * y), 0) / 2;
 }
 
 /** @type {(corners: Point[], y: number) => number[]} */

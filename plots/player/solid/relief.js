@@ -1,9 +1,10 @@
 // The solid part of a solid picture: the function's surface, and the marks that have faces.
 
+import { signedArea } from "../drawing/clipping.js";
 import { channelsOf } from "../drawing/paint.js";
 import { heightsOf } from "../scene/formula.js";
 import { piecesOf } from "../scene/timeline.js";
-import { Raster, TOUCHING, lit, planeOf, signedArea } from "./raster.js";
+import { Raster, TOUCHING, lit, planeOf } from "./raster.js";
 
 const SURFACE_OPACITY = 0.6;
 const CONTOUR_INK = 0.55;

@@ -1,6 +1,7 @@
 // Fields in which a student types, within a player that would take their keys and their focus.
 
-import { element, shortNumber } from "../dom.js";
+import { element } from "../dom.js";
+import { shortNumber } from "../format.js";
 import { readNumbers, writtenNumbers } from "./numbers.js";
 
 /** @type {<Tag extends "input" | "textarea">(tag: Tag, attributes: Attributes) => HTMLElementTagNameMap[Tag]} */

@@ -3,7 +3,7 @@
 import { pressKey } from "../controls/keys.js";
 import { element } from "../dom.js";
 import { Player } from "../player.js";
-import { unpack } from "../scene/timeline.js";
+import { unpack } from "../scene/packing.js";
 import { numberField } from "./fields.js";
 import { readNumbers, writtenNumbers } from "./numbers.js";
 import { Prose, formula } from "./prose.js";

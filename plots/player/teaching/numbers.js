@@ -1,6 +1,6 @@
 // A number or a point as a student types it.
 
-import { shortNumber } from "../dom.js";
+import { shortNumber } from "../format.js";
 
 const DECIMAL = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?`;
 const FRACTION = new RegExp(`^([-+]?${DECIMAL})(?:/([-+]?${DECIMAL}))?$`, "i");

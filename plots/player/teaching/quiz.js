@@ -1,6 +1,7 @@
 // Your move: the player holds back where the method goes next, asks for a click, then shows the answer and why.
 
-import { element, shortNumber } from "../dom.js";
+import { element } from "../dom.js";
+import { shortNumber } from "../format.js";
 import { marksAt } from "../scene/timeline.js";
 
 // A miss is measured against the length of the move, so that a click near where the run ends is no answer to all of it.

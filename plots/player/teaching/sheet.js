@@ -1,5 +1,6 @@
 // Homework: a student's name and answers. The browser keeps them, and they are saved as a file for the lecturer.
 
+import { handOver } from "../browser.js";
 import { element } from "../dom.js";
 import { numberField, textField } from "./fields.js";
 import { readNumbers } from "./numbers.js";
@@ -131,9 +132,7 @@ export class Sheet {
     });
     const { name, lesson } = this;
     const file = { format: FORMAT, answers_to: lesson.homework, lesson: lesson.title, name, variant: this.variant + 1, saved: new Date().toISOString(), answers: Object.fromEntries(answers), asked: lesson.asked };
-    const address = URL.createObjectURL(new Blob([JSON.stringify(file, null, 1)], { type: "application/json" }));
-    element("a", { href: address, download: `answers ${name}.json`.replace(/[^\p{L}\p{N}\p{M}.]+/gu, "-") }).click();
-    setTimeout(() => URL.revokeObjectURL(address), 60_000);
+    handOver(new Blob([JSON.stringify(file, null, 1)], { type: "application/json" }), `answers ${name}.json`.replace(/[^\p{L}\p{N}\p{M}.]+/gu, "-"));
     const blanks = this.questions.map(([slide]) => slide).filter((slide) => !(slide in file.answers));
     this.showStatus();
     this.status.append(` Saved. ${blanks.length ? `Still blank: slide ${blanks.join(", ")}.` : "Now hand the file in."}`);

@@ -1,7 +1,7 @@
 // The answer, below the player: tables that can be read and copied. They are made in plots/answer.
 
 import { element } from "../dom.js";
-import { unpack } from "../scene/timeline.js";
+import { unpack } from "../scene/packing.js";
 
 /** @typedef {{ title: string, columns: string[], rows: string[][], note: string, is_folded: boolean }} Table */
 

@@ -1,6 +1,7 @@
 // The table of a race, as it stands at each tick of the clock.
 
-import { element, shortNumber } from "../dom.js";
+import { element } from "../dom.js";
+import { shortNumber } from "../format.js";
 import { swatch } from "../panels/legend.js";
 
 export class Standings {
