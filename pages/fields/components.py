@@ -6,10 +6,12 @@ from typing import Any
 
 import streamlit as st
 
+from plots.linker import link_module
+
 
 @cache
 def _script(beside: str, name: str) -> str:
-    return Path(beside).with_name(f"{name}.js").read_text(encoding="utf-8")
+    return link_module(Path(beside).parent, f"{name}.js")
 
 
 def mount(beside: str, name: str, data: dict[str, Any], key: str = "", **callbacks: Any) -> Any:

@@ -1,23 +1,20 @@
 // The table of data. It sends each edit as the text that was typed, and redraws only the cells that have changed, so
 // that the scroll and the focus stay. The cell in hand holds the one text field; the last row is always empty.
 
-/** @typedef {{ send: (name: string, value: unknown) => void, isHeard: () => boolean }} Keeper */
-const keeper = () => /** @type {{ minorantKeeper?: Keeper }} */ (window).minorantKeeper;
+import { part } from "./part.js";
 
 class Grid {
   /** @param {HTMLElement} host */
   constructor(host) {
-    const table = Object.assign(document.createElement("table"), { ariaLabel: "Data" });
+    const table = part("table", { ariaLabel: "Data" });
     this.head = table.createTHead().insertRow();
     this.body = table.createTBody();
-    this.field = Object.assign(document.createElement("input"), { autocomplete: "off" });
+    this.field = part("input", { autocomplete: "off" });
     /** @type {HTMLTableCellElement | null} */
     this.cell = null;
     this.isRemoving = false;
     this.text = ""; // of that cell, as the server knows it
-    const frame = Object.assign(document.createElement("div"), { className: "grid" });
-    frame.append(table);
-    host.append(frame);
+    host.append(part("div", { className: "grid" }, table));
     this.body.onmousedown = (event) => this.press(event);
     this.body.onclick = (event) => this.remove(event);
     this.field.onkeydown = (event) => this.pressKey(event);
@@ -31,7 +28,7 @@ class Grid {
       this.names = names;
       this.cell = null;
       this.body.replaceChildren();
-      this.head.replaceChildren(...["", ...names, ""].map((name) => Object.assign(document.createElement("th"), { textContent: name })));
+      this.head.replaceChildren(...["", ...names, ""].map((name) => part("th", { textContent: name })));
     }
     while (this.body.rows.length > rows.length + 1) this.body.deleteRow(-1);
     while (this.body.rows.length < rows.length + 1) this.addRow();
@@ -41,9 +38,9 @@ class Grid {
 
   addRow() {
     const row = this.body.insertRow();
-    row.append(Object.assign(document.createElement("th"), { textContent: `${this.body.rows.length}` }));
+    row.append(part("th", { textContent: `${this.body.rows.length}` }));
     this.names.forEach(() => row.insertCell());
-    const button = Object.assign(document.createElement("button"), { textContent: "×", className: "once-only", tabIndex: -1 });
+    const button = part("button", { textContent: "×", className: "once-only", tabIndex: -1 });
     row.insertCell().append(Object.assign(button, { ariaLabel: `Remove row ${this.body.rows.length}` }));
   }
 
@@ -84,7 +81,7 @@ class Grid {
   enter() {
     if (!this.cell?.isConnected || this.field.value === this.text) return;
     this.text = this.field.value;
-    keeper().send("cells", [...this.place, this.text]);
+    window.minorantKeeper.send("cells", [...this.place, this.text]);
     if (this.place[0] === this.body.rows.length - 1) this.addRow();
   }
 
@@ -102,7 +99,7 @@ class Grid {
     const row = /** @type {Element} */ (event.target).closest("button")?.closest("tr");
     if (!row || this.isRemoving) return;
     this.isRemoving = true;
-    keeper().send("remove row", row.sectionRowIndex);
+    window.minorantKeeper.send("remove row", row.sectionRowIndex);
   }
 
   /** @param {KeyboardEvent} event */
@@ -133,13 +130,13 @@ class Grid {
     if (!/[\t\n]/.test(text)) return;
     event.preventDefault();
     this.field.value = this.text;
-    keeper().send("cells", [...this.place, text]);
+    window.minorantKeeper.send("cells", [...this.place, text]);
   }
 }
 
 /** @param {{ data: { table: string }, parentElement: HTMLElement & { grid?: Grid } }} component */
 export default function ({ data, parentElement: host }) {
-  if (host.grid && !keeper().isHeard()) return; // it lacks edits that are on their way
+  if (host.grid && !window.minorantKeeper.isHeard()) return; // it lacks edits that are on their way
   host.grid ??= new Grid(host);
   host.grid.isRemoving = false;
   host.grid.show(JSON.parse(data.table));

@@ -1,24 +1,20 @@
 // A grid of cells that a brush paints. A stroke is shown at once, and the whole grid is sent when it ends.
 
-/** @typedef {{ send: (name: string, value: unknown) => void, isHeard: () => boolean }} Keeper */
-const keeper = () => /** @type {{ minorantKeeper?: Keeper }} */ (window).minorantKeeper;
+import { part } from "./part.js";
 
 const BRUSHES = { Wall: "#", Plain: ".", Dear: "5", Start: "S", Goal: "G", Pit: "G50" };
 
 /** @param {string} word */
 const kindOf = (word) => ({ "#": "wall", ".": "plain", 1: "plain", 0: "plain", S: "start", G: "goal" })[word] ?? (word[0] === "G" ? "pit" : "dear");
 
-/** @type {(name: string, properties: object) => HTMLElement} */
-const element = (name, properties) => Object.assign(document.createElement(name), properties);
-
 class Painter {
   /** @type {(host: HTMLElement, most: number) => void} */
   mount(host, most) {
     this.brush = "#";
-    this.board = element("div", { className: "painter-board", role: "application", ariaLabel: "Grid to paint" });
-    const [brushes, sizes] = [0, 1].map(() => element("div", { className: "painter-buttons" }));
+    this.board = part("div", { className: "painter-board", role: "application", ariaLabel: "Grid to paint" });
+    const [brushes, sizes] = [0, 1].map(() => part("div", { className: "painter-buttons" }));
     for (const [textContent, word] of Object.entries(BRUSHES)) {
-      const button = element("button", { textContent, className: kindOf(word), ariaPressed: `${word === this.brush}` });
+      const button = part("button", { textContent, className: kindOf(word), ariaPressed: `${word === this.brush}` });
       button.onclick = () => {
         this.brush = word;
         for (const each of brushes.children) each.ariaPressed = `${each === button}`;
@@ -32,11 +28,10 @@ class Painter {
       "− column": () => this.rows[0].length > 1 && this.rows.map((row) => row.pop()),
     };
     for (const [textContent, change] of Object.entries(changes)) {
-      sizes.append(element("button", { textContent, onclick: () => this.rows.length && change() && this.send() }));
+      sizes.append(part("button", { textContent, onclick: () => this.rows.length && change() && this.send() }));
     }
     this.board.onpointerdown = (event) => this.press(event);
-    host.append(element("div", { className: "painter" }));
-    host.lastElementChild.append(brushes, this.board, sizes);
+    host.append(part("div", { className: "painter" }, brushes, this.board, sizes));
   }
 
   /** @param {string[][]} rows */
@@ -47,7 +42,7 @@ class Painter {
     this.board.style.gridTemplateColumns = `repeat(${across}, minmax(0, 1fr))`;
     this.board.style.width = `${100 * Math.min(1, across / rows.length)}%`;
     const isWritten = Math.max(across, rows.length) <= 12;
-    this.board.replaceChildren(...rows.flat().map((word) => element("span", { className: kindOf(word), textContent: isWritten && !".#".includes(word) ? word : "" })));
+    this.board.replaceChildren(...rows.flat().map((word) => part("span", { className: kindOf(word), textContent: isWritten && !".#".includes(word) ? word : "" })));
   }
 
   /** @param {PointerEvent} event */
@@ -83,14 +78,14 @@ class Painter {
   }
 
   send() {
-    keeper().send("cells painted", this.rows.map((row) => row.join(" ")).join("\n"));
+    window.minorantKeeper.send("cells painted", this.rows.map((row) => row.join(" ")).join("\n"));
     this.show(this.rows);
   }
 }
 
 /** @param {{ data: { rows: string, most: number }, parentElement: HTMLElement & { painter?: Painter } }} component */
 export default function ({ data, parentElement: host }) {
-  if (host.painter && (host.painter.isHeld || !keeper().isHeard())) return; // it lacks strokes that are on their way
+  if (host.painter && (host.painter.isHeld || !window.minorantKeeper.isHeard())) return; // it lacks strokes that are on their way
   if (!host.painter) (host.painter = new Painter()).mount(host, data.most);
   host.painter.show(JSON.parse(data.rows));
 }

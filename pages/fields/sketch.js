@@ -1,34 +1,20 @@
 // The drawing of a network in its editor. Each change is made here at once, and the whole drawing is then sent.
 
-/** @typedef {{ send: (name: string, value: unknown) => void, isHeard: () => boolean }} Keeper */
+import { svgElement } from "../../plots/player/dom.js";
+import { part } from "./part.js";
+
 /** @typedef {{ from: string, to: string } & Record<string, string | number>} Edge */
 /** @typedef {{ edges: Edge[], positions: Record<string, number[]>, directed: boolean, plane: boolean, hasFixed: boolean }} Drawn */
-const keeper = () => /** @type {{ minorantKeeper?: Keeper }} */ (window).minorantKeeper;
 
 const [WIDTH, HEIGHT, MARGIN] = [360, 290, 26];
 const CLICK = 4; // pixels that a press may travel and still be a click
 const MOST_WRITTEN = 40;
 const TITLES = { cost: "Cost", capacity: "Capacity", fixed: "Fixed charge" };
 
-/** @type {(name: string, attributes: Record<string, string | number>, ...children: (Node | string)[]) => SVGElement} */
-function shape(name, attributes, ...children) {
-  const made = document.createElementNS("http://www.w3.org/2000/svg", name);
-  for (const [key, value] of Object.entries(attributes)) made.setAttribute(key, `${value}`);
-  made.append(...children);
-  return made;
-}
-
-/** @type {(name: string, properties: object, ...children: (Node | string)[]) => HTMLElement} */
-function part(name, properties, ...children) {
-  const made = Object.assign(document.createElement(name), properties);
-  made.append(...children);
-  return made;
-}
-
 class Sketch {
   /** @param {HTMLElement} host */
   constructor(host) {
-    this.sheet = shape("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, tabindex: 0, role: "application", "aria-label": "Drawing of the network" });
+    this.sheet = svgElement("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, tabindex: 0, role: "application", "aria-label": "Drawing of the network" });
     this.fields = part("div", { className: "sketch-fields" });
     this.hint = part("p", { role: "status" });
     host.append(part("div", { className: "sketch" }, this.sheet, this.fields, this.hint));
@@ -96,21 +82,21 @@ class Sketch {
       const d = `M${x} ${y}Q${(x + X) / 2 + 2 * bow * (y - Y)} ${(y + Y) / 2 + 2 * bow * (X - x)} ${X} ${Y}`;
       const turn = (Math.atan2(at(0.76)[1] - at(0.74)[1], at(0.76)[0] - at(0.74)[0]) * 180) / Math.PI;
       const words = [edge.cost ?? ("fixed" in edge ? 0 : 1), edge.capacity].filter((each) => each !== undefined).join(" | ");
-      return shape(
+      return svgElement(
         "g",
         { "data-edge": place, class: place === this.chosen ? "chosen" : "" },
-        shape("title", {}, `${edge.from} to ${edge.to}: ${words}`),
-        shape("path", { d, class: "reach" }),
-        shape("path", { d }),
-        ...(directed ? [shape("polygon", { points: "4,0 -4,3.5 -4,-3.5", transform: `translate(${at(0.75)}) rotate(${turn})` })] : []),
-        ...(isSmall ? [shape("text", { x: at(0.5)[0], y: at(0.5)[1] }, words)] : []),
+        svgElement("title", {}, `${edge.from} to ${edge.to}: ${words}`),
+        svgElement("path", { d, class: "reach" }),
+        svgElement("path", { d }),
+        ...(directed ? [svgElement("polygon", { points: "4,0 -4,3.5 -4,-3.5", transform: `translate(${at(0.75)}) rotate(${turn})` })] : []),
+        ...(isSmall ? [svgElement("text", { x: at(0.5)[0], y: at(0.5)[1] }, words)] : []),
       );
     });
     const dots = [...this.places.keys()].map((name) => {
       const [[cx, cy], isInside] = [this.pixelOf(name), name.length <= 2];
-      const label = isSmall ? [shape("text", { x: cx, y: isInside ? cy : cy - 16 }, name)] : [];
-      const circle = shape("circle", { cx, cy, r: !isSmall ? 4 : isInside ? 11 : 8 });
-      return shape("g", { "data-node": name, class: name === this.chosen ? "chosen" : "" }, shape("title", {}, name), circle, ...label);
+      const label = isSmall ? [svgElement("text", { x: cx, y: isInside ? cy : cy - 16 }, name)] : [];
+      const circle = svgElement("circle", { cx, cy, r: !isSmall ? 4 : isInside ? 11 : 8 });
+      return svgElement("g", { "data-node": name, class: name === this.chosen ? "chosen" : "" }, svgElement("title", {}, name), circle, ...label);
     });
     this.sheet.replaceChildren(...lines, ...dots);
   }
@@ -141,7 +127,7 @@ class Sketch {
 
   /** @type {(title: string, value: string | number, enter: (text: string) => void) => HTMLElement} */
   field(title, value, enter) {
-    const input = /** @type {HTMLInputElement} */ (part("input", { value: `${value}`, autocomplete: "off", placeholder: title === "Capacity" ? "none" : "" }));
+    const input = part("input", { value: `${value}`, autocomplete: "off", placeholder: title === "Capacity" ? "none" : "" });
     input.onchange = () => enter(input.value);
     return part("label", {}, title, input);
   }
@@ -238,14 +224,14 @@ class Sketch {
 
   send(renamed = {}) {
     this.seen = new Map(this.places);
-    keeper().send("network", structuredClone({ edges: this.drawn.edges, positions: Object.fromEntries(this.places), renamed }));
+    window.minorantKeeper.send("network", structuredClone({ edges: this.drawn.edges, positions: Object.fromEntries(this.places), renamed }));
     this.draw();
   }
 }
 
 /** @param {{ data: { network: string }, parentElement: HTMLElement & { sketch?: Sketch } }} component */
 export default function ({ data, parentElement: host }) {
-  if (host.sketch && (host.sketch.isHeld || !keeper().isHeard())) return; // it lacks changes that are on their way
+  if (host.sketch && (host.sketch.isHeld || !window.minorantKeeper.isHeard())) return; // it lacks changes that are on their way
   host.sketch ??= new Sketch(host);
   host.sketch.show(JSON.parse(data.network));
 }

@@ -1,13 +1,16 @@
 // Keeps the visitor's work in the browser, hands it to the server, and offers Undo and Redo. See keeper.py.
 
+import { handOver } from "../../plots/player/browser.js";
+import { part } from "../fields/part.js";
+import { clearStore, openStore, readSheets, writeSheet } from "./store.js";
+
 /**
- * @typedef {{ record: { tab: string, time: number, now: string }, texts: Record<string, string> }} Kept
+ * @typedef {import("./store.js").Kept} Kept
  * @typedef {{ format: number, tab: string, isOpen: boolean, heard: number, can: Record<string, boolean> }} Session
  * @typedef {{ session?: Session, sheets: Record<string, Kept & { names: string[] }>, file?: { name: string, text: string, time: number } }} News
  */
 
-const PATIENCE = 10_000; // milliseconds, for a store that does not answer
-const REPEAT_AFTER = 1500; // and the time that a slow network needs to carry the messages
+const REPEAT_AFTER = 1500; // milliseconds, and the time that a slow network needs to carry the messages
 const CHARACTERS_A_MILLISECOND = 100;
 const NOT_KEPT = "Your work lasts until this tab is reloaded or closed, beyond what the address holds. Save it as a file.";
 const KEYS = navigator.platform.startsWith("Mac") ? ["⌘Z", "⇧⌘Z"] : ["Ctrl+Z", "Ctrl+Y"];
@@ -18,78 +21,23 @@ const tabs = new BroadcastChannel(home);
 let sheets = {};
 /** @type {[number, string, unknown][]} */
 let unheard = [];
-/** @type {Promise<IDBDatabase>} */
-let store;
 /** @type {(name: string, value: unknown) => void} */
 let report;
 /** @type {Session} */
 let session;
 /** @type {Set<string>} */
 const changedElsewhere = new Set();
-let [count, repeatAt, savedFile] = [0, 0, ""];
-
-// The store has a record for each page, and its texts under [page, name].
-
-/** @type {<T>(request: IDBRequest<T>) => Promise<T>} */
-const answerTo = (request) =>
-  new Promise((resolve, reject) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror: () => reject(request.error) }));
-
-/** @param {string} page */
-const textsOf = (page) => IDBKeyRange.bound([page], [page, []]);
-
-/** @param {number} format */
-async function openStore(format) {
-  const request = indexedDB.open(`${home} ${format}`);
-  request.onupgradeneeded = () => ["records", "texts"].forEach((name) => request.result.createObjectStore(name));
-  return Promise.race([answerTo(request), new Promise((_, reject) => setTimeout(reject, PATIENCE))]);
-}
-
-/** @type {(mode: IDBTransactionMode, use: (records: IDBObjectStore, texts: IDBObjectStore) => unknown) => Promise<unknown>} */
-async function inStore(mode, use) {
-  const transaction = (await store).transaction(["records", "texts"], mode);
-  const done = new Promise((resolve, reject) => Object.assign(transaction, { oncomplete: resolve, onabort: () => reject(transaction.error) }));
-  return Promise.all([use(transaction.objectStore("records"), transaction.objectStore("texts")), done]);
-}
-
-/** @param {string[]} [pages] */
-async function read(pages) {
-  /** @type {Record<string, Kept>} */
-  const found = {};
-  await inStore("readonly", async (records, texts) => {
-    for (const page of pages ?? (await answerTo(records.getAllKeys())).map(String)) {
-      const [record, named] = await Promise.all([answerTo(records.get(page)), answerTo(texts.getAll(textsOf(page)))]);
-      if (record) found[page] = { record, texts: Object.fromEntries(named) };
-    }
-  }).catch(warn);
-  return found;
-}
+let [count, repeatAt, savedFile, hasStarted] = [0, 0, "", false];
 
 /** @param {string} page */
 function write(page) {
-  const kept = sheets[page];
-  const writing = inStore("readwrite", async (records, texts) => {
-    const stored = new Set((await answerTo(texts.getAllKeys(textsOf(page)))).map((key) => /** @type {string[]} */ (key)[1]));
-    for (const name of stored) if (!(name in kept.texts)) texts.delete([page, name]);
-    try {
-      for (const named of Object.entries(kept.texts)) if (!stored.has(named[0])) texts.put(named, [page, named[0]]);
-      records.put(kept.record, page);
-    } catch (error) {
-      records.transaction.abort();
-      throw error;
-    }
-  });
-  writing.then(() => (tabs.postMessage({ page }), (notice.hidden = true)), warn).finally(() => showWaiting(-1));
+  writeSheet(page, sheets[page]).then(() => (tabs.postMessage({ page }), (notice.hidden = true)), warn).finally(() => showWaiting(-1));
   showWaiting(1);
 }
 
 async function clear() {
   if (!confirm("Delete all your work from this browser: problems, tables, lessons and answers? This cannot be undone.")) return;
-  await inStore("readwrite", (records, texts) => [records.clear(), texts.clear()]).catch(() => {});
-  try {
-    for (const key of Object.keys(localStorage)) if (key.startsWith("minorant answers ")) localStorage.removeItem(key);
-  } catch {
-    // Where that store is forbidden, it holds no answers.
-  }
+  await clearStore();
   tabs.postMessage({ isCleared: true });
   startAfresh();
 }
@@ -121,7 +69,7 @@ async function catchUp() {
   if (document.hidden || !changedElsewhere.size || !session.isOpen) return;
   const pages = [...changedElsewhere];
   changedElsewhere.clear();
-  const theirs = await read(pages);
+  const theirs = await readSheets(warn, pages);
   // This tab may go on showing its own version, so it holds the texts of both.
   for (const [page, kept] of Object.entries(theirs)) sheets[page] = { record: kept.record, texts: { ...sheets[page]?.texts, ...kept.texts } };
   send("sheets", { sheets: theirs });
@@ -141,16 +89,15 @@ function joinSpell(version) {
 
 /** @type {(name: string, label: string, keys: string, path: string) => HTMLButtonElement} */
 function makeButton(name, label, keys, path) {
-  const button = Object.assign(document.createElement("button"), { name, title: `${label} (${keys})`, ariaLabel: label, onclick: () => send(name) });
+  const button = part("button", { name, title: `${label} (${keys})`, ariaLabel: label, onclick: () => send(name) });
   const svg = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24" fill="none" stroke="#000" stroke-width="2" stroke-linecap="round" stroke-linejoin="round"><path d="${path}"/></svg>`;
   button.style.setProperty("--icon", `url('data:image/svg+xml,${encodeURIComponent(svg)}')`);
   return button;
 }
 
 const buttons = [makeButton("undo", "Undo", KEYS[0], "M8 5 4 9l4 4M4 9h11a5 5 0 0 1 0 10H8"), makeButton("redo", "Redo", KEYS[1], "m16 5 4 4-4 4M20 9H9a5 5 0 0 0 0 10h7")];
-const notice = Object.assign(document.createElement("p"), { className: "not-kept", role: "status", hidden: true, title: "Click to close" });
-const bar = Object.assign(document.createElement("div"), { className: "keeper" });
-bar.append(...buttons, notice);
+const notice = part("p", { className: "not-kept", role: "status", hidden: true, title: "Click to close" });
+const bar = part("div", { className: "keeper" }, ...buttons, notice);
 notice.onclick = () => notice.remove();
 let writes = 0;
 
@@ -175,19 +122,13 @@ function pressKey(event) {
   send(key === "z" && !event.shiftKey ? "undo" : "redo");
 }
 
-/** @param {{ name: string, text: string }} file */
-function save({ name, text }) {
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(new Blob([text])), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
-
 async function start() {
   const app = /** @type {HTMLElement} */ (document.querySelector("[data-testid=stApp]"));
   const isConnected = () => app.dataset.testConnectionState === "CONNECTED";
-  store = openStore(session.format);
-  sheets = await read();
-  Object.assign(window, { minorantKeeper: { send, isHeard: () => !unheard.length } });
+  hasStarted = true;
+  openStore(`${home} ${session.format}`);
+  sheets = await readSheets(warn);
+  window.minorantKeeper = { send, isHeard: () => !unheard.length };
   addEventListener("keydown", pressKey, true);
   addEventListener("click", (event) => /** @type {Element} */ (event.target).closest?.(".st-key-clear-work button") && clear());
   document.addEventListener("visibilitychange", catchUp);
@@ -216,8 +157,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
   for (const button of buttons) button.ariaDisabled = `${!session.can[button.name]}`;
   if (data.file.name && savedFile !== `${session.tab} ${data.file.time}`) {
     savedFile = `${session.tab} ${data.file.time}`;
-    save(data.file);
+    handOver(new Blob([data.file.text]), data.file.name);
   }
-  if (!store) start();
+  if (!hasStarted) start();
   else if (!session.isOpen && count) greet(true);
 }

@@ -49,7 +49,7 @@ function makePlayer(host, data) {
   return new window.minorant.Player(host, {
     preview: data.preview,
     onPick: data.picks && ((picked) => host.report("pick", picked)),
-    onDrag: data.offer === undefined ? undefined : (wish) => /** @type {{ minorantKeeper?: { send: Report } }} */ (window).minorantKeeper.send("drag", wish),
+    onDrag: data.offer === undefined ? undefined : (wish) => window.minorantKeeper.send("drag", wish),
     onShare: data.shares && ((step) => host.report("share", String(step))),
     onShow: (step) => keepInAddress(host, "step", step || /** @type {Player} */ (host.player).scene.opening ? step : null),
   });

@@ -3,7 +3,7 @@ from graphlib import CycleError
 import pytest
 
 from plots.assets import PLAYER, player_script
-from plots.linker import link
+from plots.linker import link, link_module
 
 
 def linked(folder, **modules):
@@ -21,6 +21,14 @@ def test_a_module_comes_once_and_before_those_that_import_it(tmp_path):
     )
     assert script.count("const one = 1;") == 1
     assert script.index("const one = 1;") < script.index("const two =") < script.index("const { two }")
+
+
+def test_a_page_script_keeps_its_default_export_and_loses_its_imports(tmp_path):
+    linked(tmp_path, main='import { a } from "./a.js";\nexport default function (x) {}\n', a="export const a = 1;\n")
+    script = link_module(tmp_path, "main.js")
+    assert "import" not in script
+    assert script.count("export") == 1
+    assert script.endswith('export default modules["main.js"].defaultExport;\n')
 
 
 def test_a_circle_of_imports_is_refused(tmp_path):
