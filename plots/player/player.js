@@ -79,7 +79,7 @@ export class Player {
   }
 
   // The same scene, perhaps at another step. It may still be on its way.
-  /** @param {number | null} step */
+  /** @type {(step: number | null) => Promise<void>} */
   async revisit(step) {
     const { packed } = this;
     await this.unpacking;

@@ -12,7 +12,10 @@ from playwright.sync_api import expect
 import minorant
 from plots.assets import PLAYER
 from plots.linker import link
+from plots.payload import packed
+from plots.pictures import scene_of
 from plots.program import OPERATIONS, Program
+from solvers.driver import run_experiment
 from solvers.formula import parse_formula
 from tests.browser.harness import LAPTOP, PHONE
 
@@ -41,6 +44,16 @@ def marks_of(visit):
 
 def names_of(visit):
     return json.loads(visit.plot().get_attribute("data-names"))
+
+
+def test_a_step_that_is_asked_for_while_the_scene_is_unpacked_is_the_one_shown(visit, page_of):
+    page = visit.open_with_clock(page_of(minorant.run(WAVE))).page
+    in_haste = """async (scene) => {
+      const player = new minorant.Player(document.body);
+      await Promise.all([player.load(scene, 2), player.load(scene, 5)]);
+      return player.step;
+    }"""
+    assert page.evaluate(in_haste, packed(scene_of(run_experiment(WAVE)))) == 5
 
 
 def test_a_step_changes_at_once_and_is_acted_out_in_the_order_of_its_lines(visit, page_of):

@@ -34,6 +34,11 @@ def test_a_network_is_edited_drawn_undone_pasted_and_reloaded(visit, base):
         page.mouse.click(*node("E"))
         page.mouse.click(*node(end))
         page.keyboard.type("0.5\n")
+    page.keyboard.type("7")
+    page.keyboard.press("Control+z")  # it is the field's own, and takes back no edge
+    expect(page.locator(".sketch input").first).not_to_have_value("0.57")
+    page.locator(".sketch input").first.fill("0.5")
+    page.keyboard.press("Enter")
     ends_with("its cost, 9,")
     with visit.redrawing():
         visit.drag(node("E"), (node("E")[0] + 60, node("E")[1] - 10))
