@@ -1,24 +1,24 @@
-"""The plan that the neurons stand for, the neurons themselves, and their paths as the network cools or moves."""
+"""The plan that the neurons stand for, and the neurons themselves."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from plots import style
-from plots.afield.tiles import Slot, around, bare, rows_axis, shapes, tile
-from plots.networks.graph import GraphPanel
+from plots.afield.neurons import draw_paths, draw_raster
+from plots.afield.tiles import around, bare, rows_axis, shapes, tile
+from plots.networks.graph import IN_HAND, GraphPanel
 from plots.progress import BEST_CURVE, plot_by_step, step_axis
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.common.arrays import Matrix, Vector
+from solvers.common.arrays import Matrix
 from solvers.common.wording import number
-from solvers.methods.hopfield.annealing import Cooled
-from solvers.problems.afield.hopfield import Assignment, Bisection, Hopfield, Matching, Tour
+from solvers.methods.hopfield.flips import Corner
+from solvers.problems.afield.hopfield.base import Hopfield
+from solvers.problems.afield.hopfield.bisection import Bisection
+from solvers.problems.afield.hopfield.matching import Assignment, Matching, Tour
 
 PLACE = Style("dots", "ink", size=10, named=False, enter="appear")
-PATHS = Style("line", "model", width=1.75, named=False, enter="fade")
-UNSTABLE = Style("line", "muted", width=1.5, dash="dot", named=False, enter="fade")
 LINK = Style("line", "model", width=3, named=False, enter="morph")
 BEAD = Style("dots", "ask", size=9, named=False, enter="morph")
 
@@ -31,13 +31,16 @@ def draw_hopfield(scene: Scene) -> None:
     elif isinstance(problem, Matching):
         _on_the_map(scene, problem)
         _square(scene, problem)
-    _paths(scene, problem)
+    if not (has_flips := bool(steps) and isinstance(steps[0], Corner)):
+        draw_paths(scene, problem)
+        # At first all the neurons are alike.
+        scene.opening = next((k for k, step in enumerate(steps) if np.ptp(step.x) > problem.half), 0)
+    elif isinstance(problem, Bisection):
+        draw_raster(scene, problem)
     energies = np.array([step.energy for step in steps] or [0.0])
-    title = "Free energy" if steps and steps[0].temperature else "Energy"
+    title = "Energy" if has_flips else "Free energy"
     chart = scene.add(Panel(title, "chart", (step_axis(scene), Axis("", *padded(energies.min(), energies.max())))))
     plot_by_step(scene, chart.layer(title.lower(), BEST_CURVE), energies[: len(steps)])
-    if title != "Energy":  # at first all the neurons are alike
-        scene.opening = next((k for k, step in enumerate(steps) if np.ptp(step.x) > problem.half), 0)
 
 
 def _sides(scene: Scene, problem: Bisection) -> None:
@@ -48,7 +51,10 @@ def _sides(scene: Scene, problem: Bisection) -> None:
     look = Style("area", "model", width=1, fill=0.45, named=False, enter="morph")
     discs = shapes(graph.panel, "S above 0, larger nearer 1", look)
     squares = shapes(graph.panel, "S below 0, larger nearer −1", tile("ask", 0.45))
+    graph.panel.note = "A node is a neuron: a disc if S > 0, a square if S < 0. Dashed edges are cut."
+    picked = graph.nodes("just picked", replace(IN_HAND, tone="next", size=20), "pick")
     for k, step in enumerate(scene.result.steps):
+        picked.show([step.neuron] if hasattr(step, "neuron") else [], scene.frame(k))
         frame, radii = scene.after(k) - 1, 4 * graph.shapes.unit * step.x.round(2)
         discs.show({i: tuple(map(tuple, graph.shapes.disc(i, r))) for i, r in enumerate(radii) if r > 0}, frame)
         squares.show(
@@ -72,6 +78,9 @@ def _on_the_map(scene: Scene, problem: Matching) -> None:
         assert isinstance(problem, Tour)
         names, labels, ring = problem.cities, ("",) * len(places), np.arange(len(places))
         links = {"tour": (np.column_stack([ring, np.roll(ring, 1)]), 3.0)}
+    panel.note = (
+        f"Each {'position' if is_tour else 'object'} is a dot, at the mean of the places that its neurons favour."
+    )
     lines = [(shapes(panel, name, replace(LINK, width=width)), ends) for name, (ends, width) in links.items()]
     fixed = panel.layer("city" if is_tour else "site", replace(PLACE, symbol="square", hollow=True, size=15))
     for name, place in zip(names, places, strict=True):
@@ -93,9 +102,9 @@ def _means(votes: Matrix, places: Matrix) -> Matrix:
 
 
 def _square(scene: Scene, problem: Matching) -> None:
-    count, titles = len(problem.rows), ("position", "city") if isinstance(problem, Tour) else ("site", "")
+    count, titles = len(problem.rows), problem.KINDS[::-1]
     axes = (rows_axis(titles[0], problem.columns[::-1]), rows_axis(titles[1], problem.rows))
-    panel = scene.add(Panel("Neurons", "beside", axes))
+    panel = scene.add(Panel("Neurons", "beside", axes, note="A solution has one on in each row and each column."))
     squares = shapes(panel, "neuron, whose area is its output", tile("model", 0.75, 0))
     flipped = panel.layer("just picked", tile("ask", 0, 2.5), "pick")
     centres = [(column, count - 1 - row) for row in range(count) for column in range(count)]
@@ -104,47 +113,4 @@ def _square(scene: Scene, problem: Matching) -> None:
         squares.show(
             {i: around(centres[i], side, side) for i, side in enumerate(sides) if side > 0.02}, scene.after(k) - 1
         )
-        if (neuron := getattr(step, "neuron", None)) is not None:
-            flipped.replace(around(centres[neuron], 0.5, 0.5), scene.frame(k))
-
-
-def _paths(scene: Scene, problem: Hopfield) -> None:
-    """Against the temperature, this is the homotopy's diagram."""
-    steps = scene.result.steps
-    if is_cooled := bool(steps) and isinstance(steps[0], Cooled):
-        clock = [step.temperature for step in steps]
-        across = Axis("temperature τ, which falls from right to left", *padded(0, clock[0], 0.03, 0.03))
-    elif isinstance(problem, Matching) and not (steps and steps[0].temperature):
-        return  # flips in a square are seen there
-    else:
-        clock, across = list(range(len(steps))), step_axis(scene)
-    slot: Slot = "beside" if isinstance(problem, Bisection) else "chart"
-    up = Axis("S", *padded(problem.OFF, 1, 0.08, 0.08))
-    panel = scene.add(Panel("Neurons against τ" if is_cooled else "Neurons by step", slot, (across, up)))
-    left = panel.layer("the branch that was left", UNSTABLE)
-    paths = panel.layer(
-        "a neuron's output", PATHS if problem.size <= 16 else replace(PATHS, width=1, opacity=0.7), "follow"
-    )
-    leaps = panel.layer("a jump downhill", replace(UNSTABLE, tone="next", width=1, dash="dash"), "slide")
-    forks = panel.layer(
-        "branch point", replace(style.NEXT_POINT, size=12 if problem.size <= 16 else 6, flagged=False), "branch"
-    )
-    now = shapes(panel, "now", replace(BEAD, size=8 if problem.size <= 16 else 4))
-    for k, step in enumerate(steps):
-        frame, move, before = scene.after(k) - 1, getattr(step, "move", ""), steps[max(k - 1, 0)]
-        now.show({0: tuple((clock[k], each) for each in step.x.round(3))}, frame)
-        if k:
-            (leaps if move in ("slide", "land") else paths).add(
-                _segments(clock[k - 1], before.x, clock[k], step.x), frame
-            )
-        if move == "branch":
-            forks.add([(clock[k], each) for each in np.unique(step.x.round(3))], frame, label=f"τ = {number(clock[k])}")
-        if getattr(step, "unstable", None) is not None:
-            start = before.x if move == "leave" else before.unstable
-            left.add(_segments(clock[k - 1], start, clock[k], step.unstable), frame)
-
-
-def _segments(begin: float, before: Vector, end: float, after: Vector) -> Matrix:
-    """One line, broken between the neurons. Those that move alike are drawn once."""
-    pairs = np.unique(np.column_stack([before, after]).round(3), axis=0)
-    return np.array([point for old, new in pairs for point in ((begin, old), (end, new), (np.nan, np.nan))][:-1])
+        flipped.replace(around(centres[step.neuron], 0.5, 0.5) if hasattr(step, "neuron") else None, scene.frame(k))

@@ -8,7 +8,7 @@ from solvers.common.records import Status
 from solvers.core.result import Result
 from solvers.problems.afield.decisions import Decisions
 from solvers.problems.afield.grid import Grid
-from solvers.problems.afield.hopfield import Hopfield
+from solvers.problems.afield.hopfield.base import Hopfield
 from solvers.problems.afield.reductions.base import Reduction, ToShop
 from solvers.problems.afield.schedule import Schedule
 from solvers.problems.afield.selection import Selection
@@ -22,7 +22,7 @@ def network_tables(result: Result, found: Summary) -> list[Table]:
     assert isinstance(problem, Hopfield)
     if found["value"] is None:
         return [Table("Solution", [], [[problem.MEASURE, "no solution was found"]])]
-    rows = [[problem.MEASURE, cell(found["value"])], ["energy", cell(found["energy"])]]
+    rows = [[problem.MEASURE, cell(found["value"])], *([key, cell(found[key])] for key in ("energy", "penalty"))]
     rows += [[f"side {k}", ", ".join(side)] for k, side in enumerate(found.get("sides", ()), start=1)]
     rows += [["tour", " → ".join([*found["tour"], found["tour"][0]])]] if "tour" in found else []
     sites = [[name, site] for name, site in found.get("assignment", {}).items()]

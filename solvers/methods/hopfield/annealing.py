@@ -1,6 +1,6 @@
 """Mean-field annealing, as a homotopy: follow the equilibrium S = g((CS + I)/τ) while the temperature τ falls."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -12,8 +12,9 @@ from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Number
 from solvers.methods.hopfield.parts.equilibria import CLOSE, Equilibria, apart
-from solvers.methods.hopfield.parts.states import State, ending_at, state_of
-from solvers.problems.afield.hopfield import Hopfield
+from solvers.methods.hopfield.parts.retrying import AGAIN, with_rising_penalty
+from solvers.methods.hopfield.parts.states import State, ending_at, rounded_downhill, state_of
+from solvers.problems.afield.hopfield.base import Hopfield
 from solvers.problems.afield.tasks import NETWORKS
 
 NEUTRAL = 1e-7  # a rate of growth that counts as 0
@@ -22,6 +23,7 @@ COLDEST = 1e-3  # of the first temperature; a neuron that is still undecided the
 Move = Literal["start", "follow", "branch", "leave", "slide", "land", "round"]
 
 
+@with_rising_penalty
 def annealing(task: Task[Hopfield], cooling: float) -> Steps["Cooled"]:
     problem = task.problem
     network = Equilibria(problem, task.oracle.counted(problem.fields, "gradient"))
@@ -40,7 +42,7 @@ def annealing(task: Task[Hopfield], cooling: float) -> Steps["Cooled"]:
         move: Move = "follow"
         if ahead is None or network.growth(ahead, cooler)[0] > NEUTRAL:
             if ahead is not None and (found := branch_point(network, x, tau, cooler)):
-                yield step(*found, "branch")
+                yield replace(step(*found, "branch"), is_pitchfork=network.is_pitchfork(*found))
                 move, x, left, stride, cooler = "leave", found[0], found[0], SHORTEST, found[1] * (1 - SHORTEST)
             elif stride > SHORTEST:
                 stride /= 4
@@ -56,7 +58,7 @@ def annealing(task: Task[Hopfield], cooling: float) -> Steps["Cooled"]:
         with task.oracle.uncounted():
             left = None if left is None or move == "land" else network.nearby(left, tau)
         yield step(x, tau, move, left)
-    corner = problem.rounded(problem.outputs(x))
+    corner = rounded_downhill(problem, problem.outputs(x), network.fields)
     yield Cooled(**state_of(problem, corner), move="round")
     return ending_at(problem, corner, "The network has frozen")
 
@@ -91,17 +93,23 @@ def branch_point(network: Equilibria, x: Vector, warm: float, cool: float) -> tu
 class Cooled(State):
     move: Move
     unstable: Vector | None = None  # the outputs on the branch that was left
+    is_pitchfork: bool = False
 
     def narrate(self, say: Voice) -> list[Phase]:
         at = f"At τ = {number(self.temperature)}"
+        if self.move == "start":
+            return self.begun(f"{at} the network is so hot that it has only one equilibrium. {self.reading}")
+        fork = "Two mirrored branches meet it, in a pitchfork" if self.is_pitchfork else "Another path crosses it"
         line, sentence = {
-            "start": ("start", f"{at} the network is so hot that it has only one equilibrium. {self.reading}"),
             "follow": ("follow", f"{at} Newton's method finds the equilibrium close by, and stable. {self.reading}"),
-            "branch": ("branch", f"{at} the equilibrium loses its stability, and the path branches."),
+            "branch": ("branch", f"{at} the equilibrium loses its stability. {fork}."),
             "leave": ("branch", f"{at} a small push sends the network onto a stable branch. {self.reading}"),
             "slide": ("slide", f"{at} no stable equilibrium is close by, so the network slides downhill."),
             "land": ("slide", f"{at} the network jumps downhill, to a distant equilibrium. {self.reading}"),
-            "round": ("stop", f"At τ = 0 every neuron is on or off, and E = {number(self.energy)}. {self.reading}"),
+            "round": (
+                "stop",
+                f"At τ = 0 each neuron follows its field, on or off, and E = {number(self.energy)}.",
+            ),
         }[self.move]
         return [Phase(line, sentence)]
 
@@ -131,6 +139,7 @@ ANNEALING = Method(
         Line("branch", "if it turns unstable, take a branch", 1),
         Line("slide", "if it is lost, go downhill to another", 1),
         Line("stop", "until the neurons freeze; round S"),
+        AGAIN,
     ),
     explanation=Explanation(
         idea=r"This is a homotopy, with the temperature $\tau$ as its parameter. When hot, the free energy is convex, "

@@ -40,7 +40,9 @@ HOPFIELD = Family(
             CITIES,
         ),
         example(
-            "Rooms of a clinic", "Departments with much traffic between them drift to rooms that are close.", CLINIC
+            "Rooms of a clinic",
+            "Departments that share much traffic drift to close rooms. It ends at 75; the best layout costs 62.",
+            CLINIC,
         ),
         example(
             "The flow cuts a ladder",
@@ -54,6 +56,13 @@ HOPFIELD = Family(
             TRIANGLES,
             FLIPS.name,
             seed=4,
+        ),
+        example(
+            "A Boltzmann machine cools",
+            "Hot, it flips uphill freely. Cooled, it finds the cut of 2, where downhill flips stay at 6.",
+            LADDER,
+            FLIPS.name,
+            options={"rule": "boltzmann"},
         ),
         example(
             "Failure: flips take any tour",

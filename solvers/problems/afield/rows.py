@@ -44,19 +44,22 @@ def check_count(count: int, least: int, most: int, plural: str) -> None:
 
 
 def graph_in(text: str, most_nodes: int, noun: str = "edge") -> Network:
-    """Each row is two ends, and perhaps a weight, which becomes the edge's cost."""
-    edges = []
+    """Each row is two ends, and perhaps a weight, which becomes the edge's cost. One name alone is a node."""
+    edges, alone = [], {}
     for line in lines_of(text):
         cells = cells_of(line)
         cells = re.split("[-–]", cells[0]) if len(cells) == 1 else cells
+        if len(cells) == 1:
+            alone[read_name(cells[0], "Each node")] = [np.nan, np.nan]  # it has no position
+            continue
         if len(cells) not in (2, 3) or MISTAKEN.fullmatch(line):
             raise InputError(f"Each {noun} is two names and perhaps a number, as in A B 2; found {quoted(line)}.")
         ends = [read_name(end, f"Each end of {quoted(line)}") for end in cells[:2]]
         weight = positive_in(cells[2], f"The third part of {quoted(line)}") if cells[2:] else 1.0
         edges.append({"from": ends[0], "to": ends[1], "cost": weight})
     if not edges:
-        raise InputError(f"There is no {noun} yet. Give one on each line, or part them by semicolons: A B; B C.")
-    network = Network.build({"edges": edges}, {})
+        raise InputError(f"There is no {noun} yet. Give two names on each line, or use semicolons: A B; B C.")
+    network = Network.build({"edges": edges, "positions": alone}, {})
     check_count(network.node_count, 2, most_nodes, "nodes")
     return network
 

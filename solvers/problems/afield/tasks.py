@@ -5,7 +5,8 @@ from typing import Any
 
 from solvers.problems.afield.base import Typed
 from solvers.problems.afield.grid import Grid
-from solvers.problems.afield.hopfield import Assignment, Bisection, Tour
+from solvers.problems.afield.hopfield.bisection import Bisection
+from solvers.problems.afield.hopfield.matching import Assignment, Tour
 from solvers.problems.afield.reading import task_in
 from solvers.problems.afield.reductions.clauses import Satisfiability
 from solvers.problems.afield.reductions.clique import Clique

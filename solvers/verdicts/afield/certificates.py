@@ -25,7 +25,7 @@ def holds_in_image(problem: Reduction, picks: Picks) -> bool:
     if isinstance(problem, ToShop):
         return is_on_time(problem.shop, problem.timetable(picks))
     assert isinstance(problem, Satisfiability)
-    is_path = len(picks) == len(problem.layers) and all(map(list.__contains__, problem.layers, picks))
+    is_path = len(picks) == len(problem.layers) and all(map(list.__contains__, problem.layers, sorted(picks)))
     return is_path and not any(i in picks and j in picks for i, j in problem.forbidden)
 
 

@@ -8,7 +8,7 @@ from solvers.common.wording import number, numbers_apart
 from solvers.core.result import Result
 from solvers.problems.afield.decisions import Decisions
 from solvers.problems.afield.grid import Grid
-from solvers.problems.afield.hopfield import Hopfield
+from solvers.problems.afield.hopfield.base import Hopfield
 from solvers.problems.afield.schedule import Schedule
 from solvers.verdicts.objection import Objection, overruled
 
@@ -16,15 +16,16 @@ from solvers.verdicts.objection import Objection, overruled
 def check_network(result: Result, problem: Hopfield) -> Objection | None:
     if result.ending.status is not Status.CONVERGED:
         return None
-    corner, noise = problem.rounded((last := result.steps[-1]).x), 1e-9 * (problem.strength + problem.offset)
-    if fault := problem.fault(corner):
-        return Objection(overruled(f"{fault}."))
-    if abs((cost := problem.cost_from(energy := problem.energy(corner))) - last.value) > noise * problem.size:
-        return Objection(overruled("its energy stands for {}, not {}.".format(*numbers_apart(cost, last.value))))
-    for name, flipped in zip(
-        problem.variables, np.where(np.eye(problem.size), 1 + problem.OFF - corner, corner), strict=True
-    ):
-        if (gain := energy - problem.energy(flipped)) > noise:
+    last = result.steps[-1]
+    problem = last.problem  # with the penalty that the run came to
+    noise = 1e-9 * (problem.strength + problem.offset)
+    for step in (problem.best_of(result.steps) or last, last):
+        if fault := problem.fault(corner := problem.rounded(step.x)):
+            return Objection(overruled(f"{fault}."))
+        if abs((cost := problem.cost_from(energy := problem.energy(corner))) - step.value) > noise * problem.size:
+            return Objection(overruled("its energy stands for {}, not {}.".format(*numbers_apart(cost, step.value))))
+    for neuron, name in enumerate(problem.variables):
+        if (gain := energy - problem.energy(problem.flipped(corner, neuron))) > noise:
             return Objection(overruled(f"flipping “{name}” lowers the energy by {number(gain)}."))
     return None
 

@@ -8,7 +8,7 @@ from scipy.linalg import eigh
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.methods.hopfield.parts.states import free_energy
-from solvers.problems.afield.hopfield import Hopfield
+from solvers.problems.afield.hopfield.base import Hopfield
 
 ACCURACY = 1e-10
 CLOSE = 0.2  # on the neurons' range, taken as −1 to 1
@@ -40,6 +40,11 @@ class Equilibria:
         sizes, ways = eigh(roots[:, None] * self.problem.connections * roots / tau, subset_by_index=(last, last))
         way = self.problem.connections @ (roots * ways[:, 0])
         return float(sizes[0]) - 1, way / (abs(way).max() or 1)
+
+    def is_pitchfork(self, x: Vector, tau: float) -> bool:
+        """At a branch point: does the equation have no quadratic term along the direction that turns unstable?"""
+        terms = np.tanh(x) * self.slopes(x) * self.growth(x, tau)[1] ** 3
+        return bool(abs(terms.sum()) <= 1e-4 * abs(terms).sum() + 1e-9)
 
     def nearby(self, start: Vector, tau: float) -> Vector | None:
         """By Newton's method, which finds a stable or an unstable one alike. None if it finds none close by."""

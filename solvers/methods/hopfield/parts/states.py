@@ -1,5 +1,6 @@
 """A state of the network, as a step, and what its last state amounts to."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,9 +8,9 @@ import numpy as np
 from scipy.special import entr
 
 from solvers.common.arrays import Vector
-from solvers.common.records import Ending, Status, Step
+from solvers.common.records import Ending, Phase, Status, Step
 from solvers.common.wording import counted, number
-from solvers.problems.afield.hopfield import Hopfield
+from solvers.problems.afield.hopfield.base import Hopfield
 
 REFERENCE = (
     "J. J. Hopfield and D. W. Tank, “Neural” computation of decisions in optimization problems, Biological Cybernetics "
@@ -36,6 +37,11 @@ class State(Step):
             return f"This is no solution: {fault}."
         return f"This is a solution, whose {problem.MEASURE} is {number(self.value)}."
 
+    def begun(self, sentence: str) -> list[Phase]:
+        """The caption of a first step."""
+        again = f"That is no solution, so the penalty is doubled to {number(self.problem.penalty)}, for a fresh start."
+        return [*[Phase("again", again)] * self.problem.is_retry, Phase("start", sentence)]
+
     def quantities(self, sense: int) -> dict[str, Any]:
         return {"energy": self.energy, "temperature": self.temperature}
 
@@ -50,11 +56,25 @@ def free_energy(problem: Hopfield, outputs: Vector, temperature: float) -> float
     return problem.energy(outputs) + temperature * problem.half * float(np.sum(np.log(2) - entr(on) - entr(1 - on)))
 
 
-def ending_at(problem: Hopfield, outputs: Vector, rest: str) -> Ending:
+def rounded_downhill(problem: Hopfield, outputs: Vector, fields: Callable[[Vector], Vector]) -> Vector:
+    """To a corner that no flip improves. Undecided neurons go one at a time, so that ties are broken."""
     corner = problem.rounded(outputs)
-    if undecided := problem.undecided(outputs):
-        return Ending(Status.STALLED, f"{rest}, with {counted(undecided, 'neuron')} undecided. Lower the temperature.")
+    doubts = abs(outputs - corner)
+    corner = np.where(doubts > problem.doubt, outputs, corner)
+    for neuron in sorted(np.flatnonzero(doubts > problem.doubt), key=doubts.__getitem__):
+        corner[neuron] = 1.0 if fields(corner)[neuron] > 0 else problem.OFF
+    while (gains := problem.gains(corner, fields(corner))).max() > 0:
+        corner = problem.flipped(corner, int(gains.argmax()))
+    return corner
+
+
+class NoSolution(Ending):
+    """The network rests where a constraint is broken."""
+
+
+def ending_at(problem: Hopfield, corner: Vector, rest: str) -> Ending:
     if fault := problem.fault(corner):
-        return Ending(Status.STALLED, f"{rest}, but at no solution: {fault}. Raise the penalty, or try another seed.")
+        advice = "Raise the penalty, or leave it empty." if "penalty" in problem.stated else "Try another seed."
+        return NoSolution(Status.STALLED, f"{rest}, but at no solution: {fault}. {advice}")
     found = f"at a solution whose {problem.MEASURE} is {number(problem.cost(corner), 7)}"
     return Ending(Status.CONVERGED, f"{rest}, {found}. That is a local minimum of the energy: there may be better.")
