@@ -70,7 +70,7 @@ def show_of(scene: Scene) -> Show:
         "moves": _moves(scene),
         "startName": "start" if scene.has_used_start else "add a start",
     }
-    subject = [result.problem.latex, result.method.name]
+    subject = [result.problem.latex, result.method.name, scene.subject]
     start = start_to_drag(result.problem)
     return Show("run", result.method.title, scene.panels, words, scene.last_frame, subject, start, scene.opening)
 
@@ -181,6 +181,8 @@ def _extras(marks: list[Mark], axes: tuple[Axis, ...]) -> dict[int, dict[str, An
             extras[index]["label"] = mark.label
         if mark.hint:
             extras[index]["hint"] = mark.hint
+        if mark.item is not None:
+            extras[index]["item"] = mark.item
         if mark.graph:
             extras[index]["graph"] = mark.graph.times(axes[1].sign).steps
         if mark.zeros:

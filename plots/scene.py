@@ -42,6 +42,7 @@ class Mark:
     graph: Program | None = None  # of which the points are samples; its x runs across the view or the `Panel.domain`
     zeros: Program | None = None  # a line is where this is 0, and an area is where it is above 0 or has no value
     hint: str = ""  # what the pointer is told, in place of the label and the numbers
+    item: int | None = None  # the unknown that a click on it chooses; say so in `Panel.click`
 
 
 @dataclass
@@ -206,6 +207,7 @@ class Scene:
         self.panels: list[Panel] = []
         self.has_used_start = True  # if not, its handle offers to add one
         self.opening = 0  # the step at which the player opens, unless a link names one: the first that is worth seeing
+        self.subject = ""  # what else, beside the problem and the method, sends the player to `opening` if it changes
         self._first_frames = [0, *accumulate(map(len, result.story))]
         self._frames: dict[str, Places] = {}
         self.last_frame = max(0, self._first_frames[-1] - 1)

@@ -55,7 +55,8 @@ def show_form_statement(draft: Draft) -> None:
 def show_form_settings(draft: Draft) -> None:
     task = task_in(draft.kind, stated := draft.experiment[draft.kind])
     for name, field in _fields(draft, "number").items():
-        number_field(field.label, f"{task}-{name}", stated.get(name), partial(_put, draft, task, name), help=field.hint)
+        change = partial(_put, draft, task, name)
+        number_field(field.label, f"{task}-{name}", stated.get(name), change, help=field.hint, placeholder=field.usual)
 
 
 def show_form_rows(draft: Draft) -> None:

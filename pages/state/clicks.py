@@ -1,13 +1,20 @@
-"""Clicks on the picture: they move the start or the prices, or add and remove rows of data."""
+"""Clicks on the picture: they move the start or the prices, add and remove rows of data, or choose an item."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from pages.state.cells import without_row
+from pages.state.choosing import choose_method
 from pages.state.draft import Draft
+from solvers.common.errors import InputError
 from solvers.common.readers import read_number
+from solvers.methods.reductions.certificate import CERTIFICATE
+from solvers.methods.reductions.parts.choices import after_click
+from solvers.problems import build_problem
+from solvers.problems.afield.reductions.base import Reduction
 from solvers.problems.tables.columns import LARGEST_NUMBER, MOST_ROWS, holds_numbers, row_count
 
 REACH = 0.015  # a share of each column's range: about the size of a dot
@@ -34,11 +41,28 @@ def pick(draft: Draft, picked: object) -> None:
         else:
             draft.news = "To add or remove rows here, switch on “Edit rows by clicks” in the settings."
         return
+    if draft.kind in CHOOSERS:
+        with suppress(InputError):  # the page shows that error, over the picture of an earlier problem
+            for item in changes:
+                CHOOSERS[draft.kind](draft, item)
+        return
     if draft.experiment.get("relax"):
         _set_prices(draft, changes)
         return
     draft.set_start(changes)
     draft.keep_start_in_box()
+
+
+def _choose(draft: Draft, item: int) -> None:
+    """The visitor's own choices take over from a search."""
+    problem, is_under_way = build_problem(draft.checked()), draft.experiment.get("method") == CERTIFICATE.name
+    if isinstance(problem, Reduction) and item < problem.size:
+        so_far = draft.experiment.get("options", {}).get("choices", "") if is_under_way else ""
+        choose_method(draft, CERTIFICATE.name)
+        draft.set_option("choices", after_click(problem, so_far, item) or None)
+
+
+CHOOSERS = {"reduce": _choose}  # the kinds of problem whose pictures have items
 
 
 def _set_prices(draft: Draft, changes: Mapping[int, float]) -> None:

@@ -1,6 +1,7 @@
 """The estimate of J with its greedy moves, beside the exact J. Both are shaded on one scale."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -25,7 +26,7 @@ START = Style("box", "next", width=2.5, dash="dash", named=False)
 class HeatMap:
     def __init__(self, scene: Scene, problem: Grid, title: str, slot: Slot, aim: Vector) -> None:
         rows, columns = problem.shape
-        axes = (Axis("x", 0.45, columns + 0.55, whole=True), Axis("y", 0.45, rows + 0.55, whole=True))
+        axes = (Axis("x", 0.45, columns + 0.55, whole=True), Axis("y" * (rows > 1), 0.45, rows + 0.55, whole=True))
         self.panel = panel = scene.add(Panel(title, slot, axes, true_angles=rows > 2))
         self.points = [(x, y) for x, y in problem.points.tolist()]
         self.levels = np.linspace(min(0, aim.min()), max(0, aim.max()) or 1, SHADES + 1)[1:-1]
@@ -44,6 +45,10 @@ class HeatMap:
         )
         if problem.origin is not None:
             panel.layer("start", START).add(around(self.points[problem.origin], 0.46, 0.46))
+        self.key = (
+            "The start is dashed. " * (problem.origin is not None) + "Red cells cost more." * bool(dear.size)
+        ).strip()
+        self.decimals = 2 - int(np.floor(np.log10(abs(aim[aim != 0]).min() if aim.any() else 1)))
         self.is_written = max(problem.shape) <= MOST_WRITTEN
         self.arrows, self.words = shapes(panel, "greedy move", ARROW), words(panel, "J", is_written=self.is_written)
         self.of_exits = {i: (self.points[i], f"G{number(costs[i], 3) if costs[i] else ''}") for i in exits}
@@ -52,7 +57,7 @@ class HeatMap:
         ranks = np.searchsorted(self.levels, values)
         for rank, shade in enumerate(self.shades):
             shade.show({i: around(self.points[i], 0.5, 0.5) for i in np.flatnonzero(ranks == rank).tolist()}, frame)
-        texts = (number(each, 3 if abs(each) >= 10 else 2) for each in values.tolist())
+        texts = (number(each, 3 if abs(each) >= 10 else 2) for each in values.round(self.decimals).tolist())
         self.words.show(dict(enumerate(zip(self.points, texts, strict=False))) | self.of_exits, frame)
 
     def show_moves(self, policy: Places, frame: int) -> None:
@@ -68,10 +73,15 @@ def draw_grid(scene: Scene) -> None:
     estimate = HeatMap(scene, problem, "Estimate of J", "main", aim)
     exact = HeatMap(scene, problem, "Exact J of random moves" if is_random else "Exact J", "beside", aim)
     exact.show_values(aim, 0)
+    estimate.panel.note = "J is the cost that is still to pay, from a cell to an exit G."
+    exact.panel.note = exact.key
+    if scene.result.settings.get("architecture") == "partition":
+        _squares(estimate.panel, problem, scene.result.settings["side"])
     has_arrows = not is_random and problem.slip < 1
     if has_arrows:
         exact.show_moves(problem.q_factors(aim).argmin(axis=1), 0)
     walks = estimate.panel.layer("this walk", WALK, "walk")
+    begins = estimate.panel.layer("where it began", Style("dots", "ask", size=8, named=False, enter="appear"))
     estimate.show_values(np.zeros(problem.size), 0)
     for k, step in enumerate(steps):
         estimate.show_values(step.x, scene.frame(k, "learn") if isinstance(step, Walked) else scene.frame(k))
@@ -81,6 +91,13 @@ def draw_grid(scene: Scene) -> None:
             way = problem.points[[step.moves[0].state, *(move.next for move in step.moves[:MOST_MOVES])]]
             way += np.linspace(0.14, 0.34, len(way))[:, None] * [1, -1]  # clear of the numbers, and of its own trail
             walks.replace(way, scene.frame(k), origin=way[0])
+            begins.replace(way[0], scene.frame(k))
     errors = np.array([abs(step.x - aim).max() for step in steps])
     errors[errors < 1e-12 * abs(aim).max()] = 0
     log_chart(scene, "Error", ("largest error of the estimate", BEST_CURVE, errors), tolerance=scene.result.tolerance)
+
+
+def _squares(panel: Panel, problem: Grid, side: int) -> None:
+    layer, (rows, columns) = panel.layer("cells that share a weight", tile("next", 0, 1.5)), problem.shape
+    for x, y in product(range(0, columns, side), range(0, rows, side)):
+        layer.add([(x + 0.5, y + 0.5), (min(x + side, columns) + 0.5, min(y + side, rows) + 0.5)])

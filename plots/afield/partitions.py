@@ -16,10 +16,16 @@ from solvers.problems.afield.decisions import Decisions
 from solvers.problems.afield.schedule import Schedule
 from solvers.problems.afield.selection import Selection
 
+MOST_NAMED = 25  # levels of the tree
 RECORD = Style("line", "best", width=2, dash="dash", named=False, enter="morph")
 WAIT = Style("line", "muted", width=1, opacity=0.7, named=False, enter="morph")
 BACKTRACK = Style("arrow", "next", width=2, named=False)
-IN_THE_TREE = {"open": "sampled", "split": "entered and split", "node in hand": "the present region"}
+IN_THE_TREE = {
+    "best point found here": "it holds the best plan",
+    "open": "sampled",
+    "split": "entered and split",
+    "node in hand": "the present region",
+}
 
 
 def draw_partitions(scene: Scene) -> None:
@@ -40,6 +46,10 @@ def _tree(scene: Scene) -> None:
     panel, steps = draw_tree(scene), scene.result.steps
     for layer in panel.layers:
         layer.name = IN_THE_TREE.get(layer.name, layer.name)
+    panel.note = "The ring is the present region. The star holds the best plan."
+    if isinstance(problem := scene.result.problem, Selection) and len(depths := panel.axes[1].names) <= MOST_NAMED:
+        names = rows_axis("", ["", *problem.variables[: len(depths) - 1]]).names  # each level decides one column
+        panel.axes = (panel.axes[0], replace(panel.axes[1], title="", names=names))
     places = layout({node.number: node.parent for step in steps for node in step.nodes} or {0: None})
     earlier = panel.layer("earlier backtracks", replace(BACKTRACK, width=1, opacity=0.45, enter="appear"))
     latest = panel.layer("backtrack", BACKTRACK, "move")
@@ -56,6 +66,7 @@ def _time_axis(scene: Scene) -> Axis:
 
 def _gantt(scene: Scene, problem: Schedule) -> None:
     panel = scene.add(Panel("Schedule", "main", (_time_axis(scene), rows_axis("", problem.variables))))
+    panel.note = "The best schedule; the region fixes the turn of its solid tasks. Thin bars: this round's best sample."
     free = shapes(panel, "task, in the best schedule", tile("muted", 0.25))
     fixed = shapes(panel, "its turn is fixed by the region", tile("model", 0.7), "move")
     waits, sampled = (
@@ -105,6 +116,7 @@ def _columns(scene: Scene, problem: Selection) -> None:
     most = float(problem.gains.max()) or 1.0
     axes = (Axis("information gain, in bits", -0.14 * most, 1.05 * most), rows_axis("", problem.variables))
     panel, rows = scene.add(Panel("Columns", "main", axes)), np.arange(problem.size)[::-1]
+    panel.note = "Solid bars: the best set so far. Dots: this round's best sample. The band is fixed by the region."
     decided = panel.layer("fixed by the region", replace(tile("next", 0.08, 1), dash="dot"), "move")
     bars = {j: ((0.0, row - 0.3), (max(problem.gains[j], 0.008 * most), row + 0.3)) for j, row in enumerate(rows)}
     shapes(panel, "column", tile("muted", 0.15)).show(bars, 0)

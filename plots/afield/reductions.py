@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise, product
+from itertools import combinations, pairwise, product
 
 import numpy as np
 
 from plots import style
-from plots.afield.tiles import Point, Shapes, around, bare, middle, rows_axis, shapes, tile, words
+from plots.afield.tiles import Point, Shapes, around, bare, items, middle, rows_axis, shapes, tile, words
 from plots.networks.graph import CANDIDATE, EDGE, IN_HAND, GraphPanel
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.search_tree import draw_tree
 from plots.style import Style
 from solvers.common.wording import number
+from solvers.methods.reductions.certificate import CERTIFICATE
 from solvers.methods.reductions.reachable_sums import Row
 from solvers.problems.afield.reductions.base import Picks, ToShop
 from solvers.problems.afield.reductions.clauses import Satisfiability
@@ -21,8 +22,10 @@ from solvers.problems.afield.reductions.clique import Clique
 from solvers.problems.afield.reductions.numbers import Partition, ThreePartition
 
 CHOSEN, LATEST = tile("model", 0.4), tile("ask", 0.4, 3)
+TARGET = Style("dots", "muted", size=20, hollow=True, opacity=0.5, named=False, enter="appear")
 PLAIN, GIVEN = tile("muted", 0.1), tile("ink", 0.3)
 DEADLINE = Style("line", "alarm", width=2, dash="dash", named=False)
+NOTES: dict[type, str] = {ThreePartition: " The solid bars are pinned jobs.", Clique: " X, Y and Z are dummies."}
 
 
 def draw_reduction(scene: Scene) -> None:
@@ -44,6 +47,8 @@ def draw_reduction(scene: Scene) -> None:
             layer.name = {"infeasible": "dead end", "solved": "certificate"}.get(layer.name, layer.name)
     elif isinstance(problem, Partition) and steps[1:] and isinstance(steps[1], Row):
         _sums(scene, problem)
+    if scene.result.method.name == CERTIFICATE.name:  # so that each click shows what it did
+        scene.subject, scene.opening = scene.result.settings["choices"], max(len(steps) - 1, 0)
 
 
 def _choices(scene: Scene, line: str) -> Iterator[tuple[Picks, int]]:
@@ -55,7 +60,7 @@ def _only(boxes: Shapes, keys: Sequence[int]) -> Shapes:
 
 
 def _lit(scene: Scene, panel: Panel, boxes: Shapes, name: str) -> None:
-    shapes(panel, name, PLAIN).show(boxes, 0)
+    items(panel, name, PLAIN, scene.result.problem.size).show(boxes, 0)
     chosen, latest = (
         shapes(panel, "chosen", CHOSEN),
         shapes(panel, "latest choice", replace(LATEST, enter="fade"), "choose"),
@@ -67,7 +72,7 @@ def _lit(scene: Scene, panel: Panel, boxes: Shapes, name: str) -> None:
 
 def _numbers(scene: Scene, problem: Partition | ThreePartition) -> None:
     numbers = problem.numbers
-    axes = (Axis("", 0.3, len(numbers) + 0.7, names=("",)), Axis("", 0, 1.15 * numbers[0], whole=True))
+    axes = (Axis("", 0.3, len(numbers) + 0.7, names=("",)), Axis("", 0, 1.12 * numbers[0], names=("",)))
     panel = scene.add(Panel("Numbers", "main", axes))
     _lit(scene, panel, {k: ((k + 0.58, 0), (k + 1.42, each)) for k, each in enumerate(numbers)}, "number")
     words(panel, "its size").show(
@@ -83,27 +88,23 @@ def _timetable(scene: Scene, problem: ToShop) -> None:
     shop = problem.shop
     span = max(sum(shop.durations) if isinstance(problem, Partition) else 0, shop.deadline)
     across = Axis("time", *padded(0, span, 0.02, 0.04), whole=True)
-    panel = scene.add(
-        Panel(
-            "Its image: a schedule",
-            "beside",
-            (across, rows_axis("machine", [str(m + 1) for m in range(shop.machines)])),
-        )
-    )
+    queue, is_clique = _queue(problem, span), isinstance(problem, Clique)
+    rows = [*(str(m + 1) for m in range(shop.machines)), *["waiting"] * bool(queue)]
+    panel = scene.add(Panel("Its image: a schedule", "beside", (across, rows_axis("machine", rows))))
+    panel.note = "The dashed line is the deadline." + NOTES.get(type(problem), "")
     panel.layer(f"deadline, {number(shop.deadline, 10)}", DEADLINE).add(
-        [(shop.deadline, -1), (shop.deadline, shop.machines)]
+        [(shop.deadline, -1), (shop.deadline, len(rows))]
     )
-    is_clique = isinstance(problem, Clique)
     given = [k for layer in problem.dummies for k in layer] if isinstance(problem, Clique) else list(shop.pinned)
     rest, fixed = (
-        shapes(panel, "job", PLAIN),
+        items(panel, "job", PLAIN, problem.size),
         shapes(panel, "dummy" if is_clique else "pinned job", GIVEN if is_clique else tile("ink", 0.9)),
     )
     chosen, latest = shapes(panel, "image of a choice", CHOSEN), shapes(panel, "of the latest", LATEST, "image")
     freed, names = shapes(panel, "edge that it frees", tile("best", 0.3)), words(panel, "names")
     for picks, frame in _choices(scene, "image"):
-        boxes = {
-            k: ((start, shop.machines - 1.4 - machine), (start + shop.durations[k], shop.machines - 0.6 - machine))
+        boxes = queue | {
+            k: ((start, len(rows) - 1.4 - machine), (start + shop.durations[k], len(rows) - 0.6 - machine))
             for k, (machine, start) in problem.timetable(picks).items()
         }
         rest.show(boxes, frame)
@@ -116,13 +117,27 @@ def _timetable(scene: Scene, problem: ToShop) -> None:
         names.show({k: (middle(boxes[k]), shop.names[k]) for k in wide}, frame)
 
 
+def _queue(problem: ToShop, span: float) -> dict[int, tuple[Point, Point]]:
+    """Where the jobs that can be chosen wait for a machine, end to end. They are shortened if they would not fit."""
+    if len(problem.timetable(())) == len(problem.shop.names):
+        return {}
+    ends = np.cumsum([0.0, *problem.shop.durations[: problem.size]])
+    ends *= min(1, span / ends[-1])
+    return {k: ((start, -0.3), (end, 0.3)) for k, (start, end) in enumerate(pairwise(ends.tolist()))}
+
+
 def _graph(scene: Scene, problem: Clique) -> None:
     graph = GraphPanel(scene, problem.network, "Graph")
     inner = graph.edges("edge between chosen nodes", replace(CANDIDATE, tone="best", width=4.5))
+    places = [(x, y) for x, y in graph.shapes.places.tolist()]
+    items(graph.panel, "node to choose", TARGET, problem.size).show({k: (at,) for k, at in enumerate(places)}, 0)
+    missing = shapes(graph.panel, "missing edge", replace(style.TROUBLE_LINE, named=False, enter="fade"))
     chosen = graph.nodes("chosen", Style("dots", "model", size=17, named=False))
     latest = graph.nodes("latest choice", replace(IN_HAND, size=27), "choose")
     for picks, frame in _choices(scene, "choose"):
         inner.show(problem.edges_within(picks), frame)
+        apart = (pair for pair in combinations(picks, 2) if not problem.edges_within(pair))
+        missing.show({(i, j): (places[i], places[j]) for i, j in apart}, frame)
         chosen.show(picks, frame)
         latest.show(picks[-1:], frame)
 
@@ -152,7 +167,9 @@ def _clauses(scene: Scene, problem: Satisfiability) -> None:
     }
     axes = (Axis("", -0.6, 2.6, names=("",)), rows_axis("clause", [str(row + 1) for row in range(count)]))
     panel, boxes = (
-        scene.add(Panel("Clauses", "main", axes)),
+        scene.add(
+            Panel("Clauses", "main", axes, note="Each clause needs a true literal. Red ones have been made false.")
+        ),
         {k: around(place, 0.33, 0.38) for k, place in places.items()},
     )
     false = shapes(panel, "made false", replace(tile("alarm", 0.2), dash="dot", enter="fade"))
@@ -177,18 +194,24 @@ def _layers(scene: Scene, problem: Satisfiability) -> None:
     arcs = {pair: (places[pair[0]], places[pair[1]]) for one, other in pairwise(layers) for pair in product(one, other)}
     shapes(panel, "arc, downwards", replace(EDGE, width=1, opacity=0.5)).show(arcs, 0)
     bows = {pair: _bow(places[pair[0]], places[pair[1]]) for pair in problem.forbidden}
-    look = Style("line", "alarm", width=1, dash="dot", opacity=0.3, named=False, enter="fade")
+    look = Style("line", "alarm", width=1, dash="dot", opacity=0.45, named=False, enter="fade")
     shapes(panel, "forbidden pair", look).show(bows, 0)
     binding = shapes(panel, "one of it is on the path", replace(look, width=2, dash="dash", opacity=0.9))
     path = shapes(panel, "path", replace(CANDIDATE, width=4.5, enter="fade"))
     nodes = panel.layer("node", Style("dots", "ink", size=9, named=False, enter="appear"))
     for k, name in enumerate([*problem.variables, "s", "t"]):
         nodes.add(places[k], label=name)
+    items(panel, "node to choose", replace(TARGET, size=15), problem.size).show(
+        {k: (places[k],) for k in range(source)}, 0
+    )
+    chosen = shapes(panel, "image of a choice", Style("dots", "model", size=14, named=False))
+    panel.note = "Red curves join forbidden pairs. A cross is a barred node."
     barred = shapes(panel, "barred", replace(style.TROUBLE, flagged=False, named=False))
     latest = shapes(panel, "image of the latest choice", IN_HAND, "image")
     for picks, frame in _choices(scene, "image"):
-        path.show({pair: arcs[pair] for pair in pairwise([source, *picks, *[sink] * problem.is_whole(picks)])}, frame)
-        binding.show({pair: bow for pair, bow in bows.items() if pair[0] in picks[-1:]}, frame)
+        path.show({pair: arc for pair, arc in arcs.items() if {source, *picks, sink}.issuperset(pair)}, frame)
+        chosen.show({k: (places[k],) for k in picks}, frame)
+        binding.show({pair: bow for pair, bow in bows.items() if not set(pair).isdisjoint(picks[-1:])}, frame)
         barred.show({k: (places[k],) for k in problem.barred(picks)}, frame)
         latest.show({k: (places[k],) for k in picks[-1:]}, frame)
 

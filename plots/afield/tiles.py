@@ -32,6 +32,13 @@ def shapes(panel: Panel, name: str, look: Style, line: str = "") -> Marks[Shapes
     return Marks(panel.layer(name, look, line), _itself, lambda _, points: {"points": points}, look.enter == "morph")
 
 
+def items(panel: Panel, name: str, look: Style, count: int) -> Marks[Shapes]:
+    """Shapes whose keys below `count` are unknowns, which a click chooses."""
+    panel.click = "click to choose, in either picture"
+    layer = panel.layer(name, look)
+    return Marks(layer, _itself, lambda k, at: {"points": at, "item": k if k < count else None}, look.enter == "morph")
+
+
 def words(panel: Panel, name: str, tone: Tone = "ink", is_written: bool = True) -> Marks[Words]:
     """Those that are not written are given to the pointer."""
     layer = panel.layer(name, Style("dots", tone, named=False, enter="appear", centred=True))

@@ -31,7 +31,7 @@ TERMINAL = Style("dots", "ink", symbol="square", size=16, hollow=True, named=Fal
 IN_HAND = Style("dots", "ask", size=24, hollow=True, named=False, enter="grow")  # what the step is about
 
 What = TypeVar("What")
-Drawn = dict[str, Any]  # the arguments of `Layer.add`, and perhaps a hint
+Drawn = dict[str, Any]  # the arguments of `Layer.add`, and perhaps a hint and an item
 
 
 class Marks(Generic[What]):
@@ -57,9 +57,9 @@ class Marks(Generic[What]):
                 drawn = self._draw(key, state)
                 if self._morphs and key in before:
                     drawn["origin"] = before[key][1].points
-                hint = drawn.pop("hint", "")
+                hint, item = drawn.pop("hint", ""), drawn.pop("item", None)
                 self._on_show[key] = state, (mark := self.layer.add(since=frame, **drawn))
-                mark.hint = hint
+                mark.hint, mark.item = hint, item
 
 
 class Together(Generic[What]):

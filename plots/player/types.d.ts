@@ -29,7 +29,7 @@ interface Style {
   enter?: string;
   delay?: number;
 }
-interface Mark { points: (Point | null)[]; label?: string; hint?: string; origin?: (Point | null)[]; graph?: Program; zeros?: Program }
+interface Mark { points: (Point | null)[]; label?: string; hint?: string; item?: number; origin?: (Point | null)[]; graph?: Program; zeros?: Program }
 interface TimedMark extends Mark { since: number; until: number }
 interface Layer {
   name: string;
@@ -146,7 +146,7 @@ interface Cue { scene: Scene; frame: number; step: number; quiz: Quiz; isFast: b
 interface Moment extends Cue { passed: number; now: number | null }
 /** The `layers` to paint; those that are `resting` get their labels, and those `named` their names. */
 interface Drawing { layers: Shown[]; resting: Shown[]; named: Shown[]; covered: View[]; focus?: Point }
-interface Hit { name: string; details: string[]; style?: Style; pixel?: Point }
+interface Hit { item?: number; name: string; details: string[]; style?: Style; pixel?: Point }
 interface Gestures {
   click?: (pixel: Point) => unknown;
   drag: (from: Point, to: Point) => unknown;
@@ -155,7 +155,7 @@ interface Gestures {
   zoom: (factor: number, about: Point) => boolean;
   hover: (pixel: Point | null) => void;
 }
-interface PictureHandlers { onClick: (point: Point, picked: Picked) => unknown; onChange: () => void; onHover: Gestures["hover"] }
+interface PictureHandlers { layers: () => Shown[]; onClick: (point: Point, picked: Picked) => unknown; onChange: () => void; onHover: Gestures["hover"] }
 interface SlotHandlers { onClick: OnClick; onChange: () => void; onResize: () => void; onEnlarge: (slot: Slot) => void }
 
 // Dragging: see pages/parts/knobs.py and pages/server/live.py

@@ -30,3 +30,12 @@ def test_an_instance_comes_back_after_another_task(visit, base):
     with visit.redrawing():
         visit.choose("Task", "Partition")
     ends_with(visit, "9 = 5 + 4")
+    with visit.redrawing():
+        visit.page.mouse.click(*visit.pixel(3, 2))
+    expect(visit.caption).to_contain_text("machine 1, which ends at 4")
+    image = visit.player.locator(".mn-beside .mn-picture:not([hidden])")
+    size = image.bounding_box()
+    with visit.redrawing():  # machine 2 has 9 and then 5
+        image.click(position={"x": 0.68 * size["width"], "y": 0.68 * size["height"]})
+    expect(visit.player).to_contain_text("4 + 5 = 9")
+    visit.shows(Your_choices="4 5")

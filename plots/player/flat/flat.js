@@ -6,7 +6,7 @@ import { Notes, pointerAt } from "../drawing/notes.js";
 import { Painter, thickened } from "../drawing/paint.js";
 import { shortNumber } from "../format.js";
 import { HASTE, listenForGestures } from "../panels/gestures.js";
-import { coordinates, markAt } from "../panels/hover.js";
+import { coordinates, itemAt, markAt } from "../panels/hover.js";
 import { sampled } from "../scene/formula.js";
 import { piecesOf } from "../scene/timeline.js";
 import { paintAxes, plotArea } from "./axes.js";
@@ -203,6 +203,8 @@ export class FlatPicture {
   pick(pixel) {
     if (!isInside(pixel, this.space.area)) return;
     const point = this.space.roundPointAt(pixel);
-    this.handlers.onClick(point, this.panel.axes.flatMap(({ unknown }, index) => (unknown === null ? [] : [[unknown, point[index]]])));
+    const item = itemAt(this.handlers.layers(), this.panel, pixel, this.space.project);
+    if (item !== undefined) this.handlers.onClick(point, [[item, 1]]);
+    else this.handlers.onClick(point, this.panel.axes.flatMap(({ unknown }, index) => (unknown === null ? [] : [[unknown, point[index]]])));
   }
 }

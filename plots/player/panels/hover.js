@@ -33,7 +33,7 @@ export function markAt(layers, { axes, beneath, bare }, pixel, project, here) {
     for (const group of style.shape === "trail" ? [marks] : marks.map((mark) => [mark])) {
       /** @type {(rank: number, numbers: () => string, at?: Point) => void} */
       const offer = (rank, numbers, at) => {
-        if (!best || rank <= best.rank) best = { rank, name, style, pixel: at, details: group[0].hint ? [group[0].hint] : [group[0].label, bare ? "" : numbers()].filter(Boolean) };
+        if (!best || rank <= best.rank) best = { rank, name, style, pixel: at, item: group[0].item, details: group[0].hint ? [group[0].hint] : [group[0].label, bare ? "" : numbers()].filter(Boolean) };
       };
       const pieces = piecesOf(group, style).map((piece) => piece.filter(project)).filter((piece) => piece.length);
       const outlines = pieces.map((piece) => piece.map(project));
@@ -59,6 +59,13 @@ export function markAt(layers, { axes, beneath, bare }, pixel, project, here) {
     }
   }
   return best;
+}
+
+// The item that a click here chooses. Of boxes only the inside counts, since two may share a side.
+/** @type {(layers: Shown[], panel: Panel, pixel: Point, project: (point: Point) => Point | null) => number | undefined} */
+export function itemAt(layers, panel, pixel, project) {
+  const items = layers.map((layer) => ({ ...layer, style: { ...layer.style, width: 0 }, marks: layer.marks.filter((mark) => mark.item !== undefined) }));
+  return markAt(items.filter((layer) => layer.marks.length), panel, pixel, project)?.item;
 }
 
 // An arrow's ends, or a box's sides; but not those that only stand for "right across the picture".

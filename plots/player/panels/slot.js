@@ -87,6 +87,7 @@ export class Slot {
       /** @type {PictureHandlers} */
       const handlers = {
         onClick: (point, picked) => this.handlers.onClick(this, point, picked),
+        layers: () => this.arrived ?? [],
         onChange: this.handlers.onChange,
         onHover: (pixel) => ((this.pointer = pixel), this.describe()),
       };
@@ -101,7 +102,7 @@ export class Slot {
     const { axes, draggable, click } = this.panel;
     const zoom = this.look.touch ? "pinch to zoom" : "scroll to zoom";
     if (axes.length > 2) return ["drag to turn", zoom];
-    if (!this.look.picks || axes.every((axis) => axis.unknown === null)) return [zoom];
+    if (!this.look.picks || (!click && axes.every((axis) => axis.unknown === null))) return [zoom];
     if (draggable) return ["drag the point"];
     return [click || (axes.some((axis) => axis.unknown < 0) ? "with Edit rows on, a click adds a point" : "click to move the start"), zoom];
   }
@@ -146,6 +147,8 @@ export class Slot {
     const at = (frame) =>
       wanted.map((layer) => ({ name: layer.name, line: layer.line, style: layer.style, marks: marksAt(layer, frame).map((mark) => picture.sharpened(mark, layer.style)) }));
     const arrived = quiz?.isOn ? quiz.edit(at(frame), panel) : at(frame);
+    /** @type {Shown[]} */
+    this.arrived = arrived;
     const before = passed < 1 ? at(frame - 1) : arrived;
     const focus = arrived.find(({ style, marks }) => style.flagged && style.tone === "ask" && marks.length)?.marks[0].points[0];
     const layers = passed < 1 ? arrived.flatMap((layer, k) => inMotion(before[k].marks, layer, passed, picture.space, focus)) : arrived;

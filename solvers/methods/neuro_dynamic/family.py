@@ -56,7 +56,7 @@ NEURO_DYNAMIC = Family(
         ),
         example(
             "TD finds its own way",
-            "Each walk is greedy for the estimate so far, and corrects the cells on it.",
+            "Each walk is greedy for the estimate, and corrects its own cells. Those that none enters stay at 0.",
             MARSH | {"slip": 0},
             "td-lambda",
             episodes=60,

@@ -35,7 +35,7 @@ class Improved(Estimate):
     is_first: bool
 
     def narrate(self, say: Voice) -> list[Phase]:
-        policy = "Moving at random" if self.is_first else "Following the arrows"
+        policy = "Moving at random" if self.is_first else "Following the last arrows"
         verb = "sets" if self.is_first else "turns"
         return [
             Phase(

@@ -37,7 +37,7 @@ def nested_partitions(
         parts = [(*region, choice) for choice in problem.choices(region)]
         tree.revisit(numbers[region], "split")
         if parts and parts[0] not in numbers:
-            children = tree.split(numbers[region], [(problem.branch(part), part) for part in parts], "split")
+            children = tree.split(numbers[region], [(problem.label(part), part) for part in parts], "split")
             numbers.update(zip(parts, children, strict=True))
         leaders = {part: sampler.inside(part) for part in parts or [region]}
         outsider = sampler.outside(region)
@@ -47,8 +47,7 @@ def nested_partitions(
         nest = [*leaders, *(region[:depth] for depth in range(len(region))[::-1])]
         after = next(each for each in nest if holds(each, best.plan))
         waited = 0 if is_best else waited + (after == region)
-        if is_best:
-            tree.found_best(numbers[after], "move")
+        tree.found_best(numbers[after], "move")
         yield Round(
             x=fresh.x, value=fresh.value, plan=fresh.plan, nodes=tree.news(), problem=problem, region=region,
             after=after, numbers=(numbers[region], numbers[after]), best=best, is_best=is_best,
@@ -118,11 +117,12 @@ class Round(TreeStep):
     def narrate(self, say: Voice) -> list[Phase]:
         depth, problem = len(self.region), self.problem
         parts = [problem.branch((*self.region, choice)) for choice in problem.choices(self.region)]
-        split = f"The next splits it into {listed(parts)}." if parts else "That is a single plan."
+        split = f"Split it by {problem.SPLIT}: {listed(parts)}." if parts else "That is a single plan."
+        fixed = f"fixes {counted(depth, 'decision')}" if depth else "holds every plan"
         inside = f"The best {problem.MEASURE} sampled inside is {number(self.inside)}"
         best = f"The {'new best plan' if self.is_best else 'best plan so far'}, with {number(self.best.value)},"
         if len(self.after) > depth:
-            move = f"lies in the part {problem.branch(self.after)}, so go down."
+            move = f"lies in the part “{problem.branch(self.after)}”, so go down."
         else:
             move = (
                 "is this one, so stay."
@@ -130,7 +130,7 @@ class Round(TreeStep):
                 else f"lies outside, so back up to depth {len(self.after)}."
             )
         return [
-            Phase("split", f"The region fixes {counted(depth, 'decision')}. {split}"),
+            Phase("split", f"The region {fixed}. {split}"),
             Phase("ask", inside + ("." if self.outside is None else f", and outside {number(self.outside)}.")),
             Phase("move", f"{best} {move}"),
         ]

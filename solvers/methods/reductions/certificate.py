@@ -1,14 +1,11 @@
 """The user's own choices, tried in both instances. That this is quick is what puts a problem in NP."""
 
-from solvers.common.errors import InputError, quoted
 from solvers.common.records import Ending, Phase, Status, Steps
-from solvers.common.wording import listed
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Text
+from solvers.methods.reductions.parts.choices import picks_in
 from solvers.methods.reductions.parts.steps import REFERENCE, Chosen, fields_of, yes
 from solvers.problems.afield.reductions.base import Picks, Reduction
-from solvers.problems.afield.reductions.clauses import literal_in
-from solvers.problems.afield.rows import cells_of
 from solvers.problems.afield.tasks import REDUCTIONS
 
 
@@ -16,20 +13,14 @@ def certificate(task: Task[Reduction], choices: str) -> Steps[Chosen]:
     problem, conflict_in = task.problem, task.oracle.counted(task.problem.conflict, "value")
     picks: Picks = ()
     yield Chosen(**fields_of(problem, picks))
-    for word in cells_of(choices.replace(";", "," if "," in choices else " ")):
-        offered = {problem.variables[k]: k for k in problem.offered(picks)[::-1]}
-        if (pick := offered.get(word, offered.get(literal_in(word)))) is None:
-            advice = (
-                f"On offer there: {listed(list(offered)[::-1])}." if offered else "There is nothing left to choose."
-            )
-            raise InputError(f"Choice {len(picks) + 1} cannot be {quoted(word)}. {advice}")
-        conflict = conflict_in(picks := (*picks, pick))
+    for picks in picks_in(problem, choices):
+        conflict, word = conflict_in(picks), problem.variables[picks[-1]]
         yield Chosen(**fields_of(problem, picks), outcome=Phase("check", f"But {conflict}.") if conflict else None)
         if conflict:
             return Ending(Status.STALLED, f"At {word}, {conflict}. Other choices may still give a certificate.")
     if problem.is_whole(picks):
         return yes(problem, picks)
-    return Ending(Status.STALLED, "No rule is broken, but the certificate is not whole yet. Add to “Your choices”.")
+    return Ending(Status.STALLED, "No rule is broken, but the certificate is not whole yet. Choose another item.")
 
 
 CERTIFICATE = Method(
@@ -41,7 +32,8 @@ CERTIFICATE = Method(
         Text(
             "choices",
             "Your choices",
-            "In order: the numbers of one half, the triples one after another, a literal of each clause, or the nodes.",
+            "Click them in either picture, or type the numbers of one half, the triples in turn, a literal of each "
+            "clause, or the nodes. b@3 is b in clause 3, and 11@2 is the second 11.",
             "",
         ),
     ),

@@ -43,7 +43,7 @@ REDUCTIONS = Family(
         ),
         example(
             "Your own choices",
-            "1, 2 and 3 are no clique, and a slot stays idle. Try 2 3 4.",
+            "1, 2 and 3 are no clique, and a slot stays idle. Click 4 in its place.",
             CLIQUE,
             "certificate",
             options={"choices": "2 3 1"},

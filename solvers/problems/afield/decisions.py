@@ -15,6 +15,7 @@ Region = tuple[int, ...]
 class Decisions(Typed):
     KEY, USUAL_METHOD = "search", "nested-partitions"
     MEASURE: ClassVar[str]
+    SPLIT: ClassVar[str]  # what a decision is about
 
     def choices(self, region: Region) -> list[int]:
         """For the next decision. There are none once the plan is whole."""
@@ -27,6 +28,10 @@ class Decisions(Typed):
     def branch(self, region: Region) -> str:
         """Its last decision, in a word or two."""
         raise NotImplementedError
+
+    def label(self, region: Region) -> str:
+        """Of its branch in the tree."""
+        return self.branch(region)
 
     def evaluate(self, plan: Region) -> tuple[Vector, float]:
         """Its x and its value."""

@@ -13,6 +13,7 @@ class Field(NamedTuple):
     label: str
     hint: str
     form: Literal["rows", "line", "number"] = "rows"
+    usual: str = ""  # what an empty number means
 
 
 class Form(NamedTuple):
@@ -20,14 +21,22 @@ class Form(NamedTuple):
     fields: dict[str, Field]
 
 
-PENALTY = Field("Penalty", "The weight of the constraints in the energy; 1 if empty.", "number")
+PENALTY = Field(
+    "Penalty",
+    "The weight of the constraints in the energy. If empty it is 1, and is doubled until a solution is found.",
+    "number",
+    "automatic",
+)
 NUMBERS = Field("Numbers", "whole numbers, such as 7 5 4 3 1", "line")
 # By key, then by task. The first task is meant where none is named.
 FORMS: dict[str, dict[str, Form]] = {
     "hopfield": {
         "bisect": Form(
             "Bisect a graph",
-            {"edges": Field("Edges", "One a line: `A B`, or with a weight, `A B 2`."), "penalty": PENALTY},
+            {
+                "edges": Field("Edges", "One a line: `A B`, or with a weight, `A B 2`. `C` is a lone node."),
+                "penalty": PENALTY,
+            },
         ),
         "tour": Form("Travelling salesman", {"cities": Field("Cities", "One a line: `name x y`."), "penalty": PENALTY}),
         "assign": Form(
@@ -44,7 +53,7 @@ FORMS: dict[str, dict[str, Form]] = {
             "Walk on a grid",
             {
                 "cells": Field("Cells", "A cost, `#` wall, `S` start, `G` goal, or `G5`, an exit that costs 5."),
-                "slip": Field("Slip", "The chance that a move goes in a random direction; 0 if empty.", "number"),
+                "slip": Field("Slip", "The chance that a move goes in a random direction.", "number", "0"),
             },
         )
     },
@@ -60,7 +69,7 @@ FORMS: dict[str, dict[str, Form]] = {
             "Select features",
             {
                 "target": Field("Target", "target: the last column", "line"),
-                "price": Field("Price", "It is added to the error for each column that is used; 0 if empty.", "number"),
+                "price": Field("Price", "It is added to the error for each column that is used.", "number", "0"),
             },
         ),
     },
@@ -70,7 +79,7 @@ FORMS: dict[str, dict[str, Form]] = {
         "3-sat": Form("3-SAT", {"clauses": Field("Clauses", "a b -c; -a c d", "line")}),
         "clique": Form(
             "Clique",
-            {"edges": Field("Edges", "A B; B C; A C", "line"), "size": Field("Size", "Of the clique.", "number")},
+            {"edges": Field("Edges", "A B; B C; A C", "line"), "size": Field("Size", "Of the clique.", "number", "3")},
         ),
     },
 }

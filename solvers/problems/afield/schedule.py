@@ -30,6 +30,7 @@ class Schedule(Decisions):
     """A plan is an order of the tasks that use resources. A step's x is the starting times."""
 
     TASK, MEASURE = "schedule", "finishing time"
+    SPLIT = "the task that is placed next"
     jobs: tuple[Job, ...]
     capacities: dict[str, float]
     order: tuple[int, ...]  # one that keeps the precedences

@@ -26,6 +26,7 @@ class Selection(Decisions):
     """The variables are the columns, by falling information gain. A plan has 1 for each that is used."""
 
     TASK, MEASURE = "select", "error"
+    SPLIT = "the next column"
     features: Matrix  # each column with mean 0 and variance 1
     targets: Vector  # numbers, or the codes of classes
     has_classes: bool
@@ -78,7 +79,10 @@ class Selection(Decisions):
         return [chance, 1 - chance]
 
     def branch(self, region: Region) -> str:
-        return f"{'+' if region[-1] else '−'}{self.variables[len(region) - 1]}"
+        return f"{'with' if region[-1] else 'without'} {self.variables[len(region) - 1]}"
+
+    def label(self, region: Region) -> str:
+        return "in" if region[-1] else "out"
 
     def evaluate(self, plan: Region) -> tuple[Vector, float]:
         used = self.features[:, np.flatnonzero(plan)]

@@ -33,8 +33,16 @@ class Reduction(Typed):
         raise NotImplementedError
 
     def offered(self, picks: Picks) -> list[int]:
-        """Whatever could be named next."""
+        """Whatever a plain name could mean next."""
         return [k for k in range(self.size) if k not in picks]
+
+    def rivals(self, pick: int) -> list[int]:
+        """Those of which only one can be picked, this one among them."""
+        return [pick]
+
+    def full_name(self, pick: int) -> str:
+        """It tells apart those that share a name: 11@2 is the second 11."""
+        return f"{self.variables[pick]}@{self.variables[: pick + 1].count(self.variables[pick])}"
 
     def worth_trying(self, picks: Picks) -> list[int]:
         """If the picks are part of any certificate that a search has not passed, one of these leads to one."""

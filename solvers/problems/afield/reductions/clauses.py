@@ -50,14 +50,23 @@ class Satisfiability(Reduction):
         )
 
     def offered(self, picks: Picks) -> list[int]:
-        return self.layers[len(picks)] if len(picks) < len(self.layers) else []
+        return next((layer for layer in self.layers if set(layer).isdisjoint(picks)), [])
+
+    def clause_of(self, pick: int) -> int:
+        return next(clause for clause, layer in enumerate(self.layers, start=1) if pick in layer)
+
+    def rivals(self, pick: int) -> list[int]:
+        return self.layers[self.clause_of(pick) - 1]
+
+    def full_name(self, pick: int) -> str:
+        return f"{self.variables[pick]}@{self.clause_of(pick)}"
 
     def worth_trying(self, picks: Picks) -> list[int]:
         free = [k for k in self.offered(picks) if not self.conflict((*picks, k))]
         return [k for k in free if self.variables[k] in (self.variables[i] for i in picks)][:1] or free
 
     def conflict(self, picks: Picks) -> str:
-        clashes = (self.variables[k] for k in picks if (k, picks[-1]) in self.forbidden)
+        clashes = (self.variables[k] for k in picks if self.variables[k] == negated(self.variables[picks[-1]]))
         return next((f"{literal} is already true, so the path holds a forbidden pair" for literal in clashes), "")
 
     def is_whole(self, picks: Picks) -> bool:
@@ -68,11 +77,12 @@ class Satisfiability(Reduction):
         return sorted({j for pair in self.forbidden for i, j in (pair, pair[::-1]) if i in picks})
 
     def said(self, picks: Picks) -> tuple[str, str]:
-        literal, ahead = self.variables[picks[-1]], sum(k > picks[-1] for k in self.barred(picks))
-        barred = f", and is barred from {counted(ahead, 'node')} ahead" * bool(ahead)
+        literal, clause = self.variables[picks[-1]], self.clause_of(picks[-1])
+        ahead = sum(set(self.rivals(k)).isdisjoint(picks) for k in self.barred(picks))
+        barred = f", and is barred from {counted(ahead, 'node')} in the layers that are left" * bool(ahead)
         return (
-            f"Satisfy clause {len(picks)} by making {literal} true.",
-            f"The path goes through {literal} in layer {len(picks)}{barred}.",
+            f"Satisfy clause {clause} by making {literal} true.",
+            f"The path goes through {literal} in layer {clause}{barred}.",
         )
 
     def certificate(self, picks: Picks) -> str:
