@@ -94,12 +94,15 @@ def _near_its_zero(function: Function, x: Vector, short: Vector) -> float:
         x = x - value / length * slope / length * short
     centre = x if change == math.inf else zero
     spread = _typical(abs(_values(function, Box(centre - short, centre + short).sample(8)) - function.value(centre)))
-    return min(max(change, 1e-4 * spread), spread)  # a double zero has no slope
+    size = min(max(change, 1e-4 * spread), spread)  # a double zero has no slope
+    if change == math.inf:  # x may be the very centre of a tiny disc
+        return min(size, 1e3 * abs(function.value(x)) or size)
+    return min(size, 1e3 * _depth(function, centre, short)) if change < spread / 20 else size
 
 
 def _depth(function: Function, x: Vector, short: Vector) -> float:
     """How far it passes 0 between two zeros that are a short way apart, as across a small disc. Else ∞."""
-    for _ in range(NEWTON_STEPS):
+    for _ in range(2 * NEWTON_STEPS):
         value, slope = function.value(x), function.subgradient(x) * short
         if not 0 < (length := math.hypot(*slope)) < math.inf:
             return math.inf

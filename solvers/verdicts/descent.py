@@ -1,7 +1,8 @@
 """A search for a way down from a point, which never climbs and never leaves the feasible set.
 
 It tries the steepest descent for all the gradients nearby, which follows a kink; Newton's direction, which follows a
-narrow valley; the direction of least curvature, which leaves a saddle; and a few more, which leave a ridge.
+narrow valley; the direction of least curvature, which leaves a saddle; the floor of a valley that starts level and
+bends; and a few more, which leave a ridge.
 """
 
 import math
@@ -26,6 +27,7 @@ GROWTH = 2.5
 ENDLESS = 1e12  # times the problem's lengths: a descent is followed no further
 LONGEST_LEVEL = 1e40  # in short lengths: how far a slope is followed that rounding hides in the values
 MOST_ROWS = 2000  # of a fit for which a linear program is quick
+LEVEL = 1e-4  # of the greatest curvature: along less, the Hessian tells nothing
 WORK = 300_000  # steps of the formula's tape, summed over all gradients
 
 
@@ -39,6 +41,7 @@ class DescentSearch:
         self._random = np.random.default_rng(0)
         self._gradients_left, self._value_cost = _budget(problem)
         self.path, self.values = [x], [self.f.value(x)]
+        self._level: list[tuple[Vector, Matrix]] = []  # directions with no curvature, and Newton's matrix across them
         self.is_endless = False  # was f still falling where a ray was given up?
         jitter = 8 * EPSILON * np.maximum(abs(x), 1e-3 * self.units) * self._random.uniform(-1, 1, (4, len(x)))
         changes = [abs(self.f.value(y) - self.values[0]) for y in x + jitter]
@@ -54,23 +57,25 @@ class DescentSearch:
                 before = self.values[-1]
                 for direction in self._directions():
                     self._follow(direction)
+                while self._level:
+                    self._follow(*self._level.pop())
                 if enough() or before - self.values[-1] <= max(worthwhile(), 10 * self.noise):
                     return
 
-    def _follow(self, direction: Vector) -> None:
-        """Go along the ray, bent on to the feasible set, for as long as f does not rise."""
+    def _follow(self, direction: Vector, across: Matrix | None = None) -> None:
+        """Go along the ray, bent on to the feasible set and down `across` a valley, for as long as f does not rise."""
         if not 0 < (size := abs(direction).max()) < math.inf:
             return
         # Among huge parameters that cancel, a short step changes f by less than rounding does.
         firsts = (size / 4, 1e-4, 1e-7) if isinstance(self.f, Misfit) and self.f.declared_convex else (1e-4, 1e-7)
         x, step, lowest = self.path[-1], direction / size * self.units, self.values[-1]
-        t = next((t for t in firsts if self._at(x + t * step)[1] <= lowest + self.noise), math.inf)
+        t = next((t for t in firsts if self._at(x + t * step, across)[1] <= lowest + self.noise), math.inf)
         lengths = np.maximum(self.problem.scale.lengths, _travel(self.problem, self.path[0]))
         farthest = 3 * float((lengths / self.units).max())
         limit = ENDLESS * farthest
         passed: list[tuple[Vector, float]] = []
         while t < limit:
-            y, value = self._at(x + t * step)
+            y, value = self._at(x + t * step, across)
             if not value <= lowest + self.noise or (passed and np.array_equal(y, passed[-1][0])):
                 break
             passed.append((y, value))
@@ -93,11 +98,21 @@ class DescentSearch:
             return False
         return bool(self._gradient(y) @ direction < 0)
 
-    def _at(self, y: Vector) -> tuple[Vector, float]:
+    def _at(self, y: Vector, across: Matrix | None) -> tuple[Vector, float]:
         self._spend(self._value_cost)
+        if across is not None:
+            for _ in range(3):
+                y = y - np.nan_to_num(across @ self._gradient(y)) * self.units
         inside = restored(self.problem, y, steps=5)
-        value = math.nan if inside is None else self.f.value(inside)
+        value = math.nan if inside is None or self._is_past_a_cusp(inside) else self.f.value(inside)
         return (y, math.inf) if inside is None or not math.isfinite(value) else (inside, value)
+
+    def _is_past_a_cusp(self, y: Vector) -> bool:
+        """Far beyond the tip of y² ≤ x³ a point is within the allowance, though no feasible point is near."""
+        reach = max(float(np.linalg.norm((y - self.path[0]) / self.units)) / 1000, 1e-9)
+        broken = (k for k, violation in enumerate(self.problem.violations(y)) if violation > 0)
+        functions = (self.problem.constraints[k].function for k in broken)
+        return any(abs(c.value(y)) > reach * math.hypot(*c.subgradient(y) * self.units) > 0 for c in functions)
 
     def _gradient(self, y: Vector) -> Vector:
         self._spend(1)
@@ -182,6 +197,8 @@ class DescentSearch:
             bending = multipliers @ (turned - normals) if turned.shape == normals.shape else 0
             columns.append((self._gradient(y) - gradient - bending) @ tangents / h)
         hessian = np.nan_to_num(np.array(columns), posinf=0, neginf=0)
+        if not holding.size:
+            self._level = _level_ways((hessian + hessian.T) / 2)
         sizes = np.sqrt(np.maximum(abs(hessian.diagonal()), 1e-20 * abs(hessian).max() + 1e-300))
         curvatures, axes = np.linalg.eigh((hessian + hessian.T) / 2 / np.outer(sizes, sizes))
         axes = tangents @ (axes / sizes[:, None])
@@ -191,6 +208,14 @@ class DescentSearch:
         if holding.size and gradient.any():  # lean on a boundary that curves away, so as to be bent back on to it
             lean = gradient / abs(gradient).max() * abs(axes[:, 0]).max() / 3
             yield from (axes[:, 0] - lean, -axes[:, 0] - lean)
+
+
+def _level_ways(hessian: Matrix) -> list[tuple[Vector, Matrix]]:
+    """At 0, Peano's (y − x²)(y − 2x²) rises along every line. It falls only along a parabola, which starts level."""
+    curvatures, axes = np.linalg.eigh(hessian)
+    is_firm = curvatures > LEVEL * abs(curvatures).max()
+    across = axes[:, is_firm] / curvatures[is_firm] @ axes[:, is_firm].T
+    return [(sign * axis, across) for axis in axes.T[~is_firm][:3] for sign in (1, -1)] if is_firm.any() else []
 
 
 def _travel(problem: Optimization, x: Vector) -> Vector:

@@ -45,6 +45,8 @@ def scaled(experiment, factor):
         ({"minimize": "(x - 1)^2 + y^2"}, [0.9, 0]),
         ({"minimize": "x^2 - y^2 + y^4"}, [0, 0]),
         ({"minimize": "x^3 - 3x*y^2", "box": SQUARE}, [0, 0]),
+        ({"minimize": "(y - x^2)(y - 2x^2) + 7", "box": SQUARE}, [0, 0]),  # Peano's: it rises along every line
+        ({"minimize": "(u + v - (u - v)^2)(u + v - 3(u - v)^2) + w^2"}, [0, 0, 0]),
         ({"minimize": "100|x - y| + (x + y - 2)^2"}, [0, 0]),
         ({"minimize": "8|y - x^2| + (1 - x)^2"}, [-1, 1]),
         ({"minimize": "1e6(x - y)^2 + (x + y - 2)^2"}, [0.8, 0.8]),
@@ -72,6 +74,9 @@ def test_a_descent_nearby_overrules_converged_and_is_drawn(claim, experiment, po
         ({"minimize": "|x - 1| + 5|y|"}, [1 + 1e-7, -1e-7]),
         ({"minimize": "(x - y)^2"}, [3, 3]),
         ({"minimize": "3x^4 - 4x^3 - 12x^2"}, [-1]),  # only a local minimum
+        ({"minimize": "(y - x^2)^2 + x^4"}, [0, 0]),
+        ({"minimize": "x", "subject_to": ["y^2 <= x^3"]}, [0, 0]),  # points past the cusp are within the allowance
+        ({"maximize": "x", "subject_to": ["y <= (1 - x)^3", "y >= 0"]}, [1, 0]),
         ({"minimize": "x^2 + 1e12"}, [1e-3]),
         ({"minimize": "sqrt(x) + y", "box": [[0, 1], [0, 1]]}, [0, 0]),
         ({"minimize": "x + y", "subject_to": CIRCLE}, [-ROOT_OF_HALF, -ROOT_OF_HALF]),
@@ -103,6 +108,13 @@ def test_a_small_disc_far_from_the_origin_counts(claim):
     disc = {"satisfy": ["1e-8(((x - 100)/0.0001)^2 + (y/0.0001)^2 - 1) <= 0"], "start": [100.0002, 0.0001]}
     assert claim(disc, [100.000102, 0]).ending.status is Status.STALLED
     assert claim(disc, [100.000098, 0]).ending.status is Status.CONVERGED
+
+
+@pytest.mark.parametrize("place", [{}, {"start": [0, 0]}, {"box": SQUARE}])
+def test_a_tiny_disc_counts(claim, place):
+    disc = {"satisfy": ["x^2 + y^2 <= 1e-10"]} | place
+    assert claim(disc, [1.1e-5, 0]).ending.status is Status.STALLED
+    assert claim(disc, [0.99e-5, 0]).ending.status is Status.CONVERGED
 
 
 def test_a_linear_fit_is_checked_in_the_units_of_its_data():
