@@ -9,6 +9,7 @@ import numpy as np
 
 from solvers.common.arrays import Vector
 from solvers.common.box import Box
+from solvers.common.lapack import lstsq
 from solvers.explorer.findings import TIE
 from solvers.explorer.quasidifferential import Calculus, NoPair
 from solvers.formula import Function
@@ -39,7 +40,7 @@ def snapped(function: Function, x: Vector, view: Box) -> Vector:
             levels, gradients = map(np.array, zip(*(switch(at) for switch in chosen), strict=True))
             if not (levels.any() and np.isfinite(levels).all() and np.isfinite(gradients).all()):
                 break
-            shift = np.linalg.lstsq(gradients * view.widths, levels)[0]
+            shift = lstsq(gradients * view.widths, levels)
             y = y - shift * view.widths
             if not 1e-15 < abs(shift).max() < 1:
                 break

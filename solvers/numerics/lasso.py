@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.lapack import lstsq
 
 MOST_KNOTS = 50  # for each unknown
 
@@ -70,7 +71,7 @@ class Lasso(NamedTuple):
         block, sides = self.hessian[np.ix_(active, active)], -(self.linear + signs * self.weights)[:, active]
         units, line = np.sqrt(np.where(block.diagonal() > 0, block.diagonal(), 1)), np.zeros((2, len(signs)))
         sides = np.array([[1, t] @ sides, sides[1]]) / units
-        line[:, active] = np.linalg.lstsq(block / np.outer(units, units), sides.T, rcond=1e-15)[0].T / units
+        line[:, active] = lstsq(block / np.outer(units, units), sides.T, rcond=1e-15).T / units
         return line + 0.0
 
     def is_optimal(self, x: Vector, t: float) -> bool:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.lapack import lstsq
 
 
 def sizes_along(matrix: Matrix, axis: int) -> Vector:
@@ -14,4 +15,4 @@ def least_squares(matrix: Matrix, target: Vector) -> Vector:
     """The solution of least norm; 0 if the numbers overflow, at which LAPACK would print a complaint."""
     if not (abs(matrix).max(initial=0) < 1e150 and abs(target).max(initial=0) < 1e150):
         return np.zeros(matrix.shape[1], dtype=matrix.dtype)
-    return np.linalg.lstsq(matrix, target)[0].astype(matrix.dtype)
+    return lstsq(matrix, target).astype(matrix.dtype)

@@ -7,6 +7,7 @@ from scipy.optimize import nnls
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
+from solvers.common.lapack import lstsq
 
 
 class Nearest(NamedTuple):
@@ -40,7 +41,7 @@ def _solve(normals: Matrix, limits: Vector) -> Nearest | None:
         return None
     if residual < 1e-9:
         return None
-    point = np.linalg.lstsq(normals[shares > 0], limits[shares > 0], rcond=None)[0].astype(float)
+    point = lstsq(normals[shares > 0], limits[shares > 0], rcond=None).astype(float)
     return Nearest(point, shares / lengths / residual**2) if np.all(normals @ point - limits <= 1e-6) else None
 
 

@@ -8,6 +8,7 @@ bends; and a few more, which leave a ridge.
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import compress
 
 import numpy as np
 from scipy.linalg import null_space
@@ -17,6 +18,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.rounding import EPSILON
 from solvers.numerics.hull import least_norm
 from solvers.numerics.linear_systems import least_squares, sizes_along
+from solvers.numerics.nearest import nearest_point
 from solvers.numerics.restoring import restored
 from solvers.problems import Optimization
 from solvers.problems.regression.misfit import Misfit
@@ -109,10 +111,17 @@ class DescentSearch:
 
     def _is_past_a_cusp(self, y: Vector) -> bool:
         """Far beyond the tip of y² ≤ x³ a point is within the allowance, though no feasible point is near."""
+        if not self.problem.constraints or (violations := self.problem.violations(y)).max() <= 0:
+            return False
+        touched = list(compress(self.problem.constraints, violations > -self.problem.allowances))
+        rows = np.array([[c.value(y), *c.subgradient(y) * self.units] for c, _ in touched])
+        rows = np.vstack([rows, -rows[[each.equality for each in touched]]])
         reach = max(float(np.linalg.norm((y - self.path[0]) / self.units)) / 1000, 1e-9)
-        broken = (k for k, violation in enumerate(self.problem.violations(y)) if violation > 0)
-        functions = (self.problem.constraints[k].function for k in broken)
-        return any(abs(c.value(y)) > reach * math.hypot(*c.subgradient(y) * self.units) > 0 for c in functions)
+        if not np.isfinite(rows).all():
+            return False
+        rounding = 100 * EPSILON * abs(rows[:, 1:]) @ abs(y / self.units)  # or a repeated equality would clash
+        found = nearest_point(rows[:, 1:], rounding - rows[:, 0])
+        return found is None or math.hypot(*found.point) > reach
 
     def _gradient(self, y: Vector) -> Vector:
         self._spend(1)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from solvers.common.arrays import Vector
+from solvers.common.lapack import lstsq
 from solvers.common.records import Ending, Evidence, Status, Step
 from solvers.common.wording import call, number, vector
 from solvers.core.result import Result
@@ -156,7 +157,7 @@ def _parting_of_classes(problem: Optimization, x: Vector) -> str | None:
     if is_sure.any():
         sizes = or_one(abs(signed).max(axis=0))
         doubtful = signed[~is_sure] / sizes
-        way = x * sizes - np.linalg.lstsq(doubtful, doubtful @ (x * sizes), rcond=1e-13)[0]
+        way = x * sizes - lstsq(doubtful, doubtful @ (x * sizes), rcond=1e-13)
         gains = signed / sizes @ way
         if abs(gains[~is_sure]).max() < 1e-11 and gains.min() > -1e-11 and gains.max() > 1:
             return "A model can put some rows on their own side, and all the rest on its boundary. So steps that way"

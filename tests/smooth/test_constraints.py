@@ -1,5 +1,7 @@
 """Sequential quadratic programming and multistart: the subproblem, the merit, the KKT conditions, and the endings."""
 
+import subprocess
+import sys
 from itertools import pairwise
 
 import numpy as np
@@ -169,3 +171,8 @@ def test_the_picture_shows_the_program_and_the_multipliers():
     assert np.ptp(moves @ g + np.sum(moves @ step.B * moves, axis=1) / 2) < 1e-9
     (steepest,), (pull,) = (marks(scene, "Multipliers", name, last) for name in ("−g", "each λᵢ∇cᵢ, head to tail"))
     assert pull == pytest.approx(steepest, abs=1e-5)
+
+
+def test_a_breakdown_of_the_linear_algebra_prints_nothing():
+    code = "import minorant; minorant.run({'minimize': 'x', 'subject_to': ['y^2 <= x^3'], 'method': 'sqp'})"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout == b""

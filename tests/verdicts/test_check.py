@@ -54,6 +54,7 @@ def scaled(experiment, factor):
         ({"minimize": "(x - 1000003)^2", "start": [1e6]}, [1e6]),
         ({"minimize": "(x/1e9 - 3)^2"}, [1]),
         ({"minimize": "x + y", "subject_to": CIRCLE}, [ROOT_OF_HALF, ROOT_OF_HALF]),
+        ({"minimize": "x + y", "subject_to": [*CIRCLE, "0.3x^2 = 0.3 - 0.3y^2"]}, [0.6, 0.8]),
         ({"maximize": "x*y*z", "subject_to": ["x + y + z <= 30"], "box": [[0, 30]] * 3}, [9, 9, 12]),
         ({"maximize": "x*y*z", "subject_to": ["x + y + z <= 30"], "box": [[0, 30]] * 3}, [0, 0, 0]),
     ],

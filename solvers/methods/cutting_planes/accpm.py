@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.lapack import lstsq
 from solvers.common.records import Steps
 from solvers.common.wording import Voice, counted
 from solvers.core.method import Explanation, Line, Method, Task, a_box
@@ -60,7 +61,7 @@ def _newton(faces: Polytope, z: Vector, slacks: Vector) -> Centre | None:
         rows = faces.normals / slacks[:, None]
         if not np.isfinite(rows).all():
             return None
-        move = np.linalg.lstsq(rows, -1 - shortfall, rcond=1e-15)[0]
+        move = lstsq(rows, -1 - shortfall, rcond=1e-15)
         growth = -shortfall - rows @ move  # of each slack, as a share of itself
         if np.linalg.norm(growth) <= CENTRED and shortfall.max() <= CENTRED:
             axes = dikin_axes(rows)

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.lapack import lstsq
 from solvers.common.records import Ending, Halt, Phase, Status, Steps
 from solvers.common.wording import Voice, counted, number, vector
 from solvers.core.method import Explanation, Line, Method, Task
@@ -137,7 +138,7 @@ class Constrained(Linearization):
         if (active := found.weights > 0).any():  # that sum has lost digits, which the active constraints need
             lengths = np.linalg.norm(faces[active], axis=1)
             missed = (limits - normals @ model.step(z))[active]
-            z += np.linalg.lstsq(faces[active] / lengths[:, None], missed / lengths)[0] / root
+            z += lstsq(faces[active] / lengths[:, None], missed / lengths) / root
         return Aim(model, z, 2 * found.weights[: len(signed)] @ signed)
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.lapack import lstsq
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Choice
@@ -51,7 +52,7 @@ def secant_error(L: Matrix, s: Vector, y: Vector) -> float:
 def dual_of(L: Matrix, y: Vector) -> Vector:
     """L·B⁻¹y, the shortest u with Lᵀu = y."""
     sizes = or_one(lengths(L))
-    return np.asarray(np.linalg.lstsq((L / sizes).T, y / sizes)[0])
+    return np.asarray(lstsq((L / sizes).T, y / sizes))
 
 
 def structured_secant(here: Linearization, there: Linearization) -> Vector:

@@ -12,6 +12,7 @@ from scipy.special import entr
 
 from solvers.common.arrays import Matrix, Places, Vector
 from solvers.common.errors import InputError, quoted, unknown_name
+from solvers.common.lapack import lstsq
 from solvers.common.records import Ending, Step
 from solvers.common.wording import counted, listed
 from solvers.problems.afield.decisions import Decisions, Region
@@ -107,7 +108,7 @@ class Selection(Decisions):
         room = 1 - (basis**2).sum(axis=1)
         errors = (targets - basis @ (basis.T @ targets)) / np.maximum(room, 1e-8)
         for row in np.flatnonzero(room < 1e-8):  # it alone decides some coefficient
-            fitted = np.linalg.lstsq(np.delete(design, row, axis=0), np.delete(targets, row), 1e-10)[0]
+            fitted = lstsq(np.delete(design, row, axis=0), np.delete(targets, row), 1e-10)
             errors[row] = targets[row] - design[row] @ fitted
         return float(np.sqrt(np.mean(errors**2)))
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.lapack import lstsq
 from solvers.problems.regression.misfit import Misfit
 from solvers.problems.regression.model import blocks
 
@@ -62,7 +63,7 @@ def _centring(misfit: Misfit, x: Vector) -> Matrix:
     plain, shifted = (misfit.model.jacobian(x, points - shift) for shift in (0, misfit.centre))
     plain, shifted = (np.where(np.isfinite(each).all(axis=0), each, 0) for each in (plain, shifted))
     sizes, shifted_sizes = or_one(lengths(plain)), or_one(lengths(shifted))
-    weights = np.linalg.lstsq(plain / sizes, shifted / shifted_sizes)[0]
+    weights = lstsq(plain / sizes, shifted / shifted_sizes)
     weights[abs(weights) < 1e-12] = 0
     centring = weights / sizes[:, None] * shifted_sizes
     is_exact = lengths(plain / sizes @ weights - shifted / shifted_sizes) < 1e-11
@@ -82,7 +83,7 @@ def best_coefficients(terms: Matrix, wanted: Vector, rcond: float = 1e-12) -> Ve
     sizes = or_one(abs(terms).max(axis=0))
     if not (np.isfinite(sizes).all() and np.isfinite(wanted).all()):
         return np.full(len(sizes), np.nan)
-    return (np.linalg.lstsq(terms / sizes, wanted, rcond=rcond)[0].T / sizes).T
+    return (lstsq(terms / sizes, wanted, rcond=rcond).T / sizes).T
 
 
 def triangle(matrix: Matrix) -> Matrix:

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.lapack import lstsq
 from solvers.numerics.hull import least_norm
 from solvers.problems import Optimization, Problem
 
@@ -47,7 +48,7 @@ def best_subgradient(corners: Matrix, misses: Callable[[Vector], Vector]) -> Vec
 
     found = [usual[ranked[0][1]]]
     for _, place in ranked[:3]:
-        begin = np.linalg.lstsq(axes.T, 0.7 * (usual[place] - centre))[0]
+        begin = lstsq(axes.T, 0.7 * (usual[place] - centre))
         # Shifted by 2, since the solver scales its differences and its first step by the size of the unknowns.
         fit = least_squares(lambda w: misses(within(w - 2)), begin + 2, diff_step=1e-4, max_nfev=12, xtol=1e-10)
         found.append(within(fit.x - 2))

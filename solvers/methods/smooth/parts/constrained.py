@@ -8,6 +8,7 @@ import numpy as np
 from scipy.linalg import solve_triangular
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.lapack import lstsq
 from solvers.common.records import Halt
 from solvers.core.method import Task
 from solvers.core.oracle import no_value_at, too_large_at
@@ -121,5 +122,5 @@ def _lowest(B: Matrix, g: Vector, normals: Matrix, limits: Vector) -> tuple[Vect
     z, active = found.point - shift, found.weights > 0
     if active.any():  # that difference has lost digits, which the active constraints need
         lengths = np.linalg.norm(faces[active], axis=1)
-        z += np.linalg.lstsq(faces[active] / lengths[:, None], (limits - faces @ z)[active] / lengths)[0]
+        z += lstsq(faces[active] / lengths[:, None], (limits - faces @ z)[active] / lengths)
     return z @ inverse, found.weights

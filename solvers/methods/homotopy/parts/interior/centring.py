@@ -7,6 +7,7 @@ import numpy as np
 from scipy.linalg import block_diag, null_space
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.lapack import lstsq
 from solvers.common.records import Halt, Status, Trouble
 from solvers.common.wording import vector
 from solvers.core.oracle import Oracle
@@ -46,7 +47,7 @@ class Centring:
 
     def onto_equalities(self, x: Vector) -> Vector:
         rows, sizes = self._unit_rows()
-        return x + self.lengths * np.linalg.lstsq(rows, (self.b - self.A @ x) / sizes)[0] if len(rows) else x
+        return x + self.lengths * lstsq(rows, (self.b - self.A @ x) / sizes) if len(rows) else x
 
     def slacks(self, x: Vector) -> Vector:
         box = self.problem.box

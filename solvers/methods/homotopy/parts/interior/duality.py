@@ -6,6 +6,7 @@ import numpy as np
 
 from solvers.common.arrays import Vector
 from solvers.common.box import Box
+from solvers.common.lapack import lstsq
 from solvers.common.records import Ending, Status
 from solvers.formula.convexity import prove_convex
 from solvers.methods.homotopy.parts.interior.centring import Centring, Newton
@@ -49,7 +50,7 @@ class Duality:
         if len(centring.A):
             rest = (own.slope + multipliers @ centring.normals(x)) * centring.lengths
             is_equality = [each.equality for each in self.problem.constraints]
-            weights[is_equality] = np.linalg.lstsq((centring.A * centring.lengths).T, -rest)[0]
+            weights[is_equality] = lstsq((centring.A * centring.lengths).T, -rest)
         cuts, shares, seen = [own], [1.0], set()
         for cut in [*self.feasible.linear, *self._curved_cuts(x)]:  # an equality's second cut faces the other way
             cuts.append(cut)

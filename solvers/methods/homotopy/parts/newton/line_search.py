@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.lapack import lstsq
 from solvers.methods.homotopy.parts.linear_algebra import norm
 from solvers.methods.homotopy.parts.units import short_units
 from solvers.numerics.backtracking import backtrack
@@ -53,5 +54,5 @@ def levenberg_marquardt(jacobian: Matrix, residual: Vector, problem: Equations) 
     """A direction that leads downhill where Newton's fails, and the relative fall of ‖residual‖ that is predicted."""
     n, size, units = len(residual), norm(residual), short_units(problem)
     damped = np.vstack([jacobian * units, np.sqrt(size) * np.eye(n)])
-    d = np.linalg.lstsq(damped, np.append(-residual, np.zeros(n)))[0] * units
+    d = lstsq(damped, np.append(-residual, np.zeros(n))) * units
     return d, -float((residual / size) @ (jacobian @ d / size))

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from solvers.common.lapack import lstsq
 from solvers.core.method import Task
 from solvers.formula import Function
 from solvers.formula.intervals import enclose
@@ -64,5 +65,5 @@ class RootTest:
         rows = abs(scaled).max(axis=1) + 1e-300
         if not (abs(residual) <= len(x) * rows).all():
             return False
-        step = np.linalg.lstsq(scaled / rows[:, None], residual / rows)[0]  # the Jacobian may be singular
+        step = lstsq(scaled / rows[:, None], residual / rows)  # the Jacobian may be singular
         return bool(abs(step).max() <= 1 and norm((scaled @ step - residual) / rows) <= norm(residual / rows) / 2)

@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
+from solvers.common.lapack import lstsq
 from solvers.core.oracle import Oracle
 from solvers.formula import Function
 from solvers.formula.arrays.function import ArrayFunction
@@ -144,7 +145,7 @@ class LocalSolver:
             rows = np.array([each.equality for each in constraints]) | (sides > -1e-9)
             if not np.isfinite(slopes[rows]).all() or not np.isfinite(sides[rows]).all():
                 return x
-            d = np.linalg.lstsq(slopes[rows] * self.units * is_free, -sides[rows])[0] * self.units
+            d = lstsq(slopes[rows] * self.units * is_free, -sides[rows]) * self.units
             moved = box.project(u[:-1] + d)
             return moved if (self.joint.violations(np.append(moved, t)) / self.sizes).max() < worst / 10 else x
 
