@@ -83,7 +83,7 @@ def _draw_ellipses(scene: Scene, problem: Unary, shown: list[Showing]) -> None:
         assert step.kept is not None
         phi = problem.objective.curvatures(problem.residual(step.x))
         if (ratios := _relative_curvatures(A.T * step.kept @ A, A.T * phi @ A)) is None:
-            none.add((0, 0), since, until, label="f curves down or is level here, so it has no ellipse")
+            none.add((0, 0), since, until, label="no ellipse: f does not curve up")
             continue
         true.add(ellipse(np.zeros(2), np.eye(2)), since, until)
         if ratios[0] > 0:

@@ -1,6 +1,6 @@
 """How a run ended, in a word or two."""
 
-from solvers.common.records import Ending, GoalReached, MaybeNotBest, Status
+from solvers.common.records import Compromise, Ending, GoalReached, MaybeNotBest, Status
 from solvers.compare.race import UNSUITED
 
 VERDICTS: dict[str, str] = {
@@ -19,4 +19,6 @@ GOAL_REACHED = "Goal reached"
 def verdict_of(ending: Ending) -> str:
     if isinstance(ending, MaybeNotBest) and ending.status is Status.CONVERGED:
         return "Done, not proved best"
+    if isinstance(ending, Compromise):
+        return "Best compromise" if ending.status is Status.CONVERGED else "No solution found"
     return GOAL_REACHED if isinstance(ending, GoalReached) else VERDICTS[ending.status]

@@ -5,6 +5,7 @@ import re
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from solvers.choice import choose_method, understudies
 from solvers.common.arrays import Vector
 from solvers.common.progress import report_step
 from solvers.common.records import Ending, GoalReached, Halt, Status, Step, Untested
-from solvers.common.wording import counted, number
+from solvers.common.wording import counted, number, vector
 from solvers.core.budget import Collector
 from solvers.core.method import QUANTITIES, Method, Task
 from solvers.core.options import settle
@@ -22,8 +23,10 @@ from solvers.core.oracle import Oracle
 from solvers.core.result import Result, merit
 from solvers.problems import Problem, build_problem
 from solvers.problems.experiment import Experiment, check_experiment, has_python_function
+from solvers.problems.overdetermined import Overdetermined
 from solvers.problems.python import remark_on_differences
 from solvers.verdicts import Objection, check_ending
+from solvers.verdicts.compromises import conclusion
 from solvers.verdicts.objection import verdict_on
 from solvers.verdicts.rationed import rationed
 
@@ -61,6 +64,8 @@ def run_timed(
         attempt = _attempts(stated, posed, method, most_steps, began, enough, kind)
         return _checked(attempt) if is_checked else attempt(1.0)
 
+    if isinstance(problem, Overdetermined):
+        return _concluded(partial(run, method), may_restart=is_checked and not problem.start_is_given)
     if "method" in experiment or not (others := understudies(method, problem)):
         return run(method)
     if options := set(experiment.get("options", ())):  # they tell which method is meant
@@ -73,6 +78,20 @@ def default_method(experiment: Experiment) -> Method:
     problem = build_problem(experiment)
     method = choose_method(None, problem)
     return run_experiment(experiment | {"method": None}).method if understudies(method, problem) else method
+
+
+def _concluded(run: Callable[..., Timed], may_restart: bool, start: Vector | None = None) -> Timed:
+    """Least squares for equations. If a start that nobody chose misses a root, the run is made again from near it."""
+    timed = run(start=start)
+    with np.errstate(all="ignore"):
+        ending, missed = conclusion(timed.result)
+    if may_restart and missed is not None:
+        for near in (np.array([float(f"{1.2 * each:.2g}") for each in missed]), missed):
+            if (again := _concluded(run, False, near)).result.summary().get("solutions"):
+                usual = f"No start was given, and {vector(timed.result.problem.start)} led to no solution."
+                remarks = [*again.result.remarks, f"{usual} So it is {vector(near)}, found by a search."]
+                return again._replace(result=replace(again.result, remarks=remarks))
+    return timed._replace(result=replace(timed.result, ending=ending))
 
 
 def _with_understudies(

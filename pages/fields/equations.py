@@ -11,6 +11,7 @@ from pages.state.draft import Draft
 from pages.state.stating import choose_unknowns
 from pages.state.varying import varied_name
 from solvers.problems.complementarity import Complementarity
+from solvers.problems.overdetermined import Overdetermined
 
 GOALS = {"solve": "Solve", "complementarity": "0 ≤ x ⊥ F ≥ 0"}
 
@@ -31,6 +32,13 @@ def show_goal(draft: Draft) -> tuple[str, str]:
     if draft.kind == "complementarity":
         return "Function" if is_one else "Functions", "F, such as 2x + y - 1; x + 2y + 1"
     return "Function" if is_one else "Equations", "such as x^2 + y^2 = 4; y = x^3"
+
+
+def show_compromise(draft: Draft) -> None:
+    if "norm" in draft.experiment or (draft.kind == "solve" and draft.method and Overdetermined in draft.method.kinds):
+        tick = bound("compromise", "norm" in draft.experiment, lambda is_on: draft.put("norm", "l2" if is_on else None))
+        hint = "Where the equations cannot all hold, take the point with the least sum of squared residuals."
+        st.checkbox("Accept a compromise", help=hint, **tick)
 
 
 def box_label(draft: Draft) -> str:

@@ -9,7 +9,7 @@ from pages.fields.arrays import show_arrays
 from pages.fields.binding import Change, bound, pressed
 from pages.fields.clusters import show_cluster_settings
 from pages.fields.data import show_credit
-from pages.fields.equations import box_label, show_vary
+from pages.fields.equations import box_label, show_compromise, show_vary
 from pages.fields.fits import show_fit_settings
 from pages.fields.kinds import FIELDS
 from pages.fields.mixtures import show_azeotropes, show_liquid
@@ -51,6 +51,8 @@ def show_settings(family: Family, draft: Draft) -> None:
         list_field(draft, "subject_to", "Subject to", "none, or such as a + b <= 1; b >= 0")
     elif draft.kind == "complementarity" or (draft.kind == "solve" and draft.experiment.get("subject_to")):
         list_field(draft, "subject_to", "Subject to", "a convex set, such as x^2 + y^2 <= 1")
+    if draft.kind in ("solve", "complementarity"):
+        show_compromise(draft)
     has_prices = can_relax(draft.experiment) and ("relax" in draft.experiment or family.hosts_with == "relax")
     if draft.kind in SENSES and has_prices:
         show_relaxing(draft)

@@ -9,7 +9,7 @@ from solvers.formula import Formula, canonical_name, parse_constraint, parse_equ
 from solvers.problems.base import names_in
 from solvers.problems.constants import scope_of
 from solvers.problems.experiment import STRUCTURED, problem_key
-from solvers.problems.fitting import model_text, without_columns
+from solvers.problems.regression.statement import model_text, without_columns
 from solvers.problems.tables.naming import handle
 from solvers.problems.unary import RESIDUAL
 

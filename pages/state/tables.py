@@ -13,8 +13,8 @@ from solvers.common.wording import counted
 from solvers.formula import canonical_name
 from solvers.methods.fitting.family import FITTING
 from solvers.problems.experiment import STRUCTURED
-from solvers.problems.fitting import target_of
 from solvers.problems.regression.norms import OF_CLASSES, OF_SQUARES
+from solvers.problems.regression.statement import target_of
 from solvers.problems.tables.columns import Columns, holds_numbers
 from solvers.problems.tables.naming import handle
 from solvers.problems.tables.reading import Reading

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from plots.answer.cells import DIGITS, Table, cell, cells, complex_cell, outwards
-from solvers.common.records import Status
+from solvers.common.records import Compromise, Status
 from solvers.core.result import Result
 from solvers.problems import Inequalities, Optimization, Problem
 from solvers.problems.fitting import Fit
@@ -27,9 +27,8 @@ def optimum_tables(result: Result, found: Summary) -> list[Table]:
     misfit = Table("Misfit", [], [[problem.norm.quantity, cell(found["value"])], *bound_rows(problem, found)])
     if "residuals" in found:
         residuals = [[str(k), cell(each, 4)] for k, each in enumerate(found["residuals"], start=1)]
-        point = (
-            Table("Solution", [], rows) if found["solutions"] else Table("Best point", [], rows, "It is not a root.")
-        )
+        title = "Least-squares compromise" if isinstance(result.ending, Compromise) else "Best point"
+        point = Table("Solution", [], rows) if found["solutions"] else Table(title, [], rows, "It is not a solution.")
         return [
             point,
             misfit,

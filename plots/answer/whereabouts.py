@@ -1,10 +1,11 @@
 """The sentence of an ending that says where the answer is."""
 
-from solvers.common.records import Status
+from solvers.common.records import Compromise, Status
 from solvers.common.wording import named, number
 from solvers.core.result import Result
 from solvers.problems import Inequalities, Optimization
 from solvers.problems.fitting import Fit
+from solvers.problems.overdetermined import Overdetermined
 
 DIGITS = 6
 
@@ -14,6 +15,8 @@ def whereabouts(result: Result) -> str:
     problem, is_converged = result.problem, result.ending.status is Status.CONVERGED
     if isinstance(problem, Inequalities) and is_converged:
         return f"The point is {named(problem.variables, result.steps[-1].x, DIGITS)}."
+    if isinstance(problem, Overdetermined) and (is_converged or isinstance(result.ending, Compromise)):
+        return ""
     if not isinstance(problem, Optimization) or (best := problem.best_of(result.steps)) is None:
         return ""
     place, value = named(problem.variables, best.x, DIGITS), number(problem.sense * best.value, DIGITS)

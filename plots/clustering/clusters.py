@@ -68,7 +68,8 @@ def _costs(view: View, centres: Matrix, places: Matrix) -> Matrix:
 def _mark_changes(view: View, panel: Panel) -> None:
     scene, changed = view.scene, panel.layer("switched", CHANGED)
     for k, (before, labels) in enumerate(pairwise(view.labels), start=1):
-        changed.add(view.flat_rows(view.shown[labels != before]), scene.frame(k), scene.after(k))
+        if not isinstance(scene.result.steps[k], Chosen):  # it only goes back to an earlier answer
+            changed.add(view.flat_rows(view.shown[labels != before]), scene.frame(k), scene.after(k))
 
 
 def _mark_centres(view: View, panel: Panel) -> None:
@@ -78,8 +79,9 @@ def _mark_centres(view: View, panel: Panel) -> None:
     newcomer = panel.layer(f"new {noun}", NEW_CENTRE, line="add")
     for k, step in enumerate(scene.result.steps):
         centres.replace(view.flat(view.standing(step)), scene.frame(k))
-        if isinstance(step, Addition):
+        if isinstance(step, Addition | Chosen):
             tracks.clear(scene.frame(k))
+        if isinstance(step, Addition):
             newcomer.add(view.flat(step.x[-1:]), scene.frame(k, "add"), scene.after(k))
         if isinstance(step, ClusterStep) and step.moved_to is not None:
             segments = np.stack([view.flat(step.x), view.flat(step.moved_to)], axis=1)

@@ -80,8 +80,9 @@ def _draw_map(view: View, searches: list[Showing]) -> None:
     """In more than two columns, on the slice through the centre that was found."""
     rows, (x, y) = _rows_summed(view, searches), view.ticks(GRID)
     panel = view.panel(_title(view, rows), "beside")
+    panel.note = "What one more centre would gain at each place. It is drawn once a second centre, c, is sought."
     names = [f"{fraction:.0%}" for fraction in BANDS]
-    names[0], names[-1] = f"a centre here gains {names[0]}", f"{names[-1]} of what c does"
+    names[0], names[-1] = f"gains {names[0]} of what c does", names[-1]
     bands = [
         panel.layer(name, Style("area", "best", width=0.75, fill=fill, opacity=0.6))
         for name, fill in zip(names, BANDS.values(), strict=True)

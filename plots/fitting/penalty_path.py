@@ -7,8 +7,7 @@ from plots.fitting.film import Film
 from plots.ranges import padded
 from plots.scene import Axis, Panel
 from plots.style import Style
-from solvers.numerics.lasso import Lasso
-from solvers.numerics.split import split_of
+from solvers.numerics.penalty_path import penalty_path
 
 LINES = Style("line", "model", width=2, named=False)
 KNOTS = Style("dots", "best", size=6, symbol="diamond", named=False)
@@ -19,21 +18,13 @@ def draw_penalty_path(film: Film) -> None:
     problem, scene = film.problem, film.scene
     if problem.objective.penalty is None or problem.box or problem.constraints:
         return
-    split = split_of(problem.objective)
-    if split.obstacle or not split.pieces or split.sizes is None or split.hessian is None:
+    if (path := penalty_path(problem.objective)) is None:
         return
-    (weights, centres), nothing = split.sizes, np.zeros(problem.size)
-    lasso = Lasso(split.hessian, np.array([split.smooth.subgradient(centres), nothing]), np.array([nothing, weights]))
-    unpenalised = Lasso(split.hessian, lasso.linear, np.array([np.where(weights, 1e150, 0), nothing])).solved_at(0)
-    shown = np.flatnonzero(weights)
-    if not shown.size:
-        return
-    last = 1.1 * max(1.0, *(abs(lasso.pulls(unpenalised.x, 0))[shown] / weights[shown]))  # beyond it, all are 0
-    knots = [start := unpenalised._replace(t=last), *lasso.path(start, 0.0)]
+    (lasso, centres, start), shown = path, np.flatnonzero(path.weights)
+    knots = [start, *lasso.path(start, 0.0)]
     if not all(lasso.is_optimal(knot.x, knot.t) for knot in knots):
         return
-    is_even = np.ptp(weights[shown]) == 0
-    unit, title = (weights[shown[0]], "weight of the penalty") if is_even else (1.0, "multiple of the penalty")
+    unit, title = (path.weight, "weight of the penalty") if path.weight else (1.0, "multiple of the penalty")
     along, entries = unit * np.array([knot.t for knot in knots]), (centres + [knot.x for knot in knots])[:, shown]
     least = along[along > 0].min(initial=unit) / 8
     ticks = np.union1d(np.geomspace(least, along[0], 120), [unit, *along[along > 0]])  # the axis is logarithmic
@@ -47,5 +38,6 @@ def draw_penalty_path(film: Film) -> None:
     changes = [(unit * knot.t, centres[knot.entry]) for knot in knots if knot.entry is not None]
     panel.layer("one leaves or joins", KNOTS).add(changes)
     here = panel.layer("this step", style.HERE)
+    places = {scene.frame(k): step.report().get("multiple", 1.0) * unit for k, step in enumerate(scene.result.steps)}
     for x, since, until in film.poses:
-        here.add([(unit, entry) for entry in x[shown]], since, until)
+        here.add([(places.get(since, unit), entry) for entry in x[shown]], since, until)

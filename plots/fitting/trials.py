@@ -56,7 +56,7 @@ def mark_trials(film: Film, panel: Panel, pair: list[int]) -> None:
                     exact.add((x + model.step(exact_path(model, step.radius)))[:, pair], *stepping)
                     p = more_sorensen(model, step.radius).p
                     if (share := model.decrease(step.proposal.p) / model.decrease(p)) < 1 - 1e-6:
-                        label = f"the step gains {math.floor(1000 * share) / 10:g}% of this"
+                        label = f"exact; the step gains {math.floor(1000 * share) / 10:g}% as much"
                         best.add((x + p)[pair], *stepping, label=label)
             if step.proposal.route is not None:
                 routes[step.proposal.route_name].add((x + model.step(step.proposal.route))[:, pair], *stepping)

@@ -89,6 +89,11 @@ class MaybeNotBest(Ending):
 
 
 @dataclass(frozen=True)
+class Compromise(Ending):
+    """At a least sum of squares of equations that do not all hold. It has converged only if that was asked for."""
+
+
+@dataclass(frozen=True)
 class GoalReached(Ending):
     """The run was stopped at a value as good as the experiment's `goal`. Like a budget, that proves nothing."""
 

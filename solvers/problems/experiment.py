@@ -51,7 +51,7 @@ COMPANIONS = {
     "data": ("fit", "cluster", "search"),
     "data_notes": ("fit", "cluster", "search"),
     "target": ("fit",),
-    "norm": ("fit",),
+    "norm": ("fit", "solve"),
     "penalty": ("fit",),
     "loss": ("fit",),
     "dissimilarity": ("cluster",),
@@ -144,6 +144,11 @@ def check_experiment(given: object) -> Experiment:
     for key in ("optimum", "goal"):
         if key in checked and "vary" in checked:
             raise InputError(f"{key} does not go with vary, which gives another problem for each value of a constant.")
+    if "solve" in checked and "norm" in checked:
+        if checked["norm"] != "l2":
+            raise InputError(f"With solve, norm can only be l2, for least squares; found {quoted(checked['norm'])}.")
+        if checked.keys() & {"vary", "subject_to"} or has_python_function(checked):
+            raise InputError("A least-squares compromise (norm) takes no vary, subject_to or Python function.")
     if checked.get("integer") and "vary" in checked:
         raise InputError("integer does not go with vary: a path cannot be followed through whole numbers.")
     if checked.get("relax") and "vary" in checked:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.common.errors import InputError
 from solvers.common.records import Ending, Step
@@ -142,6 +142,9 @@ class Optimization(Constrained):
     def _has_values_at(self, x: Vector) -> bool:
         functions = (self.objective, *(constraint.function for constraint in self.constraints))
         return all(math.isfinite(function.value(x)) for function in functions)
+
+    def hessian(self, x: Vector) -> Matrix:
+        return self.objective.hessian(x)
 
     def check_start(self) -> None:
         if self.box is None:

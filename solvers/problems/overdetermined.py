@@ -1,4 +1,4 @@
-"""More equations than unknowns. As a rule they cannot all hold, so Σ Fᵢ² is made least: a fit with a row for each."""
+"""More equations than unknowns. A root is sought by making Σ Fᵢ² least: a fit with a row for each."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
-from solvers.common.records import Ending, Status, Step
+from solvers.common.records import Compromise, Ending, Status, Step
 from solvers.common.wording import counted
 from solvers.formula import Formula, Function, parse_equation
 from solvers.formula.arrays.function import Stack
@@ -26,7 +26,6 @@ from solvers.problems.starts import usable_start
 from solvers.problems.tables.table import Table
 
 KINKS = {"abs", "max", "min", "largest", "floor", "less", "equal", "max_over"}
-HOLDS = 1e-9  # a residual that counts as 0, as a share of its terms
 
 
 @dataclass(frozen=True)
@@ -64,6 +63,7 @@ class System(Model):
 class SumOfSquares(Misfit):
     model: System
     start: Vector
+    has_data = False
 
     def values(self, *coordinates: ArrayLike) -> NDArray[np.float64]:
         with np.errstate(all="ignore"):
@@ -83,9 +83,10 @@ class SumOfSquares(Misfit):
 class Overdetermined(Fit):
     functions: tuple[Function, ...]
     drawn: Box | None  # as for any equations, the box is only the region that is drawn
+    takes_compromise: bool  # is a least sum of squares an answer, though it is no root?
 
     @classmethod
-    def of(cls, formulas: Sequence[Formula], fields: dict[str, Any]) -> Self:
+    def of(cls, formulas: Sequence[Formula], fields: dict[str, Any], takes_compromise: bool) -> Self:
         functions, size = entries_of(formulas, fields["variables"], fields["constants"]), len(fields["variables"])
         rows = np.arange(len(functions))
         misfit = SumOfSquares(
@@ -98,7 +99,7 @@ class Overdetermined(Fit):
         own: dict[str, Any] = {**fields, "box": None, "start": misfit.start}
         return cls(
             **own,
-            remarks=(f"{counts} may have no solution, so the sum of their squared residuals is made least.",),
+            remarks=() if takes_compromise else (f"{counts} may have no solution. One is sought by least squares.",),
             objective=misfit,
             constraints=(),
             table=Table((), (), rows, misfit.inputs, ()),
@@ -107,6 +108,7 @@ class Overdetermined(Fit):
             target_latex="0",
             functions=functions,
             drawn=fields["box"],
+            takes_compromise=takes_compromise,
         )
 
     @property
@@ -114,6 +116,8 @@ class Overdetermined(Fit):
         return ()
 
     def objection_to(self, method: str) -> str:
+        if len(self.functions) <= self.size:
+            return "gives no least-squares compromise, which norm asks for"
         return f"cannot take {counted(len(self.functions), 'equation')} in {counted(self.size, 'unknown')}"
 
     @property
@@ -127,16 +131,6 @@ class Overdetermined(Fit):
     def row_name(self, place: int) -> str:
         return f"equation {place + 1:,}"
 
-    def all_hold_at(self, x: Vector) -> bool:
-        with np.errstate(all="ignore"):
-            terms = abs(self.jacobian(x)) @ np.maximum(abs(x), 1e-3 * self.scale.short_lengths)
-            return bool((abs(self.residual(x)) <= HOLDS * np.nan_to_num(terms, posinf=0)).all())
-
-    def meaning_of(self, x: Vector) -> str:
-        if self.all_hold_at(x):
-            return " Every equation holds."
-        return " This is a least-squares solution, not a root: the equations do not all hold here."
-
     @property
     def latex(self) -> list[str]:
         return [*(formula.latex for formula in self.formulas), *self.sizes_latex]
@@ -144,7 +138,7 @@ class Overdetermined(Fit):
     def answer(self, steps: Sequence[Step], ending: Ending) -> dict[str, Any]:
         if "x" not in (answer := Optimization.answer(self, steps, ending)):
             return answer
-        is_root = ending.status is Status.CONVERGED and self.all_hold_at(answer["x"])
+        is_root = ending.status is Status.CONVERGED and not isinstance(ending, Compromise)
         return answer | {"residuals": self.residual(answer["x"]), "solutions": [answer["x"]] * is_root}
 
 
@@ -156,6 +150,6 @@ def build_equations(experiment: Experiment) -> Problem:
     formulas = [parse_equation(text, scope) for text in experiment["solve"]]
     if formulas and "subject_to" not in experiment:
         fields = shared_fields(experiment, formulas)
-        if sum(formula.size for formula in formulas) > len(fields["variables"]):
-            return Overdetermined.of(formulas, fields)
+        if "norm" in experiment or sum(formula.size for formula in formulas) > len(fields["variables"]):
+            return Overdetermined.of(formulas, fields, "norm" in experiment)
     return Equations.build(experiment)

@@ -12,9 +12,11 @@ from solvers.problems import Equations, Inequalities, Optimization
 from solvers.problems.clustering import Clustering
 from solvers.problems.lagrangian.dual import Dual
 from solvers.problems.mixture import Mixture
+from solvers.problems.overdetermined import Overdetermined
 from solvers.verdicts import afield, networks
 from solvers.verdicts.azeotropes import check_azeotropes
 from solvers.verdicts.clusters import check_clusters
+from solvers.verdicts.compromises import check_least_squares
 from solvers.verdicts.duals import check_prices
 from solvers.verdicts.feasibility import check_inequalities
 from solvers.verdicts.objection import Objection
@@ -23,10 +25,11 @@ from solvers.verdicts.roots import check_roots
 
 __all__ = ["Objection", "check_ending"]
 
-# By the class of a structured problem.
+# By the exact class of the problem.
 CHECKS: dict[type, Callable[[Result, Any], Objection | None]] = {
     **networks.CHECKS,
     **afield.CHECKS,
+    Overdetermined: check_least_squares,
 }
 
 

@@ -22,6 +22,7 @@ from solvers.numerics.nearest import nearest_point
 from solvers.numerics.restoring import restored
 from solvers.problems import Optimization
 from solvers.problems.regression.misfit import Misfit
+from solvers.problems.regression.norms import class_weights
 
 ROUNDS = 12
 RADII = (1e-2, 1e-4, 1e-7)  # within which a kink or a constraint counts as touched, in short lengths
@@ -137,8 +138,8 @@ class DescentSearch:
         size = self.problem.size
         if isinstance(self.f, Misfit):
             yield self._gauss_newton(self.f, self.path[-1])
-            if self.f.norm == "max" and len(self.f.targets) <= MOST_ROWS:
-                yield self._least_largest(self.f, self.path[-1])
+            if self.f.norm in ("l1", "max", "hinge") and len(self.f.targets) <= MOST_ROWS:
+                yield self._by_linear_program(self.f, self.path[-1])
         for radius in RADII[::-1]:
             yield self._steepest(self.path[-1], radius)
         yield from self._by_curvature(self.path[-1])
@@ -149,16 +150,15 @@ class DescentSearch:
         self._spend(1)
         return least_squares(misfit.jacobian(x) * self.units, -misfit.residuals(x))
 
-    def _least_largest(self, misfit: Misfit, x: Vector) -> Vector:
-        """The same for the largest residual. In an orthonormal basis, so that nearly equal columns hide no valley."""
+    def _by_linear_program(self, misfit: Misfit, x: Vector) -> Vector:
+        """The same for a norm with kinks. In an orthonormal basis, so that nearly equal columns hide no valley."""
         self._spend(1)
         jacobian, residuals = misfit.jacobian(x) * self.units, misfit.residuals(x)
         if not (np.isfinite(jacobian).all() and 0 < (largest := abs(residuals).max()) < math.inf):
             return np.zeros(len(x))
         basis, scaled = np.linalg.qr(jacobian)[0], residuals / largest
-        rows = np.column_stack([np.vstack([basis, -basis]), -np.ones(2 * len(basis))])
-        found = linprog(np.eye(rows.shape[1])[-1], rows, np.concatenate([-scaled, scaled]), bounds=(None, None))
-        return least_squares(jacobian, largest * basis @ found.x[:-1]) if found.success else np.zeros(len(x))
+        move = _least_largest(basis, scaled) if misfit.norm == "max" else _least_sum(basis, scaled, misfit)
+        return np.zeros(len(x)) if move is None else least_squares(jacobian, largest * basis @ move)
 
     def _steepest(self, x: Vector, radius: float) -> Vector:
         """Gather gradients from just ahead until the direction is downhill for that one too (Wolfe, 1975)."""
@@ -225,6 +225,21 @@ def _level_ways(hessian: Matrix) -> list[tuple[Vector, Matrix]]:
     is_firm = curvatures > LEVEL * abs(curvatures).max()
     across = axes[:, is_firm] / curvatures[is_firm] @ axes[:, is_firm].T
     return [(sign * axis, across) for axis in axes.T[~is_firm][:3] for sign in (1, -1)] if is_firm.any() else []
+
+
+def _least_largest(basis: Matrix, residuals: Vector) -> Vector | None:
+    rows = np.column_stack([np.vstack([basis, -basis]), -np.ones(2 * len(basis))])
+    found = linprog(np.eye(rows.shape[1])[-1], rows, np.concatenate([-residuals, residuals]), bounds=(None, None))
+    return found.x[:-1] if found.success else None
+
+
+def _least_sum(basis: Matrix, residuals: Vector, misfit: Misfit) -> Vector | None:
+    """Each row costs the larger of two multiples of its residual. The move is the multipliers of the dual program."""
+    slopes = np.tile([-1.0, 1.0], (len(basis), 1))
+    if misfit.norm == "hinge":
+        slopes = np.sort(np.outer(-misfit.targets * class_weights(misfit.targets), [0, len(basis)]))
+    found = linprog(-residuals, A_eq=basis.T, b_eq=np.zeros(basis.shape[1]), bounds=slopes)
+    return found.eqlin.marginals if found.success else None
 
 
 def _travel(problem: Optimization, x: Vector) -> Vector:

@@ -12,6 +12,7 @@ from solvers.core.result import Result
 from solvers.numerics.reach import has_run_away, unbounded
 from solvers.numerics.restoring import SPARING, restored
 from solvers.problems import Optimization
+from solvers.problems.fitting import Fit
 from solvers.problems.regression.basis import or_one
 from solvers.problems.regression.misfit import Misfit
 from solvers.verdicts.descent import DescentSearch
@@ -40,7 +41,7 @@ def check_optimum(result: Result, problem: Optimization) -> Objection | None:
     if ending.status is Status.BUDGET:
         return None
     f, noise = problem.objective, descent.search.noise
-    if ending.status is Status.CONVERGED and isinstance(f, Misfit) and noise > 1e-2 * f.of_the_mean:
+    if ending.status is Status.CONVERGED and isinstance(f, Misfit) and f.has_data and noise > 1e-2 * f.of_the_mean:
         finding = f"the parameters cancel so closely that rounding alone moves the misfit by {number(noise, 2)}."
         return Objection(overruled(f"{finding} Subtract a typical value from each column that is far from 0."))
     may_be_loose = last.bound is None or problem.box is None  # without a box, the scale of a gap is only a guess
@@ -48,6 +49,8 @@ def check_optimum(result: Result, problem: Optimization) -> Objection | None:
     is_plain = is_much and descent.is_visible
     if ending.status is Status.STALLED:
         message = f"{ending.message} A check finds that {descent.finding}"
+        if isinstance(problem, Fit) and problem.objective.is_linear and problem.centring_advice not in message:
+            message += problem.centring_advice
         evidence = ending.evidence or descent.evidence
         return Objection(replace(ending, message=message, evidence=evidence)) if is_plain else None
     if is_plain and descent.search.is_endless and has_run_away(problem, best.x):

@@ -20,6 +20,7 @@ from solvers.numerics.projection import projection
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
 from solvers.problems.equations import SolvingStep
+from solvers.problems.overdetermined import Overdetermined
 from solvers.problems.varied import VariedEquations
 from solvers.verdicts.objection import Objection, overruled
 
@@ -44,7 +45,7 @@ def check_roots(result: Result, problem: Equations) -> Objection | None:
     answer = problem.answer(result.steps, result.ending)
     listed = [*answer.get("roots", []), *([answer] if "x" in answer else [])]
     claimed = np.unique([*answer["solutions"], *(each["x"] + 1j * each.get("x_imag", 0) for each in listed)], axis=0)
-    system = _system_of(problem)
+    system = system_of(problem)
     objections = filter(
         None, (_check_complex(problem, z) if z.imag.any() else _check_root(result, system, z.real) for z in claimed)
     )
@@ -183,7 +184,7 @@ def _is_short(system: System, x: Vector, y: Vector, fraction: float) -> bool:
     return bool((abs(x - y) <= fraction * np.minimum(system.short_lengths, 1) + 1e-15 * abs(x)).all())
 
 
-def _system_of(problem: Equations) -> System:
+def system_of(problem: Equations | Overdetermined) -> System:
     def rounding(x: Vector) -> Vector:
         bounds = [enclose(function, x[None], x[None]).value.width[0] for function in problem.functions]
         return np.nan_to_num(np.array(bounds), posinf=0)

@@ -10,8 +10,8 @@ from scipy.sparse import eye, hstack, vstack
 from plots.fitting.outlier import influence
 from solvers.driver import run_experiment
 from solvers.methods.fitting.family import FITTING
-from solvers.problems.fitting import GUESTS, GUESTS_THAT_SPLIT
 from solvers.problems.published.nist import nist_experiment
+from solvers.problems.regression.guests import GUESTS, GUESTS_THAT_SPLIT
 from solvers.problems.tables.sets import SETS
 
 LINE = SETS["anscombe"].fit
@@ -72,9 +72,9 @@ def test_a_box_is_kept_to():
     assert result["x"] == pytest.approx([*summary(LINE, norm="max", constants={"b": 0.1}, start=[0])["x"], 0.1])
 
 
-@pytest.mark.parametrize("method", FITTING.guests)
+@pytest.mark.parametrize("method", [name for name in FITTING.guests if name != "lasso-path"])  # it takes no box
 def test_every_guest_nears_the_best_fit(method):
-    norm, steps = ("l2", 1000) if method in (*GUESTS_THAT_SPLIT, "sqp") else ("max", 150)
+    norm, steps = ("l2", 1000) if method in (*GUESTS_THAT_SPLIT, "sqp", "newton") else ("max", 150)
     limit = ["b <= 1"] if method == "sqp" else None  # it takes only a fit with constraints
     result = summary(LINE, norm=norm, method=method, box=[[0, 10], [-1, 1]], subject_to=limit, max_steps=steps)
     best = summary(LINE, norm=norm)["value"]

@@ -1,4 +1,4 @@
-"""Errors in both variables, constraints, more equations than unknowns, and the other models and steps."""
+"""Errors in both variables, constraints, and the other models and steps."""
 
 from itertools import pairwise
 
@@ -6,18 +6,18 @@ import numpy as np
 import pytest
 from scipy.optimize import least_squares, linprog, minimize
 
-import minorant
 from plots.pictures import scene_of
 from solvers.common.errors import InputError
 from solvers.common.records import Status
 from solvers.driver import run_experiment
 from solvers.methods.fitting.dogleg import dogleg_step
-from solvers.methods.fitting.examples import POOR_MODEL
+from solvers.methods.fitting.examples import EXAMPLES, LASSO, POOR_MODEL
 from solvers.methods.fitting.fletcher_xu import secant_error
 from solvers.methods.fitting.levenberg_marquardt import exact_path, more_sorensen
 from solvers.methods.fitting.parts.quadratic_model import QuadraticModel
-from solvers.methods.fitting.structured_quasi_newton import factorized_update, gill_murray_update
+from solvers.methods.fitting.structured_quasi_newton import factorized_update, gill_murray_update, row_updates
 from solvers.problems.tables.sets import SETS
+from solvers.verdicts.descent import DescentSearch
 
 LINE = {"fit": "a + b*t", "data": {"t": [0, 1, 2, 3], "y": [0, 1, 1, 3]}}
 TIGHT = {"xtol": 1e-14, "ftol": 1e-14, "gtol": 1e-14}
@@ -30,7 +30,7 @@ VARIANTS = [
     ),
     *(
         ("structured-quasi-newton", {"correction": each})
-        for each in ("gill-murray", "factorized-bfgs", "factorized-dfp")
+        for each in ("gill-murray", "factorized-bfgs", "factorized-dfp", "factorized-broyden", "brown-dennis")
     ),
     *(("fletcher-xu", {"switch": each}) for each in ("al-baali-fletcher", "never")),
     ("fletcher-xu", {"secant": "plain"}),
@@ -117,20 +117,41 @@ def test_curved_constraints_agree_with_slsqp(seed):
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(("shift", "unit", "factor"), [(2000, 1, 1e-8), (0, 1e6, 1e8), (1.7e9, 1e3, 1)])
-def test_a_constrained_parabola_in_awkward_units_is_right_or_says_what_to_type(seed, shift, unit, factor):
+def test_a_constrained_parabola_in_awkward_units_is_right(seed, shift, unit, factor):
     u = np.linspace(-2, 2, 9)
     y = u**2 + np.random.default_rng(seed).normal(0, 0.3, 9)
     data = {"t": (shift + unit * u).tolist(), "y": (factor * y).tolist()}
     experiment = {"fit": "a + b*t + c*t^2", "data": data, "subject_to": [f"c <= {0.5 * factor / unit**2!r}"]}
-    if shift > 1e6:
-        assert "in place of t" in run_experiment(experiment).ending.message
-    else:
-        best = np.linalg.lstsq(np.vander(u, 2), y - 0.5 * u**2)[1][0]
-        assert solved(experiment)["value"] / factor**2 == pytest.approx(best, rel=1e-6)
+    best = np.linalg.lstsq(np.vander(u, 2), y - 0.5 * u**2)[1][0]
+    assert solved(experiment)["value"] / factor**2 == pytest.approx(best, rel=1e-3 if shift > 1e6 else 1e-6)
 
 
-def test_residuals_that_underflow_are_no_root():
-    assert run_experiment({"solve": ["exp(x)", "exp(2x)"], "start": [-400]}).ending.status is Status.STALLED
+def test_a_constrained_fit_that_rounding_spoils_says_what_to_type():
+    u = np.linspace(-2, 2, 9)
+    data = {"t": (1.7e9 + 100 * u).tolist(), "y": (u**3 + np.cos(9 * u)).tolist()}
+    ending = run_experiment({"fit": "a + b*t + c*t^2 + d*t^3", "data": data, "subject_to": ["d >= 0"]}).ending
+    assert ending.status is Status.STALLED and "in place of t" in ending.message
+
+
+@pytest.mark.parametrize("shift", [0, -50, -1.7e9, 1.7e9])
+def test_a_guessed_start_is_inside_the_models_domain(shift):
+    t = np.arange(6.0)
+    y = 2 * np.sqrt(t + 0.7) + 0.05 * np.cos(5 * t)
+    best = least_squares(lambda x: x[0] * np.sqrt(t + x[1]) - y, [2, 0.7])
+    found = solved({"fit": "a*sqrt(t + b)", "data": {"t": (t + shift).tolist(), "y": y.tolist()}})
+    assert found["value"] == pytest.approx(2 * best.cost, rel=1e-3)
+
+
+def test_a_row_may_lie_beyond_the_end_of_the_curve():
+    t, y = np.array([-0.3, 0, 1, 2, 3, 4]), np.array([-0.2, 0.5, 2, 2.9, 3.4, 4.1])
+    roots = least_squares(  # the foot of a row is (s² − b, a·s), for some s ≥ 0
+        lambda u: np.append(u[0] * u[2:] - y, u[2:] ** 2 - u[1] - t),
+        [2, 0, *np.sqrt(t + 0.5)],
+        bounds=([-9, -9, *0 * t], 99),
+        **TIGHT,
+    )
+    found = solved({"fit": "a*sqrt(t + b)", "data": {"t": t.tolist(), "y": y.tolist()}, "norm": "orthogonal"})
+    assert found["value"] == pytest.approx(2 * roots.cost, rel=1e-6) and found["x"][1] < 0.3
 
 
 def test_a_constraint_settles_what_the_data_leave_open():
@@ -165,35 +186,14 @@ def test_constraints_that_conflict_are_called_infeasible():
         ({"subject_to": ["b <= 1"], "norm": "l1", "method": "sequential-lp"}, "takes no constraints"),
         ({"subject_to": ["b <= 1"], "penalty": "|b|", "method": "proximal-newton"}, "takes no constraints"),
         ({"norm": "orthogonal", "method": "variable-projection"}, "distances are not"),
+        ({"norm": "l1", "method": "newton"}, "sum of errors has kinks"),
+        ({"method": "lasso-path"}, "a penalty such as"),
         ({"norm": "orthogonal", "fit": "a"}, "this model has none"),
     ],
 )
 def test_what_cannot_be_combined_is_refused_by_name(keys, cause):
     with pytest.raises(InputError, match=cause):
         run_experiment(LINE | keys)
-
-
-def test_more_equations_than_unknowns_get_their_least_squares_and_no_root():
-    random = np.random.default_rng(0)
-    A, b = random.normal(size=(12, 4)), random.normal(size=12)
-    found = solved({"solve": ["A x = b"], "constants": {"A": A.tolist(), "b": b.tolist()}})
-    assert found["x"] == pytest.approx(np.linalg.lstsq(A, b)[0])
-    assert found["residuals"] == pytest.approx(A @ found["x"] - b)
-    assert found["solutions"] == [] and "not a root" in found["message"]
-
-
-@pytest.mark.parametrize("unit", [1e-8, 1, 1e8])
-@pytest.mark.parametrize("miss", [0, 1e-4])
-def test_a_root_of_them_all_is_told_from_a_near_miss(unit, miss):
-    equations = [f"{unit}*({each})" for each in ("x^2 + y^2 - 5", "x*y - 2", f"exp(x - 2) - y + {miss}")]
-    found = solved({"solve": equations, "start": [3, 0.5]})
-    assert found["x"] == pytest.approx([2, 1], abs=1e-3)
-    assert len(found["solutions"]) == (miss == 0)
-
-
-def test_a_method_for_roots_offers_least_squares():
-    with pytest.raises(InputError, match=r"2 equations in 1 unknown\. levenberg-marquardt can"):
-        minorant.run({"solve": ["x", "x - 1"], "method": "newton"})
 
 
 @pytest.mark.parametrize(("method", "options"), VARIANTS, ids=str)
@@ -239,11 +239,70 @@ def test_the_corrections_are_the_bfgs_and_dfp_updates():
     y, W = s * [1, 2, 5], V.T @ V
     bfgs = W + np.outer(y, y) / (s @ y) - np.outer(W @ s, W @ s) / (s @ W @ s)
     turn = np.eye(3) - np.outer(y, s) / (s @ y)
-    for name, wanted in (("factorized-bfgs", bfgs), ("factorized-dfp", turn @ W @ turn.T + np.outer(y, y) / (s @ y))):
-        new = factorized_update(V, s, y, name)
-        assert new.T @ new == pytest.approx(wanted)
+    dfp = turn @ W @ turn.T + np.outer(y, y) / (s @ y)
+    for theta in (0, 0.3, 1):
+        new = factorized_update(V, s, y, theta)
+        assert new.T @ new == pytest.approx((1 - theta) * bfgs + theta * dfp)
         assert secant_error(new, s, y) < 1e-6 < secant_error(V, s, y)
     assert W + gill_murray_update(np.zeros((3, 3)), V, s, y) == pytest.approx(bfgs)
+
+
+def test_brown_and_dennis_keep_a_symmetric_secant_hessian_for_each_row():
+    random = np.random.default_rng(0)
+    s, changes = random.normal(size=3), random.normal(size=(5, 3))
+    new = row_updates(np.tile(np.eye(3), (5, 1, 1)), s, changes, np.array([1, 10, 0.1]))
+    assert new @ s == pytest.approx(changes) and new == pytest.approx(new.transpose(0, 2, 1))
+
+
+def test_the_examples_of_the_switch_and_the_secant_say_what_happens():
+    def steps(title, **options):
+        experiment = next(each.experiment for each in EXAMPLES if each.title == title)
+        return run_experiment(experiment | {"options": experiment["options"] | options}).steps
+
+    slow = steps("Failure: a switch that ends slowly")
+    assert len(slow) > 100 and len(steps("Failure: a switch that ends slowly", switch="decrease")) < 20
+    assert sum(step.proposal.model.name == "BFGS" for step in slow[-41:-1]) < 20
+    plain = "Plain BFGS on a fit"
+    assert len(steps(plain, switch="decrease")) < len(steps(plain)) <= len(steps(plain, secant="structured"))
+    assert steps("Three legs")[1].value < steps("Three legs", path="single")[1].value
+
+
+@pytest.mark.parametrize("unit", [1e-3, 1, 1e7])
+def test_newton_takes_a_fit_with_its_full_hessian(unit):
+    experiment = POOR_MODEL | {"start": [5.5 * unit, -0.35], "method": "newton"}
+    experiment["data"] = POOR_MODEL["data"] | {"y": [unit * y for y in POOR_MODEL["data"]["y"]]}
+    result = run_experiment(experiment)
+    f, x = result.problem.objective, result.steps[0].x
+    assert result.problem.hessian(x) == pytest.approx(super(type(f), f).hessian(x), rel=1e-6)
+    assert result.ending.status is Status.CONVERGED and len(result.steps) < 9
+    assert result.summary()["value"] == pytest.approx(30.5485282 * unit**2)
+
+
+def test_the_lassos_path_leads_through_the_best_fits_to_the_one_typed():
+    result = run_experiment(LASSO | {"constants": {"lambda": 5}, "method": "lasso-path"})
+    assert result.ending.status is Status.CONVERGED and not result.steps[0].x[1:].any()
+    for step in result.steps[1:]:
+        best = solved(LASSO | {"constants": {"lambda": 5 * step.multiple}})
+        assert step.x == pytest.approx(best["x"], abs=1e-6)
+    assert result.summary()["x"] == pytest.approx(best["x"]) and all(best["x"])
+
+
+def test_proximal_point_takes_a_fit():
+    assert solved(LINE | {"method": "proximal-point", "options": {"step": 10}})["x"] == pytest.approx(
+        [-0.1, 0.9], abs=1e-5
+    )
+
+
+@pytest.mark.parametrize("norm", ["l1", "hinge"])
+def test_the_check_follows_a_narrow_valley_of_a_norm_with_kinks(norm):
+    random, t = np.random.default_rng(1), np.linspace(0, 1, 30)
+    y = np.sin(7 * t) + random.standard_cauchy(30) / 5
+    data = {"t": (t + 3).tolist(), "y": (y if norm == "l1" else np.sign(y)).tolist()}
+    experiment = {"fit": "a + b*t + c*t^2 + d*t^3", "data": data, "norm": norm}
+    problem = run_experiment(experiment | {"max_steps": 1}).problem
+    search = DescentSearch(problem, problem.start)
+    move = search._by_linear_program(problem.objective, problem.start) * search.units
+    assert problem.objective.value(problem.start + move) == pytest.approx(solved(experiment)["value"], rel=1e-5)
 
 
 def test_a_constraint_with_a_corner_gets_a_method_for_kinks():

@@ -18,7 +18,7 @@ from solvers.common.records import Ending, Halt, Phase, Status, Steps
 from solvers.common.wording import Voice, counted, number, vector
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.oracle import no_value_at
-from solvers.methods.fitting.parts.conditioning import blurred_terms
+from solvers.methods.fitting.parts.conditioning import better_terms, blurred_terms
 from solvers.methods.fitting.parts.endings import constrained_ending
 from solvers.methods.fitting.parts.iterates import ROUNDING, Linearization
 from solvers.methods.fitting.parts.quadratic_model import QuadraticModel, Scaling, norm
@@ -28,7 +28,7 @@ from solvers.numerics.backtracking import backtrack
 from solvers.numerics.nearest import nearest_point, with_sides
 from solvers.numerics.restoring import restored
 from solvers.problems.fitting import Fit, a_sum_of_squares
-from solvers.problems.regression.basis import or_one
+from solvers.problems.regression.basis import Basis, or_one
 
 SHORTEST = 2.0**-30
 LEAST_DAMPING = 1e-12  # where the data leave a direction flat, the program still needs a minimiser
@@ -37,14 +37,15 @@ LEAST_DAMPING = 1e-12  # where the data leave a direction flat, the program stil
 def constrained_gauss_newton(task: Task[Fit]) -> Steps[FitStep]:
     here = Constrained.at_start(task)  # θ, with r and J, and the constraints c with their Jacobian A
     lam, mu, damping = np.zeros(len(here.c)), np.zeros(len(here.c)), 0.0
+    basis = better_terms(task)  # orthogonal ones, if those of a linear model are nearly parallel
     while True:
-        aim = here.best_step(lam, 0.0)  # the least ‖r + Jp‖² with c + Ap ≤ 0 or = 0, and its multipliers λ
+        aim = here.best_step(lam, 0.0, basis)  # the least ‖r + Jp‖² with c + Ap ≤ 0 or = 0, and its multipliers λ
         if aim is None:
             here = yield from _restore(here)
             continue
         if has_passed := here.is_feasible and here.is_negligible(aim):
             break
-        aim = (damping and here.best_step(lam, damping)) or aim
+        aim = (damping and here.best_step(lam, damping, basis)) or aim
         lam = aim.multipliers
         mu = np.maximum(2 * abs(lam), (mu + 2 * abs(lam)) / 2)  # above |λ|, so that the merit falls along p
         t, there = _line_search(here, aim, mu)  # the first t of 1, ½, ¼, … at which f + μ·violations falls enough
@@ -55,7 +56,7 @@ def constrained_gauss_newton(task: Task[Fit]) -> Steps[FitStep]:
     yield ConstrainedStep.at(here, aim=aim, violation=here.violation)
     with task.oracle.uncounted():
         active = int(np.count_nonzero(aim.multipliers))
-        return blurred_terms(task.problem) or constrained_ending(here, active, has_passed)
+        return blurred_terms(task.problem, basis) or constrained_ending(here, active, has_passed)
 
 
 class Aim(NamedTuple):
@@ -111,21 +112,26 @@ class Constrained(Linearization):
     def is_negligible(self, aim: Aim) -> bool:
         return aim.size <= self.task.tolerance**2 * self.f + self.noise
 
-    def model_with(self, lam: Vector, damping: float) -> QuadraticModel:
+    def model_with(self, lam: Vector, damping: float, basis: Basis | None) -> QuadraticModel:
         """JᵀJ, and the upward part of the constraints' own curvature, weighted by their multipliers."""
         size, scale = len(self.x), or_one(self.sensitivities)
         hessian = self.task.oracle.counted(lambda c: np.nan_to_num(c.hessian(self.x), posinf=0, neginf=0))
         bends = [each * hessian(c) for each, (c, _) in zip(lam, self.task.problem.constraints, strict=True) if each]
-        values, axes = np.linalg.eigh(sum(bends, np.zeros((size, size))) / 2 / np.outer(scale, scale))
+        bend = sum(bends, np.zeros((size, size))) / 2
+        if basis:  # in its terms JᵀJ is the identity
+            values, axes = np.linalg.eigh(basis.change.T @ bend @ basis.change)
+            g, curvatures = self.residuals @ basis.terms @ axes, 1 + np.maximum(values, 0) + damping
+            return QuadraticModel(np.ones(size), basis.change @ axes, g, curvatures)
+        values, axes = np.linalg.eigh(bend / np.outer(scale, scale))
         rows = np.sqrt(np.maximum(values, 0) + damping)[:, None] * axes.T * scale
         J, r = np.vstack([self.J, rows]), np.append(self.r, np.zeros(size))
         model = QuadraticModel.least_squares(r, J, Scaling(scale, np.ones(size, dtype=bool)))
         is_flat = len(model.g) < size or model.curvatures.min() < LEAST_DAMPING**2
-        return self.model_with(lam, LEAST_DAMPING) if is_flat and damping < LEAST_DAMPING else model
+        return self.model_with(lam, LEAST_DAMPING, None) if is_flat and damping < LEAST_DAMPING else model
 
-    def best_step(self, lam: Vector, damping: float) -> Aim | None:
+    def best_step(self, lam: Vector, damping: float, basis: Basis | None) -> Aim | None:
         """In w = √B·(z − the model's minimiser), it is the point of a polyhedron that is nearest to 0."""
-        model, count = self.model_with(lam, damping), len(self.c)
+        model, count = self.model_with(lam, damping, basis), len(self.c)
         signed = np.vstack([np.eye(count), -np.eye(count)[self.is_equality]])  # an equality is two inequalities
         is_coarse = ~self.is_equality & (self.blur_of_c > self.task.problem.allowances / 10)
         inside = self.c + is_coarse * self.blur_of_c  # in large units, aim so far inside that rounding stays feasible
@@ -144,7 +150,7 @@ class Constrained(Linearization):
 
 def _line_search(here: Constrained, aim: Aim, mu: Vector) -> tuple[float, Constrained]:
     merit, noise = here.f + mu @ here.violations, here.noise + mu @ here.blur_of_c
-    promised = mu @ here.violations - 2 * here.g @ aim.p
+    promised = mu @ here.violations - 2 * aim.model.g @ aim.z
 
     def attempt(t: float) -> tuple[float, Constrained] | None:
         there = here.moved_by(t * aim.p)

@@ -50,8 +50,8 @@ LEGS = {
         "indefinite dogleg",
         "Follow the path to its end",
         "The model has no minimum. Go straight downhill to the boundary",
-        "The model has no minimum. Turn towards that of B + μI, and stop at the boundary",
-        "The model has no minimum. From that of B + μI, follow the downward curvature to the boundary",
+        "The model has no minimum. Turn towards that of a model bent upwards, and stop at the boundary",
+        "The model has no minimum. From that of a model bent upwards, follow the downward curvature to the boundary",
     ),
 }
 

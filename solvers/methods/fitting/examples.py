@@ -9,6 +9,7 @@ WAVE = {  # 2 sin 3t, to one decimal
     "t": [0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75, 2, 2.25, 2.5, 2.75, 3, 3.25, 3.5, 3.75, 4],
     "y": [0, 1.4, 2, 1.6, 0.3, -1.1, -2, -1.7, -0.6, 0.9, 1.9, 1.8, 0.8, -0.6, -1.8, -1.9, -1.1],
 }
+LASSO = SETS["stackloss"].fit | {"penalty": "lambda*(|b| + |c| + |d|)", "constants": {"lambda": 150}}
 SCATTER = {"t": [0.4, 1.9, 1.7, 3.9, 3.2, 5.8, 5.1, 7.3], "y": [1.3, 0.6, 3.1, 2.2, 5.0, 4.1, 6.9, 6.0]}
 
 EXAMPLES = (
@@ -111,8 +112,7 @@ EXAMPLES = (
         "A lasso drops a column",
         "The penalty charges for each coefficient's size. Acid explains too little to pay for its own, which is "
         "exactly 0. Move its weight, and watch the Path.",
-        SETS["stackloss"].fit
-        | {"penalty": "lambda*(|b| + |c| + |d|)", "constants": {"lambda": 150}, "method": "proximal-newton"},
+        LASSO | {"method": "proximal-newton"},
     ),
     Example(
         "Logistic regression",
@@ -140,7 +140,7 @@ EXAMPLES = (
     Example(
         "More equations than unknowns",
         "Four measured distances to beacons give four circles, which do not quite meet. Least squares finds the "
-        "point that misses them least, and says that it is no root.",
+        "point that misses them least. Untick “Accept a compromise”, and the verdict is that no solution was found.",
         {
             "solve": [
                 "sqrt(x^2 + y^2) = 3.3",
@@ -148,6 +148,7 @@ EXAMPLES = (
                 "sqrt((x - 1)^2 + (y - 5)^2) = 3.1",
                 "sqrt((x - 6)^2 + (y - 5)^2) = 4.8",
             ],
+            "norm": "l2",
             "box": [[-1, 7], [-1, 6]],
             "start": [5.5, 4],
             "method": "levenberg-marquardt",
@@ -160,7 +161,7 @@ EXAMPLES = (
         {
             "fit": "a + b*t",
             "data": {"t": [0, 1, 2, 3, 4, 5], "y": [9.2, 7.1, 6.3, 3.8, 2.9, 0.7]},
-            "start": [1.5, -1.5],
+            "start": [2, -2],
             "method": "dogleg",
             "options": {"path": "double"},
         },
@@ -176,5 +177,29 @@ EXAMPLES = (
         "With three parameters, the step is the best one in the plane of −g and the full step. The label on the exact "
         "step says how little that loses.",
         SETS["peak"].fit | {"method": "dogleg", "options": {"path": "plane"}},
+    ),
+    Example(
+        "A correction that cannot curve down",
+        "The factorised update corrects J itself, so the corrected model always has a minimum, and its contours are "
+        "ellipses. Choose another estimate of S, and count the steps.",
+        POOR_MODEL | {"method": "structured-quasi-newton", "options": {"correction": "factorized-bfgs"}},
+    ),
+    Example(
+        "Failure: a switch that ends slowly",
+        "Al-Baali and Fletcher keep whichever matrix explained the last step better. Near the end that is mostly JᵀJ, "
+        "so the run takes over 100 steps. Go back to JᵀJ only when f falls by a fifth, and it takes under 20.",
+        POOR_MODEL | {"method": "fletcher-xu", "options": {"switch": "al-baali-fletcher"}},
+    ),
+    Example(
+        "Plain BFGS on a fit",
+        "After the first step, BFGS learns only from the change of gradient, as if f were no sum of squares. Let it "
+        "go back to JᵀJ, and it needs fewer steps. Bartholomew-Biggs's secant vector alone does not help here.",
+        OXYGEN | {"start": [40, 0.8], "method": "fletcher-xu", "options": {"switch": "never", "secant": "plain"}},
+    ),
+    Example(
+        "A lasso, knot by knot",
+        "The penalty begins so heavy that b, c and d are all 0. As its weight falls to λ, they are freed in turn. "
+        "Lower λ, and acid comes in too.",
+        LASSO | {"method": "lasso-path"},
     ),
 )

@@ -12,7 +12,7 @@ from solvers.methods.fitting.sequential_lp import SEQUENTIAL_LP
 from solvers.methods.fitting.steihaug import STEIHAUG
 from solvers.methods.fitting.structured_quasi_newton import STRUCTURED_QUASI_NEWTON
 from solvers.methods.fitting.variable_projection import VARIABLE_PROJECTION
-from solvers.problems.fitting import GUESTS, GUESTS_OF_SHORT_TABLES, GUESTS_THAT_SPLIT
+from solvers.problems.regression.guests import EVERY_GUEST
 
 FITTING = Family(
     name="fitting",
@@ -32,5 +32,5 @@ FITTING = Family(
     ),
     examples=EXAMPLES,
     group=Group.DATA,
-    guests=(*GUESTS, *GUESTS_THAT_SPLIT, *GUESTS_OF_SHORT_TABLES, "sqp"),
+    guests=EVERY_GUEST,
 )

@@ -6,10 +6,10 @@ Half the Hessian of f is JᵀJ + S, where S = Σ rᵢ∇²rᵢ. The first term i
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
-from solvers.common.records import Steps
+from solvers.common.records import Ending, Halt, Status, Steps
 from solvers.core.method import Explanation, Line, Method, Task
-from solvers.core.options import Choice
-from solvers.methods.fitting.fletcher_xu import bfgs_update, dual_of, structured_secant
+from solvers.core.options import Choice, Number
+from solvers.methods.fitting.fletcher_xu import dual_of, structured_secant
 from solvers.methods.fitting.levenberg_marquardt import more_sorensen
 from solvers.methods.fitting.parts.conditioning import well_conditioned
 from solvers.methods.fitting.parts.endings import last_step
@@ -25,12 +25,18 @@ from solvers.methods.fitting.parts.trust_region import (
 from solvers.problems.fitting import Fit, squares_only
 from solvers.problems.overdetermined import LEAST_SQUARES
 
+SHARES_OF_DFP = {"factorized-bfgs": 0.0, "factorized-dfp": 1.0}
+MOST_CELLS = 5_000_000  # in all the rows' Hessians
+
 
 @well_conditioned
-def structured_quasi_newton(task: Task[Fit], correction: str = "dennis-gay-welsch") -> Steps[FitStep]:
+def structured_quasi_newton(
+    task: Task[Fit], correction: str = "dennis-gay-welsch", theta: float = 0.5
+) -> Steps[FitStep]:
     here = Linearization.at_start(task)  # the parameters θ, with f, the residuals r, their Jacobian J, and g = Jᵀr
     radius, S, helped = first_radius(here), np.zeros((task.problem.size, task.problem.size)), False
     L: Matrix | float = 0.0  # a factorised correction adds it to J
+    hessians = _row_hessians(here) if correction == "brown-dennis" else np.empty(0)
     while not here.is_stationary:
         plain = QuadraticModel.least_squares(here.r, here.J, here.scaling)  # ‖r + Jp‖²
         model = plain.plus(S) if helped else plain  # m(p) = ‖r + Jp‖² + p·Sp
@@ -48,11 +54,13 @@ def structured_quasi_newton(task: Task[Fit], correction: str = "dennis-gay-welsc
                 S = secant_update(S, s, there.g - here.g, there.g - there.residuals @ here.jacobian)
             elif correction == "gill-murray":
                 S = gill_murray_update(S, there.J, s, there.g - here.g)
+            elif correction == "brown-dennis":
+                hessians = row_updates(hessians, s, there.jacobian - here.jacobian, there.scale)
+                S = np.tensordot(there.residuals, hessians, 1)
             else:
-                V = there.jacobian + L * min(
-                    1.0, abs(float(there.residuals @ here.residuals)) / here.f
-                )  # L fades as r does
-                L = factorized_update(V, s, structured_secant(here, there), correction) - there.jacobian
+                fading = min(1.0, abs(float(there.residuals @ here.residuals)) / here.f)  # L must fade as r does
+                V, y = there.jacobian + fading * L, structured_secant(here, there)
+                L = factorized_update(V, s, y, SHARES_OF_DFP.get(correction, theta)) - there.jacobian
                 S = L.T @ L + L.T @ there.jacobian + there.jacobian.T @ L  # so JᵀJ + S = (J + L)ᵀ(J + L)
             here = there
     return (yield from last_step(here))
@@ -76,14 +84,32 @@ def gill_murray_update(S: Matrix, J: Matrix, s: Vector, y: Vector) -> Matrix:
     return new if s @ y > 0 and s @ Ws > 0 and np.isfinite(new).all() else np.zeros_like(S)
 
 
-def factorized_update(V: Matrix, s: Vector, y: Vector, correction: str) -> Matrix:
-    """Yabe and Takahashi's change of V, after which VᵀV is its own BFGS or DFP update, and so cannot curve down."""
-    if correction == "factorized-bfgs" or not s @ y > 0:
-        new = bfgs_update(V, s, y)
-    else:
-        u = dual_of(V, y)
-        new = V + np.outer(np.sqrt((s @ y) / (u @ u)) * u - V @ s, y / (s @ y))
-    return new if new is not None and np.isfinite(new).all() else V
+def factorized_update(V: Matrix, s: Vector, y: Vector, theta: float) -> Matrix:
+    """Xu, Ma and Kong's change of V. VᵀV becomes 1 − θ of its BFGS update plus θ of its DFP, and cannot curve down."""
+    Vs, u, d = V @ s, dual_of(V, y), np.sqrt(theta)
+    if not (s @ y > 0 and Vs.any()):
+        return V
+    landing = (1 - d) * Vs / (Vs @ Vs) + d * u / (s @ y)
+    landing *= np.sqrt(s @ y) / norm(landing)  # the new Vs
+    new = V + np.outer(landing - d * Vs, y / (s @ y)) - (1 - d) * np.outer(Vs, Vs @ V / (Vs @ Vs))
+    return new if np.isfinite(new).all() else V
+
+
+def row_updates(hessians: Matrix, s: Vector, changes: Matrix, scale: Vector) -> Matrix:
+    """Powell's symmetric update of each row's Hessian, so that it turns s into the change of that row's gradient."""
+    w = scale * (scale * s) / np.square(scale * s).sum()  # the change is least in the scaled parameters
+    errors = changes - hessians @ s
+    half = (errors - np.outer(errors @ s, w) / 2)[:, :, None] * w
+    new = hessians + half + half.transpose(0, 2, 1)
+    return new if np.isfinite(new).all() else np.zeros_like(new)
+
+
+def _row_hessians(here: Linearization) -> Matrix:
+    rows, size = here.jacobian.shape
+    if rows * size**2 > MOST_CELLS:
+        message = f"A Hessian for each of {rows:,} rows would take too much memory. Choose another estimate of S."
+        raise Halt(Ending(Status.BUDGET, message))
+    return np.zeros((rows, size, size))
 
 
 STRUCTURED_QUASI_NEWTON = Method(
@@ -96,15 +122,26 @@ STRUCTURED_QUASI_NEWTON = Method(
         Choice(
             "correction",
             "Estimate of S",
-            "Gill and Murray update all of JᵀJ + S by BFGS. The factorised forms correct J instead, so that the model "
-            "(J + L)ᵀ(J + L) never curves downwards.",
+            "Brown and Dennis estimate each row's Hessian. Gill and Murray update all of JᵀJ + S by BFGS. The "
+            "factorised forms correct J instead, so that the model (J + L)ᵀ(J + L) never curves downwards.",
             "dennis-gay-welsch",
             choices={
                 "dennis-gay-welsch": "Dennis, Gay and Welsch",
                 "gill-murray": "Gill and Murray",
                 "factorized-bfgs": "Factorised BFGS",
                 "factorized-dfp": "Factorised DFP",
+                "factorized-broyden": "A blend of those two",
+                "brown-dennis": "Brown and Dennis",
             },
+        ),
+        Number(
+            "theta",
+            "Share of DFP, θ",
+            "The model's matrix is 1 − θ of the BFGS update plus θ of the DFP update.",
+            0.5,
+            only_with=("correction", ("factorized-broyden",)),
+            above=0,
+            below=1,
         ),
     ),
     tolerance=1e-7,

@@ -9,14 +9,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.records import Ending, Phase, Status, Steps
+from solvers.common.records import Ending, Phase, Status, Step, Steps
 from solvers.common.wording import Voice, counted, number
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.formula.arrays.function import function_of
 from solvers.formula.summands import LINEAR, Summands
+from solvers.methods.homotopy.lasso_fit import a_lasso_fit, lasso_fit
 from solvers.numerics.lasso import Knot, Lasso
 from solvers.numerics.split import split_of
 from solvers.problems.equations import SolvingStep
+from solvers.problems.fitting import Fit
 from solvers.problems.varied import VariedOptimization
 
 GENERAL = "parametric-optimum"
@@ -86,7 +88,13 @@ def read_lasso(problem: VariedOptimization) -> Reading | str:
     return Reading(Lasso(hessian, through(*(each.smooth.subgradient(centres) for each in splits)), weights), centres)
 
 
-def a_lasso(problem: VariedOptimization) -> str | None:
+def _on_either(task: Task[Any]) -> Steps[Step]:
+    return (lasso_fit if isinstance(task.problem, Fit) else lasso_path)(task)
+
+
+def a_lasso(problem: VariedOptimization | Fit) -> str | None:
+    if isinstance(problem, Fit):
+        return a_lasso_fit(problem)
     return found if isinstance(found := read_lasso(problem), str) else None
 
 
@@ -118,7 +126,7 @@ class KnotStep(SolvingStep):
 LASSO_PATH = Method(
     name="lasso-path",
     title="Lasso path",
-    solve=lasso_path,
+    solve=_on_either,
     takes=VariedOptimization,
     needs=(a_lasso,),
     tolerance_on="ratio",

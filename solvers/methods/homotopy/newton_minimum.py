@@ -17,6 +17,7 @@ from solvers.common.wording import Voice, call, number, vector
 from solvers.core.method import Task
 from solvers.numerics.reach import has_run_away, unbounded
 from solvers.problems import Optimization, Problem
+from solvers.problems.regression.misfit import Misfit
 
 SHORTEST = 2.0**-40  # share of the step
 
@@ -33,7 +34,7 @@ class Aim(NamedTuple):
 
 def newton_minimum(task: Task[Optimization], damped: bool) -> Steps["MinimumStep"]:
     problem, oracle, x = task.problem, task.oracle, task.problem.start
-    hessian, fx = oracle.counted(problem.objective.hessian, "hessian"), oracle.value(x)
+    hessian, fx = oracle.counted(problem.hessian, "hessian"), oracle.value(x)
     best = fx
     yield MinimumStep(x=x, value=fx)
     while not has_run_away(problem, x):
@@ -42,9 +43,8 @@ def newton_minimum(task: Task[Optimization], damped: bool) -> Steps["MinimumStep
             return Trouble(Status.UNDEFINED, f"f has no finite curvature at {vector(x)}. Move the start.", x)
         is_free = np.ones(len(x), bool) if problem.box is None else (x != problem.box.lowest_corner(g)) | (g == 0)
         d, is_convex = _direction(g, H, is_free, damped)  # H·d = −g
-        if math.hypot(*g[is_free]) <= task.tolerance_for("slope") or (
-            d is not None and (abs(d) <= 4 * np.spacing(abs(x))).all()
-        ):
+        is_level = math.hypot(*g[is_free]) <= task.tolerance_for("slope")
+        if is_level or (d is not None and _is_lost_in_rounding(problem, x, fx, g, d)):
             return _at_rest(problem, x, is_convex, is_best=fx <= best + 1e-9 * (abs(best) + problem.scale.value))
         if d is None:
             message = f"f has no curvature in some direction at {vector(x)}, so its model has no level point."
@@ -62,6 +62,13 @@ def newton_minimum(task: Task[Optimization], damped: bool) -> Steps["MinimumStep
     if fx <= best:
         return unbounded(problem, x, fx)
     return Ending(Status.DIVERGED, "Each step overshoots by more than the last. Switch on damping, or start nearer.")
+
+
+def _is_lost_in_rounding(problem: Optimization, x: Vector, fx: float, g: Vector, d: Vector) -> bool:
+    """A misfit has a true zero, so the gain can be set against it too."""
+    if isinstance(f := problem.objective, Misfit) and abs(g @ d) <= 1e-16 * fx + 1e-26 * f.of_the_mean:
+        return True
+    return bool((abs(d) <= 4 * np.spacing(abs(x))).all())
 
 
 def _within(problem: Optimization, x: Vector) -> Vector:

@@ -42,7 +42,7 @@ EXAMPLES = (
     Example(
         "A loss that gives up on outliers",
         "Cauchy's loss curves downwards beyond |r| = c, so from this start the Hessian has no minimum, and a trust "
-        "region is needed. The six wild years end with almost no pull.",
+        "region is needed. The six wild years end with almost no pull: open the tab Curve.",
         CALLS | {"loss": "log(1 + (r/c)^2)", "constants": {"c": 2}, "method": "chen-deng-zhang"},
     ),
     Example(

@@ -52,7 +52,22 @@ class Distances(Misfit):
             rises, distances = feet[:, -1] - self.targets, self._distances(feet)
             cosines = 1 / np.hypot(1, np.hypot.reduce(slopes[:, size:], axis=1))  # of the normal with the vertical
             is_corner = ~(abs(rises - cosines * distances) <= 1e-6 * np.ptp(self.targets)) & (distances != 0)
-            return self.model.jacobian(x, feet[:, :-1]) * np.where(is_corner, rises / distances, cosines)[:, None]
+            jacobian = self.model.jacobian(x, feet[:, :-1]) * np.where(is_corner, rises / distances, cosines)[:, None]
+            if self.inputs.shape[1] == 1 and not self.is_flat:
+                self._mend_at_ends(jacobian, x, feet, distances)
+        return jacobian
+
+    def _mend_at_ends(self, jacobian: Matrix, x: Vector, feet: Matrix, distances: Vector) -> None:
+        """Where a curve stops, as sqrt(t + b) does, the foot goes with its end: sideways, or else up and down."""
+        hair = np.maximum(1e-14 * np.ptp(self.inputs), 8 * np.spacing(abs(feet[:, :1])))
+        for inwards in (hair, -hair):
+            if not (rows := np.flatnonzero(np.isnan(self.model.values(x, feet[:, :1] - inwards)))).size:
+                continue
+            theta, offsets = np.tile(x, (len(rows), 1)), feet[rows] - np.column_stack([self.inputs, self.targets])[rows]
+            near, far = (self.model.slopes_at(np.hstack([theta, (feet[:, :1] + k * inwards)[rows]])) for k in (1, 1e4))
+            moves_the_end = abs(near[:, :-1]) > 2 * abs(far[:, :-1])  # its slope grows without bound there
+            across, up = np.nan_to_num(offsets.T / distances[rows])[:, :, None]
+            jacobian[rows] = np.where(moves_the_end, -near[:, :-1] / near[:, -1:] * across, near[:, :-1] * up)
 
     def subgradient(self, x: Point) -> Vector:
         with np.errstate(all="ignore"):
@@ -88,7 +103,7 @@ class Distances(Misfit):
             if self.is_flat:
                 tau = t + self._step(theta, t, y, t)
             else:
-                tau = self._polished(theta, t, y, self._probed(theta, t, y))
+                tau = self._to_the_end(theta, t, y, self._polished(theta, t, y, self._probed(theta, t, y)))
             heights = self.model.function.values(*theta.T, *tau.T)
         return np.column_stack([tau, heights]).reshape(count, len(self.targets), -1)
 
@@ -100,11 +115,28 @@ class Distances(Misfit):
         """The foot is no farther from t than any point of the curve is from the row. So try that stretch, each way."""
         tau, distances, rows = t.copy(), self._distance(theta, t, y, t), np.arange(len(t))
         for axis in [*np.eye(t.shape[1])] * ROUNDS:
-            tried = t + np.multiply.outer(np.outer(PROBES, np.where(np.isfinite(distances), distances, 0)), axis)
+            reaches = np.where(
+                np.isfinite(distances), distances, np.ptp(self.inputs @ axis)
+            )  # t may be off the curve's end
+            tried = t + np.multiply.outer(np.outer(PROBES, reaches), axis)
             found = self._distance(theta, t, y, tried)
             best = found.argmin(axis=0)
             is_nearer = found[best, rows] < distances
             tau[is_nearer], distances[is_nearer] = tried[best, rows][is_nearer], found[best, rows][is_nearer]
+        return tau
+
+    def _to_the_end(self, theta: Matrix, t: Matrix, y: Vector, tau: Matrix) -> Matrix:
+        """If the curve stops just beside a foot, its very end is found, and kept if it is no farther."""
+        for side in (1e-4 * np.ptp(self.inputs), -1e-4 * np.ptp(self.inputs)) if t.shape[1] == 1 else ():
+            if not (rows := np.flatnonzero(np.isnan(self.model.function.values(*theta.T, *(tau + side).T)))).size:
+                continue
+            own, inside, outside = (theta[rows], t[rows], y[rows]), tau[rows], tau[rows] + side
+            for _ in range(9):  # each leaves one of 32 parts
+                tried = inside + np.multiply.outer(np.linspace(0, 1, 33), outside - inside)
+                last = (np.isfinite(self._distance(*own, tried)).sum(axis=0) - 1).clip(0, 31)
+                inside, outside = (tried[last + k, np.arange(len(rows))] for k in (0, 1))
+            is_nearer = self._distance(*own, inside) <= self._distance(*own, tau[rows]) * (1 + 1e-12)
+            tau[rows[is_nearer]] = inside[is_nearer]
         return tau
 
     def _step(self, theta: Matrix, t: Matrix, y: Vector, tau: Matrix) -> Matrix:

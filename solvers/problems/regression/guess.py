@@ -5,6 +5,7 @@ enter linearly are solved for, and the others are guessed from the sizes of the 
 """
 
 import math
+from itertools import islice
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -21,6 +22,7 @@ TRIAL_STEPS = 10
 MOST_ROWS = 150
 DIGITS = 4
 EXTREME = 1e285
+WITH_EDGES = {"sqrt", "log", "log1p", "log2", "log10"}  # operations that have no value beyond some point
 
 
 def guess_count(misfit: Misfit) -> int:
@@ -30,18 +32,53 @@ def guess_count(misfit: Misfit) -> int:
 def guess_start(whole: Misfit, box: Box | None) -> Vector:
     misfit, count = whole.on_rows(whole.sample(max(MOST_ROWS, 2 * whole.model.size))).in_norm("l2"), guess_count(whole)
     with np.errstate(all="ignore"):
-        solved = [
-            _rounded(_solved(misfit, guess)) for guess in (box.sample(count) if box else _plausible(misfit, count))
-        ]
-        starts = np.array([box.project(x) for x in solved] if box else solved)
-        finalists = starts[
-            np.argsort(misfit.values(*starts.T), kind="stable")[: FINALISTS * count // MOST_GUESSES or 1]
-        ]
+        guesses = box.sample(count) if box else _plausible(misfit, count)
+        finalists = _finalists(misfit, whole, guesses, box, DIGITS)
+        if not box and _may_have_an_edge(misfit, guesses):
+            others = _finalists(misfit, whole, _beyond_the_ends(whole, count), None, 13)
+            if not (_is_usable(whole, finalists[0]) and misfit.value(finalists[0]) <= 2 * misfit.value(others[0])):
+                finalists = others if _is_usable(whole, others[0]) else finalists
         if box:
             return finalists[0]
         if is_in_narrow_valley(misfit, finalists[0]):
-            return min((_along_valley(misfit, start) for start in finalists), key=misfit.value)
+            floors = (_along_valley(misfit, start) for start in finalists)
+            return min((x for x in floors if _is_usable(whole, x)), key=misfit.value, default=finalists[0])
         return min(finalists, key=lambda start: _promise(misfit, start))
+
+
+def _finalists(misfit: Misfit, whole: Misfit, guesses: Matrix, box: Box | None, digits: int) -> Matrix:
+    """The best on the sample, of those at which the model has a value and a slope at every row, if any has."""
+    starts = np.array([_rounded(_solved(misfit, guess), digits) for guess in guesses])
+    starts = np.array([box.project(x) for x in starts]) if box else starts
+    values = misfit.values(*starts.T)
+    ranked, most = starts[np.argsort(values, kind="stable")], FINALISTS * len(guesses) // MOST_GUESSES or 1
+    usable = list(islice((x for x in ranked[: 5 * FINALISTS] if _is_usable(whole, x)), most))
+    return np.array(usable) if usable else ranked[:most]
+
+
+def _is_usable(misfit: Misfit, x: Vector) -> bool:
+    """It is judged on a sample with the rows at the ends of each input, where a domain is likeliest to stop."""
+    ends = [*misfit.inputs.argmin(axis=0), *misfit.inputs.argmax(axis=0)]
+    rows = misfit.on_rows(np.union1d(misfit.sample(MOST_ROWS), ends).astype(np.intp))
+    return bool(np.isfinite(rows.residuals(x)).all() and np.isfinite(rows.jacobian(x)).all())
+
+
+def _may_have_an_edge(misfit: Misfit, guesses: Matrix) -> bool:
+    """Far from 0, the usual guesses may all stay clear of it."""
+    kinds = misfit.model.function.kinds
+    if WITH_EDGES & kinds and misfit.centre.any():
+        return True
+    return bool(kinds & {*WITH_EDGES, "power"}) and bool(np.isnan(misfit.values(*guesses.T)).any())
+
+
+def _beyond_the_ends(misfit: Misfit, count: int) -> Matrix:
+    """For sqrt(t + b) or log(b − t), say: some parameters are places just outside an input's range, of either sign."""
+    random, guesses = np.random.default_rng(1), _plausible(misfit, count)
+    for column in misfit.inputs.T:
+        gaps = (float(np.ptp(column)) or 1.0) * 10 ** random.uniform(-2, 0.5, guesses.shape)
+        places = np.where(random.random(guesses.shape) < 0.5, column.min() - gaps, column.max() + gaps)
+        guesses = np.where(random.random(guesses.shape) < 0.5, places * random.choice([1, -1], guesses.shape), guesses)
+    return guesses
 
 
 def is_in_narrow_valley(misfit: Misfit, x: Vector) -> bool:
@@ -114,8 +151,8 @@ def _solved(misfit: Misfit, guess: Vector) -> Vector:
     return x if np.all((abs(x[linear]) > 1 / EXTREME) & (abs(x[linear]) < EXTREME)) else guess
 
 
-def _rounded(x: Vector) -> Vector:
-    return np.array([float(f"{entry:.{DIGITS}g}") if math.isfinite(entry) else 1.0 for entry in x])
+def _rounded(x: Vector, digits: int = DIGITS) -> Vector:
+    return np.array([float(f"{entry:.{digits}g}") if math.isfinite(entry) else 1.0 for entry in x])
 
 
 def ordinary_fit(misfit: Misfit, x: Vector, box: Box | None) -> Vector:

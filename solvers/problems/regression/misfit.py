@@ -25,6 +25,7 @@ BATCH_CELLS = 50_000  # points × rows, evaluated at one time
 class Misfit(Function):
     """Values and subgradients are computed for all rows at once, in time that is linear in their number."""
 
+    has_data = True  # and not the equations of a system, whose targets are all 0
     effort = 1  # of a value, beside that of the model's own values
 
     def __init__(
@@ -115,6 +116,20 @@ class Misfit(Function):
             return hessian
         values, axes = np.linalg.eigh(np.nan_to_num(self.penalty.hessian(x), posinf=0, neginf=0))
         return hessian + axes * np.maximum(values, 0) @ axes.T
+
+    def full_hessian(self, x: Vector) -> Matrix:
+        """For a smooth norm, Newton's. The model's own curvature is found by central differences of J."""
+        norm, residuals, jacobian = NORMS[self.norm], self.residuals(x), self.jacobian(x)
+        assert norm.curvatures is not None
+        hessian = jacobian.T * norm.curvatures(residuals, self.targets) @ jacobian
+        if not self.is_linear:
+            with np.errstate(all="ignore"):  # a nudge moves the model by a small part of its size
+                moves = 1e-6 * (np.ptp(self.targets) + abs(residuals).max()) / abs(jacobian).max(axis=0)
+            nudges = np.nan_to_num(moves).clip(1e-10 * abs(x) + 1e-300, 1e-5 * np.where(x, abs(x), 1))
+            slopes = norm.slopes(residuals, self.targets)
+            bends = [slopes @ (self.jacobian(x + h) - self.jacobian(x - h)) / (2 * h.sum()) for h in np.diag(nudges)]
+            hessian = hessian + (bends + np.transpose(bends)) / 2
+        return hessian + self.penalty.hessian(x) if self.penalty else hessian
 
     @cached_property
     def centre(self) -> Vector:

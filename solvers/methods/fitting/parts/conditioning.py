@@ -69,11 +69,22 @@ def well_conditioned(solve: Solve) -> Solve:
     return run
 
 
-def blurred_terms(problem: Fit) -> Ending | None:
-    """For a method that cannot change its terms, since the constraints are stated in them."""
+def better_terms(task: Task[Fit]) -> Basis | None:
+    """For a method that keeps the parameters as typed, since its constraints are stated in them."""
+    problem = task.problem
+    with task.oracle.uncounted():
+        if not problem.objective.is_linear or not _spectrum(problem, 0.0)[-1] < ILL_CONDITIONED:
+            return None
+        if not np.isfinite(problem.jacobian(problem.start)).all():
+            return None
+    basis = task.oracle.counted(Basis.at, "gradient")(problem.objective, problem.start, task.oracle.check_budget)
+    return basis if basis.rank == problem.size else None
+
+
+def blurred_terms(problem: Fit, basis: Basis | None) -> Ending | None:
     if not problem.objective.is_linear:
         return None
-    spectrum = _spectrum(problem, 0.0)
+    spectrum = basis.spectrum if basis else _spectrum(problem, 0.0)
     return _lost_terms(problem, spectrum, 1e-9 if spectrum[-1] > 1e-12 else ILL_CONDITIONED)
 
 
@@ -119,9 +130,7 @@ def _in_orthogonal_terms(solve: Solve, task: Task[Fit], options: dict[str, Any])
         if stop.value.status is not Status.CONVERGED:
             return stop.value
     with task.oracle.uncounted():
-        x, held = translated(step.x)
-        ending = _ending(problem, basis, step.value, held)
-        return replace(ending, message=ending.message + problem.meaning_of(x) * (ending.status is Status.CONVERGED))
+        return _ending(problem, basis, step.value, translated(step.x)[1])
 
 
 def _ending(problem: Fit, basis: Basis, least: float, held: float) -> Ending:

@@ -7,7 +7,6 @@ from solvers.common.wording import counted, number
 from solvers.methods.fitting.parts.iterates import ROUNDING, Iterate, Linearization
 from solvers.methods.fitting.parts.polyhedral_model import PolyhedralModel
 from solvers.methods.fitting.parts.steps import FitStep, LinearStep
-from solvers.problems.overdetermined import Overdetermined
 from solvers.problems.regression.misfit import Misfit
 
 BEST = "No other parameters do better."
@@ -20,12 +19,6 @@ def last_step(here: Linearization) -> Steps[FitStep]:
         return ending
     if not here.is_stationary:
         return _stuck(here, "No step lowers f by more than rounding")
-    if not here.f and isinstance(problem := here.task.problem, Overdetermined):
-        with here.task.oracle.uncounted():
-            if not problem.all_hold_at(here.x):
-                return Ending(
-                    Status.STALLED, "The residuals are not 0, but too small to square. There is no root here."
-                )
     if is_exact := here.f <= here.noise:
         reason = "The model meets every row, up to rounding"
     elif ending := _plateau(here):
@@ -38,9 +31,7 @@ def last_step(here: Linearization) -> Steps[FitStep]:
         warning = UNDETERMINED
     else:
         warning = BEST if is_exact else _caveat(here)
-    with here.task.oracle.uncounted():
-        meaning = here.task.problem.meaning_of(here.x)
-    return Ending(Status.CONVERGED, f"{reason}: the sum of squares is {number(here.f, 6)}.{meaning} {warning}")
+    return Ending(Status.CONVERGED, f"{reason}: the sum of squares is {number(here.f, 6)}. {warning}")
 
 
 def constrained_ending(here: Linearization, active: int, has_passed: bool) -> Ending:

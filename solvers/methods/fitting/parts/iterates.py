@@ -69,9 +69,10 @@ class Iterate:
     @cached_property
     def blur(self) -> Vector:
         """How far rounding the parameters may move each residual."""
-        return ROUNDING * np.concatenate(
-            [abs(self.jacobian[rows]) @ abs(self.x) for rows in blocks(len(self.residuals))]
-        )
+        sizes = abs(self.x)
+        if not self.misfit.has_data:  # or a root at 0 would be chased down to the least float
+            sizes = np.maximum(sizes, ROUNDING * abs(self.task.problem.start))
+        return ROUNDING * np.concatenate([abs(self.jacobian[rows]) @ sizes for rows in blocks(len(self.residuals))])
 
     def checked(self) -> Self:
         """Halts the run, unless the model has a value and a slope at every row."""

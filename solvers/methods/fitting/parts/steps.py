@@ -50,7 +50,8 @@ class Trial(NamedTuple):
         return self._replace(x=translate(self.x)[0], value=translate(self.x)[1])
 
     def tell(self, value: float, beginning: str) -> list[Phase]:
-        _, predicted, found = numbers_apart(value, self.predicted, self.value)
+        is_exact = math.isclose(self.predicted, self.value, rel_tol=1e-11)  # but for rounding
+        _, predicted, found = numbers_apart(value, self.value if is_exact else self.predicted, self.value)
         met = f"There f = {found}" if math.isfinite(self.value) else "There f has no finite value"
         phases = [Phase("step", f"{beginning} predicts {predicted}."), Phase("judge", f"{met}: {self.outcome}.")]
         return phases + [Phase("move", self.action)] * bool(self.action)

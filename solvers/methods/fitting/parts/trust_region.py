@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from solvers.common.arrays import Matrix, Vector
 from solvers.core.options import Choice
 from solvers.methods.fitting.parts.iterates import Iterate, Linearization
@@ -41,6 +43,8 @@ def model_at(here: Linearization, hessian: str) -> QuadraticModel:
 def first_radius(here: Linearization) -> float:
     """Room for the parameters to change by their own size; if they are all but 0, for the curve to reach the data."""
     radius = norm(here.scale * here.x)
+    if np.count_nonzero(here.x) == 1:  # or the step would end exactly on 0, where x² and x³ have no slope
+        radius *= 1.25
     return radius if radius > 1e-3 * math.sqrt(here.removable) else math.sqrt(here.removable)
 
 
