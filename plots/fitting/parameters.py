@@ -18,9 +18,10 @@ from plots.fitting.trials import mark_trials, mark_trials_on_graph
 from plots.ranges import WILD, bulk, contour_levels, padded
 from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style
-from solvers.common.arrays import Vector
+from solvers.common.arrays import Matrix, Vector
 from solvers.core.result import Result
 from solvers.formula import Function
+from solvers.methods.fitting.parts.steps import FitStep
 
 PATH = Style("trail", "ink", width=1.5)
 MOST_PANELS = 3
@@ -112,7 +113,20 @@ def _axis(film: Film, j: int) -> Axis:
     tried = np.array([trial.x[j] for trial in film.trials])
     margin = max(0.4 * np.ptp(visited), least if np.ptp(visited) < 0.01 * least else 0)
     ends = [visited.min() - margin, visited.max() + margin, *tried[abs(tried - visited.mean()) < np.ptp(visited)]]
+    ends += [place for place in _landmarks(film)[:, j] if abs(place - visited.mean()) < 4 * np.ptp(ends[:2])]
     return Axis(film.problem.variables[j], *padded(min(ends), max(ends), 0.04, 0.04), unknown=j)
+
+
+def _landmarks(film: Film) -> Matrix:
+    """The corners of the first dogleg; and for equations, a point a little beyond where each of them holds."""
+    problem, places = film.problem, [film.best[None]]
+    for step in film.scene.result.steps[:1]:
+        if isinstance(step, FitStep) and step.radius and (way := step.proposal) and way.route is not None:
+            places.append(step.x + way.model.step(way.route[:4]))
+    if not film.misfit.has_data and problem.size <= 2:
+        slopes = problem.jacobian(film.best)
+        places.append(film.best - 1.5 * slopes * (problem.residual(film.best) / np.square(slopes).sum(axis=1))[:, None])
+    return np.vstack(places)
 
 
 def _field(film: Film, axes: tuple[Axis, ...]) -> Field | None:

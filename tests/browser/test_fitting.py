@@ -26,3 +26,11 @@ def test_a_constraint_brings_its_method_and_a_loss_its_slider(visit, base):
         visit.enter("Loss of a residual r", "k*r^2")
     expect(visit.page.get_by_label("Value of k")).to_have_value("1")
     ends_with(visit, "the total loss is 0.7")
+
+
+def test_one_tick_accepts_a_compromise(visit, base):
+    visit.open(minorant.link({"solve": ["x = 1", "x = 2"], "method": "levenberg-marquardt"}, base))
+    ends_with(visit, "No solution found")
+    with visit.redrawing():
+        visit.switch("Accept a compromise")
+    ends_with(visit, "Best compromise")

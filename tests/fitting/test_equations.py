@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 import minorant
+from plots.answer import answer_of
+from solvers.driver import run_experiment
 
 L2 = {"norm": "l2"}
 
@@ -17,8 +19,10 @@ def test_a_compromise_has_converged_only_if_it_was_asked_for():
     A, b = random.normal(size=(12, 4)), random.normal(size=12)
     experiment = {"solve": ["A x = b"], "constants": {"A": A.tolist(), "b": b.tolist()}}
     for keys, status, headline in (({}, "stalled", "no solution found"), (L2, "converged", "best compromise")):
-        found = (result := minorant.run(experiment | keys)).to_dict()
-        assert (found["status"], found["solutions"]) == (status, []) and headline in result.to_html()
+        found = minorant.run(experiment | keys).to_dict()
+        assert (found["status"], found["solutions"]) == (status, []) and headline in answer_of(
+            run_experiment(experiment | keys)
+        )
         assert found["x"] == pytest.approx(np.linalg.lstsq(A, b)[0])
         assert found["residuals"] == pytest.approx(A @ found["x"] - b)
         assert ('"norm": "l2"' in found["message"]) == (not keys)
