@@ -19,6 +19,7 @@ from plots.typeset import title_lines
 from plots.verdicts import verdict_of
 from solvers.common.arrays import Matrix, Vector
 from solvers.problems import Problem
+from solvers.problems.lagrangian.dual import Dual
 
 ZOOM_DIGITS = 9  # beyond an axis's span: marks stay true to the pixel when zoomed in a millionfold
 SAMPLE_DIGITS = 5  # for curves that the player works out afresh
@@ -55,11 +56,20 @@ def to_json(show: Scene | Show) -> bytes:
     return orjson.dumps(payload, default=list, option=orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS)
 
 
+def _note_on_sense(problem: Problem) -> str:
+    """Pseudocode always minimises. A dual is maximised just when the problem that was typed is minimised."""
+    if problem.sense > 0:
+        return ""
+    if isinstance(problem, Dual):
+        return "f is the lower bound that prices give. To raise it, it runs on −f."
+    return "To maximise f, it runs on −f."
+
+
 def show_of(scene: Scene) -> Show:
     result = scene.result
     words = {
         "formula": title_lines(result.problem),
-        "note": "To maximise f, it runs on −f." if result.problem.sense < 0 else "",
+        "note": _note_on_sense(result.problem),
         "pseudocode": [line._asdict() for line in result.pseudocode],
         "story": result.story,
         "ending": {

@@ -99,7 +99,7 @@ def _draw_roof(plans: Plans) -> None:
         panel.layer("earlier prices", style.EARLIER_POINTS),
         panel.layer("price asked", style.NEW_POINT, "ask"),
     )
-    top = panel.layer("next price: the model's best", style.NEXT_POINT, "solve")
+    top = panel.layer("the model's best, at the next price", style.NEXT_POINT, "solve")
     ends, columns = v[[0, -1]], list[Column]()
     for k, ((plan, blend, _), prices) in enumerate(zip(plans.history, plans.prices, strict=True)):
         frame = scene.frame(k, "cut")
