@@ -18,6 +18,7 @@ from plots.style import FUNCTION, PALETTES, Style
 from plots.typeset import title_lines
 from plots.verdicts import verdict_of
 from solvers.common.arrays import Matrix, Vector
+from solvers.core.result import Result
 from solvers.problems import Problem
 from solvers.problems.lagrangian.dual import Dual
 
@@ -56,20 +57,21 @@ def to_json(show: Scene | Show) -> bytes:
     return orjson.dumps(payload, default=list, option=orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS)
 
 
-def _note_on_sense(problem: Problem) -> str:
-    """Pseudocode always minimises. A dual is maximised just when the problem that was typed is minimised."""
-    if problem.sense > 0:
-        return ""
-    if isinstance(problem, Dual):
+def _note_on_sense(result: Result) -> str:
+    """Pseudocode always minimises. To a method that adjusts prices, f is the dual, whose sense is the opposite."""
+    problem, sense = result.problem, result.problem.sense
+    if isinstance(problem, Dual) and result.method.name not in problem.guests:
+        sense = problem.relaxation.sense
+    elif isinstance(problem, Dual) and sense < 0:
         return "f is the lower bound that prices give. To raise it, it runs on −f."
-    return "To maximise f, it runs on −f."
+    return "To maximise f, it runs on −f." if sense < 0 else ""
 
 
 def show_of(scene: Scene) -> Show:
     result = scene.result
     words = {
         "formula": title_lines(result.problem),
-        "note": _note_on_sense(result.problem),
+        "note": _note_on_sense(result),
         "pseudocode": [line._asdict() for line in result.pseudocode],
         "story": result.story,
         "ending": {

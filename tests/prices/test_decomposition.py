@@ -13,7 +13,7 @@ from pages.state.draft import Draft
 from pages.state.relaxing import relaxed_in
 from pages.state.stating import restate
 from plots.answer import tables_of
-from plots.payload import to_json
+from plots.payload import show_of, to_json
 from plots.pictures import scene_of
 from solvers.common.errors import InputError
 from solvers.driver import run_experiment
@@ -235,6 +235,21 @@ def test_a_vector_constraint_gets_a_price_for_each_row():
 def test_bad_input_names_its_cause(changes, words):
     with pytest.raises(InputError, match=words):
         minorant.run(POLYGON | changes)
+
+
+@pytest.mark.parametrize(
+    ("sense", "method", "note"),
+    [
+        ("minimize", "dantzig-wolfe", ""),
+        ("maximize", "dantzig-wolfe", "To maximise f"),
+        ("minimize", "kelley", "f is the lower bound that prices give. To raise it"),
+        ("maximize", "kelley", ""),
+    ],
+)
+def test_the_note_on_the_pseudocode_agrees_with_the_problem_that_was_typed(sense, method, note):
+    problem = {sense: "x + 2y", "subject_to": ["x + y <= 3"], "box": [[0, 2]] * 2, "relax": [1]}
+    scene = scene_of(run_experiment(problem | {"method": method}))
+    assert show_of(scene).words["note"].partition(",")[0] == note
 
 
 def test_ticks_follow_their_constraints_and_the_method():
