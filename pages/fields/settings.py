@@ -1,6 +1,5 @@
 """The sidebar: the example, the method and its options, the sliders, the box, the start and the budget."""
 
-import math
 from functools import partial
 
 import streamlit as st
@@ -16,7 +15,7 @@ from pages.fields.mixtures import show_azeotropes, show_liquid
 from pages.fields.options import show_options
 from pages.fields.relaxing import show_relaxing
 from pages.fields.statement import SENSES, list_field
-from pages.fields.widgets import as_markdown, number_field
+from pages.fields.widgets import as_markdown, number_field, slider_reach
 from pages.server.titles import LABELS
 from pages.state.arrays import definitions
 from pages.state.choosing import choose_method
@@ -115,7 +114,7 @@ def _sliders(draft: Draft) -> None:
         if name == varied_name(draft.experiment) or name in defined:  # it has fields of its own
             continue
         if abs(value) > draft.reaches.get(name, 0) or name not in draft.reaches:
-            draft.reaches[name] = _round_above(3 * abs(value) or 3)
+            draft.reaches[name] = slider_reach(value)
         reach, change = draft.reaches[name], partial(draft.put_in, "constants", name)
         with st.container(horizontal=True, vertical_alignment="center"):
             slider = bound(f"slider-{name}", float(value), change, [reach])
@@ -149,11 +148,6 @@ def _set_constant(draft: Draft, name: str, value: object) -> None:
         draft.put_in("constants", name, value)
     else:
         st.toast("A constant's value must be a number.")
-
-
-def _round_above(size: float) -> float:
-    power = 10.0 ** math.floor(math.log10(min(max(size, 1e-100), 1e100)))
-    return max(next((factor * power for factor in (1, 2, 5) if factor * power >= size), 10 * power), size / 3)
 
 
 def _box_and_start(draft: Draft) -> None:

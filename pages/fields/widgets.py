@@ -1,5 +1,6 @@
 """Fields for numbers and files, and labels that keep users' text as text."""
 
+import math
 import string
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal
@@ -24,6 +25,13 @@ def inline_choice(label: str, titles: Mapping[str, str], width: int, binding: Ma
         filter_mode=None,
         **binding,
     )
+
+
+def slider_reach(value: float) -> float:
+    """How far a constant's slider goes each way from 0: a round number, about three times its size."""
+    size = min(max(3 * abs(value) or 3, 1e-150), 1e150)
+    power = 10.0 ** math.floor(math.log10(size))
+    return max(next((factor * power for factor in (1, 2, 5) if factor * power >= size), 10 * power), abs(value))
 
 
 def number_field(label: str, key: str, value: object, change: Callable[[Any], object], **appearance: Any) -> None:

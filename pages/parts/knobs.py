@@ -1,7 +1,6 @@
 """What the player lets a visitor drag: the start, and a slider for each constant and each numeric option."""
 
 import json
-import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -11,6 +10,7 @@ import numpy as np
 
 from pages.fields.binding import listen
 from pages.fields.options import slider_scale
+from pages.fields.widgets import slider_reach
 from pages.parts import entering
 from pages.server import live
 from pages.state.arrays import definitions
@@ -131,7 +131,4 @@ def _length_of(experiment: Mapping[str, Any]) -> float:
 
 
 def _around_zero(value: float) -> list[float]:
-    size = max(3 * abs(value) or 3, 1e-150)
-    power = 10.0 ** math.floor(math.log10(size))
-    reach = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= size)
-    return [-reach, reach]
+    return [-slider_reach(value), slider_reach(value)]

@@ -17,6 +17,7 @@ import mpmath
 import numpy as np
 import sympy
 
+from solvers.common.arrays import Vector
 from solvers.formula import algebra
 from solvers.formula.primitives import ELEMENTARY, Library, Number
 from solvers.formula.tape import Tape, laid_out
@@ -145,11 +146,15 @@ def _limit(near: Number, nearer: Number) -> float:
     return float(nearer)
 
 
-@cache
+def skew_direction(count: int, generator: np.random.Generator | None = None) -> Vector:
+    """All entries rise, with no simple ratio between them. It is the same every time."""
+    return -np.sort(-(generator or np.random.default_rng(0)).uniform(0.1, 1, count))
+
+
 def _skew_directions(count: int) -> list[list[float]]:
-    """Directions with no simple ratio between their entries: all rising, all falling, then any."""
+    """All rising, all falling, then any."""
     generator = np.random.default_rng(0)
-    sizes = -np.sort(-generator.uniform(0.1, 1, count))
+    sizes = skew_direction(count, generator)
     return [sizes.tolist(), (-sizes).tolist(), *generator.normal(size=(_TRIES - 2, count)).tolist()]
 
 

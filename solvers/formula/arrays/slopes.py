@@ -6,7 +6,6 @@ are then those of a real point nearby, so the result is a limit of true gradient
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +14,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.formula.arrays.nodes import REDUCTIONS
 from solvers.formula.arrays.partials import SWITCHES, Tie, just_beyond, partials, second_partials
 from solvers.formula.arrays.tape import ArrayStep, ArrayTape
+from solvers.formula.gradients import skew_direction
 from solvers.formula.primitives import Number
 
 MAPS = ("name", "number", "matvec", "take", "join")  # steps that have no partials of their own
@@ -35,7 +35,7 @@ def linearized(tape: ArrayTape, values: Sequence[Number]) -> Linearization:
             for step, value in zip(tape.steps, values, strict=True)
         ]
         return Linearization(values, found)
-    direction, here = _skew_direction(len(values[0])), values[tape.result]
+    direction, here = skew_direction(len(values[0])), values[tape.result]
     for way in (direction, -direction):
         beyond = _leaning(tape, values, way, may_switch=True)
         if np.all(abs(beyond.values[tape.result] - here) <= 1e-12 * (1 + abs(here))):
@@ -121,7 +121,7 @@ def subgradient(tape: ArrayTape, values: Sequence[Number]) -> Vector:
     if not is_at_root and np.isfinite(slope := _gradient(tape, values, may_mask=True)).all():
         return slope
     # As at the tip of a norm, the rule gives 0·∞. Look at the gradients nearby, and at where they are heading.
-    direction = _skew_direction(len(x)) * (abs(x).max() or 1.0)
+    direction = skew_direction(len(x)) * (abs(x).max() or 1.0)
     for way in (direction, -direction):
         runs = [tape.run(x + distance * way) for distance in (_NEAR, _NEARER)]
         if all(np.isfinite(run[tape.result]).all() for run in runs):
@@ -169,9 +169,3 @@ def hessian(tape: ArrayTape, values: Sequence[Number]) -> Matrix:
                 part = (left * (weight * bend)[counts]) @ right.T
                 total += part if i == j else part + part.T
     return total
-
-
-@lru_cache(maxsize=16)
-def _skew_direction(count: int) -> Vector:
-    """All entries rise, with no simple ratio between them."""
-    return -np.sort(-np.random.default_rng(0).uniform(0.1, 1, count))
