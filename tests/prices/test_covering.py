@@ -12,7 +12,7 @@ import minorant
 from plots.verdicts import verdict_of
 from solvers.common.errors import InputError
 from solvers.driver import run_experiment
-from solvers.methods.networks.examples_of_prices import PENTAGON, STAR, VALLEY
+from solvers.methods.networks.examples.shipping_and_covering import PENTAGON, STAR, VALLEY
 from solvers.problems.networks.ready import ISLANDS
 from solvers.verdicts import check_ending
 from tests.prices.test_decomposition import drawn

@@ -10,7 +10,7 @@ from solvers.common.errors import InputError
 from solvers.common.records import Step
 from solvers.driver import run_experiment
 from solvers.formula import parse_formula
-from solvers.methods.networks.examples_of_prices import DEPOTS, DISCOUNT, PIPES
+from solvers.methods.networks.examples.shipping_and_covering import DEPOTS, DISCOUNT, PIPES
 from solvers.verdicts import check_ending
 from tests.prices.test_decomposition import drawn
 

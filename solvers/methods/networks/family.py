@@ -7,7 +7,6 @@ from solvers.methods.networks.chord_branching import CHORD_BRANCHING
 from solvers.methods.networks.column_generation import COLUMN_GENERATION
 from solvers.methods.networks.dijkstra import DIJKSTRA
 from solvers.methods.networks.examples import EXAMPLES
-from solvers.methods.networks.examples_of_prices import COVERING, SHIPPING
 from solvers.methods.networks.greedy_cover import GREEDY_COVER
 from solvers.methods.networks.kruskal import KRUSKAL
 from solvers.methods.networks.lagrangian_cover import LAGRANGIAN_COVER
@@ -37,7 +36,7 @@ NETWORKS = Family(
         LAGRANGIAN_COVER,
         P_CENTRE,
     ),
-    examples=(*EXAMPLES, *SHIPPING, *COVERING),
+    examples=EXAMPLES,
     guests=CLIMBERS,
     adapt=on_the_dual,
     group=Group.NETWORKS,

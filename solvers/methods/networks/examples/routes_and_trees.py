@@ -1,4 +1,4 @@
-"""Examples on networks, each of which teaches one thing."""
+"""Examples of paths, flows, routing and trees. Each teaches one thing."""
 
 from typing import Any
 
@@ -25,7 +25,7 @@ def points(positions: str) -> dict[str, Any]:
     return {"positions": drawn("", positions)["positions"], "connect": "all", "plane": True}
 
 
-EXAMPLES = (
+ROUTES_AND_TREES = (
     Example(
         "Tolls steer the traffic",
         "Edges that are full earn a toll, which makes a detour worth trying. The bounds meet when no detour is left.",
