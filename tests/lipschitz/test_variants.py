@@ -24,6 +24,21 @@ def test_the_pair_is_nearly_the_least_and_every_bound_holds(method, least):
     assert all(step.proved and step.bound <= 0 for step in result.steps)
 
 
+@pytest.mark.parametrize("method", ["outer-approximation-dropping", "outer-approximation-local"])
+@pytest.mark.parametrize("epsilon", [0.2, 0.35])
+def test_lowered_cones_can_be_dropped_and_every_claim_holds(method, epsilon):
+    settings = {"method": method, "options": {"epsilon": epsilon, "decay": 0.7}, "tolerance": 0.4}
+    result, kept = run_experiment(CROSSED_CUSPS | settings), {}
+    assert result.ending.status == "converged"
+    assert any(step.dropped for step in result.steps)
+    for k, step in enumerate(result.steps):
+        kept = {j: each for j, each in (kept | {k: step}).items() if j not in step.dropped}
+        cones = [each.value - epsilon - step.constant * abs(each.x - step.tip.x).max() for each in kept.values()]
+        assert step.tip.value == pytest.approx(max(cones)) or step is result.steps[-1]
+        level, region = step.claim(result.problem.bounds)
+        assert level <= result.problem.objective.value(region.project(np.array([0.3, 0])))
+
+
 def test_proved_pairs_hold_on_random_formulas_with_cusps():
     generator, points, proved = random.Random(3), np.random.default_rng(3), 0
     for _ in range(12):

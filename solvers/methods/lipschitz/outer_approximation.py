@@ -11,7 +11,7 @@ from solvers.methods.lipschitz.parts.first_points import FIRST_POINTS, points_to
 from solvers.methods.lipschitz.parts.linear import linear_constraints
 from solvers.methods.lipschitz.parts.lipschitz_constant import LipschitzConstant, with_lipschitz_constant
 from solvers.methods.lipschitz.parts.options import GROWTH, LIPSCHITZ_OPTION, NEARBY, SLACK
-from solvers.methods.lipschitz.parts.records import ConeStep, Point
+from solvers.methods.lipschitz.parts.records import ConeStep
 from solvers.problems import Optimization
 
 
@@ -19,7 +19,7 @@ from solvers.problems import Optimization
 def outer_approximation(
     task: Task[Optimization], lipschitz: LipschitzConstant, first_points: list[list[float]] | None
 ) -> Steps[ConeStep]:
-    psi = ConeEnvelope(task, lipschitz.constant)  # ψ(x) = max of f(xᵢ) − K·‖x − xᵢ‖∞ over the points so far
+    psi = ConeEnvelope(task, lipschitz.constant, lipschitz.epsilon)  # ψ(x) = max of f(xᵢ) − ε − K·‖x − xᵢ‖∞
     (x, *first), i = points_to_begin(task.problem, first_points), 0
     while True:
         fx = task.oracle.value(x)
@@ -29,8 +29,7 @@ def outer_approximation(
             psi.steepen(lipschitz.constant)
         else:
             psi.add_cone(i, x, fx)
-        lowest = psi.minimize()
-        tip = Point(lowest.x, lowest.value - lipschitz.epsilon)  # with a slack ε, every cone is that much lower
+        tip = psi.minimize()
         lower = tip.value - lipschitz.rounding
         yield ConeStep(x=x, value=fx, best=best, bound=lower, tip=tip, has_cone=i in psi.kept)
         if best - lower <= task.tolerance and lipschitz.has_evidence:

@@ -36,9 +36,11 @@ def outer_approximation_local(
 ) -> Steps["CubeStep"]:
     box, last_radius = task.problem.bounds, _checked(radius, task.problem.bounds)
     radius = last_radius * 2 ** (stages - 1)
-    psi = ConeEnvelope(task, lipschitz.constant, is_global=False)  # ψ(x) = max of f(xⱼ) − K·‖x − xⱼ‖∞
+    psi = ConeEnvelope(task, lipschitz.constant, lipschitz.epsilon, is_global=False)  # of the cones that are kept
     (x, *first), psi_x, i = points_to_begin(task.problem, first_points), -math.inf, 0
-    error: dict[int, float] = {}  # f(xⱼ) − ψⱼ(xⱼ), where ψⱼ is the envelope that chose xⱼ; ψ₀ is the start's own cone
+    error: dict[
+        int, float
+    ] = {}  # f(xⱼ) − ε − ψⱼ(xⱼ), where ψⱼ is the envelope that chose xⱼ; ψ₀ is the start's own cone
     while True:
         fx = task.oracle.value(x)
         best = psi.note(x, fx)
@@ -46,7 +48,7 @@ def outer_approximation_local(
         if lipschitz.constant > psi.slope:  # an adaptive K has grown, so x is chosen again
             psi.steepen(K)
         else:
-            error[i] = (fx - psi_x) / psi.unit if i else 0.0
+            error[i] = (fx - lipschitz.epsilon - psi_x) / psi.unit if i else 0.0
             dropped = [j for j in psi.kept if error[j] <= decay**j - decay**i]
             psi.add_cone(i, x, fx)
             psi.drop(dropped)
@@ -157,7 +159,7 @@ OUTER_APPROXIMATION_LOCAL = Method(
         "best one, the test that ends the run is about the point that is returned.",
         guarantee="When the envelope is within the tolerance of the best value all over the cube about the best "
         "point, no point of that cube is better by more. It needs no derivative, no convexity and no semismoothness. "
-        "It gives no global bound.",
+        "With a slack $\\varepsilon$, $f$ need only be continuous. It gives no global bound.",
         failure="It stays in whichever valley the cube falls into. That need not be the one that holds the start: "
         "while there are few cones, the cube slides far down their sides.",
         reference=REFERENCE.format(4),

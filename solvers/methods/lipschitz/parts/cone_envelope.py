@@ -1,4 +1,4 @@
-"""The outer approximation ψ(x) = max of f(xᵢ) − K·‖x − xᵢ‖∞ over the points that are kept."""
+"""The outer approximation ψ(x) = max of f(xᵢ) − K·‖x − xᵢ‖∞ over the points that are kept, less any slack ε."""
 
 from collections.abc import Iterable
 
@@ -27,7 +27,8 @@ def feasible_start(problem: Optimization) -> Vector:
 
 
 class ConeEnvelope:
-    def __init__(self, task: Task[Optimization], slope: float, is_global: bool = True) -> None:
+    def __init__(self, task: Task[Optimization], slope: float, epsilon: float, is_global: bool = True) -> None:
+        self._epsilon = epsilon
         self._task, self._problem, self._is_global = task, task.problem, is_global
         self.best = Point(task.problem.start, np.inf)  # of the feasible points, kept or not
         self.kept: dict[int, Point] = {}  # by the step that added each
@@ -63,4 +64,5 @@ class ConeEnvelope:
 
     def minimize(self, within: Box | None = None) -> Point:
         """Exactly, over the box or a part of it, and the linear constraints."""
-        return self._pyramids.lowest(within)
+        lowest = self._pyramids.lowest(within)
+        return Point(lowest.x, lowest.value - self._epsilon)

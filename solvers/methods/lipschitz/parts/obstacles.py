@@ -83,7 +83,7 @@ def explain(obstacle: Obstacle, problem: Optimization) -> Trouble:
         instead, advice = "piyavskii-epsilon", "Piyavskii with lowered cones asks only that f be continuous."
     elif obstacle.kind == "steep":
         instead = None if problem.constraints else "direct"
-        advice = "With a slack ε above 0, outer approximation and cones on rectangles ask only that f be continuous."
+        advice = "With a slack ε above 0, the outer approximations and cones on rectangles need only a continuous f."
     elif obstacle.kind != "pole" and not problem.constraints:
         instead, advice = "direct", "Choose a box that leaves that point out, or use DIRECT, which needs no constant."
     return Trouble(status, f"{finding.format(vector(at))} {advice}", at, instead=instead)
