@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from plots.payload import packed
-from plots.ranges import log_axis
+from plots.ranges import bulk, log_axis, padded
 from plots.scene import Axis, Panel, Show
 from plots.style import Style
+from solvers.common.arrays import Vector
 from solvers.common.errors import InputError
 from solvers.common.readers import read_number
 from solvers.common.records import Status
@@ -151,6 +152,8 @@ def _graph(table: Table, frames: list[int]) -> Panel:
 def _errors(table: Table) -> Panel:
     order, variables = sum(table.indices[-1]), table.function.variables
     steps = (abs(table.x[0]) or 1) * np.geomspace(1e-14, 0.3, 110)
+    if math.isnan(table.rows[-1].entries[1]):
+        return _quotients(table, steps[steps > 1e4 * steps[0]])
     kinds = [("forward", FORWARD, 1, False), ("central", CENTRAL, 1, True), ("central", HIGHEST, order, True)]
     curves = [difference_errors(table, n, steps, is_central) for _, _, n, is_central in kinds[: 2 + (order > 1)]]
     size = float(np.nanmax(np.append(abs(table.rows[-1].entries), 0))) or 1.0
@@ -161,6 +164,21 @@ def _errors(table: Table) -> Panel:
         curve[: np.flatnonzero(is_lost).max(initial=0)] = np.nan  # with shorter steps there is only rounding
         column = column_name((n, *[0] * (len(variables) - 1)), variables)
         panel.layer(f"{column}, {name}", look).add(np.column_stack([steps, curve.clip(errors.low, 1e6 * errors.high)]))
-    if math.isnan(table.rows[-1].entries[1]):
-        panel.note = "There is no derivative to compare with."
+    return panel
+
+
+def _quotients(table: Table, steps: Vector) -> Panel:
+    """With no derivative there is no error. At a kink the differences still give numbers, and disagree."""
+    here, along = table.rows[-1].entries[0], np.outer(steps, np.eye(len(table.x))[0])
+    forward, backward = (way * (table.function.values(*(table.x + way * along).T) - here) / steps for way in (1, -1))
+    axes = Axis("step h", steps[0], steps[-1], log=True), Axis("slope", *padded(*bulk([forward, backward]), 0.2, 0.2))
+    panel = Panel("Differences", "chart", axes)
+    curves = (
+        ("forward", FORWARD, forward),
+        ("central", CENTRAL, (forward + backward) / 2),
+        ("backward", HIGHEST, backward),
+    )
+    for name, look, slopes in curves:
+        panel.layer(name, look).add(np.column_stack([steps, slopes]))
+    panel.note = f"The table has no ∂{table.function.variables[0]} to compare with."
     return panel

@@ -18,7 +18,7 @@ from plots.style import Style
 from solvers.common.arrays import Matrix
 from solvers.common.box import Box
 from solvers.common.errors import InputError
-from solvers.explorer.closer_look import SIGNS, CloserLook, Lens, look_closer
+from solvers.explorer.closer_look import NORMS, SIGNS, CloserLook, Lens, look_closer, telling_epsilon
 from solvers.explorer.examination import examine
 from solvers.explorer.findings import Findings
 from solvers.explorer.snapping import snapped
@@ -49,7 +49,9 @@ def explore(experiment: Experiment, lens: Lens = USUAL_LENS) -> Exploration:
         f, width = problem.objective, float(problem.bounds.widths.min())
         found = examine(f, problem.start, width, SIGNS[lens.signs])
         reach = _slope_reach(f, problem.bounds, found)
-        look = look_closer(f, found, width, float(f"{reach / 5:.1g}") if lens.epsilon is None else lens.epsilon, lens)
+        if (epsilon := lens.epsilon) is None:
+            epsilon = telling_epsilon(found, float(f"{reach / 5:.1g}"), NORMS[lens.norm])
+        look = look_closer(f, found, width, epsilon, lens)
         show = explorer_show(problem, found, look, reach)
     return Exploration(packed(show), problem.latex, problem.notices, entries(found, look), kinds(found))
 

@@ -71,6 +71,15 @@ def epsilon_subdifferential(found: Findings, epsilon: float, norm: float) -> Mat
     return cut_out(directions, heights, 1e-11 * float(abs(heights).max()) if found.pair else found.slack / 30)
 
 
+def telling_epsilon(found: Findings, epsilon: float, norm: float) -> float:
+    """This ε, doubled until the set has a point to show."""
+    for _ in range(4 if found.frechet is not None and not len(found.frechet) else 0):
+        if np.size(epsilon_subdifferential(found, epsilon, norm)) > 2:
+            break
+        epsilon *= 2
+    return epsilon
+
+
 def narrowed(corners: Matrix, signs: Vector | tuple[int, int]) -> list[Matrix]:
     """Keep the corners with the greatest e₁v₁; of those, the one with the greatest e₂v₂."""
     sets, slack = [corners], 1e-9 * float(abs(corners).max())

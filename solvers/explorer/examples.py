@@ -33,7 +33,7 @@ EXAMPLES = (
     ),
     Example(
         "Fréchet's set is smaller",
-        "One kink bends up and one down. Only some of Clarke's slopes belong to planes that touch f from below.",
+        "Two kinks bend up and one down. Only some of Clarke's slopes belong to planes that touch f from below.",
         _at("2|x| + 2|y| - |x + y|", 0, 0),
     ),
     Example("The tip of a cone", "Gradients arrive from every side, and fill a disc.", _at("hypot(x, y) + x/2", 0, 0)),
@@ -55,8 +55,8 @@ EXAMPLES = (
     ),
     Example(
         "Rates that depend on the norm",
-        "Rubinov's example; open Rates. In the max norm f falls and rises at the same rate, 1, though it "
-        "has a kink. In the Euclidean norm it falls only at 0.71.",
+        "Rubinov's example; open Rates. In the Euclidean norm f rises at the rate 1, but falls only at 0.71. Set Norm "
+        "to Max, and both rates are 1, though it has a kink.",
         _at("max(x, y)", 0, 0),
     ),
     Example(

@@ -32,6 +32,8 @@ def tidied(pieces: list[Matrix], frechet: Matrix | None, clarke: Matrix, slack: 
         if not is_known and not (has_own and kept and holds(kept[0], piece, slack)):
             kept.append(piece)
             ends = np.vstack([ends, piece])
+    if has_own and len(kept[0]) == 1 and any(holds(piece, kept[0], slack) for piece in kept[1:]):
+        return kept[1:]
     return kept
 
 

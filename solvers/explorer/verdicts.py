@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.common.arrays import Matrix
+from solvers.common.arrays import Matrix, Vector
 from solvers.common.wording import call, counted, number, vector
 from solvers.explorer.closer_look import CloserLook
 from solvers.explorer.findings import Findings
@@ -121,6 +121,12 @@ def _steepest(found: Findings) -> str:
     return f"{' or '.join(ways) if len(ways) <= 2 else f'{ways[0]} and others'}, {rate}"
 
 
+def _opposite(found: Findings) -> Vector:
+    """f′(x; −d) for each d; NaN where −d was not tried."""
+    turns = found.directions @ found.directions.T
+    return np.where(turns.min(axis=1) < 1e-12 - 1, found.slopes[turns.argmin(axis=1)], np.nan)
+
+
 def _test(found: Findings) -> str:
     if found.test is None:
         return "It needs values on both sides."
@@ -131,5 +137,6 @@ def _test(found: Findings) -> str:
     forwards, backwards = (_point(gradient, len(found.x), scale) for gradient in found.test[:2])
     if found.test.differ:
         return f"{forwards} ≠ {backwards}: a kink"
-    misses = found.clarke is None or len(found.clarke) > 1
+    # Clarke's set can be large where f′ is linear, and f has no kink to miss.
+    misses = bool(np.nanmax(abs(found.slopes + _opposite(found)), initial=0) > 2 * found.slack)
     return f"e and −e agree, {'and so miss this kink' if misses else 'which proves nothing'}"

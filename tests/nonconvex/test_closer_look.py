@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from solvers.explorer.closer_look import SIGNS, Lens, look_closer
+from solvers.explorer.closer_look import SIGNS, Lens, look_closer, telling_epsilon
 from solvers.explorer.examination import examine
 from solvers.explorer.polygons import holds
 from solvers.explorer.verdicts import entries
@@ -29,6 +29,7 @@ def closely(text, *point, epsilon=0.5, **lens):
         ("-|y - x^2|", [1, 1], "2 points", "exact", False),
         ("min(|x|, y)", [0, 0], "1 segment and 1 point", "exact", True),
         ("max(0, x^2 - |y|)", [0, 0], "(0, −1) to (0, 1)", "sampled", True),
+        ("||x| - |y||", [0, 0], "4 segments", "exact", True),
         ("-hypot(x, y)", [0, 0], "a curve, or many points", "sampled", False),
         ("if(x < 0, x, -2x)", [0], "{−2, 1}", "sampled", False),
         ("if(x == 0, 0, x + x^2 sin(1/x))", [0], "[0, 2]", "sampled", True),
@@ -75,6 +76,29 @@ def test_normal_cones():
     assert fan[[0, -1], 0] / -fan[[0, -1], 1] == pytest.approx([-0.5, 3])
     (ray,) = closely("x^2 + y^2", 0.3, 0.4)[1].cones.frechet
     assert rounded(ray) == [(0.6, 0.8)]
+
+
+def test_an_epigraph_has_a_limiting_normal_for_each_limiting_subgradient():
+    (fan,) = closely("if(x == 0, 0, x + x^2 sin(1/x))", 0)[1].cones.fans
+    assert fan[[0, -1], 0] / -fan[[0, -1], 1] == pytest.approx([0, 2], abs=0.01)
+    assert not closely("|x|", 0)[1].cones.fans
+
+
+@pytest.mark.parametrize(("text", "normals"), [("max(0, x^2 - |y|)", {(0, -1), (0, 1)}), ("(y + x^2)^3", {(0, 1)})])
+def test_a_tangent_cone_is_closed(text, normals):
+    assert set(rounded(closely(text, 0, 0)[1].cones.limiting)) == normals
+
+
+@pytest.mark.parametrize(
+    ("text", "point", "is_kink"), [("max(|x|, |y|) - |x|", [0, 0], True), ("if(x == 0, 0, x^2 sin(1/x))", [0], False)]
+)
+def test_bagirovs_test_is_said_to_miss_only_a_kink_that_is_there(text, point, is_kink):
+    assert ("miss this kink" in entries(*closely(text, *point))[-1].text) is is_kink
+
+
+def test_the_default_epsilon_leaves_a_set_to_show():
+    assert telling_epsilon(closely("-|x|", 0)[0], 0.3, 2) == 1.2
+    assert telling_epsilon(closely("|x|", 0)[0], 0.3, 2) == 0.3
 
 
 @pytest.mark.parametrize("seed", range(4))

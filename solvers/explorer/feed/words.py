@@ -78,9 +78,12 @@ def conclusion(table: Table) -> str:
     last, variables = table.rows[-1], table.function.variables
     if np.isnan(last.entries).any():
         culprit = next(row for row in table.rows if np.isnan(row.entries).any() and _leads_to_f(table, row))
-        return (
-            f"At this point the rules fail in the row {culprit.name} = {culprit.definition}. Move the point a little."
-        )
+        cause = "A derivative of it does not exist, or is too large for a computer."
+        if culprit.is_at_kink:
+            cause = "Two pieces meet there. Move the point a little."
+        elif math.isnan(culprit.entries[0]):
+            cause = "It has no value, or one too large for a computer. Choose another point."
+        return f"At this point the rules fail in the row {culprit.name} = {culprit.definition}. {cause}"
     pairs = [
         f"{column_name(a, variables)} = {number(each, 7)}" for a, each in zip(table.indices, last.entries, strict=True)
     ]
