@@ -24,7 +24,7 @@ FADING_SQUARE = Style("box", "alarm", width=1, dash="dot", fill=0.08, opacity=0.
 DROPPED_POINTS = Style("dots", "alarm", size=7, hollow=True, opacity=0.55)
 CUBE = Style("box", "next", width=2.25, fill=0.1)
 EARLIER_CUBES = Style("box", "next", width=1, dash="dot")
-PROBES = Style("dots", "ask", size=8, hollow=True)
+PROBES = Style("dots", "ask", size=8, hollow=True, named=True)
 PROBE_CHORDS = Style("line", "ask", width=1.5, enter="grow", named=False)
 FADING_STEPS = 4
 

@@ -121,7 +121,10 @@ def _name_of_gathered(scene: Scene) -> str:
 def _mark_gathered(scene: Scene, panel: Panel, shown: list[tuple[int, Any, Matrix]], label: str) -> None:
     name = scene.result.method.name
     if name == "stochastic-smoothing":
-        earlier, single = panel.layer("earlier w", EARLIER), panel.layer("single estimates", replace(GRADIENTS, size=6))
+        earlier, single = (
+            panel.layer("earlier w", replace(EARLIER, named=True)),
+            panel.layer("single estimates", replace(GRADIENTS, size=6)),
+        )
         for k, step, each in shown:
             if len(step.hull.points) > 1:
                 single.add(step.hull.points[:50] @ each, scene.frame(k), scene.after(k))

@@ -174,8 +174,8 @@ EXAMPLES = (
     ),
     Example(
         "Sharper than any root",
-        "Vanderbei's 1/log|x| is continuous, but no power of |x| bounds it. Halving ε from 0.2 to 0.1 takes K from "
-        "2.85 to 91.",
+        "Vanderbei's 1/log|x| is continuous, but no power of |x| bounds it. Its peak, f(0) = 0, is too thin to draw, "
+        "yet the raised cones clear it. Halving ε from 0.2 to 0.1 takes K from 2.85 to 91.",
         {
             "maximize": "if(x == 0, 0, 1/log(|x|))",
             "box": [[-0.3, 0.5]],

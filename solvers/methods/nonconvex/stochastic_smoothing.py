@@ -103,7 +103,7 @@ class NoisyStep(DescentStep):
         assert self.hull is not None and self.move is not None and self.radius is not None
         cube = f"the cube of half-width ε = {number(self.radius, 3)}"
         step = f"The step {against(say, 'λw')}, with λ = {number(self.move.length, 3)},"
-        worse = f", which is {say['uphill']}" if self.move.value > self.merit else ""
+        worse = f", which is {say['uphill']}" if self.move.value > self.merit and not self.is_outside else ""
         N, name = len(self.hull.points), "ψ" if self.is_outside else "f"
         outside = ", but x is not feasible, so the largest constraint ψ stands in for f" * self.is_outside
         asked = f"It asks for {name} at {'one random point' if N == 1 else f'{N} random points'} on each face of {cube}"

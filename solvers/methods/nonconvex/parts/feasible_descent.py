@@ -99,6 +99,6 @@ class FeasibleStep(MinimaxStep):
         sides += [f"the gradient of {counted(self.curved, 'curved side')}"] * bool(self.curved)
         nearest = f"With {' and '.join(sides)}, the nearest point to 0 is {w}" if sides else self.nearest(say)
         own = len(self.hull.points) - self.curved
-        seen = "One piece is active" if own == 1 else f"{own:,} pieces are active"
+        seen = "One piece is active" if own == 1 else f"Here {own:,} pieces are active"
         phases = [Phase("ask", f"{self.standing(say)}. {seen}."), Phase("nearest", f"{nearest}.")]
         return phases + ([self.moving(say, "A search within the feasible set")] if self.move else [])

@@ -27,7 +27,7 @@ class MinimaxStep(DescentStep):
         assert self.hull is not None
         count, top = len(self.hull.points), "top" if say.sense > 0 else "bottom"
         where = f"active (within ε = {number(self.epsilon, 3)} of the {top})" if self.epsilon else "active"
-        seen = f"One piece is {where}" if count == 1 else f"{count:,} pieces are {where}"
+        seen = f"One piece is {where}" if count == 1 else f"Here {count:,} pieces are {where}"
         unseen = "".join(f"; the next, {number(-gap, 3)} away, is ignored" for gap in self.inactive.values[:1])
         phases = [Phase("ask", f"{self.standing(say)}. {seen}{unseen}."), Phase("nearest", f"{self.nearest(say)}.")]
         if self.move:
