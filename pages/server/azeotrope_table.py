@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from pages.server.pacing import capped
+from solvers.common.records import Status
 from solvers.driver import run_experiment
 from solvers.methods.homotopy.parts.mixtures.measured import MEASURERS, published_for
 from solvers.problems.mixture import Mixture
@@ -40,4 +41,6 @@ def azeotrope_table(mixture: list[Any], stated: Mapping[str, Any] | None = None)
     sources = f"As {finder} finds them, at 760 mmHg."
     if authors := "; ".join(dict.fromkeys(f"{entry.authors}, by {entry.model}" for entry in published)):
         sources += f" Published, from other constants: {authors}. Measured: {MEASURERS}."
+    if result.ending.status is not Status.CONVERGED:
+        return table if groups else "<p></p>", f"{sources * bool(groups)} {result.ending.message}".strip()
     return (table, sources) if groups else ("<p></p>", f"{finder} finds none at 760 mmHg.")

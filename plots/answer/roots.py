@@ -5,6 +5,7 @@ from plots.answer.points import Summary
 from solvers.common.records import Status
 from solvers.common.wording import listed
 from solvers.core.result import Result
+from solvers.methods.homotopy.parts.mixtures.continuum import Endless
 from solvers.problems.mixture import Mixture
 
 KINDS = {"branch": "branch point", "hopf": "Hopf point", "best": "best value"}
@@ -16,6 +17,10 @@ def root_tables(result: Result, found: Summary) -> list[Table]:
     rows = [[str(k), *cells(x)] for k, x in enumerate(found["solutions"], start=1)]
     if isinstance(result.problem, Mixture):
         note = f"Mole fractions, at 760 mmHg. {note}".strip() if rows else f"None was found. {note}".strip()
+        if isinstance(result.ending, Endless):
+            sets = " ".join(each.told for each in result.ending.continua[:4])
+            sets = f"Without the reaction: {sets}" if result.problem.reaction else sets
+            note = f"{note} {sets}" if rows else sets
         return [Table("Azeotropes", ["no.", *names[:-1], "T (°C)"], rows, note), *_phase_tables(names[:-1], found)]
     real = [root for root in found.get("roots", ()) if not any(root["x_imag"])]
     paths = {tuple(cells(root["x"])): root["multiplicity"] for root in real}

@@ -58,13 +58,22 @@ def rectangles(corners: Matrix) -> Matrix:
     return broken(np.array([[left, bottom], [right, bottom], [right, top], [left, top]]).transpose(2, 0, 1))
 
 
-def _mark_boxes(scene: Scene, panel: Panel, shadow: Shadow, exact_in: int = 2) -> None:
+def _diagonals(corners: Matrix) -> Matrix:
+    """The blends of two components lie on a line, so their boxes are seen as segments, widened enough to show."""
+    along = corners[:, 1] - corners[:, 0]
+    aside = 0.012 * along[:, None, ::-1] * [1, -1] / np.maximum(np.hypot(*along.T), 1e-300)[:, None, None]
+    breaks = np.full((len(corners), 1, 2), np.nan)
+    return np.concatenate([corners + aside, corners[:, ::-1] - aside, breaks], axis=1).reshape(-1, 2)
+
+
+def _mark_boxes(scene: Scene, panel: Panel, shadow: Shadow, exact_in: int = 2, on_triangle: bool = False) -> None:
     """A discarded box is drawn only where it is no mere shadow, which would cover boxes that live on."""
     steps: list[Round] = scene.result.steps
     discarded, proved = panel.layer("discarded", DISCARDED, line="discard"), panel.layer("proved", PROVED, line="prove")
     waiting, undecided = panel.layer("waiting", WAITING, line="halve"), panel.layer("undecided", UNDECIDED)
     room = dict.fromkeys(("discarded", "waiting"), MOST_DRAWN)
     for k, step in enumerate(steps):
+        outlines = _diagonals if on_triangle and len(step.system.among) == 2 else rectangles
         if k and step.system is not steps[k - 1].system:
             discarded.clear(scene.frame(k))
             proved.clear(scene.frame(k))
@@ -72,14 +81,14 @@ def _mark_boxes(scene: Scene, panel: Panel, shadow: Shadow, exact_in: int = 2) -
         if step.examined.shape[2] <= exact_in and room["discarded"] > 0:
             discarded.add(rectangles(shadow(step, step.discarded)), scene.frame(k))
             room["discarded"] -= len(step.discarded)
-        proved.add(rectangles(shadow(step, step.kept)), scene.frame(k, "prove"))
+        proved.add(outlines(shadow(step, step.kept)), scene.frame(k, "prove"))
         undecided.add(shadow(step, step.undecided).mean(axis=1).reshape(-1, 2), halving)
         if room["waiting"] > 0:
             if not k or step.system is not steps[k - 1].system:
-                waiting.add(rectangles(shadow(step, step.examined)), scene.frame(k), halving)
+                waiting.add(outlines(shadow(step, step.examined)), scene.frame(k), halving)
             halves = np.unique(shadow(step, step.halves), axis=0)
             waiting.add(
-                rectangles(halves), halving, scene.frame(k + 1, "halve") if k + 1 < len(steps) else scene.after(k)
+                outlines(halves), halving, scene.frame(k + 1, "halve") if k + 1 < len(steps) else scene.after(k)
             )
             room["waiting"] -= len(halves)
 
@@ -114,6 +123,15 @@ def _draw_graph(scene: Scene, problem: Equations, axis: Axis) -> None:
     _mark_roots(scene, panel, lambda root: (root[0], 0))
 
 
+def mark_roots_from_the_side(scene: Scene, panel: Panel) -> None:
+    """Of a mixture, against the first fraction that is present. Each stays, with its components' names."""
+    panel.note = "With three components or more present, boxes hide one another, so discarded ones are left out."
+    roots = panel.layer("azeotrope", style.BEST_POINT)
+    for k, step in enumerate(scene.result.steps):
+        for x in step.solutions:
+            roots.add(x[[step.system.among[0], -1]], scene.frame(k, "prove"), label=step.system.title)
+
+
 def _draw_mixture(scene: Scene, mixture: Mixture, temperatures: Axis) -> None:
     def of_composition(step: Round, boxes: Matrix) -> Matrix:
         corners = step.system.placed(boxes.reshape(-1, boxes.shape[2])).reshape(len(boxes), 2, mixture.size)
@@ -122,7 +140,9 @@ def _draw_mixture(scene: Scene, mixture: Mixture, temperatures: Axis) -> None:
     celsius = replace(temperatures, title="T, °C")
     if len(mixture.names) > 2:
         axes = Axis("mole fraction of the first one present", -0.02, 1.02), celsius
-        _mark_boxes(scene, scene.add(Panel("Boxes", "main", axes)), lambda step, boxes: boxes[..., [0, -1]])
+        _mark_boxes(scene, side := scene.add(Panel("Boxes", "main", axes)), lambda step, boxes: boxes[..., [0, -1]])
+        mark_roots_from_the_side(scene, side)
     panel = composition_panel(scene, mixture, "beside" if len(mixture.names) > 2 else "main", celsius)
-    _mark_boxes(scene, panel, of_composition, exact_in=2 if len(mixture.names) == 2 else 0)
+    on_triangle = len(mixture.names) > 2
+    _mark_boxes(scene, panel, of_composition, exact_in=0 if on_triangle else 2, on_triangle=on_triangle)
     mark_azeotropes(scene, panel, mixture, "prove")

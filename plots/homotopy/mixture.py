@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from plots import style
+from plots.geometry import joined
 from plots.homotopy.marks import BRANCH, Place, columns, level, mark_head, mark_tracker, mark_trail, upright
 from plots.homotopy.two_liquid_region import TWO_LIQUIDS, Boiling, region_of_two
 from plots.ranges import bulk, contour_levels, padded
@@ -13,6 +14,7 @@ from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style
 from solvers.common.wording import number
 from solvers.methods.homotopy.parts.mixtures.branches import MixtureStep
+from solvers.methods.homotopy.parts.mixtures.continuum import Endless
 from solvers.methods.homotopy.parts.mixtures.equilibrium import boiling_temperatures, k_values
 from solvers.methods.homotopy.parts.mixtures.measured import published_for
 from solvers.problems.mixture import Mixture
@@ -23,6 +25,7 @@ PUBLISHED = Style("dots", "muted", symbol="diamond", size=14, hollow=True)
 LIQUID = Style("line", "ink", width=2)
 VAPOUR = Style("line", "muted", width=2, dash="dash")
 FALSE = Style("dots", "alarm", symbol="x", size=11)
+CONTINUUM = Style("line", "best", width=6, opacity=0.7, named=True)
 RATIOS = Style("line", "model", width=2)
 
 
@@ -57,6 +60,9 @@ def mark_azeotropes(scene: Scene, panel: Panel, mixture: Mixture, line: str) -> 
             found.add(place(x), scene.frame(k, line), label=f"{number(x[-1])} °C")
         for x in step.rejected:
             false.add(place(x), scene.frame(k, line))
+    if isinstance(ending := scene.result.ending, Endless):
+        name = "all boil unchanged" + " without the reaction" * bool(mixture.reaction)
+        panel.layer(name, CONTINUUM).add(joined([place(each.points) for each in ending.continua]), scene.last_frame)
 
 
 def draw_azeotropes(scene: Scene) -> None:
@@ -74,7 +80,7 @@ def draw_azeotropes(scene: Scene) -> None:
     elif len(mixture.names) == 3:
         panel.backdrop = _boiling_field(mixture)
     mark_trail(scene, panel, place_of(mixture))
-    births = panel.layer("birth", replace(BRANCH, size=11))
+    births = panel.layer("branch point: a branch is born", replace(BRANCH, size=11))
     for k, step in enumerate(steps):
         for special in (each for each in step.specials if each.kind == "branch"):
             births.add(place_of(mixture)(special.point.u), scene.frame(k, "check"))

@@ -19,7 +19,7 @@ from solvers.methods.homotopy.parts.mixtures.tangent_plane import potentials
 from solvers.problems.mixture import Mixture
 from solvers.problems.reaction import Reaction
 
-BOILING = Style("arrow", "next", width=2, named=False)
+BOILING = Style("arrow", "next", width=2, named=True)
 QUOTIENT = Style("line", "model", width=2.25)
 WIDEST = 6.0  # the chart shows ln Q this far from ln K, unless Q is never nearer
 

@@ -5,23 +5,24 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
+from plots.homotopy.marks import level
 from plots.homotopy.mixture import LIQUID, VAPOUR, composition_panel, mark_azeotropes, place_of
 from plots.homotopy.two_liquid_region import SHARES, TWO_LIQUIDS, Boiling, region_of_three, region_of_two
 from plots.progress import log_chart
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.common.arrays import Matrix
+from solvers.common.arrays import Matrix, Vector
 from solvers.common.wording import number
 from solvers.methods.homotopy.parts.mixtures.tangent_plane import gibbs, potentials
 from solvers.methods.homotopy.parts.mixtures.two_liquids import LiquidStep
 from solvers.problems.mixture import Mixture
 
 UNSTABLE = Style("line", "muted", width=1.5, dash="dot")
-CANDIDATE = Style("dots", "ink", size=9, hollow=True, named=False)
-TIE_LINE = Style("line", "model", width=3, named=False)
+CANDIDATE = Style("dots", "ink", size=9, hollow=True, named=True)
+TIE_LINE = Style("line", "model", width=3, named=True)
 PHASE = Style("dots", "model", size=10, enter="morph", named=False)
-TANGENT = Style("line", "model", width=2, dash="dash", named=False)
+TANGENT = Style("line", "model", width=2, dash="dash", named=True)
 DIP = Style("arrow", "alarm", width=2)
 BLEND = replace(style.HERE, named=False)
 
@@ -91,6 +92,8 @@ def _section(step: LiquidStep) -> Matrix:
 def _draw_gibbs(scene: Scene, mixture: Mixture) -> None:
     steps: list[LiquidStep] = scene.result.steps
     sections = {k: _section(step) for k, step in enumerate(steps) if step.dip or step.tie}
+    if 1 in sections:  # the first candidate's curve is there from the outset
+        sections = {0: sections[1]} | sections
     if not sections:
         return
     curves = {k: gibbs(mixture, x, steps[k].x[-1]) for k, x in sections.items()}
@@ -104,15 +107,32 @@ def _draw_gibbs(scene: Scene, mixture: Mixture) -> None:
         panel.layer("tangent", TANGENT, line="test"),
     )
     dip, touches = panel.layer("dip", DIP), panel.layer("liquid", PHASE)
+    above: dict[int, Vector] = {}
     for k, x in sections.items():
         step, frame, way = steps[k], scene.frame(k), x[-1] - x[0]
         liquids = step.tie.liquids if step.tie else step.x[None, :-1]
         plane = potentials(mixture, liquids[:1], step.x[-1])[0]
         graph.replace(np.column_stack([SHARES, curves[k]]), frame)
+        if not k:
+            continue
+        above[k] = curves[k] - x @ plane
         tangent.replace([(0, x[0] @ plane), (1, x[-1] @ plane)], frame)
         touches.replace(
             np.column_stack([(liquids - x[0]) @ way / (way @ way), gibbs(mixture, liquids, step.x[-1])]), frame
         )
         if step.dip and step.dip.splits:
             at, height = (step.dip.w - x[0]) @ way / (way @ way), step.dip.w @ plane
-            dip.add([(at, height), (at, height - step.dip.depth)], frame, scene.after(k), number(step.dip.depth, 2))
+            dip.add(
+                [(at, height), (at, height - step.dip.depth)], frame, scene.after(k), f"dip {number(step.dip.depth, 2)}"
+            )
+    _distance_chart(scene, axes[0], above)
+
+
+def _distance_chart(scene: Scene, across: Axis, above: dict[int, Vector]) -> None:
+    """A real liquid's dip is slight beside g itself."""
+    deepest = max((step.dip.depth for step in scene.result.steps if step.dip and step.dip.splits), default=0.05)
+    panel = scene.add(Panel("Above the tangent", "chart", (across, Axis("in RT", -1.2 * deepest, 1.5 * deepest))))
+    panel.layer("tangent", replace(TANGENT, named=False)).add(level(across))
+    curve = panel.layer("g less its tangent", replace(style.FUNCTION, named=False))
+    for k, heights in above.items():
+        curve.replace(np.column_stack([SHARES, heights]), scene.frame(k))

@@ -6,7 +6,7 @@ import numpy as np
 
 from plots import style
 from plots.geometry import clip, corners
-from plots.homotopy.boxes import DISCARDED, PROVED, WAITING, rectangles
+from plots.homotopy.boxes import DISCARDED, PROVED, WAITING, mark_roots_from_the_side, rectangles
 from plots.homotopy.marks import level
 from plots.homotopy.mixture import composition_panel, mark_azeotropes
 from plots.ranges import padded
@@ -21,7 +21,7 @@ from solvers.problems.mixture import Mixture
 
 IN_HAND = replace(WAITING, width=2.5, fill=0.05, named=False)
 SHADOW = Style("box", "muted", width=0.75, fill=0.04, named=False)
-ALLOWED = Style("area", "model", width=1.25, fill=0.3, named=False)
+ALLOWED = Style("area", "model", width=1.25, fill=0.3, named=True)
 UNDER = Style("line", "model", width=2.25, named=False)
 RATIO_ONE = (Style("line", "ink", width=1.75), Style("line", "ink", width=1.75, dash="dash"))
 MOST_SECTIONS = 600
@@ -33,7 +33,8 @@ def draw_underestimators(scene: Scene) -> None:
     celsius = Axis("T, °C", *padded(mixture.box.low[-1], mixture.box.high[-1], 0.02, 0.02))
     if len(mixture.names) > 2:
         axes = Axis("mole fraction of the first one present", -0.02, 1.02), celsius
-        _mark_nodes(scene, scene.add(Panel("Boxes", "main", axes)))
+        _mark_nodes(scene, side := scene.add(Panel("Boxes", "main", axes)))
+        mark_roots_from_the_side(scene, side)
     panel = composition_panel(scene, mixture, "main", celsius)
     if len(mixture.names) == 2:
         panel.title = "Boxes"
@@ -54,7 +55,7 @@ def _mark_nodes(scene: Scene, panel: Panel) -> None:
         panel.layer("discarded", DISCARDED, line="discard"),
         panel.layer("one root", PROVED, line="prove"),
     )
-    allowed = panel.layer("allowed: the relaxation has s ≤ 0", ALLOWED)
+    allowed = panel.layer("s = 0 is allowed: by the underestimators", ALLOWED)
     in_hand, cuts = (
         panel.layer("box in hand", IN_HAND, line="bound"),
         panel.layer("halved", replace(DISCARDED, fill=0, named=False)),

@@ -27,7 +27,7 @@ def all_roots(task: Task[Equations | Mixture]) -> Steps[Round]:
     for system in systems_of(task.problem):  # one; for a mixture, one for each choice of components
         enclose = task.oracle.counted(system.enclose, "value", "gradient", points=lambda low, high: len(low))
         waiting = np.array([[system.box.low, system.box.high]])
-        while len(waiting) and not findings.has_too_many_undecided:
+        while len(waiting) and not findings.is_hopeless(system):
             waiting, boxes = waiting[:-MOST_AT_ONCE], Boxes(enclose, waiting[-MOST_AT_ONCE:])
             is_empty = boxes.exclude_zero() | boxes.are_apart_from(K(boxes, boxes.X, boxes.on_X))  # no root
             is_proved = boxes.widened_contain(K(boxes, boxes.wider, boxes.on_wider)) & ~is_empty  # exactly one root

@@ -11,11 +11,11 @@ from solvers.methods.homotopy.parts.continuation.curve import Curve, PathPoint
 from solvers.methods.homotopy.parts.continuation.events import Segment, locate
 from solvers.methods.homotopy.parts.continuation.tracker import Tracker
 from solvers.methods.homotopy.parts.mixtures.branches import MixtureBranches, MixtureStep, Ratios
-from solvers.methods.homotopy.parts.mixtures.equilibrium import k_with_slopes
+from solvers.methods.homotopy.parts.mixtures.equilibrium import DEGREES, k_with_slopes
 from solvers.problems.mixture import Mixture, no_reaction
 
 LONGEST_STEP = 0.12
-DEGREES = 30.0  # a change of T that weighs as much as the whole range of a mole fraction
+ROUNDING = 1e-10  # of a K that stays at 1, as that of a twin does
 
 
 def azeotrope_homotopy(task: Task[Mixture]) -> Steps[MixtureStep]:
@@ -61,7 +61,8 @@ def _crossings(K: Ratios, segment: Segment, present: frozenset[int]) -> dict[int
     def crossing(i: int) -> PathPoint:
         return locate(curve, origin, end, lambda point: float(K(*point.u)[0][i] - 1))
 
-    changed = np.flatnonzero((K(*origin.u)[0] > 1) != (K(*end.u)[0] > 1)).tolist()
+    before, after = K(*origin.u)[0], K(*end.u)[0]
+    changed = np.flatnonzero(((before > 1) != (after > 1)) & (abs(after - before) > ROUNDING)).tolist()
     return {i: crossing(i) for i in changed if i not in present}
 
 

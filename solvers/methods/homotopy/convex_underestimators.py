@@ -25,7 +25,7 @@ def convex_underestimators(task: Task[Mixture]) -> Steps[NodeStep]:
     for system, root in zip(systems, tree.split(0, wholes, "bound") if systems[1:] else [0], strict=True):
         enclose = task.oracle.counted(system.enclose, "value", "gradient", points=lambda low, high: len(low))
         liquid, waiting = task.problem.of(system.among), [root]
-        while waiting and not findings.has_too_many_undecided:
+        while waiting and not findings.is_hopeless(system):
             waiting, nodes = waiting[:-MOST_AT_ONCE], waiting[-MOST_AT_ONCE:]
             boxes = Boxes(enclose, np.array([tree.open[node] for node in nodes]))
             is_empty = boxes.exclude_zero()
@@ -43,6 +43,8 @@ def convex_underestimators(task: Task[Mixture]) -> Steps[NodeStep]:
                     fate = Fate.SOLVED if len(record.kept) else Fate.PRUNED if relaxed.bound > 0 else Fate.INFEASIBLE
                     tree.close(node, fate, verdict)
                 yield NodeStep(**vars(record), relaxed=relaxed, verdict=verdict, nodes=tree.news())
+                if record.continuum:
+                    break
     return findings.ending()
 
 

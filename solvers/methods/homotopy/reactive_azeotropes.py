@@ -10,13 +10,12 @@ import numpy as np
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Steps
 from solvers.core.method import Explanation, Line, Method, Task
-from solvers.methods.homotopy.azeotrope_homotopy import DEGREES
 from solvers.methods.homotopy.parts.continuation.curve import Curve, PathPoint
 from solvers.methods.homotopy.parts.continuation.events import Segment, locate
 from solvers.methods.homotopy.parts.continuation.tracker import Tracker
 from solvers.methods.homotopy.parts.mixtures.branches import Ratios
 from solvers.methods.homotopy.parts.mixtures.candidates import one_liquid_solutions
-from solvers.methods.homotopy.parts.mixtures.equilibrium import k_with_slopes
+from solvers.methods.homotopy.parts.mixtures.equilibrium import DEGREES, k_with_slopes
 from solvers.methods.homotopy.parts.mixtures.locus import Loci, LocusStep, ln_quotient
 from solvers.problems.mixture import Mixture, a_reaction
 

@@ -1,6 +1,6 @@
 """A round of the search for every root, as it is recorded and told, and the verdict at its end."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import compress
 from typing import Any
@@ -15,12 +15,14 @@ from solvers.formula.intervals import Interval
 from solvers.methods.homotopy.parts.boxes.interval_tests import Boxes, Flags, contracted
 from solvers.methods.homotopy.parts.boxes.systems import System
 from solvers.methods.homotopy.parts.linear_algebra import norm
+from solvers.methods.homotopy.parts.mixtures.continuum import Continuum, Endless, continuum_near, near_twins
 from solvers.methods.homotopy.parts.mixtures.tangent_plane import tell_of_rejected, would_split
 from solvers.problems import Equations
 from solvers.problems.equations import SolvingStep
 from solvers.problems.mixture import HOTTEST, Mixture
 
 MOST_UNDECIDED = 2000
+SUSPICIOUS = 16  # boxes left open; then, and each time that they treble, a continuum is looked for
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +37,11 @@ class Round(SolvingStep):
     halves: Matrix
     waiting: int
     rejected: tuple[Vector, ...] = ()  # of a mixture: new roots at which the liquid would split
+    continuum: Continuum | None = None  # of a mixture: found in this round
+
+    @property
+    def giving_up(self) -> str:
+        return f" {self.continuum.told} So these boxes are given up." if self.continuum else ""
 
     def report(self) -> dict[str, Any]:
         return {"boxes": len(self.examined), "undecided": len(self.undecided)}
@@ -55,7 +62,7 @@ class Round(SolvingStep):
             phases.append(Phase("prove", f"Krawczyk's test passes on {boxes}, and gives {news}."))
         small = f"; {len(self.undecided):,} too small to halve, and left undecided" if len(self.undecided) else ""
         halved = f"Halved: {counted(len(self.halves) // 2, 'box')}{small}. Now waiting: {self.waiting:,}."
-        return [*phases, Phase("halve", halved)]
+        return [*phases, Phase("halve", halved + self.giving_up)]
 
 
 class Findings:
@@ -67,10 +74,18 @@ class Findings:
         self._rejected = 0
         self._undecided: list[Matrix] = []  # two opposite corners of each
         self._proofs: dict[tuple[int, ...], list[tuple[Interval, Vector]]] = defaultdict(list)  # for each system
+        self._continua: dict[tuple[int, ...], Continuum] = {}
+        self._opened: Counter[tuple[int, ...]] = Counter()
+        self._next_look: dict[tuple[int, ...], int] = defaultdict(lambda: SUSPICIOUS)
+        if isinstance(task.problem, Mixture) and task.problem.size > 3:
+            task.notices.extend(each for each in near_twins(task.problem) if each not in task.notices)
 
     @property
     def has_too_many_undecided(self) -> bool:
         return len(self._undecided) > MOST_UNDECIDED
+
+    def is_hopeless(self, system: System) -> bool:
+        return self.has_too_many_undecided or system.among in self._continua
 
     def round(
         self,
@@ -106,7 +121,21 @@ class Findings:
             undecided=undecided,
             halves=halves,
             waiting=waiting,
+            continuum=self._look_for_continuum(system, corners[is_open]),
         )
+
+    def _look_for_continuum(self, system: System, still_open: Matrix) -> Continuum | None:
+        """The boxes on one could be halved for ever."""
+        problem, among = self._task.problem, system.among
+        self._opened[among] += len(still_open)
+        if not isinstance(problem, Mixture) or self._opened[among] < self._next_look[among]:
+            return None
+        self._next_look[among] = 3 * self._opened[among]
+        centres = system.placed(still_open.mean(axis=1))
+        innermost = centres[centres[:, list(among)].min(axis=1).argmax()]
+        if continuum := continuum_near(self._task.oracle, problem, among, innermost):
+            self._continua[among] = continuum
+        return continuum
 
     def _roots_of(self, system: System, boxes: Boxes, is_proved: Flags) -> tuple[Flags, list[Vector]]:
         """Which boxes hold a root, and the new roots. The test is of a wider box, so its root may be a neighbour's."""
@@ -128,6 +157,9 @@ class Findings:
         noun = "azeotrope" if isinstance(problem, Mixture) else "root"
         if isinstance(problem, Mixture) and problem.can_split:
             noun = "solution"
+        if self._continua:
+            doubt = f" Left undecided: {counted(len(undecided), 'box')}." * bool(undecided)
+            return Endless.of([*self._continua.values()], f"it has proved {counted(len(roots), noun)}.{doubt}")
         if not undecided:
             where = "the box holds"
             if isinstance(problem, Mixture):

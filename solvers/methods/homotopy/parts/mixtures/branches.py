@@ -19,11 +19,13 @@ from solvers.methods.homotopy.parts.continuation.events import Segment
 from solvers.methods.homotopy.parts.continuation.path_step import PathStep, broken_off
 from solvers.methods.homotopy.parts.continuation.tracker import Tracker
 from solvers.methods.homotopy.parts.linear_algebra import norm
+from solvers.methods.homotopy.parts.mixtures.continuum import Endless, continuum_near
 from solvers.methods.homotopy.parts.mixtures.equilibrium import k_with_slopes
 from solvers.methods.homotopy.parts.mixtures.tangent_plane import tell_of_rejected, would_split
 from solvers.problems.mixture import Mixture
 
 SAME_PLACE = 1e-6
+BOIL_ALIKE = 1e-4  # °C
 Ratios = Callable[..., tuple[Vector, Matrix]]  # from the entries of u, to K and its Jacobian
 
 
@@ -110,18 +112,29 @@ class MixtureBranches:
             self._failures.append(replace(broken_off(path.stuck, advice="Check the constants."), instead="all-roots"))
 
     def ending(self) -> Ending:
-        for pair in combinations(range(len(self._mixture.names)), 2):
-            if np.ptp(self._mixture.boiling_points[list(pair)]) < 1e-9:
-                cause = f"As {self._mixture.listed(pair)} boil alike, every ideal blend of them is an azeotrope."
-                self._failures.append(
-                    Ending(Status.STALLED, f"{cause} Their branch has no single start.", instead="all-roots")
-                )
         found = counted(len(self._azeotropes) - self._rejected, "azeotrope")
+        if trouble := self._boiling_alike(f"the branches have ended at {found}."):
+            return trouble
         message = f"All {self._branch + 1} branches have ended, at {found}.{tell_of_rejected(self._rejected)}"
         done = Ending(Status.CONVERGED, f"{message} Only the search for every root can prove that there are no others.")
         if self._rejected:
             done = Ending(Status.CONVERGED, f"{message} Two liquids may form one.", instead="heterogeneous-azeotropes")
         return self._failures[0] if self._failures else done
+
+    def _boiling_alike(self, found: str) -> Ending | None:
+        """At t = 0 every blend of such a pair is a solution. If the pair is ideal, that is so at t = 1 too."""
+        mixture, n = self._mixture, len(self._mixture.names)
+        pure = np.column_stack([np.eye(n), mixture.boiling_points])
+        pairs = [[i, j] for i, j in combinations(range(n), 2) if abs(pure[i, -1] - pure[j, -1]) < BOIL_ALIKE]
+        traced = (continuum_near(self._oracle, mixture, pair, pure[pair].mean(axis=0)) for pair in pairs)
+        if continua := list(filter(None, traced)):
+            return Endless.of(continua, found)
+        for pair in pairs:
+            if not any(np.flatnonzero(x[:-1]).tolist() == pair for x in self._azeotropes):
+                cause = f"As {mixture.listed(pair)} boil alike, every ideal blend of them is an azeotrope."
+                told = f"{cause} So their branch has no single start, and may be missed. Besides, {found}"
+                return Ending(Status.STALLED, told, instead="all-roots")
+        return None
 
     def _meet(self, u: Vector, onward: list[BranchStart]) -> bool:
         """Is this branch point new? If not, the present branch need not be begun there again."""

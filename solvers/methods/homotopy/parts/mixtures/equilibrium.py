@@ -13,6 +13,7 @@ from solvers.methods.homotopy.parts.mixtures.jets import Jet, Numbers
 from solvers.problems.mixture import GAS_CONSTANT, PRESSURE, ZERO_CELSIUS, Mixture
 
 LN_10 = math.log(10)
+DEGREES = 30.0  # a change of T that weighs as much as the whole range of a mole fraction
 
 
 def ln_gamma(mixture: Mixture, x: Numbers, celsius: Numbers) -> Numbers:

@@ -1,7 +1,7 @@
 """The curves on which X = Y in a reacting mixture: where they begin, and how a step is told. A point is (x, T, θ)."""
 
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -134,10 +134,10 @@ class Loci:
             self._failures.append(broken_off(path.stuck, "θ", "Check the constants."))
 
     def ending(self) -> Ending:
-        if self._candidates.trouble:
-            return Ending(Status.STALLED, self._candidates.trouble)
         halted = sum(self._reaction.is_halted_in(point[:-1]) for point in self._candidates.points)
         found = counted(len(self._found) + halted - self._rejected, "azeotrope")
+        if objection := self._candidates.objection(f"with the reaction, the other starts lead to {found}."):
+            return replace(objection, message=objection.message.replace("Every", "Without the reaction, every", 1))
         told = f"Followed to the end: {counted(self._branch + 1, 'curve')} on which X = Y. Found: {found}."
         told += f"{tell_of_rejected(self._rejected)} Any on a closed curve that was not met is missed."
         return self._failures[0] if self._failures else Ending(Status.CONVERGED, told)

@@ -77,7 +77,7 @@ class NodeStep(Round, TreeStep):
         shares = " × ".join(f"[{number(a, 3)}, {number(b, 3)}]" for a, b in zip(low[:-1], high[:-1], strict=True))
         box = f"For {self.system.title}, in {shares} from {number(low[-1])} to {number(high[-1])} °C"
         found = f"the underestimators give s ≥ {say.bound(bound)}" if self.relaxed.sags else "α has no bound yet"
-        return [Phase("bound", f"{box}, {found}."), Phase(self.verdict, self._outcome())]
+        return [Phase("bound", f"{box}, {found}."), Phase(self.verdict, self._outcome() + self.giving_up)]
 
     def _outcome(self) -> str:
         if self.verdict == "discard":

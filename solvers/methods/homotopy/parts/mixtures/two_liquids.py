@@ -62,7 +62,7 @@ class LiquidLog:
 
     def begun(self) -> LiquidStep:
         points = self._candidates.points
-        news = f"As if the liquid never split, a search finds {counted(len(points), 'candidate')}."
+        news = f"A search that takes the liquid never to split finds {counted(len(points), 'candidate')}."
         return self._step("begin", news, points[0] if points else self._mixture.start, candidates=tuple(points))
 
     def tested(self, z: Vector, dip: Dip) -> LiquidStep:
@@ -103,8 +103,8 @@ class LiquidLog:
 
     def ending(self) -> Ending:
         kinds = f"{counted(self._homogeneous, 'azeotrope')} of one liquid, and {len(self._heterogeneous)} of two"
-        if self._candidates.trouble:
-            return Ending(Status.STALLED, f"Found: {kinds}. {self._candidates.trouble}")
+        if objection := self._candidates.objection(f"it has found {kinds}."):
+            return objection
         if self._lost:
             lost = f"Near {vector(self._lost[0])} the liquid splits, but no stable pair was found."
             return Ending(Status.STALLED, f"Found: {kinds}. {lost} There may be three liquids, or no azeotrope there.")
