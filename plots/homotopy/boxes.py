@@ -124,12 +124,17 @@ def _draw_graph(scene: Scene, problem: Equations, axis: Axis) -> None:
 
 
 def mark_roots_from_the_side(scene: Scene, panel: Panel) -> None:
-    """Of a mixture, against the first fraction that is present. Each stays, with its components' names."""
+    """Of a mixture, against the first fraction that is present. Each goes with its boxes, and is back at the end."""
     panel.note = "With three components or more present, boxes hide one another, so discarded ones are left out."
     roots = panel.layer("azeotrope", style.BEST_POINT)
-    for k, step in enumerate(scene.result.steps):
+    steps: list[Round] = scene.result.steps
+    ends = {step.system.among: scene.after(k) for k, step in enumerate(steps)}
+    for k, step in enumerate(steps):
         for x in step.solutions:
-            roots.add(x[[step.system.among[0], -1]], scene.frame(k, "prove"), label=step.system.title)
+            at, until = x[[step.system.among[0], -1]], ends[step.system.among]
+            roots.add(at, scene.frame(k, "prove"), until, label=step.system.title)
+            if until <= scene.last_frame and len(steps[-1].system.among) > 2:
+                roots.add(at, scene.last_frame, label=step.system.title)
 
 
 def _draw_mixture(scene: Scene, mixture: Mixture, temperatures: Axis) -> None:

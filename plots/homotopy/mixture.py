@@ -6,7 +6,6 @@ from typing import Literal
 import numpy as np
 
 from plots import style
-from plots.geometry import joined
 from plots.homotopy.marks import BRANCH, Place, columns, level, mark_head, mark_tracker, mark_trail, upright
 from plots.homotopy.two_liquid_region import TWO_LIQUIDS, Boiling, region_of_two
 from plots.ranges import bulk, contour_levels, padded
@@ -61,8 +60,10 @@ def mark_azeotropes(scene: Scene, panel: Panel, mixture: Mixture, line: str) -> 
         for x in step.rejected:
             false.add(place(x), scene.frame(k, line))
     if isinstance(ending := scene.result.ending, Endless):
-        name = "all boil unchanged" + " without the reaction" * bool(mixture.reaction)
-        panel.layer(name, CONTINUUM).add(joined([place(each.points) for each in ending.continua]), scene.last_frame)
+        true = panel.layer("all boil unchanged" + " without the reaction" * bool(mixture.reaction), CONTINUUM)
+        splitting = panel.layer("all false: the liquid splits", replace(CONTINUUM, tone="alarm", dash="dot"))
+        for each in ending.continua:
+            (splitting if each.splits else true).add(place(each.points), scene.last_frame)
 
 
 def draw_azeotropes(scene: Scene) -> None:

@@ -30,7 +30,7 @@ def mark_saw(view: View, steps: list[ConeStep], fading_steps: int) -> None:
         return [(a, fa), (z, max(fa - constant * (z - a), fb - constant * (b - z)))]
 
     earlier = Shapes(panel.layer("earlier cones", EARLIER_MINORANTS))
-    slack = panel.layer("slack ε", SLACK)
+    slack = Shapes(panel.layer("slack ε", SLACK))
     going, fading = panel.layer("cone dropped", DROPPED_CONE, line="drop"), panel.layer("fading", FADING_CONE)
     envelope = Envelope(panel.layer("envelope of the cones", style.MODEL, left_to_right=True), piece)
     newest = panel.layer("new cone", NEW_MINORANT, line="cone")
@@ -45,12 +45,14 @@ def mark_saw(view: View, steps: list[ConeStep], fading_steps: int) -> None:
         newest.add(cone(k), frame, scene.after(k))
         earlier.add(k, cone(k), scene.after(k))
         if step.epsilon:
-            slack.add([apexes[k], (apexes[k][0], step.value)], frame)
+            slack.add(k, [apexes[k], (apexes[k][0], step.value)], frame)
         if step.tip is not None:  # cones that contradict one another make no saw
             envelope.add(k, apexes[k][0], frame)
         for j in step.dropped:
             frame = scene.frame(k, "drop")
             earlier.remove(j, frame)
+            if step.epsilon:
+                slack.remove(j, frame)
             envelope.remove(j, apexes[j][0], frame)
             going.add(cone(j), frame, scene.after(k))
             fading.add(cone(j), scene.after(k), scene.after(min(k + fading_steps, len(steps) - 1)))

@@ -136,7 +136,7 @@ def cones_panel(problem: Optimization, cones: Cones | None) -> Panel:
         fans = [run if len(run) > 1 and (run[0] == run[-1]).all() else np.vstack([(0, 0), run]) for run in runs]
         panel.layer(name + sampled, replace(look, width=2.5)).add(joined(fans))
     swinging = [np.vstack([(0, 0), fan]) for fan in cones.fans]
-    panel.layer("all between them", Style("area", "next", width=0, fill=0.2, named=False)).add(joined(swinging))
+    panel.layer("more limiting normals", Style("area", "next", width=0, fill=0.2, named=False)).add(joined(swinging))
     limits = panel.layer("limiting normals" + sampled, Style("arrow", "next", width=2))
     for normal in cones.limiting[:24]:
         limits.add([(0, 0), 1.15 * normal])

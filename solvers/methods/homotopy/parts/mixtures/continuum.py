@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.lapack import lstsq
 from solvers.common.records import Ending, Status
 from solvers.common.wording import number, vector
 from solvers.core.oracle import Oracle
@@ -29,6 +30,7 @@ ADVICE = "If two components are one liquid, enter it once."
 class Continuum(NamedTuple):
     points: Matrix  # of the problem: from edge to edge, or round the corners if it is every blend
     told: str
+    splits: bool  # at its middle
 
 
 @dataclass(frozen=True)
@@ -75,13 +77,14 @@ def continuum_near(oracle: Oracle, mixture: Mixture, among: Sequence[int], point
     points[:, present], points[:, -1] = _fractions(path).clip(0, 1).round(9), path[:, -1] * DEGREES
     middle, names = points[len(points) // 2], mixture.listed(among)
     with oracle.uncounted():
-        does = "would boil unchanged if it did not split" if would_split(oracle, mixture, middle) else "boils unchanged"
+        splits = would_split(oracle, mixture, middle)
+    does = "would boil unchanged, if it did not split," if splits else "boils unchanged"
     how = f"{does} at {number(middle[-1])} °C."
     if len(ways) < len(present) - 1:
         ends = f"from {vector(points[0, :-1], 3)} to {vector(points[-1, :-1], 3)}"
-        return Continuum(points, f"Every blend of {names} along a path {ends} {how}")
+        return Continuum(points, f"Every blend of {names} along a path {ends} {how}", splits)
     corners = np.eye(mixture.size)[[*present, present[0]]] + np.eye(mixture.size)[-1] * middle[-1]
-    return Continuum(corners, f"Every blend of {names} {how}")
+    return Continuum(corners, f"Every blend of {names} {how}", splits)
 
 
 def _fractions(z: Matrix) -> Matrix:
@@ -103,7 +106,7 @@ def _settled(liquid: Mixture, z: Vector) -> Vector | None:
         residual, jacobian = _linearised(liquid, z)
         if not np.isfinite([residual, *jacobian]).all() or _fractions(z).min() < -0.2:
             return None
-        z = z + (change := np.linalg.lstsq(jacobian, -residual, rcond=SINGULAR)[0])
+        z = z + (change := lstsq(jacobian, -residual, rcond=SINGULAR))
         if abs(change).max() < 1e-10:
             return z if abs(residual).max() <= FLAT else None
     return None
