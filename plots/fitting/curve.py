@@ -69,6 +69,9 @@ def draw_curve(film: Film) -> None:
     panel = sheet.panel
     if isinstance(misfit, Distances):
         _show_distances(sheet)
+        if len(sheet.along) <= MOST_STICKS:  # so that the best curve meets its residuals, even at its very end
+            feet = misfit.feet(film.best)[:, 0]
+            sheet.ticks = np.union1d(sheet.ticks, feet[np.isfinite(feet)])
     earlier, pieces = panel.layer("earlier", EARLIER), panel.layer("its pieces", PIECES)
     band = panel.layer("± the largest error", BAND)
     sticks = panel.layer("residuals", RESIDUALS, line="ask" * film.has_trials)

@@ -1,5 +1,7 @@
 """More equations than unknowns: where each one holds, and by how much the point misses each."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from plots.fitting.film import Film
@@ -50,7 +52,7 @@ def _draw_residuals(film: Film, is_main: bool) -> None:
     across = Axis("equation", 0.4, len(places) + 0.6, whole=True)
     up = Axis("left side − right side", *padded(ends.min(), ends.max(), 0.1, 0.1))
     panel = film.scene.add(Panel("Residuals", "main" if is_main else "beside", (across, up), leads=True))
-    panel.layer("no error", THRESHOLD).add([(end, 0) for end in across.beyond])
+    panel.layer("where an equation holds", replace(THRESHOLD, named=False)).add([(end, 0) for end in across.beyond])
     sticks, tips = panel.layer("residuals", STICKS, line="ask" * film.has_trials), panel.layer("their ends", TIPS)
     for residuals, (_, since, until) in zip(rows, film.poses, strict=True):
         sticks.add(joined([np.array([(k, 0), (k, r)]) for k, r in zip(places, residuals, strict=True)]), since, until)

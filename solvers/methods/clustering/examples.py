@@ -68,7 +68,7 @@ EXAMPLES = (
     Example(
         "Let the gain choose k",
         "Centres are added while each lowers the sum by at least ε = 1% of its first value. The seventh does not, so "
-        "six are kept. See the chart By centres.",
+        "six are kept. See the chart Gains.",
         {
             "cluster": 10,
             "data": SETS["iris"].numbers,

@@ -159,6 +159,8 @@ class Distances(Misfit):
             secants = np.nan_to_num((moves[live] * change).sum(axis=1) / np.square(change).sum(axis=1), nan=1.0)
             is_nearer = found <= distances[live] * (1 + 1e-14)
             shares[live] = np.where(is_nearer, np.where(secants > 0, np.minimum(secants, 20), 2), shares[live] / 4)
+            is_at_the_end = np.isinf(found) & (abs(moves[live]) < 1e-6 * np.ptp(self.inputs, axis=0)).all(axis=1)
+            shares[live[is_at_the_end]] = 0
             moved = live[is_nearer]
             tau[moved], distances[moved], steps[moved] = tried[is_nearer], found[is_nearer], next_steps[is_nearer]
         return tau
