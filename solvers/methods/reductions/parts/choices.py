@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from solvers.common.errors import InputError, quoted
+from solvers.common.wording import listed
 from solvers.problems.afield.reductions.base import Picks, Reduction
 from solvers.problems.afield.reductions.clauses import literal_in
 from solvers.problems.afield.rows import cells_of
-from solvers.problems.networks.network import listed
 
 
 def picks_in(problem: Reduction, text: str) -> Iterator[Picks]:
