@@ -126,7 +126,7 @@ def check_experiment(given: object) -> Experiment:
         raise InputError(f'An experiment is an object such as {{"minimize": "|x|"}}, not {quoted(given)}.')
     present = {key: value for key, value in given.items() if value is not None}
     # The version comes first: it explains any key that is not known here.
-    checked = {"format": _read_format(present.pop("format", FORMAT), "format")}
+    checked: dict[str, Any] = {"format": _read_format(present.pop("format", FORMAT), "format")}
     for key, value in present.items():
         if key not in READERS:
             raise unknown_name("key", key, READERS)
