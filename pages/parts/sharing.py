@@ -19,7 +19,7 @@ from pages.state.desk import SWEEP, WATCH, Desk
 from pages.state.shelf import Shelf, Slide
 from pages.state.work import current_work, sheet_of
 from solvers.common.wording import counted
-from solvers.problems.experiment import Experiment
+from solvers.problems.experiment import STRUCTURED, Experiment
 from solvers.problems.storage import TooLargeForLink
 
 LONGEST_QR = 1200  # characters: a denser code cannot be read from the back of a room
@@ -51,7 +51,7 @@ def show_sharing(desk: Desk, step: int, pages: Pages) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         _show_adding({"experiment": experiment, "step": step, **comparison}, pages)
-        if desk.mode == WATCH and address:
+        if desk.mode == WATCH and address and desk.draft.kind not in STRUCTURED:
             st.page_link(pages["game"], label="Hide this function in the game", query_params=address)
     st.code(python_for(experiment, race))
 

@@ -15,7 +15,7 @@ from pages.state.clicks import read_click
 from pages.state.desk import WATCH, Desk
 from plots.compare.sweep import clicked_setting
 from solvers.common.errors import InputError
-from solvers.compare.sweep import START, USUAL_COUNT, USUAL_COUNT_ON_A_MAP, sweepable, usual_range
+from solvers.compare.sweep import OF_THE_RUN, START, USUAL_COUNT, USUAL_COUNT_ON_A_MAP, sweepable, usual_range
 from solvers.core.options import Number, Option
 
 MOST_SECONDS = 30
@@ -67,6 +67,6 @@ def run_sweep(desk: Desk) -> jobs.Playable:
 def open_swept_run(desk: Desk, picked: object) -> None:
     if desk.sweep and (click := read_click(picked)):
         for key, value in desk.sweep.experiment_at(clicked_setting(desk.sweep, click)).items():
-            if key in (START, "tolerance", "options"):
+            if key in (START, "options", *OF_THE_RUN):
                 desk.draft.put(key, value)
         desk.mode = WATCH

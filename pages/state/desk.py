@@ -16,7 +16,7 @@ from solvers.common.json_text import squeeze, unsqueeze
 from solvers.common.readers import read_text
 from solvers.compare.entries import MOST_ENTRIES, Entry, check_entries, entered
 from solvers.compare.race import VIEWS, read_view
-from solvers.compare.sweep import START, TOLERANCE, Sweep, check_sweep, sweepable
+from solvers.compare.sweep import SEED, START, TOLERANCE, Sweep, check_sweep, sweepable
 from solvers.core.method import Family
 from solvers.problems.experiment import STRUCTURED, Experiment, check_experiment
 from solvers.problems.storage import LINK_PARAMETER, LONGEST_TOKEN, from_token, to_token
@@ -67,7 +67,7 @@ class Desk(Sheet):
             return self.plan
         with suppress(InputError):  # the run reports a wrong option
             if over not in sweepable(method, self.draft.experiment):
-                return {} if has_start else {"over": TOLERANCE.name}
+                return {} if has_start else {"over": (SEED if method.is_random else TOLERANCE).name}
         return self.plan if self.planned_for == method.name else {"over": over}
 
     def set_plan(self, plan: Mapping[str, Any]) -> None:

@@ -27,7 +27,7 @@ class HeatMap:
     def __init__(self, scene: Scene, problem: Grid, title: str, slot: Slot, aim: Vector) -> None:
         rows, columns = problem.shape
         axes = (Axis("x", 0.45, columns + 0.55, whole=True), Axis("y" * (rows > 1), 0.45, rows + 0.55, whole=True))
-        self.panel = panel = scene.add(Panel(title, slot, axes, true_angles=rows > 2))
+        self.panel = panel = scene.add(Panel(title, slot, axes, true_angles=rows > 2, stacked=columns >= 2 * rows))
         self.points = [(x, y) for x, y in problem.points.tolist()]
         self.levels = np.linspace(min(0, aim.min()), max(0, aim.max()) or 1, SHADES + 1)[1:-1]
         names = [*(f"up to {number(level, 2)}" for level in self.levels), "more"]
@@ -58,11 +58,13 @@ class HeatMap:
         for rank, shade in enumerate(self.shades):
             shade.show({i: around(self.points[i], 0.5, 0.5) for i in np.flatnonzero(ranks == rank).tolist()}, frame)
         texts = (number(each, 3 if abs(each) >= 10 else 2) for each in values.round(self.decimals).tolist())
-        self.words.show(dict(enumerate(zip(self.points, texts, strict=False))) | self.of_exits, frame)
+        places = ((x, y + 0.2) for x, y in self.points)  # over the arrow
+        self.words.show(dict(enumerate(zip(places, texts, strict=False))) | self.of_exits, frame)
 
     def show_moves(self, policy: Places, frame: int) -> None:
         points, ways = np.array(self.points[: len(policy)]), WAYS[policy]
-        tails, tips = (points + (0.24 if self.is_written else -0.3) * ways).tolist(), (points + 0.47 * ways).tolist()
+        middles, reach = (points - [0, 0.19], 0.17) if self.is_written else (points, 0.35)
+        tails, tips = (middles - reach * ways).tolist(), (middles + reach * ways).tolist()
         self.arrows.show(dict(enumerate(zip(map(tuple, tails), map(tuple, tips), strict=True))), frame)
 
 
@@ -81,7 +83,7 @@ def draw_grid(scene: Scene) -> None:
     if has_arrows:
         exact.show_moves(problem.q_factors(aim).argmin(axis=1), 0)
     walks = estimate.panel.layer("this walk", WALK, "walk")
-    begins = estimate.panel.layer("where it began", Style("dots", "ask", size=8, named=False, enter="appear"))
+    begins = estimate.panel.layer("where it began", Style("dots", "ask", size=7, named=False, enter="appear"))
     estimate.show_values(np.zeros(problem.size), 0)
     for k, step in enumerate(steps):
         estimate.show_values(step.x, scene.frame(k, "learn") if isinstance(step, Walked) else scene.frame(k))
@@ -89,7 +91,7 @@ def draw_grid(scene: Scene) -> None:
             estimate.show_moves(step.policy, scene.after(k) - 1)
         if isinstance(step, Walked):
             way = problem.points[[step.moves[0].state, *(move.next for move in step.moves[:MOST_MOVES])]]
-            way += np.linspace(0.14, 0.34, len(way))[:, None] * [1, -1]  # clear of the numbers, and of its own trail
+            way += np.linspace(0.28, 0.44, len(way))[:, None] * [1, -1]  # clear of the numbers, and of its own trail
             walks.replace(way, scene.frame(k), origin=way[0])
             begins.replace(way[0], scene.frame(k))
     errors = np.array([abs(step.x - aim).max() for step in steps])

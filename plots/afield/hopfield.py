@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from plots import style
 from plots.afield.neurons import draw_paths, draw_raster
 from plots.afield.tiles import around, bare, rows_axis, shapes, tile
 from plots.networks.graph import IN_HAND, GraphPanel
@@ -41,6 +42,9 @@ def draw_hopfield(scene: Scene) -> None:
     title = "Energy" if has_flips else "Free energy"
     chart = scene.add(Panel(title, "chart", (step_axis(scene), Axis("", *padded(energies.min(), energies.max())))))
     plot_by_step(scene, chart.layer(title.lower(), BEST_CURVE), energies[: len(steps)])
+    restarts = chart.layer("the penalty is doubled", style.THRESHOLD, "again")
+    for k in (k for k in range(1, len(steps)) if steps[k].problem is not steps[k - 1].problem):
+        restarts.add([(k, end) for end in chart.axes[1].beyond], scene.frame(k))
 
 
 def _sides(scene: Scene, problem: Bisection) -> None:
@@ -51,7 +55,7 @@ def _sides(scene: Scene, problem: Bisection) -> None:
     look = Style("area", "model", width=1, fill=0.45, named=False, enter="morph")
     discs = shapes(graph.panel, "S above 0, larger nearer 1", look)
     squares = shapes(graph.panel, "S below 0, larger nearer −1", tile("ask", 0.45))
-    graph.panel.note = "A node is a neuron: a disc if S > 0, a square if S < 0. Dashed edges are cut."
+    graph.panel.note = "A disc is S > 0, and a square S < 0. Dashed edges are cut."
     picked = graph.nodes("just picked", replace(IN_HAND, tone="next", size=20), "pick")
     for k, step in enumerate(scene.result.steps):
         picked.show([step.neuron] if hasattr(step, "neuron") else [], scene.frame(k))

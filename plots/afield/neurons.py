@@ -28,7 +28,7 @@ def draw_paths(scene: Scene, problem: Hopfield) -> None:
     steps, is_few = scene.result.steps, problem.size <= FEW
     if is_cooled := bool(steps) and isinstance(steps[0], Cooled):
         clock = [step.temperature for step in steps]
-        across = Axis("temperature τ, which falls from right to left", *padded(0, max(clock), 0.03, 0.03))
+        across = Axis("temperature τ, falling to the left", *padded(0, max(clock), 0.03, 0.03))
     else:
         clock, across = list(range(len(steps))), step_axis(scene)
     slot: Slot = "beside" if isinstance(problem, Bisection) else "chart"
@@ -44,6 +44,7 @@ def draw_paths(scene: Scene, problem: Hopfield) -> None:
         panel.layer("branch point", fork, "branch"),
         shapes(panel, "now", replace(NOW, size=7 if is_few else 4)),
     )
+    ends = panel.layer("end of a path", replace(fork, symbol="x", size=8))
     names = panel.layer("names of the neurons", replace(NOW, size=0, enter="appear"))
     for k, step in enumerate(steps):
         frame, move, before = scene.after(k) - 1, getattr(step, "move", ""), steps[max(k - 1, 0)]
@@ -51,11 +52,13 @@ def draw_paths(scene: Scene, problem: Hopfield) -> None:
         if is_few and slot == "beside":
             _name(names, problem, clock[k], step.x, frame)
         if step.problem is not before.problem:  # a fresh start, with a higher penalty
-            for layer in (left, paths, leaps, forks) if is_cooled else ():
+            for layer in (left, paths, leaps, forks, ends) if is_cooled else ():
                 layer.clear(frame)
         elif k:
             layer = leaps if move in ("slide", "land") else paths
             layer.add(_segments(clock[k - 1], before.x, clock[k], step.x), frame)
+        if move in ("slide", "land") and before.move in ("start", "follow", "leave"):
+            ends.add((clock[k - 1], before.x.max()), frame, label="the path ends")
         if move == "branch":
             name = f"{'pitchfork' if step.is_pitchfork else 'branch point'}, τ = {number(clock[k])}"
             forks.add([(clock[k], each) for each in np.unique(step.x.round(3))[::-1]], frame, label=name)
@@ -86,7 +89,7 @@ def draw_raster(scene: Scene, problem: Bisection) -> None:
     names = problem.variables if count <= 2 * FEW else ("",) * count
     across = Axis("step", -0.7, max(len(steps), 3) - 0.3, whole=True)
     panel = scene.add(Panel("Neurons by step", "beside", (across, rows_axis("", names))))
-    panel.note = "Strong blue is S = 1, and pale orange is S = −1."
+    panel.note = "Blue is S = 1, and the fainter orange is S = −1."
     up, down = (
         panel.layer("S = 1", Style("area", "model", width=0, fill=0.75, named=False, enter="appear")),
         panel.layer("S = −1", Style("area", "ask", width=0, fill=0.25, named=False, enter="appear")),

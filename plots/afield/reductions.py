@@ -55,6 +55,13 @@ def _choices(scene: Scene, line: str) -> Iterator[tuple[Picks, int]]:
     return ((step.picks, scene.frame(k, line)) for k, step in enumerate(scene.result.steps))
 
 
+def _lights(scene: Scene, line: str) -> Iterator[tuple[Picks, Picks, Picks, int]]:
+    """The picks, the earlier ones, and the latest. A table's latest is the number that it tries."""
+    for step, (picks, frame) in zip(scene.result.steps, _choices(scene, line), strict=True):
+        newest = (step.place,) if isinstance(step, Row) else picks[-1:]
+        yield picks, tuple(k for k in picks if k not in newest), newest, frame
+
+
 def _only(boxes: Shapes, keys: Sequence[int]) -> Shapes:
     return {k: boxes[k] for k in keys if k in boxes}
 
@@ -65,9 +72,9 @@ def _lit(scene: Scene, panel: Panel, boxes: Shapes, name: str) -> None:
         shapes(panel, "chosen", CHOSEN),
         shapes(panel, "latest choice", replace(LATEST, enter="fade"), "choose"),
     )
-    for picks, frame in _choices(scene, "choose"):
-        chosen.show(_only(boxes, picks[:-1]), frame)
-        latest.show(_only(boxes, picks[-1:]), frame)
+    for _, earlier, newest, frame in _lights(scene, "choose"):
+        chosen.show(_only(boxes, earlier), frame)
+        latest.show(_only(boxes, newest), frame)
 
 
 def _numbers(scene: Scene, problem: Partition | ThreePartition) -> None:
@@ -75,9 +82,10 @@ def _numbers(scene: Scene, problem: Partition | ThreePartition) -> None:
     axes = (Axis("", 0.3, len(numbers) + 0.7, names=("",)), Axis("", 0, 1.12 * numbers[0], names=("",)))
     panel = scene.add(Panel("Numbers", "main", axes))
     _lit(scene, panel, {k: ((k + 0.58, 0), (k + 1.42, each)) for k, each in enumerate(numbers)}, "number")
-    words(panel, "its size").show(
-        {k: ((k + 1, each + 0.05 * numbers[0]), str(each)) for k, each in enumerate(numbers)}, 0
-    )
+    sizes = words(panel, "its size")
+    sizes.show({k: ((k + 1, each + 0.05 * numbers[0]), str(each)) for k, each in enumerate(numbers)}, 0)
+    for k, mark in enumerate(sizes.layer.marks):
+        mark.item = k  # a bar may be too low to click
     if isinstance(problem, ThreePartition):
         triples = words(panel, "its triple, by number", "model")
         for picks, frame in _choices(scene, "choose"):
@@ -101,16 +109,16 @@ def _timetable(scene: Scene, problem: ToShop) -> None:
         shapes(panel, "dummy" if is_clique else "pinned job", GIVEN if is_clique else tile("ink", 0.9)),
     )
     chosen, latest = shapes(panel, "image of a choice", CHOSEN), shapes(panel, "of the latest", LATEST, "image")
-    freed, names = shapes(panel, "edge that it frees", tile("best", 0.3)), words(panel, "names")
-    for picks, frame in _choices(scene, "image"):
+    freed, names = shapes(panel, "edge that it frees", tile("best", 0.3)), words(panel, "name of a job")
+    for picks, earlier, newest, frame in _lights(scene, "image"):
         boxes = queue | {
             k: ((start, len(rows) - 1.4 - machine), (start + shop.durations[k], len(rows) - 0.6 - machine))
             for k, (machine, start) in problem.timetable(picks).items()
         }
         rest.show(boxes, frame)
         fixed.show(_only(boxes, given), frame)
-        chosen.show(_only(boxes, picks[:-1]), frame)
-        latest.show(_only(boxes, picks[-1:]), frame)
+        chosen.show(_only(boxes, earlier), frame)
+        latest.show(_only(boxes, newest), frame)
         if isinstance(problem, Clique):
             freed.show(_only(boxes, [problem.size + j for j in problem.edges_within(picks)]), frame)
         wide = (k for k in boxes if shop.durations[k] >= 0.024 * len(shop.names[k]) * span or is_clique)
@@ -157,7 +165,7 @@ def _precedences(scene: Scene, problem: Clique) -> None:
     arcs = {(i, j): ((places[i][0], places[i][1] - 0.24), (places[j][0], places[j][1] + 0.24)) for i, j in shop.arcs}
     shapes(panel, "the upper job comes first", EDGE).show(arcs, 0)
     _lit(scene, panel, {k: around(place, 0.42, 0.24) for k, place in places.items()}, "job")
-    words(panel, "names").show({k: (place, shop.names[k]) for k, place in places.items()}, 0)
+    words(panel, "name of a job").show({k: (place, shop.names[k]) for k, place in places.items()}, 0)
 
 
 def _clauses(scene: Scene, problem: Satisfiability) -> None:
@@ -176,7 +184,7 @@ def _clauses(scene: Scene, problem: Satisfiability) -> None:
     _lit(scene, panel, boxes, "literal")
     texts: dict[int, tuple[Point, str]] = {k: (place, problem.variables[k]) for k, place in places.items()}
     texts |= {~k: ((x - 0.5, y), "or") for k, (x, y) in places.items() if x}
-    words(panel, "names").show(texts, 0)
+    words(panel, "text of the clause").show(texts, 0)
     for picks, frame in _choices(scene, "choose"):
         false.show(_only(boxes, problem.barred(picks)), frame)
 

@@ -17,6 +17,8 @@ from solvers.problems.experiment import Experiment
 
 START = "start"
 TOLERANCE = Number("tolerance", "Tolerance", "", None, above=0)
+SEED = Number("seed", "Seed", "", 0, least=0, below=2**32, whole=True)
+OF_THE_RUN = {each.name: each for each in (TOLERANCE, SEED)}  # keys of the experiment, and no options of the method
 SWEEP_KEYS = ("over", "from", "to", "count")
 USUAL_COUNT = 25
 USUAL_COUNT_ON_A_MAP = 11  # along each side
@@ -47,7 +49,7 @@ class Sweep:
     def experiment_at(self, setting: Sequence[Any]) -> dict[str, Any]:
         if self.over == START:
             return {**self.experiment, START: [*setting, *self.start[len(setting) :]]}
-        if self.over == TOLERANCE.name:
+        if self.over in OF_THE_RUN and not self.is_constant:
             return {**self.experiment, self.over: setting[0]}
         if self.is_constant:
             return {**self.experiment, "constants": self.experiment["constants"] | {self.over: setting[0]}}
@@ -61,7 +63,7 @@ def sweepable(method: Method, experiment: Mapping[str, Any]) -> dict[str, Option
     numbers = experiment.get("constants", {})
     if any(isinstance(each, TypedMethod) for each in method.options):  # its constants are its options
         options += [_as_option(name, value) for name, value in numbers.items() if isinstance(value, int | float)]
-    return {option.name: option for option in [*options, TOLERANCE]}
+    return {option.name: option for option in [*options, TOLERANCE, *[SEED] * method.is_random]}
 
 
 def _as_option(name: str, value: float) -> Number:
@@ -98,7 +100,9 @@ def plan_sweep(experiment: Experiment, problem: Problem, method: Method, given: 
     count = read_whole(plan.get("count", USUAL_COUNT), "The number of runs", 2, MOST_RUNS)
     is_log = low > 0 and high >= LOG_RATIO * low
     values = _rounded((np.geomspace if is_log else np.linspace)(low, high, count), option.whole)
-    return Sweep(experiment, over, [option.label], [values], start, is_log, option not in (*method.options, TOLERANCE))
+    return Sweep(
+        experiment, over, [option.label], [values], start, is_log, option not in (*method.options, *OF_THE_RUN.values())
+    )
 
 
 def sweep_of_values(experiment: Experiment, problem: Problem, method: Method, over: str, values: list[Any]) -> Sweep:
@@ -113,7 +117,7 @@ def sweep_of_values(experiment: Experiment, problem: Problem, method: Method, ov
     if not isinstance(ticks[0], str | bool):
         ticks = sorted(set(ticks), key=lambda each: read_number(each, "Each value of a sweep"))
     is_log = not isinstance(ticks[0], str | bool) and 0 < LOG_RATIO * ticks[0] <= ticks[-1]
-    is_constant = option not in (*method.options, TOLERANCE)
+    is_constant = option not in (*method.options, *OF_THE_RUN.values())
     return Sweep(experiment, over, [option.label], [ticks], problem.start.tolist(), is_log, is_constant)
 
 
@@ -123,6 +127,8 @@ def usual_range(
     """That of the option's slider; or all of a narrow range but its ends; or some decades around the present value."""
     if scale:
         return scale.stops[0], scale.stops[-1]
+    if option is SEED:
+        return 0, USUAL_COUNT - 1
     if option is TOLERANCE:
         return experiment.get("tolerance", method.tolerance), max(0.1, 100 * experiment.get("tolerance", 0))
     present = experiment.get("options", {}).get(option.name, option.default)

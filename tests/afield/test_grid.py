@@ -8,6 +8,7 @@ from scipy.optimize import linprog
 
 from solvers.driver import run_experiment
 from solvers.methods.neuro_dynamic.family import FIELD, MAZE, WALL
+from solvers.teaching.checking.check import check_steps
 
 FAIR = {"cells": "G 0 0 0 0 0 G1", "slip": 1}
 
@@ -77,3 +78,13 @@ def test_cells_that_are_walled_in_are_left_out_with_a_notice():
 def test_value_iteration_goes_on_while_small_changes_add_up():
     found = run_experiment({"grid": {"cells": "S..G; .#..", "slip": 1}, "method": "value-iteration"}).to_dict()
     assert found["status"] == "converged" and found["x"] == pytest.approx([34, 26, 14, 38, 13, 8], abs=2e-4)
+
+
+@pytest.mark.parametrize(
+    ("points", "right"), [("0 0 0; 1 1 0; 2 1 0", 3), ("1 1 0; 2 1 0", 3), ("0 0 0; 1 1 0; 2 2 0", 2)]
+)
+def test_a_students_sweeps_are_checked_from_zero(points, right):
+    assert (
+        check_steps({"grid": {"cells": ". . . G"}, "method": "value-iteration"}, points.replace(";", "\n")).right
+        == right
+    )

@@ -6,6 +6,7 @@ from itertools import combinations, pairwise, permutations, product
 import numpy as np
 import pytest
 
+import minorant
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
 from solvers.methods.hopfield.family import CITIES, CLINIC, LADDER, TRIANGLES
@@ -115,6 +116,8 @@ def test_only_a_penalty_that_was_left_empty_is_raised():
 def test_a_branch_point_is_a_pitchfork_only_if_its_branches_mirror_each_other():
     forks = [step.is_pitchfork for step in run(CITIES).steps if step.move == "branch"]
     assert forks == [True]  # a tour may run either way
+    cities = "10.7 59.9; 12.5 41.9; 2.3 48.9; 24.1 56.9; 16.4 48.2; -8.6 41.1"  # the path ends just behind its fork
+    assert [step.is_pitchfork for step in run(CITIES | {"cities": cities}).steps if step.move == "branch"] == [True]
     star = run({"edges": "A B; A C; A D; A E; A F", "penalty": 1})
     assert [step.is_pitchfork for step in star.steps if step.move == "branch"] == [True, False]
 
@@ -141,3 +144,9 @@ def test_the_examples_figures():
     clinic = run(CLINIC)
     least = min(clinic.problem.cost(np.eye(6)[list(order)].ravel()) for order in permutations(range(6)))
     assert (round(clinic.summary()["value"]), round(least)) == (75, 62)
+
+
+def test_a_sweep_of_the_seed_makes_each_seeds_own_run():
+    swept = minorant.sweep({"hopfield": LADDER, "method": METHODS[2]}, "seed", [0, 2, 4])
+    wanted = [run(LADDER, METHODS[2], seed=seed).summary()["value"] for seed in (0, 2, 4)]
+    assert [row["value"] for row in swept.to_dict()["table"]] == wanted and len(set(wanted)) == 3

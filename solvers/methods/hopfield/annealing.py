@@ -41,7 +41,7 @@ def annealing(task: Task[Hopfield], cooling: float) -> Steps["Cooled"]:
         ahead = network.nearby(x, cooler := tau * (1 - stride))
         move: Move = "follow"
         if ahead is None or network.growth(ahead, cooler)[0] > NEUTRAL:
-            if ahead is not None and (found := branch_point(network, x, tau, cooler)):
+            if (ahead is not None or stride <= SHORTEST) and (found := branch_point(network, x, tau, cooler)):
                 yield replace(step(*found, "branch"), is_pitchfork=network.is_pitchfork(*found))
                 move, x, left, stride, cooler = "leave", found[0], found[0], SHORTEST, found[1] * (1 - SHORTEST)
             elif stride > SHORTEST:
@@ -76,13 +76,19 @@ def way_down(network: Equilibria, x: Vector, tau: float, random: np.random.Gener
 
 
 def branch_point(network: Equilibria, x: Vector, warm: float, cool: float) -> tuple[Vector, float] | None:
-    """Where the path through x loses its stability. None if Newton's method had only jumped to another path."""
+    """Where the path through x loses its stability. None if it only ends, or Newton's method had jumped to another."""
 
     def growth(tau: float) -> float:
         there = network.nearby(x, tau)
         return 1.0 if there is None else network.growth(there, tau)[0]
 
     if growth(warm) >= 0:
+        return None
+    for _ in range(8):  # the path may end just behind its branch point
+        if network.nearby(x, cool) is not None:
+            break
+        warm, cool = (middle, cool) if growth(middle := (warm + cool) / 2) < 0 else (warm, middle)
+    else:
         return None
     tau = brentq(growth, cool, warm, xtol=1e-10 * cool, maxiter=15, disp=False)
     there = network.nearby(x, tau)

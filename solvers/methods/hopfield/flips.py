@@ -84,7 +84,8 @@ class Heated(Corner):
     uphill: int
 
     def narrate(self, say: Voice) -> list[Phase]:
-        taken = f"chance takes {self.taken:,} of {self.offered:,} flips, {self.uphill or 'none'} of them uphill"
+        taken = f"chance takes {self.taken:,} of {self.offered:,} flips"
+        taken += f", {self.uphill or 'none'} of them uphill" * bool(self.taken)
         return [
             Phase("heat", f"At τ = {number(self.temperature)}, {taken}. Now E = {number(self.energy)}. {self.reading}")
         ]
@@ -141,8 +142,8 @@ FLIPS = Method(
     is_random=True,
     pseudocode=(
         Line("start", "set each neuron at random"),
-        Line("heat", "while τ falls, flip with chance 1/(1 + exp(ΔE/τ))"),
-        Line("pick", "pick one that opposes its field (CS + I)ᵢ", 1),
+        Line("heat", "if Boltzmann: flip by chance, as τ falls"),
+        Line("pick", "pick one that opposes its field", 1),
         Line("flip", "flip it", 1),
         Line("stop", "until there is none"),
         AGAIN,

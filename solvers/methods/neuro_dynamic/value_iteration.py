@@ -15,7 +15,7 @@ def value_iteration(task: Task[Grid]) -> Steps["Swept"]:
     problem, record = task.problem, recorder(task.problem)
     q_factors = task.oracle.counted(problem.q_factors, "value", points=lambda estimate: 4 * problem.size)
     estimate, last = np.zeros(problem.size), np.inf
-    factors = q_factors(estimate)
+    yield Swept(**record(estimate, factors := q_factors(estimate)))
     while True:
         changes = abs(factors.min(axis=1) - estimate)
         estimate = factors.min(axis=1)
@@ -31,10 +31,12 @@ def value_iteration(task: Task[Grid]) -> Steps["Swept"]:
 
 @dataclass(frozen=True, kw_only=True)
 class Swept(Estimate):
-    change: float
-    changed: int
+    change: float | None = None
+    changed: int = 0
 
     def narrate(self, say: Voice) -> list[Phase]:
+        if self.change is None:
+            return [Phase("start", "At first every cell is taken to cost nothing more, so J = 0.")]
         change = f"Looking one move further changes {counted(self.changed, 'cell')}, by up to {number(self.change, 3)}."
         change = (
             change if self.changed else f"Looking one move further changes no cell by over {number(self.change, 3)}."

@@ -169,7 +169,8 @@ def _wrong(follower: Follower, k: int) -> Checked:
     if k:
         slip, description = slip_in(Mistake(lane, k, x, follower.allowance(k)))
     else:
-        slip, description = None, "The list must begin with the method's first point. Check the start and the box."
+        advice = " Check the start and the box." * bool(lane.result.problem.start.size)
+        slip, description = None, f"The list must begin with the method's first point.{advice}"
     is_random = lane.result.method.is_random and not lane.result.method.is_brought
     sentences += [description, "The method draws random numbers, so only its own run fits." * is_random]
     if k and not slip and isinstance(lane.steps[k], TreeStep):

@@ -12,7 +12,7 @@ from solvers.core.method import Line, Task
 from solvers.methods.hopfield.parts.states import NoSolution, State
 from solvers.problems.afield.hopfield.base import Hopfield
 
-AGAIN = Line("again", "at no solution, double the penalty and restart")
+AGAIN = Line("again", "no solution? double the penalty")
 
 
 def with_rising_penalty(solve: Callable[..., Steps[State]]) -> Callable[..., Steps[State]]:

@@ -77,4 +77,5 @@ def ending_at(problem: Hopfield, corner: Vector, rest: str) -> Ending:
         advice = "Raise the penalty, or leave it empty." if "penalty" in problem.stated else "Try another seed."
         return NoSolution(Status.STALLED, f"{rest}, but at no solution: {fault}. {advice}")
     found = f"at a solution whose {problem.MEASURE} is {number(problem.cost(corner), 7)}"
-    return Ending(Status.CONVERGED, f"{rest}, {found}. That is a local minimum of the energy: there may be better.")
+    worth = "That is a local minimum of the energy: there may be better." if problem.cost(corner) else "None is lower."
+    return Ending(Status.CONVERGED, f"{rest}, {found}. {worth}")

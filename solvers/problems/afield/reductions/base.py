@@ -68,7 +68,7 @@ class Reduction(Typed):
 
     @property
     def latex(self) -> list[str]:
-        return [rf"\text{{{self.QUESTION}}} \;\propto\; \text{{{self.IMAGE}}}"]
+        return [rf"\text{{{self.QUESTION}}} \;\to\; \text{{{self.IMAGE}}}"]
 
 
 @dataclass(frozen=True, kw_only=True)
