@@ -96,7 +96,7 @@ def draw_raster(scene: Scene, problem: Bisection) -> None:
     )
     for k, step in enumerate(steps):
         for layer, side in ((up, 1), (down, -1)):
-            cells = [point for i in np.flatnonzero(step.x == side) for point in _cell((k, count - 1 - i))]
+            cells = [point for i in np.flatnonzero(step.x == side).tolist() for point in _cell((k, count - 1 - i))]
             layer.add(np.array(cells).reshape(-1, 2), scene.after(k) - 1).hint = f"step {k}"
 
 

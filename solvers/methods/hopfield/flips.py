@@ -34,9 +34,10 @@ def flips(task: Task[Hopfield], rule: str, first_temperature: float, cooling: fl
         tau, calm = first_temperature * problem.half * Equilibria(problem, fields).hot, 0
         while calm < FROZEN:
             outputs, taken = heat_bath(problem, fields, outputs, tau, sweeps, task.random)
-            uphill = sum(gain < 0 for gain in taken)
-            counts = {"offered": sweeps * problem.size, "taken": len(taken), "uphill": uphill}
-            yield Heated(**state_of(problem, outputs), temperature=tau, **counts)
+            offered, uphill = sweeps * problem.size, sum(gain < 0 for gain in taken)
+            yield Heated(
+                **state_of(problem, outputs), temperature=tau, offered=offered, taken=len(taken), uphill=uphill
+            )
             tau, calm = cooling * tau, 0 if uphill else calm + 1
     while (restless := np.flatnonzero((gains := problem.gains(outputs, fields(outputs))) > 0)).size:
         outputs = problem.flipped(outputs, neuron := int(task.random.choice(restless)))

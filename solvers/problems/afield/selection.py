@@ -126,7 +126,7 @@ class Selection(Decisions):
     @property
     def latex(self) -> list[str]:
         model = "nearest neighbour" if self.has_classes else "least squares"
-        return [rf"\min_{{x \in \{{0, 1\}}^{{{self.size}}}}} \text{{leave-one-out error of {model}}}"]
+        return [rf"\min_{{x \in \{{0, 1\}}^{{{self.size}}}}} \; \text{{leave-one-out error of {model}}}"]
 
 
 def _quarters(values: Vector) -> Places:
