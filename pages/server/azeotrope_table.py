@@ -9,6 +9,7 @@ import numpy as np
 from pages.server.pacing import capped
 from solvers.common.records import Status
 from solvers.driver import run_experiment
+from solvers.methods.homotopy.parts.mixtures.continuum import Endless
 from solvers.methods.homotopy.parts.mixtures.measured import MEASURERS, published_for
 from solvers.problems.mixture import Mixture
 
@@ -42,5 +43,8 @@ def azeotrope_table(mixture: list[Any], stated: Mapping[str, Any] | None = None)
     if authors := "; ".join(dict.fromkeys(f"{entry.authors}, by {entry.model}" for entry in published)):
         sources += f" Published, from other constants: {authors}. Measured: {MEASURERS}."
     if result.ending.status is not Status.CONVERGED:
-        return table if groups else "<p></p>", f"{sources * bool(groups)} {result.ending.message}".strip()
+        doubt = "The search did not converge, so there may be azeotropes that are not listed."
+        if isinstance(result.ending, Endless) and not problem.reaction:
+            doubt = result.ending.continua[0].told
+        return (table, f"{sources} {doubt}") if groups else ("<p></p>", doubt)
     return (table, sources) if groups else ("<p></p>", f"{finder} finds none at 760 mmHg.")

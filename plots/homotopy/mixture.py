@@ -18,7 +18,7 @@ from solvers.methods.homotopy.parts.mixtures.equilibrium import boiling_temperat
 from solvers.methods.homotopy.parts.mixtures.measured import published_for
 from solvers.problems.mixture import Mixture
 
-EDGES = Style("line", "ink", width=1.25)
+EDGES = Style("line", "ink", width=1.25, named=False)
 PURE = Style("dots", "ink", size=7)
 PUBLISHED = Style("dots", "muted", symbol="diamond", size=14, hollow=True)
 LIQUID = Style("line", "ink", width=2)

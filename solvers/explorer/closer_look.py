@@ -72,9 +72,9 @@ def epsilon_subdifferential(found: Findings, epsilon: float, norm: float) -> Mat
 
 
 def telling_epsilon(found: Findings, epsilon: float, norm: float) -> float:
-    """This ε, doubled until the set has a point to show."""
+    """This ε, doubled until the set is more than a point."""
     for _ in range(4 if found.frechet is not None and not len(found.frechet) else 0):
-        if np.size(epsilon_subdifferential(found, epsilon, norm)) > 2:
+        if (corners := epsilon_subdifferential(found, epsilon, norm)) is not None and len(corners) > 1:
             break
         epsilon *= 2
     return epsilon

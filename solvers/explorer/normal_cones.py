@@ -45,7 +45,7 @@ def _swinging(found: Findings) -> list[Matrix]:
     fans, own = [], found.frechet
     for piece in found.limiting or () if len(found.x) == 1 else ():
         if len(piece) > 1 and not (own is not None and len(own) and holds(own, piece, found.slack)):
-            angles = np.linspace(*np.sort(np.arctan(piece[:, 0])), 24)
+            angles = np.linspace(math.atan(piece[:, 0].min()), math.atan(piece[:, 0].max()), 24)
             fans.append(np.column_stack([np.sin(angles), -np.cos(angles)]))
     return fans
 

@@ -84,7 +84,7 @@ HETEROGENEOUS_AZEOTROPES = Method(
     tolerance_on="ratio",
     pseudocode=(
         Line("begin", "for each solution z for one liquid:"),
-        Line("test", "g is above its tangent: keep z", 1),
+        Line("test", "if g stays above its tangent, keep z", 1),
         Line("split", "else split z into x¹ and x²", 1),
         Line("newton", "Newton, to y = ψx¹ + (1 − ψ)x²", 1),
         Line("judge", "keep y if x¹ ≠ x² and 0 < ψ < 1", 1),
