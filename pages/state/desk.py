@@ -66,8 +66,8 @@ class Desk(Sheet):
         if method is None or over == TOLERANCE.name or (over == START and has_start):
             return self.plan
         with suppress(InputError):  # the run reports a wrong option
-            if over not in sweepable(method, self.draft.experiment):
-                return {} if has_start else {"over": (SEED if method.is_random else TOLERANCE).name}
+            if over not in (offered := sweepable(method, self.draft.experiment)):
+                return {} if has_start else {"over": (SEED if SEED.name in offered else TOLERANCE).name}
         return self.plan if self.planned_for == method.name else {"over": over}
 
     def set_plan(self, plan: Mapping[str, Any]) -> None:

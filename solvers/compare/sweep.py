@@ -13,6 +13,7 @@ from solvers.common.readers import read_number, read_point, read_table, read_tex
 from solvers.core.method import Method, TypedMethod
 from solvers.core.options import Choice, Flag, Number, Option, Scale, settle
 from solvers.problems import Problem
+from solvers.problems.constants import draws_constants
 from solvers.problems.experiment import Experiment
 
 START = "start"
@@ -63,7 +64,9 @@ def sweepable(method: Method, experiment: Mapping[str, Any]) -> dict[str, Option
     numbers = experiment.get("constants", {})
     if any(isinstance(each, TypedMethod) for each in method.options):  # its constants are its options
         options += [_as_option(name, value) for name, value in numbers.items() if isinstance(value, int | float)]
-    return {option.name: option for option in [*options, TOLERANCE, *[SEED] * method.is_random]}
+    # A seed that also draws the constants would make each run another problem.
+    has_seed = method.is_random and ("constants_seed" in experiment or not draws_constants(experiment))
+    return {option.name: option for option in [*options, TOLERANCE, *[SEED] * has_seed]}
 
 
 def _as_option(name: str, value: float) -> Number:

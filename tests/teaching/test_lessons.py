@@ -55,7 +55,7 @@ def test_a_shipped_lesson_survives_saving_and_stops_at_steps_that_exist(family):
 
 
 NO_POINT_MOVES = {  # a step shades cells, or changes a whole table
-    *("mean-field-annealing", "hopfield-flow", "hopfield-flips"),
+    *("mean-field-annealing", "hopfield-flow"),
     *("value-iteration", "policy-iteration", "td-lambda", "q-learning"),
     *("chen-deng-zhang", "deng-wang-zhang", "reduction", "reachable-sums", "convex-underestimators"),
 }
