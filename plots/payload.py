@@ -30,7 +30,7 @@ LARGEST = 1e150
 
 def packed(show: Scene | Show) -> str:
     """Base 64 is inert in HTML, so no text in a scene can break out of the page that carries it."""
-    return _pack(to_json(show))
+    return _pack(_as_json(show))
 
 
 def pack_text(text: str) -> str:
@@ -41,7 +41,11 @@ def _pack(content: bytes) -> str:
     return base64.b64encode(gzip.compress(content, compresslevel=1, mtime=0)).decode()
 
 
-def to_json(show: Scene | Show) -> bytes:
+def to_json(show: Scene | Show) -> str:
+    return _as_json(show).decode()
+
+
+def _as_json(show: Scene | Show) -> bytes:
     """orjson writes arrays as they are, with null for what is undefined, ten times as fast as the standard library."""
     show = show_of(show) if isinstance(show, Scene) else show
     payload = {
