@@ -73,14 +73,14 @@ def test_a_large_table_is_drawn_by_a_sample_that_is_named():
 def test_awkward_tables_can_be_told_and_drawn(method, count, data):
     result = run_experiment({"cluster": count, "data": data, "method": method})
     assert result.ending.status == "converged"
-    assert result.ending.message in to_json(scene_of(result)).decode()
+    assert result.ending.message in to_json(scene_of(result))
 
 
 @pytest.mark.parametrize("terrain", ["0", "floor(x)", "sqrt(x + 0.21)"])
 def test_awkward_terrains_can_be_told_and_drawn(terrain):
     result = run_experiment({"cluster": 2, "data": {"x": [0, 1, 4], "y": [0, 2, 1]}, "terrain": terrain})
     assert len(result.steps[-1].x) == 2
-    assert result.ending.message in to_json(scene_of(result)).decode()
+    assert result.ending.message in to_json(scene_of(result))
 
 
 def test_the_clumps_are_found_unless_the_start_is_bad():

@@ -93,7 +93,7 @@ def test_awkward_problems(method, experiment, x):
     result = run(experiment, method)
     assert result.ending.status == "converged"
     assert result.summary()["x"] == pytest.approx(x, abs=1e-4)
-    assert result.ending.message in to_json(scene_of(result)).decode()
+    assert result.ending.message in to_json(scene_of(result))
 
 
 @each_method
@@ -111,7 +111,7 @@ def test_awkward_problems(method, experiment, x):
 def test_a_failure_is_named_and_drawn(method, experiment, status):
     result = run(experiment, method, options={"starts": 4} if method == "multistart" else {})
     assert result.ending.status == status
-    assert result.ending.message in to_json(scene_of(result)).decode()
+    assert result.ending.message in to_json(scene_of(result))
 
 
 def test_an_inequality_in_large_units_is_met_despite_rounding():

@@ -77,7 +77,7 @@ def test_the_ellipse_is_the_models_contour_through_x():
 )
 def test_awkward_runs_can_be_told_and_drawn(method, experiment):
     result = run_experiment(experiment | {"method": method, "max_steps": 30})
-    assert result.ending.message in to_json(scene_of(result)).decode()
+    assert result.ending.message in to_json(scene_of(result))
 
 
 def test_the_zigzag_turns_at_right_angles():
