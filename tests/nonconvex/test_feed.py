@@ -88,3 +88,12 @@ def test_bad_input_is_named(text, point, order, cause):
 def test_every_example_is_drawn_and_a_fourth_name_is_held_fixed():
     assert all(sweep(*each.experiment.values()).scene for each in EXAMPLES)
     assert "holds z fixed" in sweep("w x y z", {}, 5).notices[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "at", "cause"),
+    [("|x|", 0, "Two pieces meet"), ("exp(x)", 800, "It has no value"), ("sqrt(x)", 0, "A derivative of it")],
+)
+def test_a_missing_entry_is_put_down_to_its_cause(text, at, cause):
+    assert cause in conclusion(table_of(text, [at], 2))
+    assert sweep(text, {"x": at}, 2).scene
