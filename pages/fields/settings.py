@@ -23,7 +23,7 @@ from pages.state.draft import Draft
 from pages.state.examples import are_alike, described
 from pages.state.relaxing import can_relax
 from pages.state.stating import choose_unknowns, clear_leftovers
-from pages.state.varying import varied_name
+from pages.state.varying import takes_obstacles, varied_name
 from solvers.compare.merit import seeks_zero
 from solvers.core.method import Example, Family, Method, no_constraints
 from solvers.problems.constants import draws_constants
@@ -48,7 +48,9 @@ def show_settings(family: Family, draft: Draft) -> None:
         list_field(draft, "subject_to", "Subject to", "such as x + y <= 1; x >= 0")
     elif draft.kind == "fit" and "loss" not in draft.experiment:
         list_field(draft, "subject_to", "Subject to", "none, or such as a + b <= 1; b >= 0")
-    elif draft.kind == "complementarity" or (draft.kind == "solve" and draft.experiment.get("subject_to")):
+    elif draft.kind == "solve" and ("subject_to" in draft.experiment or takes_obstacles(draft.method)):
+        list_field(draft, "subject_to", "Rigid obstacles", "none, or such as u >= 0")
+    elif draft.kind == "complementarity":
         list_field(draft, "subject_to", "Subject to", "a convex set, such as x^2 + y^2 <= 1")
     if draft.kind in ("solve", "complementarity"):
         show_compromise(draft)

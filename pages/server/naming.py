@@ -36,9 +36,13 @@ def formulas_in(experiment: Mapping[str, Any]) -> list[Formula]:
     scope = scope_of(experiment)
     if kind == "satisfy":
         return [part.formula for text in statement for part in parse_constraint(text, scope)]
-    if isinstance(statement, list):
-        return [(parse_equation if kind == "solve" else parse_formula)(text, scope) for text in statement]
     constraints = [part for text in experiment.get("subject_to", []) for part in parse_constraint(text, scope)]
+    if isinstance(statement, list):  # there is one formula for each unknown, so the constraints only lend their names
+        formulas = [(parse_equation if kind == "solve" else parse_formula)(text, scope) for text in statement]
+        lent = [name for each in constraints for name in each.formula.names]
+        return formulas[:-1] + [
+            replace(last, names=tuple(dict.fromkeys([*last.names, *lent]))) for last in formulas[-1:]
+        ]
     return [parse_formula(statement, scope), *(constraint.formula for constraint in constraints)]
 
 

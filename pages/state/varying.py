@@ -10,6 +10,7 @@ from solvers.problems import Equations, structured_class
 from solvers.problems.complementarity import Complementarity
 from solvers.problems.experiment import problem_key
 from solvers.problems.mixture import Mixture
+from solvers.problems.obstacles import Obstructed
 from solvers.problems.overdetermined import Overdetermined
 from solvers.registry import EVERY_METHOD, family_of, method_named
 
@@ -54,6 +55,10 @@ def sorts_taken(method: Method) -> list[str]:
     sorts, takes = list(map(sort_of, examples_for(method))), method.takes
     declared = [SORTS[each] for each in (takes if isinstance(takes, tuple) else (takes,)) if each in SORTS]
     return sorts and list(dict.fromkeys(sorts + declared))
+
+
+def takes_obstacles(method: Method | None) -> bool:
+    return method is not None and any(issubclass(each, Obstructed) for each in method.kinds)
 
 
 def needs_a_constant(method: Method, experiment: Mapping[str, Any]) -> bool:

@@ -10,7 +10,7 @@ from plots.answer.cells import Table, cell, outwards
 from plots.answer.clusters import cluster_tables
 from plots.answer.points import Summary, optimum_tables, solution_tables
 from plots.answer.prices import column_tables, dual_tables
-from plots.answer.roots import root_tables, special_tables
+from plots.answer.roots import region_tables, root_tables, special_tables
 from plots.answer.steps import steps_table
 from plots.verdicts import verdict_of
 from solvers.common.wording import counted
@@ -37,7 +37,7 @@ def tables_of(result: Result) -> list[Table]:
     """What was found, without the steps."""
     with np.errstate(all="ignore"):
         found = result.summary()
-        return [*_findings(result, found), *special_tables(result, found)]
+        return [*_findings(result, found), *special_tables(result, found), *region_tables(found)]
 
 
 def _findings(result: Result, found: Summary) -> list[Table]:

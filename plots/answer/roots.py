@@ -67,6 +67,19 @@ def _phase_tables(names: list[str], found: Summary) -> list[Table]:
     return [table for table in tables if table.rows]
 
 
+def region_tables(found: Summary) -> list[Table]:
+    """Unless it is certain that there is only one."""
+    regions, is_proved = found.get("regions", []), found.get("continuity") == "proved"
+    rows = [[str(k), cell(low, 4), cell(high, 4)] for k, (low, high) in enumerate(_rounded(regions), start=1)]
+    note = "No jump of the feasible set was seen in them. They are sampled, not proved."
+    return [Table("Regions of stability", ["no.", "from", "to"], rows, note)] if rows and not is_proved else []
+
+
+def _rounded(regions: list[list[float]]) -> list[list[float]]:
+    """An end that is 0 is found only to a fraction of the range."""
+    return [[end * (abs(end) > 1e-4 * (regions[-1][1] - regions[0][0])) for end in ends] for ends in regions]
+
+
 def special_tables(result: Result, found: Summary) -> list[Table]:
     """On the way to a root they belong to the homotopy, not to the problem, so there they are folded away."""
     if not (points := found["special_points"]):

@@ -168,6 +168,10 @@ def _draw_pairs(scene: Scene) -> None:
     pairs = np.array([np.column_stack([step.slacks, 1 / (step.t * step.slacks)]) for _, step in shown])
     axes = log_axis("slack", pairs[..., 0]), log_axis("multiplier", pairs[..., 1])
     panel = scene.add(Panel("Slacks and multipliers", "beside", axes))
+    if first := shown[0][0]:
+        middle = [np.sqrt(axis.low * axis.high) for axis in axes]
+        waiting = panel.layer("", Style("dots", "muted", centred=True, named=False))
+        waiting.add(middle, 0, scene.frame(first, "ask"), "none until phase I is inside")
     line = panel.layer("slack × multiplier = 1/t", replace(CONTOURS, dash="dash", named=True))
     trails = panel.layer("from centre to centre", Style("line", "ask", width=1, opacity=0.5))
     dots = panel.layer("one dot for each inequality", replace(style.HERE, size=9, flagged=False))

@@ -9,7 +9,7 @@ from plots import style
 from plots.geometry import broken
 from plots.homotopy.deformation import GRAPH_POINTS, heights_around_zero, is_squarish, mark_zero_curves, outline, ticks
 from plots.homotopy.labels import root_labels
-from plots.homotopy.marks import level
+from plots.homotopy.marks import AXIS, level
 from plots.homotopy.mixture import composition_panel, mark_azeotropes
 from plots.program import Program
 from plots.progress import log_chart
@@ -116,7 +116,7 @@ def _draw_graph(scene: Scene, problem: Equations, axis: Axis) -> None:
         bounds.replace(
             rectangles(np.dstack([step.examined[:, :, 0], np.hstack([value.low, value.high])])), scene.frame(k)
         )
-    panel.layer("0", style.THRESHOLD).add(level(axis))
+    panel.layer("0", AXIS).add(level(axis))
     panel.layer("F", style.FUNCTION).add(
         outline(x, problem.functions[0].values(x), heights), graph=Program.of(problem.functions[0])
     )

@@ -7,7 +7,7 @@ import numpy as np
 from plots import style
 from plots.constraints import shade_constraints
 from plots.homotopy.deformation import heights_around_zero, is_squarish, ticks
-from plots.homotopy.marks import level
+from plots.homotopy.marks import AXIS, level
 from plots.program import Program
 from plots.ranges import region_around
 from plots.scene import Axis, Panel, Scene
@@ -42,7 +42,7 @@ def convex_set_stage(scene: Scene, problem: Complementarity, phi: OnConvexSet) -
             with suppress(Halt):
                 point[1] = phi.values(point[:1])[0]
         panel = scene.add(Panel("Graph", "main", (axes[0], heights_around_zero("", graph[:, 1]))))
-        panel.layer("0", style.THRESHOLD).add(level(axes[0]))
+        panel.layer("0", AXIS).add(level(axes[0]))
         panel.layer("Φ", style.FUNCTION).add(graph)
     else:
         title = "Map" if problem.size == 2 else "Map: a slice through the last point"

@@ -74,7 +74,7 @@ def draw_diagram(scene: Scene) -> None:
     axes = solution_axes(scene, np.array([step.x for step in steps] or [problem.start]))
     titles = ["Diagram"] if problem.size == 1 else [f"Diagram of {axis.title}" for axis in axes[:MOST_TABS]]
     views = [(title, (t_axis, axes[i]), columns(-1, i)) for i, title in enumerate(titles)]
-    whole = quantities(problem, path_points(scene))
+    whole = quantities(problem, path_points(scene), MOST_TABS if problem.quantity else 2)
     taken = [f"Diagram of {each.axis.title}" for each in whole]
     own = [view for view in views if view[0] not in taken and problem.size <= MOST_TABS]
     views = [*((title, (t_axis, each.axis), each.against_t) for title, each in zip(taken, whole, strict=True)), *own]

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from plots.geometry import joined
 from plots.homotopy.deformation import ticks
 from plots.homotopy.diagram import path_points, solution_axes, sweep_axis
 from plots.homotopy.marks import (
+    AXIS,
     EARLIER,
     OTHER_SIGN,
     PATH,
@@ -23,6 +23,7 @@ from plots.homotopy.marks import (
     mark_specials,
     mark_trouble,
 )
+from plots.homotopy.obstacles import Shape, mark_bodies, mark_pushes, mark_rays, mark_walls, places_in_reach
 from plots.many.quantities import quantities
 from plots.progress import BEST_CURVE, plot_by_step, step_axis
 from plots.ranges import bulk, padded
@@ -44,20 +45,14 @@ FILLED = Style("line", "ink", width=2, dash="dot")
 MOST_NAMED, MOST_LAWS = 8, 4
 
 
-class Shape(NamedTuple):
-    """The structure as a frame shows it."""
-
-    frame: int
-    u: Vector
-    structure: Structure
-
-
 def draw_load_path(scene: Scene) -> None:
     problem, steps = scene.result.problem, scene.result.steps
     assert isinstance(problem, VariedEquations)
     structure, t_axis, points = Structure.of(problem), sweep_axis(problem.sweep), path_points(scene)
     shapes = [
-        Shape(scene.frame(k, "correct"), each.x, structure.under(each.t)) for k, each in enumerate(steps) if structure
+        Shape(scene.frame(k, "correct"), each.x, structure.under(each.t), each.contact_forces)
+        for k, each in enumerate(steps)
+        if structure
     ]
     has_string = bool(shapes) and problem.size > 2
     if has_string:
@@ -111,9 +106,13 @@ def _mark_path(scene: Scene, panel: Panel, place: Place) -> None:
 def draw_equilibria(scene: Scene) -> None:
     steps: list[ChoiceStep] = scene.result.steps
     structure, found = _structure_of(scene), [(k, step) for k, step in enumerate(steps) if step.solutions]
-    shapes = [Shape(scene.frame(k, "test"), step.x, structure) for k, step in enumerate(steps)]
+    shapes, placed = [], 1
+    for k, step in enumerate(steps):  # after a failure, the shape is still that of an earlier trial
+        chosen = len(step.trial.branches)
+        placed = chosen if step.trial.u is not None else min(placed, max(1, chosen - 1))
+        shapes.append(Shape(scene.frame(k, "test"), step.x, structure, step.contact_forces, placed))
     if best := [step for step in steps if step.is_answer]:  # the search ends on failures, which are not the result
-        shapes.append(Shape(scene.last_frame, best[-1].x, structure))
+        shapes.append(Shape(scene.last_frame, best[-1].x, structure, best[-1].contact_forces))
     in_view = [step.x for _, step in found] or [step.x for step in steps]
     panel = _draw_body(scene, shapes, in_view)
     kept = panel.layer(
@@ -134,7 +133,8 @@ def draw_equilibria(scene: Scene) -> None:
     for k, step in enumerate(steps):
         branch = step.trial.branches[-1]
         u = np.clip([branch.low, branch.high], *law.axes[0].beyond)
-        ends = np.column_stack([u, branch.forces if branch.is_upright else branch.slope * u + branch.intercept])
+        forces = np.clip(branch.forces, *law.axes[1].beyond)
+        ends = np.column_stack([u, forces if branch.is_upright else branch.slope * u + branch.intercept])
         tried.add(ends, scene.frame(k), scene.frame(k, "test") if step.trial.u is None else scene.after(k))
         if step.trial.u is None:
             failed.add(ends, scene.frame(k, "test"), scene.after(k))
@@ -152,12 +152,12 @@ def draw_equilibria(scene: Scene) -> None:
 def draw_energy_descent(scene: Scene) -> None:
     steps: list[EnergyStep] = scene.result.steps
     structure = _structure_of(scene)
-    shapes = [Shape(scene.frame(k, "solve"), step.x, structure) for k, step in enumerate(steps)]
+    shapes = [Shape(scene.frame(k, "solve"), step.x, structure, step.contact_forces) for k, step in enumerate(steps)]
     panel = _draw_body(scene, shapes, [step.x for step in steps])
     law = _draw_law(scene, shapes, "beside")
     if len(structure.load) == 1:
         model = panel.layer("convex model", Style("line", "model", width=2.25, dash="dash", named=True), "freeze")
-        u, lost = np.union1d(ticks(panel.axes[0], 120), structure.laws[0].corners), structure.laws[0].split[1]
+        u, lost = _within_room(structure, ticks(panel.axes[0], 120)), structure.laws[0].split[1]
         for k, before in enumerate(steps[:-1], start=1):
             tangent = lost.energy(before.x[0]) + lost.force(before.x[0]) * (u - before.x[0])
             heights = structure.energies(u[:, None]) + lost.energy(u) - tangent
@@ -166,11 +166,12 @@ def draw_energy_descent(scene: Scene) -> None:
         earlier = panel.layer("earlier shapes", Style("line", "muted", width=1, enter="appear"))
         for shape, following in pairwise(shapes):
             earlier.add(_profile(shape.u), following.frame)
-    u = ticks(law.axes[0], 200)
-    rising = structure.laws[-1].split[0]
-    law.layer("β₊: the law without its falls", Style("line", "model", dash="dash")).add(
-        [(x, rising.force(x)) for x in u]
-    )
+    rising, falling = structure.laws[-1].split
+    if falling.slopes.any() or falling.intercepts.any():
+        u = np.clip(ticks(law.axes[0], 200), rising.floor, rising.ceiling)
+        law.layer("β₊: the law without its falls", Style("line", "model", dash="dash")).add(
+            [(x, rising.force(x)) for x in u]
+        )
     energies = [step.energy for step in steps]
     chart = scene.add(Panel("Energy", "chart", (step_axis(scene), Axis("", *padded(*bulk(energies), 0.1, 0.1)))))
     plot_by_step(scene, chart.layer("Π", BEST_CURVE), energies)
@@ -186,22 +187,28 @@ def _draw_body(scene: Scene, shapes: list[Shape], in_view: Sequence[Vector]) -> 
     structure = shapes[0].structure if shapes else _structure_of(scene)
     if len(structure.load) > 1:
         return _draw_string(scene, shapes, in_view)
-    axis = replace(_displacements(scene, structure, in_view), unknown=0)
-    u = np.union1d(ticks(axis, 200), structure.laws[0].corners)
+    axis = replace(_displacements(scene, structure, shapes, in_view), unknown=0)
+    u = _within_room(structure, ticks(axis, 200))
     energies = structure.energies(u[:, None])
     panel = scene.add(Panel("Energy", "main", (axis, Axis("Π", *padded(*bulk(energies), 0.12, 0.3)))))
+    mark_walls(panel, structure)
     panel.layer("energy Π", style.FUNCTION).add(np.column_stack([u, energies]))
     head = panel.layer("now", style.HERE)
-    for frame, x, _ in shapes:
+    for frame, x, *_ in shapes:
         head.replace((x[0], structure.energy(x)), frame)
     return panel
 
 
-def _displacements(scene: Scene, structure: Structure, in_view: Sequence[Vector]) -> Axis:
+def _within_room(structure: Structure, u: Vector) -> Vector:
+    """Displacements of the only node, with its corners among them."""
+    return np.unique(structure.room.project(np.append(u, structure.laws[0].corners)))
+
+
+def _displacements(scene: Scene, structure: Structure, shapes: list[Shape], in_view: Sequence[Vector]) -> Axis:
     corners = np.concatenate([[0.0], *(law.corners for law in structure.laws)])
     box = scene.result.problem.box
     seen = np.concatenate([corners, np.ravel(in_view), *([box.low, box.high] if box and len(box.low) == 1 else [])])
-    names = scene.result.problem.variables
+    seen, names = np.append(seen, places_in_reach(shapes, seen)), scene.result.problem.variables
     return Axis(names[0] if len(names) == 1 else "displacement", *padded(seen.min(), seen.max(), 0.15, 0.15))
 
 
@@ -211,52 +218,66 @@ def _profile(u: Vector) -> Matrix:
 
 def _draw_string(scene: Scene, shapes: list[Shape], in_view: Sequence[Vector] = ()) -> Panel:
     n, seen = scene.result.problem.size, np.append(np.ravel(in_view or [shape.u for shape in shapes]), 0.0)
+    seen, has_obstacles = np.append(seen, places_in_reach(shapes, seen)), bool(shapes and shapes[0].structure.obstacles)
     across, up = (
         Axis("node", 0.4, n + 0.9, whole=True),
-        Axis("displacement", *padded(seen.min(), seen.max(), 0.1, 0.25)),
+        Axis("displacement", *padded(seen.min(), seen.max(), 0.25 if has_obstacles or seen.min() < 0 else 0.1, 0.25)),
     )
     panel = scene.add(Panel("String", "main", (across, up)))
-    ground = panel.layer("ground", Style("box", "muted", width=1, fill=0.18, named=False))
-    ground.add([(across.beyond[0], up.beyond[0]), (across.beyond[1], 0)])
+    if has_obstacles or seen.min() < -1e-9 * seen.max():  # a ground that is passed through would look like a fault
+        panel.layer("at rest", style.THRESHOLD).add(level(across))
+    else:
+        ground = panel.layer("ground", Style("box", "muted", width=1, fill=0.18, named=False))
+        ground.add([(across.beyond[0], up.beyond[0]), (across.beyond[1], 0)])
+    mark_bodies(panel, shapes)
     glue, string = panel.layer("glue that holds", GLUE), panel.layer("string", STRING)
     loads, nodes = panel.layer("load", Style("arrow", "next", width=2.5, enter="morph")), panel.layer("nodes", NODES)
-    heaviest = max((abs(shape.structure.load).max() for shape in shapes), default=0.0) or 1.0
-    for frame, u, structure in shapes:
-        points, forces = _profile(u), structure.reactions(u)
+    pushes = [shape.contact_forces for shape in shapes if shape.contact_forces is not None]
+    heaviest = abs(np.array([*(shape.structure.load for shape in shapes), *pushes])).max(initial=0) or 1.0
+    length_of_unit = 0.2 * (up.high - up.low) / heaviest
+    mark_pushes(panel, shapes, length_of_unit)
+    for frame, u, structure, contact, placed in shapes:
+        points, forces = _profile(u), structure.reactions(u) + (0 if contact is None else contact)
         holds = abs(forces) > 1e-9 * (abs(structure.load).max() + abs(structure.K @ u).max())
         beside = u[:, None] * (1 + 1e-9 * np.array([-1, 1])) + 1e-12 * (up.high - up.low) * np.array([-1, 1])
         holds &= [law.values(at).any() for law, at in zip(structure.formulas, beside, strict=True)]
+        points = points[:placed]
         glue.replace(
-            joined([np.array([(i, 0), (i, y * held)]) for (i, y), held in zip(points, holds, strict=True)]), frame
+            joined([np.array([(i, 0), (i, y * held)]) for (i, y), held in zip(points, holds, strict=False)]), frame
         )
         string.replace(points, frame)
         nodes.replace(points, frame)
         loads.clear(frame)
-        for point, load in zip(points, structure.load, strict=True):
+        for point, load in zip(points, structure.load, strict=False):
             if load:
-                loads.add([point, (point[0], point[1] + 0.16 * (up.high - up.low) * load / heaviest)], frame)
+                loads.add([point, (point[0], point[1] + length_of_unit * load)], frame)
     return panel
 
 
 def _draw_law(scene: Scene, shapes: list[Shape], slot: str, in_view: Sequence[Vector] = ()) -> Panel:
     """A node's force is what the rest of the structure asks of its support. At an equilibrium it is on the law."""
     structure = shapes[0].structure if shapes else _structure_of(scene)
-    axis = _displacements(scene, structure, in_view or [shape.u for shape in shapes])
-    graphs = [
-        _graph_of(each, axis) for each in list({each.tape: each for each in structure.formulas}.values())[:MOST_LAWS]
-    ]
+    axis = _displacements(scene, structure, shapes, in_view or [shape.u for shape in shapes])
+    rooms = [shape.structure.room for shape in shapes] or [structure.room]
+    ends = max(axis.low, min(each.low.min() for each in rooms)), min(axis.high, max(each.high.max() for each in rooms))
+    laws = list({each.tape: each for each in structure.formulas}.values())[:MOST_LAWS]
+    graphs = [_graph_of(each, Axis("", *ends)) for each in laws]
+    shown = [shape for shape in shapes if shape.contact_forces is not None or len(shape.u) == 1]
+    borne = [shape.structure.reactions(shape.u) for shape in shown]
     forces = np.concatenate([[0.0], *(graph[:, 1] for graph, _ in graphs)])
-    up = Axis("force", *padded(*bulk(forces), 0.15, 0.15))
+    forces = np.append(bulk(forces), borne) if borne else np.array(bulk(forces))
+    up = Axis("force", *padded(forces.min(), forces.max(), 0.15, 0.15))
     panel = scene.add(Panel("Law", "chart" if slot == "chart" else "beside", (axis, up), leads=True))
-    panel.layer("0", replace(style.THRESHOLD, named=False)).add(level(axis))
+    panel.layer("0", AXIS).add(level(axis))
     law, filled = panel.layer("force law β", style.FUNCTION), panel.layer("jump, filled in", FILLED)
     for graph, jumps in graphs:
         law.add(graph)
         filled.add(jumps)
+    mark_rays(panel, shapes)
     frame_line, nodes = panel.layer("load less the spring's force", Style("line", "model")), panel.layer("nodes", NODES)
-    for frame, u, loaded in shapes:
+    for frame, u, loaded, _, placed in shapes:
         nodes.clear(frame)
-        for i, point in enumerate(zip(u, loaded.reactions(u), strict=True), start=1):
+        for i, point in enumerate(zip(u[:placed], loaded.reactions(u), strict=False), start=1):
             nodes.add(point, frame, label=str(i) * (1 < len(u) <= MOST_NAMED))
         if len(u) == 1:
             frame_line.replace([(x, loaded.reactions(np.array([x]))[0]) for x in axis.beyond], frame)

@@ -34,6 +34,7 @@ STABILITIES = {
     "unstable": replace(OTHER_SIGN, tone="alarm"),
     "neutral": replace(OTHER_SIGN, tone="muted", dash="dot"),
 }
+AXIS = replace(style.THRESHOLD, named=False)
 FRACTIONS = np.linspace(0, 1, 9)
 MOST_TABS = 4
 MOST_LABELS = 8

@@ -22,7 +22,7 @@ from plots.homotopy.deformation import (
     ticks,
 )
 from plots.homotopy.labels import MOST_SPELT_OUT, root_labels
-from plots.homotopy.marks import EARLIER, REFUSED, TANGENT, level
+from plots.homotopy.marks import AXIS, EARLIER, REFUSED, TANGENT, level
 from plots.homotopy.rates import draw_pairs, draw_rates
 from plots.program import Program
 from plots.ranges import contour_levels, region_around
@@ -142,7 +142,7 @@ def _stage(scene: Scene, functions: Sequence[Function], title: str, focus: Vecto
     visited = np.repeat([functions[0].value(step.iterate) for step in scene.result.steps[:2]], GRAPH_POINTS // 3)
     heights = heights_around_zero("", np.append(functions[0].values(x), visited))
     panel = scene.add(Panel("Graph", "main", (axes[0], heights)))
-    panel.layer("0", style.THRESHOLD).add(level(axes[0]))
+    panel.layer("0", AXIS).add(level(axes[0]))
     panel.layer(symbol, style.FUNCTION).add(outline(x, functions[0].values(x), heights), graph=Program.of(functions[0]))
     return panel
 

@@ -10,7 +10,7 @@ from plots.geometry import joined, positive_part, zero_curves
 from plots.homotopy.deformation import GRAPH_POINTS, is_squarish, outline, ticks
 from plots.homotopy.diagram import NO_MAPS, solution_axes, sweep_axis
 from plots.homotopy.marks import FOLD, MOST_LABELS, MOST_TABS, PATH
-from plots.homotopy.prices import has_prices, mark_prices, price_chart
+from plots.homotopy.prices import has_prices, mark_prices, mark_regions, mark_set_jumps, price_chart, probe_chart
 from plots.many.quantities import Quantity, quantities
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
@@ -19,6 +19,7 @@ from solvers.common.wording import number
 from solvers.methods.homotopy.parts.parametric.best_value import SearchStep
 from solvers.methods.homotopy.parts.parametric.changes import OptimumStep
 from solvers.methods.homotopy.parts.parametric.optima import Optimum
+from solvers.methods.homotopy.parts.parametric.regions import Surveyed
 from solvers.problems.experiment import has_python_function
 from solvers.problems.varied import VariedOptimization
 
@@ -39,14 +40,15 @@ def draw_optimum(scene: Scene) -> None:
     if problem.size > 2 and not problem.quantity:
         _every_entry(scene, t_axis)
     points = np.array([[*each.x, each.t] for each in found] or [problem.joint.start.tolist()])
-    for quantity in quantities(problem, points):
+    for quantity in quantities(problem, points, MOST_TABS):
         panel = scene.add(Panel(f"Optimal {quantity.axis.title}", "main", (t_axis, quantity.axis)))
         _mark_optimum(scene, panel, _placing(quantity))
-    is_stacked = problem.size == 1 and not scene.panels  # under the graph, on its axis
+    has_set = problem.size == 1 and isinstance(ending := scene.result.ending, Surveyed) and bool(ending.survey.jumps)
+    is_stacked = problem.size == 1 and not scene.panels and not has_set  # under the graph, on its axis
     if is_stacked:
         panel = scene.add(Panel(f"Optimal {axes[0].title}", "beside", (axes[0], t_axis), stacked=True))
         _mark_optimum(scene, panel, lambda each: (each.x[0], each.t))
-    for i, axis in enumerate(axes if problem.size <= MOST_TABS and not is_stacked else ()):
+    for i, axis in enumerate(axes if problem.size <= MOST_TABS and not (is_stacked or has_set) else ()):
         panel = scene.add(Panel(f"Optimal {axis.title}", "main", (t_axis, axis)))
         _mark_optimum(scene, panel, lambda each, i=i: (each.t, each.x[i]))  # type: ignore[misc]
     values = Axis("", *padded(*bulk([step.value for step in scene.result.steps]), 0.1, 0.1), sign=problem.sense)
@@ -58,12 +60,28 @@ def draw_optimum(scene: Scene) -> None:
     else:
         scene.add(chart)
     price_chart(scene, t_axis)
+    probe_chart(scene, t_axis)
+    if has_set:
+        scene.panels.insert(0, _feasible_set(scene, problem, t_axis, axes[0]))
     if problem.size == 1:
         _graph(scene, problem, axes[0], is_stacked)
     elif problem.size == 2 and has_python_function(scene.result.experiment):
         scene.panels[0].note = NO_MAPS
     elif problem.size == 2:
         _map(scene, problem, axes)
+
+
+def _feasible_set(scene: Scene, problem: VariedOptimization, t_axis: Axis, axis: Axis) -> Panel:
+    """In one unknown the whole of it can be shown: each upright slice is the set at one value of the constant."""
+    panel, t, x = Panel("Feasible set", "main", (t_axis, axis)), ticks(t_axis, 161), ticks(axis, 161)
+    forbidden, required = panel.layer("not feasible", style.FORBIDDEN), panel.layer("equality", Style("line", "alarm"))
+    for each in problem.joint.constraints:
+        layer, shape = (required, zero_curves) if each.equality else (forbidden, positive_part)
+        layer.add(shape(t, x, each.function.values(x[:, None], t)))
+    mark_regions(scene, panel)
+    mark_set_jumps(scene, panel)
+    _mark_optimum(scene, panel, lambda each: (each.t, each.x[0]))
+    return panel
 
 
 def _placing(quantity: Quantity) -> Place:
@@ -154,6 +172,8 @@ def _map(scene: Scene, problem: VariedOptimization, axes: list[Axis]) -> None:
     panel = scene.add(Panel("Map", "beside", tuple(axes), true_angles=is_squarish(axes)))
     contours = panel.layer(f"contours at this {problem.sweep.name}", CONTOURS)
     forbidden, required = panel.layer("not feasible", style.FORBIDDEN), panel.layer("equality", Style("line", "alarm"))
+    if problem.box:
+        panel.layer("box", style.BOX).add([problem.box.low, problem.box.high])
     for k, step in enumerate(steps):
         values = problem.joint.objective.values(x, y[:, None], step.t)
         levels = np.quantile(finite if (finite := values[np.isfinite(values)]).size else [0], [0.02, 0.1, 0.3, 0.6])

@@ -47,7 +47,7 @@ def draw_pairs(scene: Scene, problem: Complementarity) -> None:
     (left, right), (bottom, top) = bulk(np.append(pairs[..., 0], [0, 1])), bulk(np.append(pairs[..., 1], [0, 1]))
     across = Axis("xᵢ, as a fraction of its side" if problem.box else "xᵢ", *padded(left, right, 0.15, 0.15))
     up = Axis("Fᵢ", *padded(bottom, top, 0.12, 0.12))
-    panel = scene.add(Panel("Pairs", "beside", (across, up)))
+    panel = scene.add(Panel("Pairs", "beside", (across, up), leads=True))
     tail = [(1, 0), (1, up.beyond[0])] if problem.box else [(across.beyond[1], 0)]
     panel.layer("each pair must end here", style.FUNCTION).add([(0, up.beyond[1]), (0, 0), *tail])
     rounded = panel.layer("rounded: xᵢFᵢ = ε²/4", PATH)

@@ -34,11 +34,11 @@ def draw_eigenvalues(scene: Scene) -> None:
     top = top or (right - left) / 2
     across, up = Axis("Re λ", *padded(left, right, 0.1, 0.1)), Axis("Im λ", *padded(-top, top, 0.12, 0.12))
     panel = scene.add(Panel("Eigenvalues", "beside", (across, up), leads=True))
-    growing = panel.layer("here a disturbance grows", Style("box", "alarm", width=0, fill=0.08, named=False))
+    growing = panel.layer("growing: here a disturbance grows", Style("box", "alarm", width=0, fill=0.08, named=True))
     growing.add([(0, up.beyond[0]), (across.beyond[1], up.beyond[1])])
     panel.layer("axes", replace(style.THRESHOLD, named=False)).add(np.vstack([upright(up, 0), level(across)]))
     trails = panel.layer("earlier", Style("line", "ask", width=1.25, opacity=0.5, delay=AFTER_CORRECTION))
-    dots = panel.layer("eigenvalues of ∂F/∂x", replace(HEAD, size=10, flagged=False, named=False))
+    dots = panel.layer("eigenvalues: of ∂F/∂x", replace(HEAD, size=10, flagged=False, named=True))
     crossings = panel.layer("crossing at a Hopf point", Style("dots", "alarm", size=13, hollow=True, named=False))
     last = steps[0].eigenvalues
     for k, step in enumerate(steps):

@@ -19,12 +19,12 @@ class Quantity(NamedTuple):
         return np.stack([y[..., -1], self.of(y)], axis=-1)
 
 
-def quantities(problem: Problem, points: Matrix) -> list[Quantity]:
-    """The one that the user chose; and beyond two unknowns, the norm and the largest entry. `points` set the range."""
+def quantities(problem: Problem, points: Matrix, few: int = 2) -> list[Quantity]:
+    """The user's choice; and beyond a `few` unknowns, the norm and the largest entry. `points` set the range."""
     found: dict[str, Callable[[Matrix], Vector]] = {}
     if chosen := getattr(problem, "quantity", None):
         found[chosen.text] = lambda y: chosen.function.values(*np.moveaxis(y, -1, 0))
-    if problem.size > 2:
+    if problem.size > few:
         name, places = next(iter(problem.vectors.items()), (_stem(problem), list(range(problem.size))))
         found[f"‖{name}‖"] = lambda y: np.linalg.norm(y[..., places], axis=-1)
         found[f"max |{name}|"] = lambda y: abs(y[..., places]).max(axis=-1)

@@ -20,7 +20,7 @@ def draw_level_sets(land: Landscape, panel: Panel) -> None:
     aimed = [(k, step.move.aim) for k, step in enumerate(scene.result.steps) if step.move and step.move.aim]
     if not aimed:
         return
-    region = panel.layer("aim: every kept tangent is at the level here, or better", TARGET_SET)
+    region = panel.layer("set aimed at: every kept tangent is at the level here, or better", TARGET_SET)
     lines = panel.layer("kept tangents" if is_graph else "where each kept tangent is at the level", KEPT)
     plain = panel.layer("plain step: where it would have ended", PLAIN)
     wide = land.window.widened(1)

@@ -5,15 +5,14 @@ With constraints, P projects onto the convex set that they leave of those bounds
 """
 
 from dataclasses import dataclass
-from typing import Self, cast
+from typing import Self
 
 import numpy as np
 
 from solvers.common.box import Box
-from solvers.common.errors import InputError, quoted
 from solvers.formula import Formula, name_latex, parse_constraint, parse_formula
 from solvers.problems.constants import scope_of
-from solvers.problems.equations import Equations, square_system
+from solvers.problems.equations import Equations, check_names, square_system
 from solvers.problems.experiment import Experiment
 from solvers.problems.optimization import Restriction, restrictions
 
@@ -27,16 +26,12 @@ class Complementarity(Equations):
     def build(cls, experiment: Experiment) -> Self:
         scope = scope_of(experiment)
         formulas = [parse_formula(text, scope) for text in experiment["complementarity"]]
-        unconstrained = cast(Experiment, {key: each for key, each in experiment.items() if key != "subject_to"})
-        fields = square_system(unconstrained, formulas, "function")
+        fields = square_system(experiment, formulas, "function")
         constraints = [part for text in experiment.get("subject_to", []) for part in parse_constraint(text, scope)]
-        known = {*fields["variables"], *fields["constants"], *((*scope.vectors, *scope.arrays) if scope else ())}
-        for name in (name for each in constraints for name in each.formula.names if name not in known):
-            raise InputError(
-                f"A constraint uses {quoted(name)}, which has no function F. Add one, or make it a constant."
-            )
+        conditions = tuple(each.formula for each in constraints)
+        check_names(conditions, [*fields["variables"], *fields["constants"]], "function F")
         bound = restrictions(constraints, fields["variables"], fields["constants"])
-        return cls(**fields, constraints=bound, conditions=tuple(each.formula for each in constraints))
+        return cls(**fields, constraints=bound, conditions=conditions)
 
     @property
     def bounds(self) -> Box:

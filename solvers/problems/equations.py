@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
-from solvers.common.errors import InputError
+from solvers.common.errors import InputError, quoted
 from solvers.common.records import Ending, Step
 from solvers.common.wording import counted
 from solvers.formula import Formula, Function, parse_equation
@@ -16,7 +16,7 @@ from solvers.formula.arrays.function import Stack
 from solvers.formula.intervals import enclose
 from solvers.problems.base import Problem, shared_fields, unknowns_listed
 from solvers.problems.constants import scope_of
-from solvers.problems.experiment import Experiment, problem_key
+from solvers.problems.experiment import Experiment
 from solvers.problems.scale import Scale, measure
 from solvers.problems.starts import usable_start
 
@@ -67,10 +67,6 @@ class Equations(Problem):
 
 def square_system(experiment: Experiment, formulas: Sequence[Formula], noun: str) -> dict[str, Any]:
     """The fields of `Equations`, once it is seen that there is one formula for each unknown."""
-    if "subject_to" in experiment:
-        raise InputError(
-            f"subject_to goes with minimize, maximize or complementarity, not with {problem_key(experiment)}."
-        )
     if not formulas:
         raise InputError(f"There is no {noun} to solve. Type one, such as x^2 - 2.")
     fields = shared_fields(experiment, formulas)
@@ -82,6 +78,14 @@ def square_system(experiment: Experiment, formulas: Sequence[Formula], noun: str
             f"the numbers must match. {mend}."
         )
     return fields | {"functions": entries_of(formulas, variables, fields["constants"])}
+
+
+def check_names(conditions: Sequence[Formula], known: Sequence[str], noun: str) -> None:
+    """A constraint cannot bring in an unknown of its own."""
+    for each in conditions:
+        arrays = (*each.scope.vectors, *each.scope.arrays) if each.scope else ()
+        for name in (name for name in each.names if name not in (*known, *arrays)):
+            raise InputError(f"A constraint uses {quoted(name)}, which has no {noun}. Add one, or make it a constant.")
 
 
 def entries_of(formulas: Sequence[Formula], names: Sequence[str], constants: dict[str, float]) -> tuple[Function, ...]:

@@ -19,6 +19,7 @@ from solvers.problems.constants import scope_of
 from solvers.problems.equations import Equations, entries_of
 from solvers.problems.experiment import Experiment
 from solvers.problems.fitting import Fit
+from solvers.problems.obstacles import Obstructed
 from solvers.problems.optimization import Optimization
 from solvers.problems.regression.misfit import Misfit
 from solvers.problems.regression.model import Model
@@ -146,9 +147,11 @@ LEAST_SQUARES = (Fit, Overdetermined)
 
 
 def build_equations(experiment: Experiment) -> Problem:
+    if experiment.get("subject_to"):
+        return Obstructed.build(experiment)
     scope = scope_of(experiment)
     formulas = [parse_equation(text, scope) for text in experiment["solve"]]
-    if formulas and "subject_to" not in experiment:
+    if formulas:
         fields = shared_fields(experiment, formulas)
         if "norm" in experiment or sum(formula.size for formula in formulas) > len(fields["variables"]):
             return Overdetermined.of(formulas, fields, "norm" in experiment)

@@ -3,19 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple, cast
+from typing import Any, Literal, NamedTuple, cast
 
 import numpy as np
 
 from solvers.common.errors import InputError, quoted
 from solvers.common.records import Ending, Step
 from solvers.common.wording import number
-from solvers.formula import Function, canonical_name
+from solvers.formula import Function, canonical_name, parse_constraint
 from solvers.formula.errors import shortened
 from solvers.formula.formula import parse_objective
 from solvers.problems.base import Problem, names_in
 from solvers.problems.equations import Equations, answer_from, entries_of
 from solvers.problems.experiment import Experiment, problem_key
+from solvers.problems.obstacles import Obstructed, fields_of, read_obstacles
 from solvers.problems.optimization import Optimization
 from solvers.problems.scale import Scale, measure
 
@@ -40,7 +41,8 @@ class Sweep:
 
 @dataclass(frozen=True)
 class Crossed(Ending):
-    regions: list[tuple[float, float]]  # of the range: within each, the optimal value was found to be continuous
+    regions: list[tuple[float, float]]  # of the range: within each, the feasible set moves continuously
+    continuity: Literal["proved", "sampled"]  # how that is known
 
 
 class Quantity(NamedTuple):
@@ -63,6 +65,11 @@ class VariedEquations(Equations):
 
 
 @dataclass(frozen=True, kw_only=True)
+class VariedObstructed(VariedEquations, Obstructed):
+    """An obstacle may move with the constant."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class VariedOptimization(Problem):
     sweep: Sweep
     held: Optimization  # with the constant at its start
@@ -79,7 +86,7 @@ class VariedOptimization(Problem):
 
     def answer(self, steps: Sequence[Step], ending: Ending) -> dict[str, Any]:
         answer: dict[str, Any] = answer_from(steps)
-        answer |= {"regions": ending.regions} if isinstance(ending, Crossed) else {}
+        answer |= {"regions": ending.regions, "continuity": ending.continuity} if isinstance(ending, Crossed) else {}
         for point in answer["special_points"]:
             point |= {key: self.sense * point[key] for key in ("value", "value_before") if key in point}
         return answer | {"value": self.sense * answer["value"]} if "value" in answer else answer
@@ -94,7 +101,9 @@ def build_varied(experiment: Experiment) -> Problem:
     constants.pop(sweep.name, None)
     at_start = cast(Experiment, {**experiment, "constants": constants | {sweep.name: sweep.begin}})
     held = Equations.build(at_start) if key == "solve" else Optimization.build(at_start)
-    if sweep.name not in names_in(held.formulas):
+    obstacles = experiment.get("subject_to", []) * (key == "solve")
+    conditions = [part.formula for text in obstacles for part in parse_constraint(text, held.scope)]
+    if sweep.name not in names_in([*held.formulas, *conditions]):
         raise InputError(f"The constant to vary, {quoted(sweep.name)}, is in no formula. Use it, or vary another.")
     fields = {
         name: getattr(held, name) for name in ("formulas", "variables", "box", "start", "start_is_given", "sense")
@@ -105,7 +114,10 @@ def build_varied(experiment: Experiment) -> Problem:
     if "quantity" in experiment:
         fields["quantity"] = read_quantity(experiment["quantity"], held, names, numbers)
     if isinstance(held, Equations):
-        return VariedEquations(**fields, functions=entries_of(held.formulas, names, numbers))
+        free = VariedEquations(**fields, functions=entries_of(held.formulas, names, numbers))
+        if not obstacles:
+            return free
+        return VariedObstructed(**fields_of(free), **read_obstacles(obstacles, free, [sweep.low, sweep.high]))
     widened = {**experiment, "constants": constants, "variables": names, "start": [*held.start, sweep.begin]}
     if held.box:
         widened["box"] = [*zip(held.box.low, held.box.high, strict=True), [sweep.low, sweep.high]]

@@ -20,6 +20,7 @@ from solvers.numerics.projection import projection
 from solvers.problems import Equations
 from solvers.problems.complementarity import Complementarity
 from solvers.problems.equations import SolvingStep
+from solvers.problems.obstacles import Obstructed
 from solvers.problems.overdetermined import Overdetermined
 from solvers.problems.varied import VariedEquations
 from solvers.verdicts.objection import Objection, overruled
@@ -70,7 +71,10 @@ def _check_branches(result: Result, problem: VariedEquations) -> Objection | Non
 
 
 def _check_filled(result: Result, problem: Equations) -> Objection | None:
-    """On a jump F is not 0. But in a tiny box round each point, every equation's range must hold 0."""
+    """On a jump F is not 0. But in a tiny box round each point, every equation's range must hold 0.
+
+    At an obstacle it need only hold a force that pushes away from it.
+    """
     if isinstance(problem, VariedEquations):
         points = np.array([[*step.x, step.t] for step in result.steps])
     elif "x" in (answer := problem.answer(result.steps, result.ending)):
@@ -79,9 +83,17 @@ def _check_filled(result: Result, problem: Equations) -> Objection | None:
         return None
     lengths = np.maximum(abs(points).max(axis=0), 1e-3 * problem.scale.short_lengths)
     reach = max(ACCURATE, math.sqrt(result.given_tolerance)) * lengths
-    for place, function in enumerate(problem.functions, start=1):
-        for u in points[enclose(function, points - reach, points + reach).value.excludes_zero()]:
-            return Objection(overruled(f"{vector(u)} does not solve equation {place}, even with its jumps filled in."))
+    is_pushed = np.zeros((2, problem.size, len(points)), dtype=bool)  # may an obstacle make up for F < 0; for F > 0?
+    if isinstance(problem, Obstructed):
+        for each in problem.obstacles:
+            depths = each.side * (points[:, each.node] - each.place - each.rate * points[:, problem.size :].sum(axis=1))
+            for u in points[depths > reach[each.node]]:
+                return Objection(overruled(f"{vector(u)} is inside an obstacle."))
+            is_pushed[int(each.side * problem.sign < 0), each.node] |= depths >= -reach[each.node]
+    for i, function in enumerate(problem.functions):
+        F = enclose(function, points - reach, points + reach).value
+        for u in points[((F.high < 0) & ~is_pushed[0, i]) | ((F.low > 0) & ~is_pushed[1, i])]:
+            return Objection(overruled(f"{vector(u)} does not solve equation {i + 1}, even with its jumps filled in."))
     return None
 
 

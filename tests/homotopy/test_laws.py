@@ -91,7 +91,7 @@ def test_the_three_methods_agree_with_brute_force(seed):
 )
 def test_a_corner_at_which_the_load_turns_back_is_a_fold(equation, begin, end, start, folds, last):
     result = filled(equation, begin, end, start)
-    assert result.ending.status == "converged" and result.steps[-1].x == pytest.approx(last)
+    assert result.ending.status == "converged" and result.summary()["x"] == pytest.approx(last)
     assert sorted(set(np.round(specials(result, "fold"), 9))) == sorted(set(folds))
     assert scene_of(result).panels
 

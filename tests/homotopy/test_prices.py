@@ -86,16 +86,25 @@ def test_zlobecs_value_jumps_from_zero_to_minus_one_between_two_regions():
 
 
 @pytest.mark.parametrize(
-    ("f", "constraints", "regions"),
+    ("f", "constraints", "regions", "continuity"),
     [
-        ("(x^2 - 1)^2 - a x", [], [[-1, 1]]),  # the point jumps, but not the value
-        ("x", ["a x = 0"], [[-1, 0], [0, 1]]),  # Zlobec's first example
-        ("x", ["x^2 <= a^2 - 0.09"], [[-1, -0.3], [0.3, 1]]),
+        ("(x^2 - 1)^2 - a x", [], [[-1, 1]], "proved"),  # the point jumps, but not the set
+        ("x + (a > 0.2)", ["x^2 >= 0.25"], [[-1, 1]], "proved"),  # nor when the value does
+        ("x", ["x^2 <= a - 0.3"], [[0.3, 1]], "proved"),
+        ("x", ["a x = 0"], [[-1, 0], [0, 1]], "sampled"),  # Zlobec's first example
+        ("x^2", ["(a - 0.31) x = 0"], [[-1, 0.31], [0.31, 1]], "sampled"),  # at one value, which is not in the sweep
+        ("x^2", ["1e6 (a - 0.2) x >= 0"], [[-1, 0.2], [0.2, 1]], "sampled"),  # the optimum stays at 0
+        ("x", ["min(x + 0.5, (x - 0.6)^2 - a + 0.1) <= 0"], [[-1, 0.1], [0.1, 1]], "sampled"),  # an island appears
+        ("x", ["x^2 >= a/2"], [[-1, 1]], "sampled"),  # a hole opens, quickly but continuously
+        ("x", ["x <= tanh(40a)/2"], [[-1, 1]], "sampled"),
+        ("x", ["x^2 <= a^2 - 0.09"], [[-1, -0.3], [0.3, 1]], "sampled"),
     ],
 )
-def test_a_region_ends_where_the_value_jumps_or_nothing_is_feasible(f, constraints, regions):
-    found = optimum(f, constraints, [[-1, 1]], -1, 1, 5).summary()
+def test_a_region_ends_where_the_feasible_set_jumps_or_vanishes(f, constraints, regions, continuity):
+    result = optimum(f, constraints, [[-1, 1]], -1, 1, 5)
+    found = result.summary()
     assert np.array(found["regions"]) == pytest.approx(np.array(regions), abs=1e-4)
+    assert found["continuity"] == continuity and scene_of(result).panels
 
 
 @pytest.mark.parametrize(

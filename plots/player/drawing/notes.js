@@ -155,7 +155,7 @@ export class Notes {
       if (right - left < 2 * half) return [];
       const middles = [0.5, 0.8, 0.2, 0.93, 0.65, 0.35, 0.1].flatMap((down) => [0.5, 0.25, 0.75, half / (right - left) + 0.02, 0.98 - half / (right - left)].map((across) => [left + across * (right - left), top + down * (bottom - top)]));
       const boxes = middles.map(([x, y]) => ({ left: x - half, right: x + half, top: y - 8, bottom: y + 8 }));
-      return boxes.filter((box) => [box.left, box.right].every((x) => [box.top, box.bottom].every((y) => isWithin(polygons, [x, y]))));
+      return boxes.filter((box) => [0, 1, 0.5, 0.25, 0.75].every((share) => [box.top, box.bottom].every((y) => isWithin(polygons, [box.left + 2 * half * share, y]))));
     });
     return this.write(places, text, style.tone);
   }

@@ -10,16 +10,18 @@ from solvers.methods.homotopy.parts.laws.switches import Switched
 from solvers.methods.homotopy.parts.parametric.branch_switching import BranchQueue
 from solvers.methods.homotopy.parts.parametric.diagram import STEP_OF_BRANCH, BranchStep, Diagram
 from solvers.methods.homotopy.parts.parametric.stability import StabilityDiagram
-from solvers.problems.varied import VariedEquations
+from solvers.problems.obstacles import obstacles_of
+from solvers.problems.varied import VariedEquations, VariedObstructed
 
 
 def arclength(task: Task[VariedEquations], step: float, stability: bool, jumps: str) -> Steps[BranchStep]:
     """A point of a branch is u = (x, a), v is its unit tangent, with F′(u)·v = 0, and h is the step size."""
-    if jumps == "fill" and (switched := task.oracle.counted(Switched)(task.problem)).switches:
+    obstacles = obstacles_of(task.problem)
+    if (jumps == "fill" or obstacles) and (switched := task.oracle.counted(Switched)(task.problem)).switches:
         if stability:
-            raise InputError(
-                "Eigenvalues say nothing on a filled jump. Turn stability off, or let the path stop at jumps."
-            )
+            raise InputError("Eigenvalues say nothing on a filled jump or at an obstacle. Turn stability off.")
+        if jumps == "stop" and switched.switches[len(obstacles) :]:
+            raise InputError('Among obstacles the path cannot stop at a jump of F. Fill it in, with "jumps": "fill".')
         return (yield from LoadPath(task, switched, step).follow())
     diagram = (StabilityDiagram if stability else Diagram)(task)  # the curve F(u) = 0, and a first solution on it
     branches = BranchQueue(diagram, step / 2)
@@ -47,7 +49,7 @@ ARCLENGTH = Method(
     name="arclength",
     title="Arclength continuation",
     solve=arclength,
-    takes=VariedEquations,
+    takes=(VariedEquations, VariedObstructed),
     options=(
         STEP_OF_BRANCH,
         Flag(

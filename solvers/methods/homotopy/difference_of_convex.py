@@ -5,7 +5,7 @@ its tangent, the energy becomes a convex function that lies above Π and touches
 """
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -14,9 +14,11 @@ from solvers.common.records import Ending, Phase, Status, Steps
 from solvers.common.wording import Voice, number, numbers_apart, vector
 from solvers.core.method import Explanation, Line, Method, Task, a_formula
 from solvers.methods.homotopy.parts.laws.choices import only_equilibrium
-from solvers.methods.homotopy.parts.laws.structure import a_structure, structure_of
+from solvers.methods.homotopy.parts.laws.contact import contact_remark, contact_report
+from solvers.methods.homotopy.parts.laws.structure import Structure, a_structure, structure_of
 from solvers.methods.homotopy.parts.linear_algebra import tidy
 from solvers.problems.equations import Equations, SolvingStep
+from solvers.problems.obstacles import Obstructed
 
 FAR = 1e9  # times a typical displacement
 
@@ -25,30 +27,37 @@ def difference_of_convex(task: Task[Equations]) -> Steps["EnergyStep"]:
     structure = task.oracle.counted(structure_of)(task.problem)
     rising, falling = zip(*(law.split for law in structure.laws), strict=True)  # β₊ and β₋
     minimise = task.oracle.counted(only_equilibrium, "value", "gradient")
-    u, energy, length = task.problem.start, structure.energy(task.problem.start), structure.lengths[0]
-    yield EnergyStep(x=u, value=structure.misfit(u), energy=energy)
+    u = structure.room.project(task.problem.start)
+    energy, length = structure.energy(u), structure.lengths[0]
+    yield EnergyStep.at(u, structure)
     while True:
         y = np.array([law.force(each) for law, each in zip(falling, u, strict=True)])  # the tangent's slope
         v = minimise(structure, rising, structure.load + y, near=u)  # K v + β₊(v) ∋ l + y
         if v is None or abs(v).max() > FAR * length:
             message = "The energy has no lowest value: the supports cannot bear this load from here. Lower it."
             return Ending(Status.DIVERGED, message, instead="every-equilibrium")
-        yield EnergyStep(x=v, value=structure.misfit(v), energy=structure.energy(v), before=energy, relief=y)
+        yield (step := EnergyStep.at(v, structure, before=energy, relief=y))
         if abs(v - u).max() <= task.tolerance * length:
-            message = f"{vector(tidy(v))} is an equilibrium, with energy {number(structure.energy(v))}."
-            return Ending(Status.CONVERGED, f"{message} Others may have less.")
-        u, energy = v, structure.energy(v)
+            message = f"{vector(tidy(v))} is an equilibrium, with energy {number(step.energy)}"
+            return Ending(Status.CONVERGED, f"{message}{contact_remark(step.contact_forces)}. Others may have less.")
+        u, energy = v, step.energy
 
 
 @dataclass(frozen=True, kw_only=True)
 class EnergyStep(SolvingStep):
     fills_jumps = True
     energy: float
+    contact_forces: Vector | None
     before: float = 0.0  # the energy
     relief: Vector | None = None  # β₋ at the last point; None at the start
 
+    @classmethod
+    def at(cls, u: Vector, structure: Structure, **more: Any) -> Self:
+        contact = structure.contact_forces(u)
+        return cls(x=u, value=structure.misfit(u), energy=structure.energy(u), contact_forces=contact, **more)
+
     def report(self) -> dict[str, Any]:
-        return {"energy": self.energy}
+        return {"energy": self.energy} | contact_report(self.contact_forces)
 
     def narrate(self, say: Voice) -> list[Phase]:
         if self.relief is None:
@@ -56,6 +65,7 @@ class EnergyStep(SolvingStep):
         before, after = numbers_apart(self.before, self.energy)
         lost = number(self.relief.sum())
         change = f"stays at {after}" if before == after else f"falls from {before} to {after}"
+        change += contact_remark(self.contact_forces)
         return [
             Phase("freeze", f"The force that the supports have lost, {lost} in all, is frozen as an extra load."),
             Phase("solve", f"The convex model is lowest at {vector(tidy(self.x))}, and the energy {change}."),
@@ -72,7 +82,7 @@ DIFFERENCE_OF_CONVEX = Method(
     name="difference-of-convex",
     title="Difference of convex energies",
     solve=difference_of_convex,
-    takes=Equations,
+    takes=(Equations, Obstructed),
     needs=(a_formula, a_structure, a_convex_frame),
     tolerance=1e-10,
     tolerance_on="ratio",

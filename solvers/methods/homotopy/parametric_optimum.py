@@ -1,5 +1,7 @@
 """The optimum against a constant: solve at evenly spaced values, and bisect wherever it kinks or jumps between two."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from solvers.common.records import Ending, Status, Steps
@@ -10,8 +12,8 @@ from solvers.methods.homotopy.parts.linear_algebra import tidy
 from solvers.methods.homotopy.parts.parametric.best_value import seek_best
 from solvers.methods.homotopy.parts.parametric.changes import OptimumStep, changes_between, new_among, prices_beside
 from solvers.methods.homotopy.parts.parametric.optima import UNBOUNDED, LocalSolver, Optimum
-from solvers.methods.homotopy.parts.parametric.regions import regions_of
-from solvers.problems.varied import Crossed, VariedOptimization
+from solvers.methods.homotopy.parts.parametric.regions import with_regions
+from solvers.problems.varied import VariedOptimization
 
 
 def parametric_optimum(task: Task[VariedOptimization], points: int, best: bool) -> Steps[OptimumStep]:
@@ -33,18 +35,13 @@ def parametric_optimum(task: Task[VariedOptimization], points: int, best: bool) 
             steps.append(OptimumStep.of(optimum, sweep.name, branch, others, changes, prices))
             yield steps[-1]
             last, pace = optimum, solver.distance(last.x, optimum.x) if last and not changes else 0.0
-    ending, regions = _summary(steps, sweep.name), regions_of(solver, steps)
-    message = ending.message
-    if regions[1:]:
-        listed = ", ".join(
-            f"from {number(tidy(low, 1e5 * sweep.width))} to {number(tidy(high, 1e5 * sweep.width))}"
-            for low, high in regions[:4]
-        )
-        message += f" The optimal value is continuous only within {len(regions)} regions: {listed}."
+    ending = _summary(steps, sweep.name)
+    ending = with_regions(solver, steps, ending.status, ending.message)
     if best and ending.status is not Status.INFEASIBLE:
         optimum = yield from seek_best(solver, steps)
-        message += f" The best {sweep.name} found is {number(tidy(optimum.t, 1e6 * sweep.width), 6)}."
-    return Crossed(ending.status, message, regions)
+        news = f"The best {sweep.name} found is {number(tidy(optimum.t, 1e6 * sweep.width), 6)}."
+        return replace(ending, message=f"{ending.message} {news}")
+    return ending
 
 
 def _summary(steps: list[OptimumStep], name: str) -> Ending:
@@ -89,10 +86,10 @@ PARAMETRIC_OPTIMUM = Method(
         "minima of a sample. The optimal value's slope is that of the Lagrangian $L = f + \\sum \\lambda_i c_i$ in the "
         "constant alone. So if the constant is the limit of a constraint, the slope is its multiplier, the shadow "
         "price.",
-        guarantee="If $f$ is continuous and the feasible set is compact and does not move, the optimal value is "
-        "continuous in the constant, even where the optimal point jumps.",
+        guarantee="In a region of stability the feasible set moves continuously. If it is also compact and $f$ is "
+        "continuous, the optimal value is continuous there, even where the optimal point jumps.",
         failure="Each optimum is the best that local searches found: a narrow valley can be missed. So can a change "
-        "that is undone before the next value.",
+        "that is undone before the next value, and a jump of the feasible set that no probe sees.",
         reference="J. Guddat, F. Guerra Vazquez and H. Th. Jongen, Parametric Optimization: Singularities, "
         "Pathfollowing and Jumps (1990).",
     ),

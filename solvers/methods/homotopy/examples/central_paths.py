@@ -34,7 +34,7 @@ CENTRAL_PATHS = (
         "A wall that sharpens",
         "The barrier lifts the graph to infinity at both ends. Divided by a growing t, it hugs f ever more closely, "
         "and its lowest point slides to the edge.",
-        {"minimize": "(x - 3)^2/4", "box": [[0, 2]], "start": [0.3], "method": "barrier", "tolerance": 1e-3}
+        {"minimize": "(x - 3)^2/4", "box": [[0, 2]], "start": [0.5], "method": "barrier", "tolerance": 1e-3}
         | {"options": {"t": 1, "growth": 4}},
     ),
 )

@@ -21,8 +21,8 @@ FAILURES = (
     ),
     Example(
         "Failure: Newton cycles",
-        "The tangent at 0 leads to 1, and the tangent at 1 leads back to 0. Starts close by are drawn into the same "
-        "cycle.",
+        "The tangent at 0 leads to 1, and the tangent at 1 leads back to 0. From a grey start no root is reached "
+        "soon: those close to 0 or 1 are drawn into the same cycle.",
         CUBIC | {"start": [0], "method": "newton"},
     ),
     Example(

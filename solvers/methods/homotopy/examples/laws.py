@@ -1,4 +1,4 @@
-"""Examples of force laws with jumps."""
+"""Examples of force laws with jumps, and of rigid obstacles."""
 
 from typing import Any
 
@@ -50,5 +50,28 @@ LAWS = (
         "The force that a broken node has lost is put back as a load, and that breaks its neighbour. The energy falls "
         "at every step.",
         glued_string(8, p=4.5) | {"method": "difference-of-convex"},
+    ),
+    Example(
+        "A string settles on a hump",
+        "The string is tied at both ends, and sags under its weight p. Each node that meets the obstacle stays on it: "
+        "its dot leaves the level law, and goes down an upright ray.",
+        {
+            "solve": ["K u = -p/n"],
+            "subject_to": ["u >= g"],
+            "constants": {
+                "n": 9,
+                "K": "(n + 1) (2 eye(n) - diag(ones(n - 1), 1) - diag(ones(n - 1), -1))",
+                "g": "-0.3 - 4 (linspace(1, n, n)/(n + 1) - 0.42)^2",
+            },
+            "vary": {"name": "p", "from": 0, "to": 9},
+            "method": "arclength",
+            "options": {"jumps": "fill", "step": 0.2},
+        },
+    ),
+    Example(
+        "A stop catches the break",
+        "When the support has broken, the spring would go on to u = 2, but a rigid stop is at 1.6. The stop is an "
+        "upright ray of the law, and the third equilibrium is on it.",
+        {"solve": [SUPPORT], "subject_to": ["u <= 1.6"], "constants": {"p": 2}, "method": "every-equilibrium"},
     ),
 )

@@ -98,6 +98,19 @@ PRICES = (
             "tolerance": 1e-4,
         },
     ),
+    Example(
+        "An island appears",
+        "The optimum moves smoothly, but the feasible set does not: a second piece appears from nowhere, and a region "
+        "of stability ends there. Where the two pieces merge, nothing jumps.",
+        {
+            "minimize": "x",
+            "subject_to": ["(x^2 - 1)^2 + x/2 <= a"],
+            "box": [[-2, 2]],
+            "vary": {"name": "a", "from": -0.3, "to": 1.5},
+            "method": "parametric-optimum",
+            "options": {"points": 10},
+        },
+    ),
 )
 STABILITY: dict[str, Any] = {"method": "arclength", "options": {"stability": True}}
 STEADY_STATES = (

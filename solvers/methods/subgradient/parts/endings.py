@@ -62,7 +62,7 @@ def explains_ending(solve: Solve) -> Solve:
             if ending.status in (Status.BUDGET, Status.STALLED) and (found := search_for_no_minimum(problem)):
                 return replace(found, message=f"A separate check with longer steps finds that {found.message}")
         if ending.status is Status.BUDGET and not has_test:
-            message = "These steps have no test of convergence, and go on until stopped. Only shrinking steps settle."
+            message = "These steps cannot tell when they have converged. Only shrinking steps settle."
             return Ending(Status.BUDGET, message)
         return ending
 

@@ -12,7 +12,6 @@ from solvers.methods.homotopy.parts.laws.law import Branch, Law
 from solvers.methods.homotopy.parts.laws.structure import Structure
 
 SOLVED = highspy.HighsModelStatus.kOptimal
-ANY = Branch(-np.inf, np.inf)
 
 
 class Trial(NamedTuple):
@@ -34,6 +33,7 @@ class Choices:
             self._highs.addRow(each / self._force, each / self._force, len(places), places, row[places])
         for i in range(n):  # rᵢ − slope·uᵢ = intercept, once a branch is chosen
             self._highs.addRow(-np.inf, np.inf, 1, np.array([n + i], dtype=np.int32), np.ones(1))
+            self._hold(i, None)
 
     def search(self, chosen: tuple[Branch, ...] = ()) -> Iterator[Trial]:
         """Depth first. A choice that fails is not extended."""
@@ -43,17 +43,17 @@ class Choices:
             yield (trial := self._try((*chosen, branch)))
             if trial.u is not None and node + 1 < len(self.laws):
                 yield from self.search(trial.branches)
-        self._hold(node, ANY)
+        self._hold(node, None)
 
     def _try(self, branches: tuple[Branch, ...]) -> Trial:
         is_whole = len(branches) == len(self.laws)
         if is_whole and (u := self.structure.solve(branches, self.load)) is not None:
-            return Trial(branches, None if self.structure.overshoots(u, branches, self.load).any() else u)
+            fails = self.structure.overshoots(u, branches, self.load).any()
+            return Trial(branches, None if fails else _on(branches, u))
         if not self._is_feasible():
             return Trial(branches, None)
-        return Trial(
-            branches, self._length * np.array(self._highs.getSolution().col_value[: len(self.laws)]), not is_whole
-        )
+        u = self._length * np.array(self._highs.getSolution().col_value[: len(self.laws)])
+        return Trial(branches, _on(branches, self.structure.room.project(u)), not is_whole)
 
     def _is_feasible(self) -> bool:
         for presolve in ("off", "off", "on"):  # from the last basis, and then from nothing
@@ -64,12 +64,19 @@ class Choices:
             self._highs.clearSolver()
         raise np.linalg.LinAlgError  # to pass over the choice could lose an equilibrium
 
-    def _hold(self, node: int, branch: Branch) -> None:
+    def _hold(self, node: int, chosen: Branch | None) -> None:
+        branch = chosen or Branch(self.laws[node].floor, self.laws[node].ceiling)
         n, highs, level = len(self.laws), self._highs, branch.intercept / self._force
         highs.changeColBounds(node, branch.low / self._length, branch.high / self._length)
         highs.changeColBounds(n + node, min(branch.forces) / self._force, max(branch.forces) / self._force)
         highs.changeCoeff(n + node, node, -branch.slope * self._length / self._force)
-        highs.changeRowBounds(n + node, *((-np.inf, np.inf) if branch is ANY or branch.is_upright else (level, level)))
+        highs.changeRowBounds(n + node, *((-np.inf, np.inf) if not chosen or branch.is_upright else (level, level)))
+
+
+def _on(branches: Sequence[Branch], u: Vector) -> Vector:
+    """Rounding must not take a node past the end of its branch, where the force may be quite another."""
+    ends = np.array([each[:2] for each in branches])
+    return np.append(np.clip(u[: len(ends)], *ends.T), u[len(ends) :])
 
 
 def only_equilibrium(structure: Structure, laws: Sequence[Law], load: Vector, near: Vector) -> Vector | None:
@@ -83,7 +90,7 @@ def only_equilibrium(structure: Structure, laws: Sequence[Law], load: Vector, ne
         if (u := structure.solve(branches, load)) is None:
             break
         if not (moves := np.sign(structure.overshoots(u, branches, load)).astype(int)).any():
-            return u
+            return _on(branches, u)
         places += moves * (attempt < 5 or np.arange(len(moves)) == abs(moves).argmax())
     whole = (each.u for each in Choices(structure, laws, load).search() if len(each.branches) == len(laws))
     return next((u for u in whole if u is not None), None)

@@ -1,7 +1,7 @@
-"""A force law β made of straight branches. Each jump is filled in by an upright branch."""
+"""A force law β of straight branches. An upright one fills in each jump, and an obstacle is an upright ray."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations, pairwise
 from typing import NamedTuple, Self
@@ -28,6 +28,10 @@ class Branch(NamedTuple):
     def is_upright(self) -> bool:
         return self.low == self.high
 
+    @property
+    def is_obstacle(self) -> bool:
+        return self.is_upright and math.inf in map(abs, self.forces)
+
     def overshoot(self, u: float, r: float, lengths: tuple[float, float]) -> float:
         """How far a point of its line is beyond its end, or if negative before its beginning, in these units."""
         if not self.is_upright:
@@ -41,6 +45,8 @@ class Law:
     corners: Vector
     slopes: Vector  # before, between and after the corners
     intercepts: Vector
+    floor: float = -math.inf
+    ceiling: float = math.inf
 
     @classmethod
     def of(cls, function: Function) -> Self | None:
@@ -65,24 +71,30 @@ class Law:
 
     @cached_property
     def branches(self) -> list[Branch]:
-        """From left to right."""
-        branches, ends = [], pairwise([-math.inf, *self.corners.tolist(), math.inf])
+        """From left to right, between the obstacles."""
+        branches, ends = [], pairwise(np.clip([-math.inf, *self.corners, math.inf], self.floor, self.ceiling).tolist())
         for (low, high), slope, intercept, jump in zip(
             ends, self.slopes, self.intercepts, [*self.jumps, 0], strict=True
         ):
-            branches.append(Branch(low, high, slope, intercept))
-            if jump:
+            if low < high:
+                branches.append(Branch(low, high, slope, intercept))
+            if jump and low < high < self.ceiling:
                 branches.append(Branch(high, high, forces=(slope * high + intercept, slope * high + intercept + jump)))
-        return branches
+        return [*self._ray(self.floor), *branches, *self._ray(self.ceiling)]
+
+    def _ray(self, u: float) -> list[Branch]:
+        return [Branch(u, u, forces=tuple(self.forces(u)))] if math.isfinite(u) else []
 
     def force(self, u: float) -> float:
-        """At a jump, the middle of it."""
-        return float(np.mean(self.forces(u)))
+        """At a jump, the middle of it; at an obstacle, that on its free side."""
+        forces = self.forces(u)
+        return float(np.mean(forces[np.isfinite(forces)]))
 
     def forces(self, u: float) -> Vector:
-        """Just before u and just after it."""
+        """Just before u and just after it. Within an obstacle there is no limit to it."""
         sides = [np.searchsorted(self.corners, u, "left"), np.searchsorted(self.corners, u, "right")]
-        return self.slopes[sides] * u + self.intercepts[sides]
+        forces = self.slopes[sides] * u + self.intercepts[sides]
+        return np.where([u <= self.floor, u >= self.ceiling], [-np.inf, np.inf], forces)
 
     def energy(self, u: Vector | float) -> Vector:
         """j(u), the integral of β from 0."""
@@ -95,9 +107,8 @@ class Law:
         """β as one rising law minus another. The second takes all the falling slopes and the downward jumps."""
         slopes, jumps = np.maximum(-self.slopes, 0), np.maximum(-self.jumps, 0)
         intercepts = np.append(0, np.cumsum(jumps - np.diff(slopes) * self.corners))
-        return Law(self.corners, self.slopes + slopes, self.intercepts + intercepts), Law(
-            self.corners, slopes, intercepts
-        )
+        rising = replace(self, slopes=self.slopes + slopes, intercepts=self.intercepts + intercepts)
+        return rising, replace(self, slopes=slopes, intercepts=intercepts)
 
 
 def _corners_of(function: Function, length: float) -> Vector | None:

@@ -1,16 +1,14 @@
 """Arclength continuation on a graph whose jumps are filled in: along each cell, and round the corner into the next."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.box import Box
-from solvers.common.records import Ending, Halt, Status, Steps, Trouble
+from solvers.common.records import Ending, Status, Steps, Trouble
 from solvers.common.wording import counted, number, vector
 from solvers.core.method import Task
 from solvers.methods.homotopy.parts.continuation.branch_points import SpecialPoint
@@ -19,83 +17,107 @@ from solvers.methods.homotopy.parts.continuation.events import Refusal, Segment
 from solvers.methods.homotopy.parts.continuation.path_step import broken_off
 from solvers.methods.homotopy.parts.continuation.tracker import Tracker
 from solvers.methods.homotopy.parts.laws.cells import Cell
-from solvers.methods.homotopy.parts.laws.switches import Pieces, Switched
+from solvers.methods.homotopy.parts.laws.contact import contact_remark, contact_report
+from solvers.methods.homotopy.parts.laws.first_point import first_filled_solution
+from solvers.methods.homotopy.parts.laws.junctions import Junctions, Way
+from solvers.methods.homotopy.parts.laws.switches import Switched
 from solvers.methods.homotopy.parts.linear_algebra import norm, tidy
-from solvers.methods.homotopy.parts.parametric.diagram import FAR, BranchStep, first_solution, natural_units
+from solvers.methods.homotopy.parts.parametric.branch_switching import ways_from
+from solvers.methods.homotopy.parts.parametric.diagram import FAR, BranchStep
 from solvers.methods.homotopy.parts.parametric.jumps import first_jump
 from solvers.problems.varied import VariedEquations
+
+MOST_AT_ONCE = 4  # switches at one corner: with more, the cells that meet there are too many to search
+MOST_BRANCHES = 40
+JOINED = "all that lies beyond is drawn"
 
 
 @dataclass(frozen=True, kw_only=True)
 class FilledStep(BranchStep):
     fills_jumps = True
     on_jump: bool = False  # did the way here run along a filled jump?
+    contact_forces: Vector | None = None
 
     def report(self) -> dict[str, Any]:
-        return super().report() | {"on_jump": self.on_jump}
+        return super().report() | {"on_jump": self.on_jump} | contact_report(self.contact_forces)
 
     def remark(self) -> str:
-        return ", along a jump that is filled in" if self.on_jump else super().remark()
+        if self.on_jump:
+            return ", along a jump that is filled in"
+        return contact_remark(self.contact_forces) or super().remark()
 
 
 class LoadPath:
     def __init__(self, task: Task[VariedEquations], switched: Switched, longest: float) -> None:
         self.task, self.switched, self.longest, self.name = task, switched, longest, task.problem.sweep.name
         self.failures: list[Ending] = []
-        self.kinds: list[str] = []  # of the special points
+        self.found: list[SpecialPoint] = []
+        self.crowded = 0  # corners at which side branches were not sought
         self.is_closed = False
-        self.travelled: dict[Pieces, list[PathPoint]] = defaultdict(list)  # both ends of each stretch, facing into it
+        self.first_cell, self.first_point = first_filled_solution(task, switched)
+        self.junctions = Junctions(self.first_cell.u_of(self.first_cell.curve.units))
 
     def follow(self) -> Steps[BranchStep]:
-        sweep, (cell, w) = self.task.problem.sweep, self._first_solution()
-        for branch, end in enumerate(sweep.ends):
-            sense = float(np.sign(end - sweep.begin))
-            if way := cell.entered(w, sense * np.eye(len(w))[-1]):
-                yield from self._branch(*way, branch, sense)
-            else:
-                self._no_way_on(cell, w)
-            if self.is_closed:
-                break
-        met = counted(self.kinds.count("fold"), "fold")
-        if branches := self.kinds.count("branch"):
-            met += f", and {counted(branches, 'branch point')} whose other branches are not followed,"
-        outcome = "closed" if self.is_closed else "left the range or the box"
-        message = f"The path has {outcome}, with {met} on the way. Other solutions may lie apart from it."
-        return self.failures[0] if self.failures else Ending(Status.CONVERGED, message)
+        sweep, count = self.task.problem.sweep, 0
+        for way in (starts := self._ways_out(self.first_cell, self.first_point)):
+            self.junctions.put_by(way)
+        for count, way in enumerate(islice(self.junctions, MOST_BRANCHES), start=1):
+            is_start, place = any(way is each for each in starts), self._place(way.cell, way.point.u)
+            news = f"Back at the branch point, {place}, a new branch is taken up."
+            if is_start:
+                news = f"The path is followed {'the other way ' * (count > 1)}from the first solution: {place}."
+            sense = np.sign(is_start * _rise_of(way.cell, way.point) or sweep.goal - sweep.begin)
+            yield from self._branch(way, count - 1, float(sense), news)
+        return self.failures[0] if self.failures else Ending(Status.CONVERGED, self._summary(count))
 
-    def _branch(self, cell: Cell, point: PathPoint, branch: int, sense: float) -> Iterator[FilledStep]:
-        first, start, rise = cell, point, sense
-        news = f"The path is followed {'the other way ' * branch}from the first solution: {self._place(cell, point.u)}."
-        yield FilledStep(
-            x=point.u[: self.task.problem.size],
-            t=point.t,
-            point=cell.seen(point, sense),
-            news=news,
-            **self._fields(cell, point, branch),
-        )
+    def _summary(self, branches: int) -> str:
+        kinds = [each.kind for each in self.found]
+        met, outcome = counted(kinds.count("fold"), "fold"), "closed" if self.is_closed else "left the range or the box"
+        message = f"The path has {outcome}, with {met} on the way."
+        if "branch" in kinds:
+            met += f" and {counted(kinds.count('branch'), 'branch point')}"
+            message = f"Each of {branches} branches has closed, or has left the range or the box, with {met} in all."
+        if any(self.junctions):
+            message += f" More branches leave those points, but only {MOST_BRANCHES} are followed."
+        if self.crowded:
+            corners = counted(self.crowded, "corner")
+            message += f" At {corners} so many nodes switch at once that side branches were not sought."
+        return f"{message} Other solutions may lie apart from {'these' if 'branch' in kinds else 'it'}."
+
+    def _ways_out(self, cell: Cell, w: Vector) -> list[Way]:
+        """Towards each end of the range. On a fold, or where the path is level, any way that stays in the range."""
+        sweep = self.task.problem.sweep
+        ends = sorted({sweep.low, sweep.high} - {w[-1]}, key=lambda end: end != sweep.goal)
+        found = [cell.entered(w, np.sign(end - w[-1]) * np.eye(len(w))[-1]) for end in ends]
+        ways = [Way(*each) for each in found if each and abs(each[1].rise) > 1e-9 * sweep.width]
+        if len(ways) < len(ends) or 0 < len(cell.at_limits(w)) <= MOST_AT_ONCE:
+            others = [(Way(*each), _rise_of(*each)) for each in cell.ways_from(w)]
+            ways += [way for way, rise in others if any(rise * (end - w[-1]) >= 0 for end in ends)]
+        if not ways:
+            self._no_way_on(cell, w)
+        return ways
+
+    def _branch(self, way: Way, branch: int, sense: float, news: str) -> Iterator[FilledStep]:
+        first, (cell, point, h) = way, way
+        x, rise = point.u[: self.task.problem.size], _rise_of(cell, point)
+        yield FilledStep(x=x, t=point.t, point=cell.seen(point, sense), news=news, **self._fields(cell, point, branch))
         while True:
-            path = Tracker(cell.curve, point, self.longest, cell.limits, first=self.longest)
-            path.start = start if cell.pieces == first.pieces else point  # so that it sees a closed loop
+            path = Tracker(cell.curve, point, self.longest, cell.limits, first=h or self.longest, seeks_branches=True)
+            if cell.pieces == first.cell.pieces and not first.cell.at_limits(first.point.u):
+                path.start = first.point  # so that it sees a closed loop
             onward = None
-            for segment in path:
-                end, corners = segment.end, [point, *[segment.end] * (segment.edge is not None)]
-                # A fold of the cell's own curve that is right on a corner is judged with that corner.
-                specials = (
-                    each
-                    for each in segment.specials
-                    if all(cell.curve.length(each.point.u - corner.u) > 1e-6 for corner in corners)
-                )
-                step = self._step(cell, segment._replace(specials=tuple(specials)), branch, sense)
+            for whole in path:
+                segment, has_joined = self._through_branch_points(cell, point, whole)
+                step, end = self._step(cell, segment, branch, sense), segment.end
                 rise = -_rise_of(cell, end.reversed()) or rise
                 if (j := -1 if segment.edge is None else segment.edge - len(step.x)) in range(len(cell.pieces)):
-                    onward = self._way_on(cell, end, j)
-                    if not onward:
-                        self._no_way_on(cell, end.u)
-                    step = self._at_corner(step, cell, end, onward, rise)
-                self.kinds += [special.kind for special in step.specials]
-                self.is_closed = segment.is_closed
-                yield step
-                if self._has_failed(cell, segment, cell.u_of(start.u)):
+                    onward, step = self._round_corner(step, Way(cell, end), j, rise)
+                elif has_joined:
+                    step = replace(step, news=f"The branch is back at {self._place(cell, end.u)}: {JOINED}.")
+                elif segment.is_closed:
+                    self.is_closed = self.junctions.take(first.reversed())
+                yield replace(step, specials=tuple(filter(self._is_unknown, step.specials)))
+                if has_joined or self._has_failed(cell, segment, first.cell.u_of(first.point.u)):
                     return
             if stuck := path.stuck:
                 self.failures.append(
@@ -103,25 +125,72 @@ class LoadPath:
                 )
             if not onward:
                 return
-            cell, point = onward
+            cell, point, h = onward
 
-    def _way_on(self, cell: Cell, end: PathPoint, j: int) -> tuple[Cell, PathPoint] | None:
-        """Past switch j. Several paths may meet at a corner, and to take one twice would be to go round for ever."""
-        self.travelled[cell.pieces].append(end.reversed())
-        edge = self.task.problem.size + j
-        way = 1 if end.u[edge] == cell.limits.high[edge] else -1
-        following, w = cell.beyond(end.u, j, way)
-        onward = following.entered(w, way * np.eye(len(w))[edge])
-        if not onward or not self._is_new(*onward):
-            onward = next((each for each in following.ways_from(w) if self._is_new(*each)), None)
-        if onward:
-            self.travelled[onward[0].pieces].append(onward[1])
-        return onward
+    def _through_branch_points(self, cell: Cell, entry: PathPoint, segment: Segment) -> tuple[Segment, bool]:
+        """Their other branches are put by. It stops, and says so, at one beyond which the path is already drawn."""
+        # A fold of the cell's own curve that is right on a corner is judged with that corner.
+        corners, specials = [entry, *[segment.end] * (segment.edge is not None)], []
+        for each in segment.specials:
+            if any(cell.curve.length(each.point.u - corner.u) <= 1e-6 for corner in corners):
+                continue
+            if each.kind == "branch":
+                self.junctions.take(Way(cell, each.point).reversed())
+                if not self.junctions.take(Way(cell, each.point)):
+                    return Segment(segment.advance, tuple(specials), each.point), True
+                for side in ways_from(segment.advance.curve, each):
+                    self.junctions.put_by(Way(cell, *side))
+            specials.append(each)
+        return segment._replace(specials=tuple(specials)), False
 
-    def _is_new(self, cell: Cell, point: PathPoint) -> bool:
-        return not any(
-            cell.curve.length(point.u - old.u) < 1e-7 and cell.curve.normal(point.tangent) @ old.tangent > 0
-            for old in self.travelled[cell.pieces]
+    def _is_unknown(self, special: SpecialPoint) -> bool:
+        """If so, it is known from now on."""
+        alike = (each for each in self.found if each.kind == special.kind)
+        is_unknown = not any(self.junctions.is_same_place(each.point.u, special.point.u) for each in alike)
+        self.found += [special] * is_unknown
+        return is_unknown
+
+    def _round_corner(self, step: FilledStep, arrival: Way, j: int, rise: float) -> tuple[Way | None, FilledStep]:
+        """Past switch j. Several paths may meet at a corner: one is taken, and the others are put by."""
+        cell, end, edge = arrival.cell, arrival.point, self.task.problem.size + j
+        self.junctions.take(arrival.reversed())
+        direction = 1 if end.u[edge] == cell.limits.high[edge] else -1
+        following, w = cell.beyond(end.u, j, direction)
+        ways = [Way(*each) for each in [following.entered(w, direction * np.eye(len(w))[edge])] if each]
+        at_once = len(following.at_limits(w))
+        is_searched = 1 < at_once <= MOST_AT_ONCE or not any(map(self.junctions.is_new, ways))
+        ways += [Way(*each) for each in following.ways_from(w)] if is_searched else []
+        onward = next(filter(self.junctions.take, ways), None)
+        has_sides = sum(map(self.junctions.put_by, ways)) > 0
+
+        news = f"The step is cut short at {self._place(cell, end.u)}, where {self._change(cell, onward)}."
+        kinds = []
+        if onward and _rise_of(onward.cell, onward.point) * rise < 0:
+            kinds, news = ["fold"], f"{news} There {self.name} turns back: this corner is a fold."
+        if has_sides:
+            kinds, news = [*kinds, "branch"], f"{news} Other branches leave it, and are followed later."
+        if at_once > MOST_AT_ONCE:
+            self.crowded += 1
+            news += f" With {at_once} switches at once, side branches are not sought."
+        if not onward and not self.junctions.has_met(arrival):
+            self._no_way_on(cell, end.u)
+        elif not onward:
+            self.is_closed, news = True, f"The branch is back at the corner {self._place(cell, end.u)}: {JOINED}."
+        specials = [SpecialPoint(kind, step.point) for kind in kinds if step.point]
+        return onward, replace(step, specials=(*step.specials, *specials), news=news)
+
+    def _change(self, cell: Cell, onward: Way | None) -> str:
+        after, names = onward.cell if onward else cell, self.task.problem.variables
+        for is_changed, verbs in (
+            (after.touches > cell.touches, ("meets an", "meet their")),
+            (after.touches < cell.touches, ("leaves its", "leave their")),
+        ):
+            if nodes := [names[self.switched.obstacles[j].node] for j in np.flatnonzero(is_changed)]:
+                who = " and ".join(nodes) if len(nodes) < 3 else counted(len(nodes), "node")
+                return f"{who} {verbs[1]} obstacles" if nodes[1:] else f"{who} {verbs[0]} obstacle"
+        change = int(after.on_riser.sum() - cell.on_riser.sum())
+        return (
+            "a jump begins, which is filled in" if change > 0 else "a jump ends" if change else "the formula switches"
         )
 
     def _step(self, cell: Cell, segment: Segment, branch: int, sense: float) -> FilledStep:
@@ -143,19 +212,6 @@ class LoadPath:
         fields = self._fields(cell, segment.end, branch)
         return FilledStep(x=end.x, t=end.t, point=end, advance=advance, specials=specials, news=news, **fields)
 
-    def _at_corner(
-        self, step: FilledStep, cell: Cell, end: PathPoint, onward: tuple[Cell, PathPoint] | None, rise: float
-    ) -> FilledStep:
-        change = int(onward[0].on_riser.sum() - cell.on_riser.sum()) if onward else 0
-        what = (
-            "a jump begins, which is filled in" if change > 0 else "a jump ends" if change else "the formula switches"
-        )
-        news = f"The step is cut short at {self._place(cell, end.u)}, where {what}."
-        if not onward or _rise_of(*onward) * rise >= 0 or step.point is None:
-            return replace(step, news=news)
-        specials = (*step.specials, SpecialPoint("fold", step.point))
-        return replace(step, specials=specials, news=f"{news} There {self.name} turns back: this corner is a fold.")
-
     def _has_failed(self, cell: Cell, segment: Segment, start: Vector) -> bool:
         before, u, units = cell.u_of(segment.advance.origin.u), cell.u_of(segment.end.u), cell.u_of(cell.curve.units)
         if (abs(u - start) > FAR * np.maximum(units, 1)).any():
@@ -165,7 +221,9 @@ class LoadPath:
         # Such as |x|/x: a jump that is no switch. The ends of the step are left out, as they may be corners.
         suspects = [each for each in self.task.problem.functions if "abs" in each.kinds and "divide" in each.kinds]
         inner = before + np.array([[1e-6], [1 - 1e-6]]) * (u - before)
-        if cell.on_riser.any() or self.task.oracle.counted(first_jump)(suspects, inner[0], inner[1]) is None:
+        if (cell.on_riser > cell.touches).any() or self.task.oracle.counted(first_jump)(
+            suspects, inner[0], inner[1]
+        ) is None:
             return False
         message = (
             f"The equations jump before {self._place(cell, segment.end.u)}. To fill that, write it with if or sign."
@@ -177,36 +235,11 @@ class LoadPath:
         message = f"No single path leaves {self._place(cell, w)}. Start elsewhere, or make the problem less symmetric."
         self.failures.append(Trouble(Status.STALLED, message, cell.u_of(w)[:-1]))
 
-    def _first_solution(self) -> tuple[Cell, Vector]:
-        problem, oracle, sweep = self.task.problem, self.task.oracle, self.task.problem.sweep
-        box = problem.box or Box(np.full(problem.size, -np.inf), np.full(problem.size, np.inf))
-        region = Box(np.append(box.low, sweep.low), np.append(box.high, sweep.high))
-
-        def solution_near(u: Vector) -> tuple[Cell, Vector] | None:
-            units = box.widths if problem.box else natural_units(u[:-1], oracle.jacobian(u), sweep.width)
-            units = np.append(
-                units if problem.box else np.maximum(units, units.max() * (1 if problem.vectors else 0.01)), sweep.width
-            )
-            return Cell.at(self.switched, oracle, region, units, u).solution_near(u)
-
-        found = solution_near(np.append(problem.start, sweep.begin))
-        with suppress(Halt):
-            found = found or solution_near(first_solution(self.task))
-        oracle.check_clock()
-        if not found or norm((x := found[1][: problem.size]) - box.project(x)) > 1e-12 * max(1.0, norm(x)):
-            where = (
-                f"{vector(problem.start)} with {self.name} = {number(sweep.begin)}{', in the box' * bool(problem.box)}"
-            )
-            raise Halt(
-                Trouble(Status.STALLED, f"No solution was found near the start {where}. Move it.", problem.start)
-            )
-        return found
-
     def _fields(self, cell: Cell, point: PathPoint, branch: int) -> dict[str, Any]:
         with self.task.oracle.uncounted():
             value = norm(cell.curve.residual(point.u)[: self.task.problem.size])
-        on_jump = bool(cell.on_riser.any())
-        return {"value": value, "branch": branch, "name": self.name, "is_answer": not branch, "on_jump": on_jump}
+        fields = {"on_jump": bool((cell.on_riser > cell.touches).any()), "contact_forces": cell.contact_forces(point.u)}
+        return fields | {"value": value, "branch": branch, "name": self.name, "is_answer": not branch}
 
     def _place(self, cell: Cell, w: Vector) -> str:
         *x, t = tidy(cell.u_of(w), cell.u_of(cell.curve.units))

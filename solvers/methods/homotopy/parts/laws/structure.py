@@ -1,24 +1,24 @@
 """Equations read as a structure: K u + β(u) = l, where each node has a force law βᵢ of its own displacement uᵢ."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
-from sympy import Expr
 
 from solvers.common.arrays import Matrix, Vector
+from solvers.common.box import Box
 from solvers.formula import Function
-from solvers.formula.algebra import ZERO, add, negate
+from solvers.formula.algebra import negate
 from solvers.formula.arrays.function import function_of
-from solvers.formula.expression import Operation, symbol
+from solvers.formula.expression import symbol
 from solvers.methods.homotopy.parts.laws.law import Branch, Law
-from solvers.methods.homotopy.parts.laws.switches import written_out
 from solvers.methods.homotopy.parts.linear_algebra import norm, solve_or_none
 from solvers.problems import Equations
+from solvers.problems.frames import CORNERED, frame_of
+from solvers.problems.obstacles import Obstacle, obstacles_of, room_between
 
-CORNERED = {"less", "floor", "abs", "max", "min"}
 MOST_NODES = 60
 DISPLACEMENT = "the displacement"  # no typed name has a space
 
@@ -29,32 +29,36 @@ class Structure:
     load: Vector
     pattern: Vector  # of the load that is added for each unit of a varied constant
     formulas: tuple[Function, ...]  # each βᵢ
+    obstacles: tuple[Obstacle, ...] = ()
 
     @classmethod
     def of(cls, problem: Equations) -> Self | None:
         """The terms with a switch or a kink are the law. None unless the rest are linear."""
-        functions, n = problem.functions, problem.size
-        if n > MOST_NODES or not any(CORNERED & each.kinds for each in functions):
+        functions, n, obstacles = problem.functions, problem.size, obstacles_of(problem)
+        has_laws = obstacles or any(CORNERED & each.kinds for each in functions)
+        if n > MOST_NODES or not has_laws or not (frame := frame_of(problem)):
             return None
-        planes, laws, constants = [], [], functions[0].constants
-        for name, function in zip(problem.variables, functions, strict=True):
-            if not function.can_be_written_out:
-                return None
-            terms = list(_terms(written_out(function)))
-            cornered = [each for each in terms if _has_corner(each, function.variables)]
-            law, rest = add(ZERO, *cornered), add(ZERO, *(each for each in terms if each not in cornered))
-            plane = function_of(rest, function.variables, constants).affine()
-            if not plane or not {each.name for each in law.free_symbols} <= {name, *constants}:
-                return None
-            planes.append(np.append(*plane))
-            laws.append(law.xreplace({symbol(name): symbol(DISPLACEMENT)}))
-        sign = -1 if np.trace(np.array(planes)[:, :n]) < 0 else 1  # the load was typed on the left
-        rows = sign * np.array(planes)
-        formulas = tuple(function_of(each if sign > 0 else negate(each), [DISPLACEMENT], constants) for each in laws)
-        return cls(rows[:, :n], -rows[:, -1], -rows[:, n:-1].sum(axis=1), formulas)
+        rows, laws = frame.sign * frame.planes, frame.laws if frame.sign > 0 else map(negate, frame.laws)
+        formulas = tuple(
+            function_of(law.xreplace({symbol(name): symbol(DISPLACEMENT)}), [DISPLACEMENT], functions[0].constants)
+            for name, law in zip(problem.variables, laws, strict=True)
+        )
+        return cls(rows[:, :n], -rows[:, -1], -rows[:, n:-1].sum(axis=1), formulas, obstacles)
 
     def under(self, t: float) -> Self:
-        return replace(self, load=self.load + t * self.pattern)
+        moved = tuple(each._replace(place=each.at(t)) for each in self.obstacles)
+        return replace(self, load=self.load + t * self.pattern, obstacles=moved)
+
+    @cached_property
+    def room(self) -> Box:
+        return room_between(self.obstacles, len(self.load))
+
+    def contact_forces(self, u: Vector) -> Vector | None:
+        """The push of the obstacles on each node, upwards; None if there are none."""
+        if not self.obstacles:
+            return None
+        pushes = np.array([law.force(each) for law, each in zip(self.laws, u, strict=True)]) - self.reactions(u)
+        return np.where(np.where(pushes > 0, u <= self.room.low, u >= self.room.high), pushes, 0.0)
 
     def reactions(self, u: Vector) -> Vector:
         """What the supports must bear, if the nodes are to rest at u."""
@@ -66,7 +70,12 @@ class Structure:
         with np.errstate(all="ignore"):
             found = {tape: Law.of(each) for tape, each in {each.tape: each for each in self.formulas}.items()}
         laws = [law for each in self.formulas if (law := found[each.tape])]
-        return laws if len(laws) == len(self.formulas) else []
+        if len(laws) < len(self.formulas):
+            return []
+        return [
+            replace(law, floor=low, ceiling=high)
+            for law, low, high in zip(laws, self.room.low, self.room.high, strict=True)
+        ]
 
     @property
     def is_symmetric(self) -> bool:
@@ -77,7 +86,10 @@ class Structure:
         """A typical displacement, and a typical force."""
         stiffness = max(abs(self.K).max(), *(abs(law.slopes).max() for law in self.laws)) or 1.0
         force = max(abs(self.load).max(), *(abs(law.intercepts).max() for law in self.laws))
-        length = max(abs(law.corners).max(initial=0) for law in self.laws) or force / stiffness or 1.0
+        length = max(abs(law.corners).max(initial=0) for law in self.laws) or force / stiffness
+        # An obstacle that is far out of reach says nothing of the scale.
+        length = max(length, abs(self.room.project(0 * self.load)).max())
+        length = length or max((abs(each.place) for each in self.obstacles), default=0) or 1.0
         return length, max(force, stiffness * length)
 
     def energy(self, u: Vector) -> float:
@@ -111,22 +123,6 @@ class Structure:
             [each.overshoot(at, r, self.lengths) for each, at, r in zip(branches, u, load - self.K @ u, strict=True)]
         )
         return np.where(abs(found) > 1e-10, found, 0.0)
-
-
-def _terms(expression: Expr) -> Iterator[Expr]:
-    name = expression.name if isinstance(expression, Operation) else ""
-    if name not in ("add", "negate"):
-        yield expression
-        return
-    for operand in expression.operands:
-        yield from (negate(term) if name == "negate" else term for term in _terms(operand))
-
-
-def _has_corner(term: Expr, variables: Sequence[str]) -> bool:
-    return any(
-        node.name in CORNERED and any(each.name in variables for each in node.free_symbols)
-        for node in term.atoms(Operation)
-    )
 
 
 def structure_of(problem: Equations) -> Structure:

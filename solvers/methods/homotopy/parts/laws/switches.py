@@ -2,6 +2,8 @@
 
 The graph of a switch is a staircase, and its pieces are numbered: 2k is the tread at level k, and 2k + 1 is the riser
 from there to k + 1. On a riser F is anywhere between its values at the two levels.
+
+An obstacle is a switch whose riser never ends: its argument is how deep the node is in it, and its jump is a unit push.
 """
 
 import math
@@ -10,31 +12,31 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from sympy import Expr
+from sympy import Expr, Rational
 
 from solvers.common.arrays import Matrix, Vector
-from solvers.formula import Function
-from solvers.formula.algebra import deny, subtract
+from solvers.formula.algebra import ZERO, add, deny, multiply, subtract
 from solvers.formula.arrays.function import function_of
 from solvers.formula.expression import Operation, symbol
+from solvers.problems.frames import written_out
+from solvers.problems.obstacles import Obstructed, obstacles_of
 from solvers.problems.varied import VariedEquations
 
 Pieces = tuple[int, ...]  # one for each switch
 
 
-def written_out(function: Function) -> Expr:
-    return function.tape.steps[function.tape.result].expression
-
-
 class Switch(NamedTuple):
     argument: Expr  # a comparison has level 1 where this is above 0
-    is_floor: bool
+    is_floor: bool = False
+    is_obstacle: bool = False
 
     def riser(self, level: int) -> float:
         """The argument at which this level gives way to the next."""
         return level + 1.0 if self.is_floor else 0.0 if level == 0 else math.copysign(math.inf, level)
 
     def tread(self, argument: float) -> int:
+        if self.is_obstacle:
+            return 0
         return 2 * (math.floor(argument) if self.is_floor and math.isfinite(argument) else int(argument > 0))
 
 
@@ -47,7 +49,13 @@ class Switched:
             np.outer([1.0, 2.3, 4.1, 7.7], np.arange(1, problem.size + 2))
         )
         self.switches: list[Switch] = []
-        self._directions: dict[int, Vector] = {}
+        self._levels: list[tuple[Vector, Expr]] = []  # of the comparisons so far, each with its values at the probes
+        self.obstacles, self._sign = obstacles_of(problem), problem.sign if isinstance(problem, Obstructed) else 1
+        for each in self.obstacles:
+            place = add(Rational(each.place), multiply(Rational(each.rate), symbol(self._names[-1])))
+            depth = subtract(*[symbol(self._names[each.node]), place][:: each.side])
+            self.switches.append(Switch(depth, is_obstacle=True))
+            self._levels.append((self._direction(depth), ZERO))  # a law is read only on the free side
 
         @cache
         def visit(node: Expr) -> Expr:
@@ -77,14 +85,17 @@ class Switched:
             *self._names,
             *self._constants,
         }:
-            values = np.array(list(map(function_of(switch.argument, self._names, self._constants).value, self._probes)))
-            direction = values / np.linalg.norm(values)
-            for place, other in self._directions.items():
+            direction = self._direction(switch.argument)
+            for other, level in self._levels:
                 if min(abs(direction - other).max(), abs(direction + other).max()) < 1e-13:
-                    return symbol(_level(place)) if direction @ other > 0 else deny(symbol(_level(place)))
-            self._directions[len(self.switches)] = direction
+                    return level if direction @ other > 0 else deny(level)
+            self._levels.append((direction, symbol(_level(len(self.switches)))))
         self.switches.append(switch)
         return symbol(_level(len(self.switches) - 1))
+
+    def _direction(self, argument: Expr) -> Vector:
+        values = np.array(list(map(function_of(argument, self._names, self._constants).value, self._probes)))
+        return values / np.linalg.norm(values)
 
     def treads_at(self, u: Vector) -> Pieces:
         pieces = [0] * len(self.switches)
@@ -115,6 +126,8 @@ class Switched:
         foot = _with_levels(u, pieces)
         top = foot + (np.arange(len(foot)) == len(u) + j)
         values, slopes = np.zeros(len(self._functions)), np.zeros((len(self._functions), len(u)))
+        for each in self.obstacles[j : j + 1]:
+            values[each.node] = self._sign * each.side
         for i in self._users[j]:
             function = self._functions[i]
             values[i] = function.value(top) - function.value(foot)

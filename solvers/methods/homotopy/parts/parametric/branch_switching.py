@@ -1,6 +1,7 @@
 """Branch switching: the ways out of the branch points found so far, each to be taken once."""
 
 from collections import deque
+from collections.abc import Iterator
 
 from solvers.methods.homotopy.parts.continuation.branch_points import RADIUS, SpecialPoint
 from solvers.methods.homotopy.parts.continuation.curve import Curve, PathPoint
@@ -9,6 +10,13 @@ from solvers.methods.homotopy.parts.continuation.tracker import Tracker
 from solvers.methods.homotopy.parts.parametric.diagram import Diagram
 
 SAME_PLACE = 1e-6
+
+
+def ways_from(curve: Curve, special: SpecialPoint) -> Iterator[tuple[PathPoint, float]]:
+    """Each with the size of its first step: the narrower the fork, the sooner a long one would miss its prong."""
+    for way in special.ways:
+        angle = min(curve.length(way.tangent - sign * special.point.tangent) for sign in (1, -1))
+        yield way, RADIUS * min(1.0, max(3 * angle, 0.01))
 
 
 class BranchQueue:
@@ -35,9 +43,7 @@ class BranchQueue:
         if any(curve.length(known.point.u - special.point.u) < SAME_PLACE for known in self.diagram.found):
             return False
         self.diagram.found.append(special)
-        for way in special.ways:  # the narrower the fork, the sooner a long step would miss its prong
-            angle = min(curve.length(way.tangent - sign * special.point.tangent) for sign in (1, -1))
-            self.waiting.append((way, RADIUS * min(1.0, max(3 * angle, 0.01))))
+        self.waiting.extend(ways_from(curve, special))
         return True
 
     def _passes_through(self, curve: Curve, point: PathPoint) -> bool:

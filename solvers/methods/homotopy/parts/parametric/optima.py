@@ -1,6 +1,7 @@
 """Local optima at one value of the constant, each with its active set."""
 
 import warnings
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -58,15 +59,20 @@ class LocalSolver:
     def starts(self, t: float) -> Matrix:
         """The best points of a sample that beat all their neighbours: first in feasibility, then in value."""
         values = self.oracle.counted(self.joint.objective.values, "value", points=lambda *_: SAMPLE)(*self.sample.T, t)
-        finite, excess = values[np.isfinite(values)], np.zeros(SAMPLE)
+        finite, excess = values[np.isfinite(values)], self.excess(t)
         self.spread = float(np.median(finite) - finite.min()) if finite.size else 0.0
+        order = np.lexsort([values, np.where(np.isnan(values), np.nan, excess)])
+        ranks = np.argsort(order)
+        return self.sample[order[(ranks == ranks[self.neighbours].min(axis=1))[order]][:MOST_STARTS]]
+
+    def excess(self, t: float) -> Vector:
+        """By how much each point of the sample violates the constraints."""
+        excess = np.zeros(SAMPLE)
         for each, size in zip(self.joint.constraints, self.sizes, strict=True):
             with self.oracle.uncounted():  # at the same points as f
                 sides = each.function.values(*self.sample.T, t) / size
             excess += abs(sides) if each.equality else np.maximum(sides, 0)
-        order = np.lexsort([values, np.where(np.isnan(values), np.nan, excess)])
-        ranks = np.argsort(order)
-        return self.sample[order[(ranks == ranks[self.neighbours].min(axis=1))[order]][:MOST_STARTS]]
+        return excess
 
     def is_elsewhere(self, x: Vector, optimum: Optimum) -> bool:
         """Is this point of the sample too far from the optimum to be its nearest?"""
@@ -79,23 +85,32 @@ class LocalSolver:
         return best, tuple(each for each in found if np.isfinite(each.value) and self.distance(each.x, best.x) > APART)
 
     def descend(self, start: Vector, t: float) -> Optimum:
-        """By SLSQP, in s = x/units, and with the usual change of f scaled to 1."""
-        units, objective, size = self.units, self.joint.objective, self.spread or 1.0
+        """With the usual change of f scaled to 1."""
+        objective, size, check = self.joint.objective, self.spread or 1.0, self.oracle.counted(self._checked, "value")
+        value = self.oracle.counted(lambda s: self._value(objective, s, t) / size, "value")
+        slope = self.oracle.counted(lambda s: self._slope(objective, s, t) / size, "gradient")
+        return min(check(self.lowest(value, slope, start, t), t), check(start, t, 1e-12), key=lambda each: each.value)
 
-        def value(function: Function, s: Vector) -> float:
-            found = function.value(np.append(s * units, t))
-            return found if found == found else 1e30 * size
+    def _value(self, function: Function, s: Vector, t: float) -> float:
+        found = function.value(np.append(s * self.units, t))
+        return found if found == found else 1e30 * (self.spread or 1.0)
 
-        def slope(function: Function, s: Vector) -> Vector:
-            return np.nan_to_num(function.subgradient(np.append(s * units, t))[:-1], posinf=1e8, neginf=-1e8) * units
+    def _slope(self, function: Function, s: Vector, t: float) -> Vector:
+        slope = function.subgradient(np.append(s * self.units, t))[:-1]
+        return np.nan_to_num(slope, posinf=1e8, neginf=-1e8) * self.units
 
+    def lowest(
+        self, value: Callable[[Vector], float], slope: Callable[[Vector], Vector], start: Vector, t: float
+    ) -> Vector:
+        """By SLSQP, for a function of s = x/units. The point may not be feasible."""
+        units = self.units
         constraints: list[dict[str, Any]] = [
             {
                 "type": "eq" if each.equality else "ineq",
                 "fun": self.oracle.counted(
-                    lambda s, c=each.function, k=unit: -value(c, s) / k
+                    lambda s, c=each.function, k=unit: -self._value(c, s, t) / k
                 ),  # counted with f, at the same points
-                "jac": self.oracle.counted(lambda s, c=each.function, k=unit: -slope(c, s) / k),
+                "jac": self.oracle.counted(lambda s, c=each.function, k=unit: -self._slope(c, s, t) / k),
             }
             for each, unit in zip(self.joint.constraints, self.sizes, strict=True)
             if not (each.equality and self._vanishes(each.function, start, t))
@@ -110,9 +125,9 @@ class LocalSolver:
 
         with warnings.catch_warnings(action="ignore"), suppress(_AtRest):  # it warns when it clips a step to the bounds
             solved = minimize(
-                self.oracle.counted(lambda s: value(objective, s) / size, "value"),
+                value,
                 start / units,
-                jac=self.oracle.counted(lambda s: slope(objective, s) / size, "gradient"),
+                jac=slope,
                 method="SLSQP",
                 bounds=np.column_stack([box.low / units, box.high / units]),
                 constraints=constraints,
@@ -120,12 +135,11 @@ class LocalSolver:
                 options={"ftol": 1e-14, "maxiter": 100 + 20 * len(start)},
             )
             iterates.append(solved.x)
-        check = self.oracle.counted(self._checked, "value")
-        return min(
-            check(self._restored(box.project(iterates[-1] * units), t, box), t),
-            check(start, t, 1e-12),
-            key=lambda each: each.value,
-        )
+        return self._restored(box.project(iterates[-1] * units), t, box)
+
+    def is_feasible(self, x: Vector, t: float, within: float = 1e-7) -> bool:
+        with self.oracle.uncounted():
+            return bool((self.joint.violations(np.append(x, t)) <= within * np.minimum(self.sizes, 1e6)).all())
 
     def _vanishes(self, function: Function, x: Vector, t: float) -> bool:
         """As a·x does at a = 0. Such an equation asks nothing, but its zero gradient would stop SLSQP."""
@@ -152,7 +166,7 @@ class LocalSolver:
     def _checked(self, x: Vector, t: float, within: float = 1e-7) -> Optimum:
         u = np.append(x, t)
         value = self.joint.objective.value(u)
-        if np.isnan(value) or not (self.joint.violations(u) <= within * np.minimum(self.sizes, 1e6)).all():
+        if np.isnan(value) or not self.is_feasible(x, t, within):
             return Optimum(x, t, np.inf)
         return Optimum(x, t, value, frozenset(self._active(u)))
 

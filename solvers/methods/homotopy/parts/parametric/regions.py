@@ -1,42 +1,78 @@
-"""Regions of stability: the stretches of the range over which the optimal value exists and has no jump.
+"""Regions of stability: the stretches of the range over which the feasible set is not empty, and moves continuously.
 
-For a continuous f on a bounded set, the optimal value can jump only where the feasible set itself jumps.
+If the constraints are convex in x and the constant together, the set's graph is convex. With only one constant such a
+set cannot jump, as the graph holds the segment from any of its points to any other. Otherwise jumps are searched for.
 """
 
+import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
-from solvers.methods.homotopy.parts.parametric.changes import Change, OptimumStep
+from solvers.common.records import Status
+from solvers.common.wording import number, vector
+from solvers.formula.convexity import prove_convex
+from solvers.methods.homotopy.parts.linear_algebra import tidy
+from solvers.methods.homotopy.parts.parametric.changes import MARGIN, OptimumStep
 from solvers.methods.homotopy.parts.parametric.optima import LocalSolver, Optimum
-from solvers.methods.homotopy.parts.parametric.prices import prices_at
+from solvers.methods.homotopy.parts.parametric.set_jumps import Survey, survey_of
+from solvers.problems.varied import Crossed, Sweep
 
 HALVINGS = 20  # of a step, to find where the feasible set vanishes
 
 
-def regions_of(solver: LocalSolver, steps: Sequence[OptimumStep]) -> list[tuple[float, float]]:
+@dataclass(frozen=True)
+class Surveyed(Crossed):
+    survey: Survey
+
+
+def with_regions(solver: LocalSolver, steps: Sequence[OptimumStep], status: Status, message: str) -> Crossed:
+    """The ending, which tells of the feasible set if that moves."""
+    sweep = solver.problem.sweep
+    is_fixed = not any(sweep.name in each.names for each in solver.problem.formulas[1:])  # the first is f
+    if status is Status.INFEASIBLE or is_fixed:
+        return Crossed(status, message, _regions(solver, steps, []), "proved" if is_fixed else "sampled")
+    if solver.oracle.counted(_has_convex_graph)(solver):
+        message += " The constraints are convex, so the feasible set moves continuously wherever it has a point."
+        return Crossed(status, message, _regions(solver, steps, []), "proved")
+    survey = survey_of(solver, steps)
+    regions = _regions(solver, steps, [each.t for each in survey.jumps])
+    return Surveyed(status, f"{message} {_tell_of(survey, regions, sweep)}", regions, "sampled", survey)
+
+
+def _has_convex_graph(solver: LocalSolver) -> bool:
+    return all(
+        function.affine() is not None or (not equality and prove_convex(function, solver.joint.box))
+        for function, equality in solver.joint.constraints
+    )
+
+
+def _tell_of(survey: Survey, regions: list[tuple[float, float]], sweep: Sweep) -> str:
+    def rounded(t: float) -> str:
+        return number(round(t, 3 - math.floor(math.log10(sweep.width))) + 0.0)
+
+    seen = f"Seen from {len(survey.probes)} probes, the feasible set has no jump"
+    listed = ", and ".join(f"from {rounded(low)} to {rounded(high)}" for low, high in regions[:4])
+    if not survey.jumps:
+        return f"{seen} {listed}." if regions[1:] else f"{seen}."
+    t, witness, way = survey.jumps[0]
+    return (
+        f"The feasible set jumps at {sweep.name} = {rounded(t)}: it holds {vector(tidy(witness), 3)}, but just "
+        f"{'above' if way > 0 else 'below'} that value nothing near it. {seen} {listed}{', …' * (len(regions) > 4)}."
+    )
+
+
+def _regions(solver: LocalSolver, steps: Sequence[OptimumStep], jumps: list[float]) -> list[tuple[float, float]]:
     sweep, ordered = solver.problem.sweep, sorted(steps, key=lambda step: step.t)
-    values = [step.value for step in steps if step.value < np.inf]
-    jumps = [each.t for step in steps for each in step.changes if _breaks(solver, each, float(np.ptp(values)))]
     edges = [_edge(solver, *pair) for pair in pairwise(ordered) if np.isinf(pair[0].value) != np.isinf(pair[1].value)]
     regions: list[tuple[float, float]] = []
     for low, high in pairwise(sorted([sweep.low, *jumps, *edges, sweep.high])):
         # Feasibility changes at each edge, and nowhere else.
         is_feasible = (ordered[0].value < np.inf) == (sum(edge <= low for edge in edges) % 2 == 0)
-        regions += [(low, high)] * (is_feasible and high - low > 1e-5 * sweep.width)
+        regions += [(low, high)] * (is_feasible and high - low > MARGIN * sweep.width)
     return regions
-
-
-def _breaks(solver: LocalSolver, change: Change, spread: float) -> bool:
-    """Does the value change by more than its slopes on the two sides explain?"""
-    kind, before, after, _ = change
-    if kind != "jump":
-        return False
-    with solver.oracle.uncounted():  # at points that have been asked
-        slopes = [abs(prices_at(solver, each).slope or 0.0) for each in (before, after)]
-    explained = 3 * abs(after.t - before.t) * max(*slopes, spread / solver.problem.sweep.width)
-    return abs(after.value - before.value) > explained + 1e-6 * (spread + solver.spread)
 
 
 def _edge(solver: LocalSolver, one: OptimumStep, other: OptimumStep) -> float:
