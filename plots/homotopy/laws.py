@@ -56,7 +56,7 @@ def draw_load_path(scene: Scene) -> None:
     ]
     has_string = bool(shapes) and problem.size > 2
     if has_string:
-        _draw_string(scene, shapes)
+        _draw_string(scene, shapes, list(points[:, :-1]))
     axes = solution_axes(scene, points[:, :-1])
     moving = np.argsort(-np.ptp(points[:, :-1], axis=0))[:1] if problem.size > 2 else range(problem.size)
     views: list[tuple[Axis, Place]] = [(axes[i], columns(i, -1)) for i in moving]
@@ -72,7 +72,7 @@ def draw_load_path(scene: Scene) -> None:
             scene, scene.add(Panel(title, "beside" if has_string else "main", (axis, t_axis), leads=True)), place
         )
     if shapes:
-        _draw_law(scene, shapes, "chart" if has_string else "beside")
+        _draw_law(scene, shapes, "chart" if has_string else "beside", list(points[:, :-1]))
     if structure and structure.laws and structure.is_symmetric and steps:
 
         def with_energy(y: Matrix) -> Matrix:
@@ -221,7 +221,7 @@ def _draw_string(scene: Scene, shapes: list[Shape], in_view: Sequence[Vector] = 
     seen, has_obstacles = np.append(seen, places_in_reach(shapes, seen)), bool(shapes and shapes[0].structure.obstacles)
     across, up = (
         Axis("node", 0.4, n + 0.9, whole=True),
-        Axis("displacement", *padded(seen.min(), seen.max(), 0.25 if has_obstacles or seen.min() < 0 else 0.1, 0.25)),
+        Axis("displacement", *padded(seen.min(), seen.max(), 0.3 if has_obstacles or seen.min() < 0 else 0.1, 0.25)),
     )
     panel = scene.add(Panel("String", "main", (across, up)))
     if has_obstacles or seen.min() < -1e-9 * seen.max():  # a ground that is passed through would look like a fault
@@ -250,7 +250,10 @@ def _draw_string(scene: Scene, shapes: list[Shape], in_view: Sequence[Vector] = 
         loads.clear(frame)
         for point, load in zip(points, structure.load, strict=False):
             if load:
-                loads.add([point, (point[0], point[1] + length_of_unit * load)], frame)
+                arrow = np.array(
+                    [0.0, length_of_unit * load]
+                )  # with obstacles it pushes, to keep clear of their arrows
+                loads.add([point - arrow, point] if has_obstacles else [point, point + arrow], frame)
     return panel
 
 

@@ -10,7 +10,15 @@ from plots.geometry import joined, positive_part, zero_curves
 from plots.homotopy.deformation import GRAPH_POINTS, is_squarish, outline, ticks
 from plots.homotopy.diagram import NO_MAPS, solution_axes, sweep_axis
 from plots.homotopy.marks import FOLD, MOST_LABELS, MOST_TABS, PATH
-from plots.homotopy.prices import has_prices, mark_prices, mark_regions, mark_set_jumps, price_chart, probe_chart
+from plots.homotopy.prices import (
+    REGIONS,
+    has_prices,
+    mark_prices,
+    mark_regions,
+    mark_set_jumps,
+    price_chart,
+    probe_chart,
+)
 from plots.many.quantities import Quantity, quantities
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
@@ -78,7 +86,7 @@ def _feasible_set(scene: Scene, problem: VariedOptimization, t_axis: Axis, axis:
     for each in problem.joint.constraints:
         layer, shape = (required, zero_curves) if each.equality else (forbidden, positive_part)
         layer.add(shape(t, x, each.function.values(x[:, None], t)))
-    mark_regions(scene, panel)
+    mark_regions(scene, panel, replace(REGIONS, fill=0, width=1.5))  # a tint would blur what is feasible
     mark_set_jumps(scene, panel)
     _mark_optimum(scene, panel, lambda each: (each.t, each.x[0]))
     return panel

@@ -59,12 +59,12 @@ def mark_prices(scene: Scene, panel: Panel) -> None:
     mark_regions(scene, panel)
 
 
-def mark_regions(scene: Scene, panel: Panel) -> None:
+def mark_regions(scene: Scene, panel: Panel, look: Style = REGIONS) -> None:
     """On a panel across which the constant runs."""
     ending, up = scene.result.ending, panel.axes[1]
     if isinstance(ending, Crossed) and (ending.regions[1:] or any(step.value == np.inf for step in scene.result.steps)):
         regions, height = (
-            panel.layer(f"region of stability: {CONTINUITY[ending.continuity]}", REGIONS),
+            panel.layer(f"region of stability: {CONTINUITY[ending.continuity]}", look),
             up.high - up.low,
         )
         for place, (low, high) in enumerate(ending.regions, start=1):

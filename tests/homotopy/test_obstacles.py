@@ -166,3 +166,9 @@ def test_supports_that_break_at_once_give_every_way_to_break():
     ]
     assert result.ending.status == "converged"
     assert sorted(crossings) == [list(each) for each in product([0.67, 1, 2.01], repeat=2)]
+
+
+def test_where_too_many_nodes_switch_at_once_the_path_stays_symmetric_and_says_so():
+    result = vary("u + if(u < 1, 2u, 0) = a", 0, 4, [0], shapes={"u": 6}, options=FILL)
+    assert result.ending.status == "converged" and "side branches were not sought" in result.ending.message
+    assert max(np.ptp(step.x) for step in result.steps) < 1e-9 and result.steps[-1].x == pytest.approx([4] * 6)

@@ -95,6 +95,7 @@ def test_zlobecs_value_jumps_from_zero_to_minus_one_between_two_regions():
         ("x^2", ["(a - 0.31) x = 0"], [[-1, 0.31], [0.31, 1]], "sampled"),  # at one value, which is not in the sweep
         ("x^2", ["1e6 (a - 0.2) x >= 0"], [[-1, 0.2], [0.2, 1]], "sampled"),  # the optimum stays at 0
         ("x", ["min(x + 0.5, (x - 0.6)^2 - a + 0.1) <= 0"], [[-1, 0.1], [0.1, 1]], "sampled"),  # an island appears
+        ("x", ["4x^3 - x = a"], [[-1, -(27**-0.5)], [-(27**-0.5), 27**-0.5], [27**-0.5, 1]], "sampled"),  # two folds
         ("x", ["x^2 >= a/2"], [[-1, 1]], "sampled"),  # a hole opens, quickly but continuously
         ("x", ["x <= tanh(40a)/2"], [[-1, 1]], "sampled"),
         ("x", ["x^2 <= a^2 - 0.09"], [[-1, -0.3], [0.3, 1]], "sampled"),

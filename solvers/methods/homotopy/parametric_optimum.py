@@ -50,7 +50,7 @@ def _summary(steps: list[OptimumStep], name: str) -> Ending:
         status = Status.INFEASIBLE if len(gaps) == len(steps) else Status.STALLED
         return Ending(status, f"No feasible point was found for {values}. Narrow the range.")
     kinds = [change.kind for step in steps for change in step.changes]
-    found = f"{counted(kinds.count('kink'), 'kink')} and {counted(kinds.count('jump'), 'jump')}"
+    found = f"{counted(kinds.count('kink'), 'kink')} and {counted(kinds.count('jump'), 'jump')} of the optimum"
     return Ending(Status.CONVERGED, f"The range is crossed, with {found}. Each optimum is the best found, not proved.")
 
 

@@ -53,8 +53,8 @@ LAWS = (
     ),
     Example(
         "A string settles on a hump",
-        "The string is tied at both ends, and sags under its weight p. Each node that meets the obstacle stays on it: "
-        "its dot leaves the level law, and goes down an upright ray.",
+        "The string is tied just beyond both ends, and sags under its weight p. Each node that meets the obstacle "
+        "stays on it. In the chart Law, its dot then leaves the level line and goes down an upright ray.",
         {
             "solve": ["K u = -p/n"],
             "subject_to": ["u >= g"],

@@ -117,6 +117,14 @@ class Cell:
             heading = heading if is_start else way * np.eye(len(w))[self._n + j]
         return None
 
+    def straight_through(self, w: Vector) -> tuple["Cell", PathPoint] | None:
+        """Past all the switches that are at a corner together. A path that was symmetric stays so."""
+        cell, exits = self, self.at_limits(w)
+        for j, way in exits:
+            cell, w = cell.beyond(w, j, way)
+        ways = [point, point.reversed()] if (point := cell.curve.first_point(w)) else []
+        return next(((cell, each) for each in ways if not cell._blocked(w, cell.z_of(each.tangent))), None)
+
     def ways_from(self, w: Vector) -> Iterator[tuple["Cell", PathPoint]]:
         """Every path that leaves the corner w, in this cell or in another that meets it there."""
         waiting, seen = deque([(self, w)]), {self.pieces}

@@ -20,6 +20,10 @@ class Way(NamedTuple):
     point: PathPoint
     first_step: float | None = None
 
+    @property
+    def place(self) -> Vector:
+        return self.cell.u_of(self.point.u)
+
     def reversed(self) -> "Way":
         return Way(self.cell, self.point.reversed())
 
@@ -31,15 +35,20 @@ class Junctions:
         self._units = units
         self._waiting: deque[Way] = deque()
         self._taken: list[Way] = []
+        self._places = np.empty((0, len(units)))  # of those taken
 
     def take(self, way: Way) -> bool:
         """False if it had been taken before."""
-        is_new = self.is_new(way)
-        self._taken += [way] * is_new
+        if is_new := self.is_new(way):
+            self._taken.append(way)
+            self._places = np.vstack([self._places, way.place])
         return is_new
 
     def is_new(self, way: Way) -> bool:
-        return not any(self._are_alike(way, other) for other in self._taken)
+        return not any(self._are_alike(way, other) for other in self.taken_at(way.place))
+
+    def taken_at(self, u: Vector) -> list[Way]:
+        return [self._taken[k] for k in np.flatnonzero(abs((self._places - u) / self._units).max(axis=1) < SAME_PLACE)]
 
     def put_by(self, way: Way) -> bool:
         """For later. False if it is known."""
@@ -53,16 +62,11 @@ class Junctions:
             if self.take(way := self._waiting.popleft()):
                 yield way
 
-    def has_met(self, arrival: Way) -> bool:
-        """Has another path been to this place?"""
-        here = arrival.cell.u_of(arrival.point.u)
-        return sum(self.is_same_place(here, way.cell.u_of(way.point.u)) for way in self._taken) > 1
-
     def is_same_place(self, u: Vector, other: Vector) -> bool:
         return bool(abs((u - other) / self._units).max() < SAME_PLACE)
 
     def _are_alike(self, one: Way, other: Way) -> bool:
-        if not self.is_same_place(one.cell.u_of(one.point.u), other.cell.u_of(other.point.u)):
+        if not self.is_same_place(one.place, other.place):
             return False
         first, second = (way.cell.u_of(way.point.tangent) / self._units for way in (one, other))
         if min(norm(first), norm(second)) < 1e-9:  # only the forces on two jumps change, and they cancel

@@ -28,8 +28,7 @@ from solvers.methods.homotopy.parts.parametric.jumps import first_jump
 from solvers.problems.varied import VariedEquations
 
 MOST_AT_ONCE = 4  # switches at one corner: with more, the cells that meet there are too many to search
-MOST_BRANCHES = 40
-JOINED = "all that lies beyond is drawn"
+MOST_BRANCHES = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,7 +57,7 @@ class LoadPath:
         self.junctions = Junctions(self.first_cell.u_of(self.first_cell.curve.units))
 
     def follow(self) -> Steps[BranchStep]:
-        sweep, count = self.task.problem.sweep, 0
+        sweep = self.task.problem.sweep
         for way in (starts := self._ways_out(self.first_cell, self.first_point)):
             self.junctions.put_by(way)
         for count, way in enumerate(islice(self.junctions, MOST_BRANCHES), start=1):
@@ -68,17 +67,17 @@ class LoadPath:
                 news = f"The path is followed {'the other way ' * (count > 1)}from the first solution: {place}."
             sense = np.sign(is_start * _rise_of(way.cell, way.point) or sweep.goal - sweep.begin)
             yield from self._branch(way, count - 1, float(sense), news)
-        return self.failures[0] if self.failures else Ending(Status.CONVERGED, self._summary(count))
+        return self.failures[0] if self.failures else Ending(Status.CONVERGED, self._summary())
 
-    def _summary(self, branches: int) -> str:
+    def _summary(self) -> str:
         kinds = [each.kind for each in self.found]
         met, outcome = counted(kinds.count("fold"), "fold"), "closed" if self.is_closed else "left the range or the box"
         message = f"The path has {outcome}, with {met} on the way."
         if "branch" in kinds:
             met += f" and {counted(kinds.count('branch'), 'branch point')}"
-            message = f"Each of {branches} branches has closed, or has left the range or the box, with {met} in all."
+            message = f"Every branch has closed, or has left the range or the box, with {met} in all."
         if any(self.junctions):
-            message += f" More branches leave those points, but only {MOST_BRANCHES} are followed."
+            message = f"Only {MOST_BRANCHES} branches are followed, with {met}. More leave those branch points."
         if self.crowded:
             corners = counted(self.crowded, "corner")
             message += f" At {corners} so many nodes switch at once that side branches were not sought."
@@ -113,7 +112,9 @@ class LoadPath:
                 if (j := -1 if segment.edge is None else segment.edge - len(step.x)) in range(len(cell.pieces)):
                     onward, step = self._round_corner(step, Way(cell, end), j, rise)
                 elif has_joined:
-                    step = replace(step, news=f"The branch is back at {self._place(cell, end.u)}: {JOINED}.")
+                    step = replace(
+                        step, news=f"The branch is back at {self._place(cell, end.u)}, beyond which it is drawn."
+                    )
                 elif segment.is_closed:
                     self.is_closed = self.junctions.take(first.reversed())
                 yield replace(step, specials=tuple(filter(self._is_unknown, step.specials)))
@@ -153,14 +154,16 @@ class LoadPath:
     def _round_corner(self, step: FilledStep, arrival: Way, j: int, rise: float) -> tuple[Way | None, FilledStep]:
         """Past switch j. Several paths may meet at a corner: one is taken, and the others are put by."""
         cell, end, edge = arrival.cell, arrival.point, self.task.problem.size + j
+        is_known = bool(self.junctions.taken_at(arrival.place))
         self.junctions.take(arrival.reversed())
-        direction = 1 if end.u[edge] == cell.limits.high[edge] else -1
+        direction, at_once = 1 if end.u[edge] == cell.limits.high[edge] else -1, len(cell.at_limits(end.u))
         following, w = cell.beyond(end.u, j, direction)
-        ways = [Way(*each) for each in [following.entered(w, direction * np.eye(len(w))[edge])] if each]
-        at_once = len(following.at_limits(w))
+        found = at_once > 1 and cell.straight_through(end.u)
+        ways = [Way(*each) for each in [found or following.entered(w, direction * np.eye(len(w))[edge])] if each]
         is_searched = 1 < at_once <= MOST_AT_ONCE or not any(map(self.junctions.is_new, ways))
         ways += [Way(*each) for each in following.ways_from(w)] if is_searched else []
-        onward = next(filter(self.junctions.take, ways), None)
+        # A side branch ends at a corner that is known, and leaves what is new there to others.
+        onward = None if is_known and step.branch else next(filter(self.junctions.take, ways), None)
         has_sides = sum(map(self.junctions.put_by, ways)) > 0
 
         news = f"The step is cut short at {self._place(cell, end.u)}, where {self._change(cell, onward)}."
@@ -172,10 +175,10 @@ class LoadPath:
         if at_once > MOST_AT_ONCE:
             self.crowded += 1
             news += f" With {at_once} switches at once, side branches are not sought."
-        if not onward and not self.junctions.has_met(arrival):
+        if not onward and not is_known:
             self._no_way_on(cell, end.u)
         elif not onward:
-            self.is_closed, news = True, f"The branch is back at the corner {self._place(cell, end.u)}: {JOINED}."
+            self.is_closed, news = True, f"The branch is back at the corner {self._place(cell, end.u)}, and ends."
         specials = [SpecialPoint(kind, step.point) for kind in kinds if step.point]
         return onward, replace(step, specials=(*step.specials, *specials), news=news)
 

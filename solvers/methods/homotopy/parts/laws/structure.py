@@ -17,7 +17,7 @@ from solvers.methods.homotopy.parts.laws.law import Branch, Law
 from solvers.methods.homotopy.parts.linear_algebra import norm, solve_or_none
 from solvers.problems import Equations
 from solvers.problems.frames import CORNERED, frame_of
-from solvers.problems.obstacles import Obstacle, obstacles_of, room_between
+from solvers.problems.obstacles import NOT_A_REGION, Obstacle, obstacles_of, room_between
 
 MOST_NODES = 60
 DISPLACEMENT = "the displacement"  # no typed name has a space
@@ -138,6 +138,8 @@ def a_structure(problem: Equations) -> str | None:
         return (
             f"needs up to {MOST_NODES} equations K u + β(u) = l, in which the terms with if, sign, abs, max or min "
             "hold only that equation's own unknown, and the rest are linear"
+            + f". With equations, subject_to lists rigid obstacles. {NOT_A_REGION}"
+            * bool(obstacles_of(problem))
         )
     if not structure.laws:
         return "needs force laws of finitely many straight pieces, written with if, sign, abs, max or min"

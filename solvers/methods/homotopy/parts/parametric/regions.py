@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from solvers.common.records import Status
-from solvers.common.wording import number, vector
+from solvers.common.wording import counted, number, vector
 from solvers.formula.convexity import prove_convex
 from solvers.methods.homotopy.parts.linear_algebra import tidy
 from solvers.methods.homotopy.parts.parametric.changes import MARGIN, OptimumStep
@@ -35,7 +35,7 @@ def with_regions(solver: LocalSolver, steps: Sequence[OptimumStep], status: Stat
     if status is Status.INFEASIBLE or is_fixed:
         return Crossed(status, message, _regions(solver, steps, []), "proved" if is_fixed else "sampled")
     if solver.oracle.counted(_has_convex_graph)(solver):
-        message += " The constraints are convex, so the feasible set moves continuously wherever it has a point."
+        message += f" As the constraints are convex, in {sweep.name} too, the feasible set cannot jump."
         return Crossed(status, message, _regions(solver, steps, []), "proved")
     survey = survey_of(solver, steps)
     regions = _regions(solver, steps, [each.t for each in survey.jumps])
@@ -53,14 +53,15 @@ def _tell_of(survey: Survey, regions: list[tuple[float, float]], sweep: Sweep) -
     def rounded(t: float) -> str:
         return number(round(t, 3 - math.floor(math.log10(sweep.width))) + 0.0)
 
-    seen = f"Seen from {len(survey.probes)} probes, the feasible set has no jump"
-    listed = ", and ".join(f"from {rounded(low)} to {rounded(high)}" for low, high in regions[:4])
+    seen = f"as far as {len(survey.probes)} probes can see"
     if not survey.jumps:
-        return f"{seen} {listed}." if regions[1:] else f"{seen}."
-    t, witness, way = survey.jumps[0]
+        return f"The feasible set has no jump, {seen}."
+    (t, witness, way), *others = survey.jumps
+    again = f" It jumps again at {', '.join(rounded(each.t) for each in others[:4])}{', …' * (len(others) > 4)}."
     return (
         f"The feasible set jumps at {sweep.name} = {rounded(t)}: it holds {vector(tidy(witness), 3)}, but just "
-        f"{'above' if way > 0 else 'below'} that value nothing near it. {seen} {listed}{', …' * (len(regions) > 4)}."
+        f"{'above' if way > 0 else 'below'} that value nothing near it.{again * bool(others)} That leaves "
+        f"{counted(len(regions), 'region')} of stability, {seen}."
     )
 
 

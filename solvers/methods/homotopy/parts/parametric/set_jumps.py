@@ -46,22 +46,21 @@ def survey_of(solver: LocalSolver, steps: Sequence[OptimumStep]) -> Survey:
     values = sorted({*values, *_vanishing(solver, values)})
     jumps: list[SetJump] = []
 
-    def test(x: Vector, t: float, other: Vector, way: int) -> None:
-        if _is_lost(solver, x, t, other, way) and all(abs(t - each.t) > 3 * MARGIN * sweep.width for each in jumps):
-            jumps.append(SetJump(t, x, way))
+    def test(at: float, x: Vector, t: float, other: Vector, way: int) -> None:
+        """x is feasible at t, which is next to the value `at` that is suspected."""
+        if all(abs(at - each.t) > 3 * MARGIN * sweep.width for each in jumps) and _is_lost(solver, x, t, other, way):
+            jumps.append(SetJump(at, x, way))
 
+    for change in (each for step in steps for each in step.changes if each.kind == "jump"):  # the optimum is a probe
+        better, worse = sorted([change.before, change.after], key=lambda each: each.value)
+        test(change.t, better.x, better.t, worse.x, 1 if worse.t > better.t else -1)
     tracks = [list(_track(solver, probe, values, steps)) for probe in probes]
     for k in range(len(values) - 1):
         for probe, track in zip(probes, tracks, strict=True):
             is_explained = any(values[k] <= each.t <= values[k + 1] for each in jumps)
             if not is_explained and (bracket := _bisect(solver, probe, track[k], track[k + 1])):
                 near, far = sorted(bracket, key=lambda each: each.distance)
-                test(near.x, near.t, far.x, 1 if far.t > near.t else -1)
-    for change in (
-        each for step in steps for each in step.changes if each.kind == "jump"
-    ):  # the optimum is a probe too
-        better, worse = sorted([change.before, change.after], key=lambda each: each.value)
-        test(better.x, better.t, worse.x, 1 if worse.t > better.t else -1)
+                test(near.t, near.x, near.t, far.x, 1 if far.t > near.t else -1)
     return Survey(probes, tracks, sorted(jumps, key=lambda each: each.t))
 
 
@@ -86,8 +85,10 @@ def _vanishing(solver: LocalSolver, values: list[float]) -> Iterator[float]:
 def _track(solver: LocalSolver, probe: Vector, values: list[float], steps: Sequence[OptimumStep]) -> Iterator[Nearest]:
     """From the last nearest point; and from the sample's, if that is nearer still, as it is on a new island."""
     last, optima = probe, [step for step in steps if step.value < np.inf]
+    # No sample lands on a curved equation's solutions, so there the probe is a start too.
+    is_thin = any(equality and function.affine() is None for function, equality in solver.problem.held.constraints)
     for t in values:
-        found = _nearest(solver, probe, t, last)
+        found = _nearest(solver, probe, t, last, *[probe] * (is_thin and last is not probe))
         feasible = solver.sample[solver.excess(t) == 0]
         distances = np.linalg.norm((feasible - probe) / solver.units, axis=1)
         if distances.min(initial=np.inf) < found.distance - 1e-9:
