@@ -49,6 +49,8 @@ class Obstructed(Equations):
 
     @classmethod
     def build(cls, experiment: Experiment) -> Self:
+        if "norm" in experiment:
+            raise InputError("With equations, subject_to lists rigid obstacles, which do not go with a norm. Drop one.")
         free = Equations.build(cast(Experiment, {key: each for key, each in experiment.items() if key != "subject_to"}))
         return cls(**fields_of(free), **read_obstacles(experiment["subject_to"], free, [0.0]))
 

@@ -131,7 +131,7 @@ class LoadPath:
     def _through_branch_points(self, cell: Cell, entry: PathPoint, segment: Segment) -> tuple[Segment, bool]:
         """Their other branches are put by. It stops, and says so, at one beyond which the path is already drawn."""
         # A fold of the cell's own curve that is right on a corner is judged with that corner.
-        corners, specials = [entry, *[segment.end] * (segment.edge is not None)], []
+        corners, specials = [entry, *[segment.end] * (segment.edge is not None)], list[SpecialPoint]()
         for each in segment.specials:
             if any(cell.curve.length(each.point.u - corner.u) <= 1e-6 for corner in corners):
                 continue

@@ -14,7 +14,7 @@ from scipy.optimize import brentq
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.methods.homotopy.parts.parametric.changes import MARGIN, OptimumStep
-from solvers.methods.homotopy.parts.parametric.optima import LocalSolver
+from solvers.methods.homotopy.parts.parametric.optima import APART, LocalSolver
 
 MOST_VALUES = 21  # of the constant, at which each probe is used
 SMALLEST = 0.01  # of a jump that can be seen, in units of the region
@@ -49,7 +49,7 @@ def survey_of(solver: LocalSolver, steps: Sequence[OptimumStep]) -> Survey:
     def test(at: float, x: Vector, t: float, other: Vector, way: int) -> None:
         """x is feasible at t, which is next to the value `at` that is suspected."""
         if all(abs(at - each.t) > 3 * MARGIN * sweep.width for each in jumps) and _is_lost(solver, x, t, other, way):
-            jumps.append(SetJump(at, x, way))
+            jumps.append(SetJump(at, np.where(abs(x) > APART * solver.units, x, 0.0), way))
 
     for change in (each for step in steps for each in step.changes if each.kind == "jump"):  # the optimum is a probe
         better, worse = sorted([change.before, change.after], key=lambda each: each.value)
@@ -106,7 +106,7 @@ def _nearest(solver: LocalSolver, probe: Vector, t: float, *starts: Vector) -> N
     target = probe / solver.units
     found = [x for x in starts if solver.is_feasible(x, t, 1e-12)]
     for start in starts:
-        x = solver.lowest(lambda s: (s - target) @ (s - target) / 2, lambda s: s - target, start, t)
+        x = solver.lowest(lambda s: float((s - target) @ (s - target)) / 2, lambda s: s - target, start, t)
         found += [x] * solver.is_feasible(x, t)
     nearest = (Nearest(x, t, float(np.linalg.norm(x / solver.units - target))) for x in found)
     return min(nearest, key=lambda each: each.distance, default=Nearest(probe, t, np.inf))
