@@ -170,7 +170,7 @@ def _draw_pairs(scene: Scene) -> None:
     panel = scene.add(Panel("Slacks and multipliers", "beside", axes))
     if first := shown[0][0]:
         middle = [np.sqrt(axis.low * axis.high) for axis in axes]
-        waiting = panel.layer("", Style("dots", "muted", centred=True, named=False))
+        waiting = panel.layer("in phase I", Style("dots", "muted", centred=True, named=False))
         waiting.add(middle, 0, scene.frame(first, "ask"), "none until phase I is inside")
     line = panel.layer("slack × multiplier = 1/t", replace(CONTOURS, dash="dash", named=True))
     trails = panel.layer("from centre to centre", Style("line", "ask", width=1, opacity=0.5))
