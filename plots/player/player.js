@@ -15,6 +15,7 @@ import { Standings } from "./words/standings.js";
 import { Story } from "./words/story.js";
 
 const WIDE = 860; // pixels; narrower than this, the words go below the pictures
+const WIDE_RACE = 680; // a race has only its chart beside them
 const NARROW = 540; // and narrower than this, everything is stacked
 const PREVIEW_REST = 2500; // milliseconds at the end, before a preview begins again
 const PROJECTED_WEIGHT = 1.35; // lines and symbols, beyond the enlargement of everything
@@ -165,7 +166,7 @@ export class Player {
     if (!this.preview && !this.live?.wish) {
       /** @type {number} */
       this.width = root.clientWidth;
-      const isWide = this.width >= WIDE && !this.gallery.enlarged;
+      const isWide = this.width >= (this.scene.kind === "race" ? WIDE_RACE : WIDE) && !this.gallery.enlarged;
       root.dataset.layout = isWide ? "wide" : this.width >= NARROW ? "medium" : "narrow";
       root.classList.toggle("mn-one-picture", Boolean(this.gallery.enlarged));
       let top = root.getBoundingClientRect().top;
