@@ -166,10 +166,10 @@ def _destinations(sweep: Sweep, settings: list[tuple[float, ...]], outcomes: Seq
         panel = Panel(measure.title, "beside", (_setting_axis(sweep, 0), _ends_axis(sweep, ends)), click=OPEN_RUN)
         _mark_endings(panel, np.column_stack([starts, ends]), outcomes)
         return panel
-    panel, near = _plane(sweep, "Where it ends", "beside"), 0.02 * np.ptp(starts, axis=0).max()
+    panel, near = _plane(sweep, "Where it ends", "beside"), 0.02 * np.ptp(starts, axis=0)  # each in its own unit
     is_left = np.isfinite(ends).all(axis=1)
     for livery in LIVERIES[:5]:
-        company = (np.hypot.reduce(ends[:, None] - ends, axis=2) <= near) & is_left & is_left[:, None]
+        company = (np.hypot.reduce((ends[:, None] - ends) / near, axis=2) <= 1) & is_left & is_left[:, None]
         if (together := company[company.sum(axis=1).argmax()]).sum() < 2:
             break
         place = np.median(ends[together], axis=0)

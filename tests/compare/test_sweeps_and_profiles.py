@@ -115,3 +115,11 @@ def test_every_suite_has_a_study_whose_methods_can_take_its_first_problem():
         for entry in check_entries(study.entries):
             experiment = trial(SUITES[study.suite].problems[0], entry, 0.1)
             assert outcome_of(experiment | {"max_steps": 2}).steps
+
+
+def test_where_runs_end_is_told_in_each_unknowns_own_unit():
+    wells = {"minimize": "(x - 1)^2 + ((1e6 y)^2 - 4)^2", "box": [[-3, 3], [-4e-6, 4e-6]], "method": "nelder-mead"}
+    sweep = planned(wells, count=4)
+    outcomes = [outcome_of(sweep.experiment_at(setting)) for setting in sweep.settings]
+    shown = json.dumps(json.loads(to_json(sweep_show(sweep, outcomes))), ensure_ascii=False)
+    assert "near (1, 2×10⁻⁶)" in shown and "near (1, −2×10⁻⁶)" in shown
