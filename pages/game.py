@@ -136,7 +136,7 @@ def show_game(pages: Pages) -> None:
         is_practice = table.is_practice(sheet_of("told", Memory))
         scene, latex = compute(jobs.game_scene, table.experiment, table.picks, table.questions, is_practice)
         with heading:
-            show_problem(latex or [r"\text{Can you beat the method, with the same number of questions?}"])
+            show_problem(latex or [r"\text{Can you beat the method?}"])
         with stage:
             shared = show_player(scene, "game", lambda picked: table.ask([*read_click(picked).values()]), shares=True)
         if shared is not None:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pages.server.jobs import Playable, playable
+from pages.server.jobs import Playable
 from pages.server.pacing import RUN_ENDS, capped, drawn_run
 from pages.server.pool.limits import allowed
 from plots.checking import checked_show
@@ -23,8 +23,8 @@ GRADING_SECONDS = 60
 def checked_steps(experiment: Experiment, points: str) -> Playable:
     """Until there are points, only the start is shown."""
     if not points.strip():
-        start = playable(experiment | {"max_steps": 1})
-        return Playable(experiment, start.scene, start.latex, [*start.notices, "Paste your points in the sidebar."])
+        scene, start = drawn_run(experiment | {"max_steps": 1}, lambda result: packed(held_back(scene_of(result))))
+        return Playable(experiment, scene, start.problem.latex, [*start.notices, "Paste your points in the sidebar."])
     checked = check_steps(capped(experiment, RUN_ENDS / 2), points, RUN_ENDS)
     return Playable(experiment, packed(checked_show(checked)), checked.result.problem.latex, checked.notices)
 

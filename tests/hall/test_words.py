@@ -60,7 +60,7 @@ def test_under_the_hood_is_one_function_then_its_file(name):
 
 
 @pytest.mark.parametrize("race", [None, RaceView([{"method": "level"}, {"method": "kelley"}])])
-@pytest.mark.parametrize(("side", "is_said"), [([-5, 5], True), ([0, 7], False)])
+@pytest.mark.parametrize(("side", "is_said"), [([-5, 5], True), ([-1.5, 3], True), ([0, 77], False)])
 def test_a_page_says_when_the_range_that_it_guessed_holds_the_best_point(race, side, is_said):
     experiment = {"minimize": "|d - 0.003| + |P - 2.5e5|", "box": [[-5, 5], side], "method": "kelley"}
     notices = playable(check_experiment(experiment), race).notices
