@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.fields.binding import bound
+from pages.fields.binding import bound, bound_text
 from pages.fields.messages import Attempt, show_errors, show_notice
 from pages.fields.widgets import Pages, as_markdown, number_field
 from pages.parts.player import show_player
@@ -110,7 +110,7 @@ def show_explorer(pages: Pages) -> None:
         _show_settings(probe)
     with st.container(gap="xsmall"):
         typed, understood = st.columns([5, 4], vertical_alignment="center")
-        function = bound("explorer-function", draft.experiment["minimize"], partial(_restate, draft))
+        function = bound_text("explorer-function", draft.experiment["minimize"], partial(_restate, draft))
         typed.container(key="statement").text_input(
             "Function", label_visibility="collapsed", autocomplete="off", **function
         )

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.fields.binding import bound
+from pages.fields.binding import bound, bound_text
 from pages.fields.messages import Attempt, show_errors, show_notice
 from pages.fields.widgets import Pages, as_markdown, number_field
 from pages.parts.player import show_player
@@ -73,7 +73,7 @@ def show_feed(pages: Pages) -> None:
         _show_settings(sheet)
     with st.container(gap="xsmall"):
         typed, understood = st.columns([5, 4], vertical_alignment="center")
-        text = bound("feed-function", sheet.formula, partial(setattr, sheet, "formula"))
+        text = bound_text("feed-function", sheet.formula, partial(setattr, sheet, "formula"))
         typed.container(key="statement").text_input(
             "Function", label_visibility="collapsed", autocomplete="off", **text
         )

@@ -33,6 +33,7 @@ SETTINGS: dict[str, object] = {
     "client.showErrorDetails": "none",  # no traceback reaches a page
     "client.showErrorLinks": False,
     "client.toolbarMode": "viewer",
+    "global.disableWidgetStateDuplicationWarning": True,  # `bound_text` gives a field its text in both ways
     "logger.hideWelcomeMessage": True,  # it looks up this machine's outside address
     "runner.fastReruns": False,  # or two drawings could change the work at once, and a press could be lost
     "runner.magicEnabled": False,

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.fields.binding import bound, listen
+from pages.fields.binding import bound, bound_text, listen
 from pages.fields.components import mount
 from pages.fields.data import show_data
 from pages.fields.widgets import formula_field, inline_choice, number_field
@@ -42,7 +42,7 @@ def show_form_statement(draft: Draft) -> None:
         width = 65 + 9 * max(map(len, titles.values()))
         inline_choice("Task", titles, width, choice)
     for name, field in _fields(draft, "line").items():
-        text = bound(f"{task}-{name}", stated.get(name, "").replace("\n", "; "), partial(_put, draft, task, name))
+        text = bound_text(f"{task}-{name}", stated.get(name, "").replace("\n", "; "), partial(_put, draft, task, name))
         formula_field(field.label, field.hint, text)
     if task == "select":
         show_data(draft)
@@ -67,7 +67,7 @@ def show_form_rows(draft: Draft) -> None:
         if draft.kind == "grid":
             _painter(draft, task)
         for name, field in fields.items():
-            text = bound(f"{task}-{name}", stated.get(name, ""), partial(_put, draft, task, name))
+            text = bound_text(f"{task}-{name}", stated.get(name, ""), partial(_put, draft, task, name))
             st.text_area(field.label, height=340 // (len(fields) + (draft.kind == "grid")), **text)
             st.caption(f"{field.hint} Ctrl+Enter applies the text.")
 

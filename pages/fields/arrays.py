@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.fields.binding import bound, listen, pressed
+from pages.fields.binding import bound_text, listen, pressed
 from pages.fields.components import mount
 from pages.fields.data import Panel
 from pages.fields.messages import show_error
@@ -42,7 +42,7 @@ def show_arrays(draft: Draft) -> None:
     for name, value in definitions(draft.constants).items():
         with st.container(horizontal=True, wrap=False, gap="xxsmall", vertical_alignment="bottom"):
             hint = f"{described(shape_of(value))}, as given" if isinstance(value, list) else ""
-            text = bound(f"array-{name}", as_text(value, MOST_TYPED), partial(_type, draft, name))
+            text = bound_text(f"array-{name}", as_text(value, MOST_TYPED), partial(_type, draft, name))
             st.text_input(as_markdown(name), placeholder=hint, autocomplete="off", **text)
             if isinstance(value, list | str):
                 _panel(draft, name)
@@ -100,7 +100,7 @@ def _adder(draft: Draft) -> None:
             placeholder="such as A = randn(100, 20), or b = [1, 2, 3]",
             help="A name alone makes a table, to paste or upload into.",
             autocomplete="off",
-            **bound("new-array", "", partial(_add, draft)),
+            **bound_text("new-array", "", partial(_add, draft)),
         )
         for name in draft.named_unknowns:
             if name not in draft.vectors and name not in draft.experiment.get("shapes", {}):
@@ -134,7 +134,7 @@ def _panel(draft: Draft, name: str) -> None:
         with table:
             _grid(draft, name, panel)
         with paste:
-            pasted = bound(f"pasted-{name}", panel.pasted, partial(setattr, panel, "pasted"))
+            pasted = bound_text(f"pasted-{name}", panel.pasted, partial(setattr, panel, "pasted"))
             st.text_area("Rows, from a spreadsheet, NumPy or MATLAB", placeholder="1 2 3\n4 5 6", height=190, **pasted)
             st.button("Use these rows", **pressed(f"use-{name}", lambda: use(panel.pasted)))
         with file:

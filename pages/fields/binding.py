@@ -97,6 +97,13 @@ def bound(key: str, value: object, change: Change, among: Iterable[object] = ())
     return {"key": key}
 
 
+def bound_text(key: str, text: str, change: Change) -> dict[str, Any]:
+    """The same for a field of text. It is told only of a new text, since being told wipes what was just entered."""
+    if known := current_inputs().fields.get(_prefix.get() + key):
+        known.is_drawn = True  # or else it will be, with `value`
+    return bound(key, text, change) | {"value": text}
+
+
 def pressed(key: str, change: Callable[[], object]) -> dict[str, Any]:
     """Arguments that make a button call `change`, after whatever was typed before the press."""
     return {"key": _prefix.get() + key, "on_click": partial(current_inputs().presses.append, change)}

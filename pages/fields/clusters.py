@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.fields.binding import bound
+from pages.fields.binding import bound, bound_text
 from pages.fields.widgets import as_markdown, number_field
 from pages.state.choosing import choose_method
 from pages.state.draft import Draft
@@ -30,7 +30,7 @@ def show_cluster_statement(draft: Draft) -> None:
             placeholder="terrain, if any",
             label_visibility="collapsed",
             autocomplete="off",
-            **bound("terrain", terrain, partial(_set_terrain, draft)),
+            **bound_text("terrain", terrain, partial(_set_terrain, draft)),
         )
 
 

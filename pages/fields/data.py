@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.fields.binding import bound, listen, pressed
+from pages.fields.binding import bound, bound_text, listen, pressed
 from pages.fields.components import mount
 from pages.fields.messages import show_error, show_notice
 from pages.fields.widgets import as_markdown, file_field
@@ -129,7 +129,7 @@ def _paste_field(draft: Draft, panel: Panel) -> None:
         "Rows, from a spreadsheet or typed",
         placeholder="time, height\n0, 1.2\n1, 2.9\n2, 5.1",
         height=190,
-        **bound("pasted", panel.pasted, partial(setattr, panel, "pasted")),
+        **bound_text("pasted", panel.pasted, partial(setattr, panel, "pasted")),
     )
     st.button("Use these rows", **pressed("use-pasted", lambda: _read(draft, panel, panel.pasted)))
 

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.fields.binding import bound
+from pages.fields.binding import bound, bound_text
 from pages.fields.widgets import as_markdown, inline_choice, number_field
 from pages.state.arrays import definitions
 from pages.state.draft import Draft
@@ -77,7 +77,7 @@ def show_vary(draft: Draft) -> None:
             number_field(f"{shown} {end}", f"vary-{end}", vary.get(end), partial(draft.put_in, "vary", end))
         number_field(f"{shown} start", "vary-start", draft.constants.get(name), set_start, placeholder="auto")
     if len(draft.unknowns) > 1 or "quantity" in draft.experiment:
-        quantity = bound(
+        quantity = bound_text(
             "quantity", draft.experiment.get("quantity", ""), lambda text: draft.put("quantity", text.strip())
         )
         example = f"mean({next(iter(draft.vectors))})" if draft.vectors else " + ".join(draft.unknowns[:2])

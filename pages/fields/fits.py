@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.fields.binding import bound, pressed
+from pages.fields.binding import bound, bound_text, pressed
 from pages.fields.data import show_credit
 from pages.fields.widgets import as_markdown, formula_field, inline_choice
 from pages.state.draft import Draft
@@ -17,7 +17,7 @@ from solvers.problems.tables.columns import holds_numbers
 def show_fit_statement(draft: Draft) -> None:
     if "loss" not in draft.experiment:
         _norm(draft)
-    text = bound("function", draft.experiment["fit"], partial(restate, draft, "fit"))
+    text = bound_text("function", draft.experiment["fit"], partial(restate, draft, "fit"))
     t = next(iter(inputs_of(draft)), "x")
     formula_field("Function", f"such as a + b*{t}" if "loss" in draft.experiment else f"such as a*exp(-b*{t})", text)
 
@@ -30,7 +30,7 @@ def _norm(draft: Draft) -> None:
 
 def show_fit_settings(draft: Draft) -> None:
     if "loss" in draft.experiment:
-        field = bound("loss", draft.experiment["loss"], lambda text: restate(draft, "loss", text.strip() or "r^2"))
+        field = bound_text("loss", draft.experiment["loss"], lambda text: restate(draft, "loss", text.strip() or "r^2"))
         formula_field("Loss of a residual r", "such as log(1 + r^2)", field, "visible")
         st.caption("The loss must be smooth, and the model linear. Few unknowns show the idea; a saving needs 31.")
     show_credit(draft)
@@ -47,7 +47,7 @@ def show_fit_settings(draft: Draft) -> None:
             return
         with st.popover("Max–min"):
             _max_min(draft)
-    text = bound("penalty", draft.experiment.get("penalty", ""), partial(use_penalty, draft))
+    text = bound_text("penalty", draft.experiment.get("penalty", ""), partial(use_penalty, draft))
     formula_field("Penalty", "none, or such as 2|b| + 2|c|", text, "visible")
     with st.container(horizontal=True, gap="small"):
         for kind in PENALTIES:

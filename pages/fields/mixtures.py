@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.fields.binding import bound
+from pages.fields.binding import bound, bound_text
 from pages.fields.widgets import as_markdown, number_field
 from pages.server.azeotrope_table import azeotrope_table
 from pages.server.workers import compute
@@ -83,7 +83,7 @@ def show_liquid(draft: Draft) -> None:
         placeholder="such as A + B = C",
         autocomplete="off",
         help="Among the components, by their names. A component that it does not name is inert.",
-        **bound("reaction", text, partial(set_reaction, draft)),
+        **bound_text("reaction", text, partial(set_reaction, draft)),
     )
     if text:
         constant = draft.experiment.get("equilibrium")

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.fields.binding import bound, listen, pressed
+from pages.fields.binding import bound, bound_text, listen, pressed
 from pages.fields.components import mount
 from pages.fields.data import Panel, show_trouble
 from pages.fields.messages import Attempt, show_notice
@@ -103,7 +103,7 @@ def _listing(draft: Draft, editor: Editor) -> None:
         if not editor.trouble:
             editor.pasted = editor.listed
 
-    text = bound("edge-list", editor.pasted, partial(setattr, editor, "pasted"))
+    text = bound_text("edge-list", editor.pasted, partial(setattr, editor, "pasted"))
     st.text_area("Edges, one a line", height=270, label_visibility="collapsed", **text)
     st.button("Use these edges", **pressed("use-edges", use))
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.fields.binding import bound, typed_in
+from pages.fields.binding import bound, bound_text, typed_in
 from pages.fields.network_editor import show_editor_switch, use_network
 from pages.fields.widgets import formula_field, inline_choice, number_field
 from pages.server import jobs
@@ -130,7 +130,7 @@ def _text(
     stated, typed = draft.experiment["network"].get(key, {}), typed_in(key)
     is_as_typed = typed is not None and read(typed, nodes_of(draft.experiment["network"])) == stated
     text = typed if is_as_typed else write(stated)
-    formula_field(label, placeholder, bound(key, text, change), "visible" if is_labelled else "collapsed")
+    formula_field(label, placeholder, bound_text(key, text, change), "visible" if is_labelled else "collapsed")
 
 
 def _demands(text: str, nodes: list[str]) -> list[list[Any]]:

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.fields.binding import bound
+from pages.fields.binding import bound, bound_text
 from pages.fields.own import points_field, rule_field
 from pages.fields.widgets import number_field
 from pages.server.option_scales import scale_of
@@ -63,7 +63,7 @@ def _field(
     elif isinstance(option, Points):
         points_field(key, option, value, change)
     elif isinstance(option, Text):
-        text = bound(key, "" if value is None else str(value), lambda text: change(text.strip() or None))
+        text = bound_text(key, "" if value is None else str(value), lambda text: change(text.strip() or None))
         st.text_input(option.label, placeholder=option.default or "none", help=option.help, autocomplete="off", **text)
 
 

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.fields.binding import bound
+from pages.fields.binding import bound, bound_text
 from pages.fields.widgets import as_markdown, number_field
 from pages.server.titles import LABELS
 from pages.state.draft import Draft
@@ -28,7 +28,7 @@ def show_relaxing(draft: Draft) -> None:
         prices = ", ".join(
             f"{each:g}" if isinstance(each, int | float) else each for each in experiment.get("prices", ())
         )
-        first = bound("prices", prices, lambda text: draft.put("prices", _numbers(text)))
+        first = bound_text("prices", prices, lambda text: draft.put("prices", _numbers(text)))
         st.text_input(LABELS["prices"], placeholder="0", autocomplete="off", **first)
         change = partial(draft.put, "highest_price")
         number_field(

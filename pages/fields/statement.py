@@ -6,7 +6,7 @@ from typing import Literal
 
 import streamlit as st
 
-from pages.fields.binding import bound, typed_in
+from pages.fields.binding import bound, bound_text, typed_in
 from pages.fields.clusters import show_cluster_statement
 from pages.fields.data import show_data
 from pages.fields.equations import show_goal
@@ -45,7 +45,7 @@ def _function_field(draft: Draft) -> None:
 
     sense = bound("sense", draft.kind, change_sense)
     inline_choice("Goal", SENSES, 122, sense)
-    text = bound("function", draft.experiment[draft.kind], partial(retype, draft, "function"))
+    text = bound_text("function", draft.experiment[draft.kind], partial(retype, draft, "function"))
     formula_field("Function", "such as |x - 1| + sin(3x)", text)
 
 
@@ -61,7 +61,7 @@ def list_field(
     entries = draft.experiment.get(key, [])
     typed = typed_in(key)
     text = typed if typed is not None and _split(typed) == entries else "; ".join(entries)
-    field = bound(key, text, partial(retype, draft, key))
+    field = bound_text(key, text, partial(retype, draft, key))
     formula_field(label, placeholder, field, visibility)
 
 

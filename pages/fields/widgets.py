@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import streamlit as st
 
-from pages.fields.binding import bound, reporting, typed_in
+from pages.fields.binding import bound_text, reporting, typed_in
 from pages.server.reading import parse_number
 from solvers.common.errors import InputError
 
@@ -38,7 +38,7 @@ def number_field(label: str, key: str, value: object, change: Callable[[Any], ob
     """Takes 2pi and 1e-6 alike. Empty text is reported as None, and other text that is no number as it stands."""
     typed = typed_in(key)
     text = typed if typed is not None and _read(typed) == value else _written(value)
-    st.text_input(label, autocomplete="off", **bound(key, text, lambda text: change(_read(text))), **appearance)
+    st.text_input(label, autocomplete="off", **bound_text(key, text, lambda text: change(_read(text))), **appearance)
 
 
 def file_field(label: str, key: str, use: Callable[[bytes], object], **appearance: Any) -> None:

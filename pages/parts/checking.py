@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.fields.binding import bound
+from pages.fields.binding import bound_text
 from pages.fields.widgets import file_field
 from pages.server import jobs, lesson_jobs
 from pages.server.reading import read_points
@@ -20,7 +20,7 @@ HELP = (
 def show_check_fields(desk: Desk) -> None:
     change = partial(setattr, desk, "points")
     with st.container(border=True, gap="xsmall"):
-        field = bound("my-steps", desk.points, change)
+        field = bound_text("my-steps", desk.points, change)
         st.text_area("Check my steps", height=170, placeholder="4, 1\n3.43, -0.71\n3.03, 0.5", help=HELP, **field)
         st.caption("Your points, from the start on, by the method below. Ctrl+Enter checks them.")
         with st.popover("Or a file", icon=":material/folder_open:"):

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.fields.binding import bound, named_apart, pressed
+from pages.fields.binding import bound, bound_text, named_apart, pressed
 from pages.fields.messages import Attempt, show_error, show_notice
 from pages.fields.widgets import Pages, as_markdown
 from pages.parts.question_editor import Editing, put, show_question
@@ -59,7 +59,11 @@ def _show_heading(shelf: Shelf, key: str) -> None:
             if stored(value) is None:
                 shelf.own.get(key, {}).pop(name, None)
 
-        return bound(f"{name}-{key}", value, change)
+        return (
+            bound_text(f"{name}-{key}", value, change)
+            if isinstance(value, str)
+            else bound(f"{name}-{key}", value, change)
+        )
 
     st.text_input("Title of the lesson", **field("lesson", lesson["lesson"]))
     with st.container(horizontal=True):
@@ -107,8 +111,8 @@ def _show_slide(shelf: Shelf, place: int, editing: Editing, pages: Pages) -> Non
         st.button("Remove", **pressed("remove", editing(lambda slide: shelf.own[key]["slides"].remove(slide))))
     words, question = st.columns(2)
     with words:
-        st.text_input("Title", **bound("title", slide.get("title", ""), editing(partial(put, "title"))))
-        text = bound("text", slide.get("text", ""), editing(partial(put, "text")))
+        st.text_input("Title", **bound_text("title", slide.get("title", ""), editing(partial(put, "title"))))
+        text = bound_text("text", slide.get("text", ""), editing(partial(put, "text")))
         st.text_area("Text", height=170, placeholder="An empty line starts a paragraph.", **text)
     with question:
         show_question(slide, editing)

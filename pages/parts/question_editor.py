@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.fields.binding import bound
+from pages.fields.binding import bound, bound_text
 from pages.fields.widgets import number_field
 from pages.state.shelf import Slide
 from plots.grades import shown
@@ -47,15 +47,15 @@ def show_question(slide: Slide, editing: Editing) -> None:
     def change(name: str) -> Callable[..., None]:
         return editing(partial(_put_in_question, name))
 
-    st.text_input("Question", **bound("ask", question.get("ask", ""), change("ask")))
+    st.text_input("Question", **bound_text("ask", question.get("ask", ""), change("ask")))
     with st.container(horizontal=True):
         if kind == WORDS:
-            listed = bound("choices", "\n".join(question.get("choices", [])), change("choices"))
+            listed = bound_text("choices", "\n".join(question.get("choices", [])), change("choices"))
             st.text_area("Choices, one on each line", placeholder="Leave empty for an open question.", **listed)
             number_field("Right choice", "answer", question.get("answer"), change("answer"), width=110)
         else:
             _show_key(question, change)
-    st.text_area("Why", height=68, **bound("why", question.get("why", ""), change("why")))
+    st.text_area("Why", height=68, **bound_text("why", question.get("why", ""), change("why")))
 
 
 def _show_key(question: Question, change: Callable[[str], Callable[..., None]]) -> None:
@@ -63,10 +63,10 @@ def _show_key(question: Question, change: Callable[[str], Callable[..., None]]) 
     source = FROM_THE_RUN if isinstance(answer, dict) else TYPED
     st.selectbox("The answer is", SOURCES, width=150, **bound("source", source, change("source")))
     if isinstance(answer, dict):
-        st.text_input("Quantity", help=QUANTITIES, **bound("of", answer.get("of", ""), change("of")))
+        st.text_input("Quantity", help=QUANTITIES, **bound_text("of", answer.get("of", ""), change("of")))
         number_field("Of step", "of-step", answer.get("step"), change("step"), placeholder="the end", width=90)
     else:
-        st.text_input("Answer", help=FORMULAS, **bound("formula", shown(answer), change("formula")))
+        st.text_input("Answer", help=FORMULAS, **bound_text("formula", shown(answer), change("formula")))
     number_field("Allowed error", "within", question.get("within"), change("within"), placeholder="1%", width=110)
 
 

@@ -149,3 +149,22 @@ def test_a_click_edits_rows_only_in_its_mode_and_never_when_it_closes_a_panel(vi
     with visit.redrawing():
         page.mouse.dblclick(*visit.pixel(3, 6))
     assert [round(u) for u in in_address(visit)["data"]["u"]] == [0, 1, 8, 9, 3]
+
+
+HOLD_MESSAGES = """() => {
+    const send = WebSocket.prototype.send;
+    window.held = [];
+    WebSocket.prototype.send = function (message) { window.held.push(() => send.call(this, message)); };
+}"""
+
+
+def test_the_answer_to_one_field_does_not_wipe_the_next_while_that_is_on_its_way(visit, base):
+    visit.open(minorant.link({"minimize": "|x - 3e4|", "box": [[-1, 3]], "method": "kelley"}, base))
+    visit.page.evaluate(HOLD_MESSAGES)
+    for count, (label, text) in enumerate([("x from", "0"), ("x to", "1e5")], start=1):
+        visit.enter(label, text)
+        visit.page.wait_for_function(f"window.held.length === {count}")
+    with visit.redrawing():
+        visit.page.evaluate("window.held[0]()")
+    expect(visit.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    expect(visit.field("x to")).to_have_value("1e5")
