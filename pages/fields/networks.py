@@ -128,9 +128,9 @@ def _text(
             _find_method(draft)
 
     stated, typed = draft.experiment["network"].get(key, {}), typed_in(key)
-    is_as_typed = typed is not None and read(typed, nodes_of(draft.experiment["network"])) == stated
-    text = typed if is_as_typed else write(stated)
-    formula_field(label, placeholder, bound_text(key, text, change), "visible" if is_labelled else "collapsed")
+    if typed is None or read(typed, nodes_of(draft.experiment["network"])) != stated:
+        typed = write(stated)
+    formula_field(label, placeholder, bound_text(key, typed, change), "visible" if is_labelled else "collapsed")
 
 
 def _demands(text: str, nodes: list[str]) -> list[list[Any]]:

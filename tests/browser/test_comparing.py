@@ -47,7 +47,7 @@ def test_one_method_races_itself_with_other_settings(visit, base):
     with visit.redrawing():
         visit.page.locator("[class*=st-key-entry-0-option-rule]").get_by_role("combobox").click()
         visit.page.get_by_role("option", name=re.compile("geometric", re.IGNORECASE)).click()
-    expect(visit.page.get_by_test_id("standings")).to_contain_text(re.compile("Subgradient method, Geometric"))
+    expect(visit.page.get_by_test_id("standings")).to_contain_text("Subgradient method (geometric step rule)")
 
 
 def test_a_click_on_a_sweep_opens_that_run(visit, base):
