@@ -15,7 +15,7 @@ from solvers.methods.homotopy.parts.laws.structure import Structure
 BODY = Style("area", "muted", width=2, fill=0.25, enter="morph", named=True, inside=True)
 RAY = Style("line", "muted", width=2.5, enter="morph", named=True)
 PUSH = Style("arrow", "alarm", width=2.5, enter="morph")
-OVERHANG = 0.4  # of an obstacle beyond its last node
+OVERHANG = 0.08  # of an obstacle beyond its last node: any more, and the string would seem to pass through it
 
 
 class Shape(NamedTuple):
