@@ -35,6 +35,8 @@ def restate(draft: Draft, key: str, statement: str | list[str]) -> None:
         draft.put(key, statement)
     _recall_arrays(draft)
     try:
+        if key == "solve":
+            _leave_obstacles(draft)
         formulas = formulas_in(draft.experiment)
     except InputError:
         return
@@ -48,6 +50,14 @@ def restate(draft: Draft, key: str, statement: str | list[str]) -> None:
         choose_unknowns(draft, guessed if formulas[0].head or not unknowns else unknowns, remembers=False)
     if draft.method and needs_a_constant(draft.method, draft.experiment):
         draft.recast_as(f"{sort_of(draft.experiment)} and vary")
+
+
+def _leave_obstacles(draft: Draft) -> None:
+    """An example's obstacles stay only while the equations still have one of its unknowns."""
+    if "subject_to" in draft.leftovers():
+        free = {key: each for key, each in draft.experiment.items() if key != "subject_to"}
+        if set(draft.named_unknowns).isdisjoint(names_in(formulas_in(free))):
+            clear_leftovers(draft, ["subject_to"])
 
 
 def _recall_arrays(draft: Draft) -> None:

@@ -7,8 +7,12 @@ import numpy as np
 import pytest
 
 from pages.server.naming import formulas_in, guess_unknowns
+from pages.state.draft import Draft
+from pages.state.stating import restate
 from plots.pictures import scene_of
 from solvers.common.errors import InputError
+from solvers.driver import run_experiment
+from solvers.methods.homotopy.examples.laws import LAWS
 from solvers.problems.base import names_in
 from solvers.verdicts import check_ending
 from tests.homotopy.support import solve, specials, vary
@@ -110,6 +114,7 @@ def test_the_check_refutes_a_node_that_is_inside_pulled_or_pushed_from_afar(load
         ("u^2 <= 1", "every-equilibrium", "limit on one unknown"),
         ("u = 1", "every-equilibrium", "limit on one unknown"),
         ("2 <= u <= 1", "every-equilibrium", "no room"),
+        ("u >= 1e300", "every-equilibrium", "too large"),
         ("u <= w", "every-equilibrium", "uses .w."),
         ("u <= 1", "newton", "cannot take obstacles.*box.*every-equilibrium can"),
     ],
@@ -172,3 +177,12 @@ def test_where_too_many_nodes_switch_at_once_the_path_stays_symmetric_and_says_s
     result = vary("u + if(u < 1, 2u, 0) = a", 0, 4, [0], shapes={"u": 6}, options=FILL)
     assert result.ending.status == "converged" and "side branches were not sought" in result.ending.message
     assert max(np.ptp(step.x) for step in result.steps) < 1e-9 and result.steps[-1].x == pytest.approx([4] * 6)
+
+
+@pytest.mark.parametrize(("typed", "is_kept"), [("K u + sign(u) = -p/n", True), ("x^3 - x = p", False)])
+def test_an_examples_obstacles_stay_only_with_its_unknowns(typed, is_kept):
+    draft = Draft({})
+    draft.open(next(each for each in LAWS if "hump" in each.title).experiment)
+    restate(draft, "solve", [typed])
+    assert ("subject_to" in draft.experiment) == is_kept
+    assert run_experiment(draft.checked()).ending.status == "converged"

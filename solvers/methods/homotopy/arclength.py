@@ -21,7 +21,7 @@ def arclength(task: Task[VariedEquations], step: float, stability: bool, jumps: 
         if stability:
             raise InputError("Eigenvalues say nothing on a filled jump or at an obstacle. Turn stability off.")
         if jumps == "stop" and switched.switches[len(obstacles) :]:
-            raise InputError('Among obstacles the path cannot stop at a jump of F. Fill it in, with "jumps": "fill".')
+            task.notices.append("Among obstacles, the jumps of F are always filled in.")
         return (yield from LoadPath(task, switched, step).follow())
     diagram = (StabilityDiagram if stability else Diagram)(task)  # the curve F(u) = 0, and a first solution on it
     branches = BranchQueue(diagram, step / 2)

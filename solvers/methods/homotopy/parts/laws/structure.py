@@ -20,6 +20,7 @@ from solvers.problems.frames import CORNERED, frame_of
 from solvers.problems.obstacles import NOT_A_REGION, Obstacle, obstacles_of, room_between
 
 MOST_NODES = 60
+LARGEST_ENERGY = 1e280
 DISPLACEMENT = "the displacement"  # no typed name has a space
 
 
@@ -143,4 +144,7 @@ def a_structure(problem: Equations) -> str | None:
         )
     if not structure.laws:
         return "needs force laws of finitely many straight pieces, written with if, sign, abs, max or min"
+    with np.errstate(all="ignore"):
+        if not np.prod(structure.lengths) < LARGEST_ENERGY:
+            return "needs other units, as the energy is too large for a computer's numbers"
     return None if structure.is_symmetric else "needs a symmetric K in K u + β(u) = l, so that there is an energy"
