@@ -17,6 +17,7 @@ TUNING |= {"prices": "the first prices", "highest_price": "the highest price"}
 SETTING = {"box": "the box", "start": "the start", "subject_to": "the constraints", "terrain": "the terrain"}
 TUNING |= {"penalty": "the penalty"}
 SETTING |= {"integer": "the whole numbers"}
+READINGS = ("jumps",)  # options that say what a formula means, and are not tuned to it
 NUMBER = re.compile(r"(?<![\w.])[\d.]+|\s")
 
 
@@ -52,7 +53,7 @@ def leftovers(experiment: Mapping[str, Any], example: Mapping[str, Any]) -> dict
     left = {key: label for key, label in keys.items() if _values(experiment, key) == _values(example, key)}
     given, method = experiment.get("options", {}), method_in(experiment)
     for option in method.options if method else ():
-        if isinstance(option, TypedMethod):  # it is the method, and suits any formula
+        if isinstance(option, TypedMethod) or option.name in READINGS:  # they suit any formula
             continue
         if option.name in given and given[option.name] == example.get("options", {}).get(option.name):
             left[f"options.{option.name}"] = f"“{option.label}”"

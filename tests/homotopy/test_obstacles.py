@@ -186,3 +186,10 @@ def test_an_examples_obstacles_stay_only_with_its_unknowns(typed, is_kept):
     restate(draft, "solve", [typed])
     assert ("subject_to" in draft.experiment) == is_kept
     assert run_experiment(draft.checked()).ending.status == "converged"
+
+
+def test_another_law_typed_into_an_example_still_has_its_jumps_filled():
+    draft = Draft({})
+    draft.open(LAWS[0].experiment)
+    restate(draft, "solve", ["u + sign(u - 1) = p"])
+    assert run_experiment(draft.checked()).ending.status == "converged"
