@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -118,6 +119,22 @@ def understudies(method: Method, problem: Problem) -> list[Method]:
         return []
     others = (METHODS[name] for name in dict.fromkeys(ranking(problem, branches=False)) if name != method.name)
     return list(islice(_able(others, problem), 2))
+
+
+class Remedy(NamedTuple):
+    method: Method
+    options: dict[str, str]
+    remark: str
+
+
+def second_try(method: Method, problem: Problem) -> Remedy | None:
+    """What a practitioner would try next, if the default choice has failed."""
+    if method is METHODS["newton-homotopy"]:
+        return Remedy(method, {"direction": "both"}, "Going forward the path failed, so it was followed both ways.")
+    projection = METHODS["variable-projection"]
+    if method is METHODS["levenberg-marquardt"] and not projection.objection(problem):
+        return Remedy(projection, {}, f"{method.name} was tried first, and failed, so {projection.name} ran.")
+    return None
 
 
 def _able(candidates: Iterable[Method], problem: Problem) -> Iterator[Method]:

@@ -4,6 +4,7 @@ import math
 import re
 import time
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import product
@@ -11,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.choice import choose_method, understudies
+from solvers.choice import choose_method, second_try, understudies
 from solvers.common.arrays import Vector
 from solvers.common.progress import report_step
 from solvers.common.records import Ending, GoalReached, Halt, Status, Step, Untested
@@ -21,11 +22,12 @@ from solvers.core.method import QUANTITIES, Method, Task
 from solvers.core.options import settle
 from solvers.core.oracle import Oracle
 from solvers.core.result import Result, merit
-from solvers.problems import Problem, build_problem
+from solvers.problems import Optimization, Problem, build_problem
 from solvers.problems.experiment import Experiment, check_experiment, has_python_function
 from solvers.problems.overdetermined import Overdetermined
 from solvers.problems.python import remark_on_differences
 from solvers.verdicts import Objection, check_ending
+from solvers.verdicts.caveats import with_caveats
 from solvers.verdicts.compromises import conclusion
 from solvers.verdicts.objection import verdict_on
 from solvers.verdicts.rationed import rationed
@@ -58,16 +60,20 @@ def run_timed(
     problem = build_problem(experiment)
     method = choose_method(experiment.get("method"), problem)
 
-    def run(method: Method, most_steps: int | None = None, start: Vector | None = None) -> Timed:
+    def run(method: Method, most_steps: int | None = None, start: Vector | None = None, **options: str) -> Timed:
         stated = experiment if start is None else experiment | {"start": start.tolist()}
+        stated = stated | {"options": options} if options else stated
         posed = problem if start is None else build_problem(stated)
         attempt = _attempts(stated, posed, method, most_steps, began, enough, kind)
-        return _checked(attempt) if is_checked else attempt(1.0)
+        return _with_caveats(_checked(attempt)) if is_checked else attempt(1.0)
 
     if isinstance(problem, Overdetermined):
         return _concluded(partial(run, method), may_restart=is_checked and not problem.start_is_given)
-    if "method" in experiment or not (others := understudies(method, problem)):
+    if "method" in experiment:
         return run(method)
+    if not (others := understudies(method, problem)):
+        is_left_alone = experiment.get("options") or has_python_function(experiment)
+        return run(method) if is_left_alone else _with_second_try(run, method)
     if options := set(experiment.get("options", ())):  # they tell which method is meant
         return run(next((each for each in (method, *others) if options <= {o.name for o in each.options}), method))
     return _with_understudies(run, method, others, experiment.get("max_steps"))
@@ -78,6 +84,20 @@ def default_method(experiment: Experiment) -> Method:
     problem = build_problem(experiment)
     method = choose_method(None, problem)
     return run_experiment(experiment | {"method": None}).method if understudies(method, problem) else method
+
+
+def _with_second_try(run: Callable[..., Timed], method: Method) -> Timed:
+    """If the default fails by itself, and a usual remedy converges to something as good, that run serves."""
+    first = run(method)
+    tried, problem = first.result, first.result.problem
+    if tried.ending.status not in (Status.STALLED, Status.DIVERGED) or not (remedy := second_try(method, problem)):
+        return first
+    second = run(remedy.method, **remedy.options)
+    if second.result.ending.status is not Status.CONVERGED:
+        return first
+    if isinstance(problem, Optimization) and tried.steps and second.result.best_values[-1] > tried.best_values[-1]:
+        return first
+    return second._replace(result=replace(second.result, remarks=[*second.result.remarks, remedy.remark]))
 
 
 def _concluded(run: Callable[..., Timed], may_restart: bool, start: Vector | None = None) -> Timed:
@@ -204,6 +224,14 @@ def _checked(attempt: Callable[[float], Timed]) -> Timed:
         elif objection.ending.status is Status.CONVERGED and tightening < TIGHTENINGS[0]:
             break  # it is good enough, and twice it has done no better
     return run._replace(result=replace(run.result, ending=objection.ending)) if objection else run
+
+
+def _with_caveats(run: Timed) -> Timed:
+    if has_python_function(run.result.experiment):  # its calls are rationed
+        return run
+    with np.errstate(all="ignore"), suppress(Halt, np.linalg.LinAlgError):
+        return run._replace(result=replace(run.result, ending=with_caveats(run.result)))
+    return run
 
 
 def _objection_to(result: Result) -> Objection | None:

@@ -118,6 +118,15 @@ class Voice:
 
     sense: int = 1
     parameters: tuple[str, ...] = ()  # of a fit, whose points mean nothing without their names
+    is_of_bounds: bool = False  # as for a dual, whose values are bounds on the optimum of the problem that was typed
+
+    @property
+    def optimum(self) -> str:
+        return (
+            f"best {'upper' if self.sense > 0 else 'lower'} bound that prices give"
+            if self.is_of_bounds
+            else self["minimum"]
+        )
 
     def point(self, x: Iterable[float]) -> str:
         return named(self.parameters, x) if self.parameters else vector(x)

@@ -16,7 +16,7 @@ def gap_closed(say: Voice, best: float, bound: float, grounds: str, violation: f
         where = f"at {'least' if say.sense > 0 else 'most'} {limit}, and {reached}"
     else:
         where = say.between(bound, best)
-    return Ending(Status.CONVERGED, f"The gap is within the tolerance: the {say['minimum']} is {where}. {grounds}")
+    return Ending(Status.CONVERGED, f"The gap is within the tolerance: the {say.optimum} is {where}. {grounds}")
 
 
 def gap_stuck(gap: float) -> Ending:

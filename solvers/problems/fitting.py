@@ -65,6 +65,18 @@ class Fit(Optimization):
         sizes = (change if 0 < change < size else size for change, size in zip(changes, scale.functions, strict=True))
         return replace(scale, functions=tuple(sizes))
 
+    @cached_property
+    def faces(self) -> tuple[Matrix, Vector]:
+        """The linear constraints, as A·θ ≤ b. An equation gives two rows."""
+        rows = [
+            sign * np.append(*affine)
+            for function, equality in self.constraints
+            if (affine := function.affine())
+            for sign in (1, -1)[: 1 + equality]
+        ]
+        table = np.reshape(rows, (-1, self.size + 1))
+        return table[:, :-1], -table[:, -1]
+
     @property
     def norm(self) -> Norm:
         norm = NORMS[self.objective.norm]

@@ -64,5 +64,5 @@ def _moral(problem: Dual, last: Recovery, bound: float) -> str:
         )
     value, gap = number(relaxation.sense * last.incumbent.cost), max(0.0, last.incumbent.cost - bound)
     if gap <= 1e-7 * max(abs(bound), min(1, problem.scale.value)):
-        return f"A plan that keeps the limits has that value, {value}, so there is no duality gap."
+        return f"A plan that keeps the limits has that value, {value}, so it is optimal: there is no duality gap."
     return f"The best plan found that keeps the limits has the value {value}: a gap of {number(gap, 3)}."

@@ -9,7 +9,7 @@ from solvers.common.box import Box
 from solvers.common.records import Ending, Evidence, Status
 from solvers.common.wording import number, vector
 from solvers.core.result import Result
-from solvers.numerics.restoring import NEWTON_STEPS, restored
+from solvers.numerics.restoring import NEWTON_STEPS, SPARING, restored
 from solvers.problems import Inequalities
 from solvers.problems.optimization import Constrained
 from solvers.verdicts.objection import Objection, overruled
@@ -20,6 +20,13 @@ STARTS = 16
 def check_infeasible(result: Result, problem: Constrained) -> Objection | None:
     if (x := next(_feasible_points(result, problem), None)) is None:
         return _lost_in_rounding(problem, result.steps[-1].x)
+    if (problem.violations(x) > SPARING * problem.allowances).any():
+        message = (
+            f"The method found no way to meet the constraints exactly. {vector(x)} misses them "
+            f"by {number(problem.violation(x), 2)}, "
+            "which is within the allowance. If that is much for this problem, state it in smaller units."
+        )
+        return Objection(Ending(Status.STALLED, message, evidence=Evidence("within the allowance", x[None])))
     message = (
         f"The method found no way to meet the constraints, but they can be met: {vector(x)} is feasible. "
         "Start from there, or try a method that does not assume that they are convex."

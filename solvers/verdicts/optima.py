@@ -12,12 +12,14 @@ from solvers.core.result import Result
 from solvers.numerics.reach import has_run_away, unbounded
 from solvers.numerics.restoring import SPARING, restored
 from solvers.problems import Optimization
+from solvers.problems.experiment import has_python_function
 from solvers.problems.fitting import Fit
 from solvers.problems.regression.basis import or_one
 from solvers.problems.regression.misfit import Misfit
 from solvers.verdicts.descent import DescentSearch
 from solvers.verdicts.feasibility import breach, check_infeasible
 from solvers.verdicts.objection import Objection, overruled
+from solvers.verdicts.poles import pole_near
 
 FINEST = 3e-6  # of the distances at which two points are told apart
 SURE = 12.0  # a margin at which a row's logistic loss is below 10⁻⁵
@@ -33,6 +35,8 @@ def check_optimum(result: Result, problem: Optimization) -> Objection | None:
     if best is not None and ending.claims_stand and (parting := _parting_of_classes(problem, best.x)):
         message = f"{parting} always lower the logistic loss, and it has no minimum. Add a penalty, or a box."
         return Objection(Ending(Status.DIVERGED, message))
+    if best is not None and _may_be_at_a_pole(result) and (pole := pole_near(problem, best.x)):
+        return Objection(pole)
     if best is None or not ending.claims_stand or (ending.status is Status.BUDGET and last.bound is None):
         return None
     descent = Descent(result, problem, best)
@@ -61,6 +65,12 @@ def check_optimum(result: Result, problem: Optimization) -> Objection | None:
             advice = f" It may be unbounded {problem.voice['below']}. Give a box, or start from there."
         return Objection(overruled(descent.finding + advice, descent.evidence), descent.whole_drop)
     return Objection(ending, descent.whole_drop) if may_be_loose and descent.is_worth_going_on else None
+
+
+def _may_be_at_a_pole(result: Result) -> bool:
+    if type(result.problem) is not Optimization or has_python_function(result.experiment) or result.steps[-1].proved:
+        return False
+    return result.ending.status in (Status.CONVERGED, Status.STALLED, Status.UNDEFINED)
 
 
 class Descent:

@@ -123,6 +123,21 @@ def _take_bar(tokens: list[Token], level: _Level, position: int, follows_conditi
 
 def _pair_bars(tokens: list[Token], bars: list[int], notices: list[str]) -> None:
     """Decide which bars open and which close. Of several readings, take the one that closes soonest."""
+    if not bars:
+        return
+    # Nobody takes |y - 2|x| + 1| for |y - 2|·x·|+1|, so a bar opens before a plus only if nothing else pairs.
+    if not (found := _reading(tokens, bars, opens_on_plus=False) or _reading(tokens, bars, opens_on_plus=True)):
+        reason = "The bars | do not pair up around terms. Add the missing bar, or write abs(...)."
+        raise Refusal(reason, tokens[bars[-1]])
+    reading, count = found
+    if count > 1:
+        notices.append("The bars can be paired in more than one way; each is closed as soon as it can be.")
+    for position, move in zip(bars, reading, strict=True):
+        tokens[position] = tokens[position]._replace(kind="FENCE" if move == "(" else "CLOSE")
+
+
+def _reading(tokens: list[Token], bars: list[int], opens_on_plus: bool) -> tuple[str, int] | None:
+    """A bracket for each bar, and how many readings there are."""
     # A state is the number of bars open and whether the last one closed; it keeps its first reading, and a count.
     states: dict[tuple[int, bool], tuple[str, int]] = {(0, False): ("", 1)}
     for position in bars:
@@ -134,7 +149,8 @@ def _pair_bars(tokens: list[Token], bars: list[int], notices: list[str]) -> None
             moves = []
             if follows_operand and depth > 0:
                 moves.append(((depth - 1, True), ")", count))
-            if depth < MAX_BAR_DEPTH and after in _STARTS_OPERAND:
+            is_plus = after == "SIGN" and tokens[position + 1].text == "+"
+            if depth < MAX_BAR_DEPTH and after in _STARTS_OPERAND and (opens_on_plus or not is_plus):
                 # Nobody takes |x| - 2|y| for |x |-2| y|, so that reading is not counted.
                 is_far_fetched = follows_operand and depth > 0 and after in ("SIGN", "BAR")
                 moves.append(((depth + 1, False), "(", 0 if is_far_fetched else count))
@@ -142,13 +158,4 @@ def _pair_bars(tokens: list[Token], bars: list[int], notices: list[str]) -> None
                 first, others = reached.get(state, (reading + move, 0))
                 reached[state] = first, min(others + ways, 2)
         states = reached
-    if not bars:
-        return
-    if (0, True) not in states:
-        reason = "The bars | do not pair up around terms. Add the missing bar, or write abs(...)."
-        raise Refusal(reason, tokens[bars[-1]])
-    reading, count = states[0, True]
-    if count > 1:
-        notices.append("The bars can be paired in more than one way; each is closed as soon as it can be.")
-    for position, move in zip(bars, reading, strict=True):
-        tokens[position] = tokens[position]._replace(kind="FENCE" if move == "(" else "CLOSE")
+    return states.get((0, True))

@@ -32,7 +32,7 @@ def proximal_bundle(task: Task[Optimization], step: float | None, max_cuts: int 
             or not (trial and bundle.is_new(trial.x))
             or bundle.has_run_away
         ):
-            return bundle.ending(centre)
+            return bundle.ending()
 
         predicted = bundle.merit(centre) - trial.height  # the merit is f, plus a penalty where it is not feasible
         answer = bundle.cut_at(trial.x)  # f(x) and a subgradient g give the cut f(x) + g·(z − x)

@@ -4,9 +4,10 @@ The residuals are replaced by their tangents, but the norm is kept, kinks and al
 """
 
 from solvers.common.records import Steps
-from solvers.core.method import Explanation, Line, Method, Task, no_constraints
+from solvers.core.method import Explanation, Line, Method, Task
 from solvers.methods.fitting.parts.conditioning import well_conditioned
 from solvers.methods.fitting.parts.endings import last_linear_step
+from solvers.methods.fitting.parts.feasible_start import from_a_feasible_start
 from solvers.methods.fitting.parts.polyhedral_model import WIDEST, PolyhedralModel
 from solvers.methods.fitting.parts.steps import ASK, JUDGE, LinearStep, Trial
 from solvers.methods.fitting.parts.trust_region import (
@@ -17,6 +18,7 @@ from solvers.methods.fitting.parts.trust_region import (
 from solvers.problems.fitting import Fit
 
 
+@from_a_feasible_start
 @well_conditioned
 def sequential_lp(task: Task[Fit]) -> Steps[LinearStep]:
     here = PolyhedralModel.at_start(task)  # the parameters θ and f there; here(p) is the model m(p) = ‖r + Jp‖
@@ -45,12 +47,16 @@ def _kinked_norm(problem: Fit) -> str | None:
     return "takes no penalty" if problem.objective.penalty else None
 
 
+def _linear_constraints(problem: Fit) -> str | None:
+    return None if all(each.function.affine() for each in problem.constraints) else "takes only linear constraints"
+
+
 SEQUENTIAL_LP = Method(
     name="sequential-lp",
     title="Sequential linear programs",
     solve=sequential_lp,
     takes=Fit,
-    needs=(_kinked_norm, no_constraints),
+    needs=(_kinked_norm, _linear_constraints),
     tolerance=1e-8,
     tolerance_on="ratio",
     pseudocode=(

@@ -25,9 +25,9 @@ def goldfarb_wang(
         history.add(here := there)
         change = abs(here.phi - B.phi)
         if criterion == "gradient":
-            stale = change / (change + here.gradient_norm) >= eta
+            stale = change / (change + here.fair_gradient_norm) >= eta
         elif criterion == "power":
-            stale = change >= sigma * here.gradient_norm**alpha
+            stale = change >= sigma * here.fair_gradient_norm**alpha
         else:
             stale = (change > history.largest) & history.is_full
         B.update(here.phi, stale)

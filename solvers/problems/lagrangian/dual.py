@@ -9,7 +9,7 @@ import numpy as np
 
 from solvers.common.arrays import Vector
 from solvers.common.records import Ending, Status, Step
-from solvers.common.wording import number, vector
+from solvers.common.wording import Voice, number, vector
 from solvers.problems.lagrangian.function import DualFunction
 from solvers.problems.lagrangian.master import Blend, Master
 from solvers.problems.lagrangian.relaxation import Plan, Relaxation
@@ -71,6 +71,10 @@ class Dual(Optimization):
     def is_feasible(self, x: Vector) -> bool:
         """Prices above the ceilings give a bound as well."""
         return self.is_in_box(np.where(self.relaxation.are_equalities, 0.0, np.minimum(x, 0)))
+
+    @property
+    def voice(self) -> Voice:
+        return Voice(self.sense, is_of_bounds=True)
 
     @property
     def guests(self) -> tuple[str, ...]:

@@ -52,7 +52,14 @@ def for_constraints(misfit: Misfit, constraints: Sequence[Restriction], box: Box
     convex = ["proximal-bundle"] * is_convex
     if any(_has_corners(each.function) for each in constraints):  # a corner has no tangent
         return (*convex, "gradient-sampling")
-    return ("constrained-gauss-newton", *["sqp"] * (not may_have_kinks), *convex, "gradient-sampling")
+    smooth = ["sqp"] * (not may_have_kinks)
+    return (
+        "constrained-gauss-newton",
+        *["sequential-lp"] * (not misfit.model.has_kinks),
+        *smooth,
+        *convex,
+        "gradient-sampling",
+    )
 
 
 def _has_corners(function: Function) -> bool:

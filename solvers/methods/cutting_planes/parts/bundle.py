@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.common.arrays import Vector
+from solvers.common.box import Box
 from solvers.common.records import Ending, Status
+from solvers.common.rounding import EPSILON
 from solvers.common.wording import number
 from solvers.core.method import Task
 from solvers.methods.cutting_planes.parts.bound import LowerBound
@@ -19,6 +21,7 @@ from solvers.numerics.reach import has_run_away, region_around, size_of, unbound
 from solvers.problems import Optimization
 
 DEPTH = 1e4  # of the point that is projected, in units of the decrease that is expected
+FAR = 1e3  # times the region that the test covers
 
 
 class Trial(NamedTuple):
@@ -37,6 +40,7 @@ class Bundle(Model):
         self._box, size = task.problem.box, task.problem.size
         self.cuts, self.units = Cuts(size, self.feasible.linear), units_of(self._box, size)
         self.bound = -math.inf  # over the box, or without one, over a region around the centre
+        self._reach = 0.0  # of that region
         self._lower = LowerBound(self._box, task.tolerance) if self._box else None
         self._most_cuts, self._decrease, self._penalty = max_cuts or 2 * size + 10, 0.0, 0.0
 
@@ -56,7 +60,7 @@ class Bundle(Model):
 
     def minimise(self, centre: Answer, proximity: Proximity) -> Trial | None:
         """A small predicted decrease may mean only that α is small. So α grows until that or the gap says more."""
-        linear, tolerance = len(self.feasible.linear), self.task.tolerance
+        linear, tolerance, tests = len(self.feasible.linear), self.task.tolerance, []
         for _ in range(40):
             if (trial := self._proximal_point(centre.cuts[0], proximity.alpha)) is None:
                 break
@@ -66,18 +70,30 @@ class Bundle(Model):
                 self._lower.raise_and_tighten(trial.aggregate, self.cuts, self.best_point, self.best)
                 self.bound = self._lower.value
             else:
-                self.bound = trial.aggregate.least_on(region_around(self.task.problem, centre.x))
+                reach = self._reach_of(centre, trial)
+                tests.append((trial.aggregate.least_on(Box(centre.x - reach, centre.x + reach)), reach))
+                self.bound, self._reach = max(tests)
             is_solved = self.best - self.bound <= tolerance
             if is_solved or self.merit(centre) - trial.height > tolerance / 2 or centre.feasibility_cut:
-                break
+                return trial
+            if not self._box and math.dist(trial.x, centre.x) > FAR * self._whole_reach(centre):
+                return None  # so long a step for no gain is made of rounding
             proximity.alpha *= 10
-        return trial
+        return trial if self._box else None
+
+    def _whole_reach(self, centre: Answer) -> float:
+        return float(region_around(self.task.problem, centre.x).widths[0] / 2)
+
+    def _reach_of(self, centre: Answer, trial: Trial) -> float:
+        """Of the region for the test. Slopes cancel only to rounding, which over a long way exceeds the tolerance."""
+        whole, blur = self._whole_reach(centre), 1e3 * EPSILON * float((trial.weights @ abs(self.cuts.slopes)).sum())
+        return max(min(whole, self.task.tolerance / blur), 1e-5 * whole) if blur else whole
 
     @property
     def has_run_away(self) -> bool:
         return has_run_away(self.task.problem, self.best_point)
 
-    def ending(self, centre: Answer) -> Ending:
+    def ending(self) -> Ending:
         problem, gap = self.task.problem, self.best - self.bound
         if self.has_run_away:
             return unbounded(problem, self.best_point, self.best)
@@ -85,8 +101,7 @@ class Bundle(Model):
             return self.gap_stuck(self.bound) if self.best < math.inf else self.feasible.no_room(self.cuts)
         if self._box:
             return self.gap_closed(min(self.bound, self.best))
-        reach = number(region_around(problem, centre.x).widths[0] / 2, 3)
-        claim = f"no point within {reach} of the centre is better by more than the tolerance"
+        claim = f"no point within {number(self._reach, 3)} of the centre is better by more than the tolerance"
         return Ending(Status.CONVERGED, f"The cuts show that {claim}.")
 
     def _proximal_point(self, centre: Cut, alpha: float) -> Trial | None:
@@ -115,7 +130,8 @@ class Bundle(Model):
             trial = Trial(x, cuts.model(x), alpha * total * v_unit, weights, cuts.combined(weights, x))
             self._decrease = v_unit
             used = max(abs(centre.value - trial.height) / v_unit, float(found.point[:size] @ found.point[:size]))
-            if 1e-2 <= used <= 10:
+            is_rounded_away = used < 1e-2 and v_unit < self.task.tolerance and np.array_equal(x, centre.point)
+            if 1e-2 <= used <= 10 or is_rounded_away:
                 break
             v_unit *= max(used, 1e-4)
         return trial

@@ -104,6 +104,8 @@ class Convexity:
     @property
     def grounds(self) -> str:
         convex = self._problem.voice["convex"]
+        if self._problem.voice.is_of_bounds:
+            return f"That bound is always a {convex} function of the prices."
         claim = f"f is {convex}" + " and the feasible set is convex" * self._has_curved
         if self.proved:
             return f"The formula proves that {claim}."

@@ -61,7 +61,7 @@ class Model:
         stuck, say = gap_stuck(self.best - bound), self.task.problem.voice
         if not (self.feasible.box and math.isfinite(bound)):
             return stuck
-        where = f"If f is {say['convex']}, the {say['minimum']} is {say.between(bound, self.best)}."
+        where = f"If f is {say['convex']}, the {say.optimum} is {say.between(bound, self.best)}."
         return replace(stuck, message=f"{stuck.message} {where}")
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
-from functools import wraps
+from functools import cached_property, wraps
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Ending, Halt, Status, Steps
 from solvers.common.wording import number
 from solvers.core.method import Task
-from solvers.methods.fitting.parts.endings import BEST, UNDETERMINED, is_negligible
+from solvers.methods.fitting.parts.endings import UNDETERMINED, is_negligible, unbeaten
 from solvers.methods.fitting.parts.iterates import Iterate
 from solvers.methods.fitting.parts.quadratic_model import norm
 from solvers.methods.fitting.parts.steps import FitStep, LinearStep
@@ -38,6 +38,11 @@ class OrthogonalFit(Fit):
 
     def jacobian(self, x: Vector) -> Matrix:
         return self.basis.terms
+
+    @cached_property
+    def faces(self) -> tuple[Matrix, Vector]:
+        normals, limits = super().faces
+        return normals @ self.basis.change, limits
 
 
 def well_conditioned(solve: Solve) -> Solve:
@@ -105,6 +110,8 @@ def _lost_terms(problem: Fit, spectrum: Vector, flat: float) -> Ending | None:
 def _in_orthogonal_terms(solve: Solve, task: Task[Fit], options: dict[str, Any]) -> Steps[FitStep | LinearStep]:
     problem, start = task.problem, Iterate.at_start(task)
     basis = task.oracle.counted(Basis.at, "gradient")(problem.objective, problem.start, task.oracle.check_budget)
+    if problem.constraints and basis.rank < problem.size:  # a move that the data cannot see may be needed to keep them
+        return (yield from solve(task, **options))
     offsets = Iterate(task, 0 * start.x).residuals
     same = {field.name: getattr(problem, field.name) for field in fields(Fit)}
     same["start"] = (start.residuals - offsets) @ basis.terms
@@ -143,5 +150,5 @@ def _ending(problem: Fit, basis: Basis, least: float, held: float) -> Ending:
         )
     if lost := _lost_terms(problem, basis.spectrum, FLAT):
         return lost
-    warning = UNDETERMINED if basis.rank < problem.size else BEST
+    warning = UNDETERMINED if basis.rank < problem.size else unbeaten(problem)
     return Ending(Status.CONVERGED, f"{found} test has passed: the {quantity} is {number(held, 6)}. {warning}")

@@ -7,6 +7,7 @@ from solvers.common.wording import counted, number
 from solvers.methods.fitting.parts.iterates import ROUNDING, Iterate, Linearization
 from solvers.methods.fitting.parts.polyhedral_model import PolyhedralModel
 from solvers.methods.fitting.parts.steps import FitStep, LinearStep
+from solvers.problems.fitting import Fit
 from solvers.problems.regression.misfit import Misfit
 
 BEST = "No other parameters do better."
@@ -91,7 +92,13 @@ def _plateau(here: Iterate) -> Ending | None:
 def _caveat(here: Iterate) -> str:
     if here.misfit.norm == "orthogonal":
         return "Distances are not linear in the parameters, so another start might find a better fit."
-    return BEST if here.misfit.is_linear else "The model is not linear, so another start might find a better fit."
+    if not here.misfit.is_linear:
+        return "The model is not linear, so another start might find a better fit."
+    return unbeaten(here.task.problem)
+
+
+def unbeaten(problem: Fit) -> str:
+    return "No other feasible parameters do better." if problem.constraints else BEST
 
 
 def _stuck(here: Iterate, sign: str) -> Ending:

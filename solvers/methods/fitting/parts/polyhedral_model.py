@@ -6,7 +6,7 @@ long table is met by small programs, each a relaxation, which are refined until 
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 import highspy
 import numpy as np
@@ -27,6 +27,17 @@ PIVOTS = 100  # between looks at the clock
 UNSOLVED = Ending(Status.STALLED, "The numbers here are too far apart for the linear program. Try another start.")
 
 
+class Region(NamedTuple):
+    """The moves p in the box with normals @ p ≤ room."""
+
+    box: Box
+    normals: Matrix
+    room: Vector
+
+    def holds(self, p: Vector) -> bool:
+        return self.box.holds(p) and bool((self.normals @ p <= self.room).all())
+
+
 class PolyhedralModel(Iterate):
     def __call__(self, p: Vector) -> float:
         return float(self.misfit.measure(self.residuals + self.jacobian @ p))
@@ -40,7 +51,7 @@ class PolyhedralModel(Iterate):
 
     def trial_point(self, p: Vector) -> Self:
         """x + p. In a narrow curved valley, a second-order correction of the linear parameters follows the bend."""
-        if self.task.problem.has_narrow_valley:
+        if self.task.problem.has_narrow_valley and not self.task.problem.constraints:
             return self.separated(self.task, self.x + p, self.residuals + self.jacobian @ p)
         return self.moved_by(p)
 
@@ -57,10 +68,14 @@ class PolyhedralModel(Iterate):
         return float(self.misfit.largest_change(ROUNDING * abs(self.misfit.targets) + self.blur))
 
     def minimizer(self, radius: float) -> Vector:
-        """The best p with |scaleⱼ·pⱼ| ≤ radius, within the box. The linear program is given numbers near 1."""
+        """The best p with |scaleⱼ·pⱼ| ≤ radius, within the box and constraints. The program gets numbers near 1."""
         misfit, box, poll, unit = self.misfit, self.task.problem.box, self.task.oracle.check_budget, min(radius, self.f)
         sides = (box.low - self.x, box.high - self.x) if box else (-np.inf, np.inf)
-        region = Box(*(np.clip(side * self.scale, -radius, radius) / unit for side in sides))
+        box_of_moves = Box(*(np.clip(side * self.scale, -radius, radius) / unit for side in sides))
+        normals, limits = self.task.problem.faces
+        sizes = or_one(np.linalg.norm(normals / self.scale, axis=1))
+        room = np.clip((limits - normals @ self.x) / sizes / unit, 0, 2 * len(self.x) * radius / unit)
+        region = Region(box_of_moves, normals / self.scale / sizes[:, None], room)
         errors, slopes = self.residuals / unit, self.jacobian / self.scale
         if misfit.norm == "max":
             return least_largest(errors, slopes, region, poll) * unit / self.scale
@@ -69,15 +84,15 @@ class PolyhedralModel(Iterate):
         return least_sum(weights * errors, weights[:, None] * slopes, region, floor, poll) * unit / self.scale
 
 
-def least_sum(offsets: Vector, slopes: Matrix, box: Box, floor: float, poll: Callable[[], None]) -> Vector:
+def least_sum(offsets: Vector, slopes: Matrix, region: Region, floor: float, poll: Callable[[], None]) -> Vector:
     """Minimise Σ max(floor·e, e) for e = offsets + slopes·p: a floor of −1 gives Σ|e|, and 0 gives Σ max(0, e).
 
     Rows whose e have one sign count as their sum does. So they are summed in groups, and a group is split whenever its
     signs disagree (Park and Klabjan, 2016).
     """
     rows = len(offsets)
-    groups = np.arange(rows) if rows <= FEW_ROWS else np.arange(rows) % (8 * len(box.low))
-    if rows > FEW_ROWS and floor and box.holds(p := _nearly_least_sum(offsets, slopes, poll)):
+    groups = np.arange(rows) if rows <= FEW_ROWS else np.arange(rows) % (8 * slopes.shape[1])
+    if rows > FEW_ROWS and floor and region.holds(p := _nearly_least_sum(offsets, slopes, poll)):
         # Only rows near the fit may yet change sign, so they begin alone (Portnoy and Koenker, 1997).
         errors = offsets + slopes @ p
         near = np.argsort(abs(errors))[: max(FEW_ROWS, 30 * len(p))]
@@ -87,7 +102,7 @@ def least_sum(offsets: Vector, slopes: Matrix, box: Box, floor: float, poll: Cal
     while True:
         poll()
         summed = np.array([np.bincount(groups, column) for column in (offsets, *slopes.T)], dtype=float).T
-        p = _by_duality(summed[:, 0], summed[:, 1:], box, (floor, 1), False, poll)
+        p = _by_duality(summed[:, 0], summed[:, 1:], region, (floor, 1), False, poll)
         errors = offsets + slopes @ p
         whole, relaxed = (np.maximum(floor * e, e).sum() for e in (errors, np.bincount(groups, errors)))
         halves = 2 * groups + (errors > 0)
@@ -109,16 +124,16 @@ def _nearly_least_sum(offsets: Vector, slopes: Matrix, poll: Callable[[], None])
     return p
 
 
-def least_largest(offsets: Vector, slopes: Matrix, box: Box, poll: Callable[[], None]) -> Vector:
+def least_largest(offsets: Vector, slopes: Matrix, region: Region, poll: Callable[[], None]) -> Vector:
     """Minimise max |offsets + slopes·p| on the worst rows, and add those that then prove worse still."""
     errors, kept = abs(offsets), np.zeros(len(offsets), bool)
     while True:
         poll()
         kept[np.argpartition(-errors, min(FEW_ROWS // 4, len(errors) - 1))[: FEW_ROWS // 4]] = True
-        for stretch in np.array_split(np.arange(len(errors)), min(4 * len(box.low), len(errors))):
+        for stretch in np.array_split(np.arange(len(errors)), min(4 * slopes.shape[1], len(errors))):
             kept[stretch[errors[stretch].argmax()]] = True  # the worst rows are often neighbours, and alike
         both = np.concatenate([offsets[kept], -offsets[kept]])
-        p = _by_duality(both - both.max(), np.vstack([slopes[kept], -slopes[kept]]), box, (0, np.inf), True, poll)
+        p = _by_duality(both - both.max(), np.vstack([slopes[kept], -slopes[kept]]), region, (0, np.inf), True, poll)
         errors = abs(offsets + slopes @ p)
         if not errors.max() > errors[kept].max() + PRECISION:
             return p
@@ -126,19 +141,25 @@ def least_largest(offsets: Vector, slopes: Matrix, box: Box, poll: Callable[[], 
 
 
 def _by_duality(
-    offsets: Vector, slopes: Matrix, box: Box, weights: tuple[float, float], sum_to_one: bool, poll: Callable[[], None]
+    offsets: Vector,
+    slopes: Matrix,
+    region: Region,
+    weights: tuple[float, float],
+    sum_to_one: bool,
+    poll: Callable[[], None],
 ) -> Vector:
-    """The p of min over the box, max over the weights w, of w·(offsets + slopes·p).
+    """The p of min over the region, max over the weights w, of w·(offsets + slopes·p).
 
     The dual program has only a row for each parameter, and p is the multipliers of those rows.
     """
-    rows, size = slopes.shape
+    (rows, size), (box, normals, room) = slopes.shape, region
     if not (np.isfinite(offsets).all() and np.isfinite(slopes).all()):
         raise Halt(UNSOLVED)
-    columns = np.vstack([slopes, -np.eye(size), np.eye(size)])
+    columns = np.vstack([slopes, -np.eye(size), np.eye(size), normals])
     columns = np.column_stack([columns, np.arange(len(columns)) < rows]) if sum_to_one else columns
-    (count, height), costs = columns.shape, np.concatenate([-offsets, -box.low, box.high])
-    sums, (low, high) = 1.0 * (np.arange(height) == size), np.repeat([weights, (0, np.inf)], [rows, 2 * size], axis=0).T
+    (count, height), costs = columns.shape, np.concatenate([-offsets, -box.low, box.high, room])
+    sums = 1.0 * (np.arange(height) == size)
+    low, high = np.repeat([weights, (0, np.inf)], [rows, count - rows], axis=0).T
     highs = linear_program(primal_feasibility_tolerance=1e-10, dual_feasibility_tolerance=1e-9)
     highs.setOptionValue("simplex_iteration_limit", PIVOTS)
     highs.addRows(height, sums, sums, 0, np.zeros(height, np.int32), np.empty(0, np.int32), np.empty(0))

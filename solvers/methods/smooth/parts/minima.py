@@ -83,8 +83,10 @@ class Minima:
             doubt = f"It may be only local: from {vector(lost[0].path[0])}, the path runs away."
         if runaway:
             doubt = f"It is only local: from {vector(runaway.path[0])}, f {say['falls']} without limit."
-        found = f"{runs} found KKT points with {counted(len(self.values), 'value')}"
-        return Ending(Status.CONVERGED, f"{found}, and {hits} ended at the best, {say.value(lowest, 6)}. {doubt}")
+        found = f"Of {runs}, {hits} ended at a KKT point with the best value found, {say.value(lowest, 6)}."
+        if len(self.values) > 1:
+            found += f" In all, KKT points with {len(self.values)} values were found."
+        return Ending(Status.CONVERGED, f"{found} {doubt}")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -58,6 +58,13 @@ class Point:
         return math.hypot(*self.g)
 
     @property
+    def fair_gradient_norm(self) -> float:
+        """For inputs far from 0, in orthonormal terms: in calendar years ‖∇f‖ dwarfs every change of curvature."""
+        if not self.losses.centre.any():
+            return self.gradient_norm
+        return min(self.gradient_norm, math.hypot(*self.slopes @ self._basis))
+
+    @property
     def safe_phi(self) -> Vector:
         """Positive curvatures: each at least that of the parabola about r = 0 that has the term's slope."""
         sizes = np.fmax(abs(self.phi), np.nan_to_num(abs(self.slopes / self.r), posinf=0))

@@ -149,5 +149,5 @@ def roots_in_words(roots: list[Root] | tuple[Root, ...]) -> str:
     multiple = [root for root in roots if root.multiplicity > 1]
     told = f"{counted(real, 'real root')} and {len(roots) - real} complex"
     if len(multiple) == 1:
-        return f"{told}, of which {complex_vector(multiple[0].z)} counts {multiple[0].multiplicity} times"
+        return f"{told}, of which the root {complex_vector(multiple[0].z)} counts {multiple[0].multiplicity} times"
     return f"{told}, of which {len(multiple)} are multiple" if multiple else told
