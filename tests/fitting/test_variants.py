@@ -183,7 +183,7 @@ def test_constraints_that_conflict_are_called_infeasible():
         ({"subject_to": ["t <= 1"]}, "'t' is a column"),
         ({"subject_to": ["b <= k"]}, "'k', which is no parameter"),
         ({"subject_to": ["b <= 1"], "method": "dogleg"}, "constrained-gauss-newton can take it"),
-        ({"subject_to": ["b <= 1"], "norm": "l1", "method": "sequential-lp"}, "takes no constraints"),
+        ({"subject_to": ["b^2 <= 1"], "norm": "l1", "method": "sequential-lp"}, "only linear constraints"),
         ({"subject_to": ["b <= 1"], "penalty": "|b|", "method": "proximal-newton"}, "takes no constraints"),
         ({"norm": "orthogonal", "method": "variable-projection"}, "distances are not"),
         ({"norm": "l1", "method": "newton"}, "sum of errors has kinks"),

@@ -56,7 +56,7 @@ def test_constraints_that_clash_in_small_units_are_not_said_to_be_met():
 
 
 def test_a_new_start_is_advised_only_where_it_can_help():
-    assert "repeat or contradict" in run(solve=["x + y = 1", "2x + 2y = 2"], method="newton")["message"]
+    assert "repeat or contradict" in run(solve=["x + y = 1", "2x + 2y = 2"], start=[3, 1], method="newton")["message"]
     assert "Move the start" in run(solve=["x^2 + y = 4", "y = 1"], start=[0, 0], method="newton")["message"]
 
 

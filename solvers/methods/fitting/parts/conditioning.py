@@ -15,6 +15,7 @@ from solvers.methods.fitting.parts.endings import UNDETERMINED, is_negligible, u
 from solvers.methods.fitting.parts.iterates import Iterate
 from solvers.methods.fitting.parts.quadratic_model import norm
 from solvers.methods.fitting.parts.steps import FitStep, LinearStep
+from solvers.numerics.nearest import nearest_point
 from solvers.problems.fitting import Fit
 from solvers.problems.regression.basis import FLAT, Basis
 from solvers.problems.regression.norms import OF_SQUARES
@@ -86,6 +87,13 @@ def better_terms(task: Task[Fit]) -> Basis | None:
     return basis if basis.rank == problem.size else None
 
 
+def onto_faces(problem: Fit, basis: Basis, x: Vector) -> Vector:
+    """The parameters within the linear constraints whose model is nearest to that at x. Failing those, x."""
+    normals, limits = problem.faces
+    found = nearest_point(normals @ basis.change, limits - normals @ x)
+    return x if found is None else x + basis.change @ found.point
+
+
 def blurred_terms(problem: Fit, basis: Basis | None) -> Ending | None:
     if not problem.objective.is_linear:
         return None
@@ -125,6 +133,8 @@ def _in_orthogonal_terms(solve: Solve, task: Task[Fit], options: dict[str, Any])
             for _ in range(2):
                 tries.append(Iterate(task, tries[-1].x + basis.change @ ((wanted - tries[-1].residuals) @ basis.terms)))
             best = min(tries, key=lambda each: norm(each.residuals - wanted))
+            if problem.constraints and not problem.is_feasible(best.x):
+                best = Iterate(task, onto_faces(problem, basis, best.x))
             points[q.tobytes()] = best.x, best.f
         return points[q.tobytes()]
 

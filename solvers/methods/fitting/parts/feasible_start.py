@@ -8,10 +8,9 @@ import numpy as np
 from solvers.common.arrays import Vector
 from solvers.common.records import Steps
 from solvers.core.method import Task
-from solvers.methods.fitting.parts.conditioning import Solve, better_terms
+from solvers.methods.fitting.parts.conditioning import Solve, better_terms, onto_faces
 from solvers.methods.fitting.parts.steps import LinearStep
 from solvers.numerics.feasible import FeasibleSet
-from solvers.numerics.nearest import nearest_point
 from solvers.problems.fitting import Fit
 
 
@@ -38,7 +37,4 @@ def _near_the_data(task: Task[Fit]) -> Vector:
     problem = task.problem
     if problem.objective.norm == "hinge" or (basis := better_terms(task)) is None:
         return problem.start
-    normals, limits = problem.faces
-    x = -basis.change @ (problem.residual(0 * problem.start) @ basis.terms)
-    found = nearest_point(normals @ basis.change, limits - normals @ x)
-    return problem.start if found is None else x + basis.change @ found.point
+    return onto_faces(problem, basis, -basis.change @ (problem.residual(0 * problem.start) @ basis.terms))
