@@ -29,6 +29,8 @@ from solvers.common.arrays import Mask, Matrix, Places, Vector
 from solvers.common.box import Box
 from solvers.core.result import Result
 
+LONGEST_AXIS = 1e307
+
 FOREVER = 2**31 - 1
 
 
@@ -133,6 +135,12 @@ class Axis:
     unknown: int | None = None  # the coordinate of the start that a click sets; ~j for column j of the data
     whole: bool = False  # ticks at whole numbers only
     names: tuple[str, ...] = ()  # words for the ticks at 0, 1, 2, …
+
+    def __post_init__(self) -> None:
+        """Values at the end of the floats, as of exp(x) up to 1000, must leave the axis a finite length."""
+        if self.low < -LONGEST_AXIS or self.high > LONGEST_AXIS:
+            object.__setattr__(self, "low", min(max(self.low, -LONGEST_AXIS), LONGEST_AXIS / 2))
+            object.__setattr__(self, "high", max(min(self.high, LONGEST_AXIS), -LONGEST_AXIS / 2))
 
     @property
     def range(self) -> list[float]:

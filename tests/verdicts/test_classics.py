@@ -113,3 +113,7 @@ def test_nesterovs_nested_bars():
     f = minorant.parse("|x - 1|/4 + |y - 2|x| + 1|")
     assert f.value([-1, 1]) == 0.5 and not f.notices
     assert minorant.parse("|+x|").value([-2]) == 2
+
+
+def test_values_at_the_end_of_the_floats_can_be_drawn():
+    assert "<html" in minorant.run({"minimize": "-exp(x)", "box": [[0, 1000]], "max_steps": 3}).to_html()

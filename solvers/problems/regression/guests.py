@@ -52,14 +52,8 @@ def for_constraints(misfit: Misfit, constraints: Sequence[Restriction], box: Box
     convex = ["proximal-bundle"] * is_convex
     if any(_has_corners(each.function) for each in constraints):  # a corner has no tangent
         return (*convex, "gradient-sampling")
-    smooth = ["sqp"] * (not may_have_kinks)
-    return (
-        "constrained-gauss-newton",
-        *["sequential-lp"] * (not misfit.model.has_kinks),
-        *smooth,
-        *convex,
-        "gradient-sampling",
-    )
+    programs = ["sequential-lp"] * (not misfit.model.has_kinks and not (box and is_convex))  # a bundle proves a bound
+    return ("constrained-gauss-newton", *programs, *["sqp"] * (not may_have_kinks), *convex, "gradient-sampling")
 
 
 def _has_corners(function: Function) -> bool:
