@@ -30,6 +30,7 @@ def test_a_pole_is_no_optimum(experiment):
     [
         {"minimize": "log(x)", "box": [[1e-40, 1]], "method": "direct"},
         {"minimize": "log(x^2 + 1e-24)", "box": [[-1, 2]], "method": "direct"},
+        {"minimize": "(3e-10/r)^12 - (3e-10/r)^6", "box": [[0, 1]], "method": "basin-hopping"},
         {"minimize": "|x - 0.3|^0.1", "box": [[-1, 2]], "method": "direct"},
         {"minimize": "(3e-10/r)^12 - (3e-10/r)^6", "box": [[1e-10, 1]], "start": [4e-10], "method": "nelder-mead"},
     ],

@@ -16,7 +16,6 @@ from solvers.core.method import Explanation, Line, Method, Task, a_box, no_const
 from solvers.core.options import Number
 from solvers.core.oracle import no_value_at
 from solvers.methods.lipschitz.parts.local_search import local_search
-from solvers.methods.lipschitz.parts.obstacles import pole_at
 from solvers.methods.lipschitz.parts.records import Point
 from solvers.methods.lipschitz.parts.rounds import PATIENCE, RoundStep, StallTest
 from solvers.problems import Optimization
@@ -46,7 +45,7 @@ def basin_hopping(task: Task[Optimization], samples: int, patience: int | None) 
             region=region, is_hop=is_hop, path=tuple(path) if start else (),
         )  # fmt: skip
         if ending := stall.ending(best.value):
-            return pole_at(task, best) or ending
+            return ending
         k += 1
 
 

@@ -9,11 +9,9 @@ from solvers.common.records import Phase, Status, Step, Steps, Trouble
 from solvers.common.wording import Voice, call, number, vector
 from solvers.core.method import Task
 from solvers.core.oracle import no_value_at
-from solvers.formula.intervals import enclose
 from solvers.methods.lipschitz.parts.proofs import constant_of, modulus_of
-from solvers.methods.lipschitz.parts.proofs.constant import Obstacle, runs_away
+from solvers.methods.lipschitz.parts.proofs.constant import Obstacle
 from solvers.methods.lipschitz.parts.proofs.curvature import NotSmooth
-from solvers.methods.lipschitz.parts.records import Point
 from solvers.problems import Optimization
 
 _APPROACH = 0.2 * (-0.4) ** np.arange(9)  # shares of the box: ever nearer, on alternate sides
@@ -132,23 +130,6 @@ def not_smooth(place: NotSmooth, problem: Optimization) -> Trouble:
         f"there. {title} needs only a Lipschitz constant."
     )
     return Trouble(Status.ASSUMPTION_VIOLATED, message, at, instead=instead)
-
-
-def pole_at(task: Task[Optimization], best: Point) -> Trouble | None:
-    """If f falls ever further on the way to a point, and intervals find no floor there, it is no minimiser."""
-    f, box, say = task.problem.objective, task.problem.bounds, task.problem.voice
-    moves = np.multiply.outer([1e-3, 1e-6, 1e-9], np.vstack([np.diag(box.widths), -np.diag(box.widths)]))
-    with task.oracle.uncounted():
-        far, near, nearest = (f.values(*box.project(best.x + each).T) for each in moves)
-        falls = (nearest < near) & (best.value < nearest)
-        if best.value > -1e300 and not runs_away(far[falls], near[falls], nearest[falls]):
-            return None
-        low, high = (box.project(best.x + sign * 1e-9 * box.widths)[None] for sign in (-1, 1))
-        if enclose(f, low, high).value.low[0] > -1e300:
-            return None
-    at = as_read(best.x, task.problem)
-    finding = f"Near {vector(at)} f {say['falls']} without limit, or beyond a computer's numbers"
-    return Trouble(Status.DIVERGED, f"{finding}. Choose a box that leaves that point out.", at)
 
 
 def as_read(x: Vector, problem: Optimization) -> Vector:
