@@ -118,3 +118,8 @@ def test_nesterovs_nested_bars():
 
 def test_values_at_the_end_of_the_floats_can_be_drawn():
     assert "<html" in minorant.run({"minimize": "-exp(x)", "box": [[0, 1000]], "max_steps": 3}).to_html()
+
+
+def test_a_smooth_well_beside_a_pole_is_no_kink():
+    result = run(minimize="6.1e-39/r^2 - 2.3e-28/r")
+    assert result["status"] == "converged" and result["x"] == pytest.approx([2 * 6.1e-39 / 2.3e-28], rel=1e-6, abs=0)

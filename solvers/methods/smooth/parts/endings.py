@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from solvers.common.arrays import Vector
 from solvers.common.records import Ending, Status, Steps, Trouble
 from solvers.common.wording import Voice, number, vector
 from solvers.core.method import Task
@@ -59,11 +60,14 @@ def unbounded(say: Voice, search: LineSearch) -> Ending:
 
 def stuck(problem: Optimization, here: Point, search: LineSearch) -> Ending:
     fact = f"No step improves f, though ‖g‖ = {number(here.gradient_norm, 2)}"
+    # The start may be so much larger than x that a pole at 0 is near on its scale, as for a bond's length in metres.
+    if _is_smooth_within(problem, here.x, 1e-8 * abs(here.x)) and _is_level_to_rounding(problem, here):
+        return stationary(problem, here, "is as near to 0 as rounding allows")
     near = 1e-8 * (abs(here.x).max() + abs(problem.start).max()) or 1e-8
     if any(trial.value == math.inf and trial.length <= near for trial in search.trials):
         message = f"{fact}: just beyond {vector(here.x)}, f has no finite value or slope. Keep to a box where it has."
         return Trouble(Status.UNDEFINED, message, here.x)
-    if not enclose(problem.objective, here.x[None] - near, here.x[None] + near).smooth.all():
+    if not _is_smooth_within(problem, here.x, near):
         if here.value < -1e12 * (1 + abs(problem.objective.value(problem.start))):
             message = (
                 f"f has reached {problem.voice.value(here.value, 2)} at what seems to be a pole. Keep away from it."
@@ -79,8 +83,14 @@ def stuck(problem: Optimization, here: Point, search: LineSearch) -> Ending:
             f"{problem.voice['minimum']}. Use a method for nonsmooth functions."
         )
         return Ending(Status.STALLED, message, instead="gradient-sampling")
+    return Ending(Status.STALLED, f"{fact}: rounding hides any further gain. Loosen the tolerance, or rescale f.")
+
+
+def _is_level_to_rounding(problem: Optimization, here: Point) -> bool:
     nudges = 4 * np.spacing(here.x) * np.cos(np.outer([1, 2, 3], np.arange(1, len(here.x) + 1)))
     blur = max(math.hypot(*problem.objective.subgradient(here.x + nudge) - here.gradient) for nudge in nudges)
-    if here.gradient_norm <= 10 * blur:
-        return stationary(problem, here, "is as near to 0 as rounding allows")
-    return Ending(Status.STALLED, f"{fact}: rounding hides any further gain. Loosen the tolerance, or rescale f.")
+    return here.gradient_norm <= 10 * blur
+
+
+def _is_smooth_within(problem: Optimization, x: Vector, reach: Vector | float) -> bool:
+    return bool(enclose(problem.objective, x[None] - reach, x[None] + reach).smooth.all())
