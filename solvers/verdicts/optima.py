@@ -9,8 +9,10 @@ from solvers.common.lapack import lstsq
 from solvers.common.records import Ending, Evidence, Status, Step
 from solvers.common.wording import call, number, vector
 from solvers.core.result import Result
+from solvers.numerics.cuts import Cut
 from solvers.numerics.reach import has_run_away, unbounded
 from solvers.numerics.restoring import SPARING, restored
+from solvers.numerics.safe_cuts import made_safe
 from solvers.problems import Optimization
 from solvers.problems.experiment import has_python_function
 from solvers.problems.fitting import Fit
@@ -37,6 +39,8 @@ def check_optimum(result: Result, problem: Optimization) -> Objection | None:
         return Objection(Ending(Status.DIVERGED, message))
     if best is not None and _may_be_at_a_pole(result) and (pole := pole_near(problem, best.x)):
         return Objection(pole)
+    if best is not None and ending.status is Status.DIVERGED and (illusion := _fall_by_rounding(result, problem, best)):
+        return Objection(illusion)
     if best is None or not ending.claims_stand or (ending.status is Status.BUDGET and last.bound is None):
         return None
     descent = Descent(result, problem, best)
@@ -174,6 +178,24 @@ def _parting_of_classes(problem: Optimization, x: Vector) -> str | None:
         gains = signed / sizes @ way
         if abs(gains[~is_sure]).max() < 1e-11 and gains.min() > -1e-11 and gains.max() > 1:
             return "A model can put some rows on their own side, and all the rest on its boundary. So steps that way"
+    return None
+
+
+def _fall_by_rounding(result: Result, problem: Optimization, best: Step) -> Ending | None:
+    """√(x² + y²) ≤ x holds only where y = 0. But once x is 10⁸ times y, floats no longer see y in it."""
+    first = next(step for step in result.steps if problem.best_of([step]))
+    if not problem.constraints or has_python_function(result.experiment) or not best.value < first.value:
+        return None
+    x, slope = best.x, problem.objective.subgradient(best.x)
+    for k, (function, _) in enumerate(problem.constraints):
+        cut = made_safe(Cut(x, function.value(x), function.subgradient(x), k), function)
+        is_broken = cut.value - cut.error > problem.allowances[k] and cut.slope.any()
+        if is_broken and -cut.value * (slope @ cut.slope) / (cut.slope @ cut.slope) > (first.value - best.value) / 10:
+            message = (
+                f"f seemed to have no {problem.voice['minimum']}, but the run has gone so far out that only rounding "
+                f"lets its point pass: with more digits, it misses a constraint by {number(cut.value, 2)}. Give a box."
+            )
+            return Ending(Status.STALLED, message)
     return None
 
 

@@ -123,3 +123,10 @@ def test_values_at_the_end_of_the_floats_can_be_drawn():
 def test_a_smooth_well_beside_a_pole_is_no_kink():
     result = run(minimize="6.1e-39/r^2 - 2.3e-28/r")
     assert result["status"] == "converged" and result["x"] == pytest.approx([2 * 6.1e-39 / 2.3e-28], rel=1e-6, abs=0)
+
+
+def test_a_fall_that_only_rounding_allows_is_not_unbounded():
+    result = run(minimize="y", subject_to=["sqrt(x^2 + y^2) <= x"])
+    assert result["status"] == "stalled" and "only rounding" in result["message"]
+    assert run(minimize="y", subject_to=["sqrt(x^2 + y^2) <= 2x"])["status"] == "diverged"
+    assert run(minimize="y", subject_to=["y^2 <= x"])["status"] != "stalled"
