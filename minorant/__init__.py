@@ -8,7 +8,7 @@
 The names in `__all__` are the whole of the promised interface.
 """
 
-from minorant.importing import without_collections
+from solvers.common.garbage import without_collections
 
 with without_collections():
     from minorant.api import MethodInfo, Run, link, load, methods, run

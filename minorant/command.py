@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 import minorant
-from minorant.importing import without_collections
 from minorant.printing import aligned, report_of, standings
 from minorant.saving import write
 from minorant.saving_options import add_saving, files_asked, save_files
@@ -20,6 +19,7 @@ from plots.checking import checked_show
 from plots.grades import grades_as_csv
 from plots.standalone import still_page
 from plots.table import rows_as_csv, steps_as_csv
+from solvers.common.garbage import without_collections
 from solvers.common.json_text import read_json
 from solvers.compare.saved import check_saved
 from solvers.problems.storage import MOST_BYTES, content_of, read_experiment

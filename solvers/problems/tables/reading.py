@@ -1,11 +1,9 @@
 """Read a table as people save it. What cannot be told for certain is refused, with the line and the cause."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import NamedTuple
 
 from solvers.common.errors import InputError, quoted
+from solvers.common.garbage import without_collections
 from solvers.problems.tables.columns import LONGEST_TEXT, Columns, check_size
 from solvers.problems.tables.delimited import Split, decoded, split_text
 from solvers.problems.tables.layout import find_layout
@@ -23,19 +21,7 @@ class Reading(NamedTuple):
     empty_rows: int  # within the table
 
 
-@contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Rows hold no cycles, but the garbage collector would walk them again and again as they pile up."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_without_collecting()
+@without_collections()
 def read_table(content: bytes, decimal: Mark | None = None) -> Reading:
     """A CSV, TSV or xlsx file. Its content tells which, whatever its name.
 
@@ -55,7 +41,7 @@ def read_table(content: bytes, decimal: Mark | None = None) -> Reading:
     return reading
 
 
-@_without_collecting()
+@without_collections()
 def read_pasted(text: str, decimal: Mark | None = None) -> Reading:
     return _columns(split_text(text), decimal)
 

@@ -1,4 +1,7 @@
-"""Importing SymPy, SciPy and Streamlit makes no garbage, and looking for some would take a fifth of the time."""
+"""A pause in garbage collection, for work that piles up objects with no cycles: importing SymPy, or reading rows.
+
+The collector would walk them again and again. This module imports nothing heavy, since it comes before those imports.
+"""
 
 import gc
 from collections.abc import Iterator
