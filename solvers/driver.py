@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -24,11 +23,9 @@ from solvers.core.oracle import Oracle
 from solvers.core.result import Result, merit
 from solvers.problems import Optimization, Problem, build_problem
 from solvers.problems.experiment import Experiment, check_experiment, has_python_function
-from solvers.problems.overdetermined import Overdetermined
 from solvers.problems.python import remark_on_differences
-from solvers.verdicts import Objection, check_ending
+from solvers.verdicts import Objection, check_ending, conclusion_of
 from solvers.verdicts.caveats import with_caveats
-from solvers.verdicts.compromises import conclusion
 from solvers.verdicts.objection import verdict_on
 from solvers.verdicts.rationed import rationed
 
@@ -65,10 +62,14 @@ def run_timed(
         stated = stated | {"options": options} if options else stated
         posed = problem if start is None else build_problem(stated)
         attempt = _attempts(stated, posed, method, most_steps, began, enough, kind)
-        return _with_caveats(_checked(attempt)) if is_checked else attempt(1.0)
+        timed = _with_caveats(_checked(attempt)) if is_checked else attempt(1.0)
+        ending, better_starts = conclusion_of(timed.result)
+        for better in better_starts if is_checked and not posed.start_is_given else ():
+            if (again := run(method, most_steps, better, **options)).result.summary()["solutions"]:
+                usual = f"No start was given, and {vector(posed.start)} led to no solution."
+                return _remarked(again, f"{usual} So it is {vector(better)}, found by a search.")
+        return timed._replace(result=replace(timed.result, ending=ending))
 
-    if isinstance(problem, Overdetermined):
-        return _concluded(partial(run, method), may_restart=is_checked and not problem.start_is_given)
     if "method" in experiment:
         return run(method)
     if not (others := understudies(method, problem)):
@@ -97,21 +98,11 @@ def _with_second_try(run: Callable[..., Timed], method: Method) -> Timed:
         return first
     if isinstance(problem, Optimization) and tried.steps and second.result.best_values[-1] > tried.best_values[-1]:
         return first
-    return second._replace(result=replace(second.result, remarks=[*second.result.remarks, remedy.remark]))
+    return _remarked(second, remedy.remark)
 
 
-def _concluded(run: Callable[..., Timed], may_restart: bool, start: Vector | None = None) -> Timed:
-    """Least squares for equations. If a start that nobody chose misses a root, the run is made again from near it."""
-    timed = run(start=start)
-    with np.errstate(all="ignore"):
-        ending, missed = conclusion(timed.result)
-    if may_restart and missed is not None:
-        for near in (np.array([float(f"{1.2 * each:.2g}") for each in missed]), missed):
-            if (again := _concluded(run, False, near)).result.summary().get("solutions"):
-                usual = f"No start was given, and {vector(timed.result.problem.start)} led to no solution."
-                remarks = [*again.result.remarks, f"{usual} So it is {vector(near)}, found by a search."]
-                return again._replace(result=replace(again.result, remarks=remarks))
-    return timed._replace(result=replace(timed.result, ending=ending))
+def _remarked(timed: Timed, remark: str) -> Timed:
+    return timed._replace(result=replace(timed.result, remarks=[*timed.result.remarks, remark]))
 
 
 def _with_understudies(
@@ -131,8 +122,7 @@ def _with_understudies(
         if second.result.ending.status is Status.CONVERGED:
             slack = max(tried.tolerance, 1e-6 * problem.scale.value)
             if second.result.best_values[-1] <= to_match + slack:
-                remarks = [*second.result.remarks, _handover(tried, other, start is not None)]
-                return second._replace(result=replace(second.result, remarks=remarks))
+                return _remarked(second, _handover(tried, other, start is not None))
     goes_on = is_cut_short and budget > TRIAL_STEPS and (given_steps or not _is_too_slow(tried, budget))
     return run(method) if goes_on else trial
 
@@ -192,7 +182,7 @@ def _attempts(
         steps, ending = collector.run(method.solve(task, **settings))
         if oracle.took_differences:
             task.notices.append(remark_on_differences(problem))
-        if method.is_brought:  # it has no test to speak of
+        if method.is_brought or not method.has_tolerance:  # it has no test to speak of, or none to loosen
             ending = replace(ending, message=OF_A_TEST.sub("", ending.message))
         result = Result(
             experiment, problem, method, settings, tolerance, steps, ending, dict(oracle.calls), task.notices

@@ -7,6 +7,8 @@ the machine. It can refute a claim, but not prove one.
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from solvers.core.result import Result
 from solvers.problems import Equations, Inequalities, Optimization
 from solvers.problems.clustering import Clustering
@@ -16,14 +18,14 @@ from solvers.problems.overdetermined import Overdetermined
 from solvers.verdicts import afield, networks
 from solvers.verdicts.azeotropes import check_azeotropes
 from solvers.verdicts.clusters import check_clusters
-from solvers.verdicts.compromises import check_least_squares
+from solvers.verdicts.compromises import check_least_squares, conclude_least_squares
 from solvers.verdicts.duals import check_prices
 from solvers.verdicts.feasibility import check_inequalities
-from solvers.verdicts.objection import Objection
+from solvers.verdicts.objection import Conclusion, Objection
 from solvers.verdicts.optima import check_optimum
 from solvers.verdicts.roots import check_roots
 
-__all__ = ["Objection", "check_ending"]
+__all__ = ["Objection", "check_ending", "conclusion_of"]
 
 # By the exact class of the problem.
 CHECKS: dict[type, Callable[[Result, Any], Objection | None]] = {
@@ -31,6 +33,14 @@ CHECKS: dict[type, Callable[[Result, Any], Objection | None]] = {
     **afield.CHECKS,
     Overdetermined: check_least_squares,
 }
+# For problems whose methods answer another question than the one that was asked.
+CONCLUSIONS: dict[type, Callable[[Result, Any], Conclusion]] = {Overdetermined: conclude_least_squares}
+
+
+def conclusion_of(result: Result) -> Conclusion:
+    conclude = CONCLUSIONS.get(type(result.problem))
+    with np.errstate(all="ignore"):
+        return conclude(result, result.problem) if conclude else Conclusion(result.ending)
 
 
 def check_ending(result: Result) -> Objection | None:

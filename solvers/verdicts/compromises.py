@@ -14,7 +14,7 @@ from solvers.formula import Function
 from solvers.formula.intervals import enclose
 from solvers.numerics.linear_systems import sizes_along
 from solvers.problems.overdetermined import KINKS, Overdetermined
-from solvers.verdicts.objection import Objection
+from solvers.verdicts.objection import Conclusion, Objection
 from solvers.verdicts.optima import check_optimum
 from solvers.verdicts.roots import ACCURATE, newton_path, system_of
 
@@ -30,25 +30,26 @@ def check_least_squares(result: Result, problem: Overdetermined) -> Objection | 
     return None if best and _root_at(problem, best.x) is not None else check_optimum(result, problem)
 
 
-def conclusion(result: Result) -> tuple[Ending, Vector | None]:
-    """The checked ending in the equations' terms; and a root that the run missed, if a search finds one."""
-    problem, ending = result.problem, result.ending
-    assert isinstance(problem, Overdetermined)
+def conclude_least_squares(result: Result, problem: Overdetermined) -> Conclusion:
+    """If a search finds a root that the run missed, a round start near it is offered first, so that there are steps."""
+    ending = result.ending
     best, has_ended = problem.best_of(result.steps), ending.status in (Status.CONVERGED, Status.STALLED)
     if best is None or (ending.status is Status.BUDGET and len(result.steps) < result.method.max_steps):
-        return ending, None
+        return Conclusion(ending)
     if (root := _root_at(problem, best.x)) is not None:
-        return _solved(problem, root) if has_ended else ending, None
+        return Conclusion(_solved(problem, root) if has_ended else ending)
+    failure = Status.STALLED if has_ended else ending.status
     missed = next((root for x in _starts(problem, best.x) if (root := _root_from(problem, x)) is not None), None)
     if missed is not None:
         found = f"This run ended at {vector(best.x)}, which is no solution. A search finds one at {vector(missed)}"
-        return Ending(Status.STALLED if has_ended else ending.status, f"{found}: start there."), missed
+        near = np.array([float(f"{1.2 * each:.2g}") for each in missed])
+        return Conclusion(Ending(failure, f"{found}: start there."), (near, missed))
     if not best.value or _has_faded(problem, best.x):  # the squares may underflow
         faded = f"At {vector(best.x)} an equation seems to hold, but only because its change is lost in rounding."
-        return Ending(Status.STALLED if has_ended else ending.status, f"No solution was found. {faded}"), None
+        return Conclusion(Ending(failure, f"No solution was found. {faded}"))
     if ending.status is Status.CONVERGED or (has_ended and _is_least(result, problem, best.x)):
-        return _compromise(problem, best.x), None
-    return replace(ending, message=f"No solution was found. {ending.message}"), None
+        return Conclusion(_compromise(problem, best.x))
+    return Conclusion(replace(ending, message=f"No solution was found. {ending.message}"))
 
 
 def _solved(problem: Overdetermined, root: Vector) -> Ending:

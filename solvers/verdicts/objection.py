@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from solvers.common.arrays import Vector
 from solvers.common.records import Ending, Evidence, Status, Untested
 
 OWN_TEST = "The method's own test passed, but the check of its point disagrees: "
@@ -11,6 +12,13 @@ OWN_TEST = "The method's own test passed, but the check of its point disagrees: 
 class Objection(NamedTuple):
     ending: Ending  # the one to give, unless the method can do better
     shortfall: float | None = None  # how far the point is from good, if going on with a tighter tolerance may help
+
+
+class Conclusion(NamedTuple):
+    """The last word on a checked run, in the terms of the question that was asked."""
+
+    ending: Ending
+    better_starts: tuple[Vector, ...] = ()  # if the run missed a solution: where to begin again, in order of preference
 
 
 def overruled(finding: str, evidence: Evidence | None = None) -> Ending:
