@@ -26,7 +26,8 @@ def _section(family: Family) -> Iterator[str]:
     yield f"## [{family.title}]({guide}.md)\n\n| Method | Title | Tolerance | Steps |\n|---|---|--:|--:|"
     users: dict[str, list[str]] = {}
     for method in family.methods:
-        yield f"| `{method.name}` | {method.title} | {method.tolerance:g} | {method.max_steps:,} |"
+        tolerance = f"{method.tolerance:g}" if method.has_tolerance else "none"
+        yield f"| `{method.name}` | {method.title} | {tolerance} | {method.max_steps:,} |"
         for option in method.options:
             users.setdefault(_describe(option), []).append(f"`{method.name}`")
     yield "\n| Option | Takes | Default | Meaning | Of |\n|---|---|---|---|---|"

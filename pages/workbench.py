@@ -3,6 +3,7 @@
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pages.fields.arrays import offer_arrays
 from pages.fields.binding import bound, pressed
@@ -23,8 +24,8 @@ from pages.parts.sweeping import open_swept_run, run_sweep, show_sweep_fields
 from pages.server import jobs
 from pages.server.workers import compute_in_time_left
 from pages.state.choosing import choose_method
-from pages.state.clicks import pick
-from pages.state.desk import CHECK, MODES, RACE, SWEEP, Desk, desk_of
+from pages.state.clicks import CHOOSERS, pick
+from pages.state.desk import CHECK, RACE, SWEEP, Desk, desk_of
 from pages.state.draft import Draft
 from pages.state.work import current_work
 from solvers.choice import Unsuited
@@ -39,7 +40,8 @@ def show_workbench(family: Family, pages: Pages) -> None:
     with st.container(gap="xsmall"):
         typed, understood = st.columns([5, 4], vertical_alignment="center")
         # These are always there, even when empty, so that the player below keeps its place, and with it its state.
-        messages, stage, answer = st.container(gap="xxsmall"), st.container(), st.container(gap=None)
+        beside, column = _beside_and_column() if draft.kind in FIELDS else (None, st)
+        messages, stage, answer = column.container(gap="xxsmall"), column.container(), st.container(gap=None)
     with typed:
         show_statement(draft)
     with messages, Attempt() as running:
@@ -55,15 +57,14 @@ def show_workbench(family: Family, pages: Pages) -> None:
     with understood.container(key="understood", gap=None):
         if shown:
             show_problem(shown.latex)
-    if draft.kind in FIELDS:
-        row = stage.container(horizontal=True, key="stage")
-        beside, stage = row.container(width="content"), row.container()
+    if beside is not None:
         with beside:
             FIELDS[draft.kind].beside(draft)
     with stage:
         on_pick = partial(open_swept_run, desk) if desk.mode == SWEEP else partial(pick, draft)
         offer = offer_drags(desk, shown.experiment) if shown and desk.mode not in (SWEEP, CHECK) else None
-        shared_step = show_player(shown.scene, f"player-{family.name}", on_pick, True, offer) if shown else None
+        key, queues = f"player-{family.name}", draft.kind in CHOOSERS
+        shared_step = show_player(shown.scene, key, on_pick, True, offer, queues) if shown else None
     with st.sidebar.container(key="settings"):
         _show_mode(family, desk)
         show_settings(family, draft)
@@ -91,6 +92,12 @@ def show_workbench(family: Family, pages: Pages) -> None:
         st.toast("Mend the error first: the picture is of the last experiment that could be run.")
 
 
+def _beside_and_column() -> tuple[DeltaGenerator, DeltaGenerator]:
+    """Messages go over the player alone, so that an editor beside it does not move under the pointer."""
+    row = st.container(horizontal=True, key="stage")
+    return row.container(width="content"), row.container(gap="xsmall")
+
+
 def _show_mode(family: Family, desk: Desk) -> None:
     def change(mode: str) -> None:
         desk.mode = mode
@@ -98,7 +105,7 @@ def _show_mode(family: Family, desk: Desk) -> None:
             desk.rivals[:] = choose_rivals(family, desk.draft)
 
     choice = bound("mode", desk.mode, change)
-    st.segmented_control("View", MODES, required=True, label_visibility="collapsed", width="stretch", **choice)
+    st.segmented_control("View", desk.modes(), required=True, label_visibility="collapsed", width="stretch", **choice)
     if desk.mode == RACE:
         show_race_fields(family, desk)
     if desk.mode == SWEEP:

@@ -1,6 +1,6 @@
 """How a run ended, in a word or two."""
 
-from solvers.common.records import Compromise, Ending, GoalReached, MaybeNotBest, Status
+from solvers.common.records import Compromise, Ending, GoalReached, MaybeNotBest, Status, YesOrNo
 from solvers.compare.race import UNSUITED
 
 VERDICTS: dict[str, str] = {
@@ -21,4 +21,6 @@ def verdict_of(ending: Ending) -> str:
         return "Done, not proved best"
     if isinstance(ending, Compromise):
         return "Best compromise" if ending.status is Status.CONVERGED else "No solution found"
+    if isinstance(ending, YesOrNo):
+        return "Not settled" if ending.status is Status.STALLED else "Settled"
     return GOAL_REACHED if isinstance(ending, GoalReached) else VERDICTS[ending.status]

@@ -84,6 +84,11 @@ def method_in(experiment: Mapping[str, Any]) -> Method | None:
     return method_named(name, structured_class(experiment)) if name in METHODS else None
 
 
+def namesakes(name: str | Callable[..., Any]) -> list[Method]:
+    """Every method that the name may mean, that for formulas first."""
+    return [method_named(name), *(method for (each, _), method in FOR_STRUCTURED.items() if each == name)]
+
+
 def method_named(name: str | Callable[..., Any], kind: type | None = None) -> Method:
     """Of those with this name, the one for this class of problem. From Python, a function may stand for a name."""
     if callable(name):

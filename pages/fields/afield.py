@@ -11,6 +11,7 @@ from pages.fields.binding import bound, bound_text, listen
 from pages.fields.components import mount
 from pages.fields.data import show_data
 from pages.fields.widgets import formula_field, inline_choice, number_field
+from pages.state.clicks import drop_stale_choices
 from pages.state.draft import Draft
 from pages.state.stating import leave_example
 from pages.state.work import current_work
@@ -90,6 +91,7 @@ def _put(draft: Draft, task: str, name: str, value: Any) -> None:
         changed = stated | {name: value}
         draft.experiment[draft.kind] = {key: entry for key, entry in changed.items() if entry is not None}
         leave_example(draft, is_alike=draft.kind == "grid")  # a method's settings suit a repainted grid
+        drop_stale_choices(draft)
 
 
 def _choose_task(draft: Draft, task: str) -> None:

@@ -16,11 +16,9 @@ class Fields(NamedTuple):
     statement: Show  # in the row above the player
     settings: Show = lambda draft: None  # in the sidebar, below the method's options
     beside: Show = lambda draft: None  # to the left of the player
-    is_yes_or_no: bool = False  # then a tolerance and an optimum mean nothing
 
 
 FIELDS = {
     "network": Fields(show_network_statement, show_network_settings, show_editor),
     **dict.fromkeys(FORMS, Fields(show_form_statement, show_form_settings, show_form_rows)),
-    "reduce": Fields(show_form_statement, show_form_settings, is_yes_or_no=True),
 }

@@ -5,7 +5,7 @@ import { part } from "./part.js";
 const BRUSHES = { Wall: "#", Plain: ".", Dear: "5", Start: "S", Goal: "G", Pit: "G50" };
 
 /** @param {string} word */
-const kindOf = (word) => ({ "#": "wall", ".": "plain", 1: "plain", 0: "plain", S: "start", G: "goal" })[word] ?? (word[0] === "G" ? "pit" : "dear");
+const kindOf = (word) => ({ "#": "wall", ".": "plain", 1: "plain", 0: "plain", S: "start", G: "goal" })[word] ?? (word[0] !== "G" ? "dear" : Number(word.slice(1)) > 0 ? "pit" : "goal");
 
 class Painter {
   /** @type {(host: HTMLElement, most: number) => void} */

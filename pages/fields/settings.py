@@ -24,7 +24,7 @@ from pages.state.examples import are_alike, described
 from pages.state.relaxing import can_relax
 from pages.state.stating import choose_unknowns, clear_leftovers
 from pages.state.varying import takes_obstacles, varied_name
-from solvers.compare.merit import seeks_zero
+from solvers.compare.merit import is_yes_or_no, seeks_zero
 from solvers.core.method import Example, Family, Method, no_constraints
 from solvers.problems.constants import draws_constants
 from solvers.registry import on_offer
@@ -188,14 +188,10 @@ def _set_start(draft: Draft, name: str, value: object) -> None:
         draft.set_start(dict.fromkeys(places, value))
 
 
-def _is_yes_or_no(draft: Draft) -> bool:
-    return draft.kind in FIELDS and FIELDS[draft.kind].is_yes_or_no
-
-
 def _budget(method: Method, draft: Draft) -> None:
     has_seed = method.is_random or draws_constants(draft.experiment)
     fields = {"tolerance": method.tolerance, "max_steps": method.max_steps} | ({"seed": 0} if has_seed else {})
-    if _is_yes_or_no(draft) and "tolerance" not in draft.experiment:
+    if not method.has_tolerance and "tolerance" not in draft.experiment:
         del fields["tolerance"]
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         for key, usual in fields.items():
@@ -205,7 +201,7 @@ def _budget(method: Method, draft: Draft) -> None:
 def _claims(draft: Draft) -> None:
     """A goal comes only with a link or a file, so its field is there only then."""
     has_optimum = not seeks_zero(draft.experiment) and "vary" not in draft.experiment
-    has_optimum &= "optimum" in draft.experiment or not _is_yes_or_no(draft)
+    has_optimum &= "optimum" in draft.experiment or not is_yes_or_no(draft.experiment)
     fields = {"optimum": "for the chart of errors"} if has_optimum else {}
     for key, hint in (fields | ({"goal": ""} if "goal" in draft.experiment else {})).items():
         number_field(LABELS[key], key, draft.experiment.get(key), partial(draft.put, key), placeholder=hint)

@@ -17,6 +17,7 @@ from pages.state.desk import family_for, race_of, race_parameters
 from pages.state.shelf import Shelf, Slide
 from solvers.common.wording import vector
 from solvers.compare.entries import entered
+from solvers.problems import structured_class
 from solvers.problems.experiment import problem_key
 from solvers.problems.storage import LINK_PARAMETER, TooLargeForLink, to_token
 from solvers.registry import FAMILIES
@@ -100,7 +101,8 @@ def _show_slide(shelf: Shelf, place: int, editing: Editing, pages: Pages) -> Non
         shelf.add_slide(slide, key, shelf.own[key]["slides"].index(slide) + 1)
 
     experiment = slide["experiment"]
-    methods = "; ".join(titles_of(slide.get("race", []))) or title_of(experiment.get("method", "The best method"))
+    entrants = titles_of(slide.get("race", []), structured_class(experiment))
+    methods = "; ".join(entrants) or title_of(experiment.get("method", "The best method"))
     with st.container(horizontal=True, vertical_alignment="center"):
         stated = str(experiment[problem_key(experiment)])[:80]
         st.markdown(f"**{place + 1}.** {as_markdown(f'{methods} on {stated}')}")

@@ -1,7 +1,7 @@
 // Joins the player to Streamlit, which calls this again whenever the scene or the theme changes.
 
 /**
- * @typedef {{ assets: string[], scene: string, arrival: [string, number | null], lesson?: boolean, answer?: boolean, preview?: boolean, picks?: boolean, shares?: boolean, offer?: string | null }} Data
+ * @typedef {{ assets: string[], scene: string, arrival: [string, number | null], lesson?: boolean, answer?: boolean, preview?: boolean, picks?: boolean, queues?: boolean, shares?: boolean, offer?: string | null }} Data
  * @typedef {(name: string, value: unknown) => void} Report
  * @typedef {HTMLElement & { player?: Player | Lesson, answer?: Answer, shifts?: ResizeObserver, onEnter?: (event: KeyboardEvent) => void, report: Report, isGone: boolean, addressing?: number, arrival?: string }} Host
  */
@@ -48,7 +48,7 @@ function makePlayer(host, data) {
   if (data.lesson) return new window.minorant.Lesson(host, { onShow: (index) => keepInAddress(host, "slide", index ? index + 1 : null) });
   return new window.minorant.Player(host, {
     preview: data.preview,
-    onPick: data.picks && ((picked) => host.report("pick", picked)),
+    onPick: data.picks && ((picked) => (data.queues ? window.minorantKeeper.send : host.report)("pick", picked)),
     onDrag: data.offer === undefined ? undefined : (wish) => window.minorantKeeper.send("drag", wish),
     onShare: data.shares && ((step) => host.report("share", String(step))),
     onShow: (step) => keepInAddress(host, "step", step || /** @type {Player} */ (host.player).scene.opening ? step : null),

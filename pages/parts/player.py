@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from pages.fields.binding import reporting
+from pages.fields.binding import listen, reporting
 from pages.fields.components import mount
 from pages.server.routes import ASSETS, asset_address
 from pages.state.work import current_work
@@ -15,15 +15,22 @@ def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> Any:
 
 
 def show_player(
-    scene: str, key: str, on_pick: Callable[[object], None] | None, shares: bool = False, offer: str | None = None
+    scene: str,
+    key: str,
+    on_pick: Callable[[object], None] | None,
+    shares: bool = False,
+    offer: str | None = None,
+    queues: bool = False,
 ) -> int | None:
     """`on_pick` gets whatever the browser sent for a click, which should be [index of an unknown, value] pairs.
-    `offer` says what may be dragged: see `knobs.py`.
+    `offer` says what may be dragged: see `knobs.py`. A click may overtake an earlier one, unless it `queues`.
 
     Returns the step on show if Share has just been pressed.
     """
     picked = reporting(key, lambda state: on_pick and on_pick(state.get("pick")))
-    data = {"scene": scene, "picks": on_pick is not None, "shares": shares, "offer": offer}
+    data = {"scene": scene, "picks": on_pick is not None, "shares": shares, "offer": offer, "queues": queues}
+    if on_pick and queues:
+        listen("pick", on_pick)
     step = _mount(key, data, on_pick_change=picked, on_share_change=lambda: None).get("share")
     return int(step) if isinstance(step, str) and step.isascii() and step.isdigit() and len(step) < 9 else None
 

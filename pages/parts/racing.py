@@ -17,8 +17,10 @@ from pages.state.draft import Draft
 from solvers.common.errors import InputError
 from solvers.compare.entries import MOST_ENTRIES, Entry
 from solvers.core.method import Family
+from solvers.core.options import Choice, Flag
+from solvers.problems import structured_class
 from solvers.problems.experiment import check_experiment, problem_key
-from solvers.registry import FAMILIES, METHODS, on_offer
+from solvers.registry import FAMILIES, method_named, on_offer
 
 CLOCKS = {"steps": "Steps", "calls": "Oracle calls"}
 LAYOUTS = {"overlaid": "Overlaid", "side-by-side": "Side by side"}
@@ -32,7 +34,17 @@ def choose_rivals(family: Family, draft: Draft) -> list[Entry]:
         fitting = compute_whole(jobs.methods_that_fit, check_experiment(draft.experiment))
     names = dict.fromkeys([*(method.name for method in on_offer(family)), *family.rivals, *fitting])
     rivals = [name for name in names if name in fitting and name != draft.experiment.get("method")]
-    return [{"method": name, "options": {}} for name in rivals[: len(family.rivals) or FIRST_RIVALS]]
+    chosen = rivals[: len(family.rivals) or FIRST_RIVALS]
+    return [{"method": name, "options": {}} for name in chosen] if chosen or not fitting else _variants(draft)
+
+
+def _variants(draft: Draft) -> list[Entry]:
+    """A method that has no rival races itself, with one choice made otherwise."""
+    given, variants = draft.experiment.get("options", {}), []
+    for option in draft.method.options if draft.method else ():
+        values = option.choices if isinstance(option, Choice) else (False, True) if isinstance(option, Flag) else ()
+        variants += [given | {option.name: each} for each in values if each != given.get(option.name, option.default)]
+    return [{"method": draft.experiment["method"], "options": options} for options in variants[:FIRST_RIVALS]]
 
 
 def methods_for(experiment: Mapping[str, Any], family: Family) -> list[str]:
@@ -74,9 +86,9 @@ def show_entries(entries: list[Entry], names: Sequence[str], experiment: Mapping
             options = entries[place].get("options", {}) | {name: value}
             entries[place]["options"] = {name: value for name, value in options.items() if value is not None}
 
-    differences = [""] * len(entries)
+    differences, kind = [""] * len(entries), structured_class(experiment)
     with suppress(InputError):  # the run reports a bad setting
-        differences = [", ".join(filter(None, [name, *settings])) for name, settings in variants_of(entries)]
+        differences = [", ".join(filter(None, [name, *settings])) for name, settings in variants_of(entries, kind)]
     for place, entry in enumerate(entries):
         with named_apart(f"entry-{place}"), st.container(horizontal=True, wrap=False, gap="xxsmall"):
             offered = list(dict.fromkeys([*names, entry["method"]]))
@@ -88,7 +100,7 @@ def show_entries(entries: list[Entry], names: Sequence[str], experiment: Mapping
             panel = st.popover("", icon=":material/tune:", help="Settings", key=key, width=38, on_change="rerun")
             if panel.open:
                 with panel:
-                    method = METHODS[entry["method"]]
+                    method = method_named(entry["method"], kind)
                     st.markdown(f"**{method.title}**" + ("" if method.options else " has no options."))
                     change = partial(set_option, place, method.name)
                     show_options(method, {**experiment, "options": {}, **entry}, change)

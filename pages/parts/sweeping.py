@@ -27,7 +27,7 @@ def show_sweep_fields(desk: Desk) -> None:
     options: dict[str, Option] = {}
     with suppress(InputError):
         options = sweepable(method, experiment) if method else {}
-    labels = {START: "The start"} | {name: option.label for name, option in options.items()}
+    labels = ({START: "The start"} if desk.has_start else {}) | {name: option.label for name, option in options.items()}
     plan = desk.present_plan()
     over = plan.get("over", START)
 

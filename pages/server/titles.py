@@ -8,7 +8,7 @@ from typing import Any
 from solvers.compare.entries import differences, numbered, said
 from solvers.compare.race import Race, Runner
 from solvers.core.options import Choice, Flag, Option, settle
-from solvers.registry import METHODS, method_named
+from solvers.registry import METHODS, method_named, namesakes
 
 LABELS = {
     "tolerance": "Tolerance",
@@ -43,7 +43,8 @@ def titled(message: str, *methods: str | None) -> str:
         each.name: each.label
         for name in methods[::-1]
         if isinstance(name, str) and name in METHODS
-        for each in METHODS[name].options
+        for method in namesakes(name)[::-1]
+        for each in method.options
     }
 
     def worded(found: re.Match[str]) -> str:
@@ -56,27 +57,27 @@ def titled(message: str, *methods: str | None) -> str:
     return WORDS.sub(worded, message)
 
 
-def titles_of(entries: Sequence[Mapping[str, Any]]) -> list[str]:
+def titles_of(entries: Sequence[Mapping[str, Any]], kind: type | None = None) -> list[str]:
     """Each method's title, and in brackets the settings that set it apart from a twin."""
     titles = []
-    for entry, (name, settings) in zip(entries, variants_of(entries), strict=True):
-        title = name or method_named(entry["method"]).title
+    for entry, (name, settings) in zip(entries, variants_of(entries, kind), strict=True):
+        title = name or method_named(entry["method"], kind).title
         titles.append(f"{title} ({', '.join(settings)})".replace(") (", ", ", 1) if settings else title)
     return numbered(titles)
 
 
-def variants_of(entries: Sequence[Mapping[str, Any]]) -> list[tuple[str, list[str]]]:
+def variants_of(entries: Sequence[Mapping[str, Any]], kind: type | None = None) -> list[tuple[str, list[str]]]:
     """For each entry: the name that it goes by, if not its method's title; and its settings as one would say them."""
     variants, listed = [], list(map(dict, entries))
     for entry in listed:
-        options = {option.name: option for option in method_named(entry["method"]).options}
+        options = {option.name: option for option in method_named(entry["method"], kind).options}
         settled = settle(list(options.values()), entry.get("options", {}))
         names = {
             key: each.titles[settled[key]] for key, each in options.items() if isinstance(each, Flag) and each.titles
         }
         settings = [
             _setting(options[key], value) if key in options else SETTINGS[key].format(said(value))
-            for key, value in differences(entry, listed).items()
+            for key, value in differences(entry, listed, kind).items()
             if key not in names
         ]
         variants.append((" ".join(names.values()), list(filter(None, settings))))
@@ -101,7 +102,7 @@ def _within_a_sentence(words: str) -> str:
 
 def with_titles(race: Race) -> Race:
     runners = []
-    for runner, title in zip(race.runners, titles_of(race.entries), strict=True):
+    for runner, title in zip(race.runners, titles_of(race.entries, type(race.problem)), strict=True):
         if run := runner.run:
             ending = replace(run.result.ending, message=titled(run.result.ending.message, runner.method))
             run = run._replace(result=replace(run.result, ending=ending))

@@ -12,7 +12,7 @@ from pages.state.draft import Draft
 from solvers.common.errors import InputError
 from solvers.common.readers import read_number
 from solvers.methods.reductions.certificate import CERTIFICATE
-from solvers.methods.reductions.parts.choices import after_click
+from solvers.methods.reductions.parts.choices import after_click, still_on_offer
 from solvers.problems import build_problem
 from solvers.problems.afield.reductions.base import Reduction
 from solvers.problems.tables.columns import LARGEST_NUMBER, MOST_ROWS, holds_numbers, row_count
@@ -60,6 +60,16 @@ def _choose(draft: Draft, item: int) -> None:
         so_far = draft.experiment.get("options", {}).get("choices", "") if is_under_way else ""
         choose_method(draft, CERTIFICATE.name)
         draft.set_option("choices", after_click(problem, so_far, item) or None)
+
+
+def drop_stale_choices(draft: Draft) -> None:
+    """After the problem was edited. Items that are gone would only give an error."""
+    if draft.kind in CHOOSERS and isinstance(made := draft.experiment.get("options", {}).get("choices"), str):
+        with suppress(InputError):  # the page shows that error, and the choices wait
+            problem = build_problem(draft.checked())
+            if isinstance(problem, Reduction) and (kept := still_on_offer(problem, made)) != made:
+                draft.set_option("choices", kept or None)
+                draft.news = "Choices that this instance lacks were dropped. Undo brings them back."
 
 
 CHOOSERS = {"reduce": _choose}  # the kinds of problem whose pictures have items

@@ -59,15 +59,28 @@ class Desk(Sheet):
         own = {"method": self.draft.experiment.get("method"), "options": self.draft.experiment.get("options", {})}
         return jobs.RaceView(check_entries([own, *self.rivals]), self.clock, self.layout)
 
+    @property
+    def has_start(self) -> bool:
+        return self.draft.kind not in ("cluster", "mixture", *STRUCTURED)
+
+    def modes(self) -> list[str]:
+        """A sweep is offered only if there is something to change."""
+        with suppress(InputError):  # the run reports a wrong option
+            if not self.has_start and self.draft.method and not sweepable(self.draft.method, self.draft.experiment):
+                return [mode for mode in MODES if mode != SWEEP or mode == self.mode]
+        return list(MODES)
+
     def present_plan(self) -> dict[str, Any]:
         """The plan, as far as it suits the method and its options. The rest waits for them to come back."""
         over, method = self.plan.get("over", START), self.draft.method
-        has_start = self.draft.kind not in ("cluster", "mixture", *STRUCTURED)
-        if method is None or over == TOLERANCE.name or (over == START and has_start):
+        if method is None or (over == START and self.has_start):
             return self.plan
         with suppress(InputError):  # the run reports a wrong option
             if over not in (offered := sweepable(method, self.draft.experiment)):
-                return {} if has_start else {"over": (SEED if SEED.name in offered else TOLERANCE).name}
+                usual = (name for name in (SEED.name, TOLERANCE.name, *offered) if name in offered)
+                return {} if self.has_start or not offered else {"over": next(usual)}
+        if over == TOLERANCE.name:
+            return self.plan
         return self.plan if self.planned_for == method.name else {"over": over}
 
     def set_plan(self, plan: Mapping[str, Any]) -> None:

@@ -25,7 +25,6 @@ CHOSEN, LATEST = tile("model", 0.4), tile("ask", 0.4, 3)
 TARGET = Style("dots", "muted", size=20, hollow=True, opacity=0.5, named=False, enter="appear")
 PLAIN, GIVEN = tile("muted", 0.1), tile("ink", 0.3)
 DEADLINE = Style("line", "alarm", width=2, dash="dash", named=False)
-NOTES: dict[type, str] = {ThreePartition: " The solid bars are pinned jobs.", Clique: " X, Y and Z are dummies."}
 
 
 def draw_reduction(scene: Scene) -> None:
@@ -99,7 +98,10 @@ def _timetable(scene: Scene, problem: ToShop) -> None:
     queue, is_clique = _queue(problem, span), isinstance(problem, Clique)
     rows = [*(str(m + 1) for m in range(shop.machines)), *["waiting"] * bool(queue)]
     panel = scene.add(Panel("Its image: a schedule", "beside", (across, rows_axis("machine", rows))))
-    panel.note = "The dashed line is the deadline." + NOTES.get(type(problem), "")
+    panel.note = "The dashed line is the deadline." + " X, Y and Z are dummies." * is_clique
+    if isinstance(problem, ThreePartition) and (extra := shop.durations[0] - problem.numbers[0]):
+        panel.note += f" Each job is {extra} longer than its number."
+    panel.note += " The solid bars are pinned jobs." * bool(shop.pinned)
     panel.layer(f"deadline, {number(shop.deadline, 10)}", DEADLINE).add(
         [(shop.deadline, -1), (shop.deadline, len(rows))]
     )

@@ -20,7 +20,7 @@ from plots.style import Style
 from plots.typeset import title_lines
 from plots.verdicts import VERDICTS, verdict_of
 from solvers.common.arrays import Vector
-from solvers.compare.merit import best_so_far, seeks_zero
+from solvers.compare.merit import best_so_far, is_yes_or_no, seeks_zero
 from solvers.compare.race import Race, Runner, read_view
 from solvers.compare.reference import Enclosure, Reference, reference_of
 from solvers.compare.winner import outcome_of_race
@@ -47,7 +47,7 @@ def race_show(race: Race, unit: str = "steps", layout: str = "overlaid") -> Show
     words = {
         "formula": title_lines(race.problem),
         "clock": {"title": clock.title, "readings": clock.readings.tolist()},
-        "measure": "Least residual" if seeks_zero(race.experiment) else "Best value",
+        "measure": _measure(race),
         "runners": runners,
         "winners": outcome.winners,
         "caption": outcome.reason,
@@ -57,7 +57,14 @@ def race_show(race: Race, unit: str = "steps", layout: str = "overlaid") -> Show
     return Show("race", "Race", panels, words, clock.last_tick, subject, start_to_drag(race.problem), opening)
 
 
+def _measure(race: Race) -> str:
+    """The title of the standings' column of values. With none, the column is left out."""
+    return "" if is_yes_or_no(race.experiment) else "Least residual" if seeks_zero(race.experiment) else "Best value"
+
+
 def _charts(race: Race, clock: Clock) -> list[Panel]:
+    if is_yes_or_no(race.experiment):
+        return []
     bests = [best_so_far(run.result) for run in race.runs]
     if "vary" in race.experiment and not seeks_zero(race.experiment):
         return [_values(race, clock)]

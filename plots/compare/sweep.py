@@ -20,7 +20,8 @@ from solvers.common.wording import counted, numbers_apart, vector
 from solvers.compare.merit import seeks_zero
 from solvers.compare.outcome import Outcome
 from solvers.compare.reference import reference_of
-from solvers.compare.sweep import START, Sweep
+from solvers.compare.sweep import SEED, START, Sweep
+from solvers.compare.winner import USUAL_MARGIN
 from solvers.problems import build_problem
 
 CURVE = Style("trail", "muted", width=1)
@@ -51,12 +52,24 @@ def sweep_show(sweep: Sweep, outcomes: Sequence[Outcome]) -> Show:
         panels.insert(0, _destinations(sweep, settings, outcomes))
     tally = Counter(_ending(each) for each in outcomes)
     caption = f"{counted(len(outcomes), 'run')}: {', '.join(f'{n} {ending}' for ending, n in tally.most_common())}."
+    caption += _luck(sweep, outcomes) if sweep.over == SEED.name else ""
     caption += "".join(f" “{each.title}” is how far each run ends {each.meaning}." for each in measures if each.meaning)
     if len(outcomes) < len(sweep.settings):
         caption += f" Time ran out before the other {len(sweep.settings) - len(outcomes)}."
     if refused := next((each.message for each in outcomes if each.x is None), None):
         caption += f" Of those with no result, the first says: {refused}"
     return Show("still", f"Sweep of {sweep.over}", panels, {"caption": caption})
+
+
+def _luck(sweep: Sweep, outcomes: Sequence[Outcome]) -> str:
+    """How often a random method finds its best."""
+    problem = build_problem(sweep.experiment)
+    values = problem.sense * np.array([each.value for each in outcomes], dtype=float)
+    if seeks_zero(sweep.experiment) or not np.isfinite(values).any():
+        return ""
+    best = values[np.isfinite(values)].min()
+    count = np.sum(values <= best + max(USUAL_MARGIN * problem.scale.shrinkage("value"), 1e-12 * abs(best)))
+    return f" The best value, {problem.voice.value(best, 6)}, is found by {count} of them."
 
 
 def _ending(outcome: Outcome) -> str:
@@ -117,7 +130,8 @@ def _curve(sweep: Sweep, settings: list[tuple[float, ...]], outcomes: Sequence[O
     axis, values = _measure_axis(measure)
     panel = Panel(measure.title, measure.slot, (_setting_axis(sweep, 0), axis), click=OPEN_RUN)
     points = np.column_stack([settings, values])
-    panel.layer(measure.title.lower(), CURVE).add(points)
+    if sweep.over != SEED.name:  # seeds have no order
+        panel.layer(measure.title.lower(), CURVE).add(points)
     _mark_endings(panel, points, outcomes)
     return panel
 

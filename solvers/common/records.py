@@ -94,6 +94,11 @@ class Compromise(Ending):
 
 
 @dataclass(frozen=True)
+class YesOrNo(Ending):
+    """Of a question: converged is a yes, infeasible is a no, and stalled leaves it open."""
+
+
+@dataclass(frozen=True)
 class GoalReached(Ending):
     """The run was stopped at a value as good as the experiment's `goal`. Like a budget, that proves nothing."""
 

@@ -10,7 +10,7 @@ from solvers.core.options import settle
 from solvers.formula.errors import shortened
 from solvers.problems.constants import draws_constants
 from solvers.problems.experiment import READERS, Experiment
-from solvers.registry import method_named
+from solvers.registry import method_named, namesakes
 
 MOST_ENTRIES = 6
 ENTRY_KEYS = ("method", "options", "start", "tolerance", "max_steps", "seed")
@@ -33,8 +33,21 @@ def _check_entry(given: object) -> Entry:
         if key not in ENTRY_KEYS:
             raise unknown_name("key of a compared method", key, ENTRY_KEYS)
     checked = {key: READERS[key](value, key) for key, value in entry.items() if value is not None}
-    settle(method_named(checked["method"]).options, checked.get("options", {}))
+    _check_options(checked)
     return checked
+
+
+def _check_options(entry: Entry) -> None:
+    """With no problem at hand, they need only suit one of the methods that have this name."""
+    given, refusals = entry.get("options", {}), []
+    methods = namesakes(entry["method"])
+    for method in sorted(methods, key=lambda each: -sum(option.name in given for option in each.options)):
+        try:
+            settle(method.options, given)
+            return
+        except InputError as refusal:
+            refusals.append(refusal)
+    raise refusals[0]
 
 
 def entered(experiment: Experiment, entry: Entry) -> Experiment:
@@ -46,19 +59,19 @@ def entered(experiment: Experiment, entry: Entry) -> Experiment:
     return cast(Experiment, shared | entry)
 
 
-def names_of(entries: Sequence[Entry]) -> list[str]:
+def names_of(entries: Sequence[Entry], kind: type | None = None) -> list[str]:
     """A method's name; and where it enters more than once, just enough settings to set this entry apart."""
     names = []
     for entry in entries:
-        settings = (f"{key} {said(value)}" for key, value in differences(entry, entries).items())
+        settings = (f"{key} {said(value)}" for key, value in differences(entry, entries, kind).items())
         names.append(", ".join([method_named(entry["method"]).name, *settings]))
     return numbered(names)
 
 
-def differences(entry: Entry, entries: Sequence[Entry]) -> dict[str, Any]:
-    """Just enough of its settings to set it apart from the other entries of its method."""
-    found, twins = {}, [_settings(other) for other in entries if other["method"] == entry["method"]]
-    for key, value in _settings(entry).items():
+def differences(entry: Entry, entries: Sequence[Entry], kind: type | None = None) -> dict[str, Any]:
+    """Just enough of its settings to set it apart from its method's other entries, on a problem of this class."""
+    found, twins = {}, [_settings(other, kind) for other in entries if other["method"] == entry["method"]]
+    for key, value in _settings(entry, kind).items():
         if value is not None and any(twin.get(key) != value for twin in twins):
             found[key] = value
             twins = [twin for twin in twins if twin.get(key) == value]
@@ -69,8 +82,8 @@ def numbered(names: list[str]) -> list[str]:
     return [f"{name} ({k + 1})" if names.count(name) > 1 else name for k, name in enumerate(names)]
 
 
-def _settings(entry: Entry) -> dict[str, Any]:
-    options = method_named(entry["method"]).options
+def _settings(entry: Entry, kind: type | None) -> dict[str, Any]:
+    options = method_named(entry["method"], kind).options
     settled = settle(options, entry.get("options", {}))
     in_use = {option.name: settled[option.name] for option in options if option.applies(settled)}
     return in_use | {key: value for key, value in entry.items() if key not in ("method", "options")}

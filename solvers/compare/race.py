@@ -58,7 +58,7 @@ def run_race(given: object, methods: object, shared_seconds: float | None = None
     experiment, entries = check_experiment(given), check_entries(methods)
     problem, began = build_problem(experiment), time.monotonic()
     runners = []
-    for place, (name, entry) in enumerate(zip(names_of(entries), entries, strict=True)):
+    for place, (name, entry) in enumerate(zip(names_of(entries, type(problem)), entries, strict=True)):
         own = entered(experiment, entry)
         if shared_seconds is not None:
             share = max(shared_seconds - (time.monotonic() - began), 0.1) / (len(entries) - place)

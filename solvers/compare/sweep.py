@@ -66,7 +66,7 @@ def sweepable(method: Method, experiment: Mapping[str, Any]) -> dict[str, Option
         options += [_as_option(name, value) for name, value in numbers.items() if isinstance(value, int | float)]
     # A seed that also draws the constants would make each run another problem.
     has_seed = method.is_random and ("constants_seed" in experiment or not draws_constants(experiment))
-    return {option.name: option for option in [*options, TOLERANCE, *[SEED] * has_seed]}
+    return {option.name: option for option in [*options, *[TOLERANCE] * method.has_tolerance, *[SEED] * has_seed]}
 
 
 def _as_option(name: str, value: float) -> Number:
@@ -152,7 +152,7 @@ def usual_range(
 def _starts(experiment: Experiment, problem: Problem, plan: dict[str, Any]) -> tuple[list[str], list[list[float]]]:
     """The centres of equal cells of the box, along its first one or two unknowns."""
     if "cluster" in experiment or "mixture" in experiment or not problem.start.size:
-        raise InputError("This kind of problem has no start to sweep. Choose an option.")
+        raise InputError("This kind of problem has no start to sweep. Choose an option, if the method has one.")
     sides = min(problem.size, 2)
     usual, most = (USUAL_COUNT, MOST_RUNS) if sides == 1 else (USUAL_COUNT_ON_A_MAP, math.isqrt(MOST_RUNS))
     count = read_whole(plan.get("count", usual), "The number of starts along a side", 2, most)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from solvers.common.records import GoalReached, Status
 from solvers.common.wording import counted, number, numbers_apart
-from solvers.compare.merit import best_so_far, seeks_zero
+from solvers.compare.merit import best_so_far, is_yes_or_no, seeks_zero
 from solvers.compare.race import Race
 from solvers.compare.reference import stated_optimum
 from solvers.core.result import Result
@@ -17,6 +17,7 @@ from solvers.driver import oracle_calls, ran_out_of_time
 from solvers.problems import Optimization, Problem
 
 USUAL_MARGIN = 1e-6
+ANSWERS = {Status.CONVERGED: "yes", Status.INFEASIBLE: "no"}
 
 
 class RaceOutcome(NamedTuple):
@@ -50,7 +51,10 @@ def outcome_of_race(race: Race) -> RaceOutcome:
     if len(field) == 1:
         return RaceOutcome([], [field[0].place], f"Nobody wins: only {field[0].name} ran.")
     is_search = _seeks_roots(race.experiment, race.problem) or "vary" in race.experiment
-    winners, leaders, reason = _by_findings(field) if is_search else _by_value(race, field)
+    if is_yes_or_no(race.experiment):
+        winners, leaders, reason = _by_answer(field)
+    else:
+        winners, leaders, reason = _by_findings(field) if is_search else _by_value(race, field)
     if hurried := [each for each in field if ran_out_of_time(each.result)]:
         reason += f" Time ran out for {_names(hurried)}, so another try may end differently."
     elif not is_search and (stinted := _stinted(field, leaders)):
@@ -100,6 +104,14 @@ def _by_findings(field: list[Entrant]) -> tuple[list[Entrant], list[Entrant], st
     if len(level) == 1:
         return level, level, f"{level[0].name} wins: it alone converged."
     return _by_cost(level, f"found {counted(int(-most), noun)}" if behind else "converged")
+
+
+def _by_answer(field: list[Entrant]) -> tuple[list[Entrant], list[Entrant], str]:
+    """A no settles the question as well as a yes does."""
+    if not (level := [each for each in field if each.result.ending.status in ANSWERS]):
+        return [], [], "Nobody wins: no method settled the question."
+    feat = f"showed that the answer is {ANSWERS[level[0].result.ending.status]}"
+    return (level, level, f"{level[0].name} wins: it alone {feat}.") if len(level) == 1 else _by_cost(level, feat)
 
 
 def _by_value(race: Race, field: list[Entrant]) -> tuple[list[Entrant], list[Entrant], str]:

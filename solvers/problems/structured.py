@@ -7,7 +7,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -22,6 +22,8 @@ from solvers.problems.scale import Scale
 @dataclass(frozen=True, kw_only=True)
 class Structured(Problem):
     """A step's `x` is a plan, with an entry for each of `variables`. Its value is infinite unless that is feasible."""
+
+    IS_YES_OR_NO: ClassVar[bool] = False  # then any plan settles it, and so does a proof that there is none
 
     formulas: tuple[Formula, ...] = ()
     constants: dict[str, float] = field(default_factory=dict)

@@ -19,6 +19,11 @@ def test_a_wall_is_painted_in_one_stroke_and_survives_a_reload(visit, base):
     ends_with(visit, "costs 5 on average")
     page.reload()
     expect(page.locator(".painter-board .wall")).to_have_count(2)
+    visit.settle()
+    place = (last_way := page.locator(".painter-board span").nth(7)).bounding_box()
+    last_way.click()
+    expect(visit.alert).to_contain_text("No way leads")
+    assert last_way.bounding_box() == place  # so the next stroke lands where it is aimed
 
 
 def test_an_instance_comes_back_after_another_task(visit, base):
@@ -39,3 +44,8 @@ def test_an_instance_comes_back_after_another_task(visit, base):
         image.click(position={"x": 0.68 * size["width"], "y": 0.68 * size["height"]})
     expect(visit.player).to_contain_text("4 + 5 = 9")
     visit.shows(Your_choices="4 5")
+    visit.enter("Numbers", "9, 7, 4, 3, 2, 25")
+    visit.shows(Your_choices="4")
+    for place in [visit.pixel(x, 1) for x in (3, 5, 6)]:  # with no wait for the answers
+        visit.page.mouse.click(*place)
+    visit.shows(Your_choices="4 7 3 2")

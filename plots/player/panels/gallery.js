@@ -50,6 +50,12 @@ export class Gallery {
   /** @type {(panels: Panel[], look: Look) => void} */
   setPanels(panels, look) {
     this.root.classList.toggle("mn-stacked", panels.some((panel) => panel.stacked));
+    // Two pictures with the same axes are there to be compared, so they get the same room.
+    const [one, other] = ["main", "beside"].map((slot) => JSON.stringify(panels.find((panel) => panel.slot === slot)?.axes.map(({ title, range }) => [title, range])));
+    if (this.fixed.beside) {
+      const { main, beside } = this.fixed;
+      [main.twin, beside.twin] = this.root.classList.toggle("mn-twins", Boolean(one) && one === other) ? [beside, main] : [null, null];
+    }
     for (const [name, slot] of Object.entries(this.fixed)) slot.setPanels(panels.filter((panel) => panel.slot === name), look);
     const lanes = panels.filter((panel) => panel.slot === "lane");
     for (const spare of this.lanes.splice(lanes.length)) spare.destroy();

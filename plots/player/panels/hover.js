@@ -11,6 +11,10 @@ const SYMBOL_FIRST = 100; // so that any symbol in reach beats any line, and any
 /** @type {(axis: Axis, index: number) => string} */
 const nameOf = ({ title }, index) => title.split(/ \(| {2}|, /)[0] || ["across", "value", "height"][index];
 
+// An axis with no title and no ticks only spreads the marks out.
+/** @type {(axis: Axis) => boolean} */
+const isBlank = ({ title, names }) => !title && names.length === 1 && !names[0];
+
 // Only digits that the scene holds are given: nine beyond the axis's span, or six on a log axis.
 /** @type {(axis: Axis, value: number) => string} */
 function written({ names, log, range }, value) {
@@ -20,7 +24,7 @@ function written({ names, log, range }, value) {
 
 /** @type {(axes: Axis[], point: Point) => string} */
 export function coordinates(axes, point) {
-  return axes.map((axis, index) => `${nameOf(axis, index)} = ${written(axis, point[index])}`).join(", ");
+  return axes.flatMap((axis, index) => (isBlank(axis) ? [] : [`${nameOf(axis, index)} = ${written(axis, point[index])}`])).join(", ");
 }
 
 // `project` gives null for a point that is out of sight. `here` is the pointer's own place, where that has a meaning.
@@ -75,7 +79,9 @@ function extent({ shape }, piece, axes) {
   if (shape !== "box") return "";
   const sides = axes.map((axis, index) => {
     const [low, high] = [Math.min, Math.max].map((end) => end(...piece.map((point) => point[index])));
-    return low < axis.range[0] && high > axis.range[1] ? "" : `${nameOf(axis, index)} from ${written(axis, low)} to ${written(axis, high)}`;
+    if (isBlank(axis) || (low < axis.range[0] && high > axis.range[1])) return "";
+    const [from, to] = [written(axis, low), written(axis, high)];
+    return `${nameOf(axis, index)} ${from === to ? `= ${from}` : `from ${from} to ${to}`}`;
   });
   return sides.filter(Boolean).join(", ");
 }

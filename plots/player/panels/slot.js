@@ -12,6 +12,9 @@ const ENLARGE = "M4 4h7v2H6v5H4zM20 20h-7v-2h5v-5h2z";
 const NAMED_AFTER = 0.6; // of a phase: a mark gets its name when it has nearly arrived
 
 export class Slot {
+  /** @type {Slot | null} The one with the same axes, whose picture stands level with this. */
+  twin = null;
+
   /** @type {Map<string, FlatPicture | SolidPicture>} */
   pictures = new Map();
   /** @type {Panel[]} */
@@ -116,11 +119,16 @@ export class Slot {
     this.handlers.onResize();
   }
 
+  // Where the bar floats on the picture.
+  get headroom() {
+    return Math.max(0, this.bar.offsetTop + this.bar.offsetHeight - this.stage.offsetTop);
+  }
+
   // Sets the picture up if it is new or its room has changed, and returns whether it did.
   setUp() {
-    const { stage, bar } = this;
+    const { stage } = this;
     const [width, height] = [Math.max(stage.clientWidth, 50), Math.max(stage.clientHeight, 50)];
-    const headroom = Math.max(0, bar.offsetTop + bar.offsetHeight - stage.offsetTop); // where the bar floats on the picture
+    const headroom = Math.max(this.headroom, this.twin?.headroom ?? 0);
     if (!this.picture || `${[width, height, headroom]}` === this.size) return false;
     /** @type {string} */
     this.size = `${[width, height, headroom]}`;
@@ -131,7 +139,7 @@ export class Slot {
   }
 
   fit() {
-    if (this.setUp()) this.handlers.onResize();
+    if ([this.setUp(), this.twin?.setUp()].includes(true)) this.handlers.onResize();
   }
 
   // Returns whether its camera is still on the move. A quiz may hold marks back, and add its own.

@@ -13,6 +13,7 @@ export class Standings {
   setScene(scene, palette) {
     this.scene = scene;
     this.root.classList.toggle("mn-no-bounds", !scene.runners.some(({ bound, bounds }) => [bound, ...(bounds ?? [])].some(Number.isFinite)));
+    this.root.classList.toggle("mn-no-values", !scene.measure);
     const titles = ["Method", "Status", scene.measure, "Bound", "Steps", "Oracle calls", "Time"];
     this.rows = scene.runners.map((runner) => {
       const name = element("th", { scope: "row" }, element("span", {}, swatch([runner.style], palette), runner.name));

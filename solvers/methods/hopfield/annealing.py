@@ -139,6 +139,7 @@ ANNEALING = Method(
         ),
     ),
     is_random=True,
+    has_tolerance=False,
     pseudocode=(
         Line("start", "solve S = g((CS + I)/τ) for a high τ"),
         Line("follow", "lower τ, and follow the solution", 1),

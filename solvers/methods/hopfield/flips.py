@@ -141,6 +141,7 @@ FLIPS = Method(
         ),
     ),
     is_random=True,
+    has_tolerance=False,
     pseudocode=(
         Line("start", "set each neuron at random"),
         Line("heat", "if Boltzmann: flip by chance, as τ falls"),

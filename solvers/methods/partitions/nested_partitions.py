@@ -163,6 +163,7 @@ NESTED_PARTITIONS = Method(
     ),
     max_steps=2000,
     is_random=True,
+    has_tolerance=False,
     pseudocode=(
         Line("repeat", "repeat, with all plans first"),
         Line("split", "split the region by its next decision", 1),

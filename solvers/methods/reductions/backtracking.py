@@ -38,6 +38,7 @@ BACKTRACKING = Method(
     solve=backtracking,
     takes=REDUCTIONS,
     max_steps=500,
+    has_tolerance=False,
     pseudocode=(
         Line("build", "build the image of the instance"),
         Line("choose", "make a choice in the instance", 1),

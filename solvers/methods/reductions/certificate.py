@@ -1,6 +1,6 @@
 """The user's own choices, tried in both instances. That this is quick is what puts a problem in NP."""
 
-from solvers.common.records import Ending, Phase, Status, Steps
+from solvers.common.records import Phase, Status, Steps, YesOrNo
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Text
 from solvers.methods.reductions.parts.choices import picks_in
@@ -17,10 +17,10 @@ def certificate(task: Task[Reduction], choices: str) -> Steps[Chosen]:
         conflict, word = conflict_in(picks), problem.variables[picks[-1]]
         yield Chosen(**fields_of(problem, picks), outcome=Phase("check", f"But {conflict}.") if conflict else None)
         if conflict:
-            return Ending(Status.STALLED, f"At {word}, {conflict}. Other choices may still give a certificate.")
+            return YesOrNo(Status.STALLED, f"At {word}, {conflict}. Other choices may still give a certificate.")
     if problem.is_whole(picks):
         return yes(problem, picks)
-    return Ending(Status.STALLED, "No rule is broken, but the certificate is not whole yet. Choose another item.")
+    return YesOrNo(Status.STALLED, "No rule is broken, but the certificate is not whole yet. Choose another item.")
 
 
 CERTIFICATE = Method(
@@ -37,6 +37,8 @@ CERTIFICATE = Method(
             "",
         ),
     ),
+    has_tolerance=False,
+    is_brought=True,
     pseudocode=(
         Line("build", "build the image of the instance"),
         Line("choose", "make your next choice in the instance", 1),

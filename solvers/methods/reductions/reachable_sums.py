@@ -57,6 +57,7 @@ REACHABLE_SUMS = Method(
     solve=reachable_sums,
     takes=Partition,
     needs=(a_small_half,),
+    has_tolerance=False,
     pseudocode=(
         Line("build", "B ← half the sum; only 0 is reached"),
         Line("choose", "add the next number to each sum reached", 1),

@@ -107,6 +107,7 @@ class Walked(Estimate):
     def narrate(self, say: Voice) -> list[Phase]:
         ending = "reaches an exit" if self.moves[-1].next >= len(self.x) else "is cut short"
         cost, largest = sum(move.cost for move in self.moves), max(self.differences, key=abs)
+        largest *= abs(largest) > 1e-12 * abs(self.x).max()  # the rest is rounding
         change = f"The largest temporal difference on it was {number(largest, 3)}, and γ = {number(self.step_size, 3)}."
         return [
             Phase("walk", f"A walk {ending} after {counted(len(self.moves), 'move')}, at a cost of {number(cost)}."),

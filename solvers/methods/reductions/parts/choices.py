@@ -35,6 +35,16 @@ def text_of(problem: Reduction, picks: Picks) -> str:
     return "".join(f"{word}, " for word in words).strip() if " " in "".join(words) else " ".join(words)
 
 
+def still_on_offer(problem: Reduction, text: str) -> str:
+    """The choices up to the first that this instance lacks."""
+    picks: Picks = ()
+    with suppress(InputError):
+        for picks in picks_in(problem, text):  # noqa: B007
+            pass
+        return text
+    return text_of(problem, picks)
+
+
 def after_click(problem: Reduction, text: str, item: int) -> str:
     """A chosen item is taken back. Any other is added, in place of its rival and of a choice that breaks a rule."""
     picks: Picks = ()

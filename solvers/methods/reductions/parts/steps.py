@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from solvers.common.records import Ending, Phase, Status
+from solvers.common.records import Ending, Phase, Status, YesOrNo
 from solvers.common.search_tree import TreeStep
 from solvers.common.wording import Voice
 from solvers.problems.afield.reductions.base import Picks, Reduction, ToShop
@@ -41,8 +41,8 @@ def fields_of(problem: Reduction, picks: Picks) -> dict[str, Any]:
 
 
 def yes(problem: Reduction, picks: Picks) -> Ending:
-    return Ending(Status.CONVERGED, f"The answer is yes, in both instances: {problem.certificate(picks)}.")
+    return YesOrNo(Status.CONVERGED, f"The answer is yes, in both instances: {problem.certificate(picks)}.")
 
 
 def no(reason: str) -> Ending:
-    return Ending(Status.INFEASIBLE, f"The answer is no, in both instances: {reason}.")
+    return YesOrNo(Status.INFEASIBLE, f"The answer is no, in both instances: {reason}.")

@@ -25,6 +25,7 @@ class Shop(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class Reduction(Typed):
     KEY, USUAL_METHOD = "reduce", "reduction"
+    IS_YES_OR_NO = True
     QUESTION: ClassVar[str]
     IMAGE: ClassVar[str]
 

@@ -35,7 +35,9 @@ class Clique(ToShop):
             raise InputError(f"The edge between {network.nodes_said(ends[j])} is listed twice.")
         wanted = read_whole(stated.get("size", 3), "The size of the clique", 2, nodes := network.node_count)
         if (inner := math.comb(wanted, 2)) > edges:
-            raise InputError(f"A clique of {wanted} has {inner} edges, and the whole graph has only {edges}.")
+            raise InputError(
+                f"A clique of {wanted} has {inner} edges, and the whole graph has only {edges}: the answer is no."
+            )
         loads, names, dummies = (
             (wanted, inner + nodes - wanted, edges - inner),
             [*network.names, *network.edge_names],
