@@ -58,7 +58,8 @@ def show_race_fields(family: Family, desk: Desk) -> None:
     with st.container(border=True, key="rivals"):
         st.caption("Race the method below against")
         experiment = desk.draft.experiment
-        show_entries(desk.rivals, methods_for(experiment, family), experiment, MOST_ENTRIES - 1)
+        own = [{"method": experiment["method"], "options": experiment.get("options", {})}] if desk.draft.method else []
+        show_entries(desk.rivals, methods_for(experiment, family), experiment, MOST_ENTRIES - 1, own)
         for label, choices in (("clock", CLOCKS), ("layout", LAYOUTS)):
             st.segmented_control(
                 label.title(),
@@ -71,8 +72,10 @@ def show_race_fields(family: Family, desk: Desk) -> None:
             )
 
 
-def show_entries(entries: list[Entry], names: Sequence[str], experiment: Mapping[str, Any], most: int) -> None:
-    """A row for each entry, with its options a click away. The fields change `entries` in place."""
+def show_entries(
+    entries: list[Entry], names: Sequence[str], experiment: Mapping[str, Any], most: int, others: Sequence[Entry] = ()
+) -> None:
+    """A row for each entry, which tells it from the rest and from `others`. The fields change `entries` in place."""
 
     def add(name: str | None) -> None:
         if name:
@@ -88,7 +91,8 @@ def show_entries(entries: list[Entry], names: Sequence[str], experiment: Mapping
 
     differences, kind = [""] * len(entries), structured_class(experiment)
     with suppress(InputError):  # the run reports a bad setting
-        differences = [", ".join(filter(None, [name, *settings])) for name, settings in variants_of(entries, kind)]
+        variants = variants_of([*entries, *others], kind)
+        differences = [", ".join(filter(None, [name, *settings])) for name, settings in variants]
     for place, entry in enumerate(entries):
         with named_apart(f"entry-{place}"), st.container(horizontal=True, wrap=False, gap="xxsmall"):
             offered = list(dict.fromkeys([*names, entry["method"]]))

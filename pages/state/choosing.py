@@ -65,7 +65,7 @@ def _fit_task(draft: Draft, method: Method, examples: Sequence[Mapping[str, Any]
     """An example gives way to one that suits the method. The visitor's own network takes on the method's task."""
     is_taken = structured_class(draft.experiment) in method.kinds
     if examples and not draft.is_own and kind_of(examples[0]) == draft.kind:
-        if not is_taken or method.name not in compute_whole(methods_that_fit, draft.checked()):
+        if not is_taken or not (method.is_brought or method.name in compute_whole(methods_that_fit, draft.checked())):
             draft.replace(examples[0])
     elif not is_taken:
         if (restated := restated_for(method, draft.experiment, draft.memory)) is None:

@@ -2,10 +2,12 @@
 
 import pytest
 
-from pages.state.clicks import pick
+from pages.state.clicks import drop_stale_choices, pick
+from pages.state.desk import Desk
 from pages.state.draft import Draft
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
+from solvers.registry import family_named
 
 CLAUSES = {"task": "3-sat", "clauses": "a b; -a c; -b -c"}
 TRIPLES = {"task": "3-partition", "numbers": "5 5 4 4 3 3"}
@@ -52,3 +54,16 @@ def test_a_click_on_a_stale_picture_does_no_harm():
     assert clicked({"numbers": "3 2 1"}, [3])["method"] == clicked({"numbers": "3 x"}, [0])["method"] == "reduction"
     stale = clicked({"numbers": "3 2 1"}, [2], method="certificate", options={"choices": "2 9"})
     assert stale["options"] == {"choices": "2 1"}
+
+
+def test_a_click_on_an_example_keeps_its_instance():
+    stated = dict((draft := Desk(family_named("reductions")).draft).experiment["reduce"])
+    pick(draft, [[1, 1]])
+    assert (draft.experiment["reduce"], draft.experiment["options"]) == (stated, {"choices": "b"})
+
+
+@pytest.mark.parametrize(("numbers", "kept"), [("3 2 1", "3,1"), ("3 2 5", "3"), ("4 4", None), ("3 x", "3,1")])
+def test_choices_outlive_an_edit_as_far_as_the_instance_has_them(numbers, kept):
+    draft = Draft({"reduce": {"numbers": numbers}, "method": "certificate", "options": {"choices": "3,1"}})
+    drop_stale_choices(draft)
+    assert draft.experiment.get("options", {}).get("choices") == kept

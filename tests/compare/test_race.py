@@ -10,6 +10,7 @@ import minorant
 from plots.compare.race import race_show
 from plots.payload import to_json
 from plots.pictures import scene_of
+from solvers.compare.merit import is_yes_or_no
 from solvers.compare.race import run_race
 from solvers.registry import FAMILIES, on_offer
 
@@ -105,6 +106,7 @@ def test_every_method_can_race(name):
     race = run_race({**experiment, "max_steps": 4}, [method.name, experiment["method"]])
     for clock, layout in (("steps", "overlaid"), ("calls", "side-by-side")):
         show = json.loads(to_json(race_show(race, clock, layout)))
-        assert {panel["slot"] for panel in show["panels"]} in ({"main", "chart"}, {"lane", "chart"}, {"main"})
+        wanted = [{"lane"}] if is_yes_or_no(experiment) else [{"main", "chart"}, {"lane", "chart"}, {"main"}]
+        assert {panel["slot"] for panel in show["panels"]} in wanted
         assert all(math.isfinite(end) for panel in show["panels"] for axis in panel["axes"] for end in axis["range"])
         assert show["runners"][1]["ticks"]
