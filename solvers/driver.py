@@ -1,17 +1,14 @@
 """Runs a method. The budget, the counts and the verdict are kept here, so that methods need hold only mathematics."""
 
-import math
 import re
 import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 
-from solvers.choice import choose_method, second_try, understudies
+from solvers.choice import choose_method, understudies
 from solvers.common.arrays import Vector
 from solvers.common.progress import report_step
 from solvers.common.records import Ending, GoalReached, Halt, Status, Step, Untested
@@ -20,8 +17,9 @@ from solvers.core.budget import Collector
 from solvers.core.method import QUANTITIES, Method, Task
 from solvers.core.options import settle
 from solvers.core.oracle import Oracle
-from solvers.core.result import Result, merit
-from solvers.problems import Optimization, Problem, build_problem
+from solvers.core.result import Result, Timed, merit
+from solvers.fallbacks import run_default
+from solvers.problems import Problem, build_problem
 from solvers.problems.experiment import Experiment, check_experiment, has_python_function
 from solvers.problems.python import remark_on_differences
 from solvers.verdicts import Objection, check_ending, conclusion_of
@@ -30,15 +28,8 @@ from solvers.verdicts.objection import verdict_on
 from solvers.verdicts.rationed import rationed
 
 USUAL_SECONDS = 60.0
-TRIAL_STEPS = 200  # for a default choice that has an understudy
 OF_A_TEST = re.compile(r",? before the method's own test passed|, or loosen the tolerance")
 TIGHTENINGS = (1e-2, 1e-5, 1e-9, 1e-16)  # of the tolerance, where the check disagrees with the method
-
-
-class Timed(NamedTuple):
-    result: Result
-    calls: list[int]  # oracle calls made by the end of each step
-    seconds: float
 
 
 def run_experiment(given: object) -> Result:
@@ -67,17 +58,10 @@ def run_timed(
         for better in better_starts if is_checked and not posed.start_is_given else ():
             if (again := run(method, most_steps, better, **options)).result.summary()["solutions"]:
                 usual = f"No start was given, and {vector(posed.start)} led to no solution."
-                return _remarked(again, f"{usual} So it is {vector(better)}, found by a search.")
-        return timed._replace(result=replace(timed.result, ending=ending))
+                return again.remarked(f"{usual} So it is {vector(better)}, found by a search.")
+        return timed.ended(ending)
 
-    if "method" in experiment:
-        return run(method)
-    if not (others := understudies(method, problem)):
-        is_left_alone = experiment.get("options") or has_python_function(experiment)
-        return run(method) if is_left_alone else _with_second_try(run, method)
-    if options := set(experiment.get("options", ())):  # they tell which method is meant
-        return run(next((each for each in (method, *others) if options <= {o.name for o in each.options}), method))
-    return _with_understudies(run, method, others, experiment.get("max_steps"))
+    return run(method) if "method" in experiment else run_default(run, method, problem, experiment)
 
 
 def default_method(experiment: Experiment) -> Method:
@@ -85,63 +69,6 @@ def default_method(experiment: Experiment) -> Method:
     problem = build_problem(experiment)
     method = choose_method(None, problem)
     return run_experiment(experiment | {"method": None}).method if understudies(method, problem) else method
-
-
-def _with_second_try(run: Callable[..., Timed], method: Method) -> Timed:
-    """If the default fails by itself, and a usual remedy converges to something as good, that run serves."""
-    first = run(method)
-    tried, problem = first.result, first.result.problem
-    if tried.ending.status not in (Status.STALLED, Status.DIVERGED) or not (remedy := second_try(method, problem)):
-        return first
-    second = run(remedy.method, **remedy.options)
-    if second.result.ending.status is not Status.CONVERGED:
-        return first
-    if isinstance(problem, Optimization) and tried.steps and second.result.best_values[-1] > tried.best_values[-1]:
-        return first
-    return _remarked(second, remedy.remark)
-
-
-def _remarked(timed: Timed, remark: str) -> Timed:
-    return timed._replace(result=replace(timed.result, remarks=[*timed.result.remarks, remark]))
-
-
-def _with_understudies(
-    run: Callable[..., Timed], method: Method, others: list[Method], given_steps: int | None
-) -> Timed:
-    """The first method has a short trial. If it does not finish, another's answer serves, if that is as good."""
-    budget = given_steps or method.max_steps
-    trial = run(method, min(budget, TRIAL_STEPS))
-    tried, problem = trial.result, trial.result.problem
-    is_cut_short = tried.ending.status is Status.BUDGET and tried.ending.message.startswith("The budget of")
-    if not (is_cut_short or tried.ending.status is Status.STALLED):
-        return trial
-    best = min(tried.steps, key=lambda step: merit(problem, step), default=None)
-    to_match = merit(problem, best) if best else math.inf
-    for other, start in product(others, (None, best.x) if best and to_match < math.inf else (None,)):
-        second = run(other, start=start)
-        if second.result.ending.status is Status.CONVERGED:
-            slack = max(tried.tolerance, 1e-6 * problem.scale.value)
-            if second.result.best_values[-1] <= to_match + slack:
-                return _remarked(second, _handover(tried, other, start is not None))
-    goes_on = is_cut_short and budget > TRIAL_STEPS and (given_steps or not _is_too_slow(tried, budget))
-    return run(method) if goes_on else trial
-
-
-def _is_too_slow(tried: Result, budget: int) -> bool:
-    """Would the gap still be open at the budget's end, if each doubling of the steps did as much as the last?"""
-    count, bounds = len(tried.steps), [-math.inf if step.bound is None else step.bound for step in tried.steps]
-    before, now = (float(tried.best_values[k]) - bounds[k] for k in (count // 2, -1))
-    return 0 < now <= before < math.inf and now * (now / before) ** math.log2(budget / count) > tried.tolerance
-
-
-def _handover(tried: Result, other: Method, from_its_best: bool) -> str:
-    say, name, last = tried.problem.voice, tried.method.name, tried.steps[-1] if tried.steps else None
-    words = f"{name} was tried first, and had not finished in {counted(len(tried.steps), 'step')}, so {other.name} ran"
-    words += " from its best point." if from_its_best else "."
-    if last and last.proved and last.bound is not None and tried.ending.claims_stand:
-        limit = say.bound(last.bound)
-        words += f" It had proved that the {say['minimum']} is at {'least' if say.sense > 0 else 'most'} {limit}."
-    return f"{words} Choose {name} to go on with the proof."
 
 
 def _attempts(
@@ -200,7 +127,7 @@ def _checked(attempt: Callable[[float], Timed]) -> Timed:
     run = attempt(1.0)
     objection = _objection_to(run.result)
     if isinstance(ending := run.result.ending, Untested):
-        return run._replace(result=replace(run.result, ending=verdict_on(ending, objection)))
+        return run.ended(verdict_on(ending, objection))
     # A Python function is spared runs that may be thrown away.
     for tightening in () if has_python_function(run.result.experiment) else TIGHTENINGS:
         if objection is None or objection.shortfall is None:
@@ -213,14 +140,14 @@ def _checked(attempt: Callable[[float], Timed]) -> Timed:
             break
         elif objection.ending.status is Status.CONVERGED and tightening < TIGHTENINGS[0]:
             break  # it is good enough, and twice it has done no better
-    return run._replace(result=replace(run.result, ending=objection.ending)) if objection else run
+    return run.ended(objection.ending) if objection else run
 
 
 def _with_caveats(run: Timed) -> Timed:
     if has_python_function(run.result.experiment):  # its calls are rationed
         return run
     with np.errstate(all="ignore"), suppress(Halt, np.linalg.LinAlgError):
-        return run._replace(result=replace(run.result, ending=with_caveats(run.result)))
+        return run.ended(with_caveats(run.result))
     return run
 
 

@@ -13,8 +13,8 @@ from solvers.common.records import Ending, Halt, Status
 from solvers.common.wording import counted
 from solvers.compare.entries import Entry
 from solvers.compare.race import Race, run_race
-from solvers.core.result import Result
-from solvers.driver import Timed, run_timed
+from solvers.core.result import Result, Timed
+from solvers.driver import run_timed
 
 MOST_STEPS = 20_000
 # Readings of the stopwatch, in seconds.

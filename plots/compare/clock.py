@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compare.race import Race
-from solvers.driver import Timed
+from solvers.core.result import Timed
 
 
 class Clock:

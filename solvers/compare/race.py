@@ -6,7 +6,8 @@ from typing import Any
 
 from solvers.common.errors import InputError, unknown_name
 from solvers.compare.entries import Entry, check_entries, entered, names_of
-from solvers.driver import Timed, oracle_calls, run_timed
+from solvers.core.result import Timed
+from solvers.driver import oracle_calls, run_timed
 from solvers.problems import Problem, build_problem
 from solvers.problems.experiment import Experiment, check_experiment
 from solvers.registry import method_named

@@ -1,9 +1,9 @@
 """A finished run, and its form as strict JSON."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -117,6 +117,18 @@ class Result:
             **step.report(),
             "caption": " ".join(phase.sentence for phase in phases),
         }
+
+
+class Timed(NamedTuple):
+    result: Result
+    calls: list[int]  # oracle calls made by the end of each step
+    seconds: float
+
+    def ended(self, ending: Ending) -> "Timed":
+        return self._replace(result=replace(self.result, ending=ending))
+
+    def remarked(self, remark: str) -> "Timed":
+        return self._replace(result=replace(self.result, remarks=[*self.result.remarks, remark]))
 
 
 def merit(problem: Problem, step: Step) -> float:

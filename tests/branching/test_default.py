@@ -3,7 +3,7 @@
 import pytest
 
 from pages.server.jobs import best_method
-from solvers import driver
+from solvers import fallbacks
 from solvers.driver import run_experiment
 
 SPHERE = {"minimize": "x y + y z + x z", "subject_to": ["x^2 + y^2 + z^2 = 1"], "box": [[-1, 1]] * 3}
@@ -11,7 +11,7 @@ SPHERE = {"minimize": "x y + y z + x z", "subject_to": ["x^2 + y^2 + z^2 = 1"], 
 
 @pytest.fixture(autouse=True)
 def short_trial(monkeypatch):
-    monkeypatch.setattr(driver, "TRIAL_STEPS", 20)
+    monkeypatch.setattr(fallbacks, "TRIAL_STEPS", 20)
 
 
 def test_a_whole_curve_of_optima_is_handed_over_with_what_was_proved():
