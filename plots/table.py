@@ -7,13 +7,17 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 IN_ONE_CELL = ("x", "x_imag", "start", "multipliers", "basis", "roots", "sensitivity", "primal")
+# These columns follow a method's own, which so keep the places that released programs count on.
+INNER = ("g", "step_size", "d", "cut_offset", "constraint_offset", "constraint_g", "matrix", "tip", "tip_height")
+INNER_OF_EQUATIONS = ("jacobian", "tangent", "predictor", "marginal_value")
 MOST_SPREAD = 400  # columns for one quantity
 
 
 def steps_as_csv(result: dict[str, Any]) -> str:
     """From the result as a dict."""
     steps = list(map(_spread, result["steps"]))
-    keys = dict.fromkeys(key for step in steps for key in step if key not in ("x", "caption")) or ["value", "bound"]
+    found = dict.fromkeys(key for step in steps for key in step if key not in ("x", "caption")) or ["value", "bound"]
+    keys = sorted(found, key=lambda key: key.partition(" ")[0] in INNER + INNER_OF_EQUATIONS)
     points = [_flat(step["x"]) for step in steps]
     names = _coordinate_names(result["variables"], max(map(len, points), default=0))
     rows = (

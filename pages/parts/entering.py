@@ -13,8 +13,8 @@ from starlette.routing import Route
 from pages.fields.statement import retype
 from pages.server import live
 from pages.state.draft import Draft
+from pages.state.history import DAMAGE
 from pages.state.sheet import restore, saved
-from pages.state.work import DAMAGE
 from solvers.common.errors import InputError
 from solvers.problems.experiment import Experiment
 

@@ -6,7 +6,7 @@ import { clearStore, openStore, readSheets, writeSheet } from "./store.js";
 
 /**
  * @typedef {import("./store.js").Kept} Kept
- * @typedef {{ format: number, tab: string, isOpen: boolean, heard: number, can: Record<string, boolean> }} Session
+ * @typedef {{ warning: string, tab: string, isOpen: boolean, heard: number, can: Record<string, boolean> }} Session
  * @typedef {{ session?: Session, sheets: Record<string, Kept & { names: string[] }>, file?: { name: string, text: string, time: number } }} News
  */
 
@@ -29,9 +29,9 @@ let session;
 const changedElsewhere = new Set();
 let [count, repeatAt, savedFile, hasStarted] = [0, 0, "", false];
 
-/** @param {string} page */
-function write(page) {
-  writeSheet(page, sheets[page]).then(() => (tabs.postMessage({ page }), (notice.hidden = true)), warn).finally(() => showWaiting(-1));
+/** @type {(page: string, afresh: boolean) => void} */
+function write(page, afresh) {
+  writeSheet(page, sheets[page], afresh).then(() => (tabs.postMessage({ page }), (notice.hidden = true)), warn).finally(() => showWaiting(-1));
   showWaiting(1);
 }
 
@@ -98,7 +98,8 @@ function makeButton(name, label, keys, path) {
 const buttons = [makeButton("undo", "Undo", KEYS[0], "M8 5 4 9l4 4M4 9h11a5 5 0 0 1 0 10H8"), makeButton("redo", "Redo", KEYS[1], "m16 5 4 4-4 4M20 9H9a5 5 0 0 0 0 10h7")];
 const notice = part("p", { className: "not-kept", role: "status", hidden: true, title: "Click to close" });
 const bar = part("div", { className: "keeper" }, ...buttons, notice);
-notice.onclick = () => notice.remove();
+const warning = part("p", { className: "not-kept", role: "alert", title: "Click to close" });
+for (const each of [notice, warning]) each.onclick = () => each.remove();
 let writes = 0;
 
 /** @param {number} moreWrites */
@@ -126,7 +127,7 @@ async function start() {
   const app = /** @type {HTMLElement} */ (document.querySelector("[data-testid=stApp]"));
   const isConnected = () => app.dataset.testConnectionState === "CONNECTED";
   hasStarted = true;
-  openStore(`${home} ${session.format}`);
+  openStore(home);
   sheets = await readSheets(warn);
   window.minorantKeeper = { send, isHeard: () => !unheard.length };
   addEventListener("keydown", pressKey, true);
@@ -146,12 +147,13 @@ export default function ({ data, parentElement, setTriggerValue }) {
     const before = sheets[page];
     if (before?.record.tab === record.tab && before.record.time >= record.time) continue;
     sheets[page] = { record, texts: Object.fromEntries(names.map((name) => [name, texts[name] ?? before.texts[name]])) };
-    write(page);
+    write(page, names.every((name) => name in texts));
     if (record.now !== before?.record.now) joinSpell(record.now);
   }
   if (!data.session) return;
   [session, report] = [data.session, setTriggerValue];
   if (bar.parentElement !== parentElement) parentElement.append(bar);
+  if (session.warning && session.warning !== warning.textContent) bar.append(Object.assign(warning, { textContent: session.warning }));
   unheard = unheard.filter(([number]) => number > session.heard);
   showWaiting(0);
   for (const button of buttons) button.ariaDisabled = `${!session.can[button.name]}`;

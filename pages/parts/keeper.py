@@ -1,5 +1,6 @@
 """Before a page is drawn: take the work from the browser, make the changes that were asked for, and hand it back."""
 
+import json
 import secrets
 from collections import deque
 from collections.abc import Callable, Mapping
@@ -14,8 +15,9 @@ from pages.fields.binding import Inputs, attempt, current_inputs, reporting
 from pages.fields.components import mount
 from pages.fields.widgets import Pages
 from pages.parts.player import preload_player
+from pages.state.history import DAMAGE
 from pages.state.sheet import Sheet
-from pages.state.work import DAMAGE, FORMAT, Work, current_work
+from pages.state.work import Work, current_work
 from solvers.common.errors import InputError
 from solvers.problems.storage import LINK_PARAMETER, TooLargeForLink
 
@@ -88,9 +90,12 @@ def offer_file(name: str, text: str) -> None:
 def _news(work: Work, line: Line) -> dict[str, Any]:
     if line.file and line.file["time"] <= line.seen:
         line.file = {}
+    if work.damaged and not line.file:
+        offer_file("minorant-damaged-work.json", json.dumps(work.damaged))
+        work.damaged = {}
     history = work.histories.get(work.page)
     can = {"undo": bool(history and history.past), "redo": bool(history and history.future)}
-    session = {"format": FORMAT, "tab": work.tab, "isOpen": line.is_open, "heard": line.heard, "can": can}
+    session = {"tab": work.tab, "isOpen": line.is_open, "heard": line.heard, "can": can, "warning": work.warning}
     return {"session": session, "sheets": work.unsent(line.seen), "file": line.file}
 
 
@@ -137,12 +142,11 @@ def _arrive(work: Work, line: Line, page: str, query: dict[str, str]) -> None:
 
     if page != work.page:
         st.session_state["inputs"] = Inputs()
-    damage, work.page = work.refusal if line.hello else None, page
+    work.page = page
     attempt(work, follow, "The link could not be opened.")
     is_link = "turn" in query or LINK_PARAMETER in query  # one that names no step has always meant the first
     place = "" if line.hello.get("isAgain") else query.get("step") or query.get("slide") or "0" * is_link
     work.arrival = secrets.token_hex(4), int(place) if place.isdecimal() and len(place) < 9 else None
-    work.refusal = work.refusal or damage
     line.at, line.hello = (page, query) if work.destination is None else None, {}
 
 

@@ -47,9 +47,11 @@ export async function readSheets(onFault, pages) {
   return found;
 }
 
-/** @type {(page: string, kept: Kept) => Promise<unknown>} */
-export function writeSheet(page, kept) {
+// A text that is stored already is left alone, unless it may be damaged.
+/** @type {(page: string, kept: Kept, afresh: boolean) => Promise<unknown>} */
+export function writeSheet(page, kept, afresh) {
   return inStore("readwrite", async (records, texts) => {
+    if (afresh) texts.delete(textsOf(page));
     const stored = new Set((await answerTo(texts.getAllKeys(textsOf(page)))).map((key) => /** @type {string[]} */ (key)[1]));
     for (const name of stored) if (!(name in kept.texts)) texts.delete([page, name]);
     try {

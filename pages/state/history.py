@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Self
 
@@ -10,10 +11,15 @@ MOST_UNDONE = 100
 FEWEST_UNDONE = 3  # however large they are
 MOST_CHARACTERS = 4_000_000  # of the versions before those
 MOST_OTHER_TABS = 8
+DAMAGE = (KeyError, IndexError, TypeError, ValueError, AttributeError, RecursionError)
 
 
 def name_of(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def _sound(texts: Mapping[str, Any]) -> dict[str, str]:
+    return {name: text for name, text in texts.items() if isinstance(text, str) and name_of(text) == name}
 
 
 @dataclass
@@ -90,9 +96,23 @@ class History:
 
     @classmethod
     def of(cls, record: Mapping[str, Any], texts: Mapping[str, str]) -> Self:
-        """From the browser. What is damaged raises KeyError, TypeError, ValueError or AttributeError."""
-        sound = {name: text for name, text in texts.items() if name_of(text) == name}
+        """From the browser. What is damaged raises one of DAMAGE."""
+        sound = _sound(texts)
         history = cls(record["now"], list(record["past"]), list(record["future"]), dict(record["elsewhere"]), sound)
+        history._drop_unused()
+        return history
+
+    @classmethod
+    def salvaged(cls, kept: Any) -> Self:
+        """The versions that are still whole, up to the present one. With none, an empty sheet."""
+        history = cls()
+        with suppress(*DAMAGE):
+            history.texts = _sound(kept["texts"])
+            for version in [*kept["record"]["past"], kept["record"]["now"]]:
+                with suppress(*DAMAGE):
+                    history.read(version)
+                    history.past.append(version)
+        history.now = history.past.pop() if history.past else history._hold([[], {}])
         history._drop_unused()
         return history
 

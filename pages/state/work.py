@@ -10,12 +10,19 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from pages.state.history import History
+from pages.state.history import DAMAGE, History
 from pages.state.sheet import Sheet, restore, saved
 from solvers.common.errors import InputError
 
-FORMAT = 1  # raise it if a sheet's field changes its meaning; fields may come and go without that
-DAMAGE = (KeyError, IndexError, TypeError, ValueError, AttributeError, RecursionError)
+FORMAT = 1  # of each sheet's record. Raise it when a field comes or changes its meaning, and go on reading the old
+IS_LATER = (
+    "A later version of minorant kept work in this browser. That work is left as it is, and this version cannot open "
+    "it. Changes on its pages are not kept, so save them as files."
+)
+IS_DAMAGED = (
+    "Some of the work that this browser kept is damaged. Each page opens at its last sound version, if it has one. "
+    "A copy of the damaged work is being saved as a file."
+)
 
 AnySheet = TypeVar("AnySheet", bound=Sheet)
 
@@ -29,6 +36,9 @@ class Work:
         self.page = ""  # the one on show
         self.arrival: tuple[str, int | None] = ("", None)  # a name for this visit to it, and the step asked for
         self.refusal: InputError | None = None  # of the last change or link
+        self.warning = ""  # about what the browser kept
+        self.damaged: dict[str, Any] = {}  # by page, as it came, until the visitor is given a copy
+        self._later: set[str] = set()  # pages of a later format, which must not be written over
         self.destination: str | None = None  # a page to which a change leads
         self.clock = 0  # it ticks at each change, and at each drawing
         self._changed_at: dict[str, int] = {}
@@ -83,22 +93,28 @@ class Work:
     def unsent(self, seen: int) -> dict[str, Any]:
         """What has changed since the browser saw the clock at `seen`."""
         news = {}
-        for page in (page for page, time in self._changed_at.items() if time > seen):
+        for page in (page for page, time in self._changed_at.items() if time > seen and page not in self._later):
             history, sent = self.histories[page], self._sent_at[page]
             texts = {name: text for name, text in history.texts.items() if sent.get(name, 0) > seen}
-            record = history.record() | {"tab": self.tab, "time": self._changed_at[page]}
+            record = history.record() | {"format": FORMAT, "tab": self.tab, "time": self._changed_at[page]}
             news[page] = {"record": record, "names": list(history.texts), "texts": texts}
         return news
 
     def take_in(self, page: str, kept: Any) -> None:
-        """A sheet as the browser has it, from an earlier visit or another tab. One that is damaged is passed over."""
+        """A sheet as the browser has it, from an earlier visit or another tab."""
+        if page not in self.blanks:
+            return
         try:
+            if kept["record"]["format"] > FORMAT:
+                self._later.add(page)
+                self.warning = IS_LATER
+                return
             theirs, tab = History.of(kept["record"], kept["texts"]), str(kept["record"]["tab"])
             values = theirs.read(theirs.now)
         except DAMAGE:
-            self.refusal = InputError("Some of the work that this browser kept is damaged, and could not be opened.")
+            self._salvage(page, kept)
             return
-        if page not in self.blanks or tab == self.tab:
+        if tab == self.tab:
             return
         if page == self.page and page in self.sheets and not self.sheets[page].IS_ONE_FOR_ALL_TABS:
             self.histories[page].note(tab, theirs)
@@ -108,6 +124,13 @@ class Work:
         self._changed_at.pop(page, None)
         if page in self.sheets:
             restore(self.sheets[page], values)
+
+    def _salvage(self, page: str, kept: Any) -> None:
+        self.damaged[page], self.warning = kept, IS_DAMAGED
+        if page not in self.histories:
+            self.histories[page] = History.salvaged(kept)
+        self._sent_at.pop(page, None)  # the browser's texts cannot be trusted
+        self._touch(page)
 
     def _restore(self, page: str) -> None:
         if history := self.histories.get(page):

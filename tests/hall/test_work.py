@@ -85,9 +85,27 @@ def test_a_tab_keeps_what_it_shows_and_holds_on_to_the_others_version():
 
 
 @pytest.mark.parametrize("damage", [{"texts": {}}, {"record": None}, {"texts": {"a": 5}}, {"record": {"now": []}}])
-def test_damaged_work_is_passed_over_with_a_reason(damage):
-    work, note = opened(write(opened()[0], text="a") | damage)
-    assert note.text == "" and "damaged" in str(work.refusal)
+def test_damaged_work_is_reported_and_handed_back(damage):
+    work, note = opened(kept := write(opened()[0], text="a") | damage)
+    assert note.text == "" and "damaged" in work.warning and work.damaged == {"note": kept}
+    assert opened(work.unsent(0)["note"])[0].warning == ""
+
+
+@pytest.mark.parametrize(("lost", "left"), [("first", "last"), ("last", "first")])
+def test_one_damaged_version_does_not_take_the_others(lost, left):
+    work, _ = opened()
+    write(work, text="first", experiment={"data": {"x": [1]}})
+    kept = write(work, text="last")
+    kept["texts"] = {name: text.replace(lost, "?") for name, text in kept["texts"].items()}
+    work, note = opened(kept)
+    assert (note.text, note.experiment) == (left, {"data": {"x": [1]}}) and "damaged" in work.warning
+
+
+def test_work_of_a_later_format_is_reported_and_never_written_over():
+    work, note = opened({"record": {"format": 10**6}})
+    with work.changing():
+        note.text = "new"
+    assert "later version" in work.warning and work.unsent(0) == {}
 
 
 def test_a_field_is_believed_only_for_what_it_was_not_showing():

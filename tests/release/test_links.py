@@ -17,7 +17,7 @@ import minorant
 
 STORED = Path(__file__).parent / "stored"
 LINKS = json.loads((STORED / "links.json").read_bytes())
-PACKED = ("e", "race", "sweep", "methods", "l")
+PACKED = ("e", "race", "sweep", "methods", "l", "check")
 PATIENCE = 60_000  # milliseconds
 
 

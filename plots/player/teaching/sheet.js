@@ -5,7 +5,7 @@ import { element } from "../dom.js";
 import { numberField, textField } from "./fields.js";
 import { readNumbers } from "./numbers.js";
 
-const FORMAT = 1; // of the file: see solvers/teaching/homework/answers.py
+const FORMAT = 1; // of what the browser keeps, and of the file: see solvers/teaching/homework/answers.py
 
 /** @type {(name: string) => string} */
 const plainName = (name) => name.normalize("NFKC").toLowerCase().trim().split(/\s+/).join(" ");
@@ -22,6 +22,7 @@ export class Sheet {
   /** @type {{ name: string, sheets: [name: string, answers: Record<string, string | number>][] }} */
   kept = { name: "", sheets: [] };
   isKept = true;
+  isUnreadable = false; // what is kept is damaged, or of a later format
 
   /** @param {PackedLesson} lesson @param {() => void} onName */
   constructor(lesson, onName) {
@@ -51,12 +52,17 @@ export class Sheet {
   // Another tab may have written since.
   recall() {
     if (!this.isKept) return;
+    let [text, isSound] = [/** @type {string | null} */ (null), false];
     try {
-      const kept = JSON.parse(localStorage.getItem(this.place));
-      if (typeof kept?.name === "string" && kept.sheets.every(Array.isArray)) this.kept = kept;
+      text = localStorage.getItem(this.place);
+      const kept = JSON.parse(text);
+      isSound = kept.format <= FORMAT && typeof kept.name === "string" && kept.sheets.every(Array.isArray);
+      if (isSound) this.kept = kept;
     } catch {
-      // What is damaged is passed over. If nothing can be stored, `keep` finds that out.
+      // If nothing can be stored, `keep` finds that out.
     }
+    this.isUnreadable = text !== null && !isSound;
+    this.isKept = !this.isUnreadable;
   }
 
   /** @param {Record<string, string | number>} answers */
@@ -64,7 +70,7 @@ export class Sheet {
     const own = plainName(this.name);
     this.kept = { name: this.name, sheets: [...this.kept.sheets.filter(([name]) => name !== own), [own, answers]] };
     try {
-      localStorage.setItem(this.place, JSON.stringify(this.kept));
+      if (!this.isUnreadable) localStorage.setItem(this.place, JSON.stringify({ ...this.kept, format: FORMAT }));
     } catch {
       this.isKept = false;
     }
@@ -105,6 +111,7 @@ export class Sheet {
     const asking = `Type your full name${variant && ": it chooses your numbers"}. When you have answered, save the file and hand it in.`;
     const keeping = this.isKept ? "" : " This browser cannot keep them, so save before you leave.";
     this.status.textContent = this.name ? `${variant}${this.answered.length} of ${this.questions.length} answered.${keeping}` : asking;
+    if (this.isUnreadable) this.status.append(" The answers that this browser kept are damaged, or of a later version. They are left as they are.");
     this.root.toggleAttribute("data-unnamed", !this.name);
   }
 
