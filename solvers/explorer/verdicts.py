@@ -24,19 +24,22 @@ def entries(found: Findings, look: CloserLook) -> list[Entry]:
     unbounded = "Not drawn: f is not Lipschitz here."
     clarke = Entry("Clarke", unbounded, "sampled")
     if found.clarke is not None:
-        clarke = Entry("Clarke", _set(found.clarke, found), "exact" if found.is_clarke_exact else "sampled")
+        clarke = Entry(
+            "Clarke", _set(found.clarke, found, found.is_clarke_exact), "exact" if found.is_clarke_exact else "sampled"
+        )
     if found.frechet is not None:
-        frechet = _set(found.frechet, found)
+        frechet = _set(found.frechet, found, found.is_exact)
     else:
         frechet = unbounded if found.clarke is None else "Not drawn: f′ does not settle in some direction."
     pair = Entry("Quasidifferential", "The formula gives none at this point.")
     if found.pair:
-        pair = Entry(pair.title, f"A: {_set(found.pair.lower, found)}\nB: {_set(found.pair.upper, found)}", basis)
+        lower, upper = (_set(each, found, found.is_exact) for each in (found.pair.lower, found.pair.upper))
+        pair = Entry(pair.title, f"A: {lower}\nB: {upper}", basis)
     limiting = unbounded if found.limiting is None else _union(found.limiting, found)
-    widened = frechet if look.widened is None else _set(look.widened, found)
+    widened = frechet if look.widened is None else _set(look.widened, found, found.is_exact and len(found.x) == 1)
     picked = "It needs a pair."
     if look.narrowing and found.pair:
-        picked = f"{_point(look.narrowing.subgradient, len(found.x), found.pair.size)}, a subgradient"
+        picked = f"{_point(look.narrowing.subgradient, len(found.x), found.pair.size, found.is_exact)}, a subgradient"
     return [
         clarke,
         Entry("Limiting", limiting, "exact" if found.is_limiting_exact else "sampled"),
@@ -87,15 +90,16 @@ def caption(found: Findings) -> str:
     return f"{call('f', found.x)} = {number(found.value)}. {lesson}{sampled}"
 
 
-def _point(point: Matrix, size: int, scale: float) -> str:
-    return vector(np.where(abs(point) <= 1e-4 * scale, 0, point)[:size], 3)
+def _point(point: Matrix, size: int, scale: float, is_exact: bool = False) -> str:
+    """What is only the error of rounding, or of sampling, is shown as 0."""
+    return vector(np.where(abs(point) <= (1e-9 if is_exact else 1e-4) * scale, 0, point)[:size], 3)
 
 
-def _set(corners: Matrix, found: Findings) -> str:
+def _set(corners: Matrix, found: Findings, is_exact: bool) -> str:
     size, corners = len(found.x), np.where(abs(corners) <= found.slack, 0, corners)
     if not len(corners):
         return "empty"
-    texts = [_point(corner, size, float(abs(corners).max())) for corner in sorted(corners, key=tuple)]
+    texts = [_point(corner, size, float(abs(corners).max()), is_exact) for corner in sorted(corners, key=tuple)]
     if len(corners) == 1:
         return f"{{{texts[0]}}}"
     if len(corners) == 2:
@@ -105,9 +109,9 @@ def _set(corners: Matrix, found: Findings) -> str:
 
 def _union(pieces: list[Matrix], found: Findings) -> str:
     if len(pieces) == 1 or (len(found.x) == 1 and len(pieces) <= 4):
-        return " ∪ ".join(_set(piece, found) for piece in pieces).replace("} ∪ {", ", ")
+        return " ∪ ".join(_set(piece, found, found.is_limiting_exact) for piece in pieces).replace("} ∪ {", ", ")
     sizes = [len(piece) for piece in pieces]
-    parts = [_set(piece, found) for piece in pieces if len(piece) > 2]
+    parts = [_set(piece, found, found.is_limiting_exact) for piece in pieces if len(piece) > 2]
     parts += [counted(sizes.count(size), noun) for size, noun in ((2, "segment"), (1, "point")) if size in sizes]
     return " and ".join(parts) if len(pieces) <= 20 else "a curve, or many points"
 
@@ -117,7 +121,10 @@ def _steepest(found: Findings) -> str:
         return "None was found." if found.is_inf_stationary is None else "None: f falls in no direction."
     least = float(np.nanmin(found.slopes))
     rate = "infinitely steeply" if math.isinf(least) else f"with slope {number(least, 3)}"
-    ways = [("right" if d[0] > 0 else "left") if len(found.x) == 1 else _point(d, 2, 1) for d in found.steepest]
+    ways = [
+        ("right" if d[0] > 0 else "left") if len(found.x) == 1 else _point(d, 2, 1, found.is_exact)
+        for d in found.steepest
+    ]
     return f"{' or '.join(ways) if len(ways) <= 2 else f'{ways[0]} and others'}, {rate}"
 
 

@@ -5,6 +5,7 @@ import pytest
 
 from plots.nonconvex.explorer import explore, snapped_start
 from solvers.common.errors import InputError
+from solvers.explorer import verdicts
 from solvers.explorer.examination import examine
 from solvers.explorer.examples import EXAMPLES
 from solvers.numerics.hull import least_norm
@@ -121,3 +122,9 @@ def test_each_example_is_at_a_kink_and_says_how_its_sets_were_found(example):
 def test_a_point_without_a_value_is_refused():
     with pytest.raises(InputError, match="no value at −1"):
         explore({"minimize": "log(x)", "box": [[-2, 2]], "start": [-1]})
+
+
+def test_a_small_entry_of_an_exact_set_is_not_shown_as_zero():
+    found = at("max(1e5 x, y)", 0, 0)
+    assert verdicts._set(found.clarke, found, found.is_clarke_exact) == "(0, 1) to (100000, 0)"
+    assert verdicts._steepest(found) == "(−1×10⁻⁵, −1), with slope −1"

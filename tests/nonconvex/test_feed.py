@@ -97,3 +97,10 @@ def test_every_example_is_drawn_and_a_fourth_name_is_held_fixed():
 def test_a_missing_entry_is_put_down_to_its_cause(text, at, cause):
     assert cause in conclusion(table_of(text, [at], 2))
     assert sweep(text, {"x": at}, 2).scene
+
+
+@pytest.mark.parametrize(("text", "point"), [("x^(y^5)", [-1, 0]), ("x^(2 + y^3)", [-3, 0])])
+def test_a_power_that_has_no_value_nearby_has_no_derivatives(text, point):
+    table = table_of(text, point, 2)
+    assert np.isfinite(table.rows[-1].entries[0]) and np.isnan(table.rows[-1].entries[1:]).all()
+    assert "logarithm of the base" in conclusion(table)

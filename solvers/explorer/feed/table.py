@@ -70,7 +70,9 @@ def feed(function: Function, x: Vector, order: int) -> Table:
         else:
             at, is_tied = [values[j] for j in step.operands], step.primitive.is_tied
             is_at_kink = bool(is_tied and is_tied(values[i], *at))
-            arrays[i] = _rule(calculus, step, values[i], [arrays[j] for j in step.operands])
+            arrays[i] = _rule(
+                calculus, step, values[i], [arrays[j] for j in step.operands], function.varies[step.operands[-1]]
+            )
             arrays[i] = np.append(values[i], arrays[i][1:] + (math.nan if is_at_kink or math.isnan(values[i]) else 0))
         names[i] = "f" if i == tape.result and "f" not in tape.names else next(letters)
         sources = tuple(moving.index(j) for j in step.operands if function.varies[j])
@@ -79,14 +81,14 @@ def feed(function: Function, x: Vector, order: int) -> Table:
     return Table(function, x, calculus.indices, rows[: moving.index(tape.result) + 1])
 
 
-def _rule(calculus: Calculus, step: Step, value: float, arrays: Sequence[Vector]) -> Vector:
+def _rule(calculus: Calculus, step: Step, value: float, arrays: Sequence[Vector], v_varies: bool) -> Vector:
     u, v = arrays[0], arrays[-1]
     match step.kind:
         case "multiply":
             return calculus.times(u, v)
         case "divide":
             return calculus.times(u, calculus.power(v, -1))
-        case "power" if v[1:].any():  # u^v = exp(v·log u)
+        case "power" if v_varies:  # u^v = exp(v·log u), even if v is level here
             return calculus.elementary("exp", calculus.times(v, calculus.elementary("log", u)))
         case "power":
             return calculus.power(u, v[0])

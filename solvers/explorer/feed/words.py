@@ -83,11 +83,17 @@ def conclusion(table: Table) -> str:
             cause = "Two pieces meet there. Move the point a little."
         elif math.isnan(culprit.entries[0]):
             cause = "It has no value, or one too large for a computer. Choose another point."
+        elif _needs_missing_log(table, culprit):
+            cause = "An exponent that varies needs the logarithm of the base, which is not above 0. Move the point."
         return f"At this point the rules fail in the row {culprit.name} = {culprit.definition}. {cause}"
     pairs = [
         f"{column_name(a, variables)} = {number(each, 7)}" for a, each in zip(table.indices, last.entries, strict=True)
     ]
     return f"The last row is exact but for rounding: {'; '.join(pairs[:7])}{'; and more' * (len(pairs) > 7)}."
+
+
+def _needs_missing_log(table: Table, row: Row) -> bool:
+    return row.kind == "power" and len(row.sources) == 2 and table.rows[row.sources[0]].entries[0] <= 0
 
 
 def _leads_to_f(table: Table, row: Row) -> bool:
