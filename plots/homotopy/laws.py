@@ -221,7 +221,7 @@ def _draw_string(scene: Scene, shapes: list[Shape], in_view: Sequence[Vector] = 
     seen, has_obstacles = np.append(seen, places_in_reach(shapes, seen)), bool(shapes and shapes[0].structure.obstacles)
     across, up = (
         Axis("node", 0.4, n + 0.9, whole=True),
-        Axis("displacement", *padded(seen.min(), seen.max(), 0.3 if has_obstacles or seen.min() < 0 else 0.1, 0.25)),
+        Axis("displacement", *padded(seen.min(), seen.max(), 0.3 if has_obstacles or seen.min() < 0 else 0.1, 0.35)),
     )
     panel = scene.add(Panel("String", "main", (across, up)))
     if has_obstacles or seen.min() < -1e-9 * seen.max():  # a ground that is passed through would look like a fault

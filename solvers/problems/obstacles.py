@@ -67,9 +67,11 @@ class Obstructed(Equations):
 
     @property
     def notices(self) -> list[str]:
+        node = self.obstacles[0].node if self.obstacles else 0
+        which = f", which for {self.variables[node]} is equation {node + 1}" * (self.size > 1 and not self.vectors)
         notice = (
             "The inequalities are rigid obstacles. One that is touched adds a push to the load, on the "
-            f"{'right' if self.sign > 0 else 'left'} side of that unknown's equation. {NOT_A_REGION}."
+            f"{'right' if self.sign > 0 else 'left'} side of that unknown's equation{which}. {NOT_A_REGION}."
         )
         return [*super().notices, notice]
 

@@ -155,3 +155,12 @@ def test_supports_that_break_at_once_do_not_send_the_path_round_for_ever(n):
     experiment = {"solve": equations, "start": [0] * n, "vary": {"name": "p", "from": 0, "to": 4}, "max_steps": 1000}
     found = run_experiment(experiment | {"method": "arclength", "options": {"jumps": "fill", "step": 0.5}}).to_dict()
     assert found["status"] == "converged" and found["x"] == pytest.approx([4] * n)
+
+
+@pytest.mark.parametrize(
+    ("equation", "words"),
+    [("sign(u) = p", "At p = 1 the path is level"), ("u - 2floor(u) = p", "leaves the range at once")],
+)
+def test_a_filled_path_that_cannot_cross_the_range_says_why(equation, words):
+    experiment = {"solve": [equation], "start": [0.5], "vary": {"name": "p", "from": -3, "to": 3}}
+    assert words in run_experiment(experiment | {"options": {"jumps": "fill"}}).ending.message

@@ -135,7 +135,8 @@ def _tolerance_above(epsilon: float, stated: float) -> float:
     """A typed ε keeps the tolerance from shrinking below it."""
     if epsilon >= stated:
         raise InputError(
-            f"The option epsilon, {epsilon:g}, must be below the tolerance, {stated:g}, for the gap to close."
+            f"The option epsilon, {epsilon:g}, must be below the tolerance, {stated:g}, for the gap to close. "
+            f"Lower it, or set the tolerance to {2 * epsilon:g}."
         )
     return min(stated, 2 * epsilon)
 

@@ -89,10 +89,16 @@ class LoadPath:
         ends = sorted({sweep.low, sweep.high} - {w[-1]}, key=lambda end: end != sweep.goal)
         found = [cell.entered(w, np.sign(end - w[-1]) * np.eye(len(w))[-1]) for end in ends]
         ways = [Way(*each) for each in found if each and abs(each[1].rise) > 1e-9 * sweep.width]
+        others = []
         if len(ways) < len(ends) or 0 < len(cell.at_limits(w)) <= MOST_AT_ONCE:
             others = [(Way(*each), _rise_of(*each)) for each in cell.ways_from(w)]
             ways += [way for way, rise in others if any(rise * (end - w[-1]) >= 0 for end in ends)]
-        if not ways:
+        if others and not ways:
+            message = f"Every path from the first solution, {self._place(cell, w)}, leaves the range at once."
+            self.failures.append(
+                Trouble(Status.STALLED, f"{message} Move the start, or widen the range.", cell.u_of(w)[:-1])
+            )
+        elif not ways:
             self._no_way_on(cell, w)
         return ways
 
@@ -218,7 +224,13 @@ class LoadPath:
     def _has_failed(self, cell: Cell, segment: Segment, start: Vector) -> bool:
         before, u, units = cell.u_of(segment.advance.origin.u), cell.u_of(segment.end.u), cell.u_of(cell.curve.units)
         if (abs(u - start) > FAR * np.maximum(units, 1)).any():
-            message = f"The path runs off to infinity, through {self._place(cell, segment.end.u)}. Give a box."
+            message = f"The path seems to run off to infinity: it has reached {self._place(cell, segment.end.u)}."
+            if abs(u[-1] - before[-1]) <= 1e-14 * units[-1]:
+                message = (
+                    f"At {self.name} = {number(u[-1])} the path is level, as on a flat part of a law: that one value "
+                    f"has a whole line of solutions, which was followed as far as {vector(u[:-1])} without an end."
+                )
+            message += " Give a box, to end it there."
             self.failures.append(Ending(Status.DIVERGED, message))
             return True
         # Such as |x|/x: a jump that is no switch. The ends of the step are left out, as they may be corners.
