@@ -23,7 +23,6 @@ from plots.many.quantities import Quantity, quantities
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
-from solvers.common.wording import number
 from solvers.methods.homotopy.parts.parametric.best_value import SearchStep
 from solvers.methods.homotopy.parts.parametric.changes import OptimumStep
 from solvers.methods.homotopy.parts.parametric.optima import Optimum
@@ -102,6 +101,7 @@ def _every_entry(scene: Scene, t_axis: Axis) -> None:
     points = np.array([step.x for step in steps if step.value < np.inf] or [scene.result.problem.start])
     panel = scene.add(Panel("Every entry", "main", (t_axis, Axis("", *padded(points.min(), points.max())))))
     lines, head = panel.layer("one line for each unknown", ENTRIES), panel.layer("now", replace(style.HERE, size=6))
+    jumps = panel.layer("jump", JUMP)
     for k, step in enumerate(steps):
         head.replace([(step.t, each) for each in step.x] if step.value < np.inf else None, scene.frame(k))
         if _follows(steps, k) and np.inf not in (step.value, steps[k - 1].value):
@@ -109,6 +109,9 @@ def _every_entry(scene: Scene, t_axis: Axis) -> None:
             for before, after in zip(stops[::2], stops[1::2], strict=True):
                 pieces = [np.array([[before.t, u], [after.t, v]]) for u, v in zip(before.x, after.x, strict=True)]
                 lines.add(joined(pieces), scene.frame(k, "locate"))
+            for _, before, after, t in (each for each in step.changes if each.kind == "jump"):
+                leaps = [np.array([[t, u], [t, v]]) for u, v in zip(before.x, after.x, strict=True)]
+                jumps.add(joined(leaps), scene.frame(k, "locate"))
 
 
 def _follows(steps: list[OptimumStep], k: int) -> bool:
@@ -136,7 +139,7 @@ def _mark_optimum(scene: Scene, panel: Panel, place: Place) -> None:
         last, located = _optimum(steps[k - 1]), scene.frame(k, "locate")
         for kind, before, after, t in step.changes:
             path.add([place(last), place(before)], located)
-            label = f"{step.name} = {number(round(t, 6), 3)}" if labelled else ""
+            label = f"{step.name} = {step.shown(t, 3)}" if labelled else ""
             if kind == "jump":
                 ends.add(place(before), located)
                 ends.add(place(after), located, label=label)

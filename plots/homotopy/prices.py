@@ -79,7 +79,7 @@ def mark_set_jumps(scene: Scene, panel: Panel) -> None:
 
 
 def probe_chart(scene: Scene, t_axis: Axis) -> None:
-    """The evidence for regions that are only sampled. Each line is broken where the set jumps."""
+    """The evidence for regions that are only sampled. Each line is dotted where the set jumps."""
     if not isinstance(ending := scene.result.ending, Surveyed):
         return
     tracks = np.array([[(each.t, each.distance) for each in track] for track in ending.survey.nearest])
@@ -87,11 +87,14 @@ def probe_chart(scene: Scene, t_axis: Axis) -> None:
     up = Axis("distance", *padded(0, np.nan_to_num(tracks[..., 1]).max(), 0.1, 0.1))
     panel = scene.add(Panel("Probes", "chart", (t_axis, up)))
     lines = panel.layer("from a fixed point to the feasible set", DISTANCES)
+    leaps = panel.layer("its change across the jump", Style("line", "alarm", width=1.5, dash="dot", enter="fade"))
     breaks = np.searchsorted(
         tracks[0, :, 0], [each.t + 1e-9 * each.way * (t_axis.high - t_axis.low) for each in ending.survey.jumps]
     )
     for track in tracks:
         lines.add(np.insert(track, breaks, np.nan, axis=0))
+        for place in breaks[(breaks > 0) & (breaks < len(track))]:
+            leaps.add(track[place - 1 : place + 1])
     mark_set_jumps(scene, panel)
 
 

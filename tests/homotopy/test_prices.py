@@ -128,3 +128,32 @@ def test_a_constraint_with_no_normal_has_no_multiplier():
     first, *later = optimum("x", ["x^2 <= a"], [[-2, 2]], 0, 1, 5).to_dict()["steps"]
     assert first["t"] == 0 and first.get("multipliers") is None and first.get("marginal_value") is None
     assert [step["multipliers"][0] for step in later] == pytest.approx([0.5 / step["t"] ** 0.5 for step in later], 1e-4)
+
+
+def test_a_constraint_that_is_only_approached_is_not_met():
+    result = optimum("x", ["exp(-x) <= a"], None, 0, 1, points=3).to_dict()
+    assert result["steps"][0]["value"] is None and not result.get("special_points")
+    assert "1 value of a, at 0." in result["message"]
+
+
+def test_each_stretch_without_a_feasible_point_is_named():
+    message = optimum("x", ["x >= a^2", "x <= 0.5"], [[-3, 3]], -1, 1).ending.message
+    assert "4 values of a, from −1 to −0.75 and from 0.75 to 1." in message
+
+
+def test_a_feasible_set_between_two_values_is_not_denied():
+    result = optimum("x", ["x^2 + (a - 0.313)^2 <= 1e-5"], [[-2, 2]], -1, 1, points=3, best=True).to_dict()
+    assert result["status"] == "stalled" and "between them" in result["message"]
+    assert float(result["message"].split("a = ")[1].split(". ")[0]) == pytest.approx(0.313, abs=0.0032)
+    assert optimum("x", ["x^2 + a^2 <= -1"], [[-2, 2]], -1, 1, points=3).to_dict()["status"] == "infeasible"
+
+
+def test_kinks_are_told_in_the_units_of_the_range_and_none_is_at_its_end():
+    result = optimum("-x", ["x <= 1e9 a", "x <= 2"], [[0, 5]], 0, 3e-9, points=3).to_dict()
+    assert [each["t"] * 1e9 for each in result["special_points"]] == pytest.approx([2], abs=1e-4)
+    assert "At a = 2×10⁻⁹ it meets" in result["steps"][-1]["caption"]
+
+
+def test_the_corner_of_a_constraint_is_a_kink():
+    result = optimum("(x - 2)^2 + (y - 1)^2", ["|x| + |y| <= a"], [[-3, 3]] * 2, 0.3, 2.5, points=4).to_dict()
+    assert [each["t"] for each in result["special_points"]] == pytest.approx([1], abs=1e-3)

@@ -1,11 +1,12 @@
 """The optimum against a constant: solve at evenly spaced values, and bisect wherever it kinks or jumps between two."""
 
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
 from solvers.common.records import Ending, Status, Steps
-from solvers.common.wording import counted, number, vector
+from solvers.common.wording import counted, listed, number, vector
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Flag, Number
 from solvers.methods.homotopy.parts.linear_algebra import tidy
@@ -31,24 +32,37 @@ def parametric_optimum(task: Task[VariedOptimization], points: int, best: bool) 
                 message = f"With {sweep.name} = {number(t)} the search runs off to {vector(optimum.x)}:"
                 return Ending(Status.DIVERGED, f"{message} f seems unbounded. Give a box, or narrow the range.")
             changes = changes_between(solver, last, optimum, pace, task.tolerance * sweep.width) if last else []
-            prices, changes = prices_beside(solver, optimum, changes), new_among(changes, steps, sweep.width)
-            steps.append(OptimumStep.of(optimum, sweep.name, branch, others, changes, prices))
+            prices, changes = prices_beside(solver, optimum, changes), new_among(changes, steps, sweep)
+            steps.append(OptimumStep.of(optimum, sweep, branch, others, changes, prices))
             yield steps[-1]
             last, pace = optimum, solver.distance(last.x, optimum.x) if last and not changes else 0.0
-    ending = _summary(steps, sweep.name)
+    is_empty = all(step.value == np.inf for step in steps)
+    ending = _none_feasible(solver, len(steps)) if is_empty else _summary(steps, sweep.name)
     ending = with_regions(solver, steps, ending.status, ending.message)
-    if best and ending.status is not Status.INFEASIBLE:
+    if best and not is_empty:
         optimum = yield from seek_best(solver, steps)
         news = f"The best {sweep.name} found is {number(tidy(optimum.t, 1e6 * sweep.width), 6)}."
         return replace(ending, message=f"{ending.message} {news}")
     return ending
 
 
+def _none_feasible(solver: LocalSolver, count: int) -> Ending:
+    name = solver.problem.sweep.name
+    message = f"No feasible point was found for any of the {count} values of {name}"
+    if found := solver.feasible_anywhere():
+        advice = f"but there is one between them, at {name} = {number(found.t, 6)}. Narrow the range round that."
+        return Ending(Status.STALLED, f"{message}, {advice}")
+    return Ending(Status.INFEASIBLE, f"{message}. Check the constraints, the box and where f has a value.")
+
+
 def _summary(steps: list[OptimumStep], name: str) -> Ending:
-    if gaps := [step.t for step in steps if step.value == np.inf]:
-        values = f"{counted(len(gaps), 'value')} of {name}, from {number(min(gaps))} to {number(max(gaps))}"
-        status = Status.INFEASIBLE if len(gaps) == len(steps) else Status.STALLED
-        return Ending(status, f"No feasible point was found for {values}. Narrow the range.")
+    runs = groupby(sorted(steps, key=lambda step: step.t), lambda step: step.value == np.inf)
+    if gaps := [[step.t for step in run] for is_gap, run in runs if is_gap]:
+        spans = [f"from {number(t[0])} to {number(t[-1])}" if t[-1] > t[0] else f"at {number(t[0])}" for t in gaps]
+        values = (
+            f"{counted(sum(map(len, gaps)), 'value')} of {name}, {listed(spans[:3] + ['elsewhere'] * len(spans[3:4]))}"
+        )
+        return Ending(Status.STALLED, f"No feasible point was found for {values}. Narrow the range.")
     kinds = [change.kind for step in steps for change in step.changes]
     found = f"{counted(kinds.count('kink'), 'kink')} and {counted(kinds.count('jump'), 'jump')} of the optimum"
     return Ending(Status.CONVERGED, f"The range is crossed, with {found}. Each optimum is the best found, not proved.")

@@ -48,7 +48,7 @@ def seek_best(solver: LocalSolver, steps: Sequence[OptimumStep]) -> Generator[Se
         return solver.descend(optimum.x, trial).value < optimum.value - 1e-12 * solver.spread
 
     def record(optimum: Optimum, far: float, is_last: bool = False) -> SearchStep:
-        fields: dict[str, Any] = {"name": sweep.name, "branch": len(sweep.ends), "others": (), "changes": ()}
+        fields: dict[str, Any] = {"sweep": sweep, "branch": len(sweep.ends), "others": (), "changes": ()}
         fields |= {"prices": priced(solver, optimum), "bracket": (best.t, far), "is_last": is_last}
         return SearchStep(x=optimum.x, value=optimum.value, t=optimum.t, is_answer=False, **fields)
 

@@ -12,6 +12,7 @@ from solvers.methods.homotopy.parts.linear_algebra import tidy
 from solvers.methods.homotopy.parts.parametric.optima import APART, LocalSolver, Optimum
 from solvers.methods.homotopy.parts.parametric.prices import Prices, prices_at
 from solvers.problems.equations import SolvingStep
+from solvers.problems.varied import Sweep
 
 MOST_CHANGES = 6  # between two values
 MARGIN = 1e-4  # of the range: so near a jump the problem is degenerate, and a local solver's answers are a blur
@@ -29,7 +30,7 @@ class Change(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class OptimumStep(SolvingStep):
     t: float
-    name: str
+    sweep: Sweep
     branch: int
     others: tuple[Optimum, ...]  # other local optima
     changes: tuple[Change, ...]
@@ -37,12 +38,26 @@ class OptimumStep(SolvingStep):
 
     @classmethod
     def of(
-        cls, best: Optimum, name: str, branch: int, others: tuple[Optimum, ...], changes: list[Change], prices: Prices
+        cls,
+        best: Optimum,
+        sweep: Sweep,
+        branch: int,
+        others: tuple[Optimum, ...],
+        changes: list[Change],
+        prices: Prices,
     ) -> Self:
-        fields: dict[str, Any] = {"name": name, "branch": branch, "others": others, "changes": tuple(changes)}
+        fields: dict[str, Any] = {"sweep": sweep, "branch": branch, "others": others, "changes": tuple(changes)}
         return cls(
             x=best.x, value=best.value, t=best.t, prices=prices, is_answer=not branch and best.value < np.inf, **fields
         )
+
+    @property
+    def name(self) -> str:
+        return self.sweep.name
+
+    def shown(self, t: float, digits: int = 4) -> str:
+        """The place of a change, which is known only to a fraction of the range."""
+        return number(round(t, 5 - math.floor(math.log10(self.sweep.width))) + 0.0, digits)
 
     def report(self) -> dict[str, Any]:
         return {"t": self.t, "branch": self.branch}
@@ -80,7 +95,7 @@ class OptimumStep(SolvingStep):
 
     def _tell_of(self, change: Change) -> str:
         kind, before, after, t = change
-        where = f"At {self.name} = {number(round(t, 7))}"
+        where = f"At {self.name} = {self.shown(t)}"
         if kind == "jump":
             return f"{where} it jumps from {vector(tidy(before.x))} to {vector(tidy(after.x))}."
         met, left = sorted(after.active - before.active), sorted(before.active - after.active)
@@ -112,10 +127,15 @@ def changes_between(solver: LocalSolver, left: Optimum, right: Optimum, pace: fl
     return changes
 
 
-def new_among(changes: list[Change], steps: list[OptimumStep], width: float) -> list[Change]:
-    """A kink that is right on a value of the sweep is found from both sides."""
+def new_among(changes: list[Change], steps: list[OptimumStep], sweep: Sweep) -> list[Change]:
+    """A kink that is right on a value of the sweep is found from both sides. At an end the path has only one side."""
     known = [each.t for step in steps for each in step.changes if each.kind == "kink"] if changes else []
-    return [each for each in changes if each.kind == "jump" or all(abs(each.t - t) > MARGIN * width for t in known)]
+    margin = MARGIN * sweep.width
+
+    def is_new(kink: float) -> bool:
+        return min(kink - sweep.low, sweep.high - kink) > margin / 10 and all(abs(kink - t) > margin for t in known)
+
+    return [each for each in changes if each.kind == "jump" or is_new(each.t)]
 
 
 def prices_beside(solver: LocalSolver, optimum: Optimum, changes: list[Change]) -> Prices:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.optimize import minimize
+from scipy.optimize import least_squares, minimize
 from scipy.spatial import KDTree
 
 from solvers.common.arrays import Matrix, Vector
@@ -141,6 +141,19 @@ class LocalSolver:
         with self.oracle.uncounted():
             return bool((self.joint.violations(np.append(x, t)) <= within * np.minimum(self.sizes, 1e6)).all())
 
+    def feasible_anywhere(self) -> Optimum | None:
+        """With the constant free too: the set may appear only between two values of the sweep."""
+        sweep, region = self.problem.sweep, self.region
+        low, widths = np.append(region.low, sweep.low), np.append(self.units, sweep.width)
+        excess = self.oracle.counted(
+            lambda s: np.nan_to_num(self.joint.violations(low + s * widths) / self.sizes, nan=1e6, posinf=1e6), "value"
+        )
+        for start in Box(np.zeros(len(low)), np.ones(len(low))).sample(MOST_STARTS) if self.joint.constraints else ():
+            u = low + least_squares(excess, start, bounds=(0, 1), gtol=None, max_nfev=60).x * widths
+            if (found := self.descend(u[:-1], float(u[-1]))).value < np.inf:
+                return found
+        return None
+
     def _vanishes(self, function: Function, x: Vector, t: float) -> bool:
         """As a·x does at a = 0. Such an equation asks nothing, but its zero gradient would stop SLSQP."""
         with self.oracle.uncounted():
@@ -166,9 +179,18 @@ class LocalSolver:
     def _checked(self, x: Vector, t: float, within: float = 1e-7) -> Optimum:
         u = np.append(x, t)
         value = self.joint.objective.value(u)
-        if np.isnan(value) or not self.is_feasible(x, t, within):
+        if np.isnan(value) or not self.is_feasible(x, t, within) or self._is_far_outside(u):
             return Optimum(x, t, np.inf)
         return Optimum(x, t, value, frozenset(self._active(u)))
+
+    def _is_far_outside(self, u: Vector) -> bool:
+        """Far out, exp(−x) ≤ 0 is violated by very little. But its slope is as small, so no feasible point is near."""
+        for function, equality in self.joint.constraints:
+            if not equality and (excess := function.value(u)) > 0:
+                slope = abs(function.subgradient(u))
+                if 0 < (slope[:-1] * self.units).max() < 100 * excess and excess > 1e-12 * slope[-1] * abs(u[-1]):
+                    return True
+        return False
 
     def _active(self, u: Vector) -> list[str]:
         active, nudges = [], np.diag(np.append(ACTIVE * self.units, 0.0))[:-1]
@@ -178,7 +200,10 @@ class LocalSolver:
                 active += [f"the lower bound of {name}"] * bool(x - low <= ACTIVE * unit)
                 active += [f"the upper bound of {name}"] * bool(high - x <= ACTIVE * unit)
         for place, each in enumerate(self.joint.constraints, start=1):
-            active += [f"constraint {place}"] * bool(not each.equality and each.function.values(*around).max() >= 0)
+            is_met = bool(not each.equality and each.function.values(*around).max() >= 0)
+            active += [f"constraint {place}"] * is_met
+            if is_met or each.equality:
+                active += [f"kink {kink} of constraint {place}" for kink in _kinks_among(each.function, around)]
         return active + [f"kink {place} of f" for place in _kinks_among(self.joint.objective, around)]
 
 

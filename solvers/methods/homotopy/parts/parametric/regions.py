@@ -32,7 +32,7 @@ def with_regions(solver: LocalSolver, steps: Sequence[OptimumStep], status: Stat
     """The ending, which tells of the feasible set if that moves."""
     sweep = solver.problem.sweep
     is_fixed = not any(sweep.name in each.names for each in solver.problem.formulas[1:])  # the first is f
-    if status is Status.INFEASIBLE or is_fixed:
+    if is_fixed or all(step.value == np.inf for step in steps):
         return Crossed(status, message, _regions(solver, steps, []), "proved" if is_fixed else "sampled")
     if solver.oracle.counted(_has_convex_graph)(solver):
         message += f" As the constraints are convex, in {sweep.name} too, the feasible set cannot jump."
