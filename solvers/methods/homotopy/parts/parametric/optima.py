@@ -25,6 +25,7 @@ SAMPLE = 256
 MOST_STARTS = 3
 ACTIVE = 1e-6  # in units of the region: a bound, a constraint or a kink this near is active
 APART = 1e-3  # likewise: optima this far apart are different ones
+GIVE = 1e-10  # likewise: how far the bounds may yield
 UNBOUNDED = 1e6  # likewise: an optimum this far from the start is taken to run off to infinity
 
 
@@ -49,6 +50,10 @@ class LocalSolver:
         self.units = self.region.widths
         self.sizes = np.array(self.joint.scale.functions)  # of the constraints
         self.spread = 0.0  # how much f usually changes across the region
+        # Linear equations may meet the box in one point, which rounding would lose. SLSQP then wanders for long.
+        rows = problem.held.constraints
+        is_flat = any(each.equality for each in rows) and all(each.function.affine() is not None for each in rows)
+        self.give = GIVE * is_flat
         self.sample = self.region.sample(SAMPLE)
         scaled = self.sample / self.units
         self.neighbours = KDTree(scaled).query(scaled, k=min(4 * problem.size, 12) + 1)[1]
@@ -116,7 +121,7 @@ class LocalSolver:
             if not (each.equality and self._vanishes(each.function, start, t))
         ]
         box = self.problem.box or Box(-2e3 * UNBOUNDED * units, 2e3 * UNBOUNDED * units)
-        iterates = [start / units]
+        iterates, low, high = [start / units], box.low / units, box.high / units
 
         def note(s: Vector) -> None:
             iterates.append(s.copy())
@@ -125,11 +130,11 @@ class LocalSolver:
 
         with warnings.catch_warnings(action="ignore"), suppress(_AtRest):  # it warns when it clips a step to the bounds
             solved = minimize(
-                value,
+                lambda s: value(s.clip(low, high)),
                 start / units,
-                jac=slope,
+                jac=lambda s: slope(s.clip(low, high)),
                 method="SLSQP",
-                bounds=np.column_stack([box.low / units, box.high / units]),
+                bounds=np.column_stack([low - self.give, high + self.give]),
                 constraints=constraints,
                 callback=note,
                 options={"ftol": 1e-14, "maxiter": 100 + 20 * len(start)},
