@@ -3,6 +3,15 @@
 import { element } from "../dom.js";
 import { swatch } from "../panels/legend.js";
 
+// One letter under another, as in a_N or f_ε. Longer names, such as petal_length, stay as they were typed.
+const SUBSCRIPT = /(?<=(?:^|[^\p{L}_])\p{L}′?)_(\p{L})(?![\p{L}\p{N}_])/u;
+
+/** @param {string} text */
+function subscripted(text) {
+  // The underscore stays in the text, unseen, for whatever reads it as plain text.
+  return text.split(SUBSCRIPT).map((part, place) => (place % 2 ? element("sub", {}, element("span", {}, "_"), part) : part));
+}
+
 export class Story {
   constructor() {
     this.code = element("section", { class: "mn-code", "aria-label": "Pseudocode" });
@@ -21,7 +30,7 @@ export class Story {
     /** @type {Record<string, HTMLElement>} */
     this.badges = {};
     this.lines = (scene.pseudocode ?? []).map(({ key, text, indent }) => {
-      const line = element("li", { "data-line": key }, this.badge(key), element("span", {}, text));
+      const line = element("li", { "data-line": key }, this.badge(key), element("span", {}, ...subscripted(text)));
       line.style.setProperty("--indent", `${indent}`);
       line.style.setProperty("--tone", palette[this.styles.get(key)?.tone ?? "muted"]);
       return line;
@@ -63,12 +72,12 @@ export class Story {
 
   /** @type {(phase: Phase, isLit?: boolean, badge?: HTMLElement) => HTMLElement} */
   sentence([key, text], isLit = true, badge = this.badge(key)) {
-    return element("p", { class: isLit ? "" : "mn-past" }, badge, element("span", {}, text));
+    return element("p", { class: isLit ? "" : "mn-past" }, badge, element("span", {}, ...subscripted(text)));
   }
 
   ending() {
     const { status, verdict, message } = this.scene.ending;
-    return element("p", { class: "mn-ending", "data-status": status }, element("span", {}, element("strong", {}, `${verdict}. `), message));
+    return element("p", { class: "mn-ending", "data-status": status }, element("span", {}, element("strong", {}, `${verdict}. `), ...subscripted(message)));
   }
 
   // Below the picture, the caption is as tall as its tallest likely text, so that nothing shifts from step to step.
