@@ -29,7 +29,7 @@ def groups_of(problem: Problem) -> dict[str, list[int]]:
 
 
 def entry_panels(scene: Scene) -> list[Panel]:
-    if any(panel.title == "Entries" for panel in scene.panels):  # the method has drawn its own
+    if any(panel.title in ("Entries", "String") for panel in scene.panels):  # the method has drawn its own
         return []
     return [_panel(scene, name, places) for name, places in groups_of(scene.result.problem).items()]
 
