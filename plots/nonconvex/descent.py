@@ -13,9 +13,9 @@ from plots.nonconvex.error_curve import draw_error_curve
 from plots.nonconvex.gradient_space import draw_gradient_space
 from plots.nonconvex.kinks import KINK_DOTS, KINK_LINE, kinks_on_line, kinks_on_plane
 from plots.nonconvex.neighbourhoods import NEIGHBOURHOODS, place
-from plots.nonconvex.variants import mark_rounding, mark_searches
-from plots.progress import BEST_CURVE, log_chart, value_chart
-from plots.scene import Panel, Scene
+from plots.nonconvex.variants import draw_parabola, mark_rounding, mark_searches
+from plots.progress import BEST_CURVE, log_chart, plot_by_step, step_axis, value_chart
+from plots.scene import Axis, Panel, Scene
 from plots.style import MOVE, Style
 from solvers.formula.python.function import BlackBox
 
@@ -38,6 +38,7 @@ CHARTS: dict[str, list[Curve]] = {  # the methods that have this picture, and wh
     "epsilon-subgradient": [("ε", RADIUS_CURVE, lambda step: step.epsilon), W],
 }
 MARKS = NEIGHBOURHOODS | {"rounded-kinks": mark_rounding, "epsilon-subgradient": mark_searches}
+RECENT = 3  # steps of a random walk that are drawn as lines
 WITH_CUBES = ("smoothing", "stochastic-smoothing", "minimax-newton")
 
 
@@ -45,6 +46,8 @@ def draw_descent(scene: Scene) -> None:
     size = scene.result.problem.size
     if not draw_error_curve(scene) or size <= 2:  # beside an error curve, a slice would tell nothing
         _draw_landscape(Landscape.of(scene, min(size, 2), may_tilt=scene.result.method.name not in WITH_CUBES))
+    if scene.result.method.name == "rounded-kinks" and size > 1:  # in one unknown the graph shows it
+        draw_parabola(scene)
     draw_gradient_space(scene)
     _chart(scene)
 
@@ -78,12 +81,25 @@ def _mark_kinks(land: Landscape, panel: Panel) -> None:
 
 def _mark_path(land: Landscape, panel: Panel) -> None:
     is_map = len(land.along) == 2
+    if is_map and land.scene.result.method.name == "stochastic-smoothing":
+        _mark_random_walk(land, panel)
+        return
     path = panel.layer("path", style.PATH) if is_map else panel.layer("earlier points", style.EARLIER_POINTS)
     steps, previous = land.scene.result.steps, None
     for k, step in enumerate(steps):
         if previous is None or not np.array_equal(step.x, previous):
             path.add(land.flat(step.x) if is_map else (step.x[0], step.value), land.scene.frame(k))
         previous = step.x
+
+
+def _mark_random_walk(land: Landscape, panel: Panel) -> None:
+    """The whole path would be a tangle. So only its last steps are lines, and the rest is a cloud that tightens."""
+    scene, points = land.scene, [land.flat(step.x) for step in land.scene.result.steps]
+    cloud = panel.layer("earlier points", Style("dots", "model", size=4.5, opacity=0.55, enter="appear"))
+    recent = panel.layer("last steps", Style("line", "model", width=1.75, enter="appear"))
+    for k in range(1, len(points)):
+        cloud.add(points[k - 1], scene.frame(k))
+        recent.add(points[k - 1 : k + 1], scene.frame(k), scene.after(min(k + RECENT, len(points)) - 1))
 
 
 def _mark_moves(land: Landscape, panel: Panel) -> None:
@@ -116,4 +132,21 @@ def _chart(scene: Scene) -> None:
     if curves:
         is_scaled = any(np.any(step.units != 1) for step in result.steps[:1])  # then so is the tolerance
         log_chart(scene, "Test", *curves, tolerance=None if is_scaled else result.tolerance)
+    if result.method.name == "stochastic-smoothing":
+        _noise_chart(scene)
     value_chart(scene)
+
+
+def _noise_chart(scene: Scene) -> None:
+    """At the steps for f that have several estimates: their standard deviation, and the standard error of w."""
+    steps = scene.result.steps
+    counts = np.array([len(step.hull.points) for step in steps])
+    spreads = np.full(len(steps), np.nan)
+    for k, step in enumerate(steps):
+        if counts[k] > 1 and not step.is_outside:
+            spreads[k] = np.linalg.norm(step.hull.points.std(axis=0, ddof=1))
+    if (spreads > 0).any():
+        panel = scene.add(Panel("Noise", "chart", (step_axis(scene), Axis("", 0, 1.1 * np.nanmax(spreads)))))
+        one, mean = Style("dots", "ask", size=4.5), Style("dots", "next", symbol="diamond", size=6)
+        plot_by_step(scene, panel.layer("of one estimate", one), spreads)
+        plot_by_step(scene, panel.layer("of their mean w", mean), spreads / np.sqrt(counts))

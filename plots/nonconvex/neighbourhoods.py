@@ -1,6 +1,7 @@
 """How each method looks around, drawn on the map or the graph: its ball, probes, cube or model."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -36,8 +37,8 @@ def place(land: Landscape, points: Matrix) -> Matrix:
     return np.column_stack([points[:, 0], land.values(land.problem.objective, points[:, 0])])
 
 
-def _mark_around(land: Landscape, panel: Panel, name: str, shape: Matrix, line: str = "") -> None:
-    layer, scene = panel.layer(name, AROUND, line), land.scene
+def _mark_around(land: Landscape, panel: Panel, name: str, shape: Matrix, line: str = "", look: Style = AROUND) -> None:
+    layer, scene = panel.layer(name, look, line), land.scene
     for k, step in enumerate(scene.result.steps):
         if len(land.along) == 1:
             bottom, top = panel.axes[1].beyond
@@ -65,7 +66,7 @@ def _sampling(land: Landscape, panel: Panel) -> None:
 
 
 def _stochastic(land: Landscape, panel: Panel) -> None:
-    _mark_around(land, panel, "cube", SQUARE)
+    _mark_around(land, panel, "cube", SQUARE, look=replace(AROUND, framed=True))  # it outgrows the steps
     _mark_probes(land, panel, "random points")
 
 

@@ -1,5 +1,6 @@
 """What two of the methods see: the strips in which kinks are rounded, and the ε-subdifferential."""
 
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -7,9 +8,10 @@ import numpy as np
 from plots.geometry import clip, corners, joined, positive_part, zero_curves
 from plots.landscape import Landscape
 from plots.nonconvex.neighbourhoods import AROUND, MODEL, MODEL_CONTOURS, PROBE_LINE, PROBES, grid_of, place
-from plots.scene import Panel, Scene
-from plots.style import Style
+from plots.scene import Axis, Panel, Scene
+from plots.style import FUNCTION, HERE, Style
 from solvers.common.box import Box
+from solvers.common.wording import number
 from solvers.explorer.polygons import ring
 from solvers.formula.python.function import BlackBox
 from solvers.problems import Optimization
@@ -23,7 +25,7 @@ def mark_rounding(land: Landscape, panel: Panel) -> None:
     scene, is_graph = land.scene, len(land.along) == 1
     panel.follow = False  # close up, the grid of the contours would show
     strips = panel.layer("rounded: |u| < t", AROUND, line="ask")
-    curves = panel.layer("f_t", MODEL if is_graph else MODEL_CONTOURS)
+    curves = panel.layer("fₜ", MODEL if is_graph else MODEL_CONTOURS)
     ticks, grid = grid_of(land, 800 if is_graph else 160)
     stages = groupby(enumerate(scene.result.steps), lambda each: (each[1].width, each[1].rounded))
     for count, ((t, f_t), stage) in enumerate(stages):
@@ -53,6 +55,29 @@ def mark_rounding(land: Landscape, panel: Panel) -> None:
             ):  # the grid would tear the strips
                 continue
             strips.add(positive_part(ticks[0], ticks[1], np.sqrt(lift) - 0.03 * np.sqrt(t)), frame)
+
+
+def draw_parabola(scene: Scene) -> None:
+    """Any one kink |u|, with what stands in for it. The dot shows how near x is to its nearest kink."""
+    steps = scene.result.steps
+    if not steps or not steps[0].rounded.has_kinks:
+        return
+    reach = 2 * max(step.width for step in steps)
+    axes = Axis("u, which is 0 on a kink", -reach, reach), Axis("", -0.15 * reach, 1.15 * reach)
+    panel = scene.add(Panel("Across a kink", "beside", axes))
+    strip = panel.layer("rounded: |u| < t", replace(AROUND, enter="morph"), line="ask")
+    panel.layer("|u|", FUNCTION).add([(u, abs(u)) for u in (-2 * reach, 0, 2 * reach)])
+    parabola = panel.layer("its parabola", replace(MODEL, width=3, enter="morph"))
+    here = panel.layer("x: the size of u at its nearest kink", HERE)
+    (bottom, top), shares = axes[1].beyond, np.linspace(-1, 1, 41)
+    for k, step in enumerate(steps):
+        t, frame = step.width, scene.frame(k)
+        if not k or t != steps[k - 1].width:
+            strip.replace([(-t, bottom), (t, bottom), (t, top), (-t, top)], frame)
+            curve = t * np.column_stack([shares, (shares**2 + 1) / 2])
+            parabola.replace(curve, frame, label=f"parabola, t = {number(t, 3)}")
+        u = step.rounded.on_grid(step.x[None] / step.units, t)[1].min(initial=np.inf)
+        here.replace((u, u if u >= t else (u * u / t + t) / 2) if u < np.inf else None, frame)
 
 
 def mark_searches(land: Landscape, panel: Panel) -> None:

@@ -81,3 +81,23 @@ def test_the_error_curve_ends_as_chebyshevs_polynomial():
 def test_every_method_is_drawn_in_any_number_of_unknowns(method, problem):
     scene = scene_of(run_experiment({**problem, "method": method, "max_steps": 4}))
     assert ("Gradient space" in to_json(scene)) == bool(scene.result.steps)
+
+
+def _last_marks(experiment, title):
+    scene = scene_of(result := run_experiment(experiment))
+    panel = next(each for each in scene.panels if each.title == title)
+    return result, {layer.name: layer.at(scene.last_frame) for layer in panel.layers}
+
+
+def test_the_dot_across_a_kink_is_as_high_as_the_rounded_term():
+    experiment = {"minimize": "|y - x^2| + x^2 + y/2", "start": [1, 2], "method": "rounded-kinks", "max_steps": 3}
+    result, marks = _last_marks(experiment, "Across a kink")
+    (dot,), step = marks["x: the size of u at its nearest kink"], result.steps[-1]
+    x, y = step.x
+    assert np.ravel(dot.points) == pytest.approx([abs(y - x * x), step.smooth - x * x - y / 2])
+
+
+def test_a_random_walk_keeps_only_its_last_steps_as_lines():
+    experiment = {"minimize": "|x| + |y|", "start": [1, 2], "method": "stochastic-smoothing", "max_steps": 12}
+    marks = _last_marks(experiment, "Map")[1]
+    assert (len(marks["last steps"]), len(marks["earlier points"])) == (3, 11)

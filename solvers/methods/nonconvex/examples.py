@@ -179,8 +179,8 @@ EXAMPLES = (
     ),
     Example(
         "Chance, with ever more samples",
-        "Step k averages about √k estimates, so w grows steadier. Whenever x is outside the disc, the step is for the "
-        "constraint instead.",
+        "Step k averages about √k estimates, so w grows steadier: see Noise. Outside the disc the step is for the "
+        "constraint instead. So x crosses the edge to and fro, by ever shorter steps, and closes in on (1, 1).",
         DISC | {"method": "stochastic-smoothing", "options": {"growth": 0.5, "step": 1}, "max_steps": 80},
     ),
 )

@@ -63,6 +63,10 @@ class RoundedFunction:
         tests = (step.operands for step in self._tape.steps if step.kind == "less")
         self._squares = [u for u, limit in tests if self._tape.steps[limit].expression is T_SQUARED]
 
+    @property
+    def has_kinks(self) -> bool:
+        return bool(self._squares)
+
     def value(self, x: Vector, t: float) -> float:
         return float(self._tape.run(math, [*x.tolist(), *self._constants, t])[self._tape.result])
 
