@@ -109,7 +109,7 @@ def _attempts(
         steps, ending = collector.run(method.solve(task, **settings))
         if oracle.took_differences:
             task.notices.append(remark_on_differences(problem))
-        if method.is_brought or not method.has_tolerance:  # it has no test to speak of, or none to loosen
+        if method.is_brought or not (method.has_test and method.has_tolerance):  # no test, or none to loosen
             ending = replace(ending, message=OF_A_TEST.sub("", ending.message))
         result = Result(
             experiment, problem, method, settings, tolerance, steps, ending, dict(oracle.calls), task.notices

@@ -74,6 +74,7 @@ class Method:
     options: tuple[Option, ...] = ()
     tolerance: float = 1e-6
     tolerance_on: Quantity = "value"  # the default shrinks with the problem's scale of this
+    has_test: bool = True  # if not, only the budget ends it
     has_tolerance: bool = True  # if its test is exact, no field, sweep or message offers one
     # Given the Result, the ending that refutes what the method assumed of f, if the formula does. It is not counted.
     assumption: Callable[[Any], Ending | None] | None = None

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 import minorant
-from solvers.methods.decomposition.examples import POLYGON
+from solvers.methods.decomposition.examples import BRIDGES, POLYGON
 
 
 def test_constraints_are_ticked_and_prices_are_dragged(visit, base):
@@ -25,3 +25,9 @@ def test_constraints_are_ticked_and_prices_are_dragged(visit, base):
     assert "/decomposition" in page.url
     visit.go_to(visit.number("steps") - 1)
     expect(visit.player).to_contain_text("no duality gap")
+
+
+def test_a_name_with_a_subscript_is_set_as_one(visit, tmp_path):
+    (page := tmp_path / "run.html").write_text(minorant.run(BRIDGES | {"method": "kelley"}).to_html(), encoding="utf-8")
+    visit.open(page.as_uri()).go_to(0)
+    expect(visit.caption.locator("sub")).to_have_text(["_N", "_S"])

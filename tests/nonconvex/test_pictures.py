@@ -99,5 +99,6 @@ def test_the_dot_across_a_kink_is_as_high_as_the_rounded_term():
 
 def test_a_random_walk_keeps_only_its_last_steps_as_lines():
     experiment = {"minimize": "|x| + |y|", "start": [1, 2], "method": "stochastic-smoothing", "max_steps": 12}
-    marks = _last_marks(experiment, "Map")[1]
+    result, marks = _last_marks(experiment, "Map")
+    assert result.ending.message == "The budget of 12 steps ran out. Allow more steps."
     assert (len(marks["last steps"]), len(marks["earlier points"])) == (3, 11)

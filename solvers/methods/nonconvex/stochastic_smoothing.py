@@ -73,6 +73,7 @@ STOCHASTIC_SMOOTHING = Method(
     ),
     max_steps=500,
     is_random=True,
+    has_test=False,
     pseudocode=(
         Line("repeat", "for k = 1, 2, …, with ε ∝ 1/√k"),
         Line("ask", "ask f at a random point a face", 1),
