@@ -157,3 +157,9 @@ def test_kinks_are_told_in_the_units_of_the_range_and_none_is_at_its_end():
 def test_the_corner_of_a_constraint_is_a_kink():
     result = optimum("(x - 2)^2 + (y - 1)^2", ["|x| + |y| <= a"], [[-3, 3]] * 2, 0.3, 2.5, points=4).to_dict()
     assert [each["t"] for each in result["special_points"]] == pytest.approx([1], abs=1e-3)
+
+
+def test_an_optimum_that_stays_in_the_corner_of_a_constraint_does_not_jump():
+    result = optimum("x + 2y", ["|x| + |y| <= a"], [[-2, 2]] * 2, 0.1, 1, points=41).to_dict()
+    assert not result.get("special_points")
+    assert [step["value"] for step in result["steps"]] == pytest.approx(-2 * np.linspace(0.1, 1, 41))

@@ -2,7 +2,7 @@
 
 from solvers.core.options import Number
 from solvers.formula import Function
-from solvers.methods.nonconvex.parts.forms import NotAMaximum, forms_of
+from solvers.formula.forms import NotAMaximum, forms_of
 from solvers.numerics.penalty import penalty_function
 from solvers.problems import Optimization
 

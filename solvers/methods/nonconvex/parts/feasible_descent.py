@@ -15,9 +15,9 @@ from solvers.common.records import Phase, Steps
 from solvers.common.wording import Voice, counted, number, vector
 from solvers.formula import Function
 from solvers.formula.arrays.function import function_of
+from solvers.formula.forms import forms_of
 from solvers.methods.nonconvex.parts.endings import not_feasible, stationary, steps_shrank
 from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
-from solvers.methods.nonconvex.parts.forms import forms_of
 from solvers.methods.nonconvex.parts.minimax_step import SHORT_STEPS, MinimaxStep, is_short
 from solvers.methods.nonconvex.parts.pieces import Pieces
 from solvers.methods.nonconvex.parts.steps import tidy

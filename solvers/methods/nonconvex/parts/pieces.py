@@ -15,10 +15,10 @@ from solvers.core.oracle import Kind, Oracle
 from solvers.formula import Function
 from solvers.formula.derivatives import expand
 from solvers.formula.expression import operation
+from solvers.formula.forms import forms_of
 from solvers.formula.gradients import subgradient
 from solvers.formula.peaks import peaks
 from solvers.formula.tape import Tape, tape_of
-from solvers.methods.nonconvex.parts.forms import forms_of
 from solvers.numerics.box_problem import BoxProblem
 from solvers.numerics.hull import Hull, least_norm
 

@@ -15,14 +15,16 @@ from solvers.common.box import Box
 from solvers.common.lapack import lstsq
 from solvers.core.oracle import Oracle
 from solvers.formula import Function
-from solvers.formula.arrays.function import ArrayFunction
+from solvers.formula.arrays.function import ArrayFunction, function_of
 from solvers.formula.arrays.pieces import switching
+from solvers.formula.forms import NotAMaximum, forms_of
 from solvers.formula.python.function import BlackBox
 from solvers.methods.homotopy.parts.units import unknown_units
 from solvers.problems.varied import VariedOptimization
 
 SAMPLE = 256
 MOST_STARTS = 3
+MOST_PIECES = 64  # of one constraint
 ACTIVE = 1e-6  # in units of the region: a bound, a constraint or a kink this near is active
 APART = 1e-3  # likewise: optima this far apart are different ones
 GIVE = 1e-10  # likewise: how far the bounds may yield
@@ -49,6 +51,11 @@ class LocalSolver:
         self.region = problem.box or Box(problem.start - reach, problem.start + reach)
         self.units = self.region.widths
         self.sizes = np.array(self.joint.scale.functions)  # of the constraints
+        self.smooth_rows = [
+            (each._replace(function=piece), unit)
+            for each, unit in zip(self.joint.constraints, self.sizes, strict=True)
+            for piece in ([each.function] if each.equality else _pieces_of(each.function))
+        ]
         self.spread = 0.0  # how much f usually changes across the region
         # Linear equations may meet the box in one point, which rounding would lose. SLSQP then wanders for long.
         rows = problem.held.constraints
@@ -117,7 +124,7 @@ class LocalSolver:
                 ),  # counted with f, at the same points
                 "jac": self.oracle.counted(lambda s, c=each.function, k=unit: -self._slope(c, s, t) / k),
             }
-            for each, unit in zip(self.joint.constraints, self.sizes, strict=True)
+            for each, unit in self.smooth_rows
             if not (each.equality and self._vanishes(each.function, start, t))
         ]
         box = self.problem.box or Box(-2e3 * UNBOUNDED * units, 2e3 * UNBOUNDED * units)
@@ -210,6 +217,15 @@ class LocalSolver:
             if is_met or each.equality:
                 active += [f"kink {kink} of constraint {place}" for kink in _kinks_among(each.function, around)]
         return active + [f"kink {place} of f" for place in _kinks_among(self.joint.objective, around)]
+
+
+def _pieces_of(function: Function) -> list[Function]:
+    """SLSQP loses its way at a corner of a constraint. So a maximum of a few smooth pieces is given to it as those."""
+    if function.can_be_written_out and {"abs", "max", "min"} & function.kinds:
+        with suppress(NotAMaximum):
+            if len(forms := forms_of(function)) <= MOST_PIECES and not any(form.over for form in forms):
+                return [function_of(form.expression, function.variables, function.constants) for form in forms]
+    return [function]
 
 
 def _kinks_among(function: Function, points: Matrix) -> list[str]:
