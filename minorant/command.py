@@ -58,11 +58,14 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("--json", action="store_true", help="print the whole result as JSON")
         command.add_argument("--html", type=Path, metavar="OUT", help="save a page that plays it")
         command.add_argument("--csv", type=Path, metavar="OUT", help=f"save the {table} as a table")
+        command.add_argument("--c", dest="csv", type=Path, help=argparse.SUPPRESS)  # a released abbreviation
         add_saving(command, is_race=command is compare)
         command.set_defaults(action=action)
     run.add_argument("--clusters", type=Path, metavar="OUT", help="save the data, with each row's cluster")
     example = '{"method": "subgradient", "options": {"rule": "geometric"}}'
-    compare.add_argument("methods", nargs="*", metavar="METHOD", help=f"a name, or JSON such as '{example}'")
+    named = f"a name, or JSON such as '{example}'; a saved race needs none"
+    # With nargs="*", methods that follow a flag would be refused.
+    compare.add_argument("methods", nargs="+", default=[], metavar="METHOD", help=named).required = False
     check = commands.add_parser("check", help="find the first wrong one among a student's steps")
     check.add_argument("file", metavar="FILE", help="the experiment, as JSON")
     check.add_argument("points", metavar="POINTS", help="a file of points, from the start on; - is standard input")

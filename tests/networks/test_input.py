@@ -98,6 +98,7 @@ def test_other_programs_lists_and_bare_pairs():
         ("from,cost,capacity\nA,1,2\nB,3,4", "no column for the end 'to'"),
         ("from,to,cost\nA,B,1\nB,C,two", "Line 3"),
         ("hello", "No edge"),
+        ('{\n "network": {\n  "edges": [\n   {\n    "from": "A",\n    "to": "B"', "This is JSON"),
     ],
 )
 def test_a_doubtful_list_is_refused_with_its_line(text, cause):

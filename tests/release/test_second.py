@@ -99,6 +99,12 @@ def test_stored_answers_get_their_marks(capsys):
     assert not student["note"]
 
 
+def test_methods_may_follow_a_flag_or_come_from_a_saved_race(capsys, tmp_path):
+    for methods, count in ((["kelley", "level"], 2), ([], 3)):
+        assert main(["compare", str(STORED / "race.json"), "--json", "--c", str(tmp_path / "a.csv"), *methods]) == 0
+        assert len(json.loads(capsys.readouterr().out)["table"]) == count
+
+
 def test_the_points_of_a_stored_link_are_checked():
     state = state_of(LINKS["check"])
     verdict = minorant.check(state["e"], state["check"])

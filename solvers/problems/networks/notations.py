@@ -27,6 +27,8 @@ class Link(NamedTuple):
 
 def split_edges(text: str) -> tuple[Split, bool | None]:
     """The rows, and whether the notation says that the edges are directed."""
+    if re.match(r'\W*\{\s*"[^"\n]*"\s*:', text):
+        raise InputError('This is JSON, not a list of edges. If it was saved here, use "Open a saved experiment".')
     written = re.split(r"\r*\n|\r", text.removeprefix("\ufeff"))
     lines = {number: line.strip() for number, line in enumerate(written, start=1)}
     if kind := re.search(rf"^p ({'|'.join(DIMACS_COLUMNS)}) +\d+ +\d+", text, re.MULTILINE):
