@@ -36,13 +36,18 @@ class Work:
         self.page = ""  # the one on show
         self.arrival: tuple[str, int | None] = ("", None)  # a name for this visit to it, and the step asked for
         self.refusal: InputError | None = None  # of the last change or link
-        self.warning = ""  # about what the browser kept
+        self.was_damaged = False
         self.damaged: dict[str, Any] = {}  # by page, as it came, until the visitor is given a copy
         self._later: set[str] = set()  # pages of a later format, which must not be written over
         self.destination: str | None = None  # a page to which a change leads
         self.clock = 0  # it ticks at each change, and at each drawing
         self._changed_at: dict[str, int] = {}
         self._sent_at: dict[str, dict[str, int]] = {}  # by page and text
+
+    @property
+    def warning(self) -> str:
+        """About what the browser kept."""
+        return " ".join([IS_DAMAGED] * self.was_damaged + [IS_LATER] * bool(self._later))
 
     def sheet(self, page: str) -> Sheet:
         if page not in self.sheets:
@@ -107,7 +112,6 @@ class Work:
         try:
             if kept["record"]["format"] > FORMAT:
                 self._later.add(page)
-                self.warning = IS_LATER
                 return
             theirs, tab = History.of(kept["record"], kept["texts"]), str(kept["record"]["tab"])
             values = theirs.read(theirs.now)
@@ -126,7 +130,7 @@ class Work:
             restore(self.sheets[page], values)
 
     def _salvage(self, page: str, kept: Any) -> None:
-        self.damaged[page], self.warning = kept, IS_DAMAGED
+        self.damaged[page], self.was_damaged = kept, True
         if page not in self.histories:
             self.histories[page] = History.salvaged(kept)
         self._sent_at.pop(page, None)  # the browser's texts cannot be trusted
