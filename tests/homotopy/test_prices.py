@@ -163,3 +163,9 @@ def test_an_optimum_that_stays_in_the_corner_of_a_constraint_does_not_jump():
     result = optimum("x + 2y", ["|x| + |y| <= a"], [[-2, 2]] * 2, 0.1, 1, points=41).to_dict()
     assert not result.get("special_points")
     assert [step["value"] for step in result["steps"]] == pytest.approx(-2 * np.linspace(0.1, 1, 41))
+
+
+def test_an_optimum_that_stays_where_three_pieces_meet_has_no_kink():
+    result = optimum("max(x + y - a, -x, -2y)", [], [[-2, 2]] * 2, 0.1, 1, points=41).to_dict()
+    assert not result.get("special_points")
+    assert [step["value"] for step in result["steps"]] == pytest.approx(-0.4 * np.linspace(0.1, 1, 41))

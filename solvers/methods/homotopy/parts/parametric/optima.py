@@ -24,7 +24,7 @@ from solvers.problems.varied import VariedOptimization
 
 SAMPLE = 256
 MOST_STARTS = 3
-MOST_PIECES = 64  # of one constraint
+MOST_PIECES = 64  # of f, or of one constraint
 ACTIVE = 1e-6  # in units of the region: a bound, a constraint or a kink this near is active
 APART = 1e-3  # likewise: optima this far apart are different ones
 GIVE = 1e-10  # likewise: how far the bounds may yield
@@ -51,6 +51,7 @@ class LocalSolver:
         self.region = problem.box or Box(problem.start - reach, problem.start + reach)
         self.units = self.region.widths
         self.sizes = np.array(self.joint.scale.functions)  # of the constraints
+        self.pieces = _pieces_of(self.joint.objective)
         self.smooth_rows = [
             (each._replace(function=piece), unit)
             for each, unit in zip(self.joint.constraints, self.sizes, strict=True)
@@ -101,7 +102,23 @@ class LocalSolver:
         objective, size, check = self.joint.objective, self.spread or 1.0, self.oracle.counted(self._checked, "value")
         value = self.oracle.counted(lambda s: self._value(objective, s, t) / size, "value")
         slope = self.oracle.counted(lambda s: self._slope(objective, s, t) / size, "gradient")
-        return min(check(self.lowest(value, slope, start, t), t), check(start, t, 1e-12), key=lambda each: each.value)
+        found = self._lowest_level(start, t) if self.pieces[1:] else self.lowest(value, slope, start, t)
+        return min(check(found, t), check(start, t, 1e-12), key=lambda each: each.value)
+
+    def _lowest_level(self, start: Vector, t: float) -> Vector:
+        """For a maximum of smooth pieces: the least level that is above them all. It is one more unknown, after s."""
+        size, last = self.spread or 1.0, np.eye(len(start) + 1)[-1]
+
+        def heights(s: Vector) -> Vector:
+            return np.array([self._value(piece, s, t) for piece in self.pieces]) / size
+
+        def slopes(z: Vector) -> Matrix:
+            return np.array([np.append(-self._slope(piece, z[:-1], t) / size, 1) for piece in self.pieces])
+
+        top = self.oracle.counted(heights, "value")(start / self.units).max()
+        room = self.oracle.counted(lambda z: z[-1] + top - heights(z[:-1]), "value")
+        above = {"type": "ineq", "fun": room, "jac": self.oracle.counted(slopes, "gradient")}
+        return self.lowest(lambda z: z[-1], lambda _: last, start, t, above)
 
     def _value(self, function: Function, s: Vector, t: float) -> float:
         found = function.value(np.append(s * self.units, t))
@@ -112,23 +129,31 @@ class LocalSolver:
         return np.nan_to_num(slope, posinf=1e8, neginf=-1e8) * self.units
 
     def lowest(
-        self, value: Callable[[Vector], float], slope: Callable[[Vector], Vector], start: Vector, t: float
+        self,
+        value: Callable[[Vector], float],
+        slope: Callable[[Vector], Vector],
+        start: Vector,
+        t: float,
+        above: dict[str, Any] | None = None,
     ) -> Vector:
-        """By SLSQP, for a function of s = x/units. The point may not be feasible."""
-        units = self.units
+        """By SLSQP, for a function of s = x/units, and with `above` of a level too. The point may not be feasible."""
+        units, n, levels = self.units, len(start), np.zeros(int(bool(above)))
         constraints: list[dict[str, Any]] = [
             {
                 "type": "eq" if each.equality else "ineq",
                 "fun": self.oracle.counted(
-                    lambda s, c=each.function, k=unit: -self._value(c, s, t) / k
+                    lambda s, c=each.function, k=unit: -self._value(c, s[:n], t) / k
                 ),  # counted with f, at the same points
-                "jac": self.oracle.counted(lambda s, c=each.function, k=unit: -self._slope(c, s, t) / k),
+                "jac": self.oracle.counted(
+                    lambda s, c=each.function, k=unit: np.append(-self._slope(c, s[:n], t) / k, levels)
+                ),
             }
             for each, unit in self.smooth_rows
             if not (each.equality and self._vanishes(each.function, start, t))
         ]
         box = self.problem.box or Box(-2e3 * UNBOUNDED * units, 2e3 * UNBOUNDED * units)
-        iterates, low, high = [start / units], box.low / units, box.high / units
+        low, high = np.append(box.low / units, levels - np.inf), np.append(box.high / units, levels + np.inf)
+        iterates = [np.append(start / units, levels)]
 
         def note(s: Vector) -> None:
             iterates.append(s.copy())
@@ -138,16 +163,16 @@ class LocalSolver:
         with warnings.catch_warnings(action="ignore"), suppress(_AtRest):  # it warns when it clips a step to the bounds
             solved = minimize(
                 lambda s: value(s.clip(low, high)),
-                start / units,
+                iterates[0],
                 jac=lambda s: slope(s.clip(low, high)),
                 method="SLSQP",
                 bounds=np.column_stack([low - self.give, high + self.give]),
-                constraints=constraints,
+                constraints=[*constraints, above] if above else constraints,
                 callback=note,
                 options={"ftol": 1e-14, "maxiter": 100 + 20 * len(start)},
             )
             iterates.append(solved.x)
-        return self._restored(box.project(iterates[-1] * units), t, box)
+        return self._restored(box.project(iterates[-1][:n] * units), t, box)
 
     def is_feasible(self, x: Vector, t: float, within: float = 1e-7) -> bool:
         with self.oracle.uncounted():
@@ -220,7 +245,7 @@ class LocalSolver:
 
 
 def _pieces_of(function: Function) -> list[Function]:
-    """SLSQP loses its way at a corner of a constraint. So a maximum of a few smooth pieces is given to it as those."""
+    """SLSQP loses its way at a corner. So a maximum of a few smooth pieces is given to it as those."""
     if function.can_be_written_out and {"abs", "max", "min"} & function.kinds:
         with suppress(NotAMaximum):
             if len(forms := forms_of(function)) <= MOST_PIECES and not any(form.over for form in forms):
