@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from plots.payload import packed
+from plots.delivery.payload import packed
 from plots.pictures import scene_of
 from solvers.common.arrays import Vector
 from solvers.driver import run_experiment

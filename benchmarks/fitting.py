@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import least_squares
 
-from plots.payload import packed
+from plots.delivery.payload import packed
 from plots.pictures import scene_of
 from solvers.common.arrays import Vector
 from solvers.driver import run_experiment

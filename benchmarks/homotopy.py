@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import root
 
-from plots.payload import packed
+from plots.delivery.payload import packed
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
 from solvers.methods.homotopy.examples import EXAMPLES

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import optimize
 
-from plots.payload import packed
+from plots.delivery.payload import packed
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
 from solvers.methods.lipschitz.family import LIPSCHITZ

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from plots.answer import answer_of
-from plots.payload import packed
+from plots.delivery.payload import packed
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
 from solvers.problems.networks.ready import scattered

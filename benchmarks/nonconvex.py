@@ -3,8 +3,8 @@
 import time
 from statistics import median
 
+from plots.delivery.payload import packed
 from plots.nonconvex.explorer import explore
-from plots.payload import packed
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
 from solvers.explorer.examples import EXAMPLES as POINTS

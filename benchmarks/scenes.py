@@ -9,9 +9,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from benchmarks.app import THOUSAND_STEPS
-from plots.payload import packed
+from plots.delivery.payload import packed
+from plots.delivery.standalone import standalone_page
 from plots.pictures import scene_of
-from plots.standalone import standalone_page
 from solvers.core.result import Result
 from solvers.driver import run_experiment
 

@@ -12,11 +12,11 @@ from minorant.progress import Progress
 from minorant.python import drawing, own_errors
 from minorant.saving import Saved, Settings, save
 from plots.answer.clusters import clustered_csv
-from plots.payload import show_of
+from plots.delivery.payload import show_of
+from plots.delivery.standalone import standalone_page
+from plots.delivery.table import steps_as_csv
 from plots.pictures import scene_of
 from plots.scene import Scene
-from plots.standalone import standalone_page
-from plots.table import steps_as_csv
 from solvers.choice import choose_method
 from solvers.common.errors import InputError
 from solvers.common.readers import read_text
@@ -59,8 +59,8 @@ class Run:
 
         If `animated`, it has frames, a slider and a Play button, and opens at the first step or the given one.
         """
-        from plots.animation import plotly_figure  # Plotly is slow to import, and most programs never need it
-        from plots.figure import still_of
+        from plots.delivery.animation import plotly_figure  # Plotly is slow to import, and most programs never need it
+        from plots.delivery.figure import still_of
 
         scene = self._scene
         return plotly_figure(scene.panels, partial(still_of, scene), len(self._result.steps), step, animated)

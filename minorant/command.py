@@ -15,10 +15,10 @@ from minorant.saving import write
 from minorant.saving_options import add_saving, files_asked, save_files
 from pages.server.pool.dispatch import POOL
 from pages.server.reading_jobs import points_text
-from plots.checking import checked_show
-from plots.grades import grades_as_csv
-from plots.standalone import still_page
-from plots.table import rows_as_csv, steps_as_csv
+from plots.delivery.standalone import still_page
+from plots.delivery.table import rows_as_csv, steps_as_csv
+from plots.teaching.checking import checked_show
+from plots.teaching.grades import grades_as_csv
 from solvers.common.garbage import without_collections
 from solvers.common.json_text import read_json
 from solvers.compare.saved import check_saved

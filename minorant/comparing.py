@@ -13,9 +13,9 @@ from minorant.python import drawing, own_errors
 from minorant.saving import Saved, Settings, save
 from pages.server.titles import with_titles
 from plots.compare.race import race_show
+from plots.delivery.standalone import race_page
+from plots.delivery.table import rows_as_csv
 from plots.scene import Show
-from plots.standalone import race_page
-from plots.table import rows_as_csv
 from solvers.compare.race import Race, run_race
 from solvers.compare.saved import race_in
 from solvers.compare.winner import outcome_of_race
@@ -52,8 +52,8 @@ class Comparison:
         self, step: int | None = None, *, clock: str = "steps", layout: str = "overlaid", animated: bool = False
     ) -> "Figure":
         """A Plotly figure of the end of the race, or of the given tick of its clock. See `Run.to_figure`."""
-        from plots.animation import plotly_figure  # Plotly is slow to import, and most programs never need it
-        from plots.figure import Still
+        from plots.delivery.animation import plotly_figure  # Plotly is slow to import, and most programs never need it
+        from plots.delivery.figure import Still
 
         show = _shown(self._race, clock, layout)
         caption = " ".join(runner.refusal for runner in self._race.runners if runner.refusal)

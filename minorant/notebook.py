@@ -2,10 +2,10 @@
 
 import html
 
-from plots.lighter import within
-from plots.payload import pack_text
+from plots.delivery.lighter import within
+from plots.delivery.payload import pack_text
+from plots.delivery.standalone import standalone_page
 from plots.scene import Scene
-from plots.standalone import standalone_page
 
 # The picture's height follows the cell's width, the frame's height the page, and the colours the notebook.
 # Where a notebook walls its frames off, the frame keeps its first height, and scrolls.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from plots.answer import Table, tables_of
-from plots.grades import Grades, marks_table, missed_table, remarks
+from plots.teaching.grades import Grades, marks_table, missed_table, remarks
 from solvers.core.result import Result
 
 

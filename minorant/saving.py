@@ -11,9 +11,9 @@ from typing import Any, NamedTuple, TypedDict
 
 from minorant import studio
 from minorant.progress import Progress
+from plots.delivery.payload import packed
 from plots.export.beamer import SIGNATURE, frame_files, stem_for, zipped
 from plots.export.pdf import POINTS_IN, pdf_of
-from plots.payload import packed
 from plots.scene import Show
 from plots.typeset import typeset
 from solvers.common.errors import InputError, quoted, unknown_name

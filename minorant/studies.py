@@ -12,9 +12,9 @@ from minorant.python import drawing, own_errors
 from minorant.saving import Saved, Settings, save
 from plots.compare.profiles import profiles_show
 from plots.compare.sweep import sweep_show
+from plots.delivery.standalone import still_page
+from plots.delivery.table import rows_as_csv
 from plots.scene import Show
-from plots.standalone import still_page
-from plots.table import rows_as_csv
 from solvers.choice import choose_method
 from solvers.common.errors import InputError, unknown_name
 from solvers.common.readers import read_list, read_positive, read_text
@@ -45,7 +45,7 @@ class Study:
         return {"table": strict_json(self._table)}
 
     def to_figure(self) -> "Figure":
-        from plots.figure import figure_of  # Plotly is slow to import, and most programs never need it
+        from plots.delivery.figure import figure_of  # Plotly is slow to import, and most programs never need it
 
         return figure_of(self._show.panels, 0, self._show.title, self._show.words.get("caption", ""))
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from plots.assets import player_script
+from plots.delivery.assets import player_script
 from solvers.common.errors import InputError
 
 if TYPE_CHECKING:

@@ -20,8 +20,8 @@ from pages.server.workers import compute
 from pages.state.desk import race_of
 from pages.state.shelf import Shelf
 from pages.state.work import sheet_of
-from plots.lesson import packed_lesson
-from plots.standalone import lesson_page
+from plots.delivery.standalone import lesson_page
+from plots.teaching.lesson import packed_lesson
 from solvers.common.errors import InputError
 from solvers.teaching.homework.handout import handout, has_key
 from solvers.teaching.lesson import Lesson, check_lesson, words_of

@@ -23,7 +23,7 @@ from pages.server.workers import compute
 from pages.state.sheet import Sheet
 from pages.state.work import sheet_of
 from plots.compare.profiles import profiles_show
-from plots.payload import packed
+from plots.delivery.payload import packed
 from plots.verdicts import VERDICTS
 from solvers.common.errors import unknown_name
 from solvers.common.json_text import squeeze, unsqueeze

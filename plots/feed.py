@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plots.payload import packed
+from plots.delivery.payload import packed
 from plots.ranges import bulk, log_axis, padded
 from plots.scene import Axis, Panel, Show
 from plots.style import Style

@@ -3,8 +3,8 @@
 import numpy as np
 
 from plots import style
+from plots.charts.progress import mark_points, value_chart
 from plots.landscape import Landscape
-from plots.progress import mark_points, value_chart
 from plots.scene import Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Vector

@@ -21,8 +21,8 @@ from plots import (
     smooth,
     subgradient,
 )
+from plots.charts.errors import offer_error_chart
 from plots.decomposition.prices import draw_relaxed
-from plots.error_chart import offer_error_chart
 from plots.evidence import draw_evidence
 from plots.fitting.equations import draw_overdetermined
 from plots.many.entries import entry_panels

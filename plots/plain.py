@@ -3,8 +3,8 @@
 import numpy as np
 
 from plots import style
+from plots.charts.progress import BEST_CURVE, gap_chart, log_chart, mark_points
 from plots.compare.backdrop import backdrop_for
-from plots.progress import BEST_CURVE, gap_chart, log_chart, mark_points
 from plots.scene import Scene
 from solvers.problems import Optimization
 

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plots import style
+from plots.charts.progress import mark_points
 from plots.landscape import Landscape
-from plots.progress import mark_points
 from plots.ranges import region_around
 from plots.scene import Panel, Scene
 from plots.style import Style

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from plots.charts.progress import BEST_CURVE, GUARANTEE, log_chart, plot_by_step, step_axis
 from plots.fitting.curve import draw_curve, draw_predictions
 from plots.fitting.film import Film
 from plots.geometry import ellipse
-from plots.progress import BEST_CURVE, GUARANTEE, log_chart, plot_by_step, step_axis
 from plots.ranges import padded
 from plots.scene import FOREVER, Axis, Panel, Scene
 from plots.style import FUNCTION, THRESHOLD, Style

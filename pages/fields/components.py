@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from plots.linker import link_module
+from plots.delivery.linker import link_module
 
 
 @cache

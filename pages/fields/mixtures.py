@@ -19,7 +19,7 @@ from pages.state.mixtures import (
     with_constants,
 )
 from solvers.common.errors import InputError
-from solvers.problems.components import ACTIVITIES, COMPONENTS, PAIRS
+from solvers.problems.mixtures.components import ACTIVITIES, COMPONENTS, PAIRS
 
 UNITS = {
     "wilson": "Volume in cm³/mol. Wilson's energies in cal/mol.",

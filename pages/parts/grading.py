@@ -9,7 +9,7 @@ from pages.fields.messages import Attempt, show_error, show_notice
 from pages.parts.sharing import download
 from pages.server import lesson_jobs
 from pages.server.workers import compute
-from plots.grades import Grades, grades_as_csv, marks_table, missed_table, remarks, shown
+from plots.teaching.grades import Grades, grades_as_csv, marks_table, missed_table, remarks, shown
 from solvers.common.wording import counted
 from solvers.teaching.homework.answers import MOST_BYTES
 from solvers.teaching.homework.handout import fingerprint

@@ -9,7 +9,7 @@ import streamlit as st
 from pages.fields.binding import bound, bound_text
 from pages.fields.widgets import number_field
 from pages.state.shelf import Slide
-from plots.grades import shown
+from plots.teaching.grades import shown
 from solvers.teaching.questions import NUMBER, POINT, YOUR_MOVE, Question, question_of
 
 NO_QUESTION, CLICK, WORDS, A_NUMBER, A_POINT = KINDS = (

@@ -11,7 +11,7 @@ from solvers.common.records import Status
 from solvers.driver import run_experiment
 from solvers.methods.homotopy.parts.mixtures.continuum import Endless
 from solvers.methods.homotopy.parts.mixtures.measured import MEASURERS, published_for
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 
 LEFT = 'style="text-align: left; padding-top: 5px"'
 

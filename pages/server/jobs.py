@@ -12,12 +12,12 @@ from plots.answer import answer_of
 from plots.answer.clusters import clustered_csv
 from plots.compare.race import race_show
 from plots.compare.sweep import sweep_show
-from plots.game import game_show
-from plots.payload import pack_text, packed
+from plots.delivery.payload import pack_text, packed
+from plots.delivery.standalone import race_page, standalone_page
+from plots.delivery.table import rows_as_csv, steps_as_csv
 from plots.pictures import scene_of
 from plots.scene import Show
-from plots.standalone import race_page, standalone_page
-from plots.table import rows_as_csv, steps_as_csv
+from plots.teaching.game import game_show
 from plots.typeset import lines_of, typeset
 from solvers.choice import choose_method
 from solvers.compare.entries import Entry

@@ -5,11 +5,11 @@ from typing import Any
 from pages.server.jobs import Playable
 from pages.server.pacing import RUN_ENDS, capped, drawn_run
 from pages.server.pool.limits import allowed
-from plots.checking import checked_show
-from plots.lesson import held_back
-from plots.payload import packed
+from plots.delivery.payload import packed
 from plots.pictures import scene_of
-from plots.prose import Part, not_typeset, parts_of
+from plots.teaching.checking import checked_show
+from plots.teaching.lesson import held_back
+from plots.teaching.prose import Part, not_typeset, parts_of
 from solvers.problems.experiment import Experiment
 from solvers.teaching.checking.check import check_steps
 from solvers.teaching.homework.grading import grade_files

@@ -9,7 +9,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from pages.server import encoding, live
-from plots.assets import player_script, player_styles
+from plots.delivery.assets import player_script, player_styles
 
 ASSETS = {
     "player.js": (player_script, "text/javascript"),

@@ -5,7 +5,7 @@ from typing import Any
 
 from pages.state.choosing import choose_method
 from pages.state.draft import Draft
-from solvers.problems.components import ACTIVITIES, COMPONENTS, PAIRS, spelt_out
+from solvers.problems.mixtures.components import ACTIVITIES, COMPONENTS, PAIRS, spelt_out
 
 USUAL_EQUILIBRIUM = 1.0
 

@@ -9,7 +9,7 @@ from solvers.formula import canonical_name
 from solvers.problems import Equations, structured_class
 from solvers.problems.complementarity import Complementarity
 from solvers.problems.experiment import problem_key
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 from solvers.problems.obstacles import Obstructed
 from solvers.problems.overdetermined import Overdetermined
 from solvers.registry import EVERY_METHOD, family_of, method_named

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from plots.afield.tiles import Slot, around, shapes, tile, words
-from plots.progress import BEST_CURVE, log_chart
+from plots.charts.progress import BEST_CURVE, log_chart
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Places, Vector

@@ -7,8 +7,8 @@ import numpy as np
 from plots import style
 from plots.afield.neurons import draw_paths, draw_raster
 from plots.afield.tiles import around, bare, rows_axis, shapes, tile
+from plots.charts.progress import BEST_CURVE, plot_by_step, step_axis
 from plots.networks.graph import IN_HAND, GraphPanel
-from plots.progress import BEST_CURVE, plot_by_step, step_axis
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style

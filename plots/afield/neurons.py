@@ -7,7 +7,7 @@ import numpy as np
 
 from plots import style
 from plots.afield.tiles import Point, Slot, around, rows_axis, shapes
-from plots.progress import step_axis
+from plots.charts.progress import step_axis
 from plots.ranges import padded
 from plots.scene import Axis, Layer, Panel, Scene
 from plots.style import Style

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from plots.afield.tiles import Shapes, rows_axis, shapes, tile
-from plots.progress import value_chart
+from plots.charts.progress import value_chart
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.search_tree import draw_tree, layout

@@ -4,7 +4,7 @@ from itertools import count
 
 from plots.answer.cells import Table, cell, cells
 from plots.answer.points import Summary
-from plots.table import as_csv
+from plots.delivery.table import as_csv
 from solvers.common.errors import InputError
 from solvers.common.records import Status
 from solvers.core.result import Result

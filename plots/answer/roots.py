@@ -6,7 +6,7 @@ from solvers.common.records import Status
 from solvers.common.wording import listed
 from solvers.core.result import Result
 from solvers.methods.homotopy.parts.mixtures.continuum import Endless
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 
 KINDS = {"branch": "branch point", "hopf": "Hopf point", "best": "best value"}
 

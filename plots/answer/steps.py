@@ -4,7 +4,7 @@ from plots.answer.cells import Table, cell, cells, outwards
 from solvers.common.wording import counted
 from solvers.core.result import Result
 from solvers.problems import Equations, Inequalities
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 
 MOST_ROWS = 200
 MOST_UNKNOWNS = 8

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
-from plots.bounds import bounds_chart
 from plots.branching.relaxations import mark_curves, mark_regions, room_below
 from plots.branching.sides import draw_sides
 from plots.branching.solid import draw_solid
+from plots.charts.bounds import bounds_chart
+from plots.charts.progress import gap_chart, mark_gap
 from plots.landscape import Landscape
-from plots.progress import gap_chart, mark_gap
 from plots.scene import Mark, Panel, Scene
 from plots.search_tree import draw_tree
 from plots.style import Style

@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from plots.charts.progress import plot_by_step, step_axis
 from plots.clustering.cells import borders, keyed, outline, spokes, traced_borders
 from plots.clustering.search import draw_search
 from plots.clustering.terrain import draw_ground, draw_relief
 from plots.clustering.view import CENTRE, NEW_CENTRE, View
-from plots.progress import plot_by_step, step_axis
 from plots.ranges import log_axis, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import BEST_POINT, MOVE, THRESHOLD, Style

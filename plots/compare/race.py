@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 
 from plots.answer.cells import outwards
+from plots.charts.errors import drawn_steps
+from plots.charts.progress import bounds_of
+from plots.charts.rates import LOG_LOG, errors_of, log_clock, mark_floor, mark_slopes, measure_for, title_for
 from plots.compare.clock import Clock
 from plots.compare.liveries import LIVERIES
 from plots.compare.tracks import lanes, overlay
-from plots.error_chart import drawn_steps
-from plots.payload import start_to_drag
+from plots.delivery.payload import start_to_drag
 from plots.pictures import has_no_true_picture
-from plots.progress import bounds_of
 from plots.ranges import bulk, log_axis, padded
-from plots.rates import LOG_LOG, errors_of, log_clock, mark_floor, mark_slopes, measure_for, title_for
 from plots.scene import Axis, Panel, Show
 from plots.style import Style
 from plots.typeset import title_lines

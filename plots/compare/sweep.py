@@ -8,9 +8,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from plots.charts.rates import errors_of, measure_for, title_for
 from plots.compare.liveries import LIVERIES
 from plots.ranges import log_axis, padded
-from plots.rates import errors_of, measure_for, title_for
 from plots.scene import Axis, Panel, Show
 from plots.style import Style
 from plots.verdicts import GOAL_REACHED, VERDICTS

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from plots.error_chart import error_chart
+from plots.charts.errors import error_chart
+from plots.charts.progress import GUARANTEE, gap_chart, log_chart, value_chart
 from plots.geometry import area
-from plots.progress import GUARANTEE, gap_chart, log_chart, value_chart
 from plots.scene import Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
+from plots.charts.progress import mark_points
 from plots.cutting_planes.charts import area_chart, convergence_charts
 from plots.cutting_planes.exact import ExactModel
 from plots.cutting_planes.facets import Facets
@@ -21,7 +22,6 @@ from plots.cutting_planes.slicing import (
 from plots.floor import copy_to_floor
 from plots.landscape import Landscape
 from plots.plans import draw_plans
-from plots.progress import mark_points
 from plots.scene import Mark, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
-from plots.bounds import BOUND_CURVE, closing_chart
+from plots.charts.bounds import BOUND_CURVE, closing_chart
+from plots.charts.progress import BEST_CURVE, bounds_of, gap_chart
 from plots.decomposition.bars import ASKED, bar_panel, bars, show_changes, tops
 from plots.decomposition.prices import MODEL, NEW_CUT, WALL
 from plots.geometry import clip, corners
-from plots.progress import BEST_CURVE, bounds_of, gap_chart
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from plots import style
-from plots.bounds import BOUND_CURVE, closing_chart
+from plots.charts.bounds import BOUND_CURVE, closing_chart
+from plots.charts.progress import BEST_CURVE, VALUE_CURVE
 from plots.decomposition.bars import ASKED, BLENDED, bar_panel, bars, show_changes, tops
 from plots.geometry import clip, corners, joined, line_across
-from plots.progress import BEST_CURVE, VALUE_CURVE
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix, Places, Vector
 from solvers.common.box import Box
-from solvers.common.linear import Region
+from solvers.common.region import Region
 from solvers.problems.lagrangian.blocks import Blocks
 from solvers.problems.lagrangian.dual import Recovery
 from solvers.problems.lagrangian.function import hull_corners

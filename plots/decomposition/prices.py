@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
+from plots.charts.progress import gap_chart
 from plots.decomposition.bars import ASKED, bar_panel, bars, show_changes, tops
 from plots.decomposition.plans import Plans
-from plots.progress import gap_chart
 from plots.ranges import contour_levels, padded
 from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from plots.charts.progress import BEST_CURVE, VALUE_CURVE, best_values, gap_chart, log_chart
 from plots.fitting.classes import draw_classes, draw_scores
 from plots.fitting.curve import draw_curve, draw_predictions
 from plots.fitting.film import Film
@@ -9,7 +10,6 @@ from plots.fitting.guarantee import GUARANTEES
 from plots.fitting.outlier import draw_outlier
 from plots.fitting.parameters import draw_parameters
 from plots.fitting.penalty_path import draw_penalty_path
-from plots.progress import BEST_CURVE, VALUE_CURVE, best_values, gap_chart, log_chart
 from plots.scene import Scene
 from solvers.problems.regression.norms import OF_SQUARES
 

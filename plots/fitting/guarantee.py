@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from plots.error_chart import error_chart
+from plots.charts.errors import error_chart
 from plots.proximal import admm, charts
 from plots.scene import Scene
 from plots.smooth import fixed

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
+from plots.charts.progress import step_axis
 from plots.geometry import joined
 from plots.homotopy.deformation import Deformation, is_squarish, mark_zero_curves, moving_zero_curves
 from plots.homotopy.labels import MOST_SPELT_OUT, root_labels
 from plots.homotopy.marks import ALL_SOLUTIONS, EARLIER, MOST_TABS, PATH, flat, level, plane
-from plots.progress import step_axis
 from plots.ranges import log_axis, region_around
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style

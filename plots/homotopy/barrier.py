@@ -8,10 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from plots import style
+from plots.charts.progress import BEST_CURVE, GUARANTEE, best_values, bounds_of, log_chart, value_chart
 from plots.geometry import joined
 from plots.homotopy.marks import ALL_SOLUTIONS, EARLIER, MOST_LABELS, TANGENT
 from plots.landscape import Landscape
-from plots.progress import BEST_CURVE, GUARANTEE, best_values, bounds_of, log_chart, value_chart
 from plots.ranges import log_axis
 from plots.scene import Panel, Scene
 from plots.style import Style

@@ -6,20 +6,20 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
+from plots.charts.progress import log_chart
 from plots.geometry import broken
 from plots.homotopy.deformation import GRAPH_POINTS, heights_around_zero, is_squarish, mark_zero_curves, outline, ticks
 from plots.homotopy.labels import root_labels
 from plots.homotopy.marks import AXIS, level
 from plots.homotopy.mixture import composition_panel, mark_azeotropes
 from plots.program import Program
-from plots.progress import log_chart
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix
 from solvers.methods.homotopy.parts.boxes.rounds import Round
 from solvers.problems import Equations
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 
 DISCARDED = Style("area", "muted", width=0.6, fill=0.2, opacity=0.6)
 WAITING = Style("area", "ask", width=1.25, fill=0.08)

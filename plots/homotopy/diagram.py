@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from plots import style
+from plots.charts.progress import BEST_CURVE, log_chart
 from plots.geometry import zero_curves
 from plots.homotopy.deformation import Deformation, ticks
 from plots.homotopy.marks import (
@@ -25,7 +26,6 @@ from plots.homotopy.path import determinant_chart, draw_beside
 from plots.homotopy.stability import draw_eigenvalues, draw_flow, growth_chart
 from plots.many.quantities import quantities
 from plots.program import Program
-from plots.progress import BEST_CURVE, log_chart
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from plots import style
+from plots.charts.progress import BEST_CURVE, plot_by_step, step_axis
 from plots.geometry import joined
 from plots.homotopy.deformation import ticks
 from plots.homotopy.diagram import path_points, solution_axes, sweep_axis
@@ -25,7 +26,6 @@ from plots.homotopy.marks import (
 )
 from plots.homotopy.obstacles import Shape, mark_bodies, mark_pushes, mark_rays, mark_walls, places_in_reach
 from plots.many.quantities import quantities
-from plots.progress import BEST_CURVE, plot_by_step, step_axis
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style

@@ -16,7 +16,7 @@ from solvers.methods.homotopy.parts.mixtures.branches import MixtureStep
 from solvers.methods.homotopy.parts.mixtures.continuum import Endless
 from solvers.methods.homotopy.parts.mixtures.equilibrium import boiling_temperatures, k_values
 from solvers.methods.homotopy.parts.mixtures.measured import published_for
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 
 EDGES = Style("line", "ink", width=1.25, named=False)
 PURE = Style("dots", "ink", size=7)

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
+from plots.charts.progress import BEST_CURVE, log_chart, value_chart
 from plots.geometry import ellipse, zero_curves
 from plots.homotopy.newton import draw_newton
-from plots.progress import BEST_CURVE, log_chart, value_chart
 from plots.scene import Scene
 from plots.stage import Stage
 from plots.style import Style

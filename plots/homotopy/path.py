@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
+from plots.charts.progress import BEST_CURVE, plot_by_step, step_axis
 from plots.homotopy.blend import Blend
 from plots.homotopy.deformation import Deformation, is_squarish, moving_graph, moving_zero_curves
 from plots.homotopy.labels import root_labels
@@ -21,7 +22,6 @@ from plots.homotopy.marks import (
     mark_trouble,
 )
 from plots.many.quantities import quantities
-from plots.progress import BEST_CURVE, plot_by_step, step_axis
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style

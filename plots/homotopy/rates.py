@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 from plots import style
+from plots.charts.progress import BEST_CURVE, log_chart
 from plots.homotopy.marks import PATH
-from plots.progress import BEST_CURVE, log_chart
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style

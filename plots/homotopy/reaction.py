@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from plots import style
+from plots.charts.progress import step_axis
 from plots.homotopy.marks import level, mark_head, mark_trail
 from plots.homotopy.mixture import LIQUID, VAPOUR, composition_panel, mark_azeotropes, place_of
-from plots.progress import step_axis
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
@@ -16,8 +16,8 @@ from solvers.common.wording import number
 from solvers.methods.homotopy.parts.mixtures.equilibrium import boiling_temperatures, k_values
 from solvers.methods.homotopy.parts.mixtures.locus import LocusStep
 from solvers.methods.homotopy.parts.mixtures.tangent_plane import potentials
-from solvers.problems.mixture import Mixture
-from solvers.problems.reaction import Reaction
+from solvers.problems.mixtures.mixture import Mixture
+from solvers.problems.mixtures.reaction import Reaction
 
 BOILING = Style("arrow", "next", width=2, named=True)
 QUOTIENT = Style("line", "model", width=2.25)

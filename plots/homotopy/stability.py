@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
+from plots.charts.progress import BEST_CURVE, step_axis
 from plots.geometry import joined, thinned
 from plots.homotopy.marks import AFTER_CORRECTION, HEAD, flat, level, upright
-from plots.progress import BEST_CURVE, step_axis
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style

@@ -11,7 +11,7 @@ from plots.style import Style
 from solvers.common.arrays import Matrix, Vector
 from solvers.methods.homotopy.parts.mixtures.equilibrium import boiling_temperatures, k_values
 from solvers.methods.homotopy.parts.mixtures.tangent_plane import gibbs, potentials
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 
 TWO_LIQUIDS = Style("area", "model", width=0, fill=0.16, inside=True)
 SHARES = (1 - np.cos(np.linspace(0, np.pi, 301))) / 2  # closer together at the ends, where curves are steep

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
+from plots.charts.progress import log_chart
 from plots.homotopy.marks import level
 from plots.homotopy.mixture import LIQUID, VAPOUR, composition_panel, mark_azeotropes, place_of
 from plots.homotopy.two_liquid_region import SHARES, TWO_LIQUIDS, Boiling, region_of_three, region_of_two
-from plots.progress import log_chart
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style
@@ -16,7 +16,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.wording import number
 from solvers.methods.homotopy.parts.mixtures.tangent_plane import gibbs, potentials
 from solvers.methods.homotopy.parts.mixtures.two_liquids import LiquidStep
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 
 UNSTABLE = Style("line", "muted", width=1.5, dash="dot")
 CANDIDATE = Style("dots", "ink", size=9, hollow=True, named=True)

@@ -17,7 +17,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.methods.homotopy.parts.mixtures.equilibrium import ln_k
 from solvers.methods.homotopy.parts.mixtures.relaxation import NodeStep
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 
 IN_HAND = replace(WAITING, width=2.5, fill=0.05, named=False)
 SHADOW = Style("box", "muted", width=0.75, fill=0.04, named=False)

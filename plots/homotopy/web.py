@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
+from plots.charts.progress import BEST_CURVE, log_chart
 from plots.geometry import joined
 from plots.homotopy.deformation import ticks
 from plots.homotopy.marks import EARLIER, MOST_TABS, PATH, REFUSED, flat, level, plane
 from plots.homotopy.path import DETERMINANT
-from plots.progress import BEST_CURVE, log_chart
 from plots.ranges import contour_levels
 from plots.scene import Axis, Field, Panel, Scene
 from plots.style import Style

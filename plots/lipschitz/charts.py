@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from plots import style
-from plots.progress import BEST_CURVE, log_chart
+from plots.charts.progress import BEST_CURVE, log_chart
 from plots.ranges import log_axis
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style

@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 
 from plots import style
+from plots.charts.progress import gap_chart
 from plots.lipschitz.charts import cost_chart, kappa_chart, local_gap_chart
 from plots.lipschitz.growing import Shapes
 from plots.lipschitz.pyramids import draw_pyramids
 from plots.lipschitz.saw import mark_saw
 from plots.lipschitz.view import View
-from plots.progress import gap_chart
 from plots.scene import Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
+from plots.charts.progress import value_chart
 from plots.lipschitz.view import View
-from plots.progress import value_chart
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Mark, Panel, Scene
 from plots.style import Style

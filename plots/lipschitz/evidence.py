@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from plots import style
+from plots.charts.progress import VALUE_CURVE, log_chart, value_chart
 from plots.lipschitz.view import View
 from plots.plain import draw_plain
-from plots.progress import VALUE_CURVE, log_chart, value_chart
 from plots.scene import Scene
 from plots.style import Style
 from solvers.methods.lipschitz.parts.obstacles import ChordStep

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
+from plots.charts.progress import value_chart
 from plots.lipschitz.view import SMALL_POINTS, View
-from plots.progress import value_chart
 from plots.scene import Scene
 from plots.style import Style
 from solvers.methods.lipschitz.basin_hopping import HopStep

@@ -3,8 +3,8 @@
 import numpy as np
 
 from plots import style
+from plots.charts.progress import plot_by_step, step_axis, value_chart
 from plots.lipschitz.view import View
-from plots.progress import plot_by_step, step_axis, value_chart
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style

@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 
 from plots import style
+from plots.charts.progress import gap_chart
 from plots.lipschitz.charts import cost_chart
 from plots.lipschitz.domes import draw_domes
 from plots.lipschitz.growing import Envelope, Shapes
 from plots.lipschitz.view import EARLIER_MINORANTS, NEW_MINORANT, View
 from plots.program import Program
-from plots.progress import gap_chart
 from plots.scene import Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from plots.charts.progress import gap_chart
 from plots.lipschitz.charts import kappa_chart
 from plots.lipschitz.view import View
-from plots.progress import gap_chart
 from plots.scene import FOREVER, Scene
 from plots.style import Style
 from solvers.methods.lipschitz.cones_l1 import Rectangle, SplitStep

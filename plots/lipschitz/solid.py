@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from plots import style
+from plots.charts.progress import mark_points
 from plots.geometry import clip, corners
 from plots.landscape import Landscape
 from plots.lipschitz.refutation import refuting_chord
 from plots.lipschitz.view import CHORD, CHORD_ENDS
-from plots.progress import mark_points
 from plots.scene import Panel
 from plots.style import Style
 from solvers.methods.lipschitz.parts.records import MinorantStep

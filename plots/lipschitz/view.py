@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from plots import style
+from plots.charts.progress import mark_gap, mark_points
 from plots.landscape import Landscape
 from plots.lipschitz.refutation import Chord, refuting_chord
-from plots.progress import mark_gap, mark_points
 from plots.scene import Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Matrix, Vector

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plots import style
+from plots.charts.progress import step_axis
 from plots.many.snapshots import snapshots
-from plots.progress import step_axis
 from plots.ranges import bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style

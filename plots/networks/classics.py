@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from plots.bounds import bounds_chart
+from plots.charts.bounds import bounds_chart
 from plots.networks.graph import CANDIDATE, CHOSEN, IN_HAND, TERMINAL, GraphPanel
 from plots.networks.words import loads_said
 from plots.scene import Scene

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from plots.bounds import bounds_chart
+from plots.charts.bounds import bounds_chart
+from plots.charts.progress import VALUE_CURVE, plot_by_step
 from plots.networks.graph import IN_HAND, NEW_PATH, GraphPanel, Marks
-from plots.progress import VALUE_CURVE, plot_by_step
 from plots.ranges import padded
 from plots.scene import Axis, Panel, Scene
 from plots.search_tree import draw_tree

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from plots.bounds import bounds_chart
+from plots.charts.bounds import bounds_chart
 from plots.networks.graph import TERMINAL, GraphPanel
 from plots.networks.words import loads_said, tolls_said
 from plots.scene import Scene

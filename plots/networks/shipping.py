@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from plots.bounds import bounds_chart
+from plots.charts.bounds import bounds_chart
 from plots.geometry import joined
 from plots.networks.graph import TERMINAL, GraphPanel, Marks
 from plots.ranges import padded

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from plots.bounds import bounds_chart
+from plots.charts.bounds import bounds_chart
 from plots.geometry import broken
 from plots.networks.classics import LEFT_OUT, graph_of_lengths
 from plots.networks.graph import CHOSEN, IN_HAND

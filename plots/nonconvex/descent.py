@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from plots import style
+from plots.charts.progress import BEST_CURVE, log_chart, plot_by_step, step_axis, value_chart
 from plots.landscape import Landscape
 from plots.nonconvex.bends import estimated_kinks
 from plots.nonconvex.error_curve import draw_error_curve
@@ -14,7 +15,6 @@ from plots.nonconvex.gradient_space import draw_gradient_space
 from plots.nonconvex.kinks import KINK_DOTS, KINK_LINE, kinks_on_line, kinks_on_plane
 from plots.nonconvex.neighbourhoods import NEIGHBOURHOODS, place
 from plots.nonconvex.variants import draw_parabola, mark_rounding, mark_searches
-from plots.progress import BEST_CURVE, log_chart, plot_by_step, step_axis, value_chart
 from plots.scene import Axis, Panel, Scene
 from plots.style import MOVE, Style
 from solvers.formula.python.function import BlackBox

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from plots import style
+from plots.delivery.payload import packed
 from plots.geometry import joined
 from plots.nonconvex import explorer_tabs as tabs
 from plots.nonconvex.explorer_tabs import CLARKE, FRECHET
 from plots.nonconvex.kinks import KINK_DOTS, KINK_LINE, kinks_on_line, kinks_on_plane
-from plots.payload import packed
 from plots.program import Program
 from plots.ranges import bulk, contour_levels, padded
 from plots.scene import Axis, Field, Panel, Show

@@ -1,4 +1,4 @@
-// The types that the player's files share. A scene is written by plots/payload.py, and explained in plots/scene.py.
+// The types that the player's files share. plots/delivery/payload.py writes a scene, and plots/scene.py explains it.
 
 type Point = number[];
 type Palette = Record<string, string>;

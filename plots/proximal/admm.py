@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
-from plots.error_chart import promise_chart
-from plots.progress import BEST_CURVE, GUARANTEE, VALUE_CURVE, log_chart, value_chart
+from plots.charts.errors import promise_chart
+from plots.charts.progress import BEST_CURVE, GUARANTEE, VALUE_CURVE, log_chart, value_chart
 from plots.proximal.charts import solution_of
 from plots.proximal.parts import EntryBars, draw_parts, mark_kinks
 from plots.scene import Scene

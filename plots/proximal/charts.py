@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from plots.error_chart import promise_chart
-from plots.progress import BEST_CURVE, log_chart, value_chart
-from plots.rates import LOG_LOG
+from plots.charts.errors import promise_chart
+from plots.charts.progress import BEST_CURVE, log_chart, value_chart
+from plots.charts.rates import LOG_LOG
 from plots.scene import Scene
 from plots.stage import promise_name
 from solvers.common.arrays import Vector

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
-from plots.error_chart import promise_chart
+from plots.charts.errors import promise_chart
+from plots.charts.progress import gap_chart, mark_gap
 from plots.geometry import line_across
-from plots.progress import gap_chart, mark_gap
 from plots.proximal.parts import EntryBars
 from plots.scene import Scene
 from plots.stage import LANDING, Stage

@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from plots import style
+from plots.charts.progress import BEST_CURVE, VALUE_CURVE, log_chart, plot_by_step, step_axis, value_chart
 from plots.landscape import Landscape
-from plots.progress import BEST_CURVE, VALUE_CURVE, log_chart, plot_by_step, step_axis, value_chart
 from plots.ranges import padded
 from plots.scene import FOREVER, Axis, Panel, Scene
 from plots.smooth.directions import DIRECTION, STEEPEST

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plots import style
+from plots.charts.progress import BEST_CURVE, log_chart, plot_by_step, value_chart
 from plots.landscape import Landscape
-from plots.progress import BEST_CURVE, log_chart, plot_by_step, value_chart
 from plots.scene import Panel, Scene
 from plots.smooth.directions import draw_sum, mark_directions, mark_directions_on_graph
 from plots.smooth.fixed import draw_fixed_steps

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from plots import style
-from plots.error_chart import promise_chart
-from plots.progress import BEST_CURVE, log_chart, value_chart
+from plots.charts.errors import promise_chart
+from plots.charts.progress import BEST_CURVE, log_chart, value_chart
 from plots.scene import Scene
 from plots.stage import LANDING, Stage, promise_name
 from solvers.common.arrays import Vector

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
-from plots.progress import BEST_CURVE, log_chart, value_chart
+from plots.charts.progress import BEST_CURVE, log_chart, value_chart
 from plots.scene import Scene
 from plots.stage import Stage
 from plots.style import Style

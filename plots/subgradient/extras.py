@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from plots.charts.progress import plot_by_step
 from plots.geometry import ellipse, line_across
 from plots.landscape import Landscape
-from plots.progress import plot_by_step
 from plots.ranges import padded
 from plots.scene import Panel
 from plots.style import Style

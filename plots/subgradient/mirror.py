@@ -7,8 +7,8 @@ import numpy as np
 from scipy.special import rel_entr
 
 from plots import style
-from plots.error_chart import promise_chart
-from plots.progress import mark_points, value_chart
+from plots.charts.errors import promise_chart
+from plots.charts.progress import mark_points, value_chart
 from plots.ranges import contour_levels
 from plots.scene import Axis, Field, Panel, Scene
 from plots.stage import LANDING, PATH, Stage

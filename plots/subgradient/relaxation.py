@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plots import style
+from plots.charts.progress import BEST_CURVE, GUARANTEE, VALUE_CURVE, log_chart
 from plots.constraints import shade_constraints
 from plots.geometry import line_across
 from plots.program import Program
-from plots.progress import BEST_CURVE, GUARANTEE, VALUE_CURVE, log_chart
 from plots.ranges import padded, region_around
 from plots.scene import Axis, Panel, Scene
 from plots.style import MOVE, Style

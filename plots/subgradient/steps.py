@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from plots import style
-from plots.error_chart import error_chart
+from plots.charts.errors import error_chart
+from plots.charts.progress import mark_places, value_chart
 from plots.floor import copy_to_floor
 from plots.geometry import around_centre, clip, corners
 from plots.landscape import Landscape
 from plots.plans import draw_plans
-from plots.progress import mark_places, value_chart
 from plots.scene import FOREVER, Panel, Scene
 from plots.style import MOVE, Style
 from plots.subgradient.circles import CENTRE, Circles

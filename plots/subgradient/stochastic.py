@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from plots import style
-from plots.error_chart import promise_chart
+from plots.charts.errors import promise_chart
+from plots.charts.progress import value_chart
 from plots.geometry import joined
-from plots.progress import value_chart
 from plots.scene import Scene
 from plots.stage import LANDING, Stage, promise_name
 from plots.style import Style

@@ -8,7 +8,7 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
-from solvers.common.linear_program import linear_program
+from solvers.common.highs import linear_program
 from solvers.common.rounding import error_of_sum, lagrangian_bound
 
 LARGEST = 1e100  # a column that may be larger counts as unbounded

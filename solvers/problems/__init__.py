@@ -14,7 +14,7 @@ from solvers.problems.equations import Equations
 from solvers.problems.experiment import Experiment, has_python_function, problem_key
 from solvers.problems.inequalities import Inequalities
 from solvers.problems.lagrangian.relaxed import RelaxedProgram
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 from solvers.problems.networks.tasks import class_of_network
 from solvers.problems.optimization import Optimization
 from solvers.problems.overdetermined import build_equations

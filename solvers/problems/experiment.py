@@ -26,8 +26,8 @@ from solvers.common.readers import (
 from solvers.formula.limits import MAX_UNKNOWNS
 from solvers.formula.python.source import Remembering
 from solvers.problems.afield.reading import FORMS, read_form
-from solvers.problems.components import PAIRS
 from solvers.problems.constants import TAKE_ARRAYS, read_constants, read_shapes
+from solvers.problems.mixtures.components import PAIRS
 from solvers.problems.networks.reading import read_network
 from solvers.problems.tables.columns import MOST_ROWS, Columns, check_columns
 

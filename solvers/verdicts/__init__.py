@@ -13,7 +13,7 @@ from solvers.core.result import Result
 from solvers.problems import Equations, Inequalities, Optimization
 from solvers.problems.clustering import Clustering
 from solvers.problems.lagrangian.dual import Dual
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 from solvers.problems.overdetermined import Overdetermined
 from solvers.verdicts import afield, networks
 from solvers.verdicts.azeotropes import check_azeotropes

@@ -13,7 +13,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Status
 from solvers.common.wording import number, vector
 from solvers.core.result import Result
-from solvers.problems.mixture import GAS_CONSTANT, PRESSURE, ZERO_CELSIUS, Mixture
+from solvers.problems.mixtures.mixture import GAS_CONSTANT, PRESSURE, ZERO_CELSIUS, Mixture
 from solvers.verdicts.objection import Objection, overruled
 
 CLOSE = 1e-6

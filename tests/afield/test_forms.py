@@ -3,7 +3,7 @@
 import pytest
 
 from plots.answer import answer_of
-from plots.payload import to_json
+from plots.delivery.payload import to_json
 from plots.pictures import scene_of
 from solvers.common.errors import InputError
 from solvers.driver import run_experiment

@@ -12,7 +12,7 @@ from minorant.command import main
 from plots.answer import answer_of, tables_of
 from plots.answer.cells import outwards
 from plots.answer.steps import steps_table
-from plots.payload import to_json
+from plots.delivery.payload import to_json
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
 from solvers.registry import FAMILIES

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import linprog
 
 import minorant
-from plots.payload import to_json
+from plots.delivery.payload import to_json
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
 from solvers.registry import METHODS

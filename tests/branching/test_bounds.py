@@ -9,8 +9,8 @@ import pytest
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from solvers.common.box import Box
-from solvers.common.linear import Region
 from solvers.common.records import Status
+from solvers.common.region import Region
 from solvers.common.search_tree import Fate
 from solvers.driver import run_experiment
 from solvers.formula.intervals import Interval

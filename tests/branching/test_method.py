@@ -6,8 +6,8 @@ import pytest
 import minorant
 from pages.state.draft import Draft
 from pages.state.stating import restate
+from plots.delivery.payload import to_json
 from plots.geometry import area
-from plots.payload import to_json
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
 from solvers.methods.branching.examples import EXAMPLES

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import minorant
-from plots.payload import to_json
+from plots.delivery.payload import to_json
 from plots.scene import Scene
 from plots.search_tree import draw_tree, layout
 from solvers.common.errors import InputError

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 import minorant
 from solvers.common.json_text import squeeze, unsqueeze
-from solvers.problems.components import spelt_out
+from solvers.problems.mixtures.components import spelt_out
 
 KINKS = {"minimize": "|x - 1| + 2|y|", "box": [[-3, 3], [-2, 4]], "max_steps": 20, "method": "subgradient"}
 

@@ -10,9 +10,9 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import minorant
-from plots.assets import PLAYER
-from plots.linker import link
-from plots.payload import packed
+from plots.delivery.assets import PLAYER
+from plots.delivery.linker import link
+from plots.delivery.payload import packed
 from plots.pictures import scene_of
 from plots.program import OPERATIONS, Program
 from solvers.driver import run_experiment

@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial.distance import cdist
 
 from plots.clustering.cells import borders
-from plots.payload import to_json
+from plots.delivery.payload import to_json
 from plots.pictures import scene_of
 from solvers.common.box import Box
 from solvers.driver import run_experiment

@@ -8,7 +8,7 @@ import pytest
 
 import minorant
 from plots.compare.race import race_show
-from plots.payload import to_json
+from plots.delivery.payload import to_json
 from plots.pictures import scene_of
 from solvers.compare.merit import is_yes_or_no
 from solvers.compare.race import run_race

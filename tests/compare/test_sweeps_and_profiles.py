@@ -7,7 +7,7 @@ import minorant
 from pages.server import jobs
 from plots.compare.profiles import profiles_show
 from plots.compare.sweep import clicked_setting, sweep_show
-from plots.payload import to_json
+from plots.delivery.payload import to_json
 from solvers.compare.entries import check_entries
 from solvers.compare.outcome import Outcome, outcome_of
 from solvers.compare.profiles import costs_of, performance_ratios, profile, simplex_gradients, trial

@@ -9,7 +9,7 @@ import pytest
 import minorant
 from plots.compare.race import race_show
 from plots.compare.sweep import sweep_show
-from plots.payload import to_json
+from plots.delivery.payload import to_json
 from plots.pictures import scene_of
 from plots.verdicts import verdict_of
 from solvers.compare import reference

@@ -10,7 +10,7 @@ import pytest
 
 import minorant
 from minorant.command import main
-from plots.table import rows_as_csv, steps_as_csv
+from plots.delivery.table import rows_as_csv, steps_as_csv
 
 KINK = {"minimize": "|x - 2| + 1", "box": [[0, 5]], "method": "kelley"}
 

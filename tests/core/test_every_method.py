@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import minorant
-from plots.payload import to_json
+from plots.delivery.payload import to_json
 from plots.pictures import scene_of
 from plots.typeset import typeset
 from solvers.common.records import Status

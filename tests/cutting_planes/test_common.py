@@ -6,7 +6,7 @@ import math
 import numpy as np
 import pytest
 
-from plots.payload import to_json
+from plots.delivery.payload import to_json
 from plots.pictures import scene_of
 from solvers.common.errors import InputError
 from solvers.methods.cutting_planes.parts.bundle_step import BundleStep

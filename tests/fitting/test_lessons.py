@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from plots.delivery.payload import to_json
 from plots.fitting.parameters import race_map
-from plots.payload import to_json
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
 from solvers.methods.fitting.examples import EXAMPLES

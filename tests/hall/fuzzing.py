@@ -18,10 +18,10 @@ from random import Random
 
 from pages.server import jobs
 from pages.server.pool.stopwatch import Overtime, Stopwatch
-from plots.lesson import packed_lesson
-from plots.payload import packed
+from plots.delivery.payload import packed
+from plots.delivery.table import steps_as_csv
 from plots.pictures import scene_of
-from plots.table import steps_as_csv
+from plots.teaching.lesson import packed_lesson
 from solvers.common.errors import InputError
 from solvers.common.json_text import read_json, squeeze
 from solvers.compare.entries import check_entries

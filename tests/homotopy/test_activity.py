@@ -11,8 +11,8 @@ from solvers.driver import run_experiment
 from solvers.methods.homotopy.parts.boxes.systems import enclose_ratios
 from solvers.methods.homotopy.parts.mixtures.equilibrium import ln_gamma, ln_k
 from solvers.methods.homotopy.parts.mixtures.measured import published_for
-from solvers.problems.components import spelt_out
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.components import spelt_out
+from solvers.problems.mixtures.mixture import Mixture
 from tests.homotopy.liquids import made_up, nrtl_gamma, solved
 
 TABLE_1 = ["methanol", "benzene", "n-propanol"]

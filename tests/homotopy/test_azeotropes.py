@@ -9,8 +9,8 @@ from pages.server.azeotrope_table import azeotrope_table
 from solvers.driver import run_experiment
 from solvers.methods.homotopy.parts.mixtures.equilibrium import boiling_temperatures, k_values, k_with_slopes
 from solvers.methods.homotopy.parts.mixtures.measured import published_for
-from solvers.problems.components import spelt_out
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.components import spelt_out
+from solvers.problems.mixtures.mixture import Mixture
 
 TERNARY = ["acetone", "chloroform", "methanol"]
 MIXTURE = Mixture.build({"mixture": TERNARY})

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from plots.delivery.payload import to_json
 from plots.homotopy.path import EVERY_ROOT
-from plots.payload import to_json
 from plots.pictures import scene_of
 from solvers.driver import run_experiment
 from solvers.methods.homotopy.examples import EXAMPLES

@@ -7,8 +7,8 @@ from pages.state.mixtures import choose_components
 from pages.state.stating import restate
 from solvers.common.errors import InputError
 from solvers.problems import build_problem
-from solvers.problems.components import COMPONENTS, spelt_out
 from solvers.problems.experiment import check_experiment
+from solvers.problems.mixtures.components import COMPONENTS, spelt_out
 
 VARY = {"name": "a", "from": 0, "to": 1}
 METHANOL, BENZENE = spelt_out(["methanol", "benzene"])

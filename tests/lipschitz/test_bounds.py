@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from plots.payload import to_json
+from plots.delivery.payload import to_json
 from plots.pictures import scene_of
 from solvers.choice import Unsuited
 from solvers.common.records import Status

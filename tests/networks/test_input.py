@@ -7,8 +7,8 @@ import pytest
 
 import minorant
 from pages.state.networks import as_drawn, constants_for, rows_in, rows_text, with_task
+from plots.delivery.payload import to_json
 from plots.networks.layout import places_of
-from plots.payload import to_json
 from plots.pictures import scene_of
 from solvers.common.errors import InputError
 from solvers.driver import run_experiment

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from plots.payload import to_json
+from plots.delivery.payload import to_json
 from plots.pictures import scene_of
 from solvers.common.records import Status
 from solvers.driver import run_experiment

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from plots.delivery.payload import to_json
 from plots.nonconvex import PICTURES
 from plots.nonconvex.kinks import kinks_on_line, kinks_on_plane
-from plots.payload import to_json
 from plots.pictures import scene_of
 from solvers.common.box import Box
 from solvers.driver import run_experiment

@@ -2,8 +2,8 @@ from graphlib import CycleError
 
 import pytest
 
-from plots.assets import PLAYER, player_script
-from plots.linker import link, link_module
+from plots.delivery.assets import PLAYER, player_script
+from plots.delivery.linker import link, link_module
 
 
 def linked(folder, **modules):

@@ -13,7 +13,7 @@ from pages.state.draft import Draft
 from pages.state.relaxing import relaxed_in
 from pages.state.stating import restate
 from plots.answer import tables_of
-from plots.payload import show_of, to_json
+from plots.delivery.payload import show_of, to_json
 from plots.pictures import scene_of
 from solvers.common.errors import InputError
 from solvers.driver import run_experiment

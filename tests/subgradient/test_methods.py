@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from plots.payload import to_json
+from plots.delivery.payload import to_json
 from plots.pictures import scene_of
 from solvers.common.errors import InputError
 from solvers.driver import run_experiment

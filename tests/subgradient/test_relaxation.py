@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from plots.payload import to_json
+from plots.delivery.payload import to_json
 from plots.pictures import scene_of
 from solvers.methods.subgradient.parts.guarantee import guaranteed_distances
 from solvers.methods.subgradient.relaxation import distance_to

@@ -8,7 +8,7 @@ import pytest
 
 import minorant
 from minorant.command import main
-from plots.table import steps_as_csv
+from plots.delivery.table import steps_as_csv
 from tests.teaching import students
 from tests.teaching.students import BOWL, CIRCLE, VALLEY, WAVE, worked
 

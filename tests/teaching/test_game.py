@@ -5,8 +5,8 @@ from contextlib import suppress
 import pytest
 
 import minorant
-from plots.game import game_show
-from plots.payload import to_json
+from plots.delivery.payload import to_json
+from plots.teaching.game import game_show
 from solvers.problems import build_problem
 from solvers.problems.experiment import check_experiment
 from solvers.registry import METHODS

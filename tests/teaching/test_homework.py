@@ -13,8 +13,8 @@ import minorant
 from minorant.command import main
 from pages.server import lesson_jobs
 from pages.state.shelf import Shelf
-from plots.grades import grades_as_csv, remarks
-from plots.lesson import packed_lesson
+from plots.teaching.grades import grades_as_csv, remarks
+from plots.teaching.lesson import packed_lesson
 from solvers.common.json_text import unsqueeze
 from solvers.teaching.homework.grading import grade_files
 from solvers.teaching.homework.handout import asked_in, fingerprint, handout

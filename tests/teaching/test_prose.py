@@ -3,7 +3,7 @@ import json
 import pytest
 
 from pages.state.shelf import Shelf
-from plots.prose import not_typeset, parts_of
+from plots.teaching.prose import not_typeset, parts_of
 from solvers.teaching.lesson import check_lesson, words_of
 from solvers.teaching.shipped import shipped_lessons
 

@@ -5,7 +5,7 @@ import zlib
 import pytest
 
 from solvers import driver
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 from solvers.problems.structured import Structured
 from solvers.registry import METHODS
 from tests.verdicts.reference import false_claims, trial

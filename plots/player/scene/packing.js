@@ -1,4 +1,4 @@
-// What the server sends is JSON, gzipped, in base 64: see plots/payload.py.
+// What the server sends is JSON, gzipped, in base 64: see plots/delivery/payload.py.
 
 /** @param {string} base64 */
 export function bytesOf(base64) {

@@ -1,4 +1,4 @@
-// A lesson's words, with their mathematics. The server has cut them into text and outlines: see plots/prose.py.
+// A lesson's words, with their mathematics. The server has cut them into text and outlines: see plots/teaching/prose.py.
 
 import { element, svgAddress } from "../dom.js";
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 from solvers.common.arrays import Matrix, Vector
-from solvers.common.linear_program import linear_program, solved
+from solvers.common.highs import linear_program, solved
 from solvers.common.records import Steps
 from solvers.common.wording import Voice, number
 from solvers.core.method import Explanation, Line, Method, Task, a_box

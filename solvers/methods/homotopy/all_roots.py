@@ -9,7 +9,7 @@ from solvers.methods.homotopy.parts.boxes.interval_tests import Boxes, Enclosure
 from solvers.methods.homotopy.parts.boxes.rounds import Findings, Round
 from solvers.methods.homotopy.parts.boxes.systems import systems_of
 from solvers.problems import Equations
-from solvers.problems.mixture import Mixture, no_reaction
+from solvers.problems.mixtures.mixture import Mixture, no_reaction
 
 MOST_AT_ONCE = 1024  # boxes in a round; beyond that, the smallest go first
 

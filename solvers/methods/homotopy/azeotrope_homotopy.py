@@ -12,7 +12,7 @@ from solvers.methods.homotopy.parts.continuation.events import Segment, locate
 from solvers.methods.homotopy.parts.continuation.tracker import Tracker
 from solvers.methods.homotopy.parts.mixtures.branches import MixtureBranches, MixtureStep, Ratios
 from solvers.methods.homotopy.parts.mixtures.equilibrium import DEGREES, k_with_slopes
-from solvers.problems.mixture import Mixture, no_reaction
+from solvers.problems.mixtures.mixture import Mixture, no_reaction
 
 LONGEST_STEP = 0.12
 ROUNDING = 1e-10  # of a K that stays at 1, as that of a twin does

@@ -12,7 +12,7 @@ from solvers.methods.homotopy.parts.boxes.interval_tests import Boxes
 from solvers.methods.homotopy.parts.boxes.rounds import Findings
 from solvers.methods.homotopy.parts.boxes.systems import systems_of
 from solvers.methods.homotopy.parts.mixtures.relaxation import NodeStep, relaxations
-from solvers.problems.mixture import Mixture, no_reaction
+from solvers.problems.mixtures.mixture import Mixture, no_reaction
 
 MOST_AT_ONCE = 128
 

@@ -12,7 +12,7 @@ from solvers.methods.homotopy.parts.mixtures.candidates import one_liquid_soluti
 from solvers.methods.homotopy.parts.mixtures.equilibrium import ln_k
 from solvers.methods.homotopy.parts.mixtures.tangent_plane import split, tangent_plane_test
 from solvers.methods.homotopy.parts.mixtures.two_liquids import LiquidLog, LiquidStep, TieLine
-from solvers.problems.mixture import Mixture, no_reaction
+from solvers.problems.mixtures.mixture import Mixture, no_reaction
 
 MOST_NEWTON_STEPS = 30
 MOST_SPLITS = 3

@@ -17,7 +17,7 @@ from solvers.methods.homotopy.parts.mixtures.branches import Ratios
 from solvers.methods.homotopy.parts.mixtures.candidates import one_liquid_solutions
 from solvers.methods.homotopy.parts.mixtures.equilibrium import DEGREES, k_with_slopes
 from solvers.methods.homotopy.parts.mixtures.locus import Loci, LocusStep, ln_quotient
-from solvers.problems.mixture import Mixture, a_reaction
+from solvers.problems.mixtures.mixture import Mixture, a_reaction
 
 LONGEST_STEP = 0.1
 

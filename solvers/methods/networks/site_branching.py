@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.linear import Region, Solver
 from solvers.common.records import Ending, Halt, Phase, Status, Steps
+from solvers.common.region import Region, Solver
 from solvers.common.search_tree import Fate, SearchTree, TreeStep
 from solvers.common.wording import Voice, number
 from solvers.core.endings import gap_ended, is_closed

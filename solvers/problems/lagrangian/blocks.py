@@ -9,8 +9,8 @@ import numpy as np
 
 from solvers.common.arrays import Mask, Matrix, Places, Vector
 from solvers.common.errors import InputError
-from solvers.common.linear import Region, Solver
 from solvers.common.records import Ending, Halt, Status
+from solvers.common.region import Region, Solver
 from solvers.common.rounding import EPSILON
 from solvers.common.wording import named, number
 from solvers.problems.lagrangian.program import Program

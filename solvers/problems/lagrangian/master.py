@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.linear_program import linear_program, power_of_two, solved
+from solvers.common.highs import linear_program, power_of_two, solved
 from solvers.problems.lagrangian.relaxation import Column, Plan, Relaxation
 
 

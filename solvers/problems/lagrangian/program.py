@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.common.arrays import Mask, Places, Vector
 from solvers.common.errors import InputError, quoted
-from solvers.common.linear import Region
+from solvers.common.region import Region
 from solvers.common.wording import counted, listed
 from solvers.problems.optimization import Optimization
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.linear import Region, Solver
 from solvers.common.records import Ending, Halt, Status
+from solvers.common.region import Region, Solver
 from solvers.problems.networks.paths import ShortestPaths
 from solvers.problems.networks.routing import Leg, Routing
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.linear import Region, Solver
 from solvers.common.records import Ending, Status
+from solvers.common.region import Region, Solver
 from solvers.common.wording import numbers_apart
 from solvers.core.result import Result
 from solvers.problems.networks.covering import Covering

@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.common.arrays import Vector
 from solvers.common.box import Box
-from solvers.common.linear_program import linear_program, solved
+from solvers.common.highs import linear_program, solved
 from solvers.methods.cutting_planes.parts.bound import LowerBound
 from solvers.numerics.cuts import Cut, Cuts
 from solvers.numerics.nearest import moved

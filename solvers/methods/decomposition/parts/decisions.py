@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
-from solvers.common.linear import Region, Solver
 from solvers.common.records import Ending, Halt, Phase, Status, Step
+from solvers.common.region import Region, Solver
 from solvers.common.rounding import EPSILON
 from solvers.common.wording import Voice, linear, named, number
 from solvers.core.endings import gap_ended

@@ -3,8 +3,8 @@
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.linear import Solver
 from solvers.common.records import Ending, Status
+from solvers.common.region import Solver
 from solvers.common.wording import named, number
 from solvers.problems.lagrangian.program import Program
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
-from solvers.common.linear_program import linear_program
+from solvers.common.highs import linear_program
 from solvers.common.records import Ending, Halt, Status
 from solvers.methods.fitting.parts.iterates import ROUNDING, Iterate
 from solvers.problems.regression.basis import best_coefficients, or_one

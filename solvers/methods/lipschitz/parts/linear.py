@@ -8,7 +8,7 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
-from solvers.common.linear_program import linear_program
+from solvers.common.highs import linear_program
 from solvers.common.records import Ending, Halt, Status
 from solvers.core.method import Task
 from solvers.methods.lipschitz.parts.records import Point

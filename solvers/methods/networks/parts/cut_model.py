@@ -6,9 +6,9 @@ import math
 import numpy as np
 
 from solvers.common.arrays import Mask, Matrix, Vector
-from solvers.common.linear import Region
-from solvers.common.linear_program import linear_program, power_of_two, solved
+from solvers.common.highs import linear_program, power_of_two, solved
 from solvers.common.records import Ending, Halt, Status
+from solvers.common.region import Region
 from solvers.methods.networks.parts.residual import cut_below
 from solvers.problems.networks.connection import Connection
 from solvers.problems.networks.paths import ShortestPaths

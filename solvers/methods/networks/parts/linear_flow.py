@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.linear import Region, Solver
 from solvers.common.records import Ending, Halt, Status
+from solvers.common.region import Region, Solver
 from solvers.common.wording import numbers_apart
 from solvers.core.method import Task
 from solvers.problems.networks.base import CutEnding

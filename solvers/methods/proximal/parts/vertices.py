@@ -6,8 +6,8 @@ import numpy as np
 
 from solvers.common.arrays import Vector
 from solvers.common.box import Box
-from solvers.common.linear import Region, Solver
 from solvers.common.records import Ending, Halt, Status
+from solvers.common.region import Region, Solver
 from solvers.methods.proximal.parts.balls import ball_of
 from solvers.methods.proximal.parts.composite import Composite
 from solvers.numerics.cuts import ROUNDOFF, Cut

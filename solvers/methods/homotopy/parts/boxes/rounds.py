@@ -19,7 +19,7 @@ from solvers.methods.homotopy.parts.mixtures.continuum import Continuum, Endless
 from solvers.methods.homotopy.parts.mixtures.tangent_plane import tell_of_rejected, would_split
 from solvers.problems import Equations
 from solvers.problems.equations import SolvingStep
-from solvers.problems.mixture import HOTTEST, Mixture
+from solvers.problems.mixtures.mixture import HOTTEST, Mixture
 
 MOST_UNDECIDED = 2000
 SUSPICIOUS = 16  # boxes left open; then, and each time that they treble, a continuum is looked for

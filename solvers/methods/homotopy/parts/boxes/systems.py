@@ -17,7 +17,7 @@ from solvers.methods.homotopy.parts.boxes.interval_tests import Encloser, Enclos
 from solvers.methods.homotopy.parts.mixtures.equilibrium import ln_k
 from solvers.methods.homotopy.parts.mixtures.jets import Jet
 from solvers.problems import Equations
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 
 
 @dataclass(frozen=True)

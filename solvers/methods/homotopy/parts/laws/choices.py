@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.common.linear_program import linear_program
+from solvers.common.highs import linear_program
 from solvers.methods.homotopy.parts.laws.law import Branch, Law
 from solvers.methods.homotopy.parts.laws.structure import Structure
 

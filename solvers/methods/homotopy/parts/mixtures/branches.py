@@ -22,7 +22,7 @@ from solvers.methods.homotopy.parts.linear_algebra import norm
 from solvers.methods.homotopy.parts.mixtures.continuum import Endless, continuum_near
 from solvers.methods.homotopy.parts.mixtures.equilibrium import k_with_slopes
 from solvers.methods.homotopy.parts.mixtures.tangent_plane import tell_of_rejected, would_split
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 
 SAME_PLACE = 1e-6
 BOIL_ALIKE = 1e-4  # °C

@@ -11,7 +11,7 @@ from solvers.methods.homotopy.azeotrope_homotopy import azeotrope_homotopy
 from solvers.methods.homotopy.parts.linear_algebra import norm
 from solvers.methods.homotopy.parts.mixtures.branches import SAME_PLACE
 from solvers.methods.homotopy.parts.mixtures.continuum import Continuum, Endless, near_twins
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 
 MOST_FOR_BOXES = (
     3  # components; beyond that, or with near twins, they are slow, and are used only if the homotopy fails

@@ -17,7 +17,7 @@ from solvers.common.wording import number, vector
 from solvers.core.oracle import Oracle
 from solvers.methods.homotopy.parts.mixtures.equilibrium import DEGREES, ln_k
 from solvers.methods.homotopy.parts.mixtures.tangent_plane import would_split
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 
 FLAT = 1e-6  # the most that |ln K| may be along it
 NEARLY_FLAT = 3e-4

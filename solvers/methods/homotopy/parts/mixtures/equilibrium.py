@@ -10,7 +10,7 @@ import numpy as np
 from solvers.common.arrays import Matrix, Vector
 from solvers.methods.homotopy.parts.mixtures.activity import MODELS
 from solvers.methods.homotopy.parts.mixtures.jets import Jet, Numbers
-from solvers.problems.mixture import GAS_CONSTANT, PRESSURE, ZERO_CELSIUS, Mixture
+from solvers.problems.mixtures.mixture import GAS_CONSTANT, PRESSURE, ZERO_CELSIUS, Mixture
 
 LN_10 = math.log(10)
 DEGREES = 30.0  # a change of T that weighs as much as the whole range of a mole fraction

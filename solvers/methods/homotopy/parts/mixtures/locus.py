@@ -20,7 +20,7 @@ from solvers.methods.homotopy.parts.mixtures.branches import SAME_PLACE
 from solvers.methods.homotopy.parts.mixtures.candidates import Candidates
 from solvers.methods.homotopy.parts.mixtures.equilibrium import k_values, ln_gamma
 from solvers.methods.homotopy.parts.mixtures.tangent_plane import tell_of_rejected, would_split
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 
 TRACE = 1e-12
 

@@ -18,7 +18,7 @@ from solvers.methods.homotopy.parts.boxes.rounds import Round
 from solvers.methods.homotopy.parts.boxes.systems import enclose_ratios
 from solvers.numerics.proved_program import ProvedProgram, Rows
 from solvers.numerics.underestimators import Sag, gershgorin
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 
 FARTHEST = 1e6  # the linear program looks for s no further from 0 than this
 

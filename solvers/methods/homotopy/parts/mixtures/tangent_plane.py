@@ -13,7 +13,7 @@ from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
 from solvers.core.oracle import Oracle
 from solvers.methods.homotopy.parts.mixtures.equilibrium import ln_gamma
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 
 ROUNDING = 1e-9  # a dip no deeper than this is none
 SAMPLES, DESCENTS, SUBSTITUTIONS = 500, 12, 50

@@ -14,7 +14,7 @@ from solvers.methods.homotopy.parts.mixtures.candidates import Candidates
 from solvers.methods.homotopy.parts.mixtures.equilibrium import k_values
 from solvers.methods.homotopy.parts.mixtures.tangent_plane import Dip
 from solvers.problems.equations import SolvingStep
-from solvers.problems.mixture import Mixture
+from solvers.problems.mixtures.mixture import Mixture
 
 SAME_LIQUID = 1e-4
 

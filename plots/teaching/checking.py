@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from plots.delivery.payload import show_of
 from plots.evidence import placed
-from plots.payload import show_of
 from plots.pictures import scene_of
 from plots.scene import FOREVER, Panel, Scene, Show
 from plots.style import Style

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from plots.progress import BEST_CURVE, GUARANTEE, VALUE_CURVE, best_values, step_axis
+from plots.charts.progress import BEST_CURVE, GUARANTEE, VALUE_CURVE, best_values, step_axis
+from plots.charts.rates import LOG_LOG, errors_of, log_clock, mark_floor, mark_slopes, measure_for, title_for
 from plots.ranges import log_axis
-from plots.rates import LOG_LOG, errors_of, log_clock, mark_floor, mark_slopes, measure_for, title_for
 from plots.scene import Panel, Scene
 from plots.style import Style
 from solvers.common.arrays import Vector

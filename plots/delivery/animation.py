@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import plotly.graph_objects as go
 
-from plots.figure import BACKDROP, Still, figure_of, heading, layers_of, panels_shown, traces_of
+from plots.delivery.figure import BACKDROP, Still, figure_of, heading, layers_of, panels_shown, traces_of
 from plots.scene import Panel
 from solvers.common.readers import read_whole
 

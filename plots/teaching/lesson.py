@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from plots.payload import pack_text, show_of
+from plots.delivery.payload import pack_text, show_of
 from plots.scene import Scene, Show
 from solvers.common.records import Status
 from solvers.teaching.homework.handout import asked_in, fingerprint, handout

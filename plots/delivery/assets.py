@@ -3,9 +3,9 @@
 from functools import cache
 from pathlib import Path
 
-from plots.linker import link
+from plots.delivery.linker import link
 
-PLAYER = Path(__file__).with_name("player")
+PLAYER = Path(__file__).parents[1] / "player"
 PLAYER_STYLES = ("player", "teaching", "answer", "download")
 
 

@@ -10,7 +10,7 @@ import highspy
 import numpy as np
 
 from solvers.common.arrays import Mask, Matrix, Places, Vector
-from solvers.common.linear_program import linear_program, power_of_two
+from solvers.common.highs import linear_program, power_of_two
 from solvers.common.rounding import lagrangian_bound, least_terms
 
 MOST_LISTED = 20_000  # whole points

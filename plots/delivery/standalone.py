@@ -7,9 +7,9 @@ from string import Template
 
 from plots.answer import answer_of
 from plots.answer.clusters import clustered_csv
-from plots.assets import player_script, player_styles
-from plots.lighter import within
-from plots.payload import pack_text, packed
+from plots.delivery.assets import player_script, player_styles
+from plots.delivery.lighter import within
+from plots.delivery.payload import pack_text, packed
 from plots.scene import Scene, Show
 from plots.typeset import lines_of, typeset
 from solvers.compare.race import Race

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from plots.table import as_csv
+from plots.delivery.table import as_csv
 from solvers.teaching.homework.grading import printable
 
 MOST_NAMED = 5

@@ -18,10 +18,10 @@ from solvers.common.errors import InputError, quoted, unknown_name
 from solvers.common.records import Ending, Step
 from solvers.common.wording import counted, listed, number
 from solvers.problems.base import Problem
-from solvers.problems.components import ACTIVITIES, COMPONENTS, CREDIT, PAIRS, spelt_out
 from solvers.problems.equations import answer_from
 from solvers.problems.experiment import Experiment
-from solvers.problems.reaction import Reaction, read_reaction
+from solvers.problems.mixtures.components import ACTIVITIES, COMPONENTS, CREDIT, PAIRS, spelt_out
+from solvers.problems.mixtures.reaction import Reaction, read_reaction
 
 PRESSURE = 760.0  # mmHg
 ZERO_CELSIUS = 273.15

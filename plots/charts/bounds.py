@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from plots.progress import BEST_CURVE, VALUE_CURVE, best_values, bounds_of, plot_by_step, step_axis
+from plots.charts.progress import BEST_CURVE, VALUE_CURVE, best_values, bounds_of, plot_by_step, step_axis
 from plots.ranges import WILD, bulk, padded
 from plots.scene import Axis, Panel, Scene
 from plots.style import Style

@@ -1,0 +1,1 @@
+"""Charts against the steps, and the marks of progress, which all families share."""

@@ -1,0 +1,1 @@
+"""What a class sees: lessons, the game, a student's checked steps, and grades."""

@@ -1,0 +1,1 @@
+"""Mixtures of liquids: their components, their vapour, and reactions among them."""
