@@ -127,7 +127,7 @@ async function start() {
   const app = /** @type {HTMLElement} */ (document.querySelector("[data-testid=stApp]"));
   const isConnected = () => app.dataset.testConnectionState === "CONNECTED";
   hasStarted = true;
-  openStore(home);
+  openStore(`${home} 1`); // this name must never change: each record has its own format
   sheets = await readSheets(warn);
   window.minorantKeeper = { send, isHeard: () => !unheard.length };
   addEventListener("keydown", pressKey, true);

@@ -110,7 +110,7 @@ class Work:
         if page not in self.blanks:
             return
         try:
-            if kept["record"]["format"] > FORMAT:
+            if kept["record"].get("format", 1) > FORMAT:
                 self._later.add(page)
                 return
             theirs, tab = History.of(kept["record"], kept["texts"]), str(kept["record"]["tab"])

@@ -5,6 +5,7 @@ import numpy as np
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.records import Status, Trouble
 from solvers.common.wording import vector
+from solvers.formula.intervals import enclose
 from solvers.problems import Optimization
 
 MOST_UNKNOWNS = 10
@@ -23,6 +24,9 @@ def pole_near(problem: Optimization, x: Vector) -> Trouble | None:
     x = _cornered(problem, x, 1e-4 * lengths)
     if not _keeps_falling(problem, x, 1e3 * _grain(x)):
         return None
+    reach = 1e3 * _grain(x) + 1e-9 * lengths
+    if enclose(problem.objective, (x - reach)[None], (x + reach)[None]).value.low[0] > LOWEST:
+        return None  # |x|^0.01 falls as a logarithm does in all that floats can tell, and yet has a floor
     at = x * (abs(x) > 1e-7 * lengths)  # a pole that is cornered at 3×10⁻¹⁴ is, to a reader, at 0
     finding = f"Near {vector(at)} f {problem.voice['falls']} without limit, or beyond a computer's numbers"
     return Trouble(Status.DIVERGED, f"{finding}. Choose a box that leaves that point out.", at)

@@ -101,6 +101,13 @@ def test_one_damaged_version_does_not_take_the_others(lost, left):
     assert (note.text, note.experiment) == (left, {"data": {"x": [1]}}) and "damaged" in work.warning
 
 
+def test_a_record_that_names_no_format_has_the_first():
+    kept = write(opened()[0], text="a")
+    del kept["record"]["format"]
+    work, note = opened(kept)
+    assert (note.text, work.warning) == ("a", "")
+
+
 def test_work_of_a_later_format_is_reported_and_never_written_over():
     work, note = opened({"record": {"format": 10**6}})
     with work.changing():

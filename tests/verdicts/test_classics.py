@@ -130,3 +130,8 @@ def test_a_fall_that_only_rounding_allows_is_not_unbounded():
     assert result["status"] == "stalled" and "only rounding" in result["message"]
     assert run(minimize="y", subject_to=["sqrt(x^2 + y^2) <= 2x"])["status"] == "diverged"
     assert run(minimize="y", subject_to=["y^2 <= x"])["status"] != "stalled"
+
+
+@pytest.mark.parametrize("formula", ["|x|^0.01", "|x - 0.1|^0.005"])
+def test_a_sharp_cusp_is_no_pole(formula):
+    assert run(minimize=formula, box=[[-0.3, 0.5]], start=[0.2], method="nelder-mead")["status"] != "diverged"
