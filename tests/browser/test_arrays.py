@@ -55,7 +55,7 @@ def test_three_step_sizes_race_on_100_random_planes_against_the_true_optimum(vis
     rows = other.page.get_by_test_id("standings").locator("tbody tr")
     expect(rows).to_have_count(3)
     for size in ("0.3", "0.1"):
-        expect(rows.filter(has_text=f"M {size}")).to_have_count(1)
+        expect(rows.filter(has_text=f"M = {size}")).to_have_count(1)
     expect(other.player.get_by_role("tab", name="Error")).to_be_visible()
     experiment = experiment_on(other)
     reference = reference_of(experiment, build_problem(experiment), [Enclosure(-np.inf, np.inf)])
