@@ -24,6 +24,7 @@ from solvers.problems.lagrangian.dual import Dual
 
 ZOOM_DIGITS = 9  # beyond an axis's span: marks stay true to the pixel when zoomed in a millionfold
 SAMPLE_DIGITS = 5  # for curves that the player works out afresh
+SOLID_DIGITS = 6  # a solid picture zooms only thirtyfold
 STYLE_KEYS = [each.name for each in fields(Style)]
 LARGEST = 1e150
 
@@ -169,7 +170,7 @@ def _layer(layer: Layer, axes: tuple[Axis, ...], last_frame: int) -> dict[str, A
     """`until` and `sizes` are left out where every mark stays for ever, or has one point."""
     marks = [_as_sent(mark) if mark.zeros else mark for mark in layer.in_order() if mark.since <= last_frame]
     points = np.concatenate([mark.points for mark in marks]) if marks else np.empty((0, len(axes)))
-    digits = SAMPLE_DIGITS if all(mark.graph or mark.zeros for mark in marks) else ZOOM_DIGITS
+    digits = SAMPLE_DIGITS if all(mark.graph or mark.zeros for mark in marks) else _digits(axes)
     until = [0 if mark.until == FOREVER else mark.until for mark in marks]
     return {
         "name": layer.name,
@@ -181,6 +182,10 @@ def _layer(layer: Layer, axes: tuple[Axis, ...], last_frame: int) -> dict[str, A
         "extras": _extras(marks, axes),
         "columns": [_column(column, axis, digits) for column, axis in zip(points.T, axes, strict=True)],
     }
+
+
+def _digits(axes: tuple[Axis, ...]) -> int:
+    return SOLID_DIGITS if len(axes) == 3 else ZOOM_DIGITS
 
 
 def _as_sent(mark: Mark) -> Mark:
@@ -212,7 +217,7 @@ def _extras(marks: list[Mark], axes: tuple[Axis, ...]) -> dict[int, dict[str, An
 
 
 def _points(rows: Matrix, axes: tuple[Axis, ...]) -> list[list[float] | None]:
-    rounded = np.column_stack([_column(column, axis) for column, axis in zip(rows.T, axes, strict=True)])
+    rounded = np.column_stack([_column(column, axis, _digits(axes)) for column, axis in zip(rows.T, axes, strict=True)])
     points = rounded.tolist()
     for gap in np.flatnonzero(np.isnan(rounded).any(axis=1)):
         points[gap] = None
