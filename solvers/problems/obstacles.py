@@ -57,8 +57,21 @@ class Obstructed(Equations):
     @cached_property
     def sign(self) -> int:
         """Times F, it is the force that resists, less the load."""
-        frame = frame_of(self)
-        return frame.sign if frame else 1
+        if frame := frame_of(self):
+            return frame.sign
+        if not all(each.can_be_written_out for each in self.functions):
+            return 1
+        # A force that resists grows with its unknown. If these only ever fall, the load was typed on the left.
+        reaches = np.outer([1, -1], np.geomspace(1e-3, 1e3, 13)).ravel()
+        points = self.start + np.outer(reaches, self.scale.lengths[: self.size])
+        with np.errstate(all="ignore"):
+            traces = np.array([np.trace(self.jacobian(np.append(x, t))) for x in points for t in self.loads])
+        return -1 if (traces < 0).any() and not (traces > 0).any() else 1
+
+    @property
+    def loads(self) -> list[list[float]]:
+        """Values of what the functions take after the unknowns."""
+        return [[]]
 
     @property
     def latex(self) -> list[str]:

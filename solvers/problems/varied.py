@@ -68,6 +68,10 @@ class VariedEquations(Equations):
 class VariedObstructed(VariedEquations, Obstructed):
     """An obstacle may move with the constant."""
 
+    @property
+    def loads(self) -> list[list[float]]:
+        return [[self.sweep.low], [self.sweep.high]]
+
 
 @dataclass(frozen=True, kw_only=True)
 class VariedOptimization(Problem):

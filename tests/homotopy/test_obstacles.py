@@ -193,3 +193,10 @@ def test_another_law_typed_into_an_example_still_has_its_jumps_filled():
     draft.open(LAWS[0].experiment)
     restate(draft, "solve", ["u + sign(u - 1) = p"])
     assert run_experiment(draft.checked()).ending.status == "converged"
+
+
+@pytest.mark.parametrize("equation", ["u + u^3 = p", "p = u + u^3"])
+def test_the_load_of_a_nonlinear_equation_may_be_on_either_side(equation):
+    experiment = {"solve": [equation], "subject_to": ["u <= 0.5"], "vary": {"name": "p", "from": 0, "to": 2}}
+    last = run_experiment(experiment).to_dict()["steps"][-1]
+    assert (last["t"], *last["x"], *last["contact_forces"]) == pytest.approx((2, 0.5, 0.625 - 2))
