@@ -41,7 +41,7 @@ Place = Callable[[Optimum], tuple[float, ...]]
 def draw_optimum(scene: Scene) -> None:
     problem = scene.result.problem
     assert isinstance(problem, VariedOptimization)
-    found = [each for step in scene.result.steps for each in (_optimum(step), *step.others) if each.value < np.inf]
+    found = [each for step in scene.result.steps for each in (_optimum(step), *step.others) if np.isfinite(each.value)]
     t_axis = sweep_axis(problem.sweep)
     axes = solution_axes(scene, np.array([each.x for each in found] or [problem.start]))
     if problem.size > 2 and not problem.quantity:
@@ -98,13 +98,13 @@ def _placing(quantity: Quantity) -> Place:
 def _every_entry(scene: Scene, t_axis: Axis) -> None:
     """A line for each unknown, as a lasso's path is drawn."""
     steps: list[OptimumStep] = scene.result.steps
-    points = np.array([step.x for step in steps if step.value < np.inf] or [scene.result.problem.start])
+    points = np.array([step.x for step in steps if np.isfinite(step.value)] or [scene.result.problem.start])
     panel = scene.add(Panel("Every entry", "main", (t_axis, Axis("", *padded(points.min(), points.max())))))
     lines, head = panel.layer("one line for each unknown", ENTRIES), panel.layer("now", replace(style.HERE, size=6))
     jumps = panel.layer("jump", JUMP)
     for k, step in enumerate(steps):
-        head.replace([(step.t, each) for each in step.x] if step.value < np.inf else None, scene.frame(k))
-        if _follows(steps, k) and np.inf not in (step.value, steps[k - 1].value):
+        head.replace([(step.t, each) for each in step.x] if np.isfinite(step.value) else None, scene.frame(k))
+        if _follows(steps, k) and np.isfinite([step.value, steps[k - 1].value]).all():
             stops = [_optimum(steps[k - 1]), *(end for each in step.changes for end in each[1:3]), _optimum(step)]
             for before, after in zip(stops[::2], stops[1::2], strict=True):
                 pieces = [np.array([[before.t, u], [after.t, v]]) for u, v in zip(before.x, after.x, strict=True)]
@@ -131,10 +131,10 @@ def _mark_optimum(scene: Scene, panel: Panel, place: Place) -> None:
     is_diagram = panel.slot == "main" or panel.stacked
     labelled = is_diagram and sum(len(step.changes) for step in steps) <= MOST_LABELS
     for k, step in enumerate(steps):
-        head.replace(place(_optimum(step)) if step.value < np.inf else None, scene.frame(k))
+        head.replace(place(_optimum(step)) if np.isfinite(step.value) else None, scene.frame(k))
         for other in step.others if is_diagram else ():
             others.add(place(other), scene.frame(k))
-        if not _follows(steps, k) or np.inf in (step.value, steps[k - 1].value):
+        if not _follows(steps, k) or not np.isfinite([step.value, steps[k - 1].value]).all():
             continue
         last, located = _optimum(steps[k - 1]), scene.frame(k, "locate")
         for kind, before, after, t in step.changes:
@@ -173,7 +173,7 @@ def _graph(scene: Scene, problem: VariedOptimization, axis: Axis, is_stacked: bo
         )
         graph.replace(outline(x, values, heights), frame)
         others.replace([(other.x[0], other.value) for other in step.others] or None, frame)
-        head.replace((step.x[0], step.value) if step.value < np.inf else None, frame)
+        head.replace((step.x[0], step.value) if np.isfinite(step.value) else None, frame)
 
 
 def _map(scene: Scene, problem: VariedOptimization, axes: list[Axis]) -> None:

@@ -197,6 +197,33 @@ def test_the_optimal_value_is_in_the_users_sense():
     assert optimum("a - (x - a)^2", 0, 3, "maximize").summary()["value"] == pytest.approx(3)
 
 
+@pytest.mark.parametrize(
+    ("objective", "more", "kinks"),
+    [
+        ("x", {"subject_to": ["x >= |a|"]}, [0]),
+        ("(x - max(a, 0.33))^2", {}, [0.33]),
+        ("(x - a^2)^2 + |a - 0.33|", {}, []),  # only the value kinks
+        ("(x - a |a|)^2", {}, []),
+    ],
+)
+def test_kinks_that_come_from_the_constant_alone(objective, more, kinks):
+    assert specials(optimum(objective, -1, 1, **more), "kink") == pytest.approx(kinks, abs=1e-6)
+
+
+def test_the_range_is_crossed_beyond_an_unbounded_stretch():
+    result = optimum("a x^2 + x", -1, 1)
+    assert result.ending.status == "diverged"
+    assert "unbounded for 7 values of a, from −1 to −0.07692" in result.ending.message
+    for step in result.steps[7:]:
+        assert step.x == pytest.approx([-0.5 / step.t], rel=1e-5)
+    assert result.summary()["value"] == pytest.approx(-0.25)
+
+
+def test_a_search_that_runs_off_where_nothing_is_feasible_shows_no_unboundedness():
+    result = optimum("a x + y^2", -1, 1, subject_to=["x >= a", "y^2 <= a + 0.5"])
+    assert [step.value for step in result.steps[:7]] == [np.inf] * 4 + [-np.inf] * 3
+
+
 def test_an_unbounded_or_infeasible_stretch_is_reported():
     assert optimum("a x^2 + x", 1, -1).ending.status == "diverged"
     result = optimum("x^2", 0, 3.25, subject_to=["x >= a"], box=[[-2, 2]])

@@ -6,13 +6,14 @@ from itertools import groupby
 import numpy as np
 
 from solvers.common.records import Ending, Status, Steps
-from solvers.common.wording import counted, listed, number, vector
+from solvers.common.wording import counted, listed, number
 from solvers.core.method import Explanation, Line, Method, Task
 from solvers.core.options import Flag, Number
 from solvers.methods.homotopy.parts.linear_algebra import tidy
 from solvers.methods.homotopy.parts.parametric.best_value import seek_best
 from solvers.methods.homotopy.parts.parametric.changes import OptimumStep, changes_between, new_among, prices_beside
 from solvers.methods.homotopy.parts.parametric.optima import UNBOUNDED, LocalSolver, Optimum
+from solvers.methods.homotopy.parts.parametric.prices import Prices
 from solvers.methods.homotopy.parts.parametric.regions import with_regions
 from solvers.problems.varied import VariedOptimization
 
@@ -29,8 +30,12 @@ def parametric_optimum(task: Task[VariedOptimization], points: int, best: bool) 
             found = [solver.descend(x, t) for x in starts if solver.is_elsewhere(x, continued)]
             optimum, others = solver.best_of([continued, *found])
             if optimum.value == -np.inf or solver.distance(optimum.x, start) > UNBOUNDED:
-                message = f"With {sweep.name} = {number(t)} the search runs off to {vector(optimum.x)}:"
-                return Ending(Status.DIVERGED, f"{message} f seems unbounded. Give a box, or narrow the range.")
+                # A search can run off along some constraints while it breaks the others.
+                value = -np.inf if optimum.value < np.inf or solver.has_feasible_point(t) else np.inf
+                steps.append(OptimumStep.of(replace(optimum, value=value), sweep, branch, (), [], Prices()))
+                yield steps[-1]
+                last, pace = None, 0.0
+                continue
             changes = changes_between(solver, last, optimum, pace, task.tolerance * sweep.width) if last else []
             prices, changes = prices_beside(solver, optimum, changes), new_among(changes, steps, sweep)
             steps.append(OptimumStep.of(optimum, sweep, branch, others, changes, prices))
@@ -39,7 +44,7 @@ def parametric_optimum(task: Task[VariedOptimization], points: int, best: bool) 
     is_empty = all(step.value == np.inf for step in steps)
     ending = _none_feasible(solver, len(steps)) if is_empty else _summary(steps, sweep.name)
     ending = with_regions(solver, steps, ending.status, ending.message)
-    if best and not is_empty:
+    if best and not is_empty and ending.status is not Status.DIVERGED:
         optimum = yield from seek_best(solver, steps)
         news = f"The best {sweep.name} found is {number(tidy(optimum.t, 1e6 * sweep.width), 6)}."
         return replace(ending, message=f"{ending.message} {news}")
@@ -55,14 +60,21 @@ def _none_feasible(solver: LocalSolver, count: int) -> Ending:
     return Ending(Status.INFEASIBLE, f"{message}. Check the constraints, the box and where f has a value.")
 
 
+def _stretches(steps: list[OptimumStep], name: str, value: float) -> str:
+    """Where the optimal value is this, in words; empty if nowhere."""
+    runs = groupby(sorted(steps, key=lambda step: step.t), lambda step: step.value == value)
+    if not (gaps := [sorted({step.t for step in run}) for is_gap, run in runs if is_gap]):
+        return ""
+    spans = [f"from {number(t[0])} to {number(t[-1])}" if t[-1] > t[0] else f"at {number(t[0])}" for t in gaps]
+    return f"{counted(sum(map(len, gaps)), 'value')} of {name}, {listed(spans[:3] + ['elsewhere'] * len(spans[3:4]))}"
+
+
 def _summary(steps: list[OptimumStep], name: str) -> Ending:
-    runs = groupby(sorted(steps, key=lambda step: step.t), lambda step: step.value == np.inf)
-    if gaps := [[step.t for step in run] for is_gap, run in runs if is_gap]:
-        spans = [f"from {number(t[0])} to {number(t[-1])}" if t[-1] > t[0] else f"at {number(t[0])}" for t in gaps]
-        values = (
-            f"{counted(sum(map(len, gaps)), 'value')} of {name}, {listed(spans[:3] + ['elsewhere'] * len(spans[3:4]))}"
-        )
-        return Ending(Status.STALLED, f"No feasible point was found for {values}. Narrow the range.")
+    empty = (where := _stretches(steps, name, np.inf)) and f"No feasible point was found for {where}. "
+    if where := _stretches(steps, name, -np.inf):
+        return Ending(Status.DIVERGED, f"{empty}f seems unbounded for {where}. Give a box, or narrow the range.")
+    if empty:
+        return Ending(Status.STALLED, f"{empty}Narrow the range.")
     kinds = [change.kind for step in steps for change in step.changes]
     found = f"{counted(kinds.count('kink'), 'kink')} and {counted(kinds.count('jump'), 'jump')} of the optimum"
     return Ending(Status.CONVERGED, f"The range is crossed, with {found}. Each optimum is the best found, not proved.")

@@ -48,7 +48,12 @@ class OptimumStep(SolvingStep):
     ) -> Self:
         fields: dict[str, Any] = {"sweep": sweep, "branch": branch, "others": others, "changes": tuple(changes)}
         return cls(
-            x=best.x, value=best.value, t=best.t, prices=prices, is_answer=not branch and best.value < np.inf, **fields
+            x=best.x,
+            value=best.value,
+            t=best.t,
+            prices=prices,
+            is_answer=not branch and math.isfinite(best.value),
+            **fields,
         )
 
     @property
@@ -76,7 +81,9 @@ class OptimumStep(SolvingStep):
 
     def narrate(self, say: Voice) -> list[Phase]:
         where = f"With {self.name} = {number(self.t)}"
-        if np.isinf(self.value):
+        if self.value == -np.inf:
+            return [Phase("solve", f"{where} the search runs off to {vector(self.x)}: f seems unbounded.")]
+        if self.value == np.inf:
             return [Phase("solve", f"{where} no point was found at which f has a value and the constraints hold.")]
         others = f" It beats {counted(len(self.others), 'other')}." if self.others else ""
         found = f"{where} the {say['minimum']} found is {say.value(self.value)}, at {vector(tidy(self.x))}.{others}"
@@ -106,6 +113,7 @@ class OptimumStep(SolvingStep):
 def changes_between(solver: LocalSolver, left: Optimum, right: Optimum, pace: float, within: float) -> list[Change]:
     """A change is suspected where the active set differs, or where the optimum moved much faster than before."""
     changes: list[Change] = []
+    first_end = left
     for _ in range(MOST_CHANGES):
         is_steady = left.active == right.active and solver.distance(left.x, right.x) <= 2 * pace + APART
         if is_steady or np.inf in (left.value, right.value) or not (bracket := _bisect(solver, left, right, within)):
@@ -124,7 +132,22 @@ def changes_between(solver: LocalSolver, left: Optimum, right: Optimum, pace: fl
             first = changes.pop() if is_same else Change("kink", *bracket, t)
             changes.append(Change("kink", first.before, bracket[1], (first.t + t) / 2))
         left = bracket[1]
-    return changes
+    for t in solver.corners_between(first_end.t, right.t) if max(first_end.value, right.value) < np.inf else ():
+        is_new = all(abs(t - each.t) > MARGIN * solver.problem.sweep.width for each in changes)
+        if is_new and (corner := _turn_at(solver, t, first_end, right)):
+            changes.append(Change("kink", corner, corner, t))
+    return sorted(changes, key=lambda each: abs(each.t - first_end.t))
+
+
+def _turn_at(solver: LocalSolver, t: float, *ends: Optimum) -> Optimum | None:
+    """The optimum at t, if its path has a corner there. Then its second difference is of first order in the step."""
+    sweep, middle = solver.problem.sweep, _best_at(solver, t, *ends)
+    step = min(10 * MARGIN * sweep.width, (t - sweep.low) / 4, (sweep.high - t) / 4)
+    sides = [solver.descend(middle.x, t + k * step) for k in (-1, 1, -4, 4)]
+    if not all(math.isfinite(each.value) for each in (middle, *sides)):
+        return None
+    near, far = (solver.distance(one.x + other.x, 2 * middle.x) for one, other in (sides[:2], sides[2:]))
+    return middle if near > APART / 100 and 0.18 * far < near < 0.7 * far else None
 
 
 def new_among(changes: list[Change], steps: list[OptimumStep], sweep: Sweep) -> list[Change]:

@@ -1,9 +1,10 @@
 """Local optima at one value of the constant, each with its active set."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -35,7 +36,7 @@ UNBOUNDED = 1e6  # likewise: an optimum this far from the start is taken to run 
 class Optimum:
     x: Vector
     t: float
-    value: float  # infinite if no feasible point was found
+    value: float  # ∞ if no feasible point was found, and −∞ if f seems unbounded
     active: frozenset[str] = frozenset()  # the bounds, constraints and kinks that it lies on
 
 
@@ -57,6 +58,8 @@ class LocalSolver:
             for each, unit in zip(self.joint.constraints, self.sizes, strict=True)
             for piece in ([each.function] if each.equality else _pieces_of(each.function))
         ]
+        functions = [self.joint.objective, *(each.function for each in self.joint.constraints)]
+        self.switches = [each for function in functions for each in _switches_of_constant(function)]
         self.spread = 0.0  # how much f usually changes across the region
         # Linear equations may meet the box in one point, which rounding would lose. SLSQP then wanders for long.
         rows = problem.held.constraints
@@ -178,6 +181,13 @@ class LocalSolver:
         with self.oracle.uncounted():
             return bool((self.joint.violations(np.append(x, t)) <= within * np.minimum(self.sizes, 1e6)).all())
 
+    def has_feasible_point(self, t: float) -> bool:
+        """By a search for the one that is nearest to the start."""
+        start = self.problem.start
+        centre = start / self.units
+        nearest = self.lowest(lambda s: float((s - centre) @ (s - centre)), lambda s: 2 * (s - centre), start, t)
+        return self.is_feasible(nearest, t)
+
     def feasible_anywhere(self) -> Optimum | None:
         """With the constant free too: the set may appear only between two values of the sweep."""
         sweep, region = self.problem.sweep, self.region
@@ -190,6 +200,18 @@ class LocalSolver:
             if (found := self.descend(u[:-1], float(u[-1]))).value < np.inf:
                 return found
         return None
+
+    def corners_between(self, one: float, other: float) -> list[float]:
+        """Where an abs, max or min of the constant alone switches. No active set shows these."""
+        found = []
+        for switch in self.switches:
+            low, high = one, other
+            if (leader := switch(low)) != switch(high):
+                for _ in range(40):
+                    middle = (low + high) / 2
+                    low, high = (middle, high) if switch(middle) == leader else (low, middle)
+                found.append((low + high) / 2)
+        return found
 
     def _vanishes(self, function: Function, x: Vector, t: float) -> bool:
         """As a·x does at a = 0. Such an equation asks nothing, but its zero gradient would stop SLSQP."""
@@ -251,6 +273,25 @@ def _pieces_of(function: Function) -> list[Function]:
             if len(forms := forms_of(function)) <= MOST_PIECES and not any(form.over for form in forms):
                 return [function_of(form.expression, function.variables, function.constants) for form in forms]
     return [function]
+
+
+def _switches_of_constant(function: Function) -> list[Callable[[float], int]]:
+    """For each abs, max and min of the last variable alone, the piece that leads at a value of it."""
+    if isinstance(function, BlackBox) or not function.can_be_written_out:
+        return []
+    *unknowns, name = function.variables
+
+    def leader(kind: str, operands: Sequence[int], t: float) -> int:
+        values = function.tape.run_arrays([*np.full((len(unknowns) + 1, 1), t), *function.constants.values()])
+        pieces = np.hstack([values[i] for i in operands])
+        return int(pieces[0] < 0 if kind == "abs" else pieces.argmin() if kind == "min" else pieces.argmax())
+
+    return [
+        partial(leader, step.kind, step.operands)
+        for step in function.tape.steps
+        if step.kind in ("abs", "max", "min")
+        and {each.name for each in step.expression.free_symbols}.intersection(function.variables) == {name}
+    ]
 
 
 def _kinks_among(function: Function, points: Matrix) -> list[str]:

@@ -67,7 +67,7 @@ def _tell_of(survey: Survey, regions: list[tuple[float, float]], sweep: Sweep) -
 
 def _regions(solver: LocalSolver, steps: Sequence[OptimumStep], jumps: list[float]) -> list[tuple[float, float]]:
     sweep, ordered = solver.problem.sweep, sorted(steps, key=lambda step: step.t)
-    edges = [_edge(solver, *pair) for pair in pairwise(ordered) if np.isinf(pair[0].value) != np.isinf(pair[1].value)]
+    edges = [_edge(solver, *pair) for pair in pairwise(ordered) if (pair[0].value < np.inf) != (pair[1].value < np.inf)]
     regions: list[tuple[float, float]] = []
     for low, high in pairwise(sorted([sweep.low, *jumps, *edges, sweep.high])):
         # Feasibility changes at each edge, and nowhere else.
