@@ -106,3 +106,10 @@ def test_chords_nearby_catch_a_well_that_the_adaptive_constant_misses():
     assert (alone.ending.status, near.ending.status) == ("assumption_violated", "converged")
     for step in near.steps:
         assert all(2 * abs(f - step.value) <= step.constant * abs(x - step.x)[0] * (1 + 1e-9) for x, f in step.probes)
+
+
+def test_a_slack_that_is_large_for_f_does_not_end_the_local_method_at_its_start():
+    experiment = {"minimize": "(x - 0.01)^2", "box": [[-0.1, 0.2]], "method": "outer-approximation-local"}
+    result = run_experiment(experiment | {"options": {"epsilon": 0.004}})
+    assert result.ending.status == "converged"
+    assert result.summary()["x"] == pytest.approx([0.01], abs=0.005)

@@ -122,7 +122,7 @@ def with_lipschitz_constant(norm: float = math.inf) -> Callable[[Callable[..., S
             epsilon, nearby = options.pop("epsilon", 0.0), options.pop("nearby", None) or 0.0
             epsilon = task.tolerance / 2 if epsilon is None else epsilon
             if epsilon >= task.tolerance:
-                task = replace(task, tolerance=_tolerance_above(epsilon, task.stated_tolerance or task.tolerance))
+                task = replace(task, tolerance=_tolerance_above(epsilon, task))
             find = partial(_first_constant, task, lipschitz, growth, norm, epsilon, nearby)
             return resting_on(task, find, lambda constant: method(task, constant, **options))
 
@@ -131,14 +131,16 @@ def with_lipschitz_constant(norm: float = math.inf) -> Callable[[Callable[..., S
     return decorate
 
 
-def _tolerance_above(epsilon: float, stated: float) -> float:
-    """A typed ε keeps the tolerance from shrinking below it."""
+def _tolerance_above(epsilon: float, task: Task[Optimization]) -> float:
+    """A typed ε keeps the tolerance from shrinking below it. If the check has asked for more, it comes nearer to ε."""
+    stated = task.stated_tolerance or task.tolerance
     if epsilon >= stated:
         raise InputError(
             f"The option epsilon, {epsilon:g}, must be below the tolerance, {stated:g}, for the gap to close. "
             f"Lower it, or set the tolerance to {2 * epsilon:g}."
         )
-    return min(stated, 2 * epsilon)
+    usual = stated if task.tolerance_is_given else stated * task.problem.scale.shrinkage("value")
+    return min(stated, (1.05 if task.tolerance < usual / 2 else 2) * epsilon)
 
 
 def _first_constant(
