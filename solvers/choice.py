@@ -16,6 +16,8 @@ from solvers.methods.lipschitz.parts.proofs import constant_of, curvature_of, is
 from solvers.methods.lipschitz.parts.proofs.constant import Constant
 from solvers.methods.lipschitz.parts.proofs.curvature import Curvature
 from solvers.problems import Optimization, Problem
+from solvers.problems.equations import Equations
+from solvers.problems.overdetermined import Overdetermined
 from solvers.registry import EVERY_METHOD, METHODS, family_of, method_named
 
 KINKED = {"abs", "max", "min", "largest", "max_over", "choose", "less", "equal", "floor"}
@@ -158,6 +160,11 @@ def choose_method(name: str | None, problem: Problem) -> Method:
     else:
         method = method_named(name, type(problem))
     if objection := method.objection(problem):
+        if type(problem) is Equations and Overdetermined in method.kinds:
+            objection = (
+                "takes these equations only as a problem of least squares: "
+                'tick “Accept a compromise”, or give "norm": "l2"'
+            )
         other = first_that_fits(problem, near=method)
         advice = f"{other.name} can take it as it is." if other else "No other method can take it as it is."
         raise Unsuited(f"{method.name} {objection}. {advice}", other.name if other else None)

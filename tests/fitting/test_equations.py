@@ -96,3 +96,8 @@ def test_a_square_system_may_ask_for_a_compromise_too():
 def test_what_does_not_go_with_them_is_refused(keys, cause):
     with pytest.raises(minorant.InputError, match=cause):
         run(["x", "x - 1"], **keys)
+
+
+def test_least_squares_on_a_square_system_says_how_to_ask_for_it():
+    with pytest.raises(minorant.InputError, match=r"Accept a compromise.*newton-homotopy can take it"):
+        minorant.run({"solve": ["x^2 = 2"], "method": "levenberg-marquardt"})
