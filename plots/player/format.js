@@ -1,4 +1,7 @@
-// Numbers, as the pictures and the words show them.
+// Numbers and names, as the pictures and the words show them.
+
+// One letter under another, as in a_N or f_ε. Longer names, such as petal_length, stay as they were typed.
+export const SUBSCRIPT = /(?<=(?:^|[^\p{L}_])\p{L}′?)_(\p{L})(?![\p{L}\p{N}_])/u;
 
 /** @type {(value: number, digits?: number) => string} */
 export function shortNumber(value, digits = 4) {

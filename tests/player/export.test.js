@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
+import { setType } from "../../plots/player/drawing/paint.js";
 import { Film, TICK } from "../../plots/player/export/film.js";
 import { Sheet } from "../../plots/player/export/sheet.js";
 import { Refusal, panelsNamed, paperOf, placesFor } from "../../plots/player/export/layout.js";
@@ -54,4 +55,16 @@ test("a figure's legend names a box and a dot of one name, and nothing that has 
   const panels = [[layer("infeasible", "box", 0, 0.2)], [layer("infeasible", "dots", 9), layer("labels", "dots", 0.01)], [layer("infeasible", "dots", 7)]];
   const entries = Sheet.prototype.legendOf.call({ cut: String }, panels.map((layers) => /** @type {Panel} */ ({ layers })), () => new Set(), [0, 1]);
   assert.deepEqual(entries.map(({ text, styles }) => `${text} ${styles[0].shape}`), ["infeasible box", "infeasible dots"]);
+});
+
+test("a subscript is painted smaller and lower, with no underscore", () => {
+  /** @type {unknown[][]} */
+  const painted = [];
+  const context = {
+    font: "600 12px serif",
+    measureText: (/** @type {string} */ text) => ({ width: 10 * text.length }),
+    fillText: (/** @type {string} */ text, /** @type {number} */ x, /** @type {number} */ y) => painted.push([text, x, y > 0, context.font]),
+  };
+  setType(/** @type {Context} */ (/** @type {unknown} */ (context)), "fillText", "a_N = petal_length", 0, 0);
+  assert.deepEqual(painted, [["a", 0, false, "600 12px serif"], ["N", 10, true, "600 9px serif"], ["= petal_length", 30, false, "600 12px serif"]]);
 });

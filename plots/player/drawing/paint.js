@@ -1,5 +1,6 @@
 // Painting marks on a canvas, in pixels. The legend's swatches are painted by the same code as the marks they name.
 
+import { SUBSCRIPT } from "../format.js";
 import { clipped, grown, isInside } from "./clipping.js";
 
 /** @type {Record<string, number[]>} */
@@ -100,9 +101,25 @@ export function channelsOf(colour) {
 /** @type {(painter: Painter, text: string, x: number, y: number, tone: string, rim?: number) => void} */
 export function writeText({ context, palette }, text, x, y, tone, rim = 4) {
   Object.assign(context, { globalAlpha: 0.85, strokeStyle: palette.paper, fillStyle: palette[tone], lineWidth: rim, textBaseline: "middle" });
-  context.strokeText(text, x, y);
+  setType(context, "strokeText", text, x, y);
   context.globalAlpha = 1;
-  context.fillText(text, x, y);
+  setType(context, "fillText", text, x, y);
+}
+
+// Subscripts are smaller and lower. So the text is never wider than it measures with its underscores.
+/** @type {(context: Context, how: "fillText" | "strokeText", text: string, x: number, y: number) => void} */
+export function setType(context, how, text, x, y) {
+  if (!text.includes("_")) return context[how](text, x, y);
+  const { font } = context;
+  const [pixels] = font.match(/[\d.]+(?=px)/);
+  text.split(SUBSCRIPT).forEach((part, place) => {
+    const isLow = place % 2 === 1;
+    context.font = isLow ? font.replace(`${pixels}px`, `${0.75 * Number(pixels)}px`) : font;
+    const blank = part.match(/^ */)[0]; // SVG would drop it
+    if (part.trim()) context[how](part.slice(blank.length), x + context.measureText(blank).width, isLow ? y + 0.3 * Number(pixels) : y);
+    x += context.measureText(part).width;
+  });
+  context.font = font;
 }
 
 export class Painter {

@@ -3,6 +3,7 @@
 
 import { element, svgElement } from "../dom.js";
 import { shortName } from "../drawing/notes.js";
+import { setType } from "../drawing/paint.js";
 import { SvgContext } from "../drawing/svg.js";
 import { fitted } from "../flat/viewport.js";
 import { Legend, legendEntries, paintSwatch } from "../panels/legend.js";
@@ -143,7 +144,7 @@ export class Sheet {
   paintWords(at) {
     const { scene, order, palette, moment } = this;
     /** @type {(text: string, font: string, x: number, top: number) => void} */
-    const write = (text, font, x, top) => Object.assign(at(x, top), { font, fillStyle: palette.ink, globalAlpha: 1, textBaseline: "middle" }).fillText(text, 0, LINE / 2);
+    const write = (text, font, x, top) => setType(Object.assign(at(x, top), { font, fillStyle: palette.ink, globalAlpha: 1, textBaseline: "middle" }), "fillText", text, 0, LINE / 2);
     if (order.title) write(this.cut(order.title === true ? headingAt(scene, moment.step) : order.title, HEADING, this.room), HEADING, MARGIN, MARGIN);
     this.formulas.forEach(({ formula, size: [width, height] }, k) => {
       const [x, y] = this.formulaRows.places[k];

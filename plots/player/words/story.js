@@ -1,10 +1,8 @@
 // The words: pseudocode and caption. A line, its sentence and the mark that it makes wear the same symbol.
 
 import { element } from "../dom.js";
+import { SUBSCRIPT } from "../format.js";
 import { swatch } from "../panels/legend.js";
-
-// One letter under another, as in a_N or f_ε. Longer names, such as petal_length, stay as they were typed.
-const SUBSCRIPT = /(?<=(?:^|[^\p{L}_])\p{L}′?)_(\p{L})(?![\p{L}\p{N}_])/u;
 
 /** @param {string} text */
 function subscripted(text) {
