@@ -6,8 +6,6 @@ uv run python -m benchmarks.networks
 import time
 from typing import Any
 
-import numpy as np
-
 from plots.answer import answer_of
 from plots.delivery.payload import packed
 from plots.pictures import scene_of
@@ -27,7 +25,7 @@ def row(name: str, network: dict[str, Any], **settings: Any) -> list[str]:
         whole = f"{time.perf_counter() - drawn:.2f} s, {least:.8g}"
     value = result.summary()["value"]
     times = f"{solved - began:.2f} s", f"{drawn - began:.2f} s"
-    outcome = f"{result.ending.status}, {np.nan if value is None else value:.8g}"
+    outcome = f"{result.ending.status}, " + ("no plan that fits" if value is None else f"{value:.8g}")
     return [name, f"`{result.method.name}`", str(len(result.steps)), outcome, *times, f"{size // 1000} kB", whole]
 
 
