@@ -1,10 +1,9 @@
 """Local optima at one value of the constant, each with its active set."""
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,16 +15,12 @@ from solvers.common.box import Box
 from solvers.common.lapack import lstsq
 from solvers.core.oracle import Oracle
 from solvers.formula import Function
-from solvers.formula.arrays.function import ArrayFunction, function_of
-from solvers.formula.arrays.pieces import switching
-from solvers.formula.forms import NotAMaximum, forms_of
-from solvers.formula.python.function import BlackBox
+from solvers.methods.homotopy.parts.parametric.switches import kinks_among, pieces_of, switches_of_constant
 from solvers.methods.homotopy.parts.units import unknown_units
 from solvers.problems.varied import VariedOptimization
 
 SAMPLE = 256
 MOST_STARTS = 3
-MOST_PIECES = 64  # of f, or of one constraint
 ACTIVE = 1e-6  # in units of the region: a bound, a constraint or a kink this near is active
 APART = 1e-3  # likewise: optima this far apart are different ones
 GIVE = 1e-10  # likewise: how far the bounds may yield
@@ -52,14 +47,14 @@ class LocalSolver:
         self.region = problem.box or Box(problem.start - reach, problem.start + reach)
         self.units = self.region.widths
         self.sizes = np.array(self.joint.scale.functions)  # of the constraints
-        self.pieces = _pieces_of(self.joint.objective)
+        self.pieces = pieces_of(self.joint.objective)
         self.smooth_rows = [
             (each._replace(function=piece), unit)
             for each, unit in zip(self.joint.constraints, self.sizes, strict=True)
-            for piece in ([each.function] if each.equality else _pieces_of(each.function))
+            for piece in ([each.function] if each.equality else pieces_of(each.function))
         ]
         functions = [self.joint.objective, *(each.function for each in self.joint.constraints)]
-        self.switches = [each for function in functions for each in _switches_of_constant(function)]
+        self.switches = [each for function in functions for each in switches_of_constant(function)]
         self.spread = 0.0  # how much f usually changes across the region
         # Linear equations may meet the box in one point, which rounding would lose. SLSQP then wanders for long.
         rows = problem.held.constraints
@@ -262,51 +257,5 @@ class LocalSolver:
             is_met = bool(not each.equality and each.function.values(*around).max() >= 0)
             active += [f"constraint {place}"] * is_met
             if is_met or each.equality:
-                active += [f"kink {kink} of constraint {place}" for kink in _kinks_among(each.function, around)]
-        return active + [f"kink {place} of f" for place in _kinks_among(self.joint.objective, around)]
-
-
-def _pieces_of(function: Function) -> list[Function]:
-    """SLSQP loses its way at a corner. So a maximum of a few smooth pieces is given to it as those."""
-    if function.can_be_written_out and {"abs", "max", "min"} & function.kinds:
-        with suppress(NotAMaximum):
-            if len(forms := forms_of(function)) <= MOST_PIECES and not any(form.over for form in forms):
-                return [function_of(form.expression, function.variables, function.constants) for form in forms]
-    return [function]
-
-
-def _switches_of_constant(function: Function) -> list[Callable[[float], int]]:
-    """For each abs, max and min of the last variable alone, the piece that leads at a value of it."""
-    if isinstance(function, BlackBox) or not function.can_be_written_out:
-        return []
-    *unknowns, name = function.variables
-
-    def leader(kind: str, operands: Sequence[int], t: float) -> int:
-        values = function.tape.run_arrays([*np.full((len(unknowns) + 1, 1), t), *function.constants.values()])
-        pieces = np.hstack([values[i] for i in operands])
-        return int(pieces[0] < 0 if kind == "abs" else pieces.argmin() if kind == "min" else pieces.argmax())
-
-    return [
-        partial(leader, step.kind, step.operands)
-        for step in function.tape.steps
-        if step.kind in ("abs", "max", "min")
-        and {each.name for each in step.expression.free_symbols}.intersection(function.variables) == {name}
-    ]
-
-
-def _kinks_among(function: Function, points: Matrix) -> list[str]:
-    """The abs, max and min of the formula, counted from 1, that switch between these points (the columns)."""
-    if isinstance(function, BlackBox):
-        return []
-    if not function.can_be_written_out:
-        assert isinstance(function, ArrayFunction)
-        return [", ".join(map(str, places)) for places in [switching(function, points.T)] if places]
-    values, found = function.tape.run_arrays([*points, *function.constants.values()]), []
-    switches = [step for step in function.tape.steps if step.kind in ("abs", "max", "min")]
-    for place, step in enumerate(switches, start=1):
-        operands = np.broadcast_arrays(points[0], *(values[i] for i in step.operands))[1:]
-        pieces = [operands[0], -operands[0]] if step.kind == "abs" else operands
-        leaders = np.unique(np.argmin(pieces, axis=0) if step.kind == "min" else np.argmax(pieces, axis=0)) + 1
-        if len(leaders) > 1:
-            found.append(f"{place} (pieces {', '.join(map(str, leaders))})" if len(pieces) > 2 else str(place))
-    return found
+                active += [f"kink {kink} of constraint {place}" for kink in kinks_among(each.function, around)]
+        return active + [f"kink {place} of f" for place in kinks_among(self.joint.objective, around)]
