@@ -192,7 +192,7 @@ def _mark_moves(land: Landscape, panel: Panel, place: Callable[[Matrix, Vector],
         np.array([(step.move.origin, step.move.trial, step.move.landing) for step in steps]),
     )
     here, tried, there = (place(points[:, column], values) for column in range(3))
-    was_projected = (points[:, 1] != points[:, 2]).any(axis=1)
+    was_projected = np.array([step.move.was_projected for step in steps])
     since, until = scene.frames("move")[moving], scene.afters[moving]
     has_length = [any(phase.line == "length" for phase in story[k]) for k in moving]
     arrow.add_each(np.stack([here, tried], axis=1), np.where(has_length, scene.frames("length")[moving], since), until)

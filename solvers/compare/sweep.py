@@ -103,9 +103,7 @@ def plan_sweep(experiment: Experiment, problem: Problem, method: Method, given: 
     count = read_whole(plan.get("count", USUAL_COUNT), "The number of runs", 2, MOST_RUNS)
     is_log = low > 0 and high >= LOG_RATIO * low
     values = _rounded((np.geomspace if is_log else np.linspace)(low, high, count), option.whole)
-    return Sweep(
-        experiment, over, [option.label], [values], start, is_log, option not in (*method.options, *OF_THE_RUN.values())
-    )
+    return Sweep(experiment, over, [option.label], [values], start, is_log, _is_constant(option, method))
 
 
 def sweep_of_values(experiment: Experiment, problem: Problem, method: Method, over: str, values: list[Any]) -> Sweep:
@@ -120,8 +118,13 @@ def sweep_of_values(experiment: Experiment, problem: Problem, method: Method, ov
     if not isinstance(ticks[0], str | bool):
         ticks = sorted(set(ticks), key=lambda each: read_number(each, "Each value of a sweep"))
     is_log = not isinstance(ticks[0], str | bool) and 0 < LOG_RATIO * ticks[0] <= ticks[-1]
-    is_constant = option not in (*method.options, *OF_THE_RUN.values())
-    return Sweep(experiment, over, [option.label], [ticks], problem.start.tolist(), is_log, is_constant)
+    return Sweep(
+        experiment, over, [option.label], [ticks], problem.start.tolist(), is_log, _is_constant(option, method)
+    )
+
+
+def _is_constant(option: Option, method: Method) -> bool:
+    return option not in (*method.options, *OF_THE_RUN.values())
 
 
 def usual_range(

@@ -7,8 +7,7 @@ import numpy as np
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
-
-ROUNDING = float(np.finfo(float).eps)
+from solvers.common.rounding import EPSILON
 
 
 @dataclass(frozen=True)
@@ -25,11 +24,11 @@ class BoxProblem:
 
     def last_radius(self, tolerance: float) -> float:
         """The radius at which a method may stop looking closer."""
-        return max(tolerance * self.unit, 16 * ROUNDING * max(float(abs(self.start).max()), self.unit))
+        return max(tolerance * self.unit, 16 * EPSILON * max(float(abs(self.start).max()), self.unit))
 
     def resolution(self, x: Vector) -> float:
         """A move from x that is shorter than this is lost in rounding."""
-        return ROUNDING * max(float(abs(x).max()), 1e-6 * self.length)
+        return EPSILON * max(float(abs(x).max()), 1e-6 * self.length)
 
     def project(self, x: Vector) -> Vector:
         return x if self.box is None else self.box.project(x)

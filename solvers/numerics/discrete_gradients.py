@@ -6,7 +6,8 @@ from collections.abc import Generator
 import numpy as np
 
 from solvers.common.arrays import Vector
-from solvers.numerics.box_problem import ROUNDING, BoxProblem
+from solvers.common.rounding import EPSILON
+from solvers.numerics.box_problem import BoxProblem
 from solvers.numerics.differences import successive_differences
 from solvers.numerics.hull import Hull, least_norm
 from solvers.numerics.line_search import Move, doubled, ray
@@ -35,8 +36,8 @@ class Bundle:
     def increments(self, x: Vector, value: float, probe: Vector) -> tuple[Vector, int]:
         """Each zαʲeⱼ, with αⁿ = ½; and the probe's largest coordinate i, whose increment is 0."""
         # z/λ shrinks with λ, as the theory asks, but z stays long enough for f to change by more than its rounding.
-        z = max(0.3 * self.radius * (self.radius / self._first) ** 1.5, 1e3 * ROUNDING * abs(x).max())
-        self._z = max(z, 8 * ROUNDING * abs(value) / self.threshold)
+        z = max(0.3 * self.radius * (self.radius / self._first) ** 1.5, 1e3 * EPSILON * abs(x).max())
+        self._z = max(z, 8 * EPSILON * abs(value) / self.threshold)
         increments = min(self._z, self.radius) * 0.5 ** (np.arange(1, len(x) + 1) / len(x)) * self._inwards(probe)
         increments[i := int(abs(probe - x).argmax())] = 0
         return increments, i

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from solvers.common.arrays import Vector
+from solvers.common.rounding import EPSILON
 from solvers.numerics.backtracking import backtrack
-from solvers.numerics.box_problem import ROUNDING, BoxProblem
+from solvers.numerics.box_problem import BoxProblem
 
 MOST_DOUBLINGS = 40
 GOLDEN = (3 - math.sqrt(5)) / 2
@@ -51,7 +52,7 @@ def exact_search(f: BoxProblem, x: Vector, value: float, direction: Vector, gues
         return None
     best = doubled(along, best)
     low, high = 0.0, 2 * best.length
-    while high - low > resolution + 8 * ROUNDING * high:
+    while high - low > resolution + 8 * EPSILON * high:
         far = high if high - best.length > best.length - low else low
         trial = along(best.length + GOLDEN * (far - best.length))
         if trial.value < best.value:

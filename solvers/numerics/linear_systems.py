@@ -12,7 +12,7 @@ def sizes_along(matrix: Matrix, axis: int) -> Vector:
 
 
 def least_squares(matrix: Matrix, target: Vector) -> Vector:
-    """The solution of least norm; 0 if the numbers overflow, at which LAPACK would print a complaint."""
+    """The solution of least norm; 0 if the numbers are not finite, or so large that they would overflow."""
     if not (abs(matrix).max(initial=0) < 1e150 and abs(target).max(initial=0) < 1e150):
         return np.zeros(matrix.shape[1], dtype=matrix.dtype)
     return lstsq(matrix, target).astype(matrix.dtype)

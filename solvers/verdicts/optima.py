@@ -71,6 +71,11 @@ def check_optimum(result: Result, problem: Optimization) -> Objection | None:
     return Objection(ending, descent.whole_drop) if may_be_loose and descent.is_worth_going_on else None
 
 
+def _first_value(result: Result, problem: Optimization) -> float:
+    """At a feasible point."""
+    return next(step.value for step in result.steps if problem.best_of([step]))
+
+
 def _may_be_at_a_pole(result: Result) -> bool:
     if type(result.problem) is not Optimization or has_python_function(result.experiment) or result.steps[-1].proved:
         return False
@@ -90,7 +95,7 @@ class Descent:
         self.plain = max(self.precision * size, result.tolerance * (result.steps[-1].bound is not None))
         if isinstance(problem.objective, Misfit):  # a misfit has a true zero
             self.plain = self.precision * best.value + 1e-9 * problem.objective.of_the_mean
-        self.first = next(step.value for step in result.steps if problem.best_of([step]))
+        self.first = _first_value(result, problem)
         if problem.is_feasible(problem.start):  # a first step may be a whole search, and have made all the progress
             self.first = float(np.fmax(self.first, problem.objective.value(problem.start)))
         elif (inside := restored(problem, problem.start)) is not None:  # or a wild one, which overstates the progress
@@ -183,14 +188,15 @@ def _parting_of_classes(problem: Optimization, x: Vector) -> str | None:
 
 def _fall_by_rounding(result: Result, problem: Optimization, best: Step) -> Ending | None:
     """√(x² + y²) ≤ x holds only where y = 0. But once x is 10⁸ times y, floats no longer see y in it."""
-    first = next(step for step in result.steps if problem.best_of([step]))
-    if not problem.constraints or has_python_function(result.experiment) or not best.value < first.value:
+    if not problem.constraints or has_python_function(result.experiment):
+        return None
+    if not (fall := _first_value(result, problem) - best.value) > 0:
         return None
     x, slope = best.x, problem.objective.subgradient(best.x)
     for k, (function, _) in enumerate(problem.constraints):
         cut = made_safe(Cut(x, function.value(x), function.subgradient(x), k), function)
         is_broken = cut.value - cut.error > problem.allowances[k] and cut.slope.any()
-        if is_broken and -cut.value * (slope @ cut.slope) / (cut.slope @ cut.slope) > (first.value - best.value) / 10:
+        if is_broken and -cut.value * (slope @ cut.slope) / (cut.slope @ cut.slope) > fall / 10:
             message = (
                 f"f seemed to have no {problem.voice['minimum']}, but the run has gone so far out that only rounding "
                 f"lets its point pass: with more digits, it misses a constraint by {number(cut.value, 2)}. Give a box."

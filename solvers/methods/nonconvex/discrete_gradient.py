@@ -11,6 +11,7 @@ import numpy as np
 
 from solvers.common.arrays import Matrix
 from solvers.common.records import Ending, Phase, Steps
+from solvers.common.rounding import EPSILON
 from solvers.common.wording import Voice, counted, number, vector
 from solvers.core.method import Explanation, Line, Method
 from solvers.core.oracle import no_value_at
@@ -19,7 +20,6 @@ from solvers.methods.nonconvex.parts.endings import lost_in_rounding, stationary
 from solvers.methods.nonconvex.parts.exact_penalty import with_exact_penalty
 from solvers.methods.nonconvex.parts.steps import DescentStep
 from solvers.methods.nonconvex.parts.subproblem import Subproblem
-from solvers.numerics.box_problem import ROUNDING
 from solvers.numerics.differences import successive_differences
 from solvers.numerics.discrete_gradients import Bundle, C
 from solvers.numerics.line_search import doubled, ray
@@ -97,7 +97,7 @@ def _ending(task: Subproblem, bundle: Bundle, value: float, points: Matrix) -> E
             missing = [point for point in points if not math.isfinite(task.oracle.trial_value(point))]
         return no_value_at(missing[0]) if missing else lost_in_rounding(math.inf)
     if not bundle.is_stationary:
-        return lost_in_rounding(max(bundle.hull.distance, ROUNDING * abs(value) / bundle.radius))
+        return lost_in_rounding(max(bundle.hull.distance, EPSILON * abs(value) / bundle.radius))
     gathered = f"Discrete gradients within λ = {number(bundle.radius, 2)}"
     return stationary(task, f"{gathered} have a hull within {number(task.tolerance, 2)} of 0")
 

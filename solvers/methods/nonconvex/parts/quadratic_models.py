@@ -9,8 +9,9 @@ from scipy.optimize import minimize
 
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.box import Box
+from solvers.common.rounding import EPSILON
 from solvers.methods.nonconvex.parts.pieces import TaylorModels
-from solvers.numerics.box_problem import ROUNDING, BoxProblem
+from solvers.numerics.box_problem import BoxProblem
 
 ACCEPTABLE = 0.05  # the least gain ratio, the actual fall over the predicted one, of a step that is taken
 MOST_STEPS = 200
@@ -24,13 +25,13 @@ class Proposal(NamedTuple):
 
     def gain_ratio(self, before: float, after: float) -> float:
         """A fall that rounding hides is taken on trust, since the gradients can still tell whether it helped."""
-        rounding = 0 if self.leaves_a_saddle else 4 * ROUNDING * abs(before)
+        rounding = 0 if self.leaves_a_saddle else 4 * EPSILON * abs(before)
         return (before - after + rounding) / (self.predicted + rounding) if self.predicted > 0 else -math.inf
 
     def next_radius(self, radius: float, before: float, after: float) -> float:
         if not self.predicted > 0:
             return radius / 64
-        ratio, is_seen = self.gain_ratio(before, after), after < before - 4 * ROUNDING * abs(before)
+        ratio, is_seen = self.gain_ratio(before, after), after < before - 4 * EPSILON * abs(before)
         return self.length * (4 if ratio > 0.5 and is_seen else 1 if ratio > ACCEPTABLE and is_seen else 0.25)
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from solvers.common.records import Phase
+from solvers.common.rounding import EPSILON
 from solvers.common.wording import Voice, counted, number, numbers_apart, vector
 from solvers.methods.nonconvex.parts.quadrature import Rule
 from solvers.methods.nonconvex.parts.steps import DescentStep, against, tidy
-from solvers.numerics.box_problem import ROUNDING
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +32,7 @@ class SmoothingStep(DescentStep):
     def rounding(self) -> float:
         """Of a slope of f_ε."""
         assert self.radius is not None
-        return ROUNDING * abs(self.mean) / self.radius
+        return EPSILON * abs(self.mean) / self.radius
 
     def report(self) -> dict[str, Any]:
         return super().report() | {"face_points": len(self.nodes.face)}

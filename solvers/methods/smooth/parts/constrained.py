@@ -10,9 +10,9 @@ from scipy.linalg import solve_triangular
 from solvers.common.arrays import Matrix, Vector
 from solvers.common.lapack import lstsq
 from solvers.common.records import Halt
+from solvers.common.rounding import EPSILON
 from solvers.core.method import Task
 from solvers.core.oracle import no_value_at, too_large_at
-from solvers.numerics.box_problem import ROUNDING
 from solvers.numerics.nearest import nearest_point
 from solvers.problems import Optimization
 
@@ -72,14 +72,14 @@ class ConstrainedPoint:
     def margins(self) -> Vector:
         """How far inside each inequality to aim, if its units are so large that rounding would leave x infeasible."""
         problem = self.task.problem
-        blur = 4 * ROUNDING * (abs(self.A) @ abs(self.x) + problem.scale.functions)
+        blur = 4 * EPSILON * (abs(self.A) @ abs(self.x) + problem.scale.functions)
         return np.where(~self.is_equality & (blur > problem.allowances / 10), blur, 0)
 
     def rounding(self, weights: Vector) -> float:
         """How far rounding may move f + weights·violations."""
         return (
             8
-            * ROUNDING
+            * EPSILON
             * float(np.append(1, weights) @ (abs(np.append(self.f, self.c)) + abs(self._slopes) @ abs(self.x)))
         )
 
